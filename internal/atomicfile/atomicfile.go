@@ -1,0 +1,86 @@
+// Package atomicfile writes files that appear whole or not at all.
+package atomicfile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+)
+
+// Write gives fill a buffered writer, and puts what it wrote at path once it is
+// on disk. After any failure path is as it was. A symbolic link is followed; a
+// device or a pipe is written in place.
+func Write(path string, fill func(io.Writer) error) error {
+	return write(path, fill, (*os.File).Sync)
+}
+
+// WriteUnsynced is Write without the wait for the disk. It survives the death of
+// the process but not a power cut, so it suits files that carry a checksum and
+// can be made again.
+func WriteUnsynced(path string, fill func(io.Writer) error) error {
+	return write(path, fill, noSync)
+}
+
+func noSync(*os.File) error { return nil }
+
+func write(path string, fill func(io.Writer) error, sync func(*os.File) error) error {
+	old, err := os.Stat(path)
+	exists := err == nil
+	if exists && !old.Mode().IsRegular() {
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return blame(path, path, err)
+		}
+		return blame(path, path, fillAndClose(f, fill, noSync))
+	}
+	target := path
+	if exists {
+		if target, err = filepath.EvalSymlinks(path); err != nil {
+			return err
+		}
+	}
+	temp := filepath.Join(filepath.Dir(target), fmt.Sprintf(".%016x.tmp", rand.Uint64()))
+	// Unlike os.CreateTemp, this leaves the permissions to the umask.
+	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return blame(path, temp, err)
+	}
+	if exists {
+		_ = f.Chmod(old.Mode().Perm()) // some file systems have no permissions
+	}
+	if err = fillAndClose(f, fill, sync); err == nil {
+		err = os.Rename(temp, target)
+	}
+	if err != nil {
+		_ = os.Remove(temp) // the first error is the one that matters
+	}
+	return blame(path, temp, err)
+}
+
+func fillAndClose(f *os.File, fill func(io.Writer) error, sync func(*os.File) error) error {
+	w := bufio.NewWriterSize(f, 64<<10)
+	err := fill(w)
+	if err == nil {
+		err = w.Flush()
+	}
+	if err == nil {
+		err = sync(f)
+	}
+	if closeErr := f.Close(); err == nil {
+		err = closeErr
+	}
+	return err
+}
+
+// blame makes an error about the temporary file name the user's path.
+func blame(path, temp string, err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok && e.Path == temp {
+		return &fs.PathError{Op: "write", Path: path, Err: e.Err}
+	}
+	return err
+}
