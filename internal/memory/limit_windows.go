@@ -1,0 +1,22 @@
+package memory
+
+import (
+	"unsafe"
+
+	"golang.org/x/sys/windows"
+)
+
+// Limit returns the machine's memory.
+func Limit() int64 {
+	var status struct { // MEMORYSTATUSEX
+		length, _     uint32
+		totalPhysical uint64
+		_             [6]uint64
+	}
+	status.length = uint32(unsafe.Sizeof(status))
+	query := windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
+	if ok, _, _ := query.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
+		return Unknown
+	}
+	return int64(status.totalPhysical)
+}
