@@ -1,0 +1,81 @@
+package efg
+
+import "context"
+
+// A Method finds approximate equilibria. Its Solve may be called from several
+// goroutines at once.
+type Method interface {
+	// Solve runs until the settings stop it or it can get no closer. If ctx
+	// ends first, Solve returns the result so far along with ctx's error.
+	Solve(ctx context.Context, game *Game, settings Settings) (Result, error)
+}
+
+// Settings says where a solve starts and when it stops. It needs a Target, a
+// number of Iterations, or both.
+type Settings struct {
+	// Target is the exploitability to reach, in the game's payoff units. Zero
+	// runs every iteration.
+	Target float64
+	// Iterations caps the iterations. Zero sets no cap.
+	Iterations int
+	// Threads caps the goroutines that work at once. Zero uses every CPU. The
+	// result of a solve does not depend on it.
+	Threads int
+	// Start is where the solve begins.
+	Start Start
+	// Progress, if not nil, is called whenever the gap is estimated.
+	Progress func(Progress)
+}
+
+// A Start is a warm start. Its zero value is a cold one, at uniform play. A
+// solve only reads it.
+type Start struct {
+	// Strategy is the first iterate. It is passed through Treeplex.Realize.
+	Strategy Profile
+	// Scales is a Result's Scales, or nil.
+	Scales Profile
+}
+
+// Progress is the state of a running solve.
+type Progress struct {
+	Iterations int
+	// Gap is an estimate, in the precision that the solver is working in.
+	Gap float64
+}
+
+// A Result is the outcome of a solve. The caller owns its slices.
+type Result struct {
+	// Bracket is proved in float64, for Strategy exactly as it stands.
+	Bracket
+	// Strategy meets the flow constraints exactly.
+	Strategy Profile
+	// Last is the last iterate, where a method answers with an average of
+	// iterates and keeps the last; otherwise it is nil.
+	Last Profile
+	// Scales is what the method learned about step sizes, a number for each
+	// sequence with no lanes, for the Start of a similar game. It may be nil.
+	Scales Profile
+	// Iterations counts the updates of both players.
+	Iterations int
+	// Converged reports that the target was reached or, with no target, that
+	// every iteration ran.
+	Converged bool
+}
+
+// A Bracket is what a profile proves about the value of a game, in the first
+// player's payoff.
+type Bracket struct {
+	// Value is the expected payoff when both follow the profile.
+	Value float64
+	// Lower and Upper are the payoffs when the second player, or the first,
+	// plays a best response instead, each moved outward by an allowance for
+	// rounding. The value of the game lies between them.
+	Lower, Upper float64
+}
+
+// Gap returns the duality gap, Upper - Lower.
+func (b Bracket) Gap() float64 { return b.Upper - b.Lower }
+
+// Exploitability returns half the gap: what a best response gains, on average
+// over the two seats.
+func (b Bracket) Exploitability() float64 { return b.Gap() / 2 }

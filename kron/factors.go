@@ -1,0 +1,112 @@
+package kron
+
+import (
+	"fmt"
+	"math"
+)
+
+// A Terminal is an end of the betting. With C[h,h'] = 1 where two hands share
+// no card, and W[h,h'] = ±1 where they share none and the first wins or loses,
+// it adds Fold·C + Showdown·W to the part of K that its sequences select.
+type Terminal struct {
+	Sequences      [2]int32
+	Fold, Showdown float64
+}
+
+// A Block is the terminals that lie under one public board.
+type Block struct {
+	Deal      *Deal
+	Terminals []Terminal
+}
+
+// Factors describes the first player's payoff matrix A = Λ₀ K Λ₁, where Λ
+// holds the weights of the hands and K is a sum of Kronecker products, two for
+// each block. An operator keeps the slices, which must not change afterwards.
+type Factors struct {
+	// Sequences counts each player's betting sequences, the empty one included.
+	Sequences [2]int
+	// Weights holds a weight for each hand. Each player's sum to 1.
+	Weights [2][]float64
+	// Parts groups the blocks into units of parallel work, such as river
+	// cards. Parts may share sequences, but the fewer the faster.
+	Parts [][]Block
+}
+
+func (f Factors) validate() error {
+	for player, weights := range f.Weights {
+		if f.Sequences[player] < 1 || f.Sequences[player] > math.MaxInt32/blockLanes {
+			return fmt.Errorf("kron: player %d has %d sequences", player, f.Sequences[player])
+		}
+		if len(weights) == 0 {
+			return fmt.Errorf("kron: player %d has no hands", player)
+		}
+		for hand, w := range weights {
+			if !(w >= 0) || math.IsInf(w, 0) {
+				return fmt.Errorf("kron: hand %d of player %d has weight %v", hand, player, w)
+			}
+		}
+	}
+	for i, part := range f.Parts {
+		for _, block := range part {
+			if err := f.validateBlock(block); err != nil {
+				return fmt.Errorf("kron: part %d: %w", i, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (f Factors) validateBlock(b Block) error {
+	if b.Deal == nil {
+		return fmt.Errorf("a block has no deal")
+	}
+	for player, hands := range b.Deal.hands {
+		if len(hands) != len(f.Weights[player]) {
+			return fmt.Errorf("player %d has %d hands but %d weights", player, len(hands), len(f.Weights[player]))
+		}
+	}
+	for _, t := range b.Terminals {
+		for player, s := range t.Sequences {
+			if s < 0 || int(s) >= f.Sequences[player] {
+				return fmt.Errorf("player %d has no sequence %d", player, s)
+			}
+		}
+		if size := math.Abs(t.Fold) + math.Abs(t.Showdown); math.IsNaN(size) || math.IsInf(size, 0) {
+			return fmt.Errorf("the payoff at sequences %v is not finite", t.Sequences)
+		}
+	}
+	return nil
+}
+
+// blockLanes is the number of hands that lie side by side in a vector.
+const blockLanes = 16
+
+// A layout places one player's (sequence, hand) pairs in a vector.
+type layout struct{ sequences, width, blocks int }
+
+func (f Factors) layout(player int) layout {
+	hands := len(f.Weights[player])
+	if hands == 1 {
+		return layout{f.Sequences[player], 1, 1}
+	}
+	return layout{f.Sequences[player], blockLanes, (hands + blockLanes - 1) / blockLanes}
+}
+
+func (l layout) len() int { return l.blocks * l.sequences * l.width }
+
+func (l layout) index(sequence, hand int) int {
+	return (hand/l.width*l.sequences+sequence)*l.width + hand%l.width
+}
+
+// mulBound multiplies by the matrix that holds, for each pair of sequences,
+// the most that any pair of hands can win or lose there.
+func (f Factors) mulBound(player int, dst, src []float64) {
+	clear(dst)
+	for _, part := range f.Parts {
+		for _, block := range part {
+			for _, t := range block.Terminals {
+				dst[t.Sequences[player]] += (math.Abs(t.Fold) + math.Abs(t.Showdown)) * src[t.Sequences[1-player]]
+			}
+		}
+	}
+}

@@ -1,0 +1,50 @@
+package meta
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// An Init is a rule for where each task of a sequence starts.
+type Init int
+
+// The initializers. The first task always starts cold.
+const (
+	// Auto is the fastest rule known for the job.
+	Auto Init = iota
+	// Cold starts every task from uniform play.
+	Cold
+	// Last starts from the last iterate of the previous task.
+	Last
+	// Hindsight starts from the mean of all past optima in hindsight, which
+	// are best responses to the opponent's average play: Meta-OGD.
+	Hindsight
+	// PrevHindsight starts from the previous task's optimum in hindsight.
+	PrevHindsight
+	// Nash starts from the mean of all past equilibria.
+	Nash
+)
+
+var initNames = []string{"auto", "cold", "last", "hindsight", "prev-hindsight", "nash"}
+
+// String returns the name that ParseInit reads.
+func (i Init) String() string { return nameOf(initNames, i) }
+
+// ParseInit returns the initializer with the given name.
+func ParseInit(name string) (Init, error) { return parseName[Init](initNames, "initializer", name) }
+
+func nameOf[E ~int](names []string, value E) string {
+	if value < 0 || int(value) >= len(names) {
+		return fmt.Sprintf("%T(%d)", value, int(value))
+	}
+	return names[value]
+}
+
+func parseName[E ~int](names []string, kind, name string) (E, error) {
+	i := slices.Index(names, strings.ToLower(name))
+	if i < 0 {
+		return 0, fmt.Errorf("unknown %s %q: want %s", kind, name, strings.Join(names, ", "))
+	}
+	return E(i), nil
+}
