@@ -1,0 +1,127 @@
+package online
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Simplices is a product of probability simplices, given by their sizes. A
+// point of it is one flat vector, a block for each simplex.
+type Simplices []int
+
+// Len returns the length of a point.
+func (s Simplices) Len() int {
+	total := 0
+	for _, size := range s {
+		total += size
+	}
+	return total
+}
+
+// Blocks yields the number of each simplex and its part of x.
+func (s Simplices) Blocks(x []float64) iter.Seq2[int, []float64] {
+	return func(yield func(int, []float64) bool) {
+		for k, size := range s {
+			if !yield(k, x[:size:size]) {
+				return
+			}
+			x = x[size:]
+		}
+	}
+}
+
+// Split returns the blocks of x, which share its storage.
+func (s Simplices) Split(x []float64) [][]float64 {
+	blocks := make([][]float64, len(s))
+	for k, block := range s.Blocks(x) {
+		blocks[k] = block
+	}
+	return blocks
+}
+
+// Uniform returns the centre.
+func (s Simplices) Uniform() []float64 {
+	return s.Interior(make([]float64, s.Len()), 1)
+}
+
+// Interior returns x moved the given share of the way to the centre.
+func (s Simplices) Interior(x []float64, share float64) []float64 {
+	moved := slices.Clone(x)
+	for _, block := range s.Blocks(moved) {
+		floats.Scale(1-share, block)
+		floats.AddConst(share/float64(len(block)), block)
+	}
+	return moved
+}
+
+// Best returns the vertex that earns most against the utilities u. The first
+// of equal actions wins.
+func (s Simplices) Best(u []float64) []float64 {
+	vertex := slices.Clone(u)
+	for _, block := range s.Blocks(vertex) {
+		best := floats.MaxIdx(block)
+		clear(block)
+		block[best] = 1
+	}
+	return vertex
+}
+
+// Ascend sets dst to the Euclidean projection of from + rate×u. It may alias
+// from or u.
+func (s Simplices) Ascend(dst, from []float64, rate float64, u []float64) {
+	floats.AddScaledTo(dst, from, rate, u)
+	for _, block := range s.Blocks(dst) {
+		project(block)
+	}
+}
+
+// project is Michelot's algorithm: raise a threshold until the entries above
+// it exceed it by 1 in all.
+func project(x []float64) {
+	floats.AddConst(-floats.Max(x), x) // or huge entries would swallow the 1
+	threshold := -1.0
+	for previous := len(x) + 1; ; {
+		sum, active := 0.0, 0
+		for _, v := range x {
+			if v > threshold {
+				sum += v
+				active++
+			}
+		}
+		if active >= previous {
+			break
+		}
+		threshold, previous = (sum-1)/float64(active), active
+	}
+	for i, v := range x {
+		x[i] = max(v-threshold, 0)
+	}
+}
+
+// Softmax turns the logarithms of weights into probabilities, in place.
+func Softmax(x []float64) {
+	// Weights below e^-negligible change no sum, and their products with one
+	// another would be denormal and slow.
+	const negligible = 100
+	top, total := floats.Max(x), 0.0
+	for i, v := range x {
+		x[i] = 0
+		if v > top-negligible {
+			x[i] = math.Exp(v - top)
+			total += x[i]
+		}
+	}
+	floats.Scale(1/total, x)
+}
+
+// Logs returns the logarithm of each entry of x.
+func Logs(x []float64) []float64 {
+	logs := make([]float64, len(x))
+	for i, v := range x {
+		logs[i] = math.Log(v)
+	}
+	return logs
+}
