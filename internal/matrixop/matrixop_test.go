@@ -1,0 +1,53 @@
+package matrixop
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/metanash/metanash/sparse"
+)
+
+func TestProducts(t *testing.T) {
+	// [ 1 0 -2 ]
+	// [ 0 3  0 ], with -2 given as 5 - 7.
+	op, err := New(2, 3, []sparse.Entry{{Col: 2, Value: 5}, {Value: 1}, {Row: 1, Col: 1, Value: 3}, {Col: 2, Value: -7}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for player, c := range []struct{ src, product, bound []float64 }{
+		{[]float64{1, 10, 100}, []float64{-199, 30}, []float64{201, 30}},
+		{[]float64{1, 10}, []float64{-1, -30, 2}, []float64{1, 30, 2}},
+	} {
+		got := make([]float64, len(c.product))
+		if op.Mul64(player, got, c.src, nil); !slices.Equal(got, c.product) {
+			t.Errorf("Mul64(%d) = %v, want %v", player, got, c.product)
+		}
+		if op.MulBound(player, got, c.src); !slices.Equal(got, c.bound) {
+			t.Errorf("MulBound(%d) = %v, want %v", player, got, c.bound)
+		}
+		got32 := make([]float32, len(got))
+		if op.Mul32(player, got32, narrow(c.src), nil); !slices.Equal(got32, narrow(c.product)) {
+			t.Errorf("Mul32(%d) = %v, want %v", player, got32, c.product)
+		}
+	}
+}
+
+func narrow(v []float64) (narrowed []float32) {
+	for _, x := range v {
+		narrowed = append(narrowed, float32(x))
+	}
+	return narrowed
+}
+
+func TestBadEntriesAreRefused(t *testing.T) {
+	for _, entries := range [][]sparse.Entry{
+		{{Row: 1, Value: 1}},
+		{{Value: math.NaN()}},
+		{{Value: math.MaxFloat64}, {Value: math.MaxFloat64}},
+	} {
+		if _, err := New(1, 1, entries); err == nil {
+			t.Errorf("%v was accepted", entries)
+		}
+	}
+}
