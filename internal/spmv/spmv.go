@@ -6,6 +6,8 @@
 // comparison of lengths then makes a whole kernel call safe.
 package spmv
 
+//go:generate go run -C ../_gen ./spmv -out ../spmv/kernels_amd64.s -stubs ../spmv/kernels_amd64.go -pkg spmv
+
 // MaxExtent is the most rows or columns that a tile can have.
 const MaxExtent = 1 << 16
 

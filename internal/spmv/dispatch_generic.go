@@ -1,3 +1,5 @@
+//go:build !amd64 || noasm
+
 package spmv
 
 func dotRuns[T Float](t *Runs[T], y []T, alpha T, x []T)   { dotRunsGo(t, y, alpha, x) }
