@@ -1,0 +1,27 @@
+// Package poker turns heads-up no-limit hold'em endgames, from the turn or the
+// river, into games that the solvers take, and turns their strategies back into
+// cards and bets. No card or hand is abstracted.
+//
+// The data flows one way:
+//
+//	Spot + Betting → Family → Tree (one stack) → efg.Game → Solution → Node
+//
+// A [Spot] comes from [ReadSpot], [ExampleSpot], or [ParseBoard] and [ParseRange].
+// A [Family] does once what all stacks share, so that a [Tree] and its game cost
+// microseconds on a river. [Tree.Size] is known before anything large is allocated.
+//
+// # Invariants
+//
+// Pairs are indexed by [OOP] and [IP]. A game's payoff is the chips that OOP wins,
+// each player having put in half of the spot's pot.
+//
+// The order of a game's lanes and sequences depends only on the spot, the betting
+// and the stack, so a stored strategy fits a game that is built again. All games
+// of a family have the same lanes. Sequences match between stacks by the sizes
+// that led to them ("50%", "a"), not by chips.
+//
+// Families, trees and solutions are immutable. The games of a family share
+// slices with it, which callers must not change.
+//
+// Errors from a reader name the line, and leave naming the file to the caller.
+package poker

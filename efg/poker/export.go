@@ -1,0 +1,122 @@
+package poker
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+)
+
+// Detail says how much an export holds for each hand.
+type Detail int
+
+// The levels of detail.
+const (
+	StrategyOnly Detail = iota // the probability of each action
+	WithValues                 // also reach, equity and the EV of each action; see Node
+)
+
+// WriteCSV streams a row for each node, hand and action, with the columns
+// line, player, hand, action, probability and, WithValues, reach, equity and ev.
+// An undefined number is an empty cell. Numbers keep every digit, so that
+// Tree.ReadCSV returns the same strategy.
+func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
+	text := []byte("line,player,hand,action,probability\n")
+	if detail == WithValues {
+		text = append(text[:len(text)-1], ",reach,equity,ev\n"...)
+	}
+	var start, shared []byte // the parts that a hand's rows have in common
+	return s.Walk(func(n *Node) error {
+		equity, ev := n.details(detail)
+		for i, h := range n.Hands {
+			start = appendAll(start[:0], n.Line, ",", PlayerName(n.Player), ",", h[0].String(), h[1].String(), ",")
+			if detail == WithValues {
+				shared = appendNumber(append(shared[:0], ','), n.Reach[i], "")
+				shared = append(appendNumber(append(shared, ','), equity[i], ""), ',')
+			}
+			for a, action := range n.Actions {
+				text = appendAll(append(text, start...), action.Name, ",")
+				text = appendNumber(text, n.Probabilities[a][i], "")
+				if detail == WithValues {
+					text = appendNumber(append(text, shared...), ev[a][i], "")
+				}
+				text = append(text, '\n')
+			}
+		}
+		_, err := w.Write(text)
+		text = text[:0]
+		return err
+	})
+}
+
+// WriteJSON streams one object with "board", "pot", "stack" and "nodes". A node
+// has "line", "player", "pot", "actions" and "hands". A hand has "hand",
+// "probabilities" and, WithValues, "reach", "equity" and "ev"; its lists follow
+// the order of "actions". An undefined number is null.
+func (s *Solution) WriteJSON(w io.Writer, detail Detail) error {
+	// Names hold only letters, digits, ':' and '.', so none needs escaping.
+	spot := &s.tree.family.spot
+	text := fmt.Appendf(nil, `{"board":"%v","pot":%d,"stack":%d,"nodes":[`, spot.Board, spot.Pot, s.tree.stack)
+	err := s.Walk(func(n *Node) error {
+		text = fmt.Appendf(text, "\n"+`{"line":"%s","player":"%s","pot":%s,"actions":[`, n.Line, PlayerName(n.Player), formatChips(n.Pot()))
+		for _, action := range n.Actions {
+			text = appendAll(text, `"`, action.Name, `",`)
+		}
+		text = append(text[:len(text)-1], `],"hands":[`...)
+		equity, ev := n.details(detail)
+		for i, h := range n.Hands {
+			if i > 0 {
+				text = append(text, ',')
+			}
+			text = appendAll(text, `{"hand":"`, h[0].String(), h[1].String(), `","probabilities":`)
+			text = appendColumn(text, n.Probabilities, i)
+			if detail == WithValues {
+				text = appendNumber(append(text, `,"reach":`...), n.Reach[i], "null")
+				text = appendNumber(append(text, `,"equity":`...), equity[i], "null")
+				text = appendColumn(append(text, `,"ev":`...), ev, i)
+			}
+			text = append(text, '}')
+		}
+		_, err := w.Write(append(text, "]}"...))
+		text = append(text[:0], ',')
+		return err
+	})
+	if err == nil {
+		_, err = io.WriteString(w, "\n]}\n")
+	}
+	return err
+}
+
+func (n *Node) details(detail Detail) (equity []float64, ev [][]float64) {
+	if detail != WithValues {
+		return nil, nil
+	}
+	return n.Equity(), n.EV()
+}
+
+func appendAll(text []byte, parts ...string) []byte {
+	for _, part := range parts {
+		text = append(text, part...)
+	}
+	return text
+}
+
+func appendNumber(text []byte, x float64, undefined string) []byte {
+	switch {
+	case x == 0:
+		return append(text, '0')
+	case math.IsNaN(x):
+		return append(text, undefined...)
+	}
+	return strconv.AppendFloat(text, x, 'g', -1, 64)
+}
+
+// appendColumn writes one hand's numbers, for all the actions, as a JSON list.
+func appendColumn(text []byte, byAction [][]float64, hand int) []byte {
+	separator := byte('[')
+	for _, list := range byAction {
+		text = appendNumber(append(text, separator), list[hand], "null")
+		separator = ','
+	}
+	return append(text, ']')
+}

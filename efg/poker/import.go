@@ -1,0 +1,208 @@
+package poker
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/textio"
+)
+
+const (
+	// sumTolerance lets probabilities be rounded to two decimals.
+	sumTolerance = 0.025
+	// rowBytes is the room that a strategy file gets for each row that it can have.
+	rowBytes = 1024
+	// unlisted marks an entry for which no row has come.
+	unlisted = -1
+)
+
+// ReadCSV reads strategies with the columns line, player, hand, action and
+// probability, in any order and among any others, and with rows in any order.
+// An action without a row has probability 0. A hand needs no rows where its own
+// actions never take it. The tree must come from an Unmerged family.
+func (t *Tree) ReadCSV(r io.Reader) (strategy efg.Profile, err error) {
+	if len(t.family.lanes.group) > 1 {
+		return strategy, errors.New("a strategy file needs the tree of an Unmerged family")
+	}
+	players, err := t.players()
+	if err != nil {
+		return strategy, err
+	}
+	im := importer{tree: t}
+	limit := int64(maxFileBytes)
+	for p, player := range players {
+		im.layouts[p] = newLayout(player.Tree, t.family.lanes.seats[p])
+		im.weights[p] = slices.Repeat([]float64{unlisted}, player.Tree.Len())
+		limit += rowBytes * int64(player.Tree.Len())
+	}
+	if err := textio.ReadTable(r, limit, []string{"line", "player", "hand", "action", "probability"}, im.row); err != nil {
+		return strategy, err
+	}
+	if err := im.check(t.root(), "r", [2]int{}); err != nil {
+		return strategy, err
+	}
+	for p := 0; p < len(players) && err == nil; p++ {
+		strategy[p], err = players[p].Tree.Realize(im.weights[p])
+	}
+	return strategy, err
+}
+
+type importer struct {
+	tree    *Tree
+	layouts [2]layout
+	weights efg.Profile
+	line    string // of the last row, since rows mostly come grouped
+	at      place
+}
+
+func (im *importer) row(cells []string) (err error) {
+	t := im.tree
+	line, player, handName, actionName, number := cells[0], cells[1], cells[2], cells[3], cells[4]
+	if line != im.line || line == "" {
+		if im.at, err = t.find(line); err != nil {
+			return fmt.Errorf("%.80q is not a decision of this tree: %w", line, err)
+		}
+		im.line = line
+	}
+	n := &t.nodes[im.at.node]
+	p := int(n.player)
+	if !strings.EqualFold(player, PlayerName(p)) {
+		return fmt.Errorf("%s acts at %s, not %.20q", PlayerName(p), line, player)
+	}
+	hand, err := ParseHand(handName)
+	if err != nil {
+		return fmt.Errorf("hand: %w", err)
+	}
+	h := t.family.places[p][hand.Index()]
+	if h < 0 || im.at.card >= 0 && slices.Contains(hand[:], t.family.deck[im.at.card]) {
+		return fmt.Errorf("%s cannot hold %v at %s: it is not in the range, or has a card of the board", player, hand, line)
+	}
+	a, err := t.findAction(n, actionName)
+	if err != nil {
+		return fmt.Errorf("at %s: %w", line, err)
+	}
+	// A probability has no thousands, so a comma can only be a decimal one.
+	probability, err := parseFraction(strings.Replace(number, ",", ".", 1))
+	if err != nil || probability > 1+sumTolerance {
+		return fmt.Errorf("the probability %.30q is not a number from 0 to 1", number)
+	}
+	entry := im.entry(p, t.first(im.at, im.at.card)+a, h)
+	if *entry != unlisted {
+		return fmt.Errorf("%s with %v at %s is given twice", actionName, hand, line)
+	}
+	*entry = probability
+	return nil
+}
+
+func (im *importer) entry(player, sequence int, hand int16) *float64 {
+	l := &im.layouts[player]
+	return &im.weights[player][l.offsets[hand]+sequence*l.step]
+}
+
+// find follows a line such as "r:x:b250:c:Qs" to a decision.
+func (t *Tree) find(line string) (place, error) {
+	at := t.root()
+	steps := strings.Split(line, ":")
+	if !strings.EqualFold(steps[0], "r") {
+		return at, errors.New(`a line starts with "r"`)
+	}
+	for _, step := range steps[1:] {
+		switch n := &t.nodes[at.node]; t.next(at.node) {
+		case Decide:
+			a, err := t.findAction(n, step)
+			if err != nil {
+				return at, err
+			}
+			at = at.then(t.edgesOf(n)[a])
+		case Deal:
+			card, rest, ok := cutCard(plainSuits(step))
+			i := slices.Index(t.family.deck, card)
+			if !ok || rest != "" || i < 0 {
+				return at, fmt.Errorf("%.20q is not a card that can be dealt", step)
+			}
+			at = t.deal(at, i)
+		default:
+			return at, fmt.Errorf("the hand is over before %.20q", step)
+		}
+	}
+	if t.next(at.node) != Decide {
+		return at, errors.New("nobody acts there")
+	}
+	return at, nil
+}
+
+func (t *Tree) findAction(n *node, name string) (int, error) {
+	name = strings.ToLower(name)
+	total := math.NaN()
+	if number, ok := strings.CutPrefix(name, "b"); ok {
+		total, _ = strconv.ParseFloat(number, 64) // 0, which matches no bet, if it is no number
+	}
+	edges := t.edgesOf(n)
+	for a, e := range edges {
+		// Scaled bets are not whole, and may come back with fewer digits.
+		slack := min(1e-6*t.chips(e.total), 0.4*t.chips(1))
+		if e.total == 0 && name == e.label || e.total > 0 && math.Abs(total-t.chips(e.total)) <= slack {
+			return a, nil
+		}
+	}
+	names := make([]string, len(edges))
+	for a, e := range edges {
+		names[a] = t.action(e).Name
+	}
+	return 0, fmt.Errorf("there is no action %.20q, only %s; check the stack and the sizes", name, strings.Join(names, " "))
+}
+
+// check makes sure that each hand has a distribution wherever it arrives, and
+// zeroes its weights wherever it does not. last is each player's sequence.
+func (im *importer) check(at place, line string, last [2]int) error {
+	t := im.tree
+	switch n := &t.nodes[at.node]; t.next(at.node) {
+	case Deal:
+		for i, card := range t.family.deck {
+			if err := im.check(t.deal(at, i), line+":"+card.String(), last); err != nil {
+				return err
+			}
+		}
+	case Decide:
+		p, first := int(n.player), t.first(at, at.card)
+		for _, h := range at.board.held[p] {
+			if err := im.checkHand(p, last[p], first, int(n.actions), h); err != nil {
+				return fmt.Errorf("%s with %v at %s: %w", PlayerName(p), t.family.hands[p][h], line, err)
+			}
+		}
+		for a, e := range t.edgesOf(n) {
+			last[p] = first + a
+			if err := im.check(at.then(e), line+":"+t.action(e).Name, last); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (im *importer) checkHand(player, parent, first, actions int, hand int16) error {
+	arrives := parent == 0 || *im.entry(player, parent, hand) > 0
+	sum, listed := 0.0, false
+	for a := range actions {
+		entry := im.entry(player, first+a, hand)
+		if *entry != unlisted {
+			sum, listed = sum+*entry, true
+		}
+		if !arrives {
+			*entry = 0 // so that nothing below arrives either
+		}
+	}
+	switch {
+	case arrives && !listed:
+		return errors.New("the hand gets there, but has no rows")
+	case (arrives || sum > 0) && math.Abs(sum-1) > sumTolerance:
+		return fmt.Errorf("the probabilities sum to %.6g, not 1", sum)
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package poker
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// MaxSizes is the most sizes in one list.
+const MaxSizes = 32
+
+// Sizes is a list of bet or raise sizes. The zero value is the empty list.
+type Sizes struct{ list []size }
+
+// A size is one entry of a list, by its unit.
+type size struct {
+	label   string  // the one spelling of it: "50%" for "50.0 %"
+	unit    byte    // '%', 'x', 'c', 'e' or 'a'
+	number  decimal // for 'e', the most as a share of the pot, or zero
+	streets int     // for 'e': the bets in which to get all-in; 0 for the streets left
+}
+
+const allInLabel = "a"
+
+// ParseSizes reads sizes set apart by commas or spaces:
+//
+//	50%     of the pot; for a raise, of the pot after calling, on top of the call
+//	2.5x    times the opponent's bet (raises only)
+//	100c    chips; for a raise, on top of the call
+//	e       the share of the pot that, bet on each street left, ends all-in
+//	3e      the same over three bets; 3e200% is that, but at most 200% of the pot
+//	a       all-in
+//
+// An empty text, or "none", is the empty list.
+func ParseSizes(text string) (Sizes, error) {
+	text = strings.ReplaceAll(strings.Join(strings.Fields(strings.ToLower(text)), " "), " %", "%")
+	if text == "none" {
+		return Sizes{}, nil
+	}
+	var sizes Sizes
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) }) {
+		s, err := parseSize(word)
+		if err != nil {
+			return Sizes{}, fmt.Errorf("the size %.30q: %w", word, err)
+		}
+		if sizes.list = append(sizes.list, s); len(sizes.list) > MaxSizes {
+			return Sizes{}, fmt.Errorf("a list holds at most %d sizes", MaxSizes)
+		}
+	}
+	return sizes, nil
+}
+
+// String returns the list in a form that ParseSizes reads back.
+func (s Sizes) String() string {
+	if len(s.list) == 0 {
+		return "none"
+	}
+	labels := make([]string, len(s.list))
+	for i, entry := range s.list {
+		labels[i] = entry.label
+	}
+	return strings.Join(labels, ",")
+}
+
+// MarshalText returns String.
+func (s Sizes) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// UnmarshalText is ParseSizes.
+func (s *Sizes) UnmarshalText(text []byte) (err error) {
+	*s, err = ParseSizes(string(text))
+	return err
+}
+
+var errNoUnit = errors.New("write 50% (of the pot), 2.5x (the opponent's bet), 100c (chips), e (geometric) or a (all-in)")
+
+func parseSize(word string) (size, error) {
+	if word == allInLabel || word == "allin" || word == "all-in" {
+		return size{label: allInLabel, unit: 'a'}, nil
+	}
+	if streets, most, ok := strings.Cut(word, "e"); ok {
+		return parseGeometric(streets, most)
+	}
+	unit := word[len(word)-1]
+	if strings.IndexByte("%xc", unit) < 0 {
+		return size{}, errNoUnit
+	}
+	number, spelling, err := parseDecimal(word[:len(word)-1])
+	switch {
+	case err != nil:
+		return size{}, err
+	case unit == 'c' && strings.Contains(word, "."):
+		return size{}, errors.New("chips are a whole number, written without a point")
+	case unit == '%':
+		number.denominator *= 100
+	}
+	return size{label: spelling + string(unit), unit: unit, number: number}, nil
+}
+
+func parseGeometric(streets, most string) (size, error) {
+	s := size{label: "e", unit: 'e'}
+	if streets != "" {
+		n, err := strconv.ParseUint(streets, 10, 8)
+		if err != nil || n == 0 {
+			return size{}, errNoUnit
+		}
+		s.streets, s.label = int(n), fmt.Sprint(n, "e")
+	}
+	if most == "" {
+		return s, nil
+	}
+	if !strings.HasSuffix(most, "%") || strings.Contains(most, "e") {
+		return size{}, errNoUnit
+	}
+	limit, err := parseSize(most)
+	s.label, s.number = s.label+limit.label, limit.number
+	return s, err
+}
+
+// A decimal is exact where a float64 is not: 33.3% of 500 is 166.5, and must
+// round up.
+type decimal struct{ numerator, denominator uint64 }
+
+// parseDecimal also returns the number without needless zeros.
+func parseDecimal(text string) (d decimal, spelling string, err error) {
+	whole, fraction, _ := strings.Cut(text, ".")
+	whole, fraction = strings.TrimLeft(whole, "0"), strings.TrimRight(fraction, "0")
+	d.numerator, err = strconv.ParseUint("0"+whole+fraction, 10, 64)
+	switch {
+	case errors.Is(err, strconv.ErrRange) || err == nil && len(fraction) > 16:
+		return d, "", errors.New("it has too many digits")
+	case err != nil || d.numerator == 0:
+		return d, "", errors.New("it needs a positive number, as in 50%, 2.5x or 100c")
+	}
+	d.denominator = uint64(math.Pow10(len(fraction)))
+	if whole == "" {
+		whole = "0"
+	}
+	return d, strings.TrimSuffix(whole+"."+fraction, "."), nil
+}
+
+// times returns d × chips with halves rounded up, or MaxStack if that is less.
+func (d decimal) times(chips int64) int64 {
+	high, low := bits.Mul64(d.numerator, uint64(chips))
+	if high >= d.denominator {
+		return MaxStack
+	}
+	product, remainder := bits.Div64(high, low, d.denominator)
+	if product < MaxStack && 2*remainder >= d.denominator {
+		product++
+	}
+	return int64(min(product, MaxStack))
+}

@@ -1,0 +1,104 @@
+package poker
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// The players, as they index every pair in this package.
+const (
+	OOP = 0 // out of position: acts first on each street; values are this player's
+	IP  = 1 // in position
+)
+
+// PlayerName returns "oop" or "ip".
+func PlayerName(player int) string {
+	if player == OOP {
+		return "oop"
+	}
+	return "ip"
+}
+
+// The limits on chips. Within them every payoff is exact in a float64.
+const (
+	MinPot   = 2
+	MaxPot   = 1_000_000_000
+	MaxStack = 1_000_000_000_000
+)
+
+const (
+	turnCards  = 4
+	riverCards = 5
+)
+
+// A Spot is where an endgame starts, whatever the stacks and the bet sizes.
+type Spot struct {
+	Board  Board
+	Pot    int64    // each player has put in half
+	Ranges [2]Range // of any scale; hands that hold a card of the board take no part
+}
+
+// DefaultStack is what each player has left of 20,000 chips, as in the Libratus
+// match. It is not positive for a pot of 40,000 or more.
+func (s *Spot) DefaultStack() int64 { return 20_000 - s.Pot/2 }
+
+// Validate returns the reason why the spot cannot be played, if there is one.
+func (s *Spot) Validate() error {
+	if err := errors.Join(checkBoard(s.Board), checkPot(s.Pot)); err != nil {
+		return err
+	}
+	var hands [2][]Hand
+	for p := range hands {
+		for h := range allHands {
+			if w := s.Ranges[p][h.Index()]; !(w >= 0) || math.IsInf(w, 0) {
+				return fmt.Errorf("the %s range gives %v the weight %v", PlayerName(p), h, w)
+			}
+		}
+		if hands[p] = s.hands(p); len(hands[p]) == 0 {
+			return fmt.Errorf("the %s range is empty: it has no hand that can be held on %v", PlayerName(p), s.Board)
+		}
+	}
+	for _, a := range hands[OOP] {
+		for _, b := range hands[IP] {
+			if a.set()&b.set() == 0 {
+				return nil
+			}
+		}
+	}
+	return errors.New("the ranges have no compatible pair: every oop hand shares a card with every ip hand")
+}
+
+// hands lists the hands of positive weight that the board leaves to a player.
+func (s *Spot) hands(player int) []Hand {
+	hands := make([]Hand, 0, handCount)
+	board := s.Board.set()
+	for h := range allHands {
+		if s.Ranges[player][h.Index()] > 0 && h.set()&board == 0 {
+			hands = append(hands, h)
+		}
+	}
+	return hands
+}
+
+func checkBoard(board Board) error {
+	if len(board) != turnCards && len(board) != riverCards {
+		return fmt.Errorf("the board has %d cards, but an endgame starts on the turn (4) or the river (5)", len(board))
+	}
+	for i, c := range board {
+		if int(c) >= deckSize {
+			return fmt.Errorf("there is no card number %d", c)
+		}
+		if board[:i].set()&c.set() != 0 {
+			return fmt.Errorf("the card %v is repeated", c)
+		}
+	}
+	return nil
+}
+
+func checkPot(pot int64) error {
+	if pot < MinPot || pot > MaxPot {
+		return fmt.Errorf("the pot must be from %d to %d chips, not %d", MinPot, MaxPot, pot)
+	}
+	return nil
+}

@@ -1,0 +1,214 @@
+package poker
+
+import (
+	"errors"
+	"math"
+	"slices"
+)
+
+// A Node is a point where a player acts. It and its slices, those from its
+// methods too, are valid only until the visit returns; its strings last.
+type Node struct {
+	Line     string // "r", then each action and card so far: "r:x:b250:c:Qs"
+	Player   int    // OOP or IP
+	Board    Board
+	Invested [2]float64 // each player's chips in the pot, with half of the first pot
+	Actions  []Action   // check, or fold and call; then the bets, smallest first
+
+	// Hands lists the player's hands that the board leaves, in the order of
+	// Family.Hands. It indexes every list of numbers.
+	Hands []Hand
+	// Probabilities[action][hand] sums to 1 over the actions.
+	Probabilities [][]float64
+	// Reach is the hand's weight in the range, as given, times the probabilities
+	// of the player's own actions so far.
+	Reach []float64
+
+	walker *walker
+	at     place
+	played [2][]float64
+	met    []float64 // the opponent's reach that each hand of the table can meet
+}
+
+// Pot returns all the chips put in so far, a bet not yet called included.
+func (n *Node) Pot() float64 { return n.Invested[OOP] + n.Invested[IP] }
+
+// Frequency returns the chance that play comes to this node with the player
+// holding each hand. It counts both ranges, both strategies and the cards.
+func (n *Node) Frequency() []float64 {
+	f := n.walker.family
+	scale := 1 / f.match
+	if n.at.card >= 0 {
+		scale *= f.cardChance()
+	}
+	met, list := n.meet(), n.walker.take(len(n.Hands))
+	for i, h := range n.at.board.held[n.Player] {
+		list[i] = scale * met[h] * f.weights[n.Player][h] * n.played[n.Player][h]
+	}
+	return list
+}
+
+// Equity returns each hand's share of the pot at a showdown against the range
+// with which the opponent arrives. It is NaN for a hand that no such hand can meet.
+func (n *Node) Equity() []float64 {
+	w := n.walker
+	hands, reach := len(w.family.hands[n.Player]), n.opposingReach()
+	net := w.take(hands)
+	if n.at.card >= 0 || w.family.toCome() == 0 {
+		n.at.board.beat(net, n.Player, reach)
+	} else {
+		clear(net)
+		part := w.take(hands)
+		for _, board := range w.family.runouts() {
+			board.beat(part, n.Player, reach)
+			addScaled(net, w.family.cardChance(), part)
+		}
+	}
+	list := n.perMeeting(net)
+	for i, x := range list {
+		list[i] = min(max((1+x)/2, 0), 1)
+	}
+	return list
+}
+
+// EV returns, as [action][hand], the chips that the player expects to win over
+// the whole endgame by taking the action and then following the solution. Like
+// the game's value it counts Invested as spent, so a fold is worth
+// -Invested[Player]. It is NaN where Equity is.
+func (n *Node) EV() [][]float64 {
+	w := n.walker
+	hands := len(w.family.hands[n.Player])
+	values := w.actionValues(n.at, n.opposingReach())
+	ev := make([][]float64, len(n.Actions))
+	for a := range ev {
+		ev[a] = n.perMeeting(values[a*hands:][:hands])
+	}
+	return ev
+}
+
+func (n *Node) opposingReach() []float64 {
+	other := 1 - n.Player
+	return n.walker.product(n.walker.family.weights[other], n.played[other])
+}
+
+func (n *Node) meet() []float64 {
+	if n.met == nil {
+		n.met = n.walker.take(len(n.walker.family.hands[n.Player]))
+		n.at.board.meet(n.met, n.Player, n.opposingReach())
+	}
+	return n.met
+}
+
+// perMeeting turns sums over the opponent's reach into means, for each of Hands.
+func (n *Node) perMeeting(sums []float64) []float64 {
+	met, list := n.meet(), n.walker.take(len(n.Hands))
+	for i, h := range n.at.board.held[n.Player] {
+		if list[i] = math.NaN(); met[h] > 0 {
+			list[i] = sums[h] / met[h]
+		}
+	}
+	return list
+}
+
+// SkipBelow, returned by a visit, leaves out all that follows the node.
+var SkipBelow = errors.New("skip what follows this node") //lint:ignore ST1012 a signal, like fs.SkipDir
+
+// Walk visits every node depth-first, each before what follows it, with actions
+// and cards in order, and stops at the first error. It works out a node's
+// Frequency, Equity and EV only if asked.
+func (s *Solution) Walk(visit func(*Node) error) error {
+	t := s.tree
+	w := &walker{Solution: s, family: t.family, visit: visit, board: slices.Clone(t.family.spot.Board), line: []byte("r")}
+	var played [2][]float64
+	for p := range played {
+		played[p] = slices.Repeat([]float64{1}, len(t.family.hands[p]))
+	}
+	return w.walk(t.root(), played)
+}
+
+type walker struct {
+	*Solution
+	scratch
+	family *Family
+	visit  func(*Node) error
+	board  Board
+	line   []byte
+	node   Node
+	values []nodeValues // by node, once an EV is asked for
+}
+
+// walk takes, for each player and hand, the product of its probabilities so far.
+func (w *walker) walk(at place, played [2][]float64) error {
+	switch w.tree.next(at.node) {
+	case Decide:
+		return w.decide(at, played)
+	case Deal:
+		for i, card := range w.family.deck {
+			w.board = append(w.board, card)
+			if err := w.follow(card.String(), w.tree.deal(at, i), played); err != nil {
+				return err
+			}
+			w.board = w.board[:len(w.board)-1]
+		}
+	}
+	return nil
+}
+
+func (w *walker) follow(step string, at place, played [2][]float64) error {
+	length := len(w.line)
+	w.line = append(append(w.line, ':'), step...)
+	err := w.walk(at, played)
+	w.line = w.line[:length]
+	return err
+}
+
+func (w *walker) decide(at place, played [2][]float64) error {
+	defer w.release(w.mark())
+	n := &w.tree.nodes[at.node]
+	own := played[n.player]
+	probabilities := w.take(int(n.actions) * len(own))
+	w.probabilities(probabilities, at)
+
+	mark := w.mark()
+	if err := w.visit(w.describe(at, played, probabilities)); err == SkipBelow {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	for a, e := range w.tree.edgesOf(n) {
+		w.release(mark)
+		if next := w.tree.next(e.child); next == Decide || next == Deal {
+			played[n.player] = w.product(own, probabilities[a*len(own):])
+			if err := w.follow(w.tree.action(e).Name, at.then(e), played); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (w *walker) describe(at place, played [2][]float64, probabilities []float64) *Node {
+	t := w.tree
+	n := &t.nodes[at.node]
+	p := int(n.player)
+	hands, held := w.family.hands[p], at.board.held[p]
+	out := &w.node
+	*out = Node{
+		Line: string(w.line), Player: p, Board: w.board, Invested: [2]float64{t.invested(n, OOP), t.invested(n, IP)},
+		Actions: out.Actions[:0], Hands: out.Hands[:0], Probabilities: out.Probabilities[:0], Reach: w.take(len(held)),
+		walker: w, at: at, played: played,
+	}
+	for i, h := range held {
+		out.Hands = append(out.Hands, hands[h])
+		out.Reach[i] = w.family.spot.Ranges[p][hands[h].Index()] * played[p][h]
+	}
+	for a, e := range t.edgesOf(n) {
+		list := w.take(len(held))
+		for i, h := range held {
+			list[i] = probabilities[a*len(hands)+int(h)]
+		}
+		out.Actions = append(out.Actions, t.action(e))
+		out.Probabilities = append(out.Probabilities, list)
+	}
+	return out
+}
