@@ -1,0 +1,158 @@
+package rules
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/metanash/metanash/internal/seqform"
+)
+
+// ErrUnknown is wrapped by Builtin's error when no built-in game has the name.
+var ErrUnknown = errors.New("not a built-in game")
+
+// A family is a built-in game with parameters.
+type family struct {
+	name       string
+	parameters []parameter
+	make       func(values []int) sized
+}
+
+// A sized game knows its number of nodes without being walked.
+type sized interface {
+	nodes() float64
+	root() Node
+}
+
+// A parameter is a whole number in least..most, or an index into words.
+type parameter struct {
+	name               string
+	value, least, most int
+	words              []string
+}
+
+// families returns the built-in games, with their parameters at the defaults.
+func families() []family {
+	return []family{
+		{"kuhn", []parameter{{name: "cards", value: 3, least: 2, most: 10000}},
+			func(v []int) sized { return kuhn{cards: v[0]} }},
+		{"leduc", []parameter{
+			{name: "ranks", value: 3, least: 2, most: 1000},
+			{name: "suits", value: 2, least: 2, most: 1000},
+			{name: "raises", value: 2, least: 1, most: 50},
+		}, func(v []int) sized { return leduc{ranks: v[0], suits: v[1], raises: v[2]} }},
+		{"liars-dice", []parameter{
+			{name: "dice", value: 1, least: 1, most: 20},
+			{name: "faces", value: 6, least: 2, most: 20},
+		}, func(v []int) sized { return liarsDice{dice: v[0], faces: v[1]} }},
+		{"goofspiel", []parameter{
+			{name: "cards", value: 4, least: 2, most: 20},
+			{name: "prizes", words: []string{"shuffled", "descending"}},
+			{name: "bids", words: []string{"shown", "hidden"}},
+		}, func(v []int) sized { return goofspiel{cards: v[0], shuffled: v[1] == 0, hidden: v[2] == 1} }},
+	}
+}
+
+// Builtins returns the spec of each built-in game, with every parameter at its default.
+func Builtins() []string {
+	var specs []string
+	for _, f := range families() {
+		specs = append(specs, f.String())
+	}
+	return specs
+}
+
+// Builtin returns the game that spec names, such as "kuhn" or
+// "leduc:ranks=5,raises=3". A size past the limit on nodes is refused at once.
+// The game's title is its spec in full.
+//
+//	kuhn        cards=3
+//	leduc       ranks=3  suits=2  raises=2
+//	liars-dice  dice=1   faces=6
+//	goofspiel   cards=4  prizes=shuffled|descending  bids=shown|hidden
+func Builtin(spec string) (Game, error) {
+	name, settings, _ := strings.Cut(strings.ToLower(spec), ":")
+	for _, f := range families() {
+		if f.name != name {
+			continue
+		}
+		game, err := f.with(settings)
+		if err != nil {
+			return Game{}, fmt.Errorf("%s: %w", spec, err)
+		}
+		return Game{Title: f.String(), Root: game.root()}, nil
+	}
+	return Game{}, fmt.Errorf("%q is %w", spec, ErrUnknown)
+}
+
+// with applies settings to the family's parameters.
+func (f *family) with(settings string) (sized, error) {
+	var given []string
+	for setting := range strings.FieldsFuncSeq(settings, func(r rune) bool { return r == ',' || r == ':' }) {
+		name, text, _ := strings.Cut(setting, "=")
+		name = strings.TrimSpace(name)
+		i := slices.IndexFunc(f.parameters, func(p parameter) bool { return p.name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("there is no parameter %q; the form is %s", name, f)
+		}
+		if slices.Contains(given, name) {
+			return nil, fmt.Errorf("%s is given twice", name)
+		}
+		given = append(given, name)
+		if err := f.parameters[i].set(strings.TrimSpace(text)); err != nil {
+			return nil, err
+		}
+	}
+	values := make([]int, len(f.parameters))
+	for i, p := range f.parameters {
+		values[i] = p.value
+	}
+	game := f.make(values)
+	if nodes := game.nodes(); nodes > seqform.MaxNodes {
+		return nil, fmt.Errorf("the game would have %.3g nodes; the limit is %d", nodes, seqform.MaxNodes)
+	}
+	return game, nil
+}
+
+func (f *family) String() string {
+	settings := make([]string, len(f.parameters))
+	for i, p := range f.parameters {
+		text := strconv.Itoa(p.value)
+		if p.words != nil {
+			text = p.words[p.value]
+		}
+		settings[i] = p.name + "=" + text
+	}
+	return f.name + ":" + strings.Join(settings, ",")
+}
+
+func (p *parameter) set(text string) error {
+	if p.words != nil {
+		i := slices.Index(p.words, text)
+		if i < 0 {
+			return fmt.Errorf("%s must be %s, not %q", p.name, strings.Join(p.words, " or "), text)
+		}
+		p.value = i
+		return nil
+	}
+	n, err := strconv.Atoi(text)
+	if err != nil || n < p.least || n > p.most {
+		return fmt.Errorf("%s must be a whole number from %d to %d, not %q", p.name, p.least, p.most, text)
+	}
+	p.value = n
+	return nil
+}
+
+// numerals returns "1", "2", ... up to n.
+func numerals(n int) []string {
+	names := make([]string, n)
+	for i := range names {
+		names[i] = strconv.Itoa(i + 1)
+	}
+	return names
+}
+
+// wins ends the game with player winning amount.
+func wins(player int, amount float64) Node { return Leaf(amount * float64(1-2*player)) }

@@ -1,0 +1,105 @@
+package rules
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// liarsDice is one round of liar's dice. Each player rolls in secret. They take
+// turns to bid that at least so many dice show some face, the highest face being
+// wild; a bid must raise the count, or keep it and raise the face. Calling the
+// last bid a lie ends the game, and whoever was right wins 1.
+type liarsDice struct{ dice, faces int }
+
+// A roll is one player's dice, in ascending order.
+type roll struct {
+	name    string
+	counts  []int // of each face
+	highest int
+	ways    float64
+}
+
+func (l liarsDice) nodes() float64 {
+	rolls := 1.0
+	for i := 1; i <= l.dice; i++ {
+		rolls = rolls * float64(l.faces-1+i) / float64(i)
+	}
+	// Each set of bids is a decision, and each but the empty one can be called.
+	return 1 + rolls + rolls*rolls*(math.Ldexp(2, 2*l.dice*l.faces)-1)
+}
+
+func (l liarsDice) root() Node {
+	var actions []string
+	for bid := range 2 * l.dice * l.faces {
+		actions = append(actions, fmt.Sprintf("%dx%d", bid/l.faces+1, bid%l.faces+1))
+	}
+	actions = append(actions, "liar")
+
+	rolls := l.rolls()
+	names, ways := make([]string, len(rolls)), make([]float64, len(rolls))
+	for i, r := range rolls {
+		names[i], ways[i] = r.name, r.ways
+	}
+	return Chance(names, ways, func(first int) Node {
+		return Chance(names, ways, func(second int) Node {
+			b := bidding{l.faces, actions, [2]roll{rolls[first], rolls[second]}}
+			return b.turn(0, -1, "")
+		})
+	})
+}
+
+// rolls lists the distinct rolls, adding a die at a time.
+func (l liarsDice) rolls() []roll {
+	rolls := []roll{{counts: make([]int, l.faces), ways: 1}}
+	for die := 1; die <= l.dice; die++ {
+		var longer []roll
+		for _, r := range rolls {
+			for face := r.highest; face < l.faces; face++ {
+				counts := slices.Clone(r.counts)
+				counts[face]++
+				longer = append(longer, roll{r.name + strconv.Itoa(face+1), counts, face, r.ways * float64(die) / float64(counts[face])})
+			}
+		}
+		rolls = longer
+	}
+	return rolls
+}
+
+// bidding is the play that follows the rolls.
+type bidding struct {
+	faces   int
+	actions []string // every bid in order, then the call
+	rolls   [2]roll
+}
+
+// turn lets a player answer the bid last, or open if it is -1.
+func (b *bidding) turn(player, last int, history string) Node {
+	call := len(b.actions) - 1
+	actions := b.actions[last+1:]
+	if last < 0 {
+		actions = b.actions[:call]
+	}
+	return Move(player, b.rolls[player].name+":"+history, actions, func(action int) Node {
+		switch bid := last + 1 + action; {
+		case bid != call && last < 0:
+			return b.turn(1-player, bid, b.actions[bid])
+		case bid != call:
+			return b.turn(1-player, bid, history+" "+b.actions[bid])
+		case b.holds(last):
+			return wins(1-player, 1)
+		}
+		return wins(player, 1)
+	})
+}
+
+func (b *bidding) holds(bid int) bool {
+	count, face, wild := bid/b.faces+1, bid%b.faces, b.faces-1
+	for _, r := range b.rolls {
+		if count -= r.counts[face]; face != wild {
+			count -= r.counts[wild]
+		}
+	}
+	return count <= 0
+}

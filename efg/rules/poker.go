@@ -1,0 +1,141 @@
+package rules
+
+import (
+	"cmp"
+	"slices"
+)
+
+var (
+	checkOrBet    = []string{"check", "bet"}
+	foldOrCall    = []string{"fold", "call"}
+	foldCallRaise = []string{"fold", "call", "raise"}
+)
+
+// A round is a round of limit betting, which player 0 opens.
+type round struct {
+	cards  [2]string // what each player has seen
+	size   float64   // of a bet or a raise
+	raises int       // the most bets and raises
+	then   func(history string, stake float64) Node
+}
+
+// open starts the round, each player having put in stake. A history has a
+// letter for each action: x for a check, b for a bet or raise, c for a call.
+func (r *round) open(history string, stake float64) Node {
+	return Move(0, r.cards[0]+":"+history, checkOrBet, func(action int) Node {
+		if action == 1 {
+			return r.facing(1, history+"b", stake, 1)
+		}
+		return Move(1, r.cards[1]+":"+history+"x", checkOrBet, func(action int) Node {
+			if action == 1 {
+				return r.facing(0, history+"xb", stake, 1)
+			}
+			return r.then(history+"xx", stake)
+		})
+	})
+}
+
+// facing lets a player who has put in stake answer a bet or a raise.
+func (r *round) facing(player int, history string, stake float64, raises int) Node {
+	actions := foldCallRaise
+	if raises == r.raises {
+		actions = foldOrCall
+	}
+	return Move(player, r.cards[player]+":"+history, actions, func(action int) Node {
+		switch action {
+		case 0:
+			return wins(1-player, stake)
+		case 1:
+			return r.then(history+"c", stake+r.size)
+		}
+		return r.facing(1-player, history+"b", stake+r.size, raises+1)
+	})
+}
+
+// roundNodes counts a round's decisions and folds, and its ways to go on.
+func roundNodes(raises int) (inside, exits float64) {
+	return float64(2 + 4*raises), float64(1 + 2*raises)
+}
+
+// showdown gives stake to the stronger hand.
+func showdown(first, second int) func(string, float64) Node {
+	return func(_ string, stake float64) Node { return Leaf(stake * float64(cmp.Compare(first, second))) }
+}
+
+// kuhn is Kuhn poker: an ante of 1, one card each and at most one bet of 1.
+type kuhn struct{ cards int }
+
+func (k kuhn) nodes() float64 {
+	n := float64(k.cards)
+	inside, exits := roundNodes(1)
+	return 1 + n + n*(n-1)*(inside+exits)
+}
+
+func (k kuhn) root() Node {
+	names := numerals(k.cards)
+	return Chance(names, nil, func(first int) Node {
+		return Chance(slices.Concat(names[:first], names[first+1:]), nil, func(second int) Node {
+			if second >= first {
+				second++
+			}
+			r := round{[2]string{names[first], names[second]}, 1, 1, showdown(first, second)}
+			return r.open("", 1)
+		})
+	})
+}
+
+// leduc is Leduc hold'em: an ante of 1, one card each, a round with bets of 2,
+// a shared card, and a round with bets of 4. A pair wins, or else the higher
+// card. Suits never matter, so only ranks are dealt.
+type leduc struct{ ranks, suits, raises int }
+
+func (l leduc) nodes() float64 {
+	n := float64(l.ranks)
+	deals := n * n * n
+	if l.suits == 2 {
+		deals -= n // no rank comes three times
+	}
+	inside, exits := roundNodes(l.raises)
+	return 1 + n + n*n*(inside+exits) + deals*exits*(inside+exits)
+}
+
+func (l leduc) root() Node {
+	names := numerals(l.ranks)
+	return l.draw(names, nil, func(first int) Node {
+		return l.draw(names, []int{first}, func(second int) Node {
+			r := round{[2]string{names[first], names[second]}, 2, l.raises, func(history string, stake float64) Node {
+				return l.draw(names, []int{first, second}, func(board int) Node {
+					shared := "+" + names[board]
+					r := round{[2]string{names[first] + shared, names[second] + shared}, 4, l.raises,
+						showdown(l.strength(first, board), l.strength(second, board))}
+					return r.open(history+"/", stake)
+				})
+			}}
+			return r.open("", 1)
+		})
+	})
+}
+
+// draw deals a rank from the deck that lacks the cards dealt.
+func (l leduc) draw(names []string, dealt []int, then func(rank int) Node) Node {
+	ranks, events, weights := make([]int, 0, l.ranks), make([]string, 0, l.ranks), make([]float64, 0, l.ranks)
+	for rank, name := range names {
+		left := l.suits
+		for _, card := range dealt {
+			if card == rank {
+				left--
+			}
+		}
+		if left > 0 {
+			ranks, events, weights = append(ranks, rank), append(events, name), append(weights, float64(left))
+		}
+	}
+	return Chance(events, weights, func(event int) Node { return then(ranks[event]) })
+}
+
+func (l leduc) strength(card, board int) int {
+	if card == board {
+		return l.ranks
+	}
+	return card
+}

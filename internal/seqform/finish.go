@@ -1,0 +1,87 @@
+package seqform
+
+import (
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/efg/labeled"
+)
+
+// Finish returns the game, once its last leaf has been added. The players'
+// payoffs add up to sum. The Builder cannot be used again.
+func (b *Builder) Finish(title string, sum float64) (*labeled.Game, error) {
+	g := &labeled.Game{Game: &efg.Game{Precise: true}, Title: title, Names: b.names, Sum: sum}
+	var sequences [2]int
+	for player := range 2 {
+		sequences[player] = int(b.sequences[player]) + 1
+		sets, decisions, renumbered := depthFirst(b.sets[player], sequences[player])
+		tree, err := efg.NewTreeplex(decisions, 1)
+		if err != nil {
+			return nil, err
+		}
+		g.Players[player] = efg.Player{Tree: tree, Weights: []float64{1}}
+		g.InfoSets[player], g.Players[player].Keys = name(tree, sets)
+		for i := range b.leaves {
+			last := &b.leaves[i].sequences[player]
+			*last = renumbered[*last]
+		}
+	}
+	g.Leaves = make([]labeled.Leaf, len(b.leaves))
+	for i, l := range b.leaves {
+		g.Leaves[i] = labeled.Leaf{Sequences: l.sequences, Chance: l.chance.Value, Payoff: l.payoff.Value}
+	}
+	if err := setPayoff(g, b.leaves, sequences); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// depthFirst orders a player's sets so that each is followed at once by all
+// those below it. It returns them, their decisions and each sequence's new number.
+func depthFirst(sets []set, sequences int) ([]*set, []efg.Decision, []int32) {
+	below := groupBy(len(sets), sequences, func(i int) int32 { return sets[i].parent })
+	ordered := make([]*set, 0, len(sets))
+	decisions := make([]efg.Decision, 0, len(sets))
+	renumbered := make([]int32, sequences)
+
+	var stack []int32
+	push := func(sets []int32) {
+		for i := len(sets) - 1; i >= 0; i-- {
+			stack = append(stack, sets[i])
+		}
+	}
+	push(below.of(0, 1))
+	for first := int32(1); len(stack) > 0; {
+		s := &sets[stack[len(stack)-1]]
+		stack = stack[:len(stack)-1]
+		actions := int32(len(s.Actions))
+		ordered = append(ordered, s)
+		decisions = append(decisions, efg.Decision{Parent: renumbered[s.parent], First: first, Actions: actions})
+		for a := range actions {
+			renumbered[s.first+a] = first + a
+		}
+		first += actions
+		push(below.of(s.first, s.first+actions))
+	}
+	return ordered, decisions, renumbered
+}
+
+// groups is a counting sort of the numbers 0..n-1 by a key.
+type groups struct{ starts, members []int32 }
+
+func groupBy(n, keys int, key func(i int) int32) groups {
+	starts, members := make([]int32, keys+2), make([]int32, n)
+	for i := range n {
+		starts[key(i)+2]++
+	}
+	for k := 2; k < len(starts); k++ {
+		starts[k] += starts[k-1]
+	}
+	for i := range n {
+		next := &starts[key(i)+1]
+		members[*next] = int32(i)
+		*next++
+	}
+	return groups{starts, members}
+}
+
+// of returns the members whose key is in from..to-1.
+func (g groups) of(from, to int32) []int32 { return g.members[g.starts[from]:g.starts[to]] }
