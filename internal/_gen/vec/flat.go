@@ -1,0 +1,55 @@
+package main
+
+import "github.com/mmcloughlin/avo/build"
+
+// The kernels of this file take vectors of a positive multiple of blockLanes.
+
+func (t target) combine() {
+	t.begin("combine", "func(dst, x, y []T, a, b T)")
+	a, b := t.number("a"), t.number("b")
+	dst, x, y, i := base("dst"), base("x"), base("y"), counter()
+	span(i, length("dst"), t.lanes(), func() {
+		sum := t.mul(a, t.row(x, i))
+		t.mulAdd(sum, b, t.row(y, i))
+		t.store(sum, t.row(dst, i))
+	})
+	t.end()
+}
+
+func (t target) reflect() {
+	t.begin("reflect", "func(z, mirror, x, anchor []T, weight T)")
+	weight := t.number("weight")
+	z, mirror, x, anchor, i := base("z"), base("mirror"), base("x"), base("anchor"), counter()
+	span(i, length("z"), t.lanes(), func() {
+		point := t.load(t.row(x, i))
+		image := t.add(point, t.sub(point, t.row(z, i)))
+		t.store(image, t.row(mirror, i))
+		next := t.load(t.row(anchor, i))
+		t.mulAdd(next, weight, t.sub(image, next))
+		t.store(next, t.row(z, i))
+	})
+	t.end()
+}
+
+func (t target) widen() {
+	t.begin("widen", "func(dst []float64, src []float32)")
+	dst, src, i := base("dst"), base("src"), counter()
+	span(i, length("dst"), t.lanes()/2, func() {
+		t.store(t.apply(build.VCVTPS2PD, indexed(src, i, 4)), indexed(dst, i, 8))
+	})
+	t.end()
+}
+
+func (t target) narrow() {
+	t.begin("narrow", "func(dst []float32, src []float64)")
+	dst, src, i := base("dst"), base("src"), counter()
+	span(i, length("dst"), t.lanes()/2, func() {
+		half, convert := build.XMM(), build.VCVTPD2PSY
+		if t.avx512() {
+			half, convert = build.YMM(), build.VCVTPD2PS
+		}
+		convert(indexed(src, i, 8), half)
+		t.store(half, indexed(dst, i, 4))
+	})
+	t.end()
+}

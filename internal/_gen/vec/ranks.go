@@ -1,0 +1,164 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// The byte offsets in a hand of vec.Hands.
+const (
+	handLow = 2 * iota
+	handHigh
+	handRow
+	handTwin
+	handBytes
+)
+
+const (
+	cards = 52
+	// rowUnit is what vec.Hands multiplies row numbers by, so that an address
+	// can scale them to bytes.
+	rowUnit = 8
+	// blocksAhead is how far the transposing kernels prefetch: their stride
+	// through a vector is too long for the hardware to follow.
+	blocksAhead = 2
+)
+
+// field addresses the row of a table that a field of a hand names.
+func (t target) field(table, hand reg.Register, offset int) operand.Mem {
+	return indexed(table, loadUint16(at(hand, offset)), t.bytes/rowUnit)
+}
+
+// tiles runs body on each register-wide part of the parameter blocks' number
+// of blocks of a vector. It passes the part's address in a given row of the
+// parameter rows, prefetching that row of a later block.
+func (t target) tiles(vectorName string, body func(part int, row func(column int) operand.Mem)) {
+	block, ahead, stride, offsets := base(vectorName), build.GP64(), integer("stride"), base("rows")
+	scaleBy(stride, t.element)
+	repeat(integer("blocks"), func() {
+		build.LEAQ(indexed(block, stride, blocksAhead), ahead)
+		for part := range blockLanes / t.lanes() {
+			body(part, func(column int) operand.Mem {
+				element := loadInt32(at(offsets, 4*column))
+				if part*t.bytes%64 == 0 {
+					build.PREFETCHT0(t.row(ahead, element).Offset(part * t.bytes))
+				}
+				return t.row(block, element).Offset(part * t.bytes)
+			})
+		}
+		build.ADDQ(stride, block)
+	})
+}
+
+func (t target) gather() {
+	t.begin("gather", "func(mass, src, weights []T, rows []int32, blocks, stride int)")
+	mass, weights := base("mass"), base("weights")
+	t.tiles("src", func(_ int, row func(int) operand.Mem) {
+		weight := t.load(at(weights, 0))
+		square := make([]vector, t.lanes())
+		for column := range square {
+			square[column] = t.mul(weight, row(column))
+		}
+		for lane, v := range t.transpose(square) {
+			t.store(v, at(mass, lane*t.bytes))
+		}
+		advance(mass, t.lanes()*t.bytes)
+		advance(weights, t.bytes)
+	})
+	t.end()
+}
+
+func (t target) sweep() {
+	t.begin("sweep", "func(beaten, table, mass []T, classes, own, opposing []uint16)")
+	beaten, table, mass := base("beaten"), base("table"), base("mass")
+	class, own, opposing := base("classes"), base("own"), base("opposing")
+	total := t.zero()
+	for card := range cards {
+		t.store(total, at(table, card*t.bytes))
+	}
+	met := func(hand reg.Register) vector {
+		return t.sub(t.sub(total, t.field(table, hand, handLow)), t.field(table, hand, handHigh))
+	}
+	classes := length("classes")
+	build.SHRQ(operand.U8(1), classes)
+	repeat(classes, func() {
+		hand := build.GP64()
+		build.MOVQ(own, hand)
+		repeat(loadUint16(at(class, 0)), func() {
+			t.store(met(hand), t.field(beaten, hand, handRow))
+			advance(hand, handBytes)
+		})
+		repeat(loadUint16(at(class, 2)), func() {
+			m := t.load(t.field(mass, opposing, handRow))
+			t.addTo(total, m)
+			for _, offset := range []int{handLow, handHigh} {
+				card := t.field(table, opposing, offset)
+				t.store(t.add(m, card), card)
+			}
+			advance(opposing, handBytes)
+		})
+		repeat(loadUint16(at(class, 0)), func() {
+			row := t.field(beaten, own, handRow)
+			t.store(t.add(met(own), row), row)
+			advance(own, handBytes)
+		})
+		advance(class, 4)
+	})
+	half := t.mul(total, t.constant(0.5))
+	for card := range cards {
+		t.store(t.sub(half, at(table, card*t.bytes)), at(table, card*t.bytes))
+	}
+	t.end()
+}
+
+func (t target) mix() {
+	t.begin("mix", "func(dst, x, y, a, b []T)")
+	a, b := t.load(at(base("a"), 0)), t.load(at(base("b"), 0))
+	dst, x, y, i := base("dst"), base("x"), base("y"), counter()
+	span(i, length("dst"), t.lanes(), func() {
+		sum := t.mul(a, t.row(x, i))
+		t.mulAdd(sum, b, t.row(y, i))
+		t.store(sum, t.row(dst, i))
+	})
+	t.end()
+}
+
+func (t target) scatter() {
+	t.begin("scatter", "func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, contested bool, blocks, stride int)")
+	fold, showdown := t.load(at(base("fold"), 0)), t.load(at(base("showdown"), 0))
+	beaten, mass, table, hand := base("beaten"), base("mass"), base("table"), base("hands")
+	keep, columns := base("keep"), length("keep")
+	variant := func(name string, addShowdown func(sum vector, hand int)) {
+		build.Label(name)
+		t.tiles("dst", func(part int, row func(int) operand.Mem) {
+			square := make([]vector, t.lanes())
+			for lane := range square {
+				h := lane * handBytes
+				sum := t.add(t.load(t.field(table, hand, h+handLow)), t.field(table, hand, h+handHigh))
+				t.mulAdd(sum, fold, t.field(mass, hand, h+handTwin))
+				addShowdown(sum, h)
+				square[lane] = sum
+			}
+			advance(hand, t.lanes()*handBytes)
+			stored := fmt.Sprint(name, "Stored", part)
+			for column, v := range t.transpose(square) {
+				to := row(column)
+				old := t.apply(build.VANDPS, to, t.apply(build.VBROADCASTSS, at(keep, 4*column)))
+				t.store(t.add(v, old), to)
+				if column+1 < len(square) {
+					build.CMPQ(columns, operand.I8(int8(column+1)))
+					build.JEQ(operand.LabelRef(stored))
+				}
+			}
+			build.Label(stored)
+		})
+		t.end()
+	}
+	build.CMPB(address("contested"), operand.U8(0))
+	build.JEQ(operand.LabelRef("folds"))
+	variant("showdowns", func(sum vector, h int) { t.mulAdd(sum, showdown, t.field(beaten, hand, h+handRow)) })
+	variant("folds", func(vector, int) {})
+}

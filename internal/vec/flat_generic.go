@@ -1,0 +1,21 @@
+package vec
+
+func combine[T Float](dst, x, y []T, a, b T) {
+	for i := range dst {
+		dst[i] = a*x[i] + b*y[i]
+	}
+}
+
+func reflect[T Float](z, mirror, x, anchor []T, weight T) {
+	for i := range z {
+		image := x[i] + (x[i] - z[i])
+		mirror[i] = image
+		z[i] = anchor[i] + weight*(image-anchor[i])
+	}
+}
+
+func convert[D, S Float](dst []D, src []S) {
+	for i := range dst {
+		dst[i] = D(src[i])
+	}
+}

@@ -1,0 +1,77 @@
+package vec
+
+import (
+	"math/bits"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+)
+
+// A sweep builds and drops a solver every millisecond, so buffers are recycled
+// while they are still in cache. Large ones are left to the collector, which
+// can join and split them.
+const (
+	leastBytes  = 512 // from here up, the allocator aligns to a cache line
+	pooledBytes = 4 << 20
+	classSteps  = 4 // size classes for each doubling
+)
+
+var (
+	recycled  [classSteps * 24]sync.Pool
+	abandoned atomic.Int64 // bytes of large buffers put since the last collection
+)
+
+// An Element is what a buffer holds.
+type Element interface{ Float | uint16 }
+
+// sizeClass rounds a size up to the next that is pooled.
+func sizeClass(bytes int) (class, rounded int) {
+	last := max(bytes, leastBytes) - 1
+	shift := bits.Len(uint(last / (2 * classSteps)))
+	return classSteps*shift + last>>shift, (last>>shift + 1) << shift
+}
+
+// Get returns a buffer of n entries with arbitrary contents.
+func Get[E Element](n int) []E {
+	size := int(unsafe.Sizeof(E(0)))
+	if n*size > pooledBytes {
+		// Collecting first keeps the peak at what is live; buffers hold no
+		// pointers, so it costs far less than filling this one.
+		if abandoned.Swap(0) > 0 {
+			runtime.GC()
+		}
+		buffer := make([]E, n)
+		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&buffer[0])), n*size))
+		return buffer
+	}
+	class, bytes := sizeClass(n * size)
+	first, ok := recycled[class].Get().(*uint64)
+	if !ok {
+		first = &make([]uint64, bytes/8)[0]
+	}
+	return unsafe.Slice((*E)(unsafe.Pointer(first)), bytes/size)[:n]
+}
+
+// Zeros returns a buffer of n zeros.
+func Zeros[E Element](n int) []E {
+	buffer := Get[E](n)
+	if n*int(unsafe.Sizeof(E(0))) <= pooledBytes {
+		clear(buffer)
+	}
+	return buffer
+}
+
+// Put takes over buffers that nothing else refers to, and sets them to nil.
+// They need not come from Get.
+func Put[E Element](buffers ...*[]E) {
+	for _, buffer := range buffers {
+		first, bytes := unsafe.Pointer(unsafe.SliceData(*buffer)), cap(*buffer)*int(unsafe.Sizeof(E(0)))
+		*buffer = nil
+		if bytes > pooledBytes {
+			abandoned.Add(int64(bytes))
+		} else if class, rounded := sizeClass(bytes); rounded == bytes && uintptr(first)%8 == 0 {
+			recycled[class].Put((*uint64)(first))
+		}
+	}
+}

@@ -1,0 +1,65 @@
+package vec
+
+import "math"
+
+// proxUp is the upward half of a pass of Tree.Prox. Given the guessed active
+// set, the derivative of a subtree's cost in the mass t that enters it is
+// α·t + β. For each action it leaves 1/α and β, less the least β of its
+// decision, in pairs; for each decision, the line that takes the entering mass
+// to the level that all active actions share, in the second half of its slot.
+func proxUp[T Float](center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride int) {
+	for j := len(points)/pointSize - 1; j >= 0; j-- {
+		first, end, sibling := actionsAt(points, j)
+		least := T(math.Inf(1))
+		for a := first; a < end; a++ {
+			q := scale[a] * stiffness[a*stride]
+			below := slotAt(sums, int(slots[a]))
+			beta := below[1] - (gain[0]*utility[a*stride] + q*center[a*stride])
+			pairs[2*a], pairs[2*a+1] = 1/(q+below[0]), beta
+			least = min(least, beta)
+		}
+		var slope, offset T
+		for a := first; a < end; a++ {
+			// Without this shift the level would cancel against β.
+			excess := pairs[2*a+1] - least
+			pairs[2*a+1] = excess
+			active[a] |= bit(excess == 0)
+			give := pairs[2*a] * T(active[a])
+			slope += give
+			offset += give * excess
+		}
+		alpha := 1 / slope
+		level := offset * alpha
+		next := slotAt(sums, sibling)
+		*slotAt(sums, j+1) = [...]T{alpha + next[0], least + next[1] + level, alpha, level}
+	}
+}
+
+// proxDown is the downward half of a pass. It writes the point and the new
+// active set, and returns a bit for each lane in which the guess was wrong by
+// more than the tolerance.
+func proxDown[T Float](x, pairs, sums []T, points []int32, active []uint16, tolerance T, stride int) (unsettled uint32) {
+	x[0] = 1
+	for j := range len(points) / pointSize {
+		first, end, _ := actionsAt(points, j)
+		reach, own := x[parentAt(points, j)*stride], slotAt(sums, j+1)
+		level := own[3] + reach*own[2]
+		for a := first; a < end; a++ {
+			free := (level - pairs[2*a+1]) * pairs[2*a]
+			taken := bit(free > 0) & bit(reach > 0)
+			x[a*stride] = max(free*T(taken), 0)
+			if taken != active[a] && max(free, -free) > tolerance {
+				unsettled = 1
+			}
+			active[a] = taken
+		}
+	}
+	return unsettled
+}
+
+func bit(condition bool) uint16 {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,43 @@
+package vec
+
+// The methods of this file add a term for each entry of a block to sums, a
+// block too, with a weight for each lane. FoldLanes finishes the sums.
+
+// Weigh adds weight·x to sums.
+func (t *Tree[T]) Weigh(sums, x, weights []T) {
+	t.check(sums, x)
+	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
+		t.kernels.weigh(sums[lane:], x[lane:], weights[lane:t.Width], t.Rows, t.Width)
+	}
+}
+
+// Movement adds weight·(x-y)² to sums.
+func (t *Tree[T]) Movement(sums, x, y, weights []T) {
+	t.check(sums, x, y)
+	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
+		t.kernels.movement(sums[lane:], x[lane:], y[lane:], weights[lane:t.Width], t.Rows, t.Width)
+	}
+}
+
+// Rescale softens the entries that moved far from y to x,
+//
+//	stiffness = √stiffness / ∜min(least + |x-y|·unit[row], most),
+//
+// and adds weight/stiffness to sums.
+func (t *Tree[T]) Rescale(sums, stiffness, x, y, weights, unit []T, least, most T) {
+	t.check(sums, stiffness, x, y)
+	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
+		t.kernels.rescale(sums[lane:], stiffness[lane:], x[lane:], y[lane:], weights[lane:t.Width], unit[:t.Rows], least, most, t.Rows, t.Width)
+	}
+}
+
+// FoldLanes adds the lanes of each row of the block sums to that row's total.
+func FoldLanes[T Float](s *Shape, totals []float64, sums []T) {
+	for row := range s.Rows {
+		var total T
+		for _, v := range sums[row*s.Width:][:s.Width] {
+			total += v
+		}
+		totals[row] += float64(total)
+	}
+}

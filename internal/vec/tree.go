@@ -1,0 +1,136 @@
+package vec
+
+// A Tree runs the kernels that walk a Shape, on one block of its vectors at a
+// time. It holds their scratch memory, so each goroutine needs its own.
+// Arguments are blocks unless said otherwise.
+type Tree[T Float] struct {
+	*Shape
+	kernels     *kernels[T]
+	pairs, sums []T
+	roots       []T
+}
+
+// NewTree returns a Tree on the kernels in force. Free releases it.
+func NewTree[T Float](s *Shape) *Tree[T] {
+	k := forWidth[T](s.Width)
+	t := &Tree[T]{
+		Shape:   s,
+		kernels: k,
+		pairs:   Get[T](2 * k.lanes * s.Rows),
+		sums:    Get[T](slotSize * k.lanes * (s.Points() + 1)),
+		roots:   Get[T](2 * Lanes),
+	}
+	clear(t.sums[:slotSize*k.lanes])
+	return t
+}
+
+// Free gives the scratch memory back.
+func (t *Tree[T]) Free() { Put(&t.pairs, &t.sums, &t.roots) }
+
+func (t *Tree[T]) check(blocks ...[]T) {
+	for _, block := range blocks {
+		if len(block) != t.BlockLen() {
+			panic("vec: not a block of the shape")
+		}
+	}
+}
+
+// A Quadratic is one block of the objective
+//
+//	Σ Scale[row]·Stiffness·(x - Center)²/2 - Gain[lane]·Utility·x.
+type Quadratic[T Float] struct {
+	Center, Utility, Stiffness []T
+	Scale                      []T // for each row
+	Gain                       []T // for each lane
+}
+
+// ActiveLen returns the length of a block's active set. Any set that Prox left
+// behind is a valid guess, and so is one of zeros.
+func (t *Tree[T]) ActiveLen() int { return t.Width / t.kernels.lanes * t.Rows }
+
+// Prox minimizes f over the treeplex by guessing which sequences are positive,
+// starting from the guess in active and correcting it for up to the given
+// number of passes. It returns a bit for each lane that had not settled by
+// then; such a lane's x is not negative but may break the flow constraints.
+// x must not overlap f.
+func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int) (unsettled uint32) {
+	t.check(x, f.Center, f.Utility, f.Stiffness)
+	k, scale, gain := t.kernels, f.Scale[:t.Rows], f.Gain[:t.Width]
+	tolerance := T(8 * Epsilon[T]())
+	for lane := 0; lane < t.Width; lane += k.lanes {
+		guess := active[:t.Rows]
+		active = active[t.Rows:]
+		wrong := uint32(1)
+		for pass := 0; pass < passes && wrong != 0; pass++ {
+			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs, t.sums, t.points, t.slots, guess, t.Width)
+			wrong = k.proxDown(x[lane:], t.pairs, t.sums, t.points, guess, tolerance, t.Width)
+		}
+		unsettled |= wrong << lane
+	}
+	return unsettled
+}
+
+// Guess makes the positive entries of x the guess in active.
+func (t *Tree[T]) Guess(active []uint16, x []T) {
+	t.check(x)
+	lanes := t.kernels.lanes
+	for part := range t.Width / lanes {
+		for row := range t.Rows {
+			var set uint16
+			for i, v := range x[row*t.Width+part*lanes:][:lanes] {
+				set |= bit(v > 0) << i
+			}
+			active[part*t.Rows+row] = set
+		}
+	}
+}
+
+// BestResponse returns the utility of a best response and that of the strategy
+// x, each summed over the lanes with the given weights.
+func (t *Tree[T]) BestResponse(utility, x []T, weights []float64) (best, value float64) {
+	t.check(utility, x)
+	bests, values := t.roots[:Lanes], t.roots[Lanes:]
+	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
+		t.kernels.bestResponse(bests[lane:], values[lane:], utility[lane:], x[lane:], t.sums, t.points, t.slots, t.Width)
+	}
+	for lane, w := range weights {
+		best += w * float64(bests[lane])
+		value += w * float64(values[lane])
+	}
+	return best, value
+}
+
+// Realize sets x to the sequence form that takes actions in proportion to the
+// positive parts of their weights, or uniformly where there are none. Its
+// entries are multiples of Epsilon and meet the flow constraints exactly. x may
+// be weights.
+func (t *Tree[T]) Realize(x, weights []T) {
+	t.check(x, weights)
+	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
+		t.kernels.realize(x[lane:], weights[lane:], t.points, 1, t.Width)
+	}
+}
+
+// A RegretRule is a variant of regret matching.
+type RegretRule[T Float] struct {
+	Positive, Negative T // what old regrets of each sign are multiplied by
+	Optimism           T // 1 predicts that the last regret will recur, 0 does not
+}
+
+// Regret adds to regrets those of having played in proportion to policy, and
+// replaces policy with the next. Without optimism the two may be one slice.
+func (t *Tree[T]) Regret(regrets, policy, utility []T, rule RegretRule[T]) {
+	t.check(regrets, policy, utility)
+	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
+		t.kernels.regret(regrets[lane:], policy[lane:], utility[lane:], t.pairs, t.sums, t.points, t.slots,
+			rule.Positive, rule.Negative, rule.Optimism, T(Tiny[T]()), t.Width)
+	}
+}
+
+// RealizeAll is Tree.Realize on whole vectors.
+func RealizeAll[T Float](s *Shape, x, weights []T) {
+	t := Tree[T]{Shape: s, kernels: forWidth[T](s.Width)} // needs no scratch
+	for block := range s.Blocks {
+		t.Realize(Block(s, x, block), Block(s, weights, block))
+	}
+}
