@@ -29,7 +29,6 @@ func NewTreeplex(decisions []Decision, lanes int) (*Treeplex, error) {
 	if lanes < 1 {
 		return nil, fmt.Errorf("efg: a treeplex needs a lane, not %d", lanes)
 	}
-	points := make([]vec.Point, len(decisions))
 	next := int32(1)
 	for j, d := range decisions {
 		switch {
@@ -43,9 +42,8 @@ func NewTreeplex(decisions []Decision, lanes int) (*Treeplex, error) {
 			return nil, errors.New("efg: too many sequences")
 		}
 		next += d.Actions
-		points[j] = vec.Point{Parent: d.Parent, First: d.First, End: next}
 	}
-	return &Treeplex{decisions, vec.NewShape(points, lanes)}, nil
+	return &Treeplex{decisions, vec.NewShape(decisions, lanes)}, nil
 }
 
 // Decisions returns the decisions of one lane. The caller must not change them.

@@ -3,6 +3,7 @@ package kron
 import (
 	"fmt"
 	"slices"
+	"sync"
 )
 
 const (
@@ -38,6 +39,7 @@ func (h Hand) pair() int {
 // the betting, so one Deal serves every stack, from any number of goroutines.
 type Deal struct {
 	hands [2][]Hand
+	views func() *[2]view
 }
 
 // NewDeal returns the deal in which each player's lane i holds hand i. The
@@ -47,6 +49,7 @@ func NewDeal(first, second []Hand) (*Deal, error) {
 	if err := d.validate(); err != nil {
 		return nil, fmt.Errorf("kron: %w", err)
 	}
+	d.views = sync.OnceValue(func() *[2]view { return newViews(d.hands) })
 	return d, nil
 }
 

@@ -27,20 +27,24 @@ type Shape struct {
 
 const pointSize = 4
 
-// NewShape compiles decision points that number the sequences consecutively
+// NewShape compiles efg.Decisions that number the sequences consecutively
 // from 1, each after its parent.
-func NewShape(points []Point, lanes int) *Shape {
+func NewShape[D ~struct{ Parent, First, Actions int32 }](points []D, lanes int) *Shape {
+	point := func(j int) Point {
+		d := struct{ Parent, First, Actions int32 }(points[j])
+		return Point{d.Parent, d.First, d.First + d.Actions}
+	}
 	s := &Shape{Lanes: lanes, Width: 1, Blocks: 1, Rows: 1}
 	if lanes > 1 {
 		s.Width, s.Blocks = Lanes, (lanes+Lanes-1)/Lanes
 	}
 	if len(points) > 0 {
-		s.Rows = int(points[len(points)-1].End)
+		s.Rows = int(point(len(points) - 1).End)
 	}
 	s.points = make([]int32, pointSize*len(points))
 	s.slots = make([]int32, s.Rows)
 	for j := len(points) - 1; j >= 0; j-- {
-		p := points[j]
+		p := point(j)
 		*(*[pointSize]int32)(s.points[pointSize*j:]) = [...]int32{p.Parent, p.First, p.End, s.slots[p.Parent]}
 		s.slots[p.Parent] = int32(j + 1)
 	}

@@ -1,0 +1,15 @@
+package engine
+
+import (
+	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/vec"
+)
+
+// Prove returns the bracket of a profile that meets the flow constraints.
+func Prove(g Game, profile [2][]float64, workers pool.Workers) Bracket {
+	e := New[float64](g, workers)
+	defer e.Free()
+	scratch := vec.Get[float64](g.MaxLen())
+	defer vec.Put(&scratch)
+	return e.Widen(e.Estimate(profile, scratch), profile)
+}

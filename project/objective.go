@@ -1,0 +1,77 @@
+package project
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/vec"
+)
+
+// An Objective is the function
+//
+//	Σ Scale[s]·Weight[s,h]·(x[s,h] - Center[s,h])²/2 - Gain[h]·Utility[s,h]·x[s,h]
+//
+// over sequences s and lanes h. Its minimum is the projection of Center, after
+// a step along Utility if there is one. Scales and weights must be positive.
+type Objective[T float32 | float64] struct {
+	Center  []T
+	Utility []T // nil for zeros
+	Weight  []T // nil for ones
+	Scale   []T // an entry for each sequence; nil for ones
+	Gain    []T // an entry for each lane, padding included; nil for ones
+}
+
+func (f *Objective[T]) check(s *vec.Shape) error {
+	if f.Center == nil {
+		return errors.New("project: the objective has no center")
+	}
+	for _, field := range [...]struct {
+		name   string
+		values []T
+		want   int
+	}{
+		{"Center", f.Center, s.Len()}, {"Utility", f.Utility, s.Len()}, {"Weight", f.Weight, s.Len()},
+		{"Scale", f.Scale, s.Rows}, {"Gain", f.Gain, s.Blocks * s.Width},
+	} {
+		if field.values != nil && len(field.values) != field.want {
+			return fmt.Errorf("project: %s has %d entries, want %d", field.name, len(field.values), field.want)
+		}
+	}
+	return nil
+}
+
+// defaults stands in for the fields of an Objective that are nil.
+type defaults[T vec.Float] struct{ zeros, ones []T }
+
+func newDefaults[T vec.Float](s *vec.Shape) defaults[T] {
+	d := defaults[T]{vec.Zeros[T](s.BlockLen()), vec.Get[T](s.BlockLen())}
+	vec.Fill(d.ones, 1)
+	return d
+}
+
+func (f *Objective[T]) block(s *vec.Shape, block int, d defaults[T]) vec.Quadratic[T] {
+	q := vec.Quadratic[T]{Center: vec.Block(s, f.Center, block), Utility: d.zeros, Stiffness: d.ones, Scale: d.ones, Gain: d.ones}
+	if f.Utility != nil {
+		q.Utility = vec.Block(s, f.Utility, block)
+	}
+	if f.Weight != nil {
+		q.Stiffness = vec.Block(s, f.Weight, block)
+	}
+	if f.Scale != nil {
+		q.Scale = f.Scale
+	}
+	if f.Gain != nil {
+		q.Gain = f.Gain[block*s.Width:]
+	}
+	return q
+}
+
+func shapeOf(tree *efg.Treeplex) *vec.Shape { return vec.NewShape(tree.Decisions(), tree.Lanes()) }
+
+func checkResult[T vec.Float](s *vec.Shape, dst []T) error {
+	if len(dst) != s.Len() {
+		return fmt.Errorf("project: the result has %d entries, want %d", len(dst), s.Len())
+	}
+	return nil
+}
