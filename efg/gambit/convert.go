@@ -19,7 +19,10 @@ func (t *Tree) Game() (*labeled.Game, error) {
 	payouts := make([]payout, len(t.outcomes))
 	for i := range payouts {
 		payoffs := t.itemsOf(&t.outcomes[i])
-		payouts[i] = newPayout(payoffs[0].of(t.text), payoffs[1].of(t.text))
+		var err error
+		if payouts[i], err = newPayout(payoffs[0].of(t.text), payoffs[1].of(t.text)); err != nil {
+			return nil, located(t.name, t.outcomes[i].line, err)
+		}
 	}
 	sum, leaves, err := t.constantSum(payouts)
 	if err != nil {
@@ -50,7 +53,7 @@ func (t *Tree) notTwoPlayers() error {
 // constantSum returns the sum of the payoffs at every leaf, and counts the leaves.
 func (t *Tree) constantSum(payouts []payout) (sum float64, leaves int, err error) {
 	type parent struct {
-		total   approx.Number
+		total   approx.Sum
 		missing int32
 	}
 	var check sumCheck
@@ -62,7 +65,7 @@ func (t *Tree) constantSum(payouts []payout) (sum float64, leaves int, err error
 			above = above[:len(above)-1]
 		}
 		if n.outcome != none {
-			total = total.Add(payouts[n.outcome].total)
+			total = total.Plus(payouts[n.outcome].total)
 		}
 		if n.set != none {
 			above = append(above, parent{total, t.sets[n.set].actions()})
@@ -73,7 +76,7 @@ func (t *Tree) constantSum(payouts []payout) (sum float64, leaves int, err error
 			return 0, 0, located(t.name, n.line, err)
 		}
 	}
-	return check.best.Value, leaves, nil
+	return check.constant(), leaves, nil
 }
 
 // A converter hands a tree's nodes to a Builder.
@@ -153,13 +156,13 @@ func (t *Table) Game() (*labeled.Game, error) {
 		if profile < len(t.lines) {
 			line = t.lines[profile]
 		}
-		p := newPayout(t.spelling(2*profile), t.spelling(2*profile+1))
+		p, err := newPayout(t.spelling(2*profile), t.spelling(2*profile+1))
 		b.Pay(p.first)
-		if err := cmp.Or(check.add(p.total, line), b.Leaf()); err != nil {
+		if err := cmp.Or(err, check.add(p.total, line), b.Leaf()); err != nil {
 			return nil, located(t.name, line, fmt.Errorf("at %q against %q: %w", rows[row], columns[column], err))
 		}
 	}
-	return b.Finish(t.Title, check.best.Value)
+	return b.Finish(t.Title, check.constant())
 }
 
 func playerCount(n int) error {

@@ -1,12 +1,14 @@
 package gambit
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
 
 	"github.com/metanash/metanash/internal/approx"
 	"github.com/metanash/metanash/internal/gambittext"
+	"github.com/metanash/metanash/internal/seqform"
 )
 
 // Programs that write thirds as decimals round them. A decimal with at least so
@@ -45,23 +47,28 @@ func checkOdds(items []span, text string) error {
 // A payout is what the two players get from an outcome.
 type payout struct {
 	first approx.Number // the first player's payoff
-	total approx.Number // of both; its bound also covers the file's own rounding
+	total approx.Sum    // of both; its bound also covers the file's own rounding
 }
 
-func newPayout(first, second string) payout {
+func newPayout(first, second string) (payout, error) {
 	a, b := literal(first), literal(second)
-	total := a.Add(b.Number)
+	p := payout{first: a.Number}
+	if err := cmp.Or(seqform.CheckPayoff(a.Value), seqform.CheckPayoff(b.Value)); err != nil {
+		return p, err
+	}
 	allowed := payoffRounding(a) + payoffRounding(b)
 	switch {
-	case allowed > 0:
-		total.Err += allowed
-	case opposite(first, second) || opposite(second, first):
-		total = approx.Exact(0)
-	case total.Err > 0 && max(len(first), len(second)) > 15 || total.Err > 1e-12:
+	case allowed == 0 && (opposite(first, second) || opposite(second, first)):
+	case allowed == 0 && (a.Err+b.Err > 1e-14 || a.Err+b.Err > 0 && max(len(first), len(second)) > 15):
 		// float64 may be hiding a difference, as between 10¹⁹+1 and 10¹⁹.
-		total = gambittext.FromRat(new(big.Rat).Add(gambittext.Rat(first), gambittext.Rat(second)))
+		exact := new(big.Rat).Add(gambittext.Rat(first), gambittext.Rat(second))
+		high, _ := exact.Float64()
+		low := gambittext.FromRat(exact.Sub(exact, new(big.Rat).SetFloat64(high)))
+		p.total = p.total.Add(approx.Exact(high)).Add(low)
+	default:
+		p.total = p.total.Add(a.Number).Add(b.Number).Add(approx.Number{Err: allowed})
 	}
-	return payout{a.Number, total}
+	return p, nil
 }
 
 func opposite(a, b string) bool { return a[0] == '-' && a[1:] == b }
@@ -84,46 +91,51 @@ type sumCheck struct {
 }
 
 type witness struct {
-	approx.Number
-	line int32
+	total approx.Sum
+	line  int32
 }
 
-// The bounds are widened for the rounding of these two operations themselves.
-func (w witness) least() float64 { return w.Value - w.Err*(1+0x1p-20) }
-func (w witness) most() float64  { return w.Value + w.Err*(1+0x1p-20) }
-
 // add takes the total at one more leaf.
-func (c *sumCheck) add(total approx.Number, line int32) error {
+func (c *sumCheck) add(total approx.Sum, line int32) error {
+	const margin = 1 + 0x1p-20 // for the rounding of the bounds themselves
 	w := witness{total, line}
 	if !c.started {
 		*c = sumCheck{w, w, w, true}
 	}
+	if total == c.low.total && total == c.high.total {
+		return nil
+	}
+	overLow, overHigh := total.Minus(c.low.total), total.Minus(c.high.total)
 	switch {
-	case w.most() < c.low.least():
+	case -overLow.Value > margin*overLow.Err:
 		return generalSum(w, c.low)
-	case w.least() > c.high.most():
+	case overHigh.Value > margin*overHigh.Err:
 		return generalSum(w, c.high)
 	}
-	if w.least() > c.low.least() {
+	if overLow.Value > total.Err()-c.low.total.Err() {
 		c.low = w
 	}
-	if w.most() < c.high.most() {
+	if -overHigh.Value > total.Err()-c.high.total.Err() {
 		c.high = w
 	}
-	if w.Err < c.best.Err {
+	if total.Err() < c.best.total.Err() {
 		c.best = w
 	}
 	return nil
 }
 
+// constant returns the total, once every leaf has been added.
+func (c *sumCheck) constant() float64 { return c.best.total.Value() }
+
 func generalSum(here, earlier witness) error {
+	const reason = "the game is general-sum, not constant-sum"
 	where := "earlier"
 	if earlier.line > 0 {
 		where = fmt.Sprintf("on line %d", earlier.line)
 	}
-	a, b := fmt.Sprintf("%.12g", here.Value), fmt.Sprintf("%.12g", earlier.Value)
+	a, b := fmt.Sprintf("%.12g", here.total.Value()), fmt.Sprintf("%.12g", earlier.total.Value())
 	if a == b {
-		a, b = fmt.Sprint(here.Value), fmt.Sprint(earlier.Value)
+		return fmt.Errorf("%s: the sum of the payoffs here differs by %.3g from that %s", reason, here.total.Minus(earlier.total).Value, where)
 	}
-	return fmt.Errorf("the game is general-sum, not constant-sum: the payoffs add up to %s here, but to %s %s", a, b, where)
+	return fmt.Errorf("%s: the payoffs add up to %s here, but to %s %s", reason, a, b, where)
 }

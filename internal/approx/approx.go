@@ -16,8 +16,8 @@ func Exact(x float64) Number { return Number{Value: x} }
 // Rounded returns the Number for any real whose nearest float64 is x.
 func Rounded(x float64) Number { return Number{x, Unit * math.Abs(x)} }
 
-// TwoSum returns the rounded sum of a and b, and exactly what it lacks.
-func TwoSum(a, b float64) (sum, rest float64) {
+// twoSum returns the rounded sum of a and b, and exactly what it lacks.
+func twoSum(a, b float64) (sum, rest float64) {
 	sum = a + b
 	ofB := sum - a
 	return sum, (a - (sum - ofB)) + (b - ofB)
@@ -25,7 +25,7 @@ func TwoSum(a, b float64) (sum, rest float64) {
 
 // Add returns a + b.
 func (a Number) Add(b Number) Number {
-	sum, rest := TwoSum(a.Value, b.Value)
+	sum, rest := twoSum(a.Value, b.Value)
 	return Number{sum, a.Err + b.Err + math.Abs(rest)}
 }
 
@@ -42,3 +42,31 @@ func (a Number) Div(b Number) Number {
 	rest := math.FMA(-quotient, b.Value, a.Value)
 	return Number{quotient, (math.Abs(rest) + a.Err + math.Abs(quotient)*b.Err) / (math.Abs(b.Value) - b.Err)}
 }
+
+// A Sum has twice the digits of a Number, so it keeps small terms beside large
+// ones. Its zero value is zero.
+type Sum struct {
+	high float64
+	low  Number
+}
+
+// Add returns s + x.
+func (s Sum) Add(x Number) Sum {
+	high, rest := twoSum(s.high, x.Value)
+	return Sum{high, s.low.Add(Number{rest, x.Err})}
+}
+
+// Plus returns s + t.
+func (s Sum) Plus(t Sum) Sum { return s.Add(Exact(t.high)).Add(t.low) }
+
+// Minus returns s - t, rounded.
+func (s Sum) Minus(t Sum) Number {
+	d := s.Add(Exact(-t.high)).Add(Number{-t.low.Value, t.low.Err})
+	return Exact(d.high).Add(d.low)
+}
+
+// Value returns s, rounded.
+func (s Sum) Value() float64 { return s.high + s.low.Value }
+
+// Err bounds the error of s, leaving out the one rounding that Value adds.
+func (s Sum) Err() float64 { return s.low.Err }

@@ -10,12 +10,20 @@ import (
 	"github.com/metanash/metanash/internal/approx"
 )
 
-// The limits on a game. Callers enforce the first two, as they meet the nodes.
+// The limits on a game. Callers enforce them, as they meet the nodes.
 const (
-	MaxNodes  = 1 << 24
-	MaxDepth  = 1 << 22
-	MaxPayoff = 1e100 // in magnitude; solvers square payoffs
+	MaxNodes = 1 << 24
+	MaxDepth = 1 << 22
 )
+
+// CheckPayoff refuses a payoff so large that solvers could not square it.
+func CheckPayoff(payoff float64) error {
+	const limit = 1e100
+	if !(math.Abs(payoff) <= limit) {
+		return fmt.Errorf("a payoff of %g is not within the limit of ±%g", payoff, limit)
+	}
+	return nil
+}
 
 // A Builder is given each node by one call of Move, Chance or Leaf.
 type Builder struct {
@@ -93,8 +101,8 @@ func (b *Builder) Chance(odds []approx.Number) {
 
 // Leaf adds a node at which the game ends.
 func (b *Builder) Leaf() error {
-	if payoff := b.at.payoff.Value; !(math.Abs(payoff) <= MaxPayoff) {
-		return fmt.Errorf("a payoff of %g is not within the limit of ±%g", payoff, MaxPayoff)
+	if err := CheckPayoff(b.at.payoff.Value); err != nil {
+		return err
 	}
 	b.leaves = Append(b.leaves, b.at)
 	b.advance()

@@ -42,7 +42,7 @@ func commonPart(leaves []leaf) float64 {
 func matrix(leaves []leaf, rows groups, sequences [2]int, common float64) ([]sparse.Entry, float64) {
 	entries := make([]sparse.Entry, 0, len(leaves)+1)
 	var doubt doubts
-	row := row{sums: make([]compensated, sequences[1])}
+	row := row{sums: make([]approx.Sum, sequences[1]), used: make([]bool, sequences[1])}
 	row.add(0, common)
 	for r := range int32(sequences[0]) {
 		for _, i := range rows.of(r, r+1) {
@@ -53,13 +53,13 @@ func matrix(leaves []leaf, rows groups, sequences [2]int, common float64) ([]spa
 		}
 		for _, column := range row.columns {
 			sum := row.sums[column]
-			row.sums[column] = compensated{}
+			row.sums[column], row.used[column] = approx.Sum{}, false
 			// This last rounding is relative to the entry, like those of a product
 			// with the matrix, and is allowed for with them.
-			if value := sum.high + sum.low.Value; value != 0 {
+			if value := sum.Value(); value != 0 {
 				entries = append(entries, sparse.Entry{Row: r, Col: column, Value: value})
 			}
-			doubt.sums += sum.low.Err
+			doubt.sums += sum.Err()
 		}
 		row.columns = row.columns[:0]
 	}
@@ -68,24 +68,16 @@ func matrix(leaves []leaf, rows groups, sequences [2]int, common float64) ([]spa
 
 // A row gathers the entries of one row of the matrix.
 type row struct {
-	sums    []compensated
+	sums    []approx.Sum
+	used    []bool
 	columns []int32 // those in use
 }
 
-// A compensated sum keeps small terms when large ones cancel.
-type compensated struct {
-	high float64
-	low  approx.Number
-	used bool
-}
-
 func (r *row) add(column int32, term float64) {
-	sum := &r.sums[column]
-	if !sum.used {
+	if !r.used[column] {
 		r.columns = append(r.columns, column)
 	}
-	high, rest := approx.TwoSum(sum.high, term)
-	*sum = compensated{high, sum.low.Add(approx.Exact(rest)), true}
+	r.sums[column], r.used[column] = r.sums[column].Add(approx.Exact(term)), true
 }
 
 // doubts adds up errors in two ways. A profile reaches a leaf with at most
