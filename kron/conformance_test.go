@@ -20,6 +20,7 @@ type engine interface {
 }
 
 var engines = map[string]func(kron.Factors) (engine, error){
+	"kron":   func(f kron.Factors) (engine, error) { return kron.NewSweep(f) },
 	"kron-a": func(f kron.Factors) (engine, error) { return kron.NewSparsified(f) },
 	"csr":    func(f kron.Factors) (engine, error) { return kron.NewFull(f) },
 }
