@@ -80,6 +80,10 @@ func (f *Family) Unmerged() *Family {
 // spot's board, from AsAh down.
 func (f *Family) Hands(player int) []Hand { return slices.Clone(f.hands[player]) }
 
+// Lanes returns the hand of each lane of the player's treeplex: where suits are
+// merged, the one that stands for the others.
+func (f *Family) Lanes(player int) []Hand { return slices.Clone(f.lanes.hands[player]) }
+
 func newTable(spot *Spot) *table {
 	t := &table{spot: *spot}
 	t.spot.Board = slices.Clone(spot.Board)

@@ -48,19 +48,24 @@ func (t *Tree) Game(engine Engine) (game *efg.Game, err error) {
 	if err != nil {
 		return nil, err
 	}
-	// When few pairs of hands are compatible, float32 cancels or overflows.
-	game.Precise = t.family.match < 0.01
+	var payoff interface {
+		efg.Operator
+		Precise() bool
+	}
 	switch engine {
-	case Kron, KronA: // INTERIM: Kron is to use kron.NewSweep
-		game.Payoff, err = kron.NewSparsified(factors)
+	case Kron:
+		payoff, err = kron.NewSweep(factors)
+	case KronA:
+		payoff, err = kron.NewSparsified(factors)
 	case CSR:
-		game.Payoff, err = kron.NewFull(factors)
+		payoff, err = kron.NewFull(factors)
 	default:
 		err = fmt.Errorf("there is no %v", engine)
 	}
 	if err != nil {
 		return nil, err
 	}
+	game.Payoff, game.Precise = payoff, payoff.Precise()
 	return game, nil
 }
 

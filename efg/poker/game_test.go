@@ -200,3 +200,23 @@ func TestUnreachedDecisionsPlayABestResponse(t *testing.T) {
 		t.Errorf("the aces fold and call with %v", got)
 	}
 }
+
+func TestLinesAndLanesNameTheEntries(t *testing.T) {
+	family := must(poker.NewFamily(typedSpot(turn, 100, "AsAh,7s6s", "KsKh,Ts9s"), defaultBetting()))
+	tree := must(family.Tree(300))
+	game := must(tree.Game(poker.Kron))
+	profile := randomProfile(game, 1)
+	lines := [2][]string{tree.Lines(poker.OOP), tree.Lines(poker.IP)}
+	must(0, must(tree.Solution(game, profile)).Walk(func(n *poker.Node) error {
+		for i, h := range n.Hands {
+			for a, action := range n.Actions {
+				sequence := slices.Index(lines[n.Player], n.Line+":"+action.Name)
+				got := profile[n.Player][game.Players[n.Player].Tree.Index(sequence, slices.Index(family.Lanes(n.Player), h))]
+				if want := n.Reach[i] * n.Probabilities[a][i]; math.Abs(got-want) > 1e-12 {
+					t.Fatalf("%v at %s:%s has %v, want %v", h, n.Line, action.Name, got, want)
+				}
+			}
+		}
+		return nil
+	}))
+}

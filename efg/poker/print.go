@@ -53,6 +53,33 @@ func describe(n *node, a Action) string {
 	return fmt.Sprintf("%s %s (%s)", verb, formatChips(a.Total), size)
 }
 
+// Lines names each sequence of the player's treeplex by the line that ends with
+// its action, as in "r:x:b250:c:Qs:x". The empty sequence is "r".
+func (t *Tree) Lines(player int) []string {
+	return t.appendLines(append(make([]string, 0, t.sequences[player]), "r"), player, 0, "r")
+}
+
+func (t *Tree) appendLines(lines []string, player int, at int32, line string) []string {
+	switch n := &t.nodes[at]; t.next(at) {
+	case Deal:
+		for _, card := range t.family.deck {
+			lines = t.appendLines(lines, player, at+1, line+":"+card.String())
+		}
+	case Decide:
+		below := make([]string, n.actions)
+		for a, e := range t.edgesOf(n) {
+			below[a] = line + ":" + t.action(e).Name
+		}
+		if int(n.player) == player {
+			lines = append(lines, below...)
+		}
+		for a, e := range t.edgesOf(n) {
+			lines = t.appendLines(lines, player, e.child, below[a])
+		}
+	}
+	return lines
+}
+
 // An Action is one choice at a Node.
 type Action struct {
 	Name  string  // "x", "f", "c", or "b" and Total

@@ -42,15 +42,8 @@ func (t *Tree) Solution(game *efg.Game, strategy efg.Profile) (*Solution, error)
 		}
 		s.layouts[p] = newLayout(player.Tree, t.family.lanes.seats[p])
 	}
-	// INTERIM: call game.Behavior directly.
-	behaver, ok := any(game).(interface {
-		Behavior(efg.Profile) (efg.Profile, error)
-	})
-	if !ok {
-		return nil, errors.ErrUnsupported
-	}
 	var err error
-	if s.behavior, err = behaver.Behavior(strategy); err != nil {
+	if s.behavior, err = game.Behavior(strategy); err != nil {
 		return nil, err
 	}
 	return s, nil
