@@ -40,7 +40,6 @@ type table struct {
 	// start is the spot's own board, and runouts has one for each card of deck.
 	start   *showdown
 	runouts func() []*showdown
-	pairs   func() pairCounts
 }
 
 // NewFamily copies the spot and does the work that every stack needs. On a turn
@@ -119,7 +118,6 @@ func newTable(spot *Spot) *table {
 		}
 		return runouts
 	})
-	t.pairs = sync.OnceValue(t.countPairs)
 	for p := range t.overlap {
 		t.overlap[p] = make([]float64, len(t.hands[p]))
 		t.start.meet(t.overlap[p], p, t.weights[1-p])

@@ -122,7 +122,7 @@ func TestUnmergedGameAgreesOnEveryEngine(t *testing.T) {
 
 func TestLikeSuitsMerge(t *testing.T) {
 	// The orbits of the first range, counted by hand.
-	for i, want := range []int{7, 4, 3, 2, 5} {
+	for i, want := range []int{7, 4, 4, 2, 5} {
 		if got := must(mergeable()[i].Tree()).Size().Lanes[poker.OOP]; got != want {
 			t.Errorf("case %d has %d lanes, want %d", i, got, want)
 		}

@@ -45,68 +45,11 @@ func (t *Tree) terminals() (n int) {
 	return n * len(t.family.lanes.group)
 }
 
-// Nonzeros counts the nonzeros in the real game's full payoff matrix, without
-// building it. The first call on a family takes time quadratic in the hands.
-func (t *Tree) Nonzeros() (n int64) {
-	pairs := t.family.pairs()
-	for _, e := range t.ends {
-		folded := t.nodes[e.node].event == Fold
-		switch {
-		case folded && !e.dealt:
-			n += pairs.compatible
-		case folded:
-			n += pairs.compatible * int64(len(t.family.deck)-4)
-		case e.dealt && e.stride == [2]int32{}:
-			n += pairs.uneven // an all-in: every card adds to one entry
-		default:
-			n += pairs.decided
-		}
-	}
-	return n
-}
-
-// pairCounts counts the pairs of hands that share no card.
-type pairCounts struct {
-	compatible int64
-	decided    int64 // those that do not tie, summed over the river boards
-	uneven     int64 // those whose wins and losses do not cancel over the boards
-}
-
-func (t *table) countPairs() (counts pairCounts) {
-	boards := t.runouts()
-	if len(boards) == 0 {
-		boards = []*showdown{t.start}
-	}
-	// strengths[p][hand][board]; 0 where the board holds a card of the hand.
-	var strengths [2][]int32
-	for p := range strengths {
-		strengths[p] = make([]int32, len(t.hands[p])*len(boards))
-		for b, board := range boards {
-			for _, h := range board.ranked[p] {
-				strengths[p][int(h.index)*len(boards)+b] = h.strength
-			}
-		}
-	}
-	for i, a := range t.hands[OOP] {
-		first, held := strengths[OOP][i*len(boards):][:len(boards)], a.set()
-		for j, b := range t.hands[IP] {
-			if held&b.set() != 0 {
-				continue
-			}
-			var balance, decided int32
-			for k, second := range strengths[IP][j*len(boards):][:len(boards)] {
-				if first[k] != 0 && second != 0 {
-					result := compare(first[k], second)
-					balance += result
-					decided += result & 1
-				}
-			}
-			counts.compatible++
-			counts.decided += int64(decided)
-			if balance != 0 {
-				counts.uneven++
-			}
-		}
-	}
-	return counts
+// Nonzeros counts the entries that the real game's full payoff matrix would
+// store, without building it. It takes time quadratic in the hands.
+func (t *Tree) Nonzeros() int64 {
+	unmerged := *t
+	unmerged.family = t.family.Unmerged()
+	factors, _ := unmerged.Factors() // kron accepts the hands of any valid spot
+	return factors.Nonzeros()
 }
