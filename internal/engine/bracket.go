@@ -63,6 +63,13 @@ func (e *Engine[T]) Estimate(profile [2][]T, scratch []T) Bracket {
 	return Bracket{value, 0 - loss, upper}
 }
 
+// MeanRows sets each mean to that of its row of x, over the lanes by their odds.
+func (e *Engine[T]) MeanRows(player int, means []float64, x []T) {
+	e.proof.x = x
+	e.SumRows(player, means, e.proof.weigh)
+	e.proof.x = nil
+}
+
 // Stakes bounds, for each player, the sum of the magnitudes of the terms in the
 // payoff of a response to the profile. Rounding errors are in proportion to it.
 func (e *Engine[T]) Stakes(profile [2][]T) (stakes [2]float64) {
@@ -73,8 +80,7 @@ func (e *Engine[T]) Stakes(profile [2][]T) (stakes [2]float64) {
 	}
 	for player, side := range e.Sides {
 		mean, bound := p.mean[:e.Sides[1-player].Rows], p.bound[:side.Rows]
-		p.x = profile[1-player]
-		e.SumRows(1-player, mean, p.weigh)
+		e.MeanRows(1-player, mean, profile[1-player])
 		e.Payoff.MulBound(player, bound, mean)
 		for j := side.Points() - 1; j >= 0; j-- {
 			point := side.Point(j)
@@ -82,7 +88,6 @@ func (e *Engine[T]) Stakes(profile [2][]T) (stakes [2]float64) {
 		}
 		stakes[player] = bound[0] * e.overlap
 	}
-	p.x = nil
 	return stakes
 }
 

@@ -1,0 +1,110 @@
+package cfr
+
+import (
+	"math"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/drive"
+	"github.com/metanash/metanash/internal/vec"
+)
+
+// history is the state that both precisions share.
+type history struct {
+	rounds float64 // iterations so far, with those that a warm start stands for
+	weight float64 // of all iterates in the average
+}
+
+type solver[T vec.Float] struct {
+	*drive.Run[T]
+	variant
+	*history
+	regrets, policy, average [2][]T
+	// Each holds a player's utilities, and then its next strategy in their place.
+	work [2][]T
+
+	player int
+	rule   vec.RegretRule[T]
+	share  T
+	update func(t *vec.Tree[T], block int)
+}
+
+func newSolver[T vec.Float](r *drive.Run[T], v variant, shared *history) *solver[T] {
+	s := &solver[T]{Run: r, variant: v, history: shared, average: r.Initial(), regrets: r.Zeros()}
+	s.work = [2][]T{r.Scratch(), r.Scratch()}
+	if r.Warm() {
+		s.seed()
+	}
+	s.policy = s.regrets
+	if v.optimism != 0 {
+		s.policy = r.Clone(s.regrets)
+	}
+	copy(s.work[1], s.average[1])
+	s.update = s.updateBlock
+	return s
+}
+
+// warmRounds is the number of iterations that a warm start stands for.
+const warmRounds = 10
+
+// seed makes the regrets proportional to the start's action probabilities, and
+// as large as some rounds of regret at each decision's stakes would be.
+func (s *solver[T]) seed() {
+	s.rounds = max(s.rounds, warmRounds)
+	for player, side := range s.Sides {
+		reach, stakes := make([]float64, s.Sides[1-player].Rows), make([]float64, side.Rows)
+		s.MeanRows(1-player, reach, s.average[1-player])
+		s.Payoff.MulBound(player, stakes, reach)
+		for j := side.Points() - 1; j >= 0; j-- {
+			point, most := side.Point(j), 0.0
+			for _, stake := range stakes[point.First:point.End] {
+				most = max(most, stake)
+			}
+			stakes[point.Parent] += most
+			vec.Fill(stakes[point.First:point.End], most)
+		}
+		s.Blocks(player, func(t *vec.Tree[T], block int) {
+			regrets, x := vec.Block(t.Shape, s.regrets[player], block), vec.Block(t.Shape, s.average[player], block)
+			for j := range t.Points() {
+				point := t.Point(j)
+				for lane, reach := range x[int(point.Parent)*t.Width:][:t.Width] {
+					for a := int(point.First); a < int(point.End) && reach > 0; a++ {
+						regrets[a*t.Width+lane] = T(stakes[a]) * x[a*t.Width+lane] / reach
+					}
+				}
+			}
+		})
+	}
+}
+
+func (s *solver[T]) Interval(done int) int { return drive.SteadyInterval(done) }
+
+func (s *solver[T]) Step(int, int) {
+	positive, negative := s.discount(s.rounds)
+	s.rule = vec.RegretRule[T]{Positive: T(positive), Negative: T(negative), Optimism: T(s.optimism)}
+	s.rounds++
+	weight := math.Pow(s.rounds, s.power)
+	s.weight += weight
+	s.share = T(weight / s.weight)
+	for s.player = range 2 {
+		s.Mul(s.player, s.work[s.player], s.work[1-s.player])
+		s.Blocks(s.player, s.update)
+	}
+}
+
+func (s *solver[T]) updateBlock(t *vec.Tree[T], block int) {
+	part := func(v [2][]T) []T { return vec.Block(t.Shape, v[s.player], block) }
+	work, policy, average := part(s.work), part(s.policy), part(s.average)
+	t.Regret(part(s.regrets), policy, work, s.rule)
+	t.Realize(work, policy)
+	vec.Combine(average, 1-s.share, average, s.share, work)
+}
+
+func (s *solver[T]) Answer() (profile [2][]T, scratch []T) { return s.average, s.work[0] }
+
+func (s *solver[T]) State() [][]T {
+	return [][]T{s.regrets[0], s.regrets[1], s.policy[0], s.policy[1], s.average[0], s.average[1], s.work[1][:s.Sides[1].Len()]}
+}
+
+func (s *solver[T]) Observe(int, float64) {}
+func (s *solver[T]) Finish(*efg.Result)   {}
+func (s *solver[T]) Close()               {}
