@@ -63,6 +63,15 @@ func (p Plan) script(name, logPattern, command string, options ...string) string
 	return b.String()
 }
 
+// String shows the scripts, and how Submit would hand them over.
+func (s Scripts) String() string {
+	if s.Array == "" {
+		return "# Every task is stored. The merge job: sbatch --parsable\n" + s.Merge
+	}
+	return "# The job array: sbatch --parsable\n" + s.Array +
+		"\n# The merge job: sbatch --parsable --dependency=afterany:ARRAY_JOB_ID\n" + s.Merge
+}
+
 // Jobs are the ids of submitted jobs. Array is empty if there was none.
 type Jobs struct{ Array, Merge string }
 

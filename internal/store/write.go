@@ -1,0 +1,113 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/freelist"
+	"github.com/metanash/metanash/internal/model"
+)
+
+// A Writer encodes solutions. It does once what the games of one model have in
+// common, and reuses its buffers. The zero Writer is ready, and is safe for
+// concurrent use.
+type Writer struct {
+	workspaces freelist.List[workspace]
+
+	mu     sync.Mutex
+	model  *model.Model
+	shared sharedSections
+}
+
+type section struct {
+	entry
+	bytes []byte
+}
+
+type sharedSections struct{ source, lanes section }
+
+type workspace struct {
+	encoder      *zstd.Encoder
+	packed, file []byte
+}
+
+// Write writes a solution of game to w, in one call.
+func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, profile efg.Profile, solver Solver, result Result) error {
+	space := wr.workspaces.Get()
+	defer wr.workspaces.Put(space)
+	if space.encoder == nil {
+		space.encoder = newEncoder()
+	}
+	shared, err := wr.sharedSections(ctx, game, space.encoder)
+	if err != nil {
+		return err
+	}
+	summary := Summary{Result: result, Kind: game.Model.Kind(), Pot: game.Model.Pot(), Betting: game.Model.Betting(), Solver: solver}
+	summaryText, err := json.Marshal(summary)
+	if err != nil {
+		return err
+	}
+	sequences, err := json.Marshal(game.SequenceNames())
+	if err != nil {
+		return err
+	}
+	space.packed = appendVector(appendVector(space.packed[:0], profile[0]), profile[1])
+
+	var h header
+	file := append(space.file[:0], make([]byte, headerSize)...)
+	compress := func(index int, decoded []byte) {
+		start := len(file)
+		file = space.encoder.EncodeAll(decoded, file)
+		h[index] = describe(file[start:], len(decoded))
+	}
+	file, h[summarySection] = append(file, summaryText...), describe(summaryText, len(summaryText))
+	file, h[sourceSection] = append(file, shared.source.bytes...), shared.source.entry
+	file, h[lanesSection] = append(file, shared.lanes.bytes...), shared.lanes.entry
+	compress(sequencesSection, sequences)
+	compress(strategySection, space.packed)
+	space.file = file
+	for i, kind := range sectionKinds {
+		if h[i].decoded > kind.limit {
+			return fmt.Errorf("cannot save the solution: its %s section is past the limit of %d bytes", kind.name, kind.limit)
+		}
+	}
+	h.put(file)
+	_, err = w.Write(file)
+	return err
+}
+
+func (wr *Writer) sharedSections(ctx context.Context, game *model.Game, encoder *zstd.Encoder) (sharedSections, error) {
+	wr.mu.Lock()
+	defer wr.mu.Unlock()
+	if wr.model == game.Model {
+		return wr.shared, nil
+	}
+	// A solve that was interrupted is still saved.
+	source, err := game.Model.Source(context.WithoutCancel(ctx))
+	if err != nil {
+		return sharedSections{}, err
+	}
+	laneText, err := json.Marshal(lanesOf(game))
+	if err != nil {
+		return sharedSections{}, err
+	}
+	compress := func(decoded []byte) section {
+		stored := encoder.EncodeAll(decoded, nil)
+		return section{describe(stored, len(decoded)), stored}
+	}
+	wr.model, wr.shared = game.Model, sharedSections{compress(source), compress(laneText)}
+	return wr.shared, nil
+}
+
+func lanesOf(game *model.Game) (both [2]lanes) {
+	for player, names := range game.LaneNames() {
+		both[player] = lanes{Block: blockOf(game.Players[player].Tree), Names: names}
+	}
+	return both
+}
