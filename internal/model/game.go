@@ -8,6 +8,7 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/labeled"
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/drive"
 	"github.com/metanash/metanash/internal/infosets"
 	"github.com/metanash/metanash/internal/memory"
 	"github.com/metanash/metanash/kron"
@@ -66,7 +67,9 @@ func (g *Game) Stack() int64 {
 
 // Memory estimates the bytes that a solve needs.
 func (g *Game) Memory() int64 {
-	bytes := 100 * (int64(g.Players[0].Tree.Len()) + int64(g.Players[1].Tree.Len()))
+	entries := [2]int64{int64(g.Players[0].Tree.Len()), int64(g.Players[1].Tree.Len())}
+	// Any solve may go on in float64, and its answer is a further float64 profile.
+	bytes := drive.Memory(entries, 8) + 8*(entries[0]+entries[1])
 	if stored, ok := g.Payoff.(*kron.Stored); ok {
 		bytes += stored.Memory()
 	}

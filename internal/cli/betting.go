@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/exit"
+)
+
+// A scope is the part of the tree that a size flag speaks of. An empty field means all.
+type scope struct{ street, player string }
+
+// rank orders scopes from the widest to the narrowest.
+func (s scope) rank() int { return 2*min(len(s.street), 1) + min(len(s.player), 1) }
+
+// cutScope splits "river.ip=75%" into its scope and "75%".
+func cutScope(text string) (s scope, rest string, err error) {
+	prefix, rest, found := strings.Cut(text, "=")
+	if !found {
+		return s, text, nil
+	}
+	for word := range strings.SplitSeq(strings.ToLower(strings.TrimSpace(prefix)), ".") {
+		switch {
+		case (word == "turn" || word == "river") && s.street == "":
+			s.street = word
+		case (word == "oop" || word == "ip") && s.player == "":
+			s.player = word
+		default:
+			return s, "", fmt.Errorf("%q is not a street (turn, river), a player (oop, ip), or both as in river.ip", prefix)
+		}
+	}
+	return s, rest, nil
+}
+
+// An edit sets one thing for one player on one street, wherever its scope reaches.
+type edit struct {
+	flag string
+	scope
+	apply func(street *poker.Street, player int)
+}
+
+// bettingFlags collects --bets, --raises and --max-raises.
+type bettingFlags struct{ edits []edit }
+
+func (f *bettingFlags) register(cmd *cobra.Command) {
+	sizes := func(list func(*poker.Street) *[2]poker.Sizes) func(*edit, string) error {
+		return func(e *edit, text string) error {
+			sizes, err := poker.ParseSizes(text)
+			e.apply = func(street *poker.Street, player int) { list(street)[player] = sizes }
+			return err
+		}
+	}
+	f.add(cmd, "bets", sizes(func(s *poker.Street) *[2]poker.Sizes { return &s.Bets }),
+		"bet `SIZES`: 50% of the pot, 100c chips, e geometric, a all-in (default "+poker.DefaultBets+");\n"+
+			"repeat it for a street or a player: river=75%,a  ip=33%  turn.oop=none")
+	f.add(cmd, "raises", sizes(func(s *poker.Street) *[2]poker.Sizes { return &s.Raises }),
+		"raise `SIZES`: as --bets, and 2.5x times the bet (default "+poker.DefaultRaises+")")
+	f.add(cmd, "max-raises", func(e *edit, text string) error {
+		if e.player != "" {
+			return errors.New("the cap counts both players' raises, so it takes only a street")
+		}
+		limit, err := between(0, poker.MaxWagers)(text)
+		e.apply = func(street *poker.Street, _ int) { street.MaxRaises = limit }
+		return err
+	}, "allow at most `N` raises on a street, or on one: turn=1 (default no cap)")
+}
+
+func (f *bettingFlags) add(cmd *cobra.Command, name string, parse func(*edit, string) error, usage string) {
+	cmd.Flags().Var(&parsedFlag{set: func(text string) (err error) {
+		e := edit{flag: name}
+		if e.scope, text, err = cutScope(text); err != nil {
+			return err
+		}
+		if slices.ContainsFunc(f.edits, func(other edit) bool { return other.flag == name && other.scope == e.scope }) {
+			return errors.New("it was already given for the same streets and players")
+		}
+		err = parse(&e, text)
+		f.edits = append(f.edits, e)
+		return err
+	}}, name, usage)
+}
+
+// applyTo returns betting as the flags change it. The narrower scope wins.
+func (f *bettingFlags) applyTo(betting poker.Betting) (poker.Betting, error) {
+	slices.SortStableFunc(f.edits, func(a, b edit) int { return cmp.Compare(a.rank(), b.rank()) })
+	for _, e := range f.edits {
+		for name, street := range map[string]*poker.Street{"turn": &betting.Turn, "river": &betting.River} {
+			for player := range 2 {
+				if cmp.Or(e.street, name) == name && (e.player == "" || e.player == poker.PlayerName(player)) {
+					e.apply(street, player)
+				}
+			}
+		}
+		if err := betting.Validate(); err != nil {
+			return betting, exit.Usagef("--%s: %s", e.flag, strings.TrimPrefix(err.Error(), e.flag+": "))
+		}
+	}
+	return betting, nil
+}

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/model"
+)
+
+type evalFlags struct {
+	game     gameFlags
+	strategy string
+	json     bool
+}
+
+func evalCommand() *cobra.Command {
+	var f evalFlags
+	cmd := &cobra.Command{
+		Use:   "eval FILE|DIR | eval GAME --strategy FILE.csv",
+		Short: "Recompute the exploitability of a saved solution or a strategy CSV",
+		Long: `Recompute value and exploitability with exact best responses: of a saved solution,
+of every solution in a sweep's folder, or of a strategy CSV from any solver. The
+CSV needs its game and tree flags, or a saved solution of the same game.
+
+` + gameHelp,
+		Example: `  metanash eval river.mns
+  metanash eval river --stack 5000 --strategy river.csv --json`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.run,
+	}
+	f.game.register(cmd)
+	cmd.Flags().Var(newFlag(&f.strategy, nonEmpty), "strategy", "evaluate the CSV in `FILE`, or - for standard input")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print a JSON object for each strategy")
+	return cmd
+}
+
+func (f *evalFlags) run(cmd *cobra.Command, args []string) error {
+	if f.strategy != "" {
+		return f.evalCSV(cmd, args)
+	}
+	if len(args) == 0 {
+		return exit.Usagef("name a saved solution, or a game and --strategy")
+	}
+	if flag := firstGiven(cmd, append(append([]string{"engine", "max-memory"}, spotFlagNames...), treeFlagNames...)...); flag != "" {
+		return exit.Usagef("%s needs --strategy: a saved solution holds its own game", flag)
+	}
+	set, err := openSaved(args[0])
+	if err != nil {
+		return err
+	}
+	for i, saved := range set.Solutions {
+		game, profile, err := saved.Load(cmd.Context())
+		if err != nil {
+			return err
+		}
+		if i > 0 && !f.json {
+			fmt.Fprintln(cmd.OutOrStdout())
+		}
+		if err := f.evaluate(cmd.OutOrStdout(), game, profile); err != nil {
+			return fmt.Errorf("%s: %w", saved.Path, err)
+		}
+	}
+	return missingError(args[0], set)
+}
+
+func (f *evalFlags) evalCSV(cmd *cobra.Command, args []string) error {
+	if len(args) > 0 && args[0] == "-" && f.strategy == "-" {
+		return exit.Usagef("the game and --strategy cannot both come from standard input")
+	}
+	m, err := f.model(cmd, args)
+	if err != nil {
+		return err
+	}
+	game, err := f.game.build(m.Unmerged())
+	if err != nil {
+		return err
+	}
+	input, name := cmd.InOrStdin(), "stdin"
+	if f.strategy != "-" {
+		file, err := os.Open(f.strategy)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		input, name = file, f.strategy
+	}
+	profile, err := game.ReadStrategy(input, name)
+	if err != nil {
+		return err
+	}
+	return f.evaluate(cmd.OutOrStdout(), game, profile)
+}
+
+func (f *evalFlags) model(cmd *cobra.Command, args []string) (*model.Model, error) {
+	if len(args) == 0 || model.IsBuiltin(args[0]) || !isSaved(args[0]) {
+		return f.game.open(cmd, args)
+	}
+	saved, err := nearestSolution(args[0], f.game.stack)
+	if err != nil {
+		return nil, err
+	}
+	game, _, err := saved.Load(cmd.Context())
+	if err != nil {
+		return nil, err
+	}
+	return f.game.reopen(cmd, game)
+}
+
+func (f *evalFlags) evaluate(w io.Writer, game *model.Game, profile efg.Profile) error {
+	bracket, err := game.Evaluate(profile)
+	if err != nil {
+		return err
+	}
+	if f.json {
+		return writeJSON(w, evaluation(game, bracket))
+	}
+	var sheet factSheet
+	sheet.addEvaluation(game, evaluation(game, bracket))
+	return sheet.print(w)
+}

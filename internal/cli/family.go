@@ -1,0 +1,199 @@
+package cli
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/memory"
+	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/meta"
+)
+
+// A family is the tasks of a sweep: one spot at many stacks, or many games.
+// Tasks are numbered by ascending stack, or as the games were listed.
+type family struct {
+	first  *model.Model
+	models []func() (*model.Model, error)
+	stacks []int64
+	given  []int // the tasks as the user listed them
+}
+
+func (f *sweepFlags) family(cmd *cobra.Command, args []string) (*family, error) {
+	if len(args) > 1 && f.stacks != nil {
+		return nil, exit.Usagef("--stacks takes one spot, not a list of games")
+	}
+	first, err := f.game.open(cmd, args[:min(len(args), 1)])
+	switch {
+	case err != nil:
+		return nil, err
+	case first.Kind() == model.Poker && len(args) <= 1:
+		return f.stackFamily(cmd, first)
+	case first.Kind() == model.Poker:
+		return nil, listedSpotError(first)
+	}
+	if flag := firstGiven(cmd, "stacks", "sizing"); flag != "" {
+		return nil, exit.Usagef("%s is for a poker spot, and %s is a general game", flag, first.Name)
+	}
+	fam := singleModel(first)
+	fam.given = []int{0}
+	for i := 1; i < len(args); i++ {
+		load := func() (*model.Model, error) {
+			m, err := f.game.open(cmd, args[i:i+1])
+			if err == nil && m.Kind() == model.Poker {
+				return nil, listedSpotError(m)
+			}
+			return m, err
+		}
+		// Games are read when their turn comes, so that memory stays flat. One
+		// that is missing fails now, and one from a pipe can be read only once.
+		if !model.IsBuiltin(args[i]) && !isRegular(args[i]) {
+			load = sync.OnceValues(load)
+			if _, err := load(); err != nil {
+				return nil, err
+			}
+		}
+		fam.models, fam.given = append(fam.models, load), append(fam.given, i)
+	}
+	return fam, nil
+}
+
+func listedSpotError(m *model.Model) error {
+	return exit.Usagef("%s is a poker spot: sweep it alone, with --stacks; a list is for general games", m.Name)
+}
+
+func singleModel(m *model.Model) *family {
+	return &family{first: m, models: []func() (*model.Model, error){func() (*model.Model, error) { return m, nil }}}
+}
+
+func (f *sweepFlags) stackFamily(cmd *cobra.Command, m *model.Model) (_ *family, err error) {
+	if f.stacks == nil {
+		return nil, exit.Usagef("--stacks is needed to sweep a poker spot, such as --stacks 100:20000:100")
+	}
+	if f.sizing == "stack" {
+		options := m.Options()
+		if options.Betting.SizedAt, err = f.game.stackOf(m); err != nil {
+			return nil, err
+		}
+		if m, err = m.With(options); err != nil {
+			return nil, err
+		}
+	} else if f.game.stack != 0 {
+		warnf(cmd, "--stack has no effect on a sweep without --sizing stack")
+	}
+	fam := singleModel(m)
+	fam.given = make([]int, len(f.stacks))
+	positions := make([]float64, len(f.stacks))
+	for i, stack := range f.stacks {
+		positions[i] = float64(stack)
+	}
+	for task, i := range meta.Arrange(positions, meta.Sorted, 0) {
+		fam.stacks, fam.given[i] = append(fam.stacks, f.stacks[i]), task
+	}
+	return fam, nil
+}
+
+func (fam *family) size() int { return len(fam.given) }
+
+func (fam *family) position(task int) float64 {
+	if fam.stacks != nil {
+		return float64(fam.stacks[task])
+	}
+	return float64(task)
+}
+
+func (fam *family) build(task int) (*model.Game, error) {
+	if fam.stacks != nil {
+		return fam.first.Build(fam.stacks[task])
+	}
+	m, err := fam.models[task]()
+	if err != nil {
+		return nil, err
+	}
+	return m.Build(0)
+}
+
+// arrange returns tasks first to end-1 in the order in which they are solved and printed.
+func (fam *family) arrange(first, end int, order meta.Order, seed uint64) []int {
+	var listed []int
+	var positions []float64
+	for _, task := range fam.given {
+		if first <= task && task < end {
+			listed, positions = append(listed, task), append(positions, fam.position(task))
+		}
+	}
+	tasks := meta.Arrange(positions, order, seed)
+	for place, i := range tasks {
+		tasks[place] = listed[i]
+	}
+	return tasks
+}
+
+// sideBySideEntries is the size past which meta.Sweep solves one game at a time.
+const sideBySideEntries = 1 << 20
+
+// checkMemory refuses a sweep if its threads could not all hold a game like
+// the deepest stack's, or like the first of a list.
+func (fam *family) checkMemory(first, end, threads int) error {
+	if first == end {
+		return nil
+	}
+	largest := 0
+	if fam.stacks != nil {
+		largest = end - 1
+	}
+	game, err := fam.build(largest)
+	if err != nil {
+		return err
+	}
+	atOnce, limit := int64(min(threads, end-first)), fam.first.MaxMemory()
+	entries := game.Players[0].Tree.Len() + game.Players[1].Tree.Len()
+	if each := game.Memory(); entries <= sideBySideEntries && each > limit/atOnce {
+		return fmt.Errorf("solving %d games at once needs about %s of memory, and the limit (--max-memory) is %s; --threads %d would fit",
+			atOnce, memory.Format(each*atOnce), memory.Format(limit), limit/each)
+	}
+	return nil
+}
+
+func (f *sweepFlags) manifest(ctx context.Context, fam *family, s *solver) (*store.Manifest, error) {
+	for i := 1; i < len(fam.stacks); i++ {
+		if fam.stacks[i] == fam.stacks[i-1] {
+			return nil, exit.Usagef("--stacks has %d twice, and --out keeps one solution for each stack", fam.stacks[i])
+		}
+	}
+	manifest := &store.Manifest{
+		Stacks: fam.stacks, Betting: fam.first.Betting(), Solver: s.saved,
+		Init: f.init.String(), Order: f.order.String(), Seed: uint64(f.seed),
+	}
+	for _, load := range fam.models {
+		m, err := load()
+		if err != nil {
+			return nil, err
+		}
+		source, err := m.Source(ctx)
+		if err != nil {
+			return nil, err
+		}
+		manifest.Games = append(manifest.Games, fmt.Sprintf("%x", sha256.Sum256(source)))
+	}
+	return manifest, nil
+}
+
+func createFolder(ctx context.Context, dir string, manifest *store.Manifest) (*store.Folder, error) {
+	folder, err := store.Create(ctx, dir, manifest)
+	if err != nil {
+		return nil, fmt.Errorf("--out: %w", err)
+	}
+	// The lock file of an earlier run may be writable in a folder that is not.
+	if err := checkWritable("--out", filepath.Join(dir, mergedName)); err != nil {
+		_ = folder.Close() // it holds no task yet
+		return nil, err
+	}
+	return folder, nil
+}

@@ -1,0 +1,129 @@
+package cli
+
+import (
+	"bufio"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/memory"
+	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/kron"
+)
+
+type infoFlags struct {
+	game       gameFlags
+	tree, json bool
+}
+
+func infoCommand() *cobra.Command {
+	var f infoFlags
+	cmd := &cobra.Command{
+		Use:   "info GAME",
+		Short: "Print a game's size, or its betting tree",
+		Long:  "Print a game's size and the memory that solving it would take, without solving it.\n\n" + gameHelp,
+		Example: `  metanash info river
+  metanash info river --stack 3000 --bets 33%,75% --raises 3x --tree
+  metanash info leduc --json`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.run,
+	}
+	f.game.register(cmd)
+	cmd.Flags().BoolVar(&f.tree, "tree", false, "print the betting tree too")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print one JSON object")
+	return cmd
+}
+
+// gameInfo is what info --json prints.
+type gameInfo struct {
+	Name      string     `json:"game"`
+	Kind      model.Kind `json:"kind"`
+	Board     string     `json:"board,omitzero"`
+	Pot       int64      `json:"pot,omitzero"`
+	Stack     int64      `json:"stack,omitzero"`
+	Hands     [2]int     `json:"hands"`
+	Sequences [2]int64   `json:"sequences"`
+	Decisions [2]int64   `json:"decision_points"`
+	Nonzeros  int64      `json:"nonzeros"`
+	Engine    string     `json:"engine"`
+	Stored    int64      `json:"engine_nonzeros,omitzero"`
+	Memory    int64      `json:"memory_bytes"`
+	Kernel    string     `json:"kernel"`
+}
+
+func (f *infoFlags) run(cmd *cobra.Command, args []string) error {
+	if f.tree && f.json {
+		return exit.Usagef("--tree prints text, so it cannot go with --json")
+	}
+	m, err := f.game.open(cmd, args)
+	if err != nil {
+		return err
+	}
+	if f.tree && m.Kind() != model.Poker {
+		return exit.Usagef("--tree prints the betting of a poker spot, and %s is a general game", m.Name)
+	}
+	stack, err := f.game.stackOf(m)
+	if err != nil {
+		return err
+	}
+	game, err := m.Outline(stack)
+	if err != nil {
+		return err
+	}
+	info := measure(game)
+	if info.Memory > m.MaxMemory() {
+		warnf(cmd, "solving this game would be refused: the limit (--max-memory) is %s", memory.Format(m.MaxMemory()))
+	}
+	if f.json {
+		return writeJSON(cmd.OutOrStdout(), info)
+	}
+	if err := info.sheet(game).print(cmd.OutOrStdout()); err != nil || !f.tree {
+		return err
+	}
+	out := bufio.NewWriter(cmd.OutOrStdout())
+	fmt.Fprintln(out)
+	if err := game.Poker.Print(out); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+func measure(game *model.Game) gameInfo {
+	m := game.Model
+	info := gameInfo{Name: m.Name, Kind: m.Kind(), Pot: m.Pot(), Stack: game.Stack(), Memory: game.Memory(), Kernel: efg.Kernel()}
+	if game.General != nil {
+		info.Hands, info.Nonzeros, info.Engine = [2]int{1, 1}, game.General.Nonzeros, "csr"
+		for i, player := range game.Players {
+			info.Sequences[i], info.Decisions[i] = int64(player.Tree.Sequences()), int64(len(player.Tree.Decisions()))
+		}
+		return info
+	}
+	size := game.Poker.Size()
+	info.Board, info.Engine = m.Spot.Board.String(), m.Options().Engine.String()
+	info.Hands, info.Sequences, info.Decisions, info.Nonzeros = size.Hands, size.Sequences, size.Decisions, game.Poker.Nonzeros()
+	if stored, ok := game.Payoff.(*kron.Stored); ok {
+		info.Stored = stored.Nonzeros()
+	}
+	return info
+}
+
+func (info gameInfo) sheet(game *model.Game) *factSheet {
+	var sheet factSheet
+	sheet.addGame(game)
+	names := playerNames(game)
+	sheet.add("players", "%s / %s", names[0], names[1])
+	if game.Poker != nil {
+		sheet.add("hands", "%d / %d", info.Hands[0], info.Hands[1])
+	}
+	sheet.add("sequences", "%d / %d", info.Sequences[0], info.Sequences[1])
+	sheet.add("decision points", "%d / %d", info.Decisions[0], info.Decisions[1])
+	sheet.add("nonzeros", "%d in the full payoff matrix", info.Nonzeros)
+	if info.Stored > 0 {
+		sheet.add("", "%d stored by the engine", info.Stored)
+	}
+	sheet.add("memory", "%s to solve with the %s engine", memory.Format(info.Memory), info.Engine)
+	sheet.add("kernel", "%s", info.Kernel)
+	return &sheet
+}

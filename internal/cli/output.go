@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/store"
+)
+
+// checkWritable fails if a file could not be put at path, so that no work is
+// done for a result that would be lost.
+func checkWritable(flag, path string) error {
+	info, err := os.Stat(path)
+	switch {
+	case err == nil && info.IsDir():
+		return fmt.Errorf("%s: %s is a folder, not a file", flag, path)
+	case err == nil && !info.Mode().IsRegular():
+		return nil // a device or a pipe is written in place
+	case err == nil || errors.Is(err, fs.ErrNotExist):
+		var probe *os.File
+		if probe, err = os.CreateTemp(filepath.Dir(path), ".metanash-*"); err == nil {
+			return errors.Join(probe.Close(), os.Remove(probe.Name()))
+		}
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: cannot write %s: %w", flag, path, err)
+}
+
+// checkOutput is checkWritable for an optional output that must not replace any of the others.
+func checkOutput(flag, path string, others ...string) error {
+	if path == "" {
+		return nil
+	}
+	info, err := os.Stat(path)
+	for _, other := range others {
+		otherInfo, otherErr := os.Stat(other)
+		if err == nil && otherErr == nil && info.Mode().IsRegular() && os.SameFile(info, otherInfo) {
+			return exit.Usagef("%s would overwrite %s, which this command also uses", flag, other)
+		}
+	}
+	return checkWritable(flag, path)
+}
+
+// formatOf tells a strategy file's format by its name.
+func formatOf(path string) (model.Format, error) {
+	format, err := oneOf(model.CSV, model.JSON)(strings.TrimPrefix(filepath.Ext(path), "."))
+	if err != nil {
+		return "", errors.New("the name must end in .csv or .json")
+	}
+	return format, nil
+}
+
+func writeJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+// evaluation returns the fields of a result that follow from the strategy alone.
+func evaluation(game *model.Game, bracket efg.Bracket) store.Evaluation {
+	e := store.Evaluation{
+		Name: game.Model.Name, Stack: game.Stack(),
+		Value: bracket.Value, Lower: bracket.Lower, Upper: bracket.Upper, Gap: bracket.Gap(), Exploitability: bracket.Exploitability(),
+	}
+	if game.Poker != nil {
+		e.PercentOfPot = new(100 * e.Exploitability / game.Model.Stakes())
+	}
+	return e
+}
+
+func (s *solver) result(game *model.Game, solved efg.Result, elapsed time.Duration, threads int) store.Result {
+	return store.Result{
+		Evaluation: evaluation(game, solved.Bracket),
+		Iterations: solved.Iterations, Seconds: elapsed.Seconds(), Converged: solved.Converged,
+		Algo: s.algo, Kernel: efg.Kernel(), Threads: threads,
+	}
+}
+
+// A factSheet is a list of named figures, a line for each.
+type factSheet struct{ strings.Builder }
+
+func (s *factSheet) add(name, format string, args ...any) {
+	fmt.Fprintf(s, "%-17s"+format+"\n", append([]any{name}, args...)...)
+}
+
+func (s *factSheet) print(w io.Writer) error {
+	_, err := io.WriteString(w, s.String())
+	return err
+}
+
+func (s *factSheet) addGame(game *model.Game) {
+	if game.Poker != nil {
+		s.add("game", "%s: board %v, pot %d chips, stack %d chips", printable(game.Model.Name), game.Model.Spot.Board, game.Model.Pot(), game.Stack())
+	} else if title := game.General.Title; title != "" && title != game.Model.Name {
+		s.add("game", "%s: %s", printable(game.Model.Name), printable(title))
+	} else {
+		s.add("game", "%s", printable(game.Model.Name))
+	}
+}
+
+func (s *factSheet) addEvaluation(game *model.Game, e store.Evaluation) {
+	unit, digits := unitOf(game.Model.Kind()), decimals(e.Gap)
+	s.addGame(game)
+	s.add("value", "%.*f %s to %s", digits, e.Value, unit, playerNames(game)[0])
+	scale := math.Pow10(digits) // the printed bracket is rounded outward, so that it still holds
+	s.add("proven bracket", "%.*f to %.*f %s", digits, math.Floor(e.Lower*scale)/scale, digits, math.Ceil(e.Upper*scale)/scale, unit)
+	s.add("exploitability", "%s", amountText(game.Model, e.Exploitability))
+}
+
+// decimals returns enough places to show three digits of gap.
+func decimals(gap float64) int {
+	if !(gap > 0) {
+		return 6
+	}
+	return int(min(max(2-math.Floor(math.Log10(gap)), 2), 300))
+}
+
+func unitOf(kind model.Kind) string {
+	if kind == model.Poker {
+		return "chips"
+	}
+	return "payoff units"
+}
+
+// amountText writes an exploitability with its units.
+func amountText(m *model.Model, amount float64) string {
+	if m.Kind() == model.Poker {
+		return fmt.Sprintf("%.4g chips (%.3g%% of the pot)", amount, 100*amount/m.Stakes())
+	}
+	return fmt.Sprintf("%.4g payoff units", amount)
+}
+
+func playerNames(game *model.Game) [2]string {
+	if game.General != nil {
+		return [2]string{printable(game.General.Names[0]), printable(game.General.Names[1])}
+	}
+	return [2]string{"oop", "ip"}
+}
+
+// printable keeps a name from a file from steering the terminal.
+func printable(text string) string {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return strconv.Quote(text)
+	}
+	return text
+}
+
+// count writes n with a noun in the right number.
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}

@@ -1,0 +1,106 @@
+// Package cli is the metanash command line. Results go to standard output;
+// progress, warnings and errors go to standard error.
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/isa"
+)
+
+// Main runs the command in os.Args and returns its exit status. An empty
+// version is taken from the build's own information.
+func Main(version string) int {
+	// A write to a closed pipe now fails, where it would have killed the process.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+
+	var profiler profiler
+	defer profiler.stop()
+	root, started := newRoot(version), false
+	profiler.register(root)
+	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+		started = true
+		if err := isa.Check(); err != nil {
+			return exit.Usagef("%w", err)
+		}
+		return profiler.start()
+	}
+
+	ctx, stop := interruptible()
+	defer stop()
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil || isClosedPipe(err) {
+		return exit.Done
+	}
+	status := exit.Status(err)
+	switch {
+	case !started: // cobra refused the command, its flags or its arguments
+		status = exit.BadUsage
+	case status == exit.Failure && errors.Is(err, context.Canceled):
+		status, err = exit.Unfinished, errors.New("interrupted")
+	}
+	fmt.Fprintln(os.Stderr, "metanash:", err)
+	if status == exit.BadUsage {
+		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", command.CommandPath())
+	}
+	return status
+}
+
+// interruptible returns a context that the first interrupt cancels. A second
+// one ends the process.
+func interruptible() (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+func isClosedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	if runtime.GOOS == "windows" {
+		return errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData)
+	}
+	return errors.Is(err, syscall.EPIPE)
+}
+
+func newRoot(version string) *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "metanash",
+		Short: "Solve two-player zero-sum games, singly or in warm-started families",
+		Long: `metanash solves two-player zero-sum games: poker turns and rivers, and any game
+in Gambit's formats. Every answer comes with a proven bracket on the game's value.
+
+Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 stopped before the
+target (the results are still written).`,
+		Example: `  metanash sweep river --stacks 100:20000:100
+  metanash solve kuhn --strategy kuhn.csv`,
+		Version:       cmp.Or(version, builtVersion()),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate(fmt.Sprintf("metanash {{.Version}} (%s %s/%s)\n", runtime.Version(), runtime.GOOS, runtime.GOARCH))
+	root.AddCommand(infoCommand(), solveCommand(), sweepCommand(), mergeCommand(), exportCommand(), evalCommand())
+	return root
+}
+
+func builtVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+func warnf(cmd *cobra.Command, format string, args ...any) {
+	fmt.Fprintf(cmd.ErrOrStderr(), "metanash: "+format+"\n", args...)
+}

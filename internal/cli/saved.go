@@ -1,0 +1,49 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/store"
+)
+
+// openSaved opens a saved file, or a sweep's folder that holds something.
+func openSaved(path string) (*store.Set, error) {
+	set, err := store.Open(path)
+	if err == nil && len(set.Solutions) == 0 {
+		return nil, fmt.Errorf("%s holds no finished task yet", path)
+	}
+	return set, err
+}
+
+// nearestSolution returns the one solution at path or, in a sweep over stacks,
+// the one nearest to stack, which is 0 if none was asked for.
+func nearestSolution(path string, stack int64) (*store.Solution, error) {
+	set, err := openSaved(path)
+	if err != nil {
+		return nil, err
+	}
+	if first := set.Solutions[0]; len(set.Solutions) > 1 {
+		if first.Stack == 0 {
+			return nil, exit.Usagef("%s holds %d solutions: name one, such as %s", path, len(set.Solutions), first.Path)
+		}
+		if stack == 0 {
+			return nil, exit.Usagef("%s holds %d solutions: choose one with --stack", path, len(set.Solutions))
+		}
+	}
+	return slices.MinFunc(set.Solutions, func(a, b *store.Solution) int {
+		return cmp.Compare(max(a.Stack-stack, stack-a.Stack), max(b.Stack-stack, stack-b.Stack))
+	}), nil
+}
+
+// missingError names the tasks that a sweep's folder lacks, if any.
+func missingError(dir string, set *store.Set) error {
+	if len(set.Missing) == 0 {
+		return nil
+	}
+	return exit.Unfinishedf("%s lacks %d of %s; run the sweep again to solve them. Missing: %s",
+		dir, len(set.Missing), count(len(set.Missing)+len(set.Solutions), "task"), strings.Join(set.Missing, ", "))
+}

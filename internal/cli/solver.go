@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/store"
+)
+
+const maxThreads = 1024
+
+// A target is an exploitability: a share of the game's stakes, or an amount.
+type target struct{ percent, amount float64 }
+
+func parseTarget(text string) (target, error) {
+	number, isPercent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	x, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	switch {
+	case err != nil || !(x >= 0) || math.IsInf(x, 0):
+		return target{}, errors.New("want a percentage such as 0.1%, a finite amount in payoff units, or 0")
+	case isPercent:
+		return target{percent: x}, nil
+	}
+	return target{amount: x}, nil
+}
+
+func defaultTarget(kind model.Kind) target {
+	if kind == model.Poker {
+		return target{percent: 0.1}
+	}
+	return target{percent: 0.0001}
+}
+
+// solverFlags are the flags that say how a game is solved.
+type solverFlags struct {
+	target     target
+	iterations int
+	threads    int
+	method     methodFlags
+}
+
+func (f *solverFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Var(newFlag(&f.target, parseTarget), "target",
+		"stop at this `EXPLOITABILITY`: 0.5% of the pot (of the payoff range in a general game),\n"+
+			"0.5 in payoff units, or 0 to run every iteration (default 0.1%; general games 0.0001%)")
+	flags.Var(newFlag(&f.iterations, between(1, math.MaxInt32)), "iterations", "stop after `N` iterations (default no cap)")
+	f.method.register(cmd)
+	flags.Var(newFlag(&f.threads, between(1, maxThreads)), "threads", "work on `N` threads (default one for each CPU)")
+}
+
+// A solver is a method with its settings.
+type solver struct {
+	algo     string
+	method   efg.Method
+	settings efg.Settings
+	saved    store.Solver
+}
+
+func (f *solverFlags) solver(cmd *cobra.Command, m *model.Model) (*solver, error) {
+	goal := f.target
+	if !cmd.Flags().Changed("target") {
+		goal = defaultTarget(m.Kind())
+	}
+	amount := goal.amount
+	if goal.percent > 0 {
+		amount = min(goal.percent*m.Stakes()/100, math.MaxFloat64)
+	}
+	if amount == 0 && f.iterations == 0 {
+		return nil, exit.Usagef("--target 0 runs every iteration, so it needs --iterations")
+	}
+	s := &solver{
+		algo:     cmp.Or(f.method.algo, defaultAlgo(m)),
+		settings: efg.Settings{Target: amount, Iterations: f.iterations, Threads: cmp.Or(f.threads, runtime.GOMAXPROCS(0))},
+		saved:    store.Solver{Algo: f.method.algo, Target: amount, MaxIterations: f.iterations, Options: methodOptions(cmd)},
+	}
+	if m.Kind() == model.Poker {
+		s.saved.Engine = m.Options().Engine.String()
+	}
+	var err error
+	s.method, err = f.method.build(cmd, s.algo)
+	return s, err
+}

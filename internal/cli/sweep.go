@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/slurm"
+	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/meta"
+)
+
+type sweepFlags struct {
+	game         gameFlags
+	solver       solverFlags
+	stacks       []int64
+	order        meta.Order
+	seed         int64
+	sizing       string
+	init         meta.Init
+	out          string
+	shard        shard
+	slurm        int
+	dryRun, json bool
+}
+
+func sweepCommand() *cobra.Command {
+	f := sweepFlags{shard: shard{1, 1}}
+	cmd := &cobra.Command{
+		Use:   "sweep GAME --stacks STACKS | sweep GAME GAME...",
+		Short: "Solve a family of games, each warm-started from the others",
+		Long: `Solve a poker spot at many stacks, or a list of general games whose information
+sets are matched by label. Each solve starts from the earlier ones.
+
+Ctrl-C keeps the finished results. With --out each task is stored as it ends, and
+the same command carries on after any interruption.
+
+` + gameHelp,
+		Example: `  metanash sweep river --stacks 100:20000:100
+  metanash sweep river --stacks 500,1000,2500 --target 0.01% --out results
+  metanash sweep kuhn:cards=3 kuhn:cards=4 kuhn:cards=5 --json
+  metanash sweep turn --stacks 1000:20000:1000 --out turns --slurm 4 --dry-run`,
+		Args: cobra.MaximumNArgs(store.MaxTasks),
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Var(newFlag(&f.stacks, parseStacks), "stacks", "the `STACKS` in chips: FROM:TO:STEP, or A,B,C")
+	f.game.register(cmd)
+	f.solver.register(cmd)
+	flags.Var(newFlag(&f.order, meta.ParseOrder), "order", "the `ORDER` of the tasks: sorted (default), given, random, alternating")
+	flags.Var(newFlag(&f.seed, between[int64](0, math.MaxInt64)), "seed", "the seed `N` of --order random (default 0)")
+	flags.Var(newFlag(&f.sizing, oneOf("pot", "stack")), "sizing",
+		"size bets by the `pot|stack`: a real tree for each stack (default), or the tree of --stack, scaled")
+	flags.Var(newFlag(&f.init, meta.ParseInit), "init", "the `RULE` for warm starts: auto (default), cold, last, hindsight, prev-hindsight, nash")
+	flags.Var(newFlag(&f.out, nonEmpty), "out", "store each task in `DIR`, and skip those that it holds")
+	flags.Var(newFlag(&f.shard, parseShard), "shard", "solve only the run of tasks `I/N`, counted from 1")
+	flags.Var(newFlag(&f.slurm, between(1, slurm.MaxShards)), "slurm", "submit `N` shards to Slurm as a job array, then a job that merges them; needs --out")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "with --slurm, print the scripts and submit nothing")
+	flags.BoolVar(&f.json, "json", false, "print a line of JSON for each task")
+	completeWith(cmd, "order", "sorted", "given", "random", "alternating")
+	completeWith(cmd, "sizing", "pot", "stack")
+	completeWith(cmd, "init", "auto", "cold", "last", "hindsight", "prev-hindsight", "nash")
+	return cmd
+}
+
+func (f *sweepFlags) check(cmd *cobra.Command) error {
+	switch {
+	case f.dryRun && f.slurm == 0:
+		return exit.Usagef("--dry-run prints the scripts of --slurm, so it needs --slurm")
+	case f.slurm > 0 && f.out == "":
+		return exit.Usagef("--slurm needs --out, a folder that every node can reach")
+	case f.slurm > 0 && cmd.Flags().Changed("shard"):
+		return exit.Usagef("--slurm makes the shards itself, so it cannot go with --shard")
+	}
+	if f.order != meta.Random && f.seed != 0 {
+		warnf(cmd, "--seed has no effect without --order random")
+		f.seed = 0
+	}
+	return nil
+}
+
+func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
+	if err := f.check(cmd); err != nil {
+		return err
+	}
+	family, err := f.family(cmd, args)
+	if err != nil {
+		return err
+	}
+	s, err := f.solver.solver(cmd, family.first)
+	if err != nil {
+		return err
+	}
+	if f.slurm > 0 {
+		return f.submit(cmd, args, family, s)
+	}
+	first, end := f.shard.span(family.size())
+	if err := family.checkMemory(first, end, s.settings.Threads); err != nil {
+		return err
+	}
+	run := &sweepRun{cmd: cmd, family: family, solver: s, init: f.init, tasks: family.arrange(first, end, f.order, uint64(f.seed))}
+	run.table = newTable(cmd.OutOrStdout(), tableFormat{f.json, s.settings.Target}, len(run.tasks))
+	if f.out != "" {
+		manifest, err := f.manifest(cmd.Context(), family, s)
+		if err != nil {
+			return err
+		}
+		if run.folder, err = createFolder(cmd.Context(), f.out, manifest); err != nil {
+			return err
+		}
+		defer run.folder.Close()
+		if err := run.folder.Claim(first, end); err != nil {
+			return err
+		}
+	}
+	return run.run()
+}

@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/meta"
+)
+
+// A sweepRun solves some tasks of a family in this process. A task's place is
+// its index in tasks.
+type sweepRun struct {
+	cmd    *cobra.Command
+	family *family
+	solver *solver
+	init   meta.Init
+	tasks  []int
+	folder *store.Folder // nil without --out
+
+	mu     sync.Mutex
+	games  map[int]*model.Game // by place, while they are being solved
+	table  *table
+	bar    progress
+	counts struct{ stored, solved, short, iterations int }
+}
+
+func (r *sweepRun) run() error {
+	began := time.Now()
+	r.games = make(map[int]*model.Game)
+	tasks := make([]meta.Task, len(r.tasks))
+	for place := range tasks {
+		var err error
+		if tasks[place], err = r.task(place); err != nil {
+			return err
+		}
+	}
+	err := r.print()
+	if left := len(tasks) - r.counts.stored; err == nil && left > 0 {
+		r.bar = newProgress(r.cmd.ErrOrStderr(), left, "solving")
+		sweep := meta.Sweep{Method: r.solver.method, Init: r.init, Settings: r.solver.settings, Done: r.done}
+		err = sweep.Run(r.cmd.Context(), tasks)
+		r.bar.clear()
+	}
+	if printErr := r.table.finish(); !isClosedPipe(printErr) {
+		err = cmp.Or(err, printErr)
+	}
+	if errors.Is(err, context.Canceled) {
+		advice := "with --out, a sweep can carry on where it stopped"
+		if r.folder != nil {
+			advice = "the same command carries on"
+		}
+		return exit.Unfinishedf("interrupted with %d of %s finished; %s", r.counts.stored+r.counts.solved, count(len(tasks), "task"), advice)
+	}
+	if err != nil {
+		return err
+	}
+	if !r.table.json {
+		fmt.Fprintln(r.cmd.ErrOrStderr(), r.summary(time.Since(began)))
+	}
+	return shortError(r.counts.short, len(tasks))
+}
+
+// task describes the task at a place, and takes its result from the folder if it is there.
+func (r *sweepRun) task(place int) (meta.Task, error) {
+	index := r.tasks[place]
+	saved, err := r.stored(index)
+	if err != nil {
+		return meta.Task{}, err
+	}
+	task := meta.Task{Position: r.family.position(index)}
+	task.Build = func() (*efg.Game, error) {
+		game, err := r.family.build(index)
+		if err != nil {
+			return nil, err
+		}
+		if saved == nil {
+			r.mu.Lock()
+			defer r.mu.Unlock()
+			r.games[place] = game
+		}
+		return game.Game, nil
+	}
+	if saved != nil {
+		task.Solved = func() (efg.Profile, error) {
+			_, profile, err := saved.Load(r.cmd.Context())
+			return profile, err
+		}
+		r.counts.stored++
+		r.record(place, saved.Result)
+	}
+	return task, nil
+}
+
+// stored returns a task's solution, or nil if it must be solved.
+func (r *sweepRun) stored(task int) (*store.Solution, error) {
+	if r.folder == nil {
+		return nil, nil
+	}
+	saved, err := r.folder.Task(task)
+	if errors.Is(err, store.ErrDamaged) {
+		warnf(r.cmd, "%v; solving it again", err)
+	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	return saved, nil
+}
+
+func (r *sweepRun) done(outcome meta.Outcome) error {
+	r.mu.Lock()
+	game := r.games[outcome.Task]
+	delete(r.games, outcome.Task)
+	r.mu.Unlock()
+
+	result := r.solver.result(game, outcome.Result, outcome.Elapsed, outcome.Threads)
+	if r.folder != nil {
+		if err := r.folder.Put(r.cmd.Context(), r.tasks[outcome.Task], game, outcome.Strategy, result); err != nil {
+			return fmt.Errorf("%w; the tasks stored so far are safe, and the same command carries on", err)
+		}
+	}
+
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.counts.solved++
+	r.counts.iterations += result.Iterations
+	r.record(outcome.Task, result)
+	err := r.print()
+	r.bar.set(r.counts.solved)
+	return err
+}
+
+func (r *sweepRun) record(place int, result store.Result) {
+	if !result.Converged {
+		r.counts.short++
+	}
+	r.table.add(place, result)
+}
+
+// print writes the rows that are ready. When nobody reads them any more, a
+// sweep goes on only if it has a folder to fill.
+func (r *sweepRun) print() error {
+	if r.table.hasText() {
+		r.bar.clear()
+	}
+	err := r.table.flush()
+	if r.folder != nil && isClosedPipe(err) {
+		return nil
+	}
+	return err
+}
+
+func (r *sweepRun) summary(elapsed time.Duration) string {
+	text := "solved " + count(r.counts.solved, "task")
+	if r.counts.solved > 0 {
+		text += fmt.Sprintf(" in %.3g s, %.1f iterations each (%s, %s, %s)", elapsed.Seconds(),
+			float64(r.counts.iterations)/float64(r.counts.solved), r.solver.algo, efg.Kernel(), count(r.solver.settings.Threads, "thread"))
+	}
+	if r.counts.stored > 0 {
+		text += fmt.Sprintf("; read %d from %s", r.counts.stored, r.folder.Dir)
+	}
+	return text
+}

@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"github.com/metanash/metanash/internal/store"
+)
+
+type tableFormat struct {
+	json   bool
+	target float64 // decides how many digits of a value mean something
+}
+
+// A table prints results in the order of their places, each as soon as all
+// before it have come. It is not safe for concurrent use.
+type table struct {
+	w io.Writer
+	tableFormat
+	waiting []*store.Result
+	next    int
+	headed  bool
+	text    bytes.Buffer
+	err     error // the first; nothing is written after it
+}
+
+func newTable(w io.Writer, format tableFormat, places int) *table {
+	return &table{w: w, tableFormat: format, waiting: make([]*store.Result, places)}
+}
+
+// add takes the result for a place. flush writes what add has made ready.
+func (t *table) add(place int, result store.Result) {
+	t.waiting[place] = &result
+	for ; t.next < len(t.waiting) && t.waiting[t.next] != nil; t.next++ {
+		t.format(t.waiting[t.next])
+		t.waiting[t.next] = nil
+	}
+}
+
+func (t *table) hasText() bool { return t.text.Len() > 0 }
+
+func (t *table) flush() error {
+	if t.err == nil && t.hasText() {
+		_, t.err = t.w.Write(t.text.Bytes())
+	}
+	t.text.Reset()
+	return t.err
+}
+
+// finish writes every result that has come, skipping the places that stayed empty.
+func (t *table) finish() error {
+	for ; t.next < len(t.waiting); t.next++ {
+		if result := t.waiting[t.next]; result != nil {
+			t.format(result)
+		}
+	}
+	return t.flush()
+}
+
+func (t *table) format(r *store.Result) {
+	if t.json {
+		if err := writeJSON(&t.text, r); t.err == nil {
+			t.err = err
+		}
+		return
+	}
+	note := ""
+	if !r.Converged {
+		note = "  target not reached"
+	}
+	digits := decimals(t.target)
+	if r.PercentOfPot != nil {
+		t.head("stack (chips)  value (chips)  exploitability (chips)  (% of pot)  iterations\n")
+		fmt.Fprintf(&t.text, "%13d  %13.*f  %22.*f  %10.4f  %10d%s\n", r.Stack, digits, r.Value, digits+1, r.Exploitability, *r.PercentOfPot, r.Iterations, note)
+		return
+	}
+	t.head("value (payoff units)  exploitability (payoff units)  iterations  game\n")
+	fmt.Fprintf(&t.text, "%20.*f  %29.3g  %10d  %s%s\n", digits, r.Value, r.Exploitability, r.Iterations, printable(r.Name), note)
+}
+
+func (t *table) head(line string) {
+	if !t.headed {
+		t.text.WriteString(line)
+		t.headed = true
+	}
+}
