@@ -84,6 +84,26 @@ type round struct {
 	player int      // to act
 }
 
+// after returns the round after a bet or raise to total, or after the opening
+// check for a total of 0.
+func (r round) after(total int64) round {
+	if total > 0 {
+		r.totals[r.player] = total
+		r.wagers++
+	}
+	r.player = 1 - r.player
+	return r
+}
+
+// canClose reports whether a check or call would end the street.
+func (r round) canClose() bool { return r.wagers > 0 || r.player == IP }
+
+// closed returns the chips after the street's last check or call.
+func (r round) closed() round {
+	called := r.totals[1-r.player]
+	return round{toCome: r.toCome, pot: r.pot + 2*called, behind: r.behind - called}
+}
+
 // A wager is a bet or raise to a street total.
 type wager struct {
 	total int64

@@ -19,6 +19,9 @@ func ReadSpot(r io.Reader) (*Spot, error) {
 	if err != nil {
 		return nil, err
 	}
+	if strings.TrimSpace(text) == "" {
+		return nil, errors.New("the file is empty")
+	}
 	fields, err := splitFields(text)
 	if err != nil {
 		return nil, err

@@ -89,7 +89,7 @@ func TestSpotErrors(t *testing.T) {
 		"no -pot":                                 edit("-pot 100", ""),
 		"already given on line 3":                 text + "-pot 5",
 		`line 5: found "-stack"`:                  text + "-stack 5",
-		"no -board":                               "",
+		"file is empty":                           "",
 		"too large":                               text + strings.Repeat(" ", 1<<20),
 		"the ip range is empty":                   spotText(typedSpot("2s3h4d5c9s", 100, "AA", "9s8s")),
 		"no compatible pair":                      spotText(typedSpot("2s3h4d5c9s", 100, "AsKs", "AsAh")),

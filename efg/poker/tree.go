@@ -1,18 +1,6 @@
 package poker
 
-import (
-	"errors"
-	"fmt"
-)
-
-// The limits on a tree. Past them Family.Tree fails before it has used 200 MB.
-const (
-	MaxNodes  = 1_000_000 // decisions, deals and ends, counted under every card
-	MaxWagers = 200       // bets and raises in a row on one street
-)
-
-// ErrTooLarge is wrapped by the error for a tree past MaxNodes or MaxWagers.
-var ErrTooLarge = errors.New("the betting tree is too large")
+import "cmp"
 
 // An Event is what happens next at some point of a hand.
 type Event uint8
@@ -73,19 +61,14 @@ func (f *Family) Tree(stack int64) (*Tree, error) {
 	if err := checkStack(stack); err != nil {
 		return nil, err
 	}
-	const usual = 128 // nodes
-	t := &Tree{
-		family: f, stack: stack, built: stack, sequences: [2]int32{1, 1},
-		nodes: make([]node, 0, usual), edges: make([]edge, 0, usual), ends: make([]end, 0, usual),
+	t := &Tree{family: f, stack: stack, built: cmp.Or(f.betting.SizedAt, stack), sequences: [2]int32{1, 1}}
+	start := round{toCome: f.toCome(), pot: f.spot.Pot, behind: t.built}
+	c := census{family: f}
+	if c.decide(start, 1); c.err != nil {
+		return nil, c.err
 	}
-	if f.betting.SizedAt > 0 {
-		t.built = f.betting.SizedAt
-	}
-	b := builder{Tree: t, copies: 1}
-	b.decide(round{toCome: f.toCome(), pot: f.spot.Pot, behind: t.built}, [2]int32{})
-	if b.err != nil {
-		return nil, b.err
-	}
+	t.nodes, t.edges, t.ends = make([]node, 0, c.stored), make([]edge, 0, c.stored), make([]end, 0, c.ends)
+	(&builder{Tree: t}).decide(start, [2]int32{})
 	return t, nil
 }
 
@@ -130,27 +113,16 @@ func (t *Tree) next(at int32) Event {
 // and return the node that they added.
 type builder struct {
 	*Tree
-	copies int // of the current node, over all cards
-	total  int // nodes so far, with their copies
-	err    error
+	deals int // above the current node
 }
 
 func (b *builder) add(event Event, r round) int32 {
-	if b.total += b.copies; b.total > MaxNodes {
-		b.err = fmt.Errorf("%w: it has over %d nodes; offer fewer sizes, or cap the raises", ErrTooLarge, MaxNodes)
-	}
 	earlier := b.built - r.behind
 	b.nodes = append(b.nodes, node{event: event, player: uint8(r.player), put: [2]int64{earlier + r.totals[0], earlier + r.totals[1]}})
 	return int32(len(b.nodes) - 1)
 }
 
 func (b *builder) decide(r round, last [2]int32) int32 {
-	if r.wagers > MaxWagers {
-		b.err = fmt.Errorf("%w: it has over %d raises in a row; offer larger raises, or cap them", ErrTooLarge, MaxWagers)
-	}
-	if b.err != nil {
-		return 0
-	}
 	at, p, from := b.add(Decide, r), r.player, int32(len(b.edges))
 	if r.wagers == 0 {
 		b.edges = append(b.edges, edge{wager: wager{label: "x"}})
@@ -166,7 +138,7 @@ func (b *builder) decide(r round, last [2]int32) int32 {
 	n.edge, n.actions, n.first = from, actions, first
 	b.sequences[p] += actions
 	b.decisions[p]++
-	b.visited[min(b.copies-1, 1)]++
+	b.visited[b.deals]++
 	for a := range actions {
 		last[p] = first + a
 		child := b.act(r, b.edges[from+a].wager, last)
@@ -177,22 +149,17 @@ func (b *builder) decide(r round, last [2]int32) int32 {
 
 func (b *builder) act(r round, w wager, last [2]int32) int32 {
 	switch {
-	case w.total > 0:
-		r.totals[r.player] = w.total
-		r.wagers++
 	case w.label == "f":
 		return b.end(Fold, r, last)
-	case w.label == "c" || r.player == IP:
-		called := r.totals[1-r.player]
-		return b.endStreet(round{toCome: r.toCome, pot: r.pot + 2*called, behind: r.behind - called}, last)
+	case w.total == 0 && r.canClose():
+		return b.endStreet(r.closed(), last)
 	}
-	r.player = 1 - r.player
-	return b.decide(r, last)
+	return b.decide(r.after(w.total), last)
 }
 
 func (b *builder) end(event Event, r round, last [2]int32) int32 {
 	at := b.add(event, r)
-	b.ends = append(b.ends, end{node: at, dealt: b.copies > 1, sequences: last})
+	b.ends = append(b.ends, end{node: at, dealt: b.deals > 0, sequences: last})
 	return at
 }
 
@@ -204,13 +171,13 @@ func (b *builder) endStreet(r round, last [2]int32) int32 {
 	at := b.add(Deal, r)
 	cards := len(b.family.deck)
 	sequences, decisions, ends := b.sequences, b.decisions, len(b.ends)
-	b.copies *= cards
+	b.deals++
 	if r.toCome--; r.behind == 0 {
 		b.endStreet(r, last)
 	} else {
 		b.decide(r, last)
 	}
-	b.copies /= cards
+	b.deals--
 	for p := range last {
 		below := count{b.decisions[p] - decisions[p], b.sequences[p] - sequences[p]}
 		b.nodes[at].stride[p] = below.sequences

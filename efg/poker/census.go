@@ -1,0 +1,71 @@
+package poker
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The limits on a tree. Family.Tree checks them before it allocates.
+const (
+	MaxNodes  = 1_000_000 // decisions, deals and ends, counted under every card
+	MaxWagers = 200       // bets and raises in a row on one street
+)
+
+// ErrTooLarge is wrapped by the error for a tree past MaxNodes or MaxWagers.
+var ErrTooLarge = errors.New("the betting tree is too large")
+
+// A census counts the nodes that a builder would add, and stops at the limits.
+// Its methods take the number of runouts under which the node occurs.
+type census struct {
+	family       *Family
+	stored, ends int
+	total        int // over all runouts
+	err          error
+}
+
+func (c *census) add(runouts int) {
+	c.stored++
+	if c.total += runouts; c.total > MaxNodes && c.err == nil {
+		c.err = fmt.Errorf("%w: it has over %d nodes; offer fewer sizes, or cap the raises", ErrTooLarge, MaxNodes)
+	}
+}
+
+func (c *census) end(runouts int) {
+	c.add(runouts)
+	c.ends++
+}
+
+func (c *census) decide(r round, runouts int) {
+	if c.add(runouts); r.wagers > MaxWagers && c.err == nil {
+		c.err = fmt.Errorf("%w: it has over %d raises in a row; offer larger raises, or cap them", ErrTooLarge, MaxWagers)
+	}
+	if c.err != nil {
+		return
+	}
+	if r.wagers > 0 {
+		c.end(runouts) // the fold
+	}
+	if r.canClose() {
+		c.endStreet(r.closed(), runouts)
+	} else {
+		c.decide(r.after(0), runouts)
+	}
+	var room [8]wager
+	for _, w := range c.family.betting.wagers(room[:0], r) {
+		c.decide(r.after(w.total), runouts)
+	}
+}
+
+func (c *census) endStreet(r round, runouts int) {
+	if r.toCome == 0 {
+		c.end(runouts)
+		return
+	}
+	c.add(runouts) // the deal
+	runouts *= len(c.family.deck)
+	if r.toCome--; r.behind == 0 {
+		c.endStreet(r, runouts)
+	} else {
+		c.decide(r, runouts)
+	}
+}
