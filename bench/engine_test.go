@@ -3,6 +3,7 @@ package bench
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"testing"
@@ -192,7 +193,10 @@ func streamer(b *testing.B, size int64, workers efg.Workers) func() {
 // pokerRows reads a game's matrix a row at a time, ordered by sequence and then
 // by hand as kron.NewFull orders it.
 func pokerRows(game *efg.Game) *textbookCSR[float32] {
-	const block = 16 // lanes are padded to a multiple of this
+	const (
+		block    = 16   // lanes are padded to a multiple of this
+		rounding = 1e-6 // what running sums leave of a zero; real entries are at least a chip
+	)
 	first, second := game.Players[0], game.Players[1].Tree
 	stride := (second.Lanes() + block - 1) / block * block
 	m := &textbookCSR[float32]{cols: second.Sequences() * stride, starts: []int{0}}
@@ -205,7 +209,7 @@ func pokerRows(game *efg.Game) *textbookCSR[float32] {
 			for other := range second.Sequences() {
 				for lane := 0; lane < stride; lane += block {
 					for k, v := range row[second.Index(other, lane):][:block] {
-						if v != 0 {
+						if math.Abs(v) > rounding {
 							m.columns, m.values = append(m.columns, int32(other*stride+lane+k)), append(m.values, float32(v))
 						}
 					}
