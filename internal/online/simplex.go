@@ -69,6 +69,19 @@ func (s Simplices) Best(u []float64) []float64 {
 	return vertex
 }
 
+// Gains returns the sum and the largest of what each block of x would gain
+// against the utilities u by moving to its best vertex.
+func (s Simplices) Gains(x, u []float64) (sum, largest float64) {
+	for _, utility := range s.Blocks(u) {
+		best, gain := floats.Max(utility), 0.0
+		for a, v := range utility {
+			gain += x[a] * (best - v)
+		}
+		sum, largest, x = sum+gain, max(largest, gain), x[len(utility):]
+	}
+	return sum, largest
+}
+
 // Ascend sets dst to the Euclidean projection of from + rate×u. It may alias
 // from or u.
 func (s Simplices) Ascend(dst, from []float64, rate float64, u []float64) {

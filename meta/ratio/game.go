@@ -1,0 +1,118 @@
+package ratio
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/metanash/metanash/internal/payoff"
+	"github.com/metanash/metanash/internal/sequence"
+)
+
+const (
+	maxActions   = 1024
+	maxMagnitude = 1e100
+	// rate is OGD's usual 1/(4L), for directions that are divided by L already.
+	rate = 0.25
+)
+
+// Game is a ratio game. Its matrices have one size, up to 1,024 × 1,024, and
+// entries of magnitude up to 1e100.
+type Game struct {
+	Reward mat.Matrix // R
+	Stop   mat.Matrix // S: at least 1e-100 everywhere
+}
+
+// Validate reports a game that is malformed or past the limits.
+func (g Game) Validate() error {
+	_, err := g.shape()
+	return err
+}
+
+func (g Game) shape() ([]int, error) {
+	if g.Reward == nil || g.Stop == nil {
+		return nil, errors.New("a ratio game needs a reward matrix and a stop matrix")
+	}
+	rows, columns := g.Reward.Dims()
+	if min(rows, columns) < 1 || max(rows, columns) > maxActions {
+		return nil, fmt.Errorf("the reward matrix is %d×%d; the limit is 1 to %d a side", rows, columns, maxActions)
+	}
+	if r, c := g.Stop.Dims(); r != rows || c != columns {
+		return nil, fmt.Errorf("the reward matrix is %d×%d but the stop matrix is %d×%d", rows, columns, r, c)
+	}
+	for i := range rows {
+		for j := range columns {
+			if s := g.Stop.At(i, j); !(s >= 1/maxMagnitude && s <= maxMagnitude) {
+				return nil, fmt.Errorf("row %d, column %d of the stop matrix is %v; it must be positive, from 1e-100 to 1e100", i+1, j+1, s)
+			}
+		}
+	}
+	return []int{rows, columns}, sequence.CheckNumbers("the reward matrix", mat.DenseCopyOf(g.Reward).RawMatrix().Data, maxMagnitude)
+}
+
+// A field evaluates a game in standard units: S is at most 1, and R, less the
+// multiple of S that makes uniform play worth 0, has a range of 1.
+type field struct {
+	reward, stop         *mat.Dense
+	rewardNorm, stopNorm float64
+	shift, unit          float64
+	stops                []float64 // Sy, then Sᵀx
+}
+
+func newField(g Game) *field {
+	f := &field{reward: mat.DenseCopyOf(g.Reward), stop: mat.DenseCopyOf(g.Stop)}
+	rewards, stops := f.reward.RawMatrix().Data, f.stop.RawMatrix().Data
+	f.shift = floats.Sum(rewards) / floats.Sum(stops)
+	floats.AddScaled(rewards, -f.shift, stops)
+	spread, largest := cmp.Or(floats.Max(rewards)-floats.Min(rewards), 1), floats.Max(stops)
+	for i := range rewards {
+		rewards[i], stops[i] = rewards[i]/spread, stops[i]/largest
+	}
+	rows, columns := f.reward.Dims()
+	f.rewardNorm, f.stopNorm = max(tangentNorm(f.reward), 1e-3), tangentNorm(f.stop)
+	f.unit, f.stops = spread/largest, make([]float64, rows+columns)
+	return f
+}
+
+func tangentNorm(m *mat.Dense) float64 {
+	centred := mat.DenseCopyOf(m)
+	payoff.Centre(centred)
+	return payoff.SpectralNorm(centred)
+}
+
+// own converts a value to the game's own units.
+func (f *field) own(value float64) float64 { return f.shift + f.unit*value }
+
+// evaluate sets u to each player's direction of ascent at z = (x, y). It returns
+// V(x, y) and the values of the best replies to x and to y, which are pure: a
+// ratio of linear functions takes its extremes at vertices.
+func (f *field) evaluate(u, z []float64) (value, lower, upper float64) {
+	rows, _ := f.reward.Dims()
+	products(u, f.reward, z)
+	products(f.stops, f.stop, z)
+	value = floats.Dot(z[:rows], u[:rows]) / floats.Dot(z[:rows], f.stops[:rows])
+	norm := f.rewardNorm + math.Abs(value)*f.stopNorm
+	lower, upper = math.Inf(1), math.Inf(-1)
+	for i, stop := range f.stops {
+		if i < rows {
+			upper, u[i] = max(upper, u[i]/stop), (u[i]-value*stop)/norm
+		} else {
+			lower, u[i] = min(lower, u[i]/stop), (value*stop-u[i])/norm
+		}
+	}
+	return value, lower, upper
+}
+
+// products sets dst to (my, mᵀx) for z = (x, y).
+func products(dst []float64, m *mat.Dense, z []float64) {
+	rows, _ := m.Dims()
+	clear(dst)
+	for i := range rows {
+		dst[i] = floats.Dot(m.RawRowView(i), z[rows:])
+		floats.AddScaled(dst[rows:], z[i], m.RawRowView(i))
+	}
+}

@@ -1,0 +1,99 @@
+// Package ratio solves a sequence of von Neumann's ratio games, the paper's
+// stochastic game, each starting from the mean of the equilibria before it.
+//
+// The row player, with strategy x, maximizes V = xᵀRy / xᵀSy, and the column
+// player minimizes it. If S holds probabilities of stopping, V is the total
+// reward of a game that repeats until it stops.
+//
+// The paper proves that OGD converges if the row player's rate is weighted by
+// xᵀSy / x*ᵀSy, and the column player's alike. But x* is an optimum in hindsight
+// of the whole run, so that schedule cannot be computed from the game alone. This
+// package keeps the numerator, which turns the gradient into (R - VS)y, and takes
+// the rate from a bound on the norm of R - VS. No theorem covers that schedule;
+// the gap is exact, so each result carries its own proof.
+package ratio
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/metanash/metanash/internal/online"
+	"github.com/metanash/metanash/internal/sequence"
+	"github.com/metanash/metanash/meta"
+)
+
+// Settings controls Learn.
+type Settings struct {
+	Iterations int // the most for one game; 0 means 1,000,000
+	// Tolerance is the gap to stop at, as a share of the range of R divided by
+	// the largest entry of S. 0 runs every iteration.
+	Tolerance float64
+	Init      meta.Init // Auto means Nash
+}
+
+// Result describes one game.
+type Result struct {
+	Strategies [][]float64 `json:"strategies"`  // x and y: the best iterate of each
+	Value      float64     `json:"value"`       // V(x, y)
+	Lower      float64     `json:"value_lower"` // what x guarantees
+	Upper      float64     `json:"value_upper"` // the most that y concedes
+	Gap        float64     `json:"gap"`         // Upper - Lower
+	Iterations int         `json:"iterations"`
+	Converged  bool        `json:"converged"`  // whether Gap met the tolerance
+	Similarity float64     `json:"similarity"` // the variance of the equilibria so far
+}
+
+// Learn yields a result for each game in order, and stops after an error. The
+// games must have the same actions. All are checked before any is solved.
+func Learn(ctx context.Context, games []Game, settings Settings) iter.Seq2[Result, error] {
+	return sequence.Run(games, func() (func(Game) (Result, error), error) {
+		space, errShape := sequence.Shape(games, Game.shape)
+		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 1_000_000)
+		tolerance, errTolerance := sequence.Setting("Tolerance", settings.Tolerance, 0)
+		memory, errInit := sequence.NewMemory(settings.Init, meta.Nash)
+		l := learner{iterations, tolerance, space, memory}
+		return func(g Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errTolerance, errInit)
+	})
+}
+
+type learner struct {
+	iterations int
+	tolerance  float64
+	space      online.Simplices
+	memory     *sequence.Memory
+}
+
+func (l learner) solve(ctx context.Context, g Game) (Result, error) {
+	field, z, rows := newField(g), l.memory.Start(l.space.Uniform()), l.space[0]
+	anchor, best := slices.Clone(z), slices.Clone(z)
+	u, total := make([]float64, len(z)), make([]float64, len(z))
+	_, lower, upper := field.evaluate(u, z)
+	var r Result
+	for ; r.Iterations < l.iterations && (l.tolerance == 0 || upper-lower > l.tolerance); r.Iterations++ {
+		if err := ctx.Err(); err != nil {
+			return Result{}, err
+		}
+		l.space.Ascend(z, anchor, rate, u)
+		_, guaranteed, conceded := field.evaluate(u, z)
+		l.space.Ascend(anchor, anchor, rate, u)
+		floats.Add(total, u)
+		if guaranteed > lower {
+			lower = guaranteed
+			copy(best[:rows], z[:rows])
+		}
+		if conceded < upper {
+			upper = conceded
+			copy(best[rows:], z[rows:])
+		}
+	}
+	value, _, _ := field.evaluate(u, best)
+	r.Value, r.Lower, r.Upper = field.own(value), field.own(lower), field.own(upper)
+	r.Strategies, r.Gap, r.Converged = l.space.Split(best), max(r.Upper-r.Lower, 0), upper-lower <= l.tolerance
+	l.memory.Record(sequence.Trace{Last: z, Optimum: l.space.Best(total), Solution: best})
+	r.Similarity = l.memory.Solutions.Variance()
+	return r, nil
+}
