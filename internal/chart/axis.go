@@ -24,6 +24,12 @@ func (a Axis) apply(out *plot.Axis) {
 	if out.Min > out.Max { // no data
 		out.Min, out.Max = 1, 10
 	}
+	if a.Scale == FromZero {
+		out.Min, out.Max = min(out.Min, 0), max(out.Max, 0)
+		if out.Min == out.Max {
+			out.Max = 1
+		}
+	}
 	flat := out.Max-out.Min <= 1e-9*math.Abs(out.Max)
 	if a.Scale == Log {
 		if flat {

@@ -49,6 +49,7 @@ type Scale int
 const (
 	Linear Scale = iota
 	Log
+	FromZero // Linear, and reaching 0 so that heights can be compared
 )
 
 // Series is one line. A point that its axes cannot show (NaN, infinite, or

@@ -29,8 +29,9 @@ import (
 // Settings controls Learn.
 type Settings struct {
 	Iterations int // the most for one game; 0 means 1,000,000
-	// Tolerance is the gap to stop at, as a share of the range of R divided by
-	// the largest entry of S. 0 runs every iteration.
+	// Tolerance is the gap to stop at, as a share of the game's scale: the range
+	// of R - vS over the largest entry of S, v being the value of uniform play.
+	// 0 runs every iteration.
 	Tolerance float64
 	Init      meta.Init // Auto means Nash
 }
