@@ -29,13 +29,13 @@ func exportCommand() *cobra.Command {
 		Long: `Stream a saved solution: the probability and EV of each action, with each hand's
 reach and equity. From a sweep's folder, --stack chooses the solution.`,
 		Example: `  metanash export river.mns --out river.csv
-  metanash export results --stack 5000 --format json`,
+  metanash export results --stack 1000 --format json`,
 		Args: cobra.ExactArgs(1),
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
 	flags.Var(newFlag(&f.stack, parseStack), "stack", "export the sweep's solution for `CHIPS` behind")
-	flags.Var(newFlag(&f.format, oneOf(model.CSV, model.JSON)), "format", "write `csv|json` (default by the name of --out, else csv)")
+	flags.Var(newFlag(&f.format, oneOf(model.CSV, model.JSON)), "format", "the `FORMAT`: csv or json (default by the name of --out, else csv)")
 	flags.Var(newFlag(&f.out, nonEmpty), "out", "write to `FILE` (default standard output)")
 	flags.BoolVar(&f.json, "json", false, "short for --format json")
 	completeWith(cmd, "format", "csv", "json")

@@ -44,7 +44,7 @@ func (f *gameFlags) register(cmd *cobra.Command) {
 	flags.Var(newFlag(&f.ranges[poker.IP], nonEmpty), "ip", "the `RANGE` in position, or a file that holds it")
 	flags.Var(newFlag(&f.stack, parseStack), "stack", "the `CHIPS` behind each player (default 20000 - pot/2)")
 	f.betting.register(cmd)
-	flags.Var(newFlag(&f.engine, poker.ParseEngine), "engine", "multiply by the payoffs with `kron|kron-a|csr` (default kron; csr for general games)")
+	flags.Var(newFlag(&f.engine, poker.ParseEngine), "engine", "the `ENGINE` for payoff products: kron (default), kron-a, csr; general games use csr")
 	flags.Var(newFlag(&f.maxMemory, memory.Parse), "max-memory", "refuse work that needs over `SIZE`, such as 8G (default all that the process may use)")
 	completeWith(cmd, "engine", "kron", "kron-a", "csr")
 	cmd.ValidArgsFunction = func(_ *cobra.Command, _ []string, prefix string) ([]cobra.Completion, cobra.ShellCompDirective) {
@@ -163,7 +163,7 @@ func (f *gameFlags) typedSpot(cmd *cobra.Command, options model.Options) (*model
 			return nil, fmt.Errorf("--%s: %w", poker.PlayerName(player), err)
 		}
 	}
-	return model.FromSpot(spot, f.board.String(), options)
+	return model.FromSpot(spot, "typed spot", options)
 }
 
 // readRange takes text as a range if it is one, and otherwise as a file's name.

@@ -14,7 +14,7 @@ type profiler struct {
 func (p *profiler) register(root *cobra.Command) {
 	kinds := []string{"cpu", "mem", "trace"}
 	root.PersistentFlags().Var(newFlag(&p.kind, oneOf(kinds...)), "profile",
-		"write a `cpu|mem|trace` profile to cpu.pprof, mem.pprof or trace.out")
+		"write a profile of `KIND` cpu, mem or trace to cpu.pprof, mem.pprof or trace.out")
 	completeWith(root, "profile", kinds...)
 }
 

@@ -52,7 +52,7 @@ the same command carries on after any interruption.
 	flags.Var(newFlag(&f.order, meta.ParseOrder), "order", "the `ORDER` of the tasks: sorted (default), given, random, alternating")
 	flags.Var(newFlag(&f.seed, between[int64](0, math.MaxInt64)), "seed", "the seed `N` of --order random (default 0)")
 	flags.Var(newFlag(&f.sizing, oneOf("pot", "stack")), "sizing",
-		"size bets by the `pot|stack`: a real tree for each stack (default), or the tree of --stack, scaled")
+		"the `SIZING` of bets: pot, a real tree for each stack (default); stack, the tree of --stack, scaled")
 	flags.Var(newFlag(&f.init, meta.ParseInit), "init", "the `RULE` for warm starts: auto (default), cold, last, hindsight, prev-hindsight, nash")
 	flags.Var(newFlag(&f.out, nonEmpty), "out", "store each task in `DIR`, and skip those that it holds")
 	flags.Var(newFlag(&f.shard, parseShard), "shard", "solve only the run of tasks `I/N`, counted from 1")

@@ -195,9 +195,9 @@ var decoder = sync.OnceValue(func() *zstd.Decoder {
 
 // newEncoder returns an encoder for one goroutine. The header's checksums
 // make zstd's own redundant.
-func newEncoder() *zstd.Encoder {
-	e, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
-		zstd.WithEncoderCRC(false), zstd.WithZeroFrames(true), zstd.WithWindowSize(128<<10))
+func newEncoder(options ...zstd.EOption) *zstd.Encoder {
+	e, err := zstd.NewWriter(nil, append(options, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
+		zstd.WithEncoderCRC(false), zstd.WithZeroFrames(true), zstd.WithWindowSize(128<<10))...)
 	if err != nil {
 		panic(err) // the options are constants
 	}

@@ -42,9 +42,10 @@ func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, prof
 	space := wr.workspaces.Get()
 	defer wr.workspaces.Put(space)
 	if space.encoder == nil {
-		space.encoder = newEncoder()
+		// On a packed strategy, entropy coding doubles the time to save a twentieth of the bytes.
+		space.encoder = newEncoder(zstd.WithNoEntropyCompression(true))
 	}
-	shared, err := wr.sharedSections(ctx, game, space.encoder)
+	shared, err := wr.sharedSections(ctx, game)
 	if err != nil {
 		return err
 	}
@@ -82,7 +83,7 @@ func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, prof
 	return err
 }
 
-func (wr *Writer) sharedSections(ctx context.Context, game *model.Game, encoder *zstd.Encoder) (sharedSections, error) {
+func (wr *Writer) sharedSections(ctx context.Context, game *model.Game) (sharedSections, error) {
 	wr.mu.Lock()
 	defer wr.mu.Unlock()
 	if wr.model == game.Model {
@@ -97,6 +98,7 @@ func (wr *Writer) sharedSections(ctx context.Context, game *model.Game, encoder 
 	if err != nil {
 		return sharedSections{}, err
 	}
+	encoder := newEncoder()
 	compress := func(decoded []byte) section {
 		stored := encoder.EncodeAll(decoded, nil)
 		return section{describe(stored, len(decoded)), stored}
