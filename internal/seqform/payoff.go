@@ -23,7 +23,7 @@ func setPayoff(g *labeled.Game, leaves []leaf, sequences [2]int) error {
 		entries, doubt = matrix(leaves, rows, sequences, common)
 	}
 	operator, err := matrixop.New(sequences[0], sequences[1], entries)
-	g.Payoff = doubted{operator, doubt}
+	g.Payoff = doubted{operator, doubt / (approx.Unit * float64(sequences[0]+sequences[1]))}
 	return err
 }
 
@@ -99,15 +99,16 @@ func (d *doubts) bound() float64 {
 	return 2 * (min(d.total, d.worst) + d.sums) // twice, for the bounds' own rounding
 }
 
-// doubted is an operator whose expected payoffs may be off by doubt. Brackets
-// are widened by at least one rounding of what MulBound gives, so the doubt is
-// declared at the pair of empty sequences, where it affects no solver's step.
+// doubted is an operator whose expected payoffs are a little off. A bracket is
+// widened by one rounding of MulBound's figures for each sequence of the game, so
+// the doubt is declared as a stake of that effect. It lies on the pair of empty
+// sequences, which is always played and sets no solver's step.
 type doubted struct {
 	efg.Operator
-	doubt float64
+	stake float64
 }
 
 func (d doubted) MulBound(player int, dst, src []float64) {
 	d.Operator.MulBound(player, dst, src)
-	dst[0] += d.doubt / approx.Unit * src[0]
+	dst[0] += d.stake * src[0]
 }
