@@ -52,6 +52,9 @@ type Result struct {
 	// Last is the last iterate, where a method answers with an average of
 	// iterates and keeps the last; otherwise it is nil.
 	Last Profile
+	// Play is how the iterates fared, where a method answers with their average
+	// and keeps count; otherwise it is nil.
+	Play *Play
 	// Scales is what the method learned about step sizes, a number for each
 	// sequence with no lanes, for the Start of a similar game. It may be nil.
 	Scales Profile
@@ -60,6 +63,15 @@ type Result struct {
 	// Converged reports that the target was reached or, with no target, that
 	// every iteration ran.
 	Converged bool
+}
+
+// A Play describes the iterates that a Result's Strategy is the average of.
+type Play struct {
+	// Payoff is the first player's mean payoff in them, under the same weights.
+	// The players' regrets for each iteration are Upper-Payoff and Payoff-Lower.
+	Payoff float64
+	// Eta is the learning rate of the last one.
+	Eta float64
 }
 
 // A Bracket is what a profile proves about the value of a game, in the first

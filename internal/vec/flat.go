@@ -25,6 +25,15 @@ func Reflect[T Float](z, mirror, x, anchor []T, weight T) {
 	reflect(z[n:], mirror[n:], x[n:], anchor[n:], weight)
 }
 
+// Hypot sets norm = √(norm² + (x-y)²).
+func Hypot[T Float](norm, x, y []T) {
+	n := whole(len(norm))
+	if n > 0 {
+		in[T](current()).hypot(norm[:n], x[:n], y[:n])
+	}
+	hypot(norm[n:], x[n:], y[n:])
+}
+
 // Convert sets dst = src, rounding if dst is the narrower.
 func Convert[D, S Float](dst []D, src []S) {
 	if same, ok := any(src).([]D); ok {

@@ -1,5 +1,7 @@
 package vec
 
+import "math"
+
 func combine[T Float](dst, x, y []T, a, b T) {
 	for i := range dst {
 		dst[i] = a*x[i] + b*y[i]
@@ -11,6 +13,13 @@ func reflect[T Float](z, mirror, x, anchor []T, weight T) {
 		image := x[i] + (x[i] - z[i])
 		mirror[i] = image
 		z[i] = anchor[i] + weight*(image-anchor[i])
+	}
+}
+
+func hypot[T Float](norm, x, y []T) {
+	for i, before := range norm {
+		step := x[i] - y[i]
+		norm[i] = T(math.Sqrt(float64(before*before + step*step)))
 	}
 }
 

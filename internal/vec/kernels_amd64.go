@@ -35,6 +35,9 @@ func combineAVX512F32(dst []float32, x []float32, y []float32, a float32, b floa
 func reflectAVX512F32(z []float32, mirror []float32, x []float32, anchor []float32, weight float32)
 
 //go:noescape
+func hypotAVX512F32(norm []float32, x []float32, y []float32)
+
+//go:noescape
 func gatherAVX512F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
 
 //go:noescape
@@ -83,6 +86,9 @@ func combineAVX512F64(dst []float64, x []float64, y []float64, a float64, b floa
 func reflectAVX512F64(z []float64, mirror []float64, x []float64, anchor []float64, weight float64)
 
 //go:noescape
+func hypotAVX512F64(norm []float64, x []float64, y []float64)
+
+//go:noescape
 func gatherAVX512F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)
 
 //go:noescape
@@ -123,6 +129,9 @@ func combineAVX2F32(dst []float32, x []float32, y []float32, a float32, b float3
 
 //go:noescape
 func reflectAVX2F32(z []float32, mirror []float32, x []float32, anchor []float32, weight float32)
+
+//go:noescape
+func hypotAVX2F32(norm []float32, x []float32, y []float32)
 
 //go:noescape
 func gatherAVX2F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
@@ -171,6 +180,9 @@ func combineAVX2F64(dst []float64, x []float64, y []float64, a float64, b float6
 
 //go:noescape
 func reflectAVX2F64(z []float64, mirror []float64, x []float64, anchor []float64, weight float64)
+
+//go:noescape
+func hypotAVX2F64(norm []float64, x []float64, y []float64)
 
 //go:noescape
 func gatherAVX2F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)

@@ -524,6 +524,29 @@ span1:
 	VZEROUPPER
 	RET
 
+// func hypotAVX512F32(norm []float32, x []float32, y []float32)
+// Requires: AVX, AVX512F
+TEXT ·hypotAVX512F32(SB), NOSPLIT, $0-72
+	MOVQ norm_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	XORQ BX, BX
+	MOVQ norm_len+8(FP), SI
+
+span1:
+	VMOVUPS     (AX)(BX*4), Z0
+	VMOVUPS     (CX)(BX*4), Z1
+	VSUBPS      (DX)(BX*4), Z1, Z1
+	VMULPS      Z0, Z0, Z0
+	VFMADD231PS Z1, Z1, Z0
+	VSQRTPS     Z0, Z0
+	VMOVUPS     Z0, (AX)(BX*4)
+	ADDQ        $+16, BX
+	CMPQ        BX, SI
+	JLT         span1
+	VZEROUPPER
+	RET
+
 // func gatherAVX512F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·gatherAVX512F32(SB), NOSPLIT, $0-112
@@ -2154,6 +2177,29 @@ span1:
 	VZEROUPPER
 	RET
 
+// func hypotAVX512F64(norm []float64, x []float64, y []float64)
+// Requires: AVX, AVX512F
+TEXT ·hypotAVX512F64(SB), NOSPLIT, $0-72
+	MOVQ norm_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	XORQ BX, BX
+	MOVQ norm_len+8(FP), SI
+
+span1:
+	VMOVUPS     (AX)(BX*8), Z0
+	VMOVUPS     (CX)(BX*8), Z1
+	VSUBPD      (DX)(BX*8), Z1, Z1
+	VMULPD      Z0, Z0, Z0
+	VFMADD231PD Z1, Z1, Z0
+	VSQRTPD     Z0, Z0
+	VMOVUPS     Z0, (AX)(BX*8)
+	ADDQ        $+8, BX
+	CMPQ        BX, SI
+	JLT         span1
+	VZEROUPPER
+	RET
+
 // func gatherAVX512F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·gatherAVX512F64(SB), NOSPLIT, $0-112
@@ -3715,6 +3761,29 @@ span1:
 	VMOVUPS     Y2, (AX)(SI*4)
 	ADDQ        $+8, SI
 	CMPQ        SI, DI
+	JLT         span1
+	VZEROUPPER
+	RET
+
+// func hypotAVX2F32(norm []float32, x []float32, y []float32)
+// Requires: AVX, FMA3
+TEXT ·hypotAVX2F32(SB), NOSPLIT, $0-72
+	MOVQ norm_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	XORQ BX, BX
+	MOVQ norm_len+8(FP), SI
+
+span1:
+	VMOVUPS     (AX)(BX*4), Y0
+	VMOVUPS     (CX)(BX*4), Y1
+	VSUBPS      (DX)(BX*4), Y1, Y1
+	VMULPS      Y0, Y0, Y0
+	VFMADD231PS Y1, Y1, Y0
+	VSQRTPS     Y0, Y0
+	VMOVUPS     Y0, (AX)(BX*4)
+	ADDQ        $+8, BX
+	CMPQ        BX, SI
 	JLT         span1
 	VZEROUPPER
 	RET
@@ -5290,6 +5359,29 @@ span1:
 	VMOVUPS     Y2, (AX)(SI*8)
 	ADDQ        $+4, SI
 	CMPQ        SI, DI
+	JLT         span1
+	VZEROUPPER
+	RET
+
+// func hypotAVX2F64(norm []float64, x []float64, y []float64)
+// Requires: AVX, FMA3
+TEXT ·hypotAVX2F64(SB), NOSPLIT, $0-72
+	MOVQ norm_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	XORQ BX, BX
+	MOVQ norm_len+8(FP), SI
+
+span1:
+	VMOVUPS     (AX)(BX*8), Y0
+	VMOVUPS     (CX)(BX*8), Y1
+	VSUBPD      (DX)(BX*8), Y1, Y1
+	VMULPD      Y0, Y0, Y0
+	VFMADD231PD Y1, Y1, Y0
+	VSQRTPD     Y0, Y0
+	VMOVUPS     Y0, (AX)(BX*8)
+	ADDQ        $+4, BX
+	CMPQ        BX, SI
 	JLT         span1
 	VZEROUPPER
 	RET

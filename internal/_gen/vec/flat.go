@@ -31,6 +31,18 @@ func (t target) reflect() {
 	t.end()
 }
 
+func (t target) hypot() {
+	t.begin("hypot", "func(norm, x, y []T)")
+	norm, x, y, i := base("norm"), base("x"), base("y"), counter()
+	span(i, length("norm"), t.lanes(), func() {
+		before, step := t.load(t.row(norm, i)), t.sub(t.load(t.row(x, i)), t.row(y, i))
+		squares := t.mul(before, before)
+		t.mulAdd(squares, step, step)
+		t.store(t.sqrt(squares), t.row(norm, i))
+	})
+	t.end()
+}
+
 func (t target) widen() {
 	t.begin("widen", "func(dst []float64, src []float32)")
 	dst, src, i := base("dst"), base("src"), counter()

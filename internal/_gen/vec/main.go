@@ -18,6 +18,7 @@ func main() {
 		t.rescale()
 		t.combine()
 		t.reflect()
+		t.hypot()
 		t.gather()
 		t.sweep()
 		t.mix()

@@ -1,0 +1,84 @@
+package ogd
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/metanash/metanash/internal/drive"
+	"github.com/metanash/metanash/internal/engine"
+	"github.com/metanash/metanash/internal/vec"
+)
+
+// doubling carries out the doubling trick. It watches the terms
+//
+//	η·‖u - m‖² - ‖x - previous x‖²/(8η)
+//
+// of the RVU bound, which sum over the players to nothing positive once
+// η ≤ 1/(4‖A‖₂). Extra-gradient's bound has x̂ in place of the previous x, and a
+// larger factor, so the same test serves it.
+type doubling[T vec.Float] struct {
+	*drive.Run[T]
+	previous [2][]T
+	// For each lane: 1 or, in the padding, 0; and the square of its weight.
+	ones, squares [2][]T
+	rows          []float64
+	// noise is the squared length of a move that rounding could explain.
+	noise float64
+
+	// The loop under way.
+	x, y, weights []T
+	term          func(t *vec.Tree[T], sums []T, block int)
+}
+
+func newDoubling[T vec.Float](r *drive.Run[T]) *doubling[T] {
+	d := &doubling[T]{Run: r, previous: r.Vectors(), rows: make([]float64, max(r.Sides[0].Rows, r.Sides[1].Rows))}
+	for p, side := range r.Sides {
+		perLane := make([]float64, side.Lanes)
+		d.squares[p] = vec.Padded[T](side.Shape, floats.MulTo(perLane, side.Weights, side.Weights))
+		vec.Fill(perLane, 1)
+		d.ones[p] = vec.Padded[T](side.Shape, perLane)
+		d.noise += float64(side.Len()) * 16 * vec.Epsilon[T]() * vec.Epsilon[T]()
+	}
+	d.term = func(t *vec.Tree[T], sums []T, block int) {
+		t.Movement(sums, vec.Block(t.Shape, d.x, block), vec.Block(t.Shape, d.y, block), engine.LaneBlock(t.Shape, d.weights, block))
+	}
+	return d
+}
+
+// before notes where the players stand as an iteration begins.
+func (d *doubling[T]) before(sides *[2]side[T], scheme scheme) {
+	for p := range sides {
+		if scheme == extraGradient {
+			copy(d.previous[p], sides[p].center)
+		} else {
+			copy(d.previous[p], sides[p].played)
+		}
+	}
+}
+
+// halves takes in the iteration's terms, and reports whether it halved the rate.
+func (d *doubling[T]) halves(sides *[2]side[T], c *course) bool {
+	var surprise, path float64
+	for p := range sides {
+		s := &sides[p]
+		path += d.distance(p, s.played, d.previous[p], d.ones[p])
+		if p == 0 || c.updates == Simultaneous {
+			surprise += d.distance(p, s.utility, s.predicted, d.squares[p])
+		}
+	}
+	if path <= d.noise {
+		return false
+	}
+	if c.balance += c.eta*surprise - path/(8*c.eta); c.balance <= 0 {
+		return false
+	}
+	c.eta, c.balance = c.eta/2, 0
+	return true
+}
+
+// distance returns Σ weight·(x - y)².
+func (d *doubling[T]) distance(player int, x, y, weights []T) float64 {
+	d.x, d.y, d.weights = x, y, weights
+	rows := d.rows[:d.Sides[player].Rows]
+	d.SumRows(player, rows, d.term)
+	return floats.Sum(rows)
+}

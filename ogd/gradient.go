@@ -1,0 +1,242 @@
+package ogd
+
+import (
+	"math"
+	"slices"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/drive"
+	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/project"
+)
+
+// A course is the state of a solve that both precisions share. The doubling
+// trick changes its eta.
+type course struct {
+	variant
+	weight  float64 // of all iterates in the average
+	payoff  float64 // their weighted mean payoff
+	balance float64 // the sum that the doubling trick watches
+}
+
+// A side is one player's part of a gradient solver. Utilities are per unit of
+// lane weight, as the operator gives them.
+type side[T vec.Float] struct {
+	played, center     []T // x and x̂
+	predicted, utility []T // m and u; one vector unless something compares them
+	average            []T // nil for LastIterate
+	stiffness          []T // AdaGrad's Q, less the lane weight and η
+	gain               []T // for each lane
+	// The two projections have different active sets, so each keeps its own.
+	play, learn *project.Projector[T]
+}
+
+// gradient is the drive.Solver of all the paper's methods.
+type gradient[T vec.Float] struct {
+	*drive.Run[T]
+	*course
+	sides    [2]side[T]
+	scratch  []T
+	doubling *doubling[T] // nil for a Fixed rate
+
+	// The loop under way.
+	side                 *side[T]
+	share                T // of this iterate in the average
+	keepPlay, keepCenter func(offset int, x []T)
+}
+
+func newGradient[T vec.Float](r *drive.Run[T], shared *course) *gradient[T] {
+	g := &gradient[T]{Run: r, course: shared, scratch: r.Scratch()}
+	center, predicted := r.Initial(), r.Zeros()
+	played, utility := r.Clone(center), predicted
+	var average, stiffness [2][]T
+	if g.averaging != LastIterate {
+		average = r.Clone(center)
+	}
+	if g.scheme == adaGrad || g.rate == Doubling {
+		utility = r.Zeros()
+	}
+	if g.scheme == adaGrad {
+		stiffness = firstStiffness(r)
+	}
+	for p, shape := range r.Sides {
+		g.sides[p] = side[T]{
+			played[p], center[p], predicted[p], utility[p], average[p], stiffness[p], make([]T, shape.Blocks*shape.Width),
+			project.New[T](r.Trees[p], r.Workers), project.New[T](r.Trees[p], r.Workers),
+		}
+		if g.prediction == PredictStart || r.Done > 0 {
+			r.Mul(p, predicted[p], center[1-p])
+		}
+	}
+	if g.rate == Doubling {
+		g.doubling = newDoubling(r)
+	}
+	g.setGains()
+	g.keepPlay, g.keepCenter = g.storePlay, g.storeCenter
+	return g
+}
+
+// AdaGrad's δ is deltaShare of a sequence's stake, but no less than deltaFloor
+// of the largest δ, which keeps the projection well conditioned.
+const (
+	deltaShare = 0.25
+	deltaFloor = 1e-2
+)
+
+func firstStiffness[T vec.Float](r *drive.Run[T]) [2][]T {
+	stiffness := r.Zeros()
+	var reach [2][]float64
+	for p, q := range stiffness {
+		reach[p] = make([]float64, r.Sides[p].Rows)
+		r.Realize(p, q, q)
+		r.MeanRows(p, reach[p], q)
+	}
+	for p, shape := range r.Sides {
+		stakes := make([]float64, shape.Rows)
+		r.Payoff.MulBound(p, stakes, reach[1-p])
+		least := max(deltaFloor*slices.Max(stakes), math.Sqrt(vec.Tiny[T]()))
+		for block := range shape.Blocks {
+			q := vec.Block(shape.Shape, stiffness[p], block)
+			for s, stake := range stakes {
+				vec.Fill(q[s*shape.Width:][:shape.Width], T(deltaShare*max(stake, least)))
+			}
+		}
+	}
+	return stiffness
+}
+
+func (g *gradient[T]) setGains() {
+	for p, s := range g.sides {
+		for lane, weight := range g.Sides[p].Weights {
+			if g.scheme == adaGrad && weight > 0 {
+				weight = 1 // it cancels against Q's
+			}
+			s.gain[lane] = vec.Flush[T](g.eta * weight)
+		}
+	}
+}
+
+func (g *gradient[T]) Interval(done int) int { return drive.SteadyInterval(done) }
+
+func (g *gradient[T]) Step(iteration, _ int) {
+	weight := math.Pow(float64(iteration), float64(g.averaging))
+	g.weight += weight
+	share := weight / g.weight
+	g.share = T(share)
+	if g.doubling != nil {
+		g.doubling.before(&g.sides, g.scheme)
+	}
+	if g.updates == Alternating {
+		g.alternate()
+	} else {
+		g.moveTogether()
+	}
+	if first := &g.sides[0]; first.average != nil {
+		_, payoff := g.Respond(0, first.utility, first.played)
+		g.payoff += share * (payoff - g.payoff)
+	}
+	// A first prediction of zero errs by no fault of the rate.
+	if g.doubling != nil && (iteration > 1 || g.prediction == PredictStart) && g.doubling.halves(&g.sides, g.course) {
+		g.setGains()
+	}
+	for p := range g.sides {
+		s := &g.sides[p]
+		s.predicted, s.utility = s.utility, s.predicted
+	}
+}
+
+func (g *gradient[T]) moveTogether() {
+	for p := range g.sides {
+		g.play(p)
+	}
+	for p := range g.sides {
+		g.Mul(p, g.sides[p].utility, g.sides[1-p].played)
+		g.learn(p)
+	}
+}
+
+func (g *gradient[T]) alternate() {
+	first, second := &g.sides[0], &g.sides[1]
+	g.play(0)
+	// With a perfect prediction, what the second player learns is what it plays.
+	g.Mul(1, second.utility, first.played)
+	g.learn(1)
+	g.storePlay(0, second.center)
+	g.Mul(0, first.utility, second.played)
+	g.learn(0)
+}
+
+func (g *gradient[T]) play(p int) {
+	s := &g.sides[p]
+	if g.scheme == extraGradient {
+		g.Mul(p, s.predicted, g.sides[1-p].center)
+	}
+	g.project(s, s.play, s.predicted, g.keepPlay)
+}
+
+func (g *gradient[T]) learn(p int) {
+	s := &g.sides[p]
+	g.project(s, s.learn, s.utility, g.keepCenter)
+}
+
+func (g *gradient[T]) project(s *side[T], projector *project.Projector[T], direction []T, keep func(int, []T)) {
+	g.side = s
+	// Stream fails only on lengths that do not fit, and these come from the Run.
+	_ = projector.Stream(project.Objective[T]{Center: s.center, Utility: direction, Weight: s.stiffness, Gain: s.gain}, keep)
+}
+
+func (g *gradient[T]) storePlay(offset int, x []T) {
+	s := g.side
+	copy(s.played[offset:], x)
+	if s.average != nil {
+		average := s.average[offset:][:len(x)]
+		vec.Combine(average, 1-g.share, average, g.share, x)
+	}
+}
+
+func (g *gradient[T]) storeCenter(offset int, x []T) {
+	s := g.side
+	copy(s.center[offset:], x)
+	// A perfect prediction would never stiffen the second player, so under
+	// alternation too it is measured against its last utilities.
+	if s.stiffness != nil {
+		vec.Hypot(s.stiffness[offset:][:len(x)], s.utility[offset:], s.predicted[offset:])
+	}
+}
+
+func (g *gradient[T]) last() [2][]T {
+	if g.scheme == extraGradient {
+		return [2][]T{g.sides[0].center, g.sides[1].center}
+	}
+	return [2][]T{g.sides[0].played, g.sides[1].played}
+}
+
+func (g *gradient[T]) Answer() (profile [2][]T, scratch []T) {
+	if g.averaging == LastIterate {
+		return g.last(), g.scratch
+	}
+	return [2][]T{g.sides[0].average, g.sides[1].average}, g.scratch
+}
+
+func (g *gradient[T]) Observe(int, float64) {}
+
+func (g *gradient[T]) State() (state [][]T) {
+	for _, s := range g.sides {
+		state = append(state, s.played, s.center, s.predicted, s.average, s.stiffness)
+	}
+	return state
+}
+
+func (g *gradient[T]) Finish(result *efg.Result) {
+	if g.averaging != LastIterate {
+		result.Last = g.Export(g.last())
+		result.Play = &efg.Play{Payoff: g.payoff, Eta: g.eta}
+	}
+}
+
+func (g *gradient[T]) Close() {
+	for _, s := range g.sides {
+		s.play.Close()
+		s.learn.Close()
+	}
+}
