@@ -11,7 +11,8 @@ type Init int
 
 // The initializers. The first task always starts cold.
 const (
-	// Auto is the fastest rule known for the job.
+	// Auto is the fastest rule known. It takes the tasks by bisection of their
+	// positions, and starts each between the nearest solutions on either side.
 	Auto Init = iota
 	// Cold starts every task from uniform play.
 	Cold

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
+	"math"
 	"time"
 
 	"github.com/metanash/metanash/efg"
@@ -13,16 +13,17 @@ import (
 )
 
 // A Task is one game of a family. Its functions may be called from any
-// goroutine, and Build more than once.
+// goroutine.
 type Task struct {
 	// Position places the task along the family's parameter, such as the stack.
-	// Where there is none, leave all positions equal.
+	// Where there is none, leave all positions equal: tasks that are listed
+	// side by side then count as alike.
 	Position float64
 	// Build returns the game.
 	Build func() (*efg.Game, error)
 	// Solved, if not nil, returns a strategy found earlier, which the sweep
-	// takes over. The task is not solved again, and Solved is called only if a
-	// later task starts from it.
+	// takes over. The task is not solved again, and Solved is called only if
+	// another task starts from it.
 	Solved func() (efg.Profile, error)
 }
 
@@ -40,20 +41,20 @@ type Outcome struct {
 // A Sweep solves a list of tasks.
 type Sweep struct {
 	Method efg.Method
-	// Init is how tasks start. Auto and Cold take them in any order, on
-	// several goroutines; the others take them one by one, as listed.
+	// Init is how tasks start. Auto and Cold take them in an order of their own,
+	// several at once; the others take them one by one, as listed.
 	Init Init
-	// Settings applies to every task. Threads is for the whole sweep, and Start
-	// is for the first task listed, which makes the sweep go one by one.
-	// Progress, like Done, may be called from several goroutines at once.
+	// Settings applies to every task, except that Threads is for the whole sweep
+	// and Init replaces Start. Progress, like Done, may be called from several
+	// goroutines at once.
 	Settings efg.Settings
 	// Done, if not nil, is called as each task is solved. The outcome's vectors
 	// are valid only during the call. An error ends the sweep.
 	Done func(Outcome) error
 }
 
-// Run solves the tasks. The same tasks, settings and number of threads give the
-// same results. If ctx ends, Run drops the tasks under way and returns its error.
+// Run solves the tasks. No result depends on the number of threads. If ctx
+// ends, Run drops the tasks under way and returns its error.
 func (s Sweep) Run(ctx context.Context, tasks []Task) error {
 	switch {
 	case s.Method == nil:
@@ -62,168 +63,62 @@ func (s Sweep) Run(ctx context.Context, tasks []Task) error {
 		return fmt.Errorf("meta: unknown initializer %v", s.Init)
 	}
 	for i, task := range tasks {
-		if task.Build == nil {
-			return fmt.Errorf("meta: task %d has no Build", i)
+		if task.Build == nil || math.IsNaN(task.Position) || math.IsInf(task.Position, 0) {
+			return fmt.Errorf("meta: task %d needs a Build and a finite Position", i)
 		}
 	}
-	ends, err := s.plan(tasks)
-	if err != nil {
-		return err
+	s.Settings.Threads = pool.Threads(s.Settings.Threads)
+	if s.Init == Auto || s.Init == Cold {
+		return s.bisect(ctx, tasks)
 	}
-	s.Settings.Threads = max(1, pool.Threads(s.Settings.Threads)/len(ends))
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	var running sync.WaitGroup
-	var failure sync.Once
-	for _, end := range ends {
-		running.Go(func() {
-			defer end.leave()
-			if chainErr := s.follow(ctx, tasks, end); chainErr != nil {
-				failure.Do(func() { err = chainErr })
-				cancel(chainErr)
-			}
-		})
-	}
-	running.Wait()
-	return err
+	return s.follow(ctx, tasks)
 }
 
-const (
-	// Games with more entries than this are solved one at a time on all threads:
-	// they share out well, and chains would multiply the memory.
-	chainEntries = 1 << 20
-	// chainTasks is the least number of tasks that repay a chain's cold start.
-	chainTasks = 8
-)
-
-// plan orders the tasks and cuts them into chains.
-func (s Sweep) plan(tasks []Task) ([]*end, error) {
-	positions := make([]float64, len(tasks))
-	var open []int
-	for i, task := range tasks {
-		positions[i] = task.Position
+// solve builds a task's game and solves it from a blend of the sources.
+func (s Sweep) solve(ctx context.Context, tasks []Task, i int, sources []source) (Outcome, error) {
+	began := time.Now()
+	if err := ctx.Err(); err != nil {
+		return Outcome{}, err
 	}
-	if s.Init > Cold || s.Settings.Start.Strategy[0] != nil {
-		return shareOut(Arrange(positions, Given, 0), 1, 0), nil
-	}
-	order := Arrange(positions, Sorted, 0)
-	for _, i := range order {
-		if tasks[i].Solved == nil {
-			open = append(open, i)
-		}
-	}
-	chains := min(pool.Threads(s.Settings.Threads), len(open))
-	if s.Init == Auto {
-		chains = min(chains, len(open)/chainTasks)
-	}
-	if chains <= 1 {
-		return shareOut(order, 1, 0), nil
-	}
-	last := open[len(open)-1]
-	game, err := build(tasks, last)
+	game, err := tasks[i].build()
 	if err != nil {
-		return nil, err
+		return Outcome{}, err
 	}
-	if entries(game) > chainEntries {
-		chains = 1
+	if s.Settings.Start, err = blend(game, sources); err != nil {
+		return Outcome{}, err
 	}
-	return shareOut(order, chains, workOf(game, 0)), nil
+	defer vec.Put(&s.Settings.Start.Strategy[0], &s.Settings.Start.Strategy[1])
+	result, err := s.Method.Solve(ctx, game, s.Settings)
+	if err != nil {
+		return Outcome{}, err
+	}
+	outcome := Outcome{i, game, s.Settings.Start, result, time.Since(began), s.Settings.Threads}
+	if s.Done != nil {
+		err = s.Done(outcome)
+	}
+	return outcome, err
 }
 
-func entries(g *efg.Game) int { return g.Players[0].Tree.Len() + g.Players[1].Tree.Len() }
-
-func build(tasks []Task, i int) (*efg.Game, error) {
-	game, err := tasks[i].Build()
+func (t Task) build() (*efg.Game, error) {
+	game, err := t.Build()
 	if err != nil {
 		return nil, err
 	}
 	return game, game.Validate()
 }
 
-// follow solves the tasks of one chain, each started from those before.
-func (s Sweep) follow(ctx context.Context, tasks []Task, end *end) error {
-	l := learner{init: s.Init}
-	var skipped []int
-	for work := int64(0); ; {
-		i, ok := end.next(work)
-		if !ok {
-			return nil
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if work = 0; tasks[i].Solved != nil {
-			skipped = append(skipped, i)
-			continue
-		}
-		if err := recall(&l, tasks, skipped); err != nil {
-			return err
-		}
-		skipped = skipped[:0]
-		outcome, err := s.solve(ctx, &l, tasks, i)
-		if err != nil {
-			return err
-		}
-		work = workOf(outcome.Game, outcome.Iterations)
-		if err := l.learn(outcome.Game, tasks[i].Position, &outcome.Result); err != nil {
-			return err
-		}
-	}
-}
-
-// workOf is a measure of a task's cost that is the same on every run.
-func workOf(game *efg.Game, iterations int) int64 {
-	const overhead = 8 // about what building and proving cost, in iterations
-	return int64(iterations+overhead) * int64(entries(game))
-}
-
-// recall teaches the learner as many of the tasks solved earlier as it needs.
-func recall(l *learner, tasks []Task, solved []int) error {
-	if l.init == Cold {
-		return nil
-	}
-	if !l.init.averages() {
-		solved = solved[max(0, len(solved)-l.depth()):]
-	}
-	for _, i := range solved {
-		game, err := build(tasks, i)
-		if err != nil {
-			return err
-		}
-		profile, err := tasks[i].Solved()
-		if err != nil {
-			return err
-		}
-		if len(profile[0]) != game.Players[0].Tree.Len() || len(profile[1]) != game.Players[1].Tree.Len() {
-			return fmt.Errorf("meta: the solution of task %d does not fit its game", i)
-		}
-		if err := l.learn(game, tasks[i].Position, &efg.Result{Strategy: profile}); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s Sweep) solve(ctx context.Context, l *learner, tasks []Task, i int) (Outcome, error) {
-	began := time.Now()
-	game, err := build(tasks, i)
+// recall returns the outcome of a task that was solved earlier.
+func (t Task) recall() (Outcome, error) {
+	game, err := t.build()
 	if err != nil {
 		return Outcome{}, err
 	}
-	settings := s.Settings
-	if i > 0 || settings.Start.Strategy[0] == nil {
-		if settings.Start, err = l.start(game, tasks[i].Position); err != nil {
-			return Outcome{}, err
-		}
-		defer vec.Put(&settings.Start.Strategy[0], &settings.Start.Strategy[1])
-	}
-	result, err := s.Method.Solve(ctx, game, settings)
+	strategy, err := t.Solved()
 	if err != nil {
 		return Outcome{}, err
 	}
-	outcome := Outcome{i, game, settings.Start, result, time.Since(began), settings.Threads}
-	if s.Done != nil {
-		err = s.Done(outcome)
+	if len(strategy[0]) != game.Players[0].Tree.Len() || len(strategy[1]) != game.Players[1].Tree.Len() {
+		return Outcome{}, errors.New("meta: an earlier solution does not fit its game")
 	}
-	return outcome, err
+	return Outcome{Game: game, Result: efg.Result{Strategy: strategy}}, nil
 }

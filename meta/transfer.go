@@ -23,8 +23,7 @@ func Transfer(to, from *efg.Game, profile efg.Profile) (efg.Profile, error) {
 		if len(profile[player]) != from.Players[player].Tree.Len() {
 			return efg.Profile{}, fmt.Errorf("meta: player %d's strategy does not fit the game that it is from", player)
 		}
-		weights := vec.Zeros[float64](p.Tree.Len())
-		m[player].add(weights, 1, profile[player])
+		weights := m[player].add(nil, 1, profile[player])
 		if moved[player], err = p.Tree.Realize(weights); err != nil {
 			return efg.Profile{}, err
 		}
@@ -117,11 +116,19 @@ func links(to, from *efg.Player) []link {
 	return found
 }
 
-// add adds factor times the moved vector src to dst.
-func (m mapping) add(dst []float64, factor float64, src []float64) {
-	if m.links == nil {
+// add adds factor times the moved vector src to dst, which may be nil for zeros,
+// and returns the sum.
+func (m mapping) add(dst []float64, factor float64, src []float64) []float64 {
+	switch {
+	case m.links == nil && dst == nil:
+		dst = vec.Get[float64](len(src))
+		vec.Combine(dst, factor, src, 0, src)
+		return dst
+	case m.links == nil:
 		vec.Combine(dst, 1, dst, factor, src)
-		return
+		return dst
+	case dst == nil:
+		dst = vec.Zeros[float64](m.to.Len())
 	}
 	width := min(m.to.Len()/m.to.Sequences(), vec.Lanes)
 	for lane := 0; lane < m.to.Lanes(); lane += width {
@@ -131,12 +138,13 @@ func (m mapping) add(dst []float64, factor float64, src []float64) {
 			vec.Combine(row, 1, row, factor, from[l.from*width:])
 		}
 	}
+	return dst
 }
 
 // scales moves a number for each sequence. One with no source gets the mean.
 func (m mapping) scales(src []float64) []float64 {
 	if m.links == nil || src == nil {
-		return src
+		return slices.Clone(src)
 	}
 	dst, mean := make([]float64, m.to.Sequences()), 0.0
 	for _, l := range m.links {

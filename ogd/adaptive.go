@@ -46,8 +46,9 @@ type Adaptive struct{}
 func (Adaptive) Solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {
 	shared := &schedule{}
 	return drive.Solve(ctx, game, settings, drive.Algorithm{
-		Single: func(r *drive.Run[float32]) drive.Solver[float32] { return newAdaptive(r, shared) },
-		Double: func(r *drive.Run[float64]) drive.Solver[float64] { return newAdaptive(r, shared) },
+		Single:   func(r *drive.Run[float32]) drive.Solver[float32] { return newAdaptive(r, shared) },
+		Double:   func(r *drive.Run[float64]) drive.Solver[float64] { return newAdaptive(r, shared) },
+		TryStart: true,
 	})
 }
 
@@ -86,6 +87,9 @@ func newAdaptive[T vec.Float](r *drive.Run[T], shared *schedule) *adaptive[T] {
 		a.boost = kWarmBoost
 	}
 	a.restartGap, a.lastGap = math.Inf(1), math.Inf(1)
+	if r.StartGap > 0 {
+		a.restartGap = r.StartGap
+	}
 	for p, side := range r.Sides {
 		a.work[p] = r.Scratch()
 		vec.Fill(a.stiffness[p], 1)

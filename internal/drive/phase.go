@@ -16,7 +16,7 @@ type phase[T vec.Float] struct {
 }
 
 func begin[T vec.Float](s *solve, start efg.Start, newSolver func(*Run[T]) Solver[T]) *phase[T] {
-	run := &Run[T]{Engine: engine.New[T](s.game, s.workers), Trees: s.trees, Start: start, Goal: 2 * s.settings.Target, Done: s.done}
+	run := &Run[T]{Engine: engine.New[T](s.game, s.workers), Trees: s.trees, Start: start, Goal: 2 * s.settings.Target, StartGap: s.startGap, Done: s.done}
 	if vec.Single[T]() {
 		run.Goal *= singleMargin
 	}

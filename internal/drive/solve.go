@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/engine"
@@ -28,6 +29,7 @@ type solve struct {
 	settings efg.Settings
 	workers  pool.Workers
 	done     int
+	startGap float64
 }
 
 // Solve implements efg.Method for an algorithm.
@@ -43,6 +45,11 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 		s.workers = team
 	}
 	start := settings.Start
+	if algorithm.TryStart && settings.Target > 0 && start.Strategy[0] != nil {
+		if result, ok := s.tryStart(game); ok {
+			return result, nil
+		}
+	}
 	var carried [][]float32
 	if !game.Precise {
 		single := begin(s, start, algorithm.Single)
@@ -64,6 +71,28 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 	double.iterate()
 	result := double.conclude()
 	return result, s.err(result)
+}
+
+// tryStart proves the start, before any solver is set up: in a dense sweep most
+// starts meet the target as they are.
+func (s *solve) tryStart(game *efg.Game) (result efg.Result, ok bool) {
+	for player, side := range s.game.Sides {
+		result.Strategy[player] = vec.Get[float64](side.Len())
+		if game.Precise {
+			vec.RealizeAll(side.Shape, result.Strategy[player], s.settings.Start.Strategy[player])
+		} else {
+			vec.RealizeCoarse(side.Shape, result.Strategy[player], s.settings.Start.Strategy[player])
+		}
+		result.Scales[player] = slices.Clone(s.settings.Start.Scales[player])
+	}
+	result.Bracket = efg.Bracket(engine.Prove(s.game, result.Strategy, s.workers))
+	if result.Converged = result.Exploitability() <= s.settings.Target; !result.Converged {
+		s.startGap = result.Gap()
+		vec.Put(&result.Strategy[0], &result.Strategy[1])
+	} else if s.settings.Progress != nil {
+		s.settings.Progress(efg.Progress{Gap: result.Gap()})
+	}
+	return result, result.Converged
 }
 
 // Lower returns the game as the engine sees it.

@@ -35,6 +35,8 @@ type Solver[T vec.Float] interface {
 type Algorithm struct {
 	Single func(*Run[float32]) Solver[float32]
 	Double func(*Run[float64]) Solver[float64]
+	// TryStart lets a warm start that meets the target be the answer.
+	TryStart bool
 }
 
 // A Run is what a solver works with.
@@ -44,6 +46,8 @@ type Run[T vec.Float] struct {
 	Start efg.Start
 	// Goal is the gap at which the solve will stop, or zero.
 	Goal float64
+	// StartGap is the gap of a start that was tried, or zero.
+	StartGap float64
 	// Done counts the iterations that came before this solver's first.
 	Done int
 

@@ -134,3 +134,15 @@ func RealizeAll[T Float](s *Shape, x, weights []T) {
 		t.Realize(Block(s, x, block), Block(s, weights, block))
 	}
 }
+
+// RealizeCoarse is RealizeAll onto the grid of float32.
+func RealizeCoarse(s *Shape, x, weights []float64) {
+	t := Tree[float32]{Shape: s, kernels: forWidth[float32](s.Width)}
+	narrow := Get[float32](s.BlockLen())
+	for block := range s.Blocks {
+		Convert(narrow, Block(s, weights, block))
+		t.Realize(narrow, narrow)
+		Convert(Block(s, x, block), narrow)
+	}
+	Put(&narrow)
+}

@@ -1,0 +1,51 @@
+package meta
+
+import "context"
+
+// follow solves the tasks as listed, each from what the initializer makes of
+// those before it.
+func (s Sweep) follow(ctx context.Context, tasks []Task) error {
+	lastOpen := -1
+	for i, task := range tasks {
+		if task.Solved == nil {
+			lastOpen = i
+		}
+	}
+	averages := s.Init == Hindsight || s.Init == Nash
+	var past []source
+	for i, task := range tasks[:lastOpen+1] {
+		var outcome Outcome
+		var err error
+		switch {
+		case task.Solved == nil:
+			outcome, err = s.solve(ctx, tasks, i, past)
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case averages || tasks[i+1].Solved == nil:
+			outcome, err = task.recall()
+		default:
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		latest, err := lessonOf(s.Init, outcome)
+		if err != nil {
+			return err
+		}
+		if averages && past != nil {
+			share := 1 / float64(i+1)
+			mean, err := blend(latest.game, []source{{&latest, share}, {past[0].lesson, 1 - share}})
+			if err != nil {
+				return err
+			}
+			latest.forget()
+			latest.profile = mean.Strategy
+		}
+		if past != nil {
+			past[0].forget()
+		}
+		past = []source{{&latest, 1}}
+	}
+	return nil
+}

@@ -1,0 +1,65 @@
+package meta
+
+import (
+	"math"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/vec"
+)
+
+// A lesson is what later tasks can start from: a profile, which it owns, with
+// the game that it belongs to.
+type lesson struct {
+	game    *efg.Game
+	profile efg.Profile
+	scales  efg.Profile
+}
+
+func (l *lesson) forget() { vec.Put(&l.profile[0], &l.profile[1]) }
+
+// lessonOf keeps what an initializer needs of an outcome, and frees the rest.
+func lessonOf(init Init, o Outcome) (l lesson, err error) {
+	defer vec.Put(&o.Strategy[0], &o.Strategy[1], &o.Last[0], &o.Last[1])
+	l = lesson{game: o.Game, scales: o.Scales}
+	switch {
+	case init == Cold:
+	case init == Hindsight || init == PrevHindsight:
+		// Utilities are linear, so the optimum over all iterations is a best
+		// response to the opponent's average.
+		l.profile, err = o.Game.BestResponses(o.Strategy)
+	case init == Last && o.Last[0] != nil:
+		l.profile, o.Last = o.Last, efg.Profile{}
+	default:
+		l.profile, o.Strategy = o.Strategy, efg.Profile{}
+	}
+	return l, err
+}
+
+// A source is a lesson and its share in a start. Shares sum to 1.
+type source struct {
+	*lesson
+	share float64
+}
+
+// blend moves the sources to a game and takes their mean: arithmetic for the
+// strategies, geometric for the scales. No sources make a cold start.
+func blend(game *efg.Game, sources []source) (start efg.Start, err error) {
+	for _, from := range sources {
+		mappings, err := match(game, from.game)
+		if err != nil {
+			return efg.Start{}, err
+		}
+		for player, m := range mappings {
+			start.Strategy[player] = m.add(start.Strategy[player], from.share, from.profile[player])
+			switch scales := m.scales(from.scales[player]); {
+			case start.Scales[player] == nil:
+				start.Scales[player] = scales
+			case scales != nil:
+				for s, scale := range scales {
+					start.Scales[player][s] *= math.Pow(scale/start.Scales[player][s], from.share)
+				}
+			}
+		}
+	}
+	return start, nil
+}
