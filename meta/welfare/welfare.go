@@ -38,7 +38,7 @@ type Result struct {
 	Strategies  [][]float64 `json:"strategies"` // each player's mean play
 	Welfare     float64     `json:"welfare"`
 	Optimum     float64     `json:"optimum"`      // the welfare of the best action profile
-	Regret      float64     `json:"regret"`       // the sum of the players' external regrets
+	Regret      float64     `json:"regret"`       // the sum of the players' external regrets, or 0 if that is negative
 	RegretBound float64     `json:"regret_bound"` // what the start and the rate prove about Regret
 	Iterations  int         `json:"iterations"`
 	Rate        float64     `json:"rate"`       // for payoffs scaled to a range of 2
@@ -130,7 +130,7 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		optimum = append(optimum, best...)
 	}
 	l.memory.Record(sequence.Trace{Last: x, Optimum: optimum, Solution: mean})
-	r.Similarity = l.memory.Optima.Variance()
+	r.Regret, r.Similarity = max(r.Regret, 0), l.memory.Optima.Variance()
 	return r, nil
 }
 
