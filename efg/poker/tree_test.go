@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/metanash/metanash/efg"
@@ -169,4 +170,19 @@ func FuzzParseSizes(f *testing.F) {
 			must(tree.Game(poker.Kron))
 		}
 	})
+}
+
+// Run with -race: the goroutines meet in the family's lazy parts.
+func TestFamilyIsSafeForConcurrentUse(t *testing.T) {
+	c := mergeable()[0]
+	family := must(poker.NewFamily(c.Spot, c.Betting))
+	var exports [3]strings.Builder
+	var group sync.WaitGroup
+	for i := range exports {
+		group.Go(func() { must(0, uniform(must(family.Tree(10))).WriteCSV(&exports[i], poker.WithValues)) })
+	}
+	group.Wait()
+	if exports[0].String() != exports[1].String() || exports[0].String() != exports[2].String() {
+		t.Error("the exports differ")
+	}
 }
