@@ -14,10 +14,11 @@ type Mean struct {
 	squares float64 // Σ ‖v - mean‖², by Welford's update
 }
 
-// Add takes v into the mean, without keeping it.
+// Add takes v into the mean, without keeping it. If v is longer than the vectors
+// before it, they count as ending in zeros.
 func (m *Mean) Add(v []float64) {
-	if m.count == 0 {
-		m.mean = make([]float64, len(v))
+	if more := len(v) - len(m.mean); more > 0 {
+		m.mean = append(m.mean, make([]float64, more)...)
 	}
 	m.count++
 	for i, x := range v {
