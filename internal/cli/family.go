@@ -140,7 +140,7 @@ const sideBySideEntries = 1 << 20
 
 // checkMemory refuses a sweep if its threads could not all hold a game like
 // the deepest stack's, or like the first of a list.
-func (fam *family) checkMemory(first, end, threads int) error {
+func (fam *family) checkMemory(first, end int, s *solver) error {
 	if first == end {
 		return nil
 	}
@@ -152,9 +152,12 @@ func (fam *family) checkMemory(first, end, threads int) error {
 	if err != nil {
 		return err
 	}
-	atOnce, limit := int64(min(threads, end-first)), fam.first.MaxMemory()
+	if err := s.checkMemory(game); err != nil {
+		return err
+	}
+	atOnce, limit := int64(min(s.settings.Threads, end-first)), fam.first.MaxMemory()
 	entries := game.Players[0].Tree.Len() + game.Players[1].Tree.Len()
-	if each := game.Memory(); entries <= sideBySideEntries && each > limit/atOnce {
+	if each := s.memory(game); entries <= sideBySideEntries && each > limit/atOnce {
 		return fmt.Errorf("solving %d games at once needs about %s of memory, and the limit (--max-memory) is %s; --threads %d would fit",
 			atOnce, memory.Format(each*atOnce), memory.Format(limit), limit/each)
 	}

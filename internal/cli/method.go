@@ -1,13 +1,18 @@
 package cli
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/cfr"
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/cli/variant"
+	"github.com/metanash/metanash/internal/drive"
 	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/memory"
 	"github.com/metanash/metanash/internal/model"
 	"github.com/metanash/metanash/ogd"
 )
@@ -15,26 +20,31 @@ import (
 // defaultAlgo names the fastest method known for the game.
 func defaultAlgo(*model.Model) string { return "adaptive" }
 
-var algoNames = []string{"adaptive", "dcfr", "cfr+", "pcfr+"}
+var algoNames = slices.Concat([]string{"adaptive"}, variant.Algos, []string{"dcfr", "cfr+", "pcfr+"})
 
 // methodOptionNames lists the flags that tune the paper's methods. They are
 // saved with a solution, and must agree within a sweep's folder.
-var methodOptionNames = []string{"eta"}
+var methodOptionNames = append([]string{"eta"}, variant.FlagNames...)
 
 // methodFlags are --algo and the flags of particular methods.
 type methodFlags struct {
-	algo string
-	eta  float64
+	algo    string
+	eta     float64
+	variant variant.Flags
 }
 
 func (f *methodFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Var(newFlag(&f.algo, oneOf(algoNames...)), "algo", "the `METHOD`: "+strings.Join(algoNames, ", ")+" (default the fastest for the job)")
-	flags.Var(newFlag(&f.eta, positiveNumber), "eta", "the step `SIZE` of ogd, eg and optadagrad (default from the payoffs' norm)")
+	flags.Var(newFlag(&f.eta, positiveNumber), "eta", "the learning `RATE` of ogd and eg (default 1/(4‖A‖₂)), or of optadagrad (default 0.25)")
+	f.variant.Register(cmd)
 	completeWith(cmd, "algo", algoNames...)
 }
 
 func (f *methodFlags) build(cmd *cobra.Command, algo string) (efg.Method, error) {
+	if slices.Contains(variant.Algos, algo) {
+		return f.variant.Method(algo, f.eta), f.variant.Check(cmd, algo)
+	}
 	if flag := firstGiven(cmd, methodOptionNames...); flag != "" {
 		return nil, exit.Usagef("%s has no effect on %s: it goes with --algo ogd, eg or optadagrad", flag, algo)
 	}
@@ -57,4 +67,21 @@ func methodOptions(cmd *cobra.Command) map[string]string {
 		}
 	}
 	return options
+}
+
+// memory estimates the bytes that the solver needs for the game.
+func (s *solver) memory(game *model.Game) int64 {
+	if !slices.Contains(variant.Algos, s.algo) {
+		return game.Memory()
+	}
+	return game.Memory() + drive.GradientMemory([2]int64{int64(game.Players[0].Tree.Len()), int64(game.Players[1].Tree.Len())})
+}
+
+// checkMemory refuses a game that fits the default method but not this one.
+func (s *solver) checkMemory(game *model.Game) error {
+	if need, limit := s.memory(game), game.Model.MaxMemory(); need > limit {
+		return fmt.Errorf("--algo %s needs about %s of memory for %s, and the limit (--max-memory) is %s; the default method needs less",
+			s.algo, memory.Format(need), game.Model.Name, memory.Format(limit))
+	}
+	return nil
 }

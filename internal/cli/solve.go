@@ -25,6 +25,7 @@ type solveFlags struct {
 	solver              solverFlags
 	strategy, out, warm string
 	format              model.Format
+	plot                gapPlot
 	json                bool
 }
 
@@ -51,6 +52,7 @@ func solveCommand() *cobra.Command {
 		return path, err
 	}), "strategy", "write the strategy to `FILE`.csv or .json")
 	flags.Var(newFlag(&f.out, nonEmpty), "out", "save the solution in `FILE`, for export, eval, report and --warm")
+	registerPlot(cmd, &f.plot.path, "the gap against the iterations")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	return cmd
 }
@@ -67,6 +69,9 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := s.checkMemory(game); err != nil {
+		return err
+	}
 	s.settings.Start = start
 	bar := newProgress(cmd.ErrOrStderr(), -1, "")
 	if bar.isShown() {
@@ -75,6 +80,7 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 			bar.set(p.Iterations)
 		}
 	}
+	f.plot.watch(&s.settings)
 	began := time.Now()
 	solved, solveErr := s.method.Solve(cmd.Context(), game.Game, s.settings)
 	bar.clear()
@@ -84,7 +90,7 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	result := s.result(game, solved, time.Since(began), s.settings.Threads)
 
 	// One output that fails does not hold back the others.
-	saveErr := f.save(cmd.Context(), game, solved.Strategy, s.saved, result)
+	saveErr := errors.Join(f.save(cmd.Context(), game, solved.Strategy, s.saved, result), f.plot.save(game.Model, result, s.settings.Target))
 	printErr := f.print(cmd.OutOrStdout(), game, result)
 	switch {
 	case saveErr != nil:
@@ -107,11 +113,15 @@ func (f *solveFlags) checkOutputs(args []string) error {
 	if f.out != "" && filepath.Clean(f.out) == filepath.Clean(f.strategy) {
 		return exit.Usagef("--out and --strategy name the same file")
 	}
+	if f.out != "" && filepath.Clean(f.out) == filepath.Clean(f.plot.path) {
+		return exit.Usagef("--out and --plot name the same file")
+	}
 	inputs := slices.Concat(args, f.game.ranges[:])
 	if len(args) > 0 && model.IsBuiltin(args[0]) {
 		inputs = nil
 	}
-	return cmp.Or(checkOutput("--strategy", f.strategy, append(inputs, f.warm)...), checkOutput("--out", f.out, inputs...))
+	return cmp.Or(checkOutput("--strategy", f.strategy, append(inputs, f.warm)...), checkOutput("--out", f.out, inputs...),
+		checkOutput("--plot", f.plot.path, append(inputs, f.warm)...))
 }
 
 // problem returns the game to solve, and where to start.

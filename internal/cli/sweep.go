@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -23,6 +25,8 @@ type sweepFlags struct {
 	shard        shard
 	slurm        int
 	dryRun, json bool
+	plot         sweepPlot
+	regrets      regretReport
 }
 
 func sweepCommand() *cobra.Command {
@@ -55,6 +59,8 @@ the same command carries on after any interruption.
 		"the `SIZING` of bets: pot, a real tree for each stack (default); stack, the tree of --stack, scaled")
 	flags.Var(newFlag(&f.init, meta.ParseInit), "init", "the `RULE` for warm starts: auto (default), cold, last, hindsight, prev-hindsight, nash")
 	flags.Var(newFlag(&f.out, nonEmpty), "out", "store each task in `DIR`, and skip those that it holds")
+	registerPlot(cmd, &f.plot.path, "the value and the iterations against the stack")
+	f.regrets.register(cmd)
 	flags.Var(newFlag(&f.shard, parseShard), "shard", "solve only the run of tasks `I/N`, counted from 1")
 	flags.Var(newFlag(&f.slurm, between(1, slurm.MaxShards)), "slurm", "submit `N` shards to Slurm as a job array, then a job that merges them; needs --out")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "with --slurm, print the scripts and submit nothing")
@@ -73,6 +79,10 @@ func (f *sweepFlags) check(cmd *cobra.Command) error {
 		return exit.Usagef("--slurm needs --out, a folder that every node can reach")
 	case f.slurm > 0 && cmd.Flags().Changed("shard"):
 		return exit.Usagef("--slurm makes the shards itself, so it cannot go with --shard")
+	case f.slurm > 0 && f.plot.path != "":
+		return exit.Usagef("--plot cannot go with --slurm; when the jobs are done, the same command without --slurm draws it from the folder")
+	case f.slurm > 0 && f.regrets.path != "":
+		return exit.Usagef("--regrets needs all tasks in one process, so it cannot go with --slurm")
 	}
 	if f.order != meta.Random && f.seed != 0 {
 		warnf(cmd, "--seed has no effect without --order random")
@@ -97,7 +107,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 		return f.submit(cmd, args, family, s)
 	}
 	first, end := f.shard.span(family.size())
-	if err := family.checkMemory(first, end, s.settings.Threads); err != nil {
+	if err := family.checkMemory(first, end, s); err != nil {
 		return err
 	}
 	run := &sweepRun{cmd: cmd, family: family, solver: s, init: f.init, tasks: family.arrange(first, end, f.order, uint64(f.seed))}
@@ -115,5 +125,12 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
+	// These may lie in the folder, so they are checked once it is there.
+	inputs := slices.Concat(args, f.game.ranges[:])
+	if err := cmp.Or(checkOutput("--plot", f.plot.path, inputs...), checkOutput("--regrets", f.regrets.path, inputs...)); err != nil {
+		return err
+	}
+	run.plot, run.regrets = &f.plot, &f.regrets
+	run.regrets.open(s, f.init)
 	return run.run()
 }

@@ -21,12 +21,14 @@ import (
 // A sweepRun solves some tasks of a family in this process. A task's place is
 // its index in tasks.
 type sweepRun struct {
-	cmd    *cobra.Command
-	family *family
-	solver *solver
-	init   meta.Init
-	tasks  []int
-	folder *store.Folder // nil without --out
+	cmd     *cobra.Command
+	family  *family
+	solver  *solver
+	init    meta.Init
+	tasks   []int
+	folder  *store.Folder // nil without --out
+	plot    *sweepPlot
+	regrets *regretReport
 
 	mu     sync.Mutex
 	games  map[int]*model.Game // by place, while they are being solved
@@ -54,6 +56,9 @@ func (r *sweepRun) run() error {
 	}
 	if printErr := r.table.finish(); !isClosedPipe(printErr) {
 		err = cmp.Or(err, printErr)
+	}
+	if reportErr := r.saveReports(); reportErr != nil {
+		return errors.Join(err, reportErr)
 	}
 	if errors.Is(err, context.Canceled) {
 		advice := "with --out, a sweep can carry on where it stopped"
@@ -128,6 +133,9 @@ func (r *sweepRun) done(outcome meta.Outcome) error {
 			return fmt.Errorf("%w; the tasks stored so far are safe, and the same command carries on", err)
 		}
 	}
+	if err := r.regrets.add(r.cmd.Context(), outcome, result); err != nil {
+		return err
+	}
 
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -144,6 +152,20 @@ func (r *sweepRun) record(place int, result store.Result) {
 		r.counts.short++
 	}
 	r.table.add(place, result)
+	r.plot.add(r.tasks[place], result)
+}
+
+// saveReports writes --plot and --regrets, for the tasks that are finished.
+func (r *sweepRun) saveReports() error {
+	w := r.cmd.OutOrStdout()
+	if r.table.json {
+		w = r.cmd.ErrOrStderr()
+	}
+	regretsErr := r.regrets.save(r.cmd, w, r.family.first.Kind(), r.counts.stored)
+	if isClosedPipe(regretsErr) {
+		regretsErr = nil
+	}
+	return errors.Join(r.plot.save(r.family.first), regretsErr)
 }
 
 // print writes the rows that are ready. When nobody reads them any more, a

@@ -1,0 +1,83 @@
+// Package variant holds the flags that choose among the variants of the paper's
+// methods, for every command that has them.
+package variant
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/ogd"
+)
+
+// Algos names the methods, and FlagNames the flags.
+var (
+	Algos     = []string{"ogd", "eg", "optadagrad"}
+	FlagNames = []string{"averaging", "updates", "prediction", "rate"}
+)
+
+// Flags holds the flags' values. What it holds at Register are the defaults.
+type Flags struct {
+	Averaging  ogd.Averaging
+	Updates    ogd.Updates
+	Prediction ogd.Prediction
+	Rate       ogd.Rate
+}
+
+// Register adds the flags to a command.
+func (f *Flags) Register(cmd *cobra.Command) {
+	Choose(cmd, &f.Averaging, "averaging", "the `MEAN` of the iterates that ogd, eg and optadagrad answer with", "uniform", "linear", "quadratic", "last")
+	Choose(cmd, &f.Updates, "updates", "the `TURNS` that the players take in them", "simultaneous", "alternating")
+	Choose(cmd, &f.Prediction, "prediction", "the first `PREDICTION` of ogd and optadagrad", "start", "zero")
+	Choose(cmd, &f.Rate, "rate", "the `RULE` for the learning rate of ogd and eg", "fixed", "doubling")
+}
+
+// Check refuses a flag that the method, one of Algos, would ignore.
+func (f *Flags) Check(cmd *cobra.Command, algo string) error {
+	switch {
+	case algo == "eg" && cmd.Flags().Changed("prediction"):
+		return exit.Usagef("--prediction has no effect on eg, which looks ahead instead")
+	case algo == "optadagrad" && f.Rate != ogd.Fixed:
+		return exit.Usagef("--rate doubling goes with ogd or eg: optadagrad adapts its own steps")
+	}
+	return nil
+}
+
+// Method returns one of Algos. An eta of zero stands for its default.
+func (f *Flags) Method(algo string, eta float64) efg.Method {
+	switch algo {
+	case "eg":
+		return ogd.ExtraGradient{Eta: eta, Rate: f.Rate, Updates: f.Updates, Averaging: f.Averaging}
+	case "optadagrad":
+		return ogd.AdaGrad{Eta: eta, Updates: f.Updates, Averaging: f.Averaging, Prediction: f.Prediction}
+	}
+	return ogd.Optimistic{Eta: eta, Rate: f.Rate, Updates: f.Updates, Averaging: f.Averaging, Prediction: f.Prediction}
+}
+
+// Choose adds a flag that sets value to the index of one of the names.
+func Choose[E ~int](cmd *cobra.Command, value *E, flag, usage string, names ...string) {
+	cmd.Flags().Var(choice[E]{value, names}, flag, usage+": "+strings.Join(names, ", "))
+	// This fails only for a flag that is not defined.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
+}
+
+type choice[E ~int] struct {
+	value *E
+	names []string
+}
+
+func (c choice[E]) Set(text string) error {
+	i := slices.Index(c.names, strings.ToLower(text))
+	if i < 0 {
+		return fmt.Errorf("want one of %v", c.names)
+	}
+	*c.value = E(i)
+	return nil
+}
+
+func (c choice[E]) String() string { return c.names[*c.value] }
+func (c choice[E]) Type() string   { return "value" }
