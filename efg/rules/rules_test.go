@@ -146,3 +146,31 @@ func TestBadRules(t *testing.T) {
 		t.Errorf("a cancelled build: %v", err)
 	}
 }
+
+// Each line is played out by the rules as they are documented.
+func TestLinesOfPlay(t *testing.T) {
+	for _, c := range []struct {
+		spec, line, lastSet string
+		payoff              float64
+	}{
+		{"kuhn", "2 3 check bet call", "2:xb", -2},
+		{"leduc", "3 1 bet call 1 check bet raise call", "1+1:bc/xbb", -11},
+		{"liars-dice", "4 6 1x2 2x4 liar", "4:1x2 2x4", -1}, // the six is wild
+		{"liars-dice", "4 6 2x6 liar", "6:2x6", -1},         // and counts once
+		{"liars-dice", "4 3 1x2 2x4 liar", "4:1x2 2x4", 1},
+		{"goofspiel:cards=3", "2 3 1 1 2 2", "p2:1<3 p1", 2 - 3},
+		{"goofspiel:cards=3,prizes=descending,bids=hidden", "1 2 3 1", "p3:2> p2", -3 + 2 - 1},
+	} {
+		game, err := Builtin(c.spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		n, lastSet := game.Root, ""
+		for action := range strings.FieldsSeq(c.line) {
+			n, lastSet = n.next(slices.Index(n.actions, action)), n.infoSet
+		}
+		if n.kind != leaf || n.payoff != c.payoff || lastSet != c.lastSet {
+			t.Errorf("%s, %s: %q leads to %+v", c.spec, c.line, lastSet, n)
+		}
+	}
+}
