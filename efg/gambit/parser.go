@@ -72,7 +72,7 @@ func (p *parser) comment() string {
 // keep stores the current token's text.
 func (p *parser) keep() span {
 	start := p.kept.Len()
-	if start > 2*maxBytes { // decoding can lengthen text
+	if int64(start) > 2*maxBytes { // decoding can lengthen text
 		p.Failf(p.Line, "%w: the labels take over %d bytes", textio.ErrTooLarge, start)
 	}
 	p.kept.Grow(len(p.Text)) // doubles, where Write alone would grow by a quarter
