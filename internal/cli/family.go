@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"math/bits"
 	"path/filepath"
 	"sync"
 
@@ -155,13 +156,22 @@ func (fam *family) checkMemory(first, end int, s *solver) error {
 	if err := s.checkMemory(game); err != nil {
 		return err
 	}
-	atOnce, limit := int64(min(s.settings.Threads, end-first)), fam.first.MaxMemory()
-	entries := game.Players[0].Tree.Len() + game.Players[1].Tree.Len()
-	if each := s.memory(game); entries <= sideBySideEntries && each > limit/atOnce {
-		return fmt.Errorf("solving %d games at once needs about %s of memory, and the limit (--max-memory) is %s; --threads %d would fit",
-			atOnce, memory.Format(each*atOnce), memory.Format(limit), limit/each)
+	entries := int64(game.Players[0].Tree.Len() + game.Players[1].Tree.Len())
+	atOnce := int64(min(s.settings.Threads, end-first))
+	if entries > sideBySideEntries {
+		atOnce = 1
 	}
-	return nil
+	// Warm starts keep a float64 profile for each solve under way, and one for each halving of the tasks.
+	each, kept := s.memory(game)+8*entries, 8*entries*int64(bits.Len(uint(end-first)))
+	need, limit := atOnce*each+kept, fam.first.MaxMemory()
+	if need <= limit || end-first == 1 {
+		return nil
+	}
+	advice := "solve the tasks one by one"
+	if fit := (limit - kept) / each; fit > 0 {
+		advice = fmt.Sprintf("--threads %d would fit", fit)
+	}
+	return fmt.Errorf("this sweep needs about %s of memory, and the limit (--max-memory) is %s; %s", memory.Format(need), memory.Format(limit), advice)
 }
 
 func (f *sweepFlags) manifest(ctx context.Context, fam *family, s *solver) (*store.Manifest, error) {
