@@ -46,6 +46,9 @@ func mustBuild[T sparse.Float](m *sparse.Matrix[T], err error) *sparse.Matrix[T]
 }
 
 func (m *matrices[T]) mul(player int, dst, src []T, w sparse.Workers) {
+	if len(dst) != m.layouts[player].len() || len(src) != m.layouts[1-player].len() {
+		panic("kron: a vector has the wrong length")
+	}
 	v := m.scratch.Get()
 	defer m.scratch.Put(v)
 	rank, cols := m.thin.Dims()
