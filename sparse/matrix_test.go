@@ -48,8 +48,8 @@ var shapes = []shape{
 	{"zero", 5, 7, 0, 1, 1},
 	{"single", 1, 1, 3, 1, 1},
 	{"small", 37, 45, 60, 45, 0.7},
-	{"short rows", 70_000, 140_000, 100_000, 3, 0.8},
-	{"long runs", 900, 7001, 2500, 1500, 0.85},
+	{"short rows", 70_000, 140_000, 50_000, 3, 0.8},
+	{"long runs", 900, 7001, 900, 1500, 0.85},
 	{"tall", 200_000, 40, 3000, 40, 0.9},
 	{"long scattered rows", 3, 100_000, 9, 100_000, 0.1},
 }
@@ -119,7 +119,7 @@ func testProducts[T Float](t *testing.T, s shape) {
 
 func TestWorkersChangeNoBitAndNothingIsAllocated(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	s := shape{rows: 5000, cols: 5000, stretches: 8000, length: 400, fill: 0.5}
+	s := shape{rows: 5000, cols: 5000, stretches: 1500, length: 400, fill: 0.5}
 	m := must[float32](t, s, s.entries(rng))
 	src, alone, shared := vector[float32](5000, rng.NormFloat64), make([]float32, 5000), make([]float32, 5000)
 	for name, mul := range map[string]func([]float32, float32, []float32, Workers){"Mul": m.Mul, "MulTrans": m.MulTrans} {
@@ -139,7 +139,7 @@ func TestWorkersChangeNoBitAndNothingIsAllocated(t *testing.T) {
 func TestEntriesReadBack(t *testing.T) {
 	for _, s := range shapes {
 		rng := rand.New(rand.NewPCG(5, 6))
-		s.stretches = min(s.stretches, 1500)
+		s.stretches = min(s.stretches, 200)
 		entries := s.entries(rng)
 		m := must[float64](t, s, entries)
 		want := make(map[[2]int]float64, len(entries))

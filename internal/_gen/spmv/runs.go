@@ -20,20 +20,35 @@ const (
 	accumulators  = 4
 )
 
-func dotRuns(p precision, s instructionSet) {
-	TEXT("dotRuns"+p.name+s.name, NOSPLIT, runsSignature)
-	Doc("For each of n > 0 runs: y[row] += alpha * Σ values[k] * x[col+k].")
-	Pragma("noescape")
-	runs, n, values, y, x, alpha := param("runs"), param("n"), param("values"), param("y"), param("x"), p.loadAlpha()
+// A runsKernel is the parameters of a function that loops over runs.
+type runsKernel struct{ runs, n, values, y, x, alpha reg.Register }
 
+// beginRuns opens the function and its loop.
+func beginRuns(name, formula string, p precision, s instructionSet) runsKernel {
+	TEXT(name+p.name+s.name, NOSPLIT, runsSignature)
+	Doc("For each of n > 0 runs: " + formula)
+	Pragma("noescape")
+	k := runsKernel{param("runs"), param("n"), param("values"), param("y"), param("x"), p.loadAlpha()}
 	Label("run")
+	return k
+}
+
+func (k runsKernel) end() {
+	advance(k.runs, runSize)
+	repeat("run", k.n)
+	VZEROUPPER()
+	RET()
+}
+
+func dotRuns(p precision, s instructionSet) {
+	k := beginRuns("dotRuns", "y[row] += alpha * Σ values[k] * x[col+k].", p, s)
 	in := GP64()
-	LEAQ(p.element(x, index(runs, runCol)), in)
+	LEAQ(p.element(k.x, index(k.runs, runCol)), in)
 	var sums [accumulators]reg.VecVirtual
 	for i := range sums {
 		sums[i] = zeroed(s.vector())
 	}
-	overRun(p, s, runs, values, in, func(i int, value, at Mem) {
+	overRun(p, s, k.runs, k.values, in, func(i int, value, at Mem) {
 		v := s.vector()
 		VMOVUPS(value, v)
 		p.fma(at, v, sums[i%accumulators])
@@ -42,35 +57,24 @@ func dotRuns(p precision, s instructionSet) {
 	p.add(sums[3], sums[2], sums[2])
 	p.add(sums[2], sums[0], sums[0])
 	total := sumLanes(p, s, sums[0])
-	p.mulOne(alpha, total, total)
-	p.accumulate(total, p.element(y, index(runs, runRow)))
-	advance(runs, runSize)
-	repeat("run", n)
-	VZEROUPPER()
-	RET()
+	p.mulOne(k.alpha, total, total)
+	p.accumulate(total, p.element(k.y, index(k.runs, runRow)))
+	k.end()
 }
 
 func axpyRuns(p precision, s instructionSet) {
-	TEXT("axpyRuns"+p.name+s.name, NOSPLIT, runsSignature)
-	Doc("For each of n > 0 runs: y[col+k] += alpha * x[row] * values[k].")
-	Pragma("noescape")
-	runs, n, values, y, x, alpha := param("runs"), param("n"), param("values"), param("y"), param("x"), p.loadAlpha()
-
-	Label("run")
+	k := beginRuns("axpyRuns", "y[col+k] += alpha * x[row] * values[k].", p, s)
 	out, scale := GP64(), s.vector()
-	LEAQ(p.element(y, index(runs, runCol)), out)
-	p.mulOne(p.element(x, index(runs, runRow)), alpha, scale.AsX())
+	LEAQ(p.element(k.y, index(k.runs, runCol)), out)
+	p.mulOne(p.element(k.x, index(k.runs, runRow)), k.alpha, scale.AsX())
 	p.broadcast(scale.AsX(), scale)
-	overRun(p, s, runs, values, out, func(_ int, value, at Mem) {
+	overRun(p, s, k.runs, k.values, out, func(_ int, value, at Mem) {
 		v := s.vector()
 		VMOVUPS(at, v)
 		p.fma(value, scale, v)
 		VMOVUPS(v, at)
 	})
-	advance(runs, runSize)
-	repeat("run", n)
-	VZEROUPPER()
-	RET()
+	k.end()
 }
 
 // overRun emits step for each vector of the current run's values and the vector
