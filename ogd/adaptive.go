@@ -94,7 +94,6 @@ func newAdaptive[T vec.Float](r *drive.Run[T], shared *schedule) *adaptive[T] {
 		a.work[p] = r.Scratch()
 		vec.Fill(a.stiffness[p], 1)
 		a.projectors[p] = project.New[T](r.Trees[p], r.Workers)
-		a.projectors[p].Passes = kPasses
 		a.scale[p] = make([]T, side.Rows)
 		a.gain[p] = make([]T, side.Blocks*side.Width)
 		for lane := range side.Lanes {

@@ -10,15 +10,16 @@ import (
 
 // maxPasses is how often a guess is corrected before the exact algorithm takes
 // over. Nearly all settle in three; the rest are going round in a cycle.
-var maxPasses = 16
+const maxPasses = 16
 
 // A Projector projects onto one treeplex again and again, without allocating.
 // Only one goroutine at a time may use it.
 type Projector[T float32 | float64] struct {
 	shape    *vec.Shape
 	workers  efg.Workers
-	hands    []*hand[T]
+	scratch  []*scratch[T]
 	active   []uint16
+	passes   int
 	defaults defaults[T]
 
 	// The projection under way.
@@ -27,11 +28,10 @@ type Projector[T float32 | float64] struct {
 	visit     func(offset int, x []T)
 	parts     int
 	runPart   func(part, worker int)
-	Passes    int
 }
 
-// A hand is one worker's scratch memory.
-type hand[T vec.Float] struct {
+// scratch is one worker's memory.
+type scratch[T vec.Float] struct {
 	tree  *vec.Tree[T]
 	x     []T
 	exact exact[T]
@@ -45,30 +45,30 @@ func New[T float32 | float64](tree *efg.Treeplex, workers efg.Workers) *Projecto
 		workers = pool.Serial
 	}
 	s := shapeOf(tree)
-	p := &Projector[T]{shape: s, workers: workers, hands: make([]*hand[T], workers.Count())}
+	p := &Projector[T]{shape: s, workers: workers, scratch: make([]*scratch[T], workers.Count()), passes: maxPasses}
 	p.parts = min(workers.Count(), s.Blocks)
-	p.active = vec.Zeros[uint16](s.Blocks * p.hand(0).tree.ActiveLen())
+	p.active = vec.Zeros[uint16](s.Blocks * p.scratchOf(0).tree.ActiveLen())
 	p.runPart = p.projectPart
 	return p
 }
 
-func (p *Projector[T]) hand(worker int) *hand[T] {
-	if p.hands[worker] == nil {
-		p.hands[worker] = &hand[T]{tree: vec.NewTree[T](p.shape), x: vec.Get[T](p.shape.BlockLen())}
+func (p *Projector[T]) scratchOf(worker int) *scratch[T] {
+	if p.scratch[worker] == nil {
+		p.scratch[worker] = &scratch[T]{tree: vec.NewTree[T](p.shape), x: vec.Get[T](p.shape.BlockLen())}
 	}
-	return p.hands[worker]
+	return p.scratch[worker]
 }
 
 // Close offers the projector's memory to later ones, and ends its use. Calling
 // it is optional.
 func (p *Projector[T]) Close() {
-	for _, h := range p.hands {
+	for _, h := range p.scratch {
 		if h != nil {
 			h.tree.Free()
 			vec.Put(&h.x)
 		}
 	}
-	clear(p.hands)
+	clear(p.scratch)
 	vec.Put(&p.active)
 	vec.Put(&p.defaults.zeros, &p.defaults.ones)
 }
@@ -102,16 +102,14 @@ func (p *Projector[T]) run(f Objective[T], dst []T, visit func(int, []T)) error 
 }
 
 func (p *Projector[T]) projectPart(part, worker int) {
-	h, s := p.hand(worker), p.shape
+	h, s := p.scratchOf(worker), p.shape
 	activeLen := h.tree.ActiveLen()
 	for block, to := pool.Span(s.Blocks, part, p.parts); block < to; block++ {
 		x, f, active := h.x, p.objective.block(s, block, p.defaults), p.active[block*activeLen:]
 		if p.dst != nil {
 			x = vec.Block(s, p.dst, block)
 		}
-		if p.Passes > 0 {
-			h.tree.Prox(x, &f, active, p.Passes)
-		} else if unsettled := h.tree.Prox(x, &f, active, maxPasses); unsettled != 0 {
+		if unsettled := h.tree.Prox(x, &f, active, p.passes); unsettled != 0 {
 			for ; unsettled != 0; unsettled &= unsettled - 1 {
 				h.exact.solve(s, x, &f, bits.TrailingZeros32(unsettled))
 			}
