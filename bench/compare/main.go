@@ -1,0 +1,76 @@
+// Command compare times metanash against another poker solver, on the same
+// games in the same run, and prints a Markdown table.
+//
+//	go run ./bench/compare -metanash ./metanash -data DIR -peer 'COMMAND'
+//
+// DIR holds libratus/subgame1.txt to subgame4.txt. The peer is started as
+//
+//	COMMAND FILE STACKS BETS RAISES TARGET THREADS
+//
+// where FILE is a Libratus endgame, STACKS a list such as 100,200, BETS and
+// RAISES are sizes as metanash takes them, and TARGET is the exploitability to
+// reach in percent of the pot. For each stack it prints a line of JSON with
+// stack, seconds, iterations, value_lower and value_upper.
+//
+// The terms favour the peer. It is charged only the seconds that it reports,
+// and metanash its whole process. On one game it gets the better of one thread
+// and two; on a sweep it runs as two processes of one thread that take the
+// stacks in turn. The comparison fails if the brackets of the two on any game do
+// not overlap, as they would if the trees differed.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"regexp"
+	"strings"
+)
+
+func main() {
+	log.SetFlags(0)
+	if err := run(); err != nil {
+		log.Fatal("compare: ", err)
+	}
+}
+
+func run() error {
+	peer := flag.String("peer", "", "the `command` that runs the peer")
+	metanash := flag.String("metanash", "metanash", "the `binary` to measure")
+	data := flag.String("data", os.Getenv("METANASH_DATA"), "the `folder` that holds libratus/")
+	only := flag.String("run", "", "compare only the rows whose names match this `regexp`")
+	flag.Parse()
+	if strings.TrimSpace(*peer) == "" || *data == "" {
+		return errors.New("-peer and -data are needed; go doc ./bench/compare describes them")
+	}
+	wanted, err := regexp.Compile(*only)
+	if err != nil {
+		return err
+	}
+	scratch, err := os.MkdirTemp("", "compare")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	c := contest{peer: strings.Fields(*peer), metanash: *metanash}
+	fmt.Println("| work | peer, s | metanash, s | ratio | mean iterations: peer / metanash | peak MB: peer / metanash |")
+	fmt.Println("|---|--:|--:|--:|--:|--:|")
+	for _, w := range workloads() {
+		if !wanted.MatchString(w.name) {
+			continue
+		}
+		j, err := w.prepare(*data, scratch)
+		if err != nil {
+			return err
+		}
+		theirs, ours, err := c.play(j)
+		if err != nil {
+			return fmt.Errorf("%s: %w", w.name, err)
+		}
+		fmt.Printf("| %s | %.3g | %.3g | %.1f× | %.0f / %.0f | %d / %d |\n", w.name, theirs.seconds, ours.seconds,
+			theirs.seconds/ours.seconds, theirs.meanIterations(), ours.meanIterations(), theirs.peak/1e6, ours.peak/1e6)
+	}
+	return nil
+}
