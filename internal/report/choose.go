@@ -1,0 +1,83 @@
+package report
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
+
+// A choice says which parts of one solution go on the page.
+type choice struct {
+	opening bool
+	rivers  []bool
+}
+
+// choose picks the parts that fit in room, and always the last opening. If not
+// all fit, openings spread evenly over the sweep get half of the room, then the
+// likeliest lines get their rivers, and more openings get what is left.
+func choose(solutions []encoded, room int64) []choice {
+	c := chooser{solutions, make([]choice, len(solutions)), room}
+	for i, s := range solutions {
+		c.choices[i].rivers = make([]bool, len(s.rivers))
+	}
+	last := len(solutions) - 1
+	c.choices[last].opening = true
+	c.room -= solutions[last].opening.pageSize()
+	for _, spare := range []int64{room / 2, 0} {
+		c.addOpenings(spare)
+		c.addRivers()
+	}
+	return c.choices
+}
+
+type chooser struct {
+	solutions []encoded
+	choices   []choice
+	room      int64
+}
+
+func (c *chooser) take(p part, spare int64) bool {
+	fits := p.pageSize() <= c.room-spare && p.unpacked <= maxUnpacked
+	if fits {
+		c.room -= p.pageSize()
+	}
+	return fits
+}
+
+func (c *chooser) addOpenings(spare int64) {
+	for _, i := range spreadOrder(len(c.solutions)) {
+		if !c.choices[i].opening {
+			c.choices[i].opening = c.take(c.solutions[i].opening, spare)
+		}
+	}
+}
+
+func (c *chooser) addRivers() {
+	type candidate struct {
+		part
+		chosen *bool
+	}
+	var candidates []candidate
+	for _, i := range spreadOrder(len(c.solutions)) {
+		for r, river := range c.solutions[i].rivers {
+			if chosen := &c.choices[i].rivers[r]; c.choices[i].opening && !*chosen {
+				candidates = append(candidates, candidate{river, chosen})
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.chance, a.chance) })
+	for _, river := range candidates {
+		*river.chosen = c.take(river.part, 0)
+	}
+}
+
+// spreadOrder lists 0 to n-1, from the last, so that every start of the list is
+// spread evenly over them.
+func spreadOrder(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(bits.Reverse(uint(n-1-a)), bits.Reverse(uint(n-1-b))) })
+	return order
+}

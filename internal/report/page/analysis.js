@@ -1,0 +1,111 @@
+// The figures of one player's hands at a step, and their means over groups of hands.
+
+import { showdownOn } from "./showdown.js";
+import { times } from "./street.js";
+
+/** @import {Spot} from "./data.js" */
+/** @import {Step} from "./line.js" */
+/** @typedef {{combos: number, share: number, mix: number[], equity: number, ev: number}} Totals */
+
+/** @param {Float64Array} numbers */
+const sumOf = (numbers) => numbers.reduce((a, b) => a + b, 0);
+
+/** The river cards that two hands on a turn leave. */
+const riversLeft = 44;
+
+export class Analysis {
+  /** @type {Float64Array | undefined} */
+  #equity;
+  /** @type {Float64Array[] | undefined} */
+  #values;
+
+  /** @param {Spot} spot @param {Step} step @param {number} player */
+  constructor(spot, step, player) {
+    const { street, node, river, reach } = step;
+    this.spot = spot;
+    this.step = step;
+    this.player = player;
+    this.showdown = showdownOn(spot, river);
+    this.hands = this.showdown.held[player];
+    this.reach = reach[player];
+    this.met = this.showdown.compare(player, reach[1 - player]).met;
+    /** By action and hand; empty unless the player acts here. */
+    this.strategy = street && node?.player === player ? street.strategy(node, river) : [];
+
+    const frequency = times(this.reach, this.met);
+    this.mass = sumOf(frequency);
+    const held = Float64Array.from(spot.weights[player], (weight, h) => (this.showdown.strengths[player][h] < 0 ? 0 : weight));
+    this.arrives = sumOf(this.reach) > 0;
+    /** How much of each hand to draw: where none arrives, the whole range. */
+    this.drawn = this.arrives ? this.reach : held;
+    /** What each hand counts for in a mean: how often it is here, if play ever is. */
+    this.weights = this.mass > 0 ? frequency : this.drawn;
+    this.totalWeight = sumOf(this.weights);
+  }
+
+  /** The chance that a hand of the game goes this way, given the river card. */
+  get chance() {
+    const [own, theirs] = [this.player, 1 - this.player].map((p) => Float64Array.from(this.spot.weights[p]));
+    return this.mass && this.mass / sumOf(times(own, this.showdown.compare(this.player, theirs).met));
+  }
+
+  /** Each hand's share of the pot at a showdown, over all the rivers to come. */
+  get equity() {
+    if (this.#equity) return this.#equity;
+    const { spot, step, player, met } = this;
+    const toCome = step.river < 0 && spot.deck.length > 0;
+    const net = new Float64Array(met.length);
+    for (const river of toCome ? spot.deck.keys() : [step.river]) {
+      showdownOn(spot, river).compare(player, step.reach[1 - player]).net.forEach((sum, h) => (net[h] += sum / (toCome ? riversLeft : 1)));
+    }
+    return (this.#equity = net.map((sum, h) => (met[h] > 0 ? Math.min(Math.max((1 + sum / met[h]) / 2, 0), 1) : NaN)));
+  }
+
+  /** The EV by action and hand; empty unless the player acts here. */
+  get values() {
+    const { street, node, river, reach } = this.step;
+    return (this.#values ??= street && node?.player === this.player ? street.values(node, river, reach[1 - this.player]) : []);
+  }
+
+  /** Returns the EV of a hand's own mix of actions. @param {number} h */
+  ev(h) {
+    return this.strategy.length === 0 ? NaN : this.strategy.reduce((sum, list, a) => sum + list[h] * this.values[a][h], 0);
+  }
+
+  /** Returns the mean of a figure over the hands where it is defined. @param {number[]} hands @param {(h: number) => number} figure */
+  mean(hands, figure) {
+    const weights = hands.some((h) => this.weights[h] > 0) ? this.weights : this.drawn;
+    let [sum, total] = [0, 0];
+    for (const h of hands) {
+      const amount = weights[h] > 0 ? figure(h) : NaN;
+      if (Number.isNaN(amount)) continue;
+      sum += weights[h] * amount;
+      total += weights[h];
+    }
+    return sum / total;
+  }
+
+  /** Returns how often a group of hands takes each action. */
+  mix(hands = this.hands) {
+    return this.strategy.map((list) => this.mean(hands, (h) => list[h]));
+  }
+
+  /** @returns {Totals} */
+  totals(hands = this.hands) {
+    return {
+      combos: hands.reduce((sum, h) => sum + this.reach[h], 0),
+      share: hands.reduce((sum, h) => sum + this.weights[h], 0) / this.totalWeight,
+      mix: this.mix(hands),
+      equity: this.mean(hands, (h) => this.equity[h]),
+      ev: this.mean(hands, (h) => this.ev(h)),
+    };
+  }
+
+  /** Sorts the hands into numbered groups. @param {number} count @param {(h: number) => number} groupOf */
+  groups(count, groupOf) {
+    /** @type {number[][]} */
+    const groups = Array.from({ length: count }, () => []);
+    for (const h of this.hands) groups[groupOf(h)].push(h);
+    return groups;
+  }
+}

@@ -1,0 +1,128 @@
+// The 13×13 grid of hands.
+
+import { cellName, cellOf, cellSizes, rankCount } from "./cards.js";
+import { extent } from "./chart.js";
+import { byId, html, refill, roam } from "./dom.js";
+import { compact, evText, fixed, percent, significant } from "./format.js";
+import { along, bar, neutralColour, valueRamp } from "./palette.js";
+
+/** @import {Totals} from "./analysis.js" */
+/** @import {Scene} from "./poker.js" */
+/** @typedef {"strategy" | "ev" | "equity"} Shading */
+/**
+ * One way to colour the cells.
+ * @typedef {object} Painter
+ * @property {(totals: Totals) => HTMLElement} fill
+ * @property {(totals: Totals) => string} figure is written in the cell
+ * @property {(totals: Totals) => string} spoken
+ * @property {(Node | string)[]} key
+ */
+
+/** @param {Scene} scene @returns {Painter} */
+function strategyPainter({ choices }) {
+  return {
+    fill: ({ mix }) => (mix.length > 0 ? bar(mix, choices.map((choice) => choice.colour)) : bar([1], [neutralColour])),
+    figure: () => "",
+    spoken: ({ mix }) => choices.map(({ name }, a) => `${name} ${percent(mix[a])}`).join(", "),
+    key: [],
+  };
+}
+
+/**
+ * @param {(totals: Totals) => number} amountOf
+ * @param {number[]} range
+ * @param {{short: (x: number) => string, long: (x: number) => string}} text
+ * @returns {Painter}
+ */
+function rampPainter(amountOf, [low, high], text) {
+  const ramp = html("span", { class: "ramp" });
+  ramp.style.background = `linear-gradient(to right, ${valueRamp.join(", ")})`;
+  /** @param {number} amount */
+  const colour = (amount) => (Number.isNaN(amount) ? "var(--rule)" : along(valueRamp, (amount - low) / (high - low || 1)));
+  return {
+    fill: (totals) => bar([1], [colour(amountOf(totals))]),
+    figure: (totals) => text.short(amountOf(totals)),
+    spoken: (totals) => text.long(amountOf(totals)),
+    key: [text.long(low), ramp, text.long(high) + ". "],
+  };
+}
+
+/** @type {(shading: Shading, scene: Scene, drawn: Totals[]) => Painter} */
+function painterFor(shading, scene, drawn) {
+  if (shading === "strategy") return strategyPainter(scene);
+  if (shading === "equity") {
+    return rampPainter((totals) => totals.equity, [0, 1], { short: (x) => (Number.isNaN(x) ? "–" : fixed(100 * x, 0) + "%"), long: (x) => `${percent(x)} equity` });
+  }
+  const { pot } = scene.analysis.spot;
+  /** @param {Totals} totals */
+  const ev = (totals) => totals.ev + scene.sunk;
+  const amounts = drawn.map(ev).filter(Number.isFinite);
+  return rampPainter(ev, extent(amounts.length > 0 ? amounts : [NaN]), {
+    short: (x) => (Math.abs(x) >= 1000 ? compact(x, 3) : fixed(x, pot < 200 ? 1 : 0)),
+    long: (x) => `EV ${evText(x, pot)} chips`,
+  });
+}
+
+export class Grid {
+  /** The cell that the user chose, or -1. */
+  chosen = -1;
+  /** The cell that is marked: the chosen one, or else the likeliest. */
+  marked = 0;
+
+  /** @param {(cell: number) => void} look is told which cell's combinations to list */
+  constructor(look) {
+    const grid = byId("grid");
+    this.cells = Array.from({ length: rankCount * rankCount }, (_, cell) => {
+      const element = html("div", { role: "gridcell", class: "cell", "data-hands": cellName(cell) });
+      element.addEventListener("pointermove", () => look(cell));
+      element.addEventListener("focus", () => {
+        this.mark((this.chosen = cell));
+        look(cell);
+      });
+      return element;
+    });
+    for (let first = 0; first < this.cells.length; first += rankCount) {
+      grid.append(html("div", { role: "row" }, ...this.cells.slice(first, first + rankCount)));
+    }
+    grid.addEventListener("pointerleave", () => look(this.marked));
+    roam(grid, rankCount);
+  }
+
+  /** @param {number} marked */
+  mark(marked) {
+    this.marked = marked;
+    this.cells.forEach((element, cell) => {
+      element.setAttribute("aria-selected", String(cell === marked));
+      element.tabIndex = cell === marked ? 0 : -1;
+    });
+  }
+
+  /** @param {Scene} scene @param {{shading: Shading, scaled: boolean}} look */
+  show(scene, { shading, scaled }) {
+    const { analysis } = scene;
+    const groups = analysis.groups(this.cells.length, (h) => cellOf(analysis.spot.hands[analysis.player][h]));
+    const sizes = cellSizes(analysis.showdown.cards);
+    const weights = groups.map((hands) => hands.reduce((sum, h) => sum + analysis.drawn[h], 0));
+    const densities = weights.map((weight, cell) => weight && weight / sizes[cell]);
+    const densest = extent(densities)[1];
+    const totals = groups.map((hands) => analysis.totals(hands));
+    const painter = painterFor(shading, scene, totals.filter((_, cell) => weights[cell] > 0));
+
+    this.cells.forEach((element, cell) => {
+      const name = html("span", { class: "name" }, cellName(cell));
+      element.classList.toggle("faint", weights[cell] === 0 || (scaled && densities[cell] < 0.01 * densest));
+      if (weights[cell] === 0) {
+        element.setAttribute("aria-label", `${cellName(cell)}: not in the range`);
+        return element.replaceChildren(name);
+      }
+      const fill = painter.fill(totals[cell]);
+      fill.style.height = scaled ? `${(100 * densities[cell]) / densest}%` : "100%";
+      const figure = painter.figure(totals[cell]);
+      element.setAttribute("aria-label", `${cellName(cell)}: ${significant(totals[cell].combos, 3)} combos. ${painter.spoken(totals[cell])}`);
+      refill(element, [fill, name, figure && html("span", { class: "figure" }, figure)]);
+    });
+    this.mark(this.chosen >= 0 ? this.chosen : weights.indexOf(extent(weights)[1]));
+    const height = analysis.arrives ? "Height is reach: a full cell is" : "Height is the starting weight: a full cell is";
+    refill(byId("grid-key"), [...painter.key, scaled && `${height} ${significant(densest, 3)} of each combination.`]);
+  }
+}

@@ -1,0 +1,98 @@
+// The figures beside the grid: the whole range, one cell's combinations, and made hands.
+
+import { cardFace, cardName, cellName, cellOf, madeHand, madeHandNames, playerNames } from "./cards.js";
+import { byId, fact, html, refill } from "./dom.js";
+import { chips, evText, percent, rarePercent, significant } from "./format.js";
+import { bar, legend, swatch } from "./palette.js";
+
+/** @import {Child} from "./dom.js" */
+/** @import {Scene} from "./poker.js" */
+
+/** @type {(...children: Child[]) => HTMLElement} */
+const heading = (...children) => html("th", { scope: "col" }, ...children);
+
+/** @param {Scene} scene */
+const coloursOf = ({ choices }) => choices.map((choice) => choice.colour);
+
+/** @param {Scene} scene */
+export function showSummary(scene) {
+  const { analysis, choices, sunk, stack } = scene;
+  const { spot, step, player } = analysis;
+  const { combos, mix, equity, ev } = analysis.totals();
+  const acts = choices.length > 0;
+  const [name, other] = [playerNames[player], playerNames[1 - player]];
+  const behind = stack + spot.pot / 2 - step.invested[player];
+  const toCall = step.invested[1 - player] - step.invested[player];
+  const odds = acts && toCall > 0 ? `; a call needs ${percent(toCall / (2 * step.invested[1 - player]))} equity` : "";
+  const offPath = !analysis.arrives
+    ? `${name} never plays this way. The grid shows the starting range${acts ? ", playing a best response" : ""}.`
+    : analysis.mass === 0 && `${other} never plays this way, so equity and EV are undefined.`;
+  refill(byId("summary"), [
+    html("h2", {}, acts ? `${name} to act ` : `${name}'s range `, html("small", {}, `${chips(behind)} chips behind${odds}`)),
+    offPath && html("p", { class: "note" }, offPath),
+    html(
+      "dl", { class: "figures" },
+      fact("Range", significant(combos, 4), "combos"),
+      fact("Equity", percent(equity)),
+      acts && fact("EV", evText(ev + sunk, spot.pot), "chips"),
+      fact("Line reached", rarePercent(analysis.chance), step.river < 0 ? "of hands" : "on this river"),
+    ),
+    acts && bar(mix, coloursOf(scene)),
+    acts && legend(choices.map((choice, a) => `${choice.name}: ${percent(mix[a])}`), coloursOf(scene)),
+  ]);
+}
+
+/** @param {Scene} scene @param {number} cell */
+export function showCombinations(scene, cell) {
+  const { analysis, choices, sunk } = scene;
+  const { spot, player } = analysis;
+  const cards = spot.hands[player];
+  const hands = analysis.hands.filter((h) => cellOf(cards[h]) === cell).sort((a, b) => cards[a][0] - cards[b][0] || cards[a][1] - cards[b][1]);
+  byId("combos-title").textContent = cellName(cell);
+  if (hands.length === 0) return refill(byId("combos"), [html("p", { class: "hint" }, `${playerNames[player]} starts with no such hand that this board allows.`)]);
+
+  /** @param {number} h */
+  const row = (h) => html(
+    "tr", { class: analysis.drawn[h] > 0 ? undefined : "absent", "data-hand": cards[h].map(cardName).join("") },
+    html("th", { scope: "row" }, ...cards[h].map(cardFace)),
+    html("td", {}, significant(analysis.reach[h], 3)),
+    html("td", {}, percent(analysis.equity[h])),
+    ...choices.map(({ colour }, a) => {
+      const probability = analysis.strategy[a][h];
+      const figures = html("td", {}, html(probability >= 0.0005 ? "b" : "span", {}, percent(probability)), html("small", {}, evText(analysis.values[a][h] + sunk, spot.pot)));
+      figures.style.background = `linear-gradient(to left, ${colour} ${100 * probability}%, transparent 0) bottom / 100% 3px no-repeat`;
+      return figures;
+    }),
+  );
+  const names = choices.map(({ verb, amount, colour }) => heading(swatch(colour), verb, html("small", {}, amount)));
+  const meaning = `Under each frequency is that action's EV in chips, ${scene.fromHere ? "counted from here" : "net of all that the player has put in"}.`;
+  refill(byId("combos"), [html(
+    "table", {},
+    choices.length > 0 && html("caption", { class: "hint" }, meaning),
+    html("thead", {}, html("tr", {}, heading("Hand"), heading("Reach", html("small", {}, "combos")), heading("Equity"), ...names)),
+    html("tbody", {}, ...hands.map(row)),
+  )]);
+}
+
+/** @param {Scene} scene */
+export function showMadeHands(scene) {
+  const { analysis, choices, sunk } = scene;
+  const { spot, player, showdown } = analysis;
+  const acts = choices.length > 0;
+  const groups = analysis.groups(madeHandNames.length, (h) => madeHand(spot, showdown.cards, spot.hands[player][h], showdown.strengths[player][h]));
+  const rows = groups.map((hands, group) => {
+    const { share, mix, equity, ev } = analysis.totals(hands);
+    const spoken = choices.map(({ name }, a) => `${name}: ${percent(mix[a])}`).join(", ");
+    return share > 0 && html(
+      "tr", {},
+      html("th", { scope: "row" }, madeHandNames[group]),
+      html("td", {}, percent(share)),
+      html("td", {}, percent(equity)),
+      acts && html("td", {}, evText(ev + sunk, spot.pot)),
+      acts && html("td", { class: "meter", title: spoken, "aria-label": spoken }, bar(mix, coloursOf(scene))),
+    );
+  });
+  const names = ["Made hand", "Of range", "Equity", ...(acts ? ["EV, chips", "Strategy"] : [])];
+  const table = html("table", {}, html("thead", {}, html("tr", {}, ...names.map((name) => heading(name)))), html("tbody", {}, ...rows));
+  refill(byId("classes"), [table]);
+}

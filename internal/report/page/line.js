@@ -1,0 +1,93 @@
+// Following a line of play through one stack's tree. A line is kept as sizes
+// and cards, such as x, 50%, c, Qs, so that it means something at every stack.
+
+import { cardName } from "./cards.js";
+import { hasPart, partLoader } from "./data.js";
+import { Street, investedAfter, times } from "./street.js";
+
+/** @import {Action, Spot, StoredNode} from "./data.js" */
+/**
+ * A point in a hand.
+ * @typedef {object} Step
+ * @property {Action["next"]} event
+ * @property {string[]} path the sizes and cards that lead here
+ * @property {string} line the same in chips, as an export writes it
+ * @property {number} river the place in the deck of the card dealt, or -1
+ * @property {Float64Array[]} reach of each player's hands
+ * @property {number[]} invested
+ * @property {Street} [street] at a deal, the one to come; absent if the page leaves it out
+ * @property {StoredNode} [node] at a decision, unless the page leaves it out
+ * @property {number} [taken] the action, or the place in the deck, that the line goes on with
+ */
+
+/**
+ * Returns the action of a size. A bet that the stack has no room for has become
+ * the all-in; one that merged with another size goes to the nearest bet.
+ * @param {Action[]} actions
+ * @param {string} size
+ * @param {string[]} sizes all that the decision offers at any stack, in order
+ */
+function nearestAction(actions, size, sizes) {
+  const exact = actions.findIndex((action) => action.size === size);
+  if (exact >= 0 || ["x", "f", "c"].includes(size)) return exact;
+  const place = sizes.includes(size) ? sizes.indexOf(size) : Infinity;
+  const larger = actions.findIndex((action) => action.total > 0 && sizes.indexOf(action.size) > place);
+  return larger >= 0 ? larger : actions.findLastIndex((action) => action.total > 0);
+}
+
+export class Lines {
+  /** @param {Spot} spot @param {(key: string, own: string[]) => string[]} sizesAt */
+  constructor(spot, sizesAt) {
+    this.spot = spot;
+    this.sizesAt = sizesAt;
+    this.loadStreet = partLoader((bytes) => new Street(spot, bytes));
+  }
+
+  /** Lists the sizes that a decision offers at any stack. @param {Step} step */
+  sizes({ path, node }) {
+    return this.sizesAt(["r", ...path].join(":"), node?.actions.map((action) => action.size) ?? []);
+  }
+
+  /** Returns the steps of as much of the wanted line as a solution has. @param {number} solution @param {string[]} wanted */
+  async follow(solution, wanted) {
+    const street = await this.loadStreet(solution, "");
+    const reach = this.spot.weights.map((weights) => Float64Array.from(weights));
+    /** @type {Step} */
+    let step = { event: "decide", path: [], line: "r", river: -1, reach, invested: street.root.invested, street, node: street.root };
+    const steps = [step];
+    for (const label of wanted) {
+      const taken = this.find(step, label);
+      if (taken < 0) break;
+      step.taken = taken;
+      step = step.event === "deal" ? this.deal(step, taken) : await this.act(solution, step, taken);
+      steps.push(step);
+    }
+    return steps;
+  }
+
+  /** @param {Step} step @param {string} label */
+  find(step, label) {
+    if (step.event === "deal") return step.street ? this.spot.deck.map(cardName).indexOf(label) : -1;
+    const isCard = this.spot.deck.some((card) => cardName(card) === label);
+    return step.node && !isCard ? nearestAction(step.node.actions, label, this.sizes(step)) : -1;
+  }
+
+  /** @type {(solution: number, step: Step, taken: number) => Promise<Step>} */
+  async act(solution, step, taken) {
+    const { street, node, river } = /** @type {Required<Step>} */ (step);
+    const action = node.actions[taken];
+    const line = `${step.line}:${action.name}`;
+    const reach = step.reach.with(node.player, times(step.reach[node.player], street.strategy(node, river)[taken]));
+    const next = { event: action.next, path: [...step.path, action.size], line, river, reach, invested: investedAfter(node, action, street.start) };
+    if (action.next !== "deal") return { ...next, street, node: street.after(node, action) };
+    return hasPart(solution, line) ? { ...next, street: await this.loadStreet(solution, line) } : next;
+  }
+
+  /** @type {(step: Step, river: number) => Step} */
+  deal({ path, line, reach, invested, street }, river) {
+    const name = cardName(this.spot.deck[river]);
+    const strengths = this.spot.strengths[river + 1];
+    const left = reach.map((list, player) => list.map((weight, h) => (strengths[player][h] < 0 ? 0 : weight)));
+    return { event: "decide", path: [...path, name], line: `${line}:${name}`, river, reach: left, invested, street, node: street?.root };
+  }
+}

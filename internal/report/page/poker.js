@@ -1,0 +1,178 @@
+// The view of a poker solution: it keeps the user's place, and draws the panels.
+
+import { Analysis } from "./analysis.js";
+import { cardFace, playerNames } from "./cards.js";
+import { announce, byId, html, inputById, onShortcut, refill } from "./dom.js";
+import { chips } from "./format.js";
+import { Grid } from "./grid.js";
+import { showCombinations, showMadeHands, showSummary } from "./hands.js";
+import { Lines } from "./line.js";
+import { sizeColour } from "./palette.js";
+import { showdownOn } from "./showdown.js";
+import { choicesAt, potOf, riverChoice, sizeName, stepColumns, stepTitle } from "./tree.js";
+
+/** @import {Spot} from "./data.js" */
+/** @import {Shading} from "./grid.js" */
+/** @import {Step} from "./line.js" */
+/** @import {Sweep} from "./sweep.js" */
+/** @import {Choice} from "./tree.js" */
+/**
+ * What the panels show.
+ * @typedef {object} Scene
+ * @property {Analysis} analysis
+ * @property {Choice[]} choices empty unless the player acts
+ * @property {number} stack
+ * @property {boolean} fromHere whether EVs ignore the chips already put in
+ * @property {number} sunk what that adds to each
+ */
+
+/** @param {string} id of a group of radio buttons */
+const radiosOf = (id) => [...byId(id).querySelectorAll("input")];
+
+export class PokerView {
+  /** The line that the user asked for. A stack that lacks it does not change it. @type {string[]} */
+  wanted = [];
+  /** @type {Step[]} */
+  steps = [];
+  /** @type {Scene?} */
+  scene = null;
+  /** The player whose range the user asked for, or -1 for whoever acts. */
+  watched = -1;
+  /** @type {Shading} */
+  shading = "strategy";
+  listed = -1;
+  moved = false;
+
+  /** @param {Spot} spot @param {Sweep} sweep @param {() => void} changed */
+  constructor(spot, sweep, changed) {
+    this.spot = spot;
+    this.sweep = sweep;
+    this.changed = changed;
+    this.lines = new Lines(spot, (key, own) => sweep.actionsAt(key, own));
+    this.grid = new Grid((cell) => {
+      if (this.scene && cell !== this.listed) showCombinations(this.scene, (this.listed = cell));
+    });
+    /** @type {(id: string, use: (value: string) => void) => void} */
+    const onInput = (id, use) => byId(id).addEventListener("input", (event) => {
+      use(/** @type {HTMLInputElement} */ (event.target).value);
+      changed();
+    });
+    onInput("whose", (value) => (this.watched = Number(value)));
+    onInput("shading", (value) => (this.shading = /** @type {Shading} */ (value)));
+    for (const id of ["scaled", "from-here"]) byId(id).addEventListener("input", changed);
+    onShortcut((key) => this.press(key));
+  }
+
+  /** What a link to the page keeps of the view. */
+  get place() {
+    return this.wanted.join(":");
+  }
+
+  set place(line) {
+    this.wanted = line ? line.split(":") : [];
+  }
+
+  /** @param {string[]} path */
+  go = (path) => {
+    [this.wanted, this.watched, this.moved] = [path, -1, true];
+    this.changed();
+  };
+
+  /** @param {string} key */
+  press(key) {
+    const step = this.steps.at(-1);
+    const action = /^[1-9]$/.test(key) && step?.node?.actions[Number(key) - 1];
+    if (step && action) this.go([...step.path, action.size]);
+    else if (step && key === "Backspace") this.go(step.path.slice(0, -1));
+    else return false;
+    return true;
+  }
+
+  /** Loads a solution, and returns the function that shows it. @param {number} solution */
+  async prepare(solution) {
+    const steps = await this.lines.follow(solution, this.wanted);
+    return () => {
+      this.steps = steps;
+      const step = steps[steps.length - 1];
+      const { stack, file } = this.sweep.solutions[solution];
+      const hadFocus = document.activeElement?.closest(".tree, .interlude");
+      this.showSpot(step, stack);
+      this.showTree(step);
+      this.showInterlude(step, file);
+      this.showRange(step, stack);
+      this.chart();
+      if (hadFocus && (this.moved || document.activeElement === document.body)) this.focusStep();
+      this.moved = false;
+      announce(`Stack ${chips(stack)} chips. ${stepTitle(steps, steps.length - 1)}, pot ${chips(potOf(step))} chips.`);
+    };
+  }
+
+  /** @param {Step} step @param {number} stack */
+  showSpot(step, stack) {
+    const board = html("span", { class: "board", role: "group", "aria-label": "Board" }, ...showdownOn(this.spot, step.river).cards.map(cardFace));
+    refill(byId("spot"), [board, html("span", {}, `Pot ${chips(this.spot.pot)} chips · stack ${chips(stack)} chips`)]);
+  }
+
+  /** @param {Step} step */
+  showTree(step) {
+    const row = byId("steps");
+    refill(row, stepColumns(this.lines, this.steps, this.go));
+    row.scrollLeft = row.scrollWidth;
+    byId("detour").hidden = step.path.join(":") === this.place;
+    byId("detour").textContent = `This is the nearest line here to ${this.wanted.join(" › ")}, which will return at a stack that has it.`;
+  }
+
+  /** Shows the deck at a deal, or says that the page ends here. @param {Step} step @param {string} file */
+  showInterlude(step, file) {
+    const leftOut = step.event === "deal" ? !step.street : step.event === "decide" && !step.node;
+    const panel = byId("interlude");
+    panel.hidden = !leftOut && step.event !== "deal";
+    if (!leftOut) return refill(panel, panel.hidden ? [] : riverChoice(this.lines, step, this.go));
+    refill(panel, [
+      html("h2", { id: "interlude-title" }, "The play from here on is left out of this page"),
+      html("p", {}, `There was no room for it. To see it, run metanash report on ${file} with a larger --max-size, or metanash export.`),
+    ]);
+  }
+
+  /** @param {Step} step @param {number} stack */
+  showRange(step, stack) {
+    const player = this.watched >= 0 ? this.watched : (step.node ?? this.steps.at(-2)?.node)?.player ?? 0;
+    const acts = step.node?.player === player;
+    const shading = this.shading === "ev" && !acts ? "equity" : this.shading;
+    radiosOf("whose")[player].checked = true;
+    for (const radio of radiosOf("shading")) {
+      radio.checked = radio.value === shading;
+      radio.disabled = radio.value === "ev" && !acts;
+    }
+    byId("ev-origin").hidden = !acts;
+    const fromHere = inputById("from-here").checked;
+    const analysis = new Analysis(this.spot, step, player);
+    const scene = { analysis, choices: acts ? choicesAt(this.lines, step) : [], stack, fromHere, sunk: fromHere ? step.invested[player] : 0 };
+    this.scene = scene;
+    this.grid.show(scene, { shading, scaled: inputById("scaled").checked });
+    showSummary(scene);
+    showCombinations(scene, (this.listed = this.grid.marked));
+    showMadeHands(scene);
+  }
+
+  /** Charts the last decision of the first street, the only street that the index has. */
+  chart() {
+    const at = this.steps.findLastIndex((step) => step.node && step.river < 0);
+    const step = this.steps[at];
+    const before = this.steps.slice(0, at).map((earlier, i) => sizeName(step.path[i], this.lines.sizes(earlier)).toLowerCase());
+    const sizes = this.lines.sizes(step);
+    this.sweep.chart({
+      key: ["r", ...step.path].join(":"),
+      title: `${playerNames[step.node?.player ?? 0]}${this.spot.deck.length > 0 ? " on the turn" : ""}${at > 0 ? ` after ${before.join(", ")}` : ", first to act"}`,
+      actions: sizes,
+      names: sizes.map((size) => sizeName(size, sizes)),
+      colours: sizes.map((size) => sizeColour(size, sizes)),
+    });
+  }
+
+  /** Puts the focus where the next choice is made. */
+  focusStep() {
+    const next = document.querySelector('.deck [tabindex="0"]') ?? document.querySelector(".step[aria-current] .heading");
+    /** @type {HTMLElement?} */ (next)?.focus({ preventScroll: true });
+  }
+}

@@ -1,0 +1,86 @@
+// Range against range on one board, with card removal, in time linear in the hands.
+
+/** @import {Spot} from "./data.js" */
+
+const deckSize = 52;
+
+export class Showdown {
+  /** @param {Spot} spot @param {number} river a place in the deck, or -1 for the board as it is */
+  constructor(spot, river) {
+    this.hands = spot.hands;
+    this.cards = river < 0 ? spot.board : [...spot.board, spot.deck[river]];
+    this.strengths = spot.strengths[river + 1];
+    /** The hands that the board leaves each player, weakest first. */
+    this.held = this.strengths.map((list) => [...list.keys()].filter((h) => list[h] >= 0).sort((a, b) => list[a] - list[b]));
+    /** For each hand, the place of the same two cards among the opponent's hands. */
+    this.twins = spot.hands.map((own, player) => {
+      const places = new Map(spot.hands[1 - player].map(([a, b], h) => [a * deckSize + b, h]));
+      return own.map(([a, b]) => places.get(a * deckSize + b) ?? -1);
+    });
+  }
+
+  /**
+   * Sums the opponent's reach for each of a player's hands: met is all that it
+   * can meet, and net is what it beats less what beats it.
+   * @param {number} player
+   * @param {Float64Array} reach the opponent's
+   */
+  compare(player, reach) {
+    const own = this.hands[player];
+    const [met, net] = [new Float64Array(own.length), new Float64Array(own.length)];
+    const all = this.sweep(player, reach, 1, net);
+    this.sweep(player, reach, -1, net);
+    for (const h of this.held[player]) {
+      const twin = this.twins[player][h];
+      met[h] = all.total - all.byCard[own[h][0]] - all.byCard[own[h][1]] + (twin < 0 ? 0 : reach[twin]);
+      // If the hand blocks nearly all of the range, the subtraction left only rounding.
+      if (met[h] < 1e-6 * all.total) [met[h], net[h]] = this.compareOne(player, h, reach);
+    }
+    return { met, net };
+  }
+
+  /**
+   * Adds to net the reach of the weaker hands (sign 1), or takes away that of
+   * the stronger (sign -1). It returns the sums over all the opponent's hands.
+   * @param {number} player @param {Float64Array} reach @param {number} sign @param {Float64Array} net
+   */
+  sweep(player, reach, sign, net) {
+    const other = 1 - player;
+    const [own, theirs] = [player, other].map((p) => (sign > 0 ? this.held[p] : this.held[p].toReversed()));
+    const sums = { total: 0, byCard: new Float64Array(deckSize) };
+    let next = 0;
+    /** @param {number} bound */
+    const passAllUnder = (bound) => {
+      for (; next < theirs.length && sign * this.strengths[other][theirs[next]] < bound; next++) {
+        const o = theirs[next];
+        sums.total += reach[o];
+        for (const card of this.hands[other][o]) sums.byCard[card] += reach[o];
+      }
+    };
+    for (const h of own) {
+      passAllUnder(sign * this.strengths[player][h]);
+      const cards = this.hands[player][h];
+      net[h] += sign * (sums.total - sums.byCard[cards[0]] - sums.byCard[cards[1]]);
+    }
+    passAllUnder(Infinity);
+    return sums;
+  }
+
+  /** @param {number} player @param {number} h @param {Float64Array} reach */
+  compareOne(player, h, reach) {
+    const other = 1 - player;
+    let [met, net] = [0, 0];
+    for (const o of this.held[other]) {
+      if (reach[o] === 0 || this.hands[other][o].some((card) => this.hands[player][h].includes(card))) continue;
+      met += reach[o];
+      net += reach[o] * Math.sign(this.strengths[player][h] - this.strengths[other][o]);
+    }
+    return [met, net];
+  }
+}
+
+/** @type {Showdown[]} */
+const showdowns = [];
+
+/** Returns the showdown on a board, which is made only once. @type {(spot: Spot, river: number) => Showdown} */
+export const showdownOn = (spot, river) => (showdowns[river + 1] ??= new Showdown(spot, river));

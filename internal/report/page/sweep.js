@@ -1,0 +1,184 @@
+// The sweep as a whole: the slider, the figures of the chosen solution, and the charts.
+
+import { Chart, extent } from "./chart.js";
+import { hasPart } from "./data.js";
+import { byId, fact, html, inputById, onShortcut, refill } from "./dom.js";
+import { chips, fixed, percent, rarePercent, significant } from "./format.js";
+import { legend } from "./palette.js";
+
+/** @import {Index} from "./data.js" */
+/**
+ * A decision to chart across the sweep.
+ * @typedef {{key: string, title: string, actions: string[], names: string[], colours: string[]}} Charted
+ */
+
+export class Sweep {
+  /** @type {Charted?} */
+  charted = null;
+  /** @type {Map<string, Chart>} */
+  charts = new Map();
+
+  /**
+   * @param {Index} index
+   * @param {() => void} changed is called when the user chooses another solution
+   */
+  constructor({ spot, solutions }, changed) {
+    this.spot = spot;
+    this.solutions = solutions;
+    this.changed = changed;
+    this.unit = spot ? "chips" : "payoff units";
+    this.noun = spot ? "stack" : "game";
+    this.positions = solutions.map((entry, i) => (spot ? entry.stack : i + 1));
+    /** The solutions whose strategies are in the page. */
+    this.stops = [...solutions.keys()].filter((i) => hasPart(i, ""));
+    this.stop = spot ? this.stops.length - 1 : 0;
+    this.isSweep = solutions.length > 1;
+    if (this.isSweep) this.connect();
+  }
+
+  get current() {
+    return this.stops[this.stop];
+  }
+
+  connect() {
+    byId("sweep").hidden = byId("sweep-keys").hidden = false;
+    const slider = inputById("slider");
+    slider.max = String(this.stops.length - 1);
+    slider.addEventListener("input", () => this.moveTo(slider.valueAsNumber));
+    onShortcut((key) => {
+      const step = key === "[" ? -1 : key === "]" ? 1 : 0;
+      this.moveTo(this.stop + step);
+      return step !== 0;
+    });
+    this.drawCurves();
+    window.addEventListener("resize", () => {
+      this.drawCurves();
+      this.drawMixes();
+      this.show();
+    });
+  }
+
+  /** @param {number} stop */
+  moveTo(stop) {
+    if (stop === this.stop || !(stop in this.stops)) return;
+    this.stop = stop;
+    this.changed();
+  }
+
+  /** @param {number} position a stack, or the number of a game */
+  nearestStop(position) {
+    const distances = this.stops.map((i) => Math.abs(this.positions[i] - position));
+    return distances.indexOf(extent(distances)[0]);
+  }
+
+  /** Lists the actions that a decision has in any solution, each in its place. @type {(key: string, own: string[]) => string[]} */
+  actionsAt(key, own) {
+    /** @type {string[]} */
+    const all = [];
+    for (const actions of [...this.solutions.map((entry) => entry.mixes[key]?.actions ?? []), own]) {
+      let next = all.length;
+      for (const action of actions.toReversed()) {
+        if (!all.includes(action)) all.splice(next, 0, action);
+        next = all.indexOf(action);
+      }
+    }
+    return all;
+  }
+
+  /** @param {Charted?} charted */
+  chart(charted) {
+    if (!this.isSweep || JSON.stringify(charted) === JSON.stringify(this.charted)) return;
+    this.charted = charted;
+    this.drawMixes();
+  }
+
+  /** Brings all that depends on the chosen solution up to date. */
+  show() {
+    const entry = this.solutions[this.current];
+    const decimals = entry.exploitability > 0 ? Math.min(Math.max(1 - Math.floor(Math.log10(entry.exploitability)), 0), 9) : 6;
+    const scale = 10 ** decimals; // the bracket is rounded outward, so that it still holds
+    const bracket = `${fixed(Math.floor(entry.lower * scale) / scale, decimals)} to ${fixed(Math.ceil(entry.upper * scale) / scale, decimals)}`;
+    refill(byId("figures"), [
+      fact(`Value to ${entry.player}`, `${fixed(entry.value, decimals)} ${this.unit}`, `proven ${bracket}`),
+      fact("Exploitability", `${significant(entry.exploitability, 3)} ${this.unit}`, this.spot ? `${rarePercent(entry.exploitability / this.spot.pot)} of the pot` : ""),
+      fact("Iterations", fixed(entry.iterations, 0), entry.algo + (entry.converged || entry.target === 0 ? "" : ", stopped before the target")),
+    ]);
+    if (!this.isSweep) return;
+    const position = this.spot ? `${chips(entry.stack)} chips` : `${this.current + 1}: ${entry.name}`;
+    byId("position").textContent = position;
+    inputById("slider").valueAsNumber = this.stop;
+    byId("slider").setAttribute("aria-valuetext", position);
+    this.charts.forEach((chart) => chart.moveCursor(this.current));
+    this.showLegend();
+  }
+
+  /**
+   * Replaces a figure with an empty chart.
+   * @param {string} id
+   * @param {{title: string, remark: string, range: number[], suffix: string, height: number}} look
+   */
+  draw(id, { title, remark, range, suffix, height }) {
+    const figure = byId(id);
+    const axis = {
+      positions: this.positions,
+      title: this.spot ? "stack (chips)" : "game",
+      pick: (/** @type {number} */ solution) => this.moveTo(this.nearestStop(this.positions[solution])),
+    };
+    const description = `${title}, against ${this.noun}: ${remark}. The slider gives each ${this.noun}'s figures.`;
+    const chart = new Chart(axis, { width: Math.max(figure.clientWidth, 200), height, range, suffix, description });
+    refill(figure, [html("figcaption", {}, title, html("small", {}, remark)), chart.element]);
+    this.charts.set(id, chart);
+    return chart;
+  }
+
+  drawCurves() {
+    const { solutions, spot } = this;
+    const [lower, upper] = [solutions.map((entry) => entry.lower), solutions.map((entry) => entry.upper)];
+    const value = this.draw("value-chart", {
+      title: `Value to ${spot ? "OOP" : "the first player"}`,
+      remark: `${this.unit}; the band is the proven bracket`,
+      range: extent([...lower, ...upper]),
+      suffix: "",
+      height: 150,
+    });
+    value.band(lower, upper);
+    value.curve(solutions.map((entry) => entry.value));
+
+    const scale = spot ? 100 / spot.pot : 1;
+    const amounts = solutions.map((entry) => scale * entry.exploitability);
+    const target = solutions.every((entry) => entry.target === solutions[0].target) ? scale * solutions[0].target : 0;
+    const exploitability = this.draw("exploitability-chart", {
+      title: "Exploitability",
+      remark: (spot ? "% of the pot" : this.unit) + (target > 0 ? "; the dashes mark the target" : ""),
+      range: extent([0, target, ...amounts]),
+      suffix: spot ? "%" : "",
+      height: 130,
+    });
+    exploitability.curve(amounts);
+    if (target > 0) exploitability.threshold(target);
+  }
+
+  drawMixes() {
+    byId("mix-chart").hidden = !this.charted;
+    if (!this.charted) return;
+    const { key, title, actions, colours } = this.charted;
+    const gaps = this.solutions.some((entry) => !entry.mixes[key]);
+    const remark = "action frequencies" + (gaps ? "; blank where it is absent or too rare" : "");
+    const chart = this.draw("mix-chart", { title, remark, range: [0, 100], suffix: "%", height: 190 });
+    chart.pile(actions.map((action) => this.solutions.map((_, i) => 100 * this.frequency(i, key, action) || 0)), colours);
+    byId("mix-chart").append(html("div", { id: "mix-legend" }));
+  }
+
+  showLegend() {
+    if (!this.charted) return;
+    const { key, actions, names, colours } = this.charted;
+    const labels = actions.map((action, a) => `${names[a]}: ${percent(this.frequency(this.current, key, action))}`);
+    refill(byId("mix-legend"), [legend(labels, colours)]);
+  }
+
+  /** Returns NaN if the index has no such action. @type {(solution: number, key: string, action: string) => number} */
+  frequency(solution, key, action) {
+    const mix = this.solutions[solution].mixes[key];
+    return mix?.frequencies[mix.actions.indexOf(action)] ?? NaN;
+  }
+}
