@@ -37,21 +37,23 @@ type Curve struct {
 	Mean, Min, Max []float64
 	// Diverged counts the tasks of those runs in which the iterates did not
 	// settle: the gap of their average all but stopped falling, and the last was
-	// farther from an equilibrium than that average and nearly as far as uniform play.
+	// far from an equilibrium, and farther than that average.
 	Diverged int
 
 	runs [][]record
 }
 
 // A task has diverged if the second half of its iterations left stalledShare of
-// the gap, and its last iterate has wildShare of the gap of uniform play.
+// the gap, and its last iterate has swingFactor times that gap and wildShare of
+// the gap of uniform play. A rate that is too small stalls, but does not swing.
 const (
 	stalledShare = 0.9
+	swingFactor  = 1.1
 	wildShare    = 0.25
 )
 
 func (r record) diverged() bool {
-	return r.Gap > stalledShare*r.Halfway && r.Last >= r.Gap && r.Last > wildShare*r.Uniform
+	return r.Gap > stalledShare*r.Halfway && r.Last > swingFactor*r.Gap && r.Last > wildShare*r.Uniform
 }
 
 func (e *Experiment) collect(endgames []*endgame) *Results {
