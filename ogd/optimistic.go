@@ -2,6 +2,8 @@ package ogd
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/drive"
@@ -75,12 +77,26 @@ func (v variant) solve(ctx context.Context, game *efg.Game, settings efg.Setting
 	}
 	if v.eta == 0 {
 		v.eta = v.defaultEta(ctx, game, settings.Threads)
+	} else if overflows(game, v.eta) {
+		return efg.Result{}, fmt.Errorf("ogd: the learning rate %v is so large that a step would overflow", v.eta)
 	}
 	shared := &course{variant: v}
 	return drive.Solve(ctx, game, settings, drive.Algorithm{
 		Single: func(r *drive.Run[float32]) drive.Solver[float32] { return newGradient(r, shared) },
 		Double: func(r *drive.Run[float64]) drive.Solver[float64] { return newGradient(r, shared) },
 	})
+}
+
+// overflows reports whether η times a utility could leave too little room in
+// the game's precision for the sums of a projection.
+func overflows(game *efg.Game, eta float64) bool {
+	limit := 1e30
+	if game.Precise {
+		limit = 1e300
+	}
+	stakes := make([]float64, game.Players[0].Tree.Sequences())
+	game.Payoff.MulBound(0, stakes, slices.Repeat([]float64{1}, game.Players[1].Tree.Sequences()))
+	return eta*max(1, slices.Max(stakes)) > limit
 }
 
 const (

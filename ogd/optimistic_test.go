@@ -353,7 +353,7 @@ func TestVariantsRefuseBadOptions(t *testing.T) {
 	game := kuhnPoker(t)
 	for _, method := range []efg.Method{
 		ogd.Optimistic{Eta: -1}, ogd.ExtraGradient{Eta: math.NaN()}, ogd.AdaGrad{Eta: math.Inf(1)},
-		ogd.Optimistic{Rate: 2}, ogd.Optimistic{Updates: -1}, ogd.Optimistic{Averaging: 4}, ogd.AdaGrad{Prediction: 2},
+		ogd.Optimistic{Eta: 1e308}, ogd.Optimistic{Rate: 2}, ogd.Optimistic{Updates: -1}, ogd.Optimistic{Averaging: 4}, ogd.AdaGrad{Prediction: 2},
 	} {
 		if _, err := method.Solve(t.Context(), game, efg.Settings{Iterations: 1}); err == nil {
 			t.Errorf("%#v was accepted", method)
@@ -370,7 +370,7 @@ func TestAnyRateGivesAProvenBracket(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, eta := range []float64{1e-300, 1e3, 1e30, 1e300} {
+	for _, eta := range []float64{1e-300, 1e3, 1e25} {
 		for _, method := range []efg.Method{ogd.Optimistic{Eta: eta}, ogd.Optimistic{Eta: eta, Rate: ogd.Doubling}, ogd.AdaGrad{Eta: eta}} {
 			if got, err := method.Solve(t.Context(), game, efg.Settings{Iterations: 20}); err != nil || !(got.Lower <= exact.Upper && got.Upper >= exact.Lower) {
 				t.Errorf("%#v: %+v, %v; want it to overlap %+v", method, got.Bracket, err, exact.Bracket)

@@ -214,7 +214,7 @@ func TestItRefusesOtherSettingsAndDamage(t *testing.T) {
 
 func TestOnlyARateTooLargeDiverges(t *testing.T) {
 	e := paper.Published(smallEndgame())
-	e.Tasks, e.Step, e.Orders, e.Etas = 2, 9000, []meta.Order{meta.Sorted}, []float64{1e-9, 1e-4, 0.1, 1e300}
+	e.Tasks, e.Step, e.Orders, e.Etas = 2, 9000, []meta.Order{meta.Sorted}, []float64{1e-9, 1e-4, 0.1, 1e20}
 	for _, c := range mustRun(t, e, t.TempDir()).Curves {
 		if (c.Diverged > 0) != (c.Eta >= 0.1) {
 			t.Errorf("η = %v, %v: %d tasks diverged", c.Eta, c.Init, c.Diverged)

@@ -23,7 +23,7 @@ const (
 	largestStack = 20_000
 	quickTasks   = 20
 	quickSeeds   = 2
-	quickRounds  = 500
+	quickRounds  = 200
 )
 
 type options struct {
