@@ -21,8 +21,8 @@ const (
 
 // header holds the keys that every form may have.
 type header struct {
-	Version *int   `json:"version"`
-	Title   string `json:"title"`
+	Version *float64 `json:"version"`
+	Title   string   `json:"title"`
 }
 
 // A document is a JSON file, kept so that errors can name lines.
@@ -40,7 +40,10 @@ func decode[Form any](r io.Reader, name string, form *Form) (*document, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	d := &document{name: name, text: text, keys: map[string]int64{}}
-	if body := strings.TrimSpace(text); !strings.HasPrefix(body, "{") {
+	switch body := strings.TrimSpace(text); {
+	case body == "":
+		return nil, d.named(errors.New("the file is empty"))
+	case body[0] != '{':
 		return nil, d.errorAt(int64(strings.Index(text, body)), "this kind reads a JSON object, which starts with {")
 	}
 	if err := d.scan(); err != nil {
@@ -52,7 +55,7 @@ func decode[Form any](r io.Reader, name string, form *Form) (*document, error) {
 		return nil, d.explain(err)
 	}
 	if head.Version != nil && *head.Version != 1 {
-		return nil, d.errorIn("version", "is %d, but this program reads version 1", *head.Version)
+		return nil, d.errorIn("version", "is %v, but this program reads version 1", *head.Version)
 	}
 	decoder := json.NewDecoder(strings.NewReader(text))
 	decoder.DisallowUnknownFields()
@@ -139,7 +142,7 @@ func (d *document) explain(err error) error {
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		want := map[reflect.Kind]string{
-			reflect.Float64: "a number within ±1e308", reflect.Int: "a whole number", reflect.String: "text in quotes",
+			reflect.Float64: "a number within ±1e308", reflect.String: "text in quotes",
 			reflect.Slice: "a list", reflect.Struct: "an object",
 		}[wrong.Type.Kind()]
 		return d.errorAt(wrong.Offset, "%q needs %s here, but has: %s", wrong.Field, want, wrong.Value)

@@ -5,6 +5,7 @@ package learnfile
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -66,7 +67,7 @@ func Affine(r io.Reader, name string) (file File[vi.Problem], err error) {
 		header
 		Matrix    [][]float64 `json:"matrix"`
 		Offset    []float64   `json:"offset"`
-		Simplices []int       `json:"simplices"`
+		Simplices []float64   `json:"simplices"`
 		Lower     []float64   `json:"lower"`
 		Upper     []float64   `json:"upper"`
 		Rho       *float64    `json:"rho"`
@@ -89,7 +90,9 @@ func Affine(r io.Reader, name string) (file File[vi.Problem], err error) {
 	case boxed:
 		domain = vi.Box{Lower: form.Lower, Upper: form.Upper}
 	case form.Simplices != nil:
-		domain = vi.Simplices(form.Simplices)
+		if domain, err = d.simplices(form.Simplices); err != nil {
+			return file, err
+		}
 	}
 	if file.Game, err = vi.Affine(matrix, form.Offset, domain); err != nil {
 		return file, d.named(err)
@@ -99,6 +102,18 @@ func Affine(r io.Reader, name string) (file File[vi.Problem], err error) {
 	}
 	file.Numbers = len(form.Matrix) * len(form.Matrix)
 	return file, d.named(file.Game.Validate())
+}
+
+// simplices takes sizes written as 3.0, as numeric tools write them.
+func (d *document) simplices(sizes []float64) (vi.Simplices, error) {
+	var domain vi.Simplices
+	for _, size := range sizes {
+		if size != math.Trunc(size) || size < 1 || size > maxTokens {
+			return nil, d.errorIn("simplices", "has %v, which is not the size of a simplex", size)
+		}
+		domain = append(domain, int(size))
+	}
+	return domain, nil
 }
 
 type payoffsForm struct {

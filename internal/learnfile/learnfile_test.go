@@ -47,9 +47,9 @@ func TestFixtures(t *testing.T) {
 
 func TestDefaults(t *testing.T) {
 	for text, want := range map[string]vi.Problem{
-		`{"matrix": [[2]]}`:                   {Domain: vi.Space(1), Rule: vi.Lipschitz{L: 2}},
-		`{"matrix": [[2]], "simplices": [1]}`: {Domain: vi.Simplices{1}, Rule: vi.Lipschitz{L: 2}},
-		`{"matrix": [[2]], "rho": 0.01}`:      {Domain: vi.Space(1), Rule: vi.WeakMVI{L: 2, Rho: 0.01}},
+		`{"matrix": [[2]]}`:                     {Domain: vi.Space(1), Rule: vi.Lipschitz{L: 2}},
+		`{"matrix": [[2]], "simplices": [1.0]}`: {Domain: vi.Simplices{1}, Rule: vi.Lipschitz{L: 2}},
+		`{"matrix": [[2]], "rho": 0.01}`:        {Domain: vi.Space(1), Rule: vi.WeakMVI{L: 2, Rho: 0.01}},
 	} {
 		got := learntest.Must(Affine(strings.NewReader(text), "f")).Game
 		if got.Operator = nil; !reflect.DeepEqual(got, want) {
@@ -109,6 +109,8 @@ func TestErrorsNameTheFileLineAndCause(t *testing.T) {
 		`f:1: "simplices" cannot be given`:      failure(Affine, `{"matrix": [[1]], "simplices": [1], "lower": [0]}`),
 		"f: the box has 1 lower bounds and 0":   failure(Affine, `{"matrix": [[1]], "lower": [0]}`),
 		"f: the matrix is 1×2":                  failure(Affine, `{"matrix": [[1, 2]]}`),
+		`f:1: "simplices" has 1.5`:              failure(Affine, `{"matrix": [[1]], "simplices": [1.5]}`),
+		"f: the file is empty":                  failure(Affine, "\n"),
 		"f: rho is 1":                           failure(Affine, `{"matrix": [[1]], "rho": 1}`),
 		`f:2: "version" is 2`:                   edited(`1,`, `2, "new": 0,`),
 		`f:4: "targets" has 2 names`:            edited(`"port", `, ""),

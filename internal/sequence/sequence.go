@@ -76,6 +76,14 @@ func Setting[N int | float64](name string, value, fallback N) (N, error) {
 	return value, nil
 }
 
+// Rate is Setting for a rate on payoffs scaled to a range of 2.
+func Rate(value, fallback float64) (float64, error) {
+	if value > 1e6 {
+		return 0, fmt.Errorf("the setting Rate is %v; the limit is 1e6", value)
+	}
+	return Setting("Rate", value, fallback)
+}
+
 // CheckNumbers refuses NaN, and magnitudes over limit.
 func CheckNumbers(name string, values []float64, limit float64) error {
 	for i, v := range values {

@@ -62,10 +62,7 @@ func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq
 	return sequence.Run(games, func() (func(normal.Game) (Result, error), error) {
 		actions, errShape := sequence.Shape(games, shape)
 		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 20_000)
-		rate, errRate := sequence.Setting("Rate", settings.Rate, 16)
-		if rate > 1e6 {
-			errRate = fmt.Errorf("the setting Rate is %v; the limit is 1e6", rate)
-		}
+		rate, errRate := sequence.Rate(settings.Rate, 16)
 		var rows online.Simplices
 		for _, count := range actions {
 			rows = append(rows, slices.Repeat([]int{count}, count)...)

@@ -23,9 +23,13 @@ func Find(g normal.Game) ([]float64, error) {
 	if err := g.Validate(); err != nil {
 		return nil, err
 	}
-	return find(g, payoff.NewTable(g, payoff.Common))
+	table := payoff.NewTable(g, payoff.Common)
+	potential, err := find(g, table)
+	floats.Scale(table.Units[0], potential)
+	return potential, err
 }
 
+// find returns the potential in the table's units.
 func find(g normal.Game, t *payoff.Table) ([]float64, error) {
 	// Add up the gains on the way from profile 0, as the players move in turn.
 	potential := make([]float64, t.Profiles())
@@ -48,7 +52,6 @@ func find(g normal.Game, t *payoff.Table) ([]float64, error) {
 		}
 	}
 	floats.AddConst(-floats.Sum(potential)/float64(len(potential)), potential)
-	floats.Scale(unit, potential)
 	return potential, nil
 }
 

@@ -1,16 +1,19 @@
 // Package potential finds Nash equilibria of a sequence of potential games by
 // projected gradient ascent, each game starting at the last one's last iterate.
 //
-// The rate is the inverse of the potential's smoothness, so the potential rises
-// at every step. The equilibrium is the one that this climb reaches: it need
-// not maximize the potential, and may depend on the start.
+// By default the rate starts at the inverse of the potential's smoothness, and
+// grows while the potential keeps rising as the paper's proof requires. At a
+// fixed rate, leaving an equilibrium that has only just stopped being one takes
+// time inverse to the gain, which can cost a warm start all that it saves.
+//
+// The equilibrium is the one that this climb reaches: it need not maximize the
+// potential, and may depend on the start.
 package potential
 
 import (
 	"context"
 	"errors"
 	"iter"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -25,17 +28,20 @@ type Settings struct {
 	Iterations int       // the most for one game; 0 means 1,000,000
 	Tolerance  float64   // the gap to stop at, as a share of the payoff range; 0 runs every iteration
 	Init       meta.Init // Auto means Last
+	// Rate, if not 0, is fixed as in the paper. It is for payoffs scaled to a
+	// range of 2, at most 1e6, and safe up to the Rate of a default Result.
+	Rate float64
 }
 
 // Result describes one game. Amounts are in its payoff units.
 type Result struct {
-	Strategies [][]float64 `json:"strategies"` // the last iterate, by player and action
-	Gap        float64     `json:"gap"`        // the most that one player gains by deviating
-	Iterations int         `json:"iterations"`
+	Strategies [][]float64 `json:"strategies"`  // the last iterate, by player and action
+	Gap        float64     `json:"gap"`         // the most that one player gains by deviating
+	Iterations int         `json:"iterations"`  // steps tried, taken or not
 	Converged  bool        `json:"converged"`   // whether Gap met the tolerance
 	Potential  float64     `json:"potential"`   // of Strategies, as Find scales it
-	Rate       float64     `json:"rate"`        // for payoffs scaled to a range of 2
-	PathLength float64     `json:"path_length"` // the sum of the squared steps
+	Rate       float64     `json:"rate"`        // the least used, for payoffs scaled to a range of 2
+	PathLength float64     `json:"path_length"` // the sum of the squared steps, each times Rate over its own rate
 	Deviation  float64     `json:"deviation"`   // the most that the previous game's potential exceeds this one's
 	Similarity float64     `json:"similarity"`  // the mean Deviation so far
 }
@@ -51,15 +57,17 @@ func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq
 		})
 		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 1_000_000)
 		tolerance, errTolerance := sequence.Setting("Tolerance", settings.Tolerance, 0)
+		rate, errRate := sequence.Rate(settings.Rate, 0)
 		memory, errInit := sequence.NewMemory(settings.Init, meta.Last)
-		l := &learner{iterations: iterations, tolerance: tolerance, memory: memory}
-		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errTolerance, errInit)
+		l := &learner{iterations: iterations, tolerance: tolerance, rate: rate, memory: memory}
+		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errTolerance, errRate, errInit)
 	})
 }
 
 type learner struct {
 	iterations int
 	tolerance  float64
+	rate       float64
 	memory     *sequence.Memory
 	previous   []float64 // the last game's potential
 	deviations float64
@@ -67,33 +75,29 @@ type learner struct {
 
 func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 	table := payoff.NewTable(g, payoff.Common)
-	potential, err := find(g, table)
+	heights, err := find(g, table)
 	if err != nil {
 		return Result{}, err
 	}
-	space := table.Space
-	r := Result{Rate: 1 / (table.Lipschitz() * math.Sqrt(table.Opponents()))}
-	x := l.memory.Start(space.Uniform())
-	next, u, total := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(x))
+	space, unit := table.Space, table.Units[0]
+	c := newClimb(table, heights, l.memory.Start(space.Uniform()), l.rate)
+	r, total := Result{Rate: c.least}, make([]float64, space.Len())
 	for ; ; r.Iterations++ {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
-		table.Utilities(u, x)
-		floats.Add(total, u)
-		_, gap := space.Gains(x, u)
-		r.Gap, r.Converged = gap*table.Units[0], gap <= 2*l.tolerance
+		floats.Add(total, c.at.utilities)
+		_, gap := space.Gains(c.at.x, c.at.utilities)
+		r.Gap, r.Converged = gap*unit, gap <= 2*l.tolerance
 		if r.Converged && l.tolerance > 0 || r.Iterations == l.iterations {
 			break
 		}
-		space.Ascend(next, x, r.Rate, u)
-		step := floats.Distance(next, x, 2)
-		r.PathLength += step * step
-		x, next = next, x
+		c.step()
 	}
-	r.Strategies, r.Potential = space.Split(x), floats.Dot(table.Joint(), potential)
+	r.Strategies, r.Potential, r.PathLength = space.Split(c.at.x), unit*c.at.height, c.pathLength
 
-	l.memory.Record(sequence.Trace{Last: x, Optimum: space.Best(total), Solution: x})
+	l.memory.Record(sequence.Trace{Last: c.at.x, Optimum: space.Best(total), Solution: c.at.x})
+	potential := floats.ScaleTo(heights, unit, heights)
 	for p, before := range l.previous {
 		r.Deviation = max(r.Deviation, before-potential[p])
 	}

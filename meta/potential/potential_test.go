@@ -89,12 +89,22 @@ func TestChicken(t *testing.T) {
 	learntest.Near(t, "the probability of daring", r.Strategies[0][0], 1.0/3, 1e-8)
 }
 
+// The second game's equilibrium is better than the first's by only 1e-5.
+func TestLeavingAFormerEquilibrium(t *testing.T) {
+	games := []normal.Game{{Actions: []int{3}, Payoffs: []float64{1, 0, -1}}, {Actions: []int{3}, Payoffs: []float64{1, 1 + 1e-5, -1}}}
+	iterations := func(rate float64) float64 {
+		return float64(learntest.Collect(t, potential.Learn(t.Context(), games, potential.Settings{Tolerance: 1e-9, Rate: rate}))[1].Iterations)
+	}
+	learntest.Near(t, "the iterations at a fixed rate of 1", iterations(1), 2/1e-5, 100)
+	learntest.AtMost(t, "the iterations by default", iterations(0), math.Log2(2/1e-5))
+}
+
 // The paper bounds each game's path by the rise of its potential, and the sum of
 // the paths by twice the largest potential plus the deviations.
 func TestPathLengthBounds(t *testing.T) {
-	for _, drift := range []float64{0.01, 0.3, 1} {
-		games := congestion(drift)
-		results := learntest.Collect(t, potential.Learn(t.Context(), games, potential.Settings{Iterations: 50}))
+	for _, c := range []struct{ drift, rate float64 }{{0.01, 0}, {0.3, 0}, {1, 0}, {0.3, 0.1}, {1, 0.1}} {
+		games := congestion(c.drift)
+		results := learntest.Collect(t, potential.Learn(t.Context(), games, potential.Settings{Iterations: 50, Rate: c.rate}))
 		var paths, largest, deviations float64
 		var previous []float64
 		for i, r := range results {

@@ -16,7 +16,7 @@ import (
 
 // The limits on the exponential part.
 const (
-	maxCandidates = 2_000_000
+	maxCandidates = 10_000_000
 	maxPoints     = 50_000
 )
 

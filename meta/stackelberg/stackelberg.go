@@ -10,7 +10,7 @@
 //
 // The extreme points are those of all the distinct types in the sequence, at
 // most 64. Their number is exponential: a sequence is refused if they take more
-// than 2,000,000 linear systems to find, or number more than 50,000.
+// than 10,000,000 linear systems to find, or number more than 50,000.
 package stackelberg
 
 import (

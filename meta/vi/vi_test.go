@@ -151,6 +151,27 @@ func TestPathLengthBounds(t *testing.T) {
 	}
 }
 
+// With strong convexity μ, each step divides the secondary iterate's squared
+// distance from the solution by 1 + ημ/2 or more. (The paper prints 1 + μ/2,
+// which cannot hold at every scale.)
+func TestLinearRateUnderStrongConvexity(t *testing.T) {
+	const mu, m = 0.1, 60
+	for _, p := range problems(family.ConvexConcave, 10, 1) {
+		solution := learntest.Collect(t, vi.Learn(t.Context(), []vi.Problem{p}, vi.Settings{Tolerance: 1e-13}))[0].Solution
+		var distances []float64
+		watched := p
+		watched.Operator = func(dst, z []float64) {
+			p.Operator(dst, z)
+			distances = append(distances, squared(z, solution))
+		}
+		eta := learntest.Collect(t, vi.Learn(t.Context(), []vi.Problem{watched}, vi.Settings{Iterations: m, Method: vi.ExtraGradient}))[0].Rate
+		// After the centre and the start, the calls alternate, the secondary iterate first.
+		for i := 2; i < 2*m; i += 2 {
+			learntest.AtMost(t, "the next distance", distances[i+2], distances[i]/(1+eta*mu/2)+1e-20)
+		}
+	}
+}
+
 func TestWeakMVITheorem(t *testing.T) {
 	for _, p := range problems(family.WeakMVI, 10, 1) {
 		solution := learntest.Collect(t, vi.Learn(t.Context(), []vi.Problem{p}, vi.Settings{Tolerance: 1e-12}))[0].Solution

@@ -31,7 +31,8 @@ func randomGames() builtin[normal.Game] {
 
 func potentialCommand() *cobra.Command {
 	type result = potential.Result
-	return kind[normal.Game, result]{
+	var eta float64
+	cmd := kind[normal.Game, result]{
 		name:  "potential",
 		short: "Nash equilibria of potential games, by gradient ascent",
 		long: `Find each game's exact potential, or say why it has none, and climb it from
@@ -43,7 +44,7 @@ potential exceeds this one's. Both are in payoff units.` + readsNFG,
 		read:     learnfile.Normal,
 		families: []builtin[normal.Game]{{name: "congestion", generate: family.Congestion, size: 4, players: 4}},
 		learn: func(ctx context.Context, games []normal.Game, o options) iter.Seq2[result, error] {
-			return potential.Learn(ctx, games, potential.Settings{Iterations: o.iterations, Tolerance: o.tolerance, Init: o.init})
+			return potential.Learn(ctx, games, potential.Settings{Iterations: o.iterations, Tolerance: o.tolerance, Init: o.init, Rate: eta})
 		},
 		iterations: capHelp,
 		tolerance:  "the payoff range",
@@ -55,6 +56,7 @@ potential exceeds this one's. Both are in payoff units.` + readsNFG,
 		similarity: func(r result) float64 { return r.Similarity },
 		solution:   func(r result, _ normal.Game, l labels) string { return l.strategies(r.Strategies...) },
 	}.command()
+	return withEta(cmd, &eta, "a fixed rate, for payoffs scaled to [-1, 1] (default: a safe one that grows)")
 }
 
 // welfareResult adds the bound for the user's λ and μ, if they gave them.
@@ -199,7 +201,11 @@ player gains by replacing each action drawn for it with another.` + readsNFG,
 		similarity: func(r result) float64 { return r.Similarity },
 		solution:   func(r result, g normal.Game, l labels) string { return l.joint(r.Distribution, g) },
 	}.command()
-	cmd.Flags().Float64Var(&eta, "eta", 0, "the rate, for payoffs scaled to [-1, 1] (default 16)")
-	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error { return within(cmd, "eta", eta, 1e-9, 1e6) }
+	return withEta(cmd, &eta, "the rate, for payoffs scaled to [-1, 1] (default 16)")
+}
+
+func withEta(cmd *cobra.Command, eta *float64, help string) *cobra.Command {
+	cmd.Flags().Float64Var(eta, "eta", 0, help)
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error { return within(cmd, "eta", *eta, 1e-9, 1e6) }
 	return cmd
 }

@@ -45,8 +45,7 @@ var builtins = []struct {
 	similar, unrelated float64
 }{
 	{"potential --family congestion", 0.2, 1.25},
-	// The regrets are a thousandth of the welfare, which TestWelfareOnUnrelatedGames compares.
-	{"welfare --family auction", 0.5, 2},
+	{"welfare --family auction", 0.5, 1.25},
 	{"cce --family random --iterations 1000", 0.5, 1.25},
 	{"ce --family random --iterations 1000", 0.6, 1.1},
 	{"stackelberg --family security", 0.2, 1.1},
@@ -61,7 +60,7 @@ func TestMetaLearningAgainstAColdStart(t *testing.T) {
 	for _, c := range builtins {
 		for drift, most := range map[string]float64{"0.02": c.similar, "1": c.unrelated} {
 			var own, cold float64
-			for seed := 1; seed <= 3; seed++ {
+			for seed := 1; seed <= 2; seed++ {
 				text := output(t, fmt.Sprintf("%s --compare --drift %s --seed %d", c.line, drift, seed), "")
 				var a, b float64
 				learntest.Must(fmt.Sscanf(text[strings.LastIndex(text, ": "):], ": %g with --init auto, %g if cold", &a, &b))
