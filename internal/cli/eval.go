@@ -80,20 +80,23 @@ func (f *evalFlags) evalCSV(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	input, name := cmd.InOrStdin(), "stdin"
-	if f.strategy != "-" {
-		file, err := os.Open(f.strategy)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		input, name = file, f.strategy
-	}
-	profile, err := game.ReadStrategy(input, name)
+	profile, err := f.readStrategy(cmd, game)
 	if err != nil {
 		return err
 	}
 	return f.evaluate(cmd.OutOrStdout(), game, profile)
+}
+
+func (f *evalFlags) readStrategy(cmd *cobra.Command, game *model.Game) (efg.Profile, error) {
+	if f.strategy == "-" {
+		return game.ReadStrategy(stdin(cmd), "stdin")
+	}
+	file, err := os.Open(f.strategy)
+	if err != nil {
+		return efg.Profile{}, err
+	}
+	defer file.Close()
+	return game.ReadStrategy(file, f.strategy)
 }
 
 func (f *evalFlags) model(cmd *cobra.Command, args []string) (*model.Model, error) {

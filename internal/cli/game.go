@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -90,7 +91,7 @@ func (f *gameFlags) open(cmd *cobra.Command, args []string) (*model.Model, error
 	case typed != "":
 		return nil, exit.Usagef("%s types a spot, so it cannot go with the game %s", typed, args[0])
 	case args[0] == "-":
-		m, err = model.Read(cmd.InOrStdin(), "stdin", options)
+		m, err = model.Read(stdin(cmd), "stdin", options)
 	default:
 		if m, err = model.Open(cmd.Context(), args[0], options); err != nil && isSaved(args[0]) {
 			err = fmt.Errorf("%s holds saved results, not a game: give it to export, eval, report or solve --warm", args[0])
@@ -99,7 +100,15 @@ func (f *gameFlags) open(cmd *cobra.Command, args []string) (*model.Model, error
 	if err != nil {
 		return nil, err
 	}
+	limitGarbage(m.MaxMemory())
 	return m, f.checkFits(cmd, m)
+}
+
+// limitGarbage makes the collector work harder near the memory limit. Left
+// alone, it lets the heap grow to twice what is in use.
+func limitGarbage(limit int64) {
+	const least = 256 << 20 // below this it would only collect without end
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(limit-limit/8, least)))
 }
 
 // reopen returns a saved game as the flags change it, and makes its stack the default.
@@ -112,6 +121,7 @@ func (f *gameFlags) reopen(cmd *cobra.Command, saved *model.Game) (*model.Model,
 		return nil, err
 	}
 	f.stack = cmp.Or(f.stack, saved.Stack())
+	limitGarbage(cmp.Or(f.maxMemory, saved.Model.MaxMemory()))
 	return saved.Model.With(options)
 }
 

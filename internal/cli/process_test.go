@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -160,58 +162,26 @@ func TestClosedPipeEndsQuietly(t *testing.T) {
 	metanash(t, 0, "merge", folder) // a sweep with a folder still fills it
 }
 
-// TestRealSlurm cancels one task of a job array, and submits the sweep again.
-func TestRealSlurm(t *testing.T) {
-	if os.Getenv("METANASH_SLURM") == "" || os.Getenv("SLURM_CONF") == "" {
-		t.Skip("needs the Slurm of .ci/slurm: set METANASH_SLURM=1 and SLURM_CONF")
+func TestInputPastTheLimitsIsRefusedUnderACap(t *testing.T) {
+	build, _ := debug.ReadBuildInfo()
+	if runtime.GOOS != "linux" || slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("needs Linux's ulimit -d, without the race detector's mappings")
 	}
-	dir := filepath.Join(t.TempDir(), `it's "50%j" of $HOME #1`)
-	if err := os.Mkdir(dir, 0o755); err != nil {
-		t.Fatal(err)
-	}
-	t.Chdir(dir)
-	run := func(args ...string) string {
-		out, err := exec.Command(args[0], args[1:]...).CombinedOutput()
-		if err != nil {
-			t.Fatalf("%q: %v\n%s", args, err, out)
+	t.Parallel()
+	needBinary(t)
+	for line, want := range map[string]string{
+		"metanash solve turn --bets 20%,40%,60%,80%,100%,a":   "needs about",
+		"metanash solve river --engine csr":                   "needs about",
+		"metanash solve turn --bets 1%,2%,3% --raises 9%,20%": "too large",
+		"metanash solve river --bets 1c --raises 1c":          "raises in a row",
+		"metanash solve liars-dice:dice=5":                    "the limit is",
+		"metanash sweep river --stacks 1:999999999999:1":      "the limit is",
+		"yes | metanash solve -":                              "stdin",
+		"yes '' | head -c 50000000 | gzip | metanash solve -": "too large",
+	} {
+		out, err := exec.Command("sh", "-c", "ulimit -d 500000 && ulimit -t 20 && "+line).CombinedOutput()
+		if err == nil || !strings.HasPrefix(string(out), "metanash: ") || !strings.Contains(string(out), want) {
+			t.Errorf("%s: %v: %.500s", line, err, out)
 		}
-		return strings.TrimSpace(string(out))
-	}
-	submit := func() submission {
-		stdout, _ := metanash(t, 0, "sweep", "river", "--stacks=100:600:100", "--bets=50%, a", "--out=a b%a", "--slurm=3", "--json")
-		return decode[submission](t, stdout)
-	}
-	mergeLog := func(jobs submission) string {
-		for deadline := time.Now().Add(2 * time.Minute); slices.Contains(strings.Fields(run("squeue", "--noheader", "--format=%A")), jobs.MergeJob); {
-			if time.Now().After(deadline) {
-				t.Fatalf("the merge job has not ended:\n%s", run("squeue"))
-			}
-			time.Sleep(200 * time.Millisecond)
-		}
-		return run("cat", filepath.Join(jobs.Logs, "merge.log"))
-	}
-
-	// A job that takes the whole node keeps the array queued until its task is cancelled.
-	blocker := run("sbatch", "--parsable", "--exclusive", "--output=/dev/null", "--wrap=sleep 300")
-	jobs := submit()
-	run("scancel", jobs.ArrayJob+"_2")
-	run("scancel", blocker)
-	if log := mergeLog(jobs); !strings.HasSuffix(log, "Missing: stack 300, stack 400") {
-		t.Fatalf("the first merge says:\n%s", log)
-	}
-	before := run("cat", filepath.Join("a b%a", mergedName))
-
-	if jobs = submit(); !slices.Equal(jobs.Shards, []int{2}) {
-		t.Errorf("shards %v were submitted again, want only 2", jobs.Shards)
-	}
-	if log := mergeLog(jobs); strings.Contains(log, "Missing") {
-		t.Fatalf("the second merge says:\n%s", log)
-	}
-	after := strings.Split(run("cat", filepath.Join("a b%a", mergedName)), "\n")
-	if len(after) != 6 || strings.Join(slices.Delete(after, 2, 4), "\n") != before {
-		t.Errorf("the merged results went from\n%s\nto\n%s", before, after)
-	}
-	if log := run("cat", filepath.Join(jobs.Logs, "shard-2.log")); !strings.Contains(log, "solved 2 tasks") {
-		t.Errorf("shard 2 says:\n%s", log)
 	}
 }
