@@ -2,7 +2,9 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"strings"
+	"unicode"
 
 	"github.com/metanash/metanash/internal/memory"
 )
@@ -13,8 +15,11 @@ type Note struct {
 	Names []string // of the tasks that it is about, if it lists them
 }
 
-// String returns the note on one line, with only the first few names.
-func (n Note) String() string { return strings.TrimSpace(n.Text + " " + abridge(n.Names)) }
+// String returns the note on one line, with only the first few names, and with
+// nothing in them that could steer a terminal.
+func (n Note) String() string {
+	return strings.Join(strings.FieldsFunc(strings.TrimSpace(n.Text+" "+abridge(n.Names)), unicode.IsControl), " ")
+}
 
 // taskNotes tells what the solutions themselves lack.
 func (j *job) taskNotes() (notes []Note) {
@@ -67,7 +72,7 @@ func (j *job) omissionNotes(choices []choice) []Note {
 		parts = append(parts, fmt.Sprintf("the rarest %d of %d %s", existing-shown, existing, decisions))
 	}
 	if riversLeftOut > 0 {
-		parts = append(parts, fmt.Sprintf("the river play after %d of %d turn lines (at any stack, at most %.1f%% of hands go there)", riversLeftOut, rivers, 100*worst))
+		parts = append(parts, fmt.Sprintf("the river play after %d of %d turn lines (at most %.1f%% of hands go there)", riversLeftOut, rivers, math.Ceil(1000*worst)/10))
 	}
 	if len(parts) == 0 {
 		return nil

@@ -122,7 +122,7 @@ export class Grid {
       refill(element, [fill, name, figure && html("span", { class: "figure" }, figure)]);
     });
     this.mark(this.chosen >= 0 ? this.chosen : weights.indexOf(extent(weights)[1]));
-    const height = analysis.arrives ? "Height is reach: a full cell is" : "Height is the starting weight: a full cell is";
-    refill(byId("grid-key"), [...painter.key, scaled && `${height} ${significant(densest, 3)} of each combination.`]);
+    const height = `Height is ${analysis.arrives ? "reach" : "the starting weight"}: a full cell has ${significant(densest, 3)} per combination.`;
+    refill(byId("grid-key"), [...painter.key, scaled && height]);
   }
 }

@@ -60,7 +60,7 @@ export function showCombinations(scene, cell) {
     ...choices.map(({ colour }, a) => {
       const probability = analysis.strategy[a][h];
       const figures = html("td", {}, html(probability >= 0.0005 ? "b" : "span", {}, percent(probability)), html("small", {}, evText(analysis.values[a][h] + sunk, spot.pot)));
-      figures.style.background = `linear-gradient(to left, ${colour} ${100 * probability}%, transparent 0) bottom / 100% 3px no-repeat`;
+      figures.style.background = `linear-gradient(to left, ${colour} ${100 * probability}%, transparent 0) bottom / calc(100% - 10px) 3px no-repeat`;
       return figures;
     }),
   );

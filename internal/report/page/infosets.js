@@ -3,7 +3,7 @@
 import { parseJSON, partLoader } from "./data.js";
 import { announce, button, byId, html, inputById, refill } from "./dom.js";
 import { fixed, rarePercent, significant } from "./format.js";
-import { bar, categoryColours, swatch } from "./palette.js";
+import { bar, categoryColours, neutralColour, swatch } from "./palette.js";
 
 /** @import {InfoSet, Table} from "./data.js" */
 /** @import {Sweep} from "./sweep.js" */
@@ -103,7 +103,8 @@ export class InfoSetView {
   /** @param {InfoSet | undefined} set @param {string[]} names */
   chart(set, names) {
     if (!set || !this.sweep.isSweep) return this.sweep.chart(null);
-    const actions = this.sweep.actionsAt(keyOf(set), set.actions);
+    const few = set.actions.length <= categoryColours.length;
+    const actions = few ? this.sweep.actionsAt(keyOf(set), set.actions) : this.sweep.playedAt(keyOf(set));
     const colours = this.colours(actions);
     this.sweep.chart({ key: keyOf(set), title: `${names[set.player]} at ${set.label}`, actions, names: actions, colours });
   }
@@ -133,7 +134,7 @@ export class InfoSetView {
     const colours = this.colours(known);
     const group = html("tbody");
     set.actions.forEach((action, a) => {
-      const colour = colours[known === set.actions ? a : known.indexOf(action)];
+      const colour = colours[known === set.actions ? a : known.indexOf(action)] ?? neutralColour;
       const share = set.frequencies[a];
       group.append(html(
         "tr", {},
@@ -141,7 +142,7 @@ export class InfoSetView {
         html("td", { class: "text action" }, swatch(colour), action),
         html("td", {}, fixed(100 * share, 2) + "%"),
         html("td", { class: "meter" }, bar([share, 1 - share], [colour, "var(--well)"])),
-        html("td", {}, significant(set.ev?.[a] ?? NaN, 5)),
+        html("td", {}, significant(set.ev?.[a] ?? NaN, 6)),
       ));
     });
     return group;

@@ -4,8 +4,8 @@
 import { html } from "./dom.js";
 
 const foldColour = "#2f6fc0";
-const passiveColour = "#7fd0c8";
-const allInColour = "#6e1e3c";
+const passiveColour = "#72cbd3";
+const allInColour = "#822049";
 const betRamp = ["#fbd55b", "#f09a2e", "#cf4f1f"];
 export const valueRamp = ["#3b4f8f", "#8a93a0", "#fde24f"];
 export const neutralColour = "#8fa3bb";

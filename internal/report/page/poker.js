@@ -9,7 +9,7 @@ import { showCombinations, showMadeHands, showSummary } from "./hands.js";
 import { Lines } from "./line.js";
 import { sizeColour } from "./palette.js";
 import { showdownOn } from "./showdown.js";
-import { choicesAt, potOf, riverChoice, sizeName, stepColumns, stepTitle } from "./tree.js";
+import { choicesAt, plainNames, potOf, riverChoice, sizeName, stepColumns, stepTitle } from "./tree.js";
 
 /** @import {Spot} from "./data.js" */
 /** @import {Shading} from "./grid.js" */
@@ -119,7 +119,8 @@ export class PokerView {
     refill(row, stepColumns(this.lines, this.steps, this.go));
     row.scrollLeft = row.scrollWidth;
     byId("detour").hidden = step.path.join(":") === this.place;
-    byId("detour").textContent = `This is the nearest line here to ${this.wanted.join(" › ")}, which will return at a stack that has it.`;
+    const wanted = this.wanted.map((label) => plainNames.get(label)?.toLowerCase() ?? label).join(" › ");
+    byId("detour").textContent = `This is the nearest line here to ${wanted}, which will return at a stack that has it.`;
   }
 
   /** Shows the deck at a deal, or says that the page ends here. @param {Step} step @param {string} file */

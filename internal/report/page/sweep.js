@@ -75,7 +75,8 @@ export class Sweep {
   actionsAt(key, own) {
     /** @type {string[]} */
     const all = [];
-    for (const actions of [...this.solutions.map((entry) => entry.mixes[key]?.actions ?? []), own]) {
+    const lists = [...this.solutions.map((entry) => entry.mixes[key]?.actions ?? []), own];
+    for (const actions of new Map(lists.map((list) => [JSON.stringify(list), list])).values()) {
       let next = all.length;
       for (const action of actions.toReversed()) {
         if (!all.includes(action)) all.splice(next, 0, action);
@@ -83,6 +84,12 @@ export class Sweep {
       }
     }
     return all;
+  }
+
+  /** Lists the actions that some solution takes often enough to see in a chart. @param {string} key */
+  playedAt(key) {
+    const played = this.solutions.flatMap(({ mixes }) => mixes[key]?.actions.filter((_, a) => (mixes[key]?.frequencies[a] ?? 0) >= 0.005) ?? []);
+    return [...new Set(played)];
   }
 
   /** @param {Charted?} charted */
@@ -163,7 +170,7 @@ export class Sweep {
     if (!this.charted) return;
     const { key, title, actions, colours } = this.charted;
     const gaps = this.solutions.some((entry) => !entry.mixes[key]);
-    const remark = "action frequencies" + (gaps ? "; blank where it is absent or too rare" : "");
+    const remark = "action frequencies" + (gaps ? "; blank if absent or rare" : "");
     const chart = this.draw("mix-chart", { title, remark, range: [0, 100], suffix: "%", height: 190 });
     chart.pile(actions.map((action) => this.solutions.map((_, i) => 100 * this.frequency(i, key, action) || 0)), colours);
     byId("mix-chart").append(html("div", { id: "mix-legend" }));

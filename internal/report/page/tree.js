@@ -19,11 +19,10 @@ import { investedAfter } from "./street.js";
  */
 /** @typedef {(path: string[]) => void} Go */
 
-/** @type {Record<string, string | undefined>} */
-const plainNames = { x: "Check", f: "Fold", c: "Call", a: "All-in" };
+export const plainNames = new Map([["x", "Check"], ["f", "Fold"], ["c", "Call"], ["a", "All-in"]]);
 
 /** Names an action by its size, which holds at every stack. @type {(size: string, sizes: string[]) => string} */
-export const sizeName = (size, sizes) => plainNames[size] ?? `${sizes.includes("f") ? "Raise" : "Bet"} ${size}`;
+export const sizeName = (size, sizes) => plainNames.get(size) ?? `${sizes.includes("f") ? "Raise" : "Bet"} ${size}`;
 
 /** @type {(lines: Lines, step: Step) => Choice[]} */
 export function choicesAt(lines, step) {
@@ -32,7 +31,7 @@ export function choicesAt(lines, step) {
   const sizes = lines.sizes(step);
   return node.actions.map((action) => {
     const added = investedAfter(node, action, street.start)[node.player] - node.invested[node.player];
-    const named = plainNames[action.size];
+    const named = plainNames.get(action.size);
     const verb = named ?? (sizes.includes("f") ? "Raise to" : "Bet");
     const amount = added > 0 ? chips(action.total || added) : "";
     return { verb, amount, name: `${verb} ${amount}`.trim(), size: named ? "" : action.size, colour: sizeColour(action.size, sizes) };
