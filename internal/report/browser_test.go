@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -38,7 +40,7 @@ func TestInBrowser(t *testing.T) {
 		{"rarest decisions left out", testCutTree, sweep},
 		{"river cards", testRiverCards, turn},
 		{"information sets", testInfoSets, solveGames(t, must(model.Open(t.Context(), "leduc", model.Options{}))(t))},
-		{"sweep of games with hostile labels", testGames, solveGames(t, penniesModel(t, hostile, 1), penniesModel(t, hostile, 5))},
+		{"sweep of games with hostile labels", testGames, solveGames(t, penniesModel(t, hostile, 1), penniesModel(t, hostile, 3), penniesModel(t, hostile, 5))},
 	} {
 		t.Run(c.name, func(t *testing.T) { c.run(t, browser, c.set) })
 	}
@@ -181,7 +183,7 @@ func testKeyboard(t *testing.T, browser context.Context, set *store.Set) {
 	b.press("1")
 	b.expect("focus after an action", focused(), "KQs")
 	b.press(kb.Tab)
-	b.expect("focus after the grid", focused(), "classes")
+	b.expect("focus after the grid", focused(), "from-here")
 
 	unnamed := evaluate[[]string](b, `[...document.querySelectorAll("button, input, svg, [role=gridcell], [tabindex]")]
 		.filter((e) => !(e.ariaLabel || e.hasAttribute("aria-labelledby") || e.labels?.length || e.matches("button") && e.textContent))
@@ -310,14 +312,17 @@ func testInfoSets(t *testing.T, browser context.Context, set *store.Set) {
 
 // In matching pennies with a prize p for heads, both players choose heads 2/(p+3) of the time.
 func testGames(t *testing.T, browser context.Context, set *store.Set) {
+	check(t, os.Remove(set.Solutions[1].Path))
+	set = must(store.Open(filepath.Dir(set.Solutions[0].Path)))(t)
 	b := open(t, browser, write(t, set, Options{Title: hostile}))
+	b.expectIn("[role=note]", "Missing: game 2")
 	b.expect("heading", b.text("h1"), hostile)
 	b.expect("labels", b.text("#sets th[scope=rowgroup]"), hostile+"hide|"+hostile+"guess")
 	b.click("#sets tbody:last-child button")
 	b.expectIn("#mix-chart figcaption", hostile+"two at "+hostile+"guess")
 	b.expectIn("#mix-legend", hostile+"heads: 50.0%")
 	b.press("]")
-	b.expect("game", b.text("#position"), "2: "+hostile+"5")
+	b.expect("game", b.text("#position"), "3: "+hostile+"5")
 	b.expectIn("#mix-chart figcaption", hostile+"guess")
 	b.expectIn("#mix-legend", hostile+"heads: 25.0%")
 	b.expectNumber("value", b.texts("#figures b")[0], 0.5, 1e-6)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
@@ -23,7 +24,8 @@ type index struct {
 
 // An entry holds the figures of one solution.
 type entry struct {
-	Name           string         `json:"name"`
+	Name           string         `json:"name"`   // of a general game
+	Number         int            `json:"number"` // of a general game in its sweep, from 1
 	File           string         `json:"file"`
 	Player         string         `json:"player"` // whose value it is
 	Stack          int64          `json:"stack"`
@@ -40,12 +42,16 @@ type entry struct {
 
 func newEntry(s *store.Solution, game *model.Game) entry {
 	e := entry{
-		Name: s.Name, File: filepath.Base(s.Path), Player: "OOP", Stack: s.Stack,
+		File: filepath.Base(s.Path), Player: "OOP", Stack: s.Stack,
 		Value: s.Value, Lower: s.Lower, Upper: s.Upper, Exploitability: s.Exploitability,
 		Target: s.Solver.Target, Iterations: s.Iterations, Converged: s.Converged, Algo: s.Algo,
 	}
 	if game.General != nil {
-		e.Player = game.General.Names[0]
+		e.Name, e.Player = s.Name, game.General.Names[0]
+		// Only the file's name tells the number when earlier games are missing.
+		if _, err := fmt.Sscanf(e.File, "game-%d.mns", &e.Number); err != nil {
+			e.Number = 1
+		}
 	}
 	return e
 }

@@ -8,7 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/metanash/metanash/internal/atomicfile"
 	"github.com/metanash/metanash/internal/exit"
@@ -64,8 +66,11 @@ func (f *flags) run(cmd *cobra.Command, input string) error {
 		return err
 	}
 
+	bar := newBar(cmd.ErrOrStderr(), len(set.Solutions))
+	options.Progress = func(done int) { _ = bar.Set(done) } // the page matters more than its bar
 	var notes []report.Note
 	fill := func(w io.Writer) (err error) {
+		defer bar.Clear()
 		notes, err = report.Write(cmd.Context(), w, set, options)
 		return err
 	}
@@ -81,6 +86,14 @@ func (f *flags) run(cmd *cobra.Command, input string) error {
 		fmt.Fprintln(cmd.ErrOrStderr(), "metanash:", note)
 	}
 	return nil
+}
+
+// newBar returns a bar that shows only on a terminal.
+func newBar(w io.Writer, total int) *progressbar.ProgressBar {
+	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
+		w = io.Discard
+	}
+	return progressbar.NewOptions(total, progressbar.OptionSetWriter(w), progressbar.OptionSetDescription("reading"), progressbar.OptionShowCount())
 }
 
 func (f *flags) options(input string) (report.Options, error) {

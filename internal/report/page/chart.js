@@ -5,7 +5,7 @@ import { compact } from "./format.js";
 
 /** @typedef {{positions: number[], title: string, pick: (solution: number) => void}} Axis */
 
-const margin = { left: 46, right: 10, top: 8, bottom: 30 };
+const margin = { left: 50, right: 10, top: 8, bottom: 30 };
 
 /** Returns round numbers from at most low to at least high. @type {(low: number, high: number, least?: number) => number[]} */
 function ticks(low, high, least = 0) {

@@ -4,7 +4,8 @@
 /** @typedef {{actions: string[], frequencies: number[]}} Mix */
 /**
  * @typedef {object} Entry
- * @property {string} name
+ * @property {string} name of a general game
+ * @property {number} number of a general game in its sweep
  * @property {string} file
  * @property {string} player whose value it is
  * @property {number} stack

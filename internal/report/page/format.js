@@ -18,7 +18,7 @@ export function fixed(x, decimals) {
 export function significant(x, digits) {
   if (!Number.isFinite(x)) return "–";
   const size = Math.abs(x);
-  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return x.toExponential(Math.min(digits - 1, 2)).replaceAll("-", "−");
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return Number(x.toPrecision(digits)).toExponential().replaceAll("-", "−");
   const decimals = size === 0 ? 0 : Math.max(digits - 1 - Math.floor(Math.log10(size)), 0);
   return fixed(x, decimals).replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, "");
 }

@@ -28,7 +28,7 @@ export class Sweep {
     this.changed = changed;
     this.unit = spot ? "chips" : "payoff units";
     this.noun = spot ? "stack" : "game";
-    this.positions = solutions.map((entry, i) => (spot ? entry.stack : i + 1));
+    this.positions = solutions.map((entry) => (spot ? entry.stack : entry.number));
     /** The solutions whose strategies are in the page. */
     this.stops = [...solutions.keys()].filter((i) => hasPart(i, ""));
     this.stop = spot ? this.stops.length - 1 : 0;
@@ -111,7 +111,7 @@ export class Sweep {
       fact("Iterations", fixed(entry.iterations, 0), entry.algo + (entry.converged || entry.target === 0 ? "" : ", stopped before the target")),
     ]);
     if (!this.isSweep) return;
-    const position = this.spot ? `${chips(entry.stack)} chips` : `${this.current + 1}: ${entry.name}`;
+    const position = this.spot ? `${chips(entry.stack)} chips` : `${entry.number}: ${entry.name}`;
     byId("position").textContent = position;
     inputById("slider").valueAsNumber = this.stop;
     byId("slider").setAttribute("aria-valuetext", position);
