@@ -6,7 +6,7 @@ import { html } from "./dom.js";
 const foldColour = "#2f6fc0";
 const passiveColour = "#72cbd3";
 const allInColour = "#822049";
-const betRamp = ["#fbd55b", "#f09a2e", "#cf4f1f"];
+const betRamp = ["#fdf0a6", "#f9c94e", "#ef942c", "#d65a1f", "#ad2f17"];
 export const valueRamp = ["#3b4f8f", "#8a93a0", "#fde24f"];
 export const neutralColour = "#8fa3bb";
 
@@ -33,7 +33,7 @@ const fixedColours = { f: foldColour, x: passiveColour, c: passiveColour, a: all
  */
 export function sizeColour(size, sizes) {
   const bets = sizes.filter((other) => !fixedColours[other]);
-  return fixedColours[size] ?? along(betRamp, bets.length === 1 ? 0.5 : 0.1 + (0.8 * bets.indexOf(size)) / (bets.length - 1));
+  return fixedColours[size] ?? along(betRamp, (bets.indexOf(size) + 0.5) / bets.length);
 }
 
 /** @param {string} colour */

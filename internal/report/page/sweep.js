@@ -6,11 +6,17 @@ import { byId, fact, html, inputById, onShortcut, refill } from "./dom.js";
 import { chips, fixed, percent, rarePercent, significant } from "./format.js";
 import { legend } from "./palette.js";
 
-/** @import {Index} from "./data.js" */
+/** @import {Entry, Index} from "./data.js" */
 /**
  * A decision to chart across the sweep.
  * @typedef {{key: string, title: string, actions: string[], names: string[], colours: string[]}} Charted
  */
+
+/** Says how a solve ended. @param {Entry} entry */
+function ending({ algo, converged, iterations, target }) {
+  if (converged && iterations === 0) return "(its start met the target)";
+  return converged || target === 0 ? `(${algo})` : `(${algo}, stopped before the target)`;
+}
 
 export class Sweep {
   /** @type {Charted?} */
@@ -108,7 +114,7 @@ export class Sweep {
     refill(byId("figures"), [
       fact(`Value to ${entry.player}`, `${fixed(entry.value, decimals)} ${this.unit}`, `proven ${bracket}`),
       fact("Exploitability", `${significant(entry.exploitability, 3)} ${this.unit}`, this.spot ? `${rarePercent(entry.exploitability / this.spot.pot)} of the pot` : ""),
-      fact("Iterations", fixed(entry.iterations, 0), entry.algo + (entry.converged || entry.target === 0 ? "" : ", stopped before the target")),
+      fact("Iterations", fixed(entry.iterations, 0), ending(entry)),
     ]);
     if (!this.isSweep) return;
     const position = this.spot ? `${chips(entry.stack)} chips` : `${entry.number}: ${entry.name}`;
