@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"math"
@@ -271,7 +272,8 @@ func testRiverCards(t *testing.T, browser context.Context, set *store.Set) {
 	b.expectIn("#spot .board", "Q♥")
 	b.expectIn(".step[aria-current]", "OOP")
 
-	b = open(t, browser, write(t, set, Options{MaxSize: 100_000}))
+	beforeRivers := bytes.Index(whole.text, []byte(`id="part-0-r`))
+	b = open(t, browser, write(t, set, Options{MaxSize: int64(beforeRivers)}))
 	b.expectIn("[role=note]", "the river play after")
 	b.visit(4000, "x:x:Ad")
 	b.expectIn("#interlude", "left out")
