@@ -31,7 +31,9 @@ func (m *Model) Build(stack int64) (*Game, error) {
 	}
 	if need := game.Memory(); need > m.MaxMemory() {
 		advice := ""
-		if m.Kind() == Poker {
+		if m.options.Engine != poker.Kron {
+			advice = "; --engine kron stores no matrix"
+		} else if m.Kind() == Poker {
 			advice = "; offer fewer sizes, cap the raises, or narrow the ranges"
 		}
 		return nil, fmt.Errorf("%s needs about %s of memory, and the limit (--max-memory) is %s%s",

@@ -97,10 +97,18 @@ func (f *Folder) settleManifest(ctx context.Context) error {
 }
 
 func (f *Folder) startSweep() error {
+	files, err := os.ReadDir(f.Dir)
+	if err != nil {
+		return err
+	}
+	present := make(map[string]bool)
+	for _, file := range files {
+		present[file.Name()] = true
+	}
 	// Without a manifest nothing says which sweep such files belong to.
 	for task := range f.Tasks() {
-		if _, err := os.Lstat(f.path(task)); err == nil {
-			return fmt.Errorf("%s holds %s but no %s: use another folder", f.Dir, f.fileName(task), manifestName)
+		if name := f.fileName(task); present[name] {
+			return fmt.Errorf("%s holds %s but no %s: use another folder", f.Dir, name, manifestName)
 		}
 	}
 	return writeManifest(f.Dir, f.Manifest)

@@ -26,6 +26,17 @@ var errVector = errors.New("the strategy is malformed")
 // maxPacked bounds the bytes that appendVector adds for n entries.
 func maxPacked(n int) int { return 1 + groupSpan + 8*n }
 
+func groupsOf(n int) int { return (n + groupSize - 1) / groupSize }
+
+// cutFractions splits an encoded vector of n entries before its 24-bit integers.
+func cutFractions(packed []byte, n int) (head, fractions []byte) {
+	if packed[0] != encodingGrid {
+		return packed, nil
+	}
+	at := 1 + groupsOf(n)*groupSpan
+	return packed[:at], packed[at:]
+}
+
 // appendVector appends a lossless encoding of v to dst.
 func appendVector(dst []byte, v []float64) []byte {
 	if packed, ok := appendGrid(dst, v); ok {
@@ -43,7 +54,7 @@ func appendVector(dst []byte, v []float64) []byte {
 // It reports false if some entry is not on the grid.
 func appendGrid(dst []byte, v []float64) ([]byte, bool) {
 	start := len(dst)
-	bitmapBytes := (len(v) + groupSize - 1) / groupSize * groupSpan
+	bitmapBytes := groupsOf(len(v)) * groupSpan
 	size := 1 + bitmapBytes + 3*len(v) + 1 // each value is written as four bytes
 	out := slices.Grow(dst, size)[:start+size]
 	out[start] = encodingGrid
@@ -114,7 +125,7 @@ func readVector(src []byte, n int) (v []float64, rest []byte, err error) {
 }
 
 func readGrid(src []byte, n int) (v []float64, rest []byte, err error) {
-	groups := (n + groupSize - 1) / groupSize
+	groups := groupsOf(n)
 	if len(src)/groupSpan < groups {
 		return nil, nil, errVector
 	}

@@ -41,6 +41,18 @@ func TestVectorsComeBackBitForBit(t *testing.T) {
 	}
 }
 
+// The reference is the zstd library's own decoder.
+func TestRawFramesAreZstd(t *testing.T) {
+	for _, size := range []int{0, 1, maxZstdBlock - 1, maxZstdBlock, maxZstdBlock + 1, 3 * maxZstdBlock} {
+		data := make([]byte, size)
+		rand.NewChaCha8([32]byte{}).Read(data)
+		got, err := decoder().DecodeAll(appendRawFrame(appendRawFrame(nil, data), data), make([]byte, 0, 2*size))
+		if err != nil || !slices.Equal(got, slices.Concat(data, data)) {
+			t.Errorf("two frames of %d bytes gave %d, %v", size, len(got), err)
+		}
+	}
+}
+
 func FuzzVector(f *testing.F) {
 	f.Add(appendVector(nil, []float64{0, 1, 0.25}), uint16(3))
 	f.Add(appendVector(nil, []float64{0.1}), uint16(1))

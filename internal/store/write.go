@@ -58,20 +58,16 @@ func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, prof
 	if err != nil {
 		return err
 	}
-	space.packed = appendVector(appendVector(space.packed[:0], profile[0]), profile[1])
 
 	var h header
 	file := append(space.file[:0], make([]byte, headerSize)...)
-	compress := func(index int, decoded []byte) {
-		start := len(file)
-		file = space.encoder.EncodeAll(decoded, file)
-		h[index] = describe(file[start:], len(decoded))
-	}
 	file, h[summarySection] = append(file, summaryText...), describe(summaryText, len(summaryText))
 	file, h[sourceSection] = append(file, shared.source.bytes...), shared.source.entry
 	file, h[lanesSection] = append(file, shared.lanes.bytes...), shared.lanes.entry
-	compress(sequencesSection, sequences)
-	compress(strategySection, space.packed)
+	start := len(file)
+	file = space.encoder.EncodeAll(sequences, file)
+	h[sequencesSection] = describe(file[start:], len(sequences))
+	file, h[strategySection] = space.appendStrategy(file, profile)
 	space.file = file
 	for i, kind := range sectionKinds {
 		if h[i].decoded > kind.limit {
@@ -81,6 +77,19 @@ func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, prof
 	h.put(file)
 	_, err = w.Write(file)
 	return err
+}
+
+// appendStrategy compresses all but the fractions, where zstd would spend a
+// third of the time of storing to save a fifth of the bytes.
+func (space *workspace) appendStrategy(file []byte, profile efg.Profile) ([]byte, entry) {
+	start, decoded := len(file), 0
+	for _, v := range profile {
+		space.packed = appendVector(space.packed[:0], v)
+		head, fractions := cutFractions(space.packed, len(v))
+		file = appendRawFrame(space.encoder.EncodeAll(head, file), fractions)
+		decoded += len(space.packed)
+	}
+	return file, describe(file[start:], decoded)
 }
 
 func (wr *Writer) sharedSections(ctx context.Context, game *model.Game) (sharedSections, error) {
