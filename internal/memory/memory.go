@@ -20,10 +20,10 @@ func Parse(text string) (int64, error) {
 	shift := 0
 	if n := len(number); n > 0 {
 		if i := strings.IndexByte(prefixes, number[n-1]); i >= 0 {
-			number, shift = strings.TrimSpace(number[:n-1]), 10*(i+1)
+			number, shift = number[:n-1], 10*(i+1)
 		}
 	}
-	value, err := strconv.ParseFloat(number, 64)
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
 	value = math.Ldexp(value, shift)
 	if err != nil || !(value >= 1 && value < Unknown) {
 		return 0, errors.New("want a positive amount such as 512M or 8G")

@@ -7,7 +7,7 @@ import (
 
 func TestParse(t *testing.T) {
 	for text, want := range map[string]int64{
-		"1000": 1000, "2k": 2048, "512MB": 512 << 20, "1.5 GiB": 3 << 29,
+		"1000": 1000, "1 B": 1, "2k": 2048, "512MB": 512 << 20, "1.5 GiB": 3 << 29,
 		"": 0, "0": 0, "-1G": 0, "NaN": 0, "inf": 0, "9E": 0, "G": 0,
 	} {
 		if got, err := Parse(text); got != want || (err != nil) != (want == 0) {
