@@ -90,8 +90,9 @@ func Published(endgames ...Endgame) Experiment {
 // Validate returns the reason why the experiment cannot be run, if there is one.
 func (e Experiment) Validate() error {
 	var names []string
+	plain := regexp.MustCompile(`^[\w-]{1,64}$`)
 	for _, endgame := range e.Endgames {
-		if plain, _ := regexp.MatchString(`^[\w-]{1,64}$`, endgame.Name); !plain || endgame.Spot == nil {
+		if !plain.MatchString(endgame.Name) || endgame.Spot == nil {
 			return fmt.Errorf("endgame: %q needs a spot, and a name of up to 64 letters, digits, - and _", endgame.Name)
 		}
 		names = append(names, endgame.Name)

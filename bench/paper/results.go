@@ -48,8 +48,8 @@ type Curve struct {
 // the gap of uniform play. A rate that is too small stalls, but does not swing.
 const (
 	stalledShare = 0.9
-	swingFactor  = 1.1
-	wildShare    = 0.25
+	swingFactor  = 1.5
+	wildShare    = 0.1
 )
 
 func (r record) diverged() bool {
