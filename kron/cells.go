@@ -86,7 +86,7 @@ func (f Factors) Nonzeros() (n int64) {
 
 func (c cell) nonzeros() (n int64) {
 	if len(c) == 1 {
-		counts := c[0].deal.derived().outcomes()
+		counts := c[0].deal.outcomes()
 		for i, payoff := range c[0].payoffs() {
 			if payoff != 0 {
 				n += counts[i]

@@ -39,7 +39,10 @@ func (h Hand) pair() int {
 // the betting, so one Deal serves every stack, from any number of goroutines.
 type Deal struct {
 	hands [2][]Hand
-	views func() *[2]view
+	// What each engine derives from the hands, on first use.
+	views    func() *[2]view
+	outcomes func() outcomes
+	peeled   func() peeledDeal
 }
 
 // NewDeal returns the deal in which each player's lane i holds hand i. The
@@ -50,6 +53,8 @@ func NewDeal(first, second []Hand) (*Deal, error) {
 		return nil, fmt.Errorf("kron: %w", err)
 	}
 	d.views = sync.OnceValue(func() *[2]view { return newViews(d.hands) })
+	d.outcomes = sync.OnceValue(func() outcomes { return countOutcomes(d.hands) })
+	d.peeled = sync.OnceValue(func() peeledDeal { return peelDeal(d.hands) })
 	return d, nil
 }
 

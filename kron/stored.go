@@ -52,7 +52,7 @@ func NewSparsified(f Factors) (*Stored, error) {
 	for _, part := range f.Parts {
 		for _, block := range part {
 			if _, known := peeled[block.Deal]; !known && !block.Deal.cancels(f.Weights) {
-				peeled[block.Deal] = block.Deal.derived().peeled()
+				peeled[block.Deal] = block.Deal.peeled()
 			}
 		}
 	}

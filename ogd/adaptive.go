@@ -2,49 +2,30 @@ package ogd
 
 import (
 	"context"
-	"math"
-	"os"
-	"strconv"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/drive"
-	"github.com/metanash/metanash/internal/engine"
 	"github.com/metanash/metanash/internal/vec"
 	"github.com/metanash/metanash/project"
 )
 
-func knob(name string, def float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv("K_"+name), 64); err == nil {
-		return v
-	}
-	return def
-}
-
-var (
-	kBoost     = knob("boost", 1)
-	kWarmBoost = knob("wboost", kBoost)
-	kPasses    = int(knob("passes", 0))
-	kEvery     = int(knob("every", 10))
-	kWEvery    = int(knob("wevery", 10))
-	kFirst     = int(knob("first", 10))
-	kSuff      = knob("suff", 0.2)
-	kNec       = knob("nec", 0.8)
-	kLong      = knob("long", 0.6)
-	kLeast     = knob("least", 0.01)
-	kMost      = knob("most", 100)
-	kFloor     = knob("floor", 0.001)
-	kMem       = knob("mem", 0.5)
-	kK0        = knob("k0", 0)
-	kFin       = knob("fin", 0)
-	kFinMem    = knob("finmem", 0.5)
-)
-
-// Adaptive is the fastest method.
+// Adaptive is the fast method. It has nothing to tune.
+//
+// It is the primal-dual form of optimistic gradient descent, with one product
+// and one projection for each player:
+//
+//	x⁺ = prox(x, Ay),   y⁺ = prox(y, -Aᵀ(2x⁺ - x)).
+//
+// The next point is the reflection 2z⁺ - z, pulled toward an anchor by a weight
+// that fades (Halpern's iteration). Whenever the gap has fallen enough the
+// method restarts from z⁺, and gives longer steps to the entries that are still
+// moving. A step that proves too long is taken back. docs/solvers.md has the
+// details.
 type Adaptive struct{}
 
 // Solve implements efg.Method.
 func (Adaptive) Solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {
-	shared := &schedule{}
+	shared := &learned{}
 	return drive.Solve(ctx, game, settings, drive.Algorithm{
 		Single:   func(r *drive.Run[float32]) drive.Solver[float32] { return newAdaptive(r, shared) },
 		Double:   func(r *drive.Run[float64]) drive.Solver[float64] { return newAdaptive(r, shared) },
@@ -52,200 +33,99 @@ func (Adaptive) Solve(ctx context.Context, game *efg.Game, settings efg.Settings
 	})
 }
 
-type schedule struct {
-	sinceRestart        int
-	restartGap, lastGap float64
-	boost               float64
-	reach               [2][]float64 // c
-	softness            [2][]float64 // mean e
+// learned is the state that both precisions share.
+type learned struct {
+	pace
+	reach    [2][]float64 // for each sequence, how far it tends to move
+	softness [2][]float64 // for each sequence, the mean of 1/stiffness over its active lanes
 }
 
 type adaptive[T vec.Float] struct {
 	*drive.Run[T]
-	*schedule
-	z, anchor, stiffness [2][]T
-	work                 [2][]T
-	spare                []T
-	scale, gain          [2][]T
-	projectors           [2]*project.Projector[T]
-	unit                 []T
-	moved, bound         [2][]float64
-	answer               [2][]T
-	player               int
-	weight               T
-	keep                 []T
-	reflect              func(int, []T)
-	movement, rescale    func(t *vec.Tree[T], sums []T, block int)
+	*learned
+	metric     *metric[T]
+	projectors [2]*project.Projector[T]
+
+	z, anchor [2][]T
+	answer    [2][]T // z⁺ of the last step before a check
+	// work holds each player's utilities. The first is then overwritten with
+	// 2x⁺ - x, and before a check the second with y⁺; x⁺ goes to spare.
+	work  [2][]T
+	spare []T
+
+	// The half-step under way.
+	player  int
+	weight  T
+	keep    []T
+	reflect func(offset int, x []T)
 }
 
-func newAdaptive[T vec.Float](r *drive.Run[T], shared *schedule) *adaptive[T] {
-	a := &adaptive[T]{Run: r, schedule: shared, z: r.Initial(), stiffness: r.Vectors(), spare: r.Scratch()}
+func newAdaptive[T vec.Float](r *drive.Run[T], shared *learned) *adaptive[T] {
+	a := &adaptive[T]{Run: r, learned: shared, z: r.Initial(), work: [2][]T{r.Scratch(), r.Scratch()}, spare: r.Scratch()}
 	a.anchor = r.Clone(a.z)
 	a.answer = a.anchor
-	a.boost = kBoost
-	if r.Warm() {
-		a.boost = kWarmBoost
+	if r.Resumed {
+		a.forgetGaps()
+	} else {
+		a.pace = newPace(r.StartGap)
 	}
-	a.restartGap, a.lastGap = math.Inf(1), math.Inf(1)
-	if r.StartGap > 0 {
-		a.restartGap = r.StartGap
+	a.metric = newMetric(r, shared)
+	for player, tree := range r.Trees {
+		a.projectors[player] = project.New[T](tree, r.Workers)
 	}
-	for p, side := range r.Sides {
-		a.work[p] = r.Scratch()
-		vec.Fill(a.stiffness[p], 1)
-		a.projectors[p] = project.New[T](r.Trees[p], r.Workers)
-		a.scale[p] = make([]T, side.Rows)
-		a.gain[p] = make([]T, side.Blocks*side.Width)
-		for lane := range side.Lanes {
-			if side.Overlap == nil {
-				a.gain[p][lane] = 1
-			} else if side.Overlap[lane] > 0 {
-				a.gain[p][lane] = T(1 / side.Overlap[lane])
-			}
-		}
-		a.moved[p], a.bound[p] = make([]float64, side.Rows), make([]float64, side.Rows)
-		if a.reach[p] == nil {
-			a.reach[p], a.softness[p] = make([]float64, side.Rows), make([]float64, side.Rows)
-			vec.Fill(a.reach[p], 1)
-			vec.Fill(a.softness[p], 1)
-			copy(a.reach[p], r.Start.Scales[p])
-		}
-	}
-	a.unit = make([]T, max(r.Sides[0].Rows, r.Sides[1].Rows))
-	a.reflect = func(offset int, x []T) {
-		p, end := a.player, offset+len(x)
-		if a.keep != nil {
-			copy(a.keep[offset:end], x)
-		}
-		mirror := x
-		if p == 0 {
-			mirror = a.work[0][offset:end]
-		}
-		vec.Reflect(a.z[p][offset:end], mirror, x, a.anchor[p][offset:end], a.weight)
-	}
-	a.movement = func(t *vec.Tree[T], sums []T, b int) {
-		p := a.player
-		t.Movement(sums, vec.Block(t.Shape, a.answer[p], b), vec.Block(t.Shape, a.anchor[p], b), engine.LaneBlock(t.Shape, a.Odds[p], b))
-	}
-	a.rescale = func(t *vec.Tree[T], sums []T, b int) {
-		p := a.player
-		x, anchor := vec.Block(t.Shape, a.answer[p], b), vec.Block(t.Shape, a.anchor[p], b)
-		t.Rescale(sums, vec.Block(t.Shape, a.stiffness[p], b), x, anchor, engine.LaneBlock(t.Shape, a.Odds[p], b), a.unit, T(kLeast), T(kMost))
-		copy(anchor, x)
-		copy(vec.Block(t.Shape, a.z[p], b), x)
-	}
-	a.setScales()
+	a.reflect = a.reflectBlock
 	return a
 }
 
-func (a *adaptive[T]) setScales() {
-	for p := range 2 {
-		d := a.moved[1-p]
-		for s := range d {
-			d[s] = a.reach[1-p][s] * a.softness[1-p][s]
-		}
-		d[0] = 0
-		q := a.bound[p]
-		a.Payoff.MulBound(p, q, d)
-		least := math.Inf(1)
-		for s := range q {
-			q[s] /= a.reach[p][s] * a.boost
-			if q[s] > 0 {
-				least = min(least, q[s])
-			}
-		}
-		if math.IsInf(least, 1) {
-			least = 1
-		}
-		for j := range a.Sides[p].Points() {
-			pt := a.Sides[p].Point(j)
-			most := least
-			for s := pt.First; s < pt.End; s++ {
-				most = max(most, q[s])
-			}
-			for s := pt.First; s < pt.End; s++ {
-				a.scale[p][s] = T(max(q[s], 1e-4*most))
-			}
-		}
-	}
-}
-
-func (a *adaptive[T]) Interval(done int) int {
-	if a.Warm() {
-		if done == 0 && math.IsInf(a.lastGap, 1) {
-			return kFirst
-		}
-		return kWEvery
-	}
-	return kEvery
-}
+func (a *adaptive[T]) Interval(done int) int { return a.interval(done) }
 
 func (a *adaptive[T]) Step(_, remaining int) {
-	a.sinceRestart++
-	k := float64(a.sinceRestart) + kK0
-	a.weight = T(k / (k + 1))
+	a.weight = T(a.advance())
+	var keep [2][]T
 	if remaining == 0 {
-		a.answer = [2][]T{a.spare[:a.Sides[0].Len()], a.work[1][:a.Sides[1].Len()]}
+		keep = [2][]T{a.spare[:len(a.z[0])], a.work[1][:len(a.z[1])]}
+		a.answer = keep
 	}
-	for p, opposing := range [2][]T{a.z[1], a.work[0]} {
-		a.player, a.keep = p, nil
-		if remaining == 0 {
-			a.keep = a.answer[p]
-		}
-		a.projectors[p].Stream(project.Objective[T]{Center: a.z[p], Utility: a.Mul(p, a.work[p], opposing), Weight: a.stiffness[p], Scale: a.scale[p], Gain: a.gain[p]}, a.reflect)
+	for player, opposing := range [2][]T{a.z[1], a.work[0]} {
+		a.player, a.keep = player, keep[player]
+		objective := a.metric.objective(player, a.z[player], a.Mul(player, a.work[player], opposing))
+		_ = a.projectors[player].Stream(objective, a.reflect) // the lengths are right by construction
 	}
 }
 
-func (a *adaptive[T]) Answer() ([2][]T, []T) { return a.answer, a.work[0] }
+func (a *adaptive[T]) reflectBlock(offset int, x []T) {
+	end, mirror := offset+len(x), x
+	if a.keep != nil {
+		copy(a.keep[offset:end], x)
+	}
+	if a.player == 0 {
+		mirror = a.work[0][offset:end]
+	}
+	vec.Reflect(a.z[a.player][offset:end], mirror, x, a.anchor[a.player][offset:end], a.weight)
+}
+
+func (a *adaptive[T]) Answer() (profile [2][]T, scratch []T) { return a.answer, a.work[0] }
 
 func (a *adaptive[T]) Observe(done int, gap float64) {
-	last := a.lastGap
-	a.lastGap = gap
-	if a.sinceRestart == 0 {
-		a.restartGap = gap
+	switch a.judge(done, gap) {
+	case carryOn:
 		return
+	case restart:
+		a.metric.learn(a.answer, a.anchor)
+		copy(a.anchor[0], a.answer[0])
+		copy(a.anchor[1], a.answer[1])
 	}
-	if gap < kSuff*a.restartGap || gap < kNec*a.restartGap && gap > last || float64(a.sinceRestart) > kLong*float64(done) {
-		a.restartGap, a.sinceRestart = gap, 0
-		for p := range 2 {
-			a.learn(p, kMem)
-			a.SumRows(p, a.softness[p], a.rescale)
-		}
-		a.setScales()
-	}
-}
-
-func (a *adaptive[T]) learn(p int, mem float64) {
-	a.player = p
-	r := a.moved[p]
-	a.SumRows(p, r, a.movement)
-	most := 0.0
-	for s := range r {
-		r[s] = math.Sqrt(r[s])
-		most = max(most, r[s])
-	}
-	for s := range r {
-		if most == 0 {
-			a.unit[s] = 0
-			continue
-		}
-		r[s] += kFloor * most
-		a.reach[p][s] = math.Pow(a.reach[p][s], mem) * math.Pow(r[s], 1-mem)
-		a.unit[s] = T(1 / r[s])
-	}
+	a.answer = a.anchor
+	copy(a.z[0], a.anchor[0])
+	copy(a.z[1], a.anchor[1])
+	a.metric.update()
 }
 
 func (a *adaptive[T]) State() [][]T {
-	return [][]T{a.z[0], a.z[1], a.anchor[0], a.anchor[1], a.stiffness[0], a.stiffness[1]}
+	return [][]T{a.z[0], a.z[1], a.anchor[0], a.anchor[1], a.metric.stiffness[0], a.metric.stiffness[1]}
 }
 
-func (a *adaptive[T]) Finish(result *efg.Result) {
-	if kFin > 0 && a.sinceRestart > 0 {
-		a.learn(0, kFinMem)
-		a.learn(1, kFinMem)
-	}
-	result.Scales = a.reach
-}
+func (a *adaptive[T]) Finish(result *efg.Result) { result.Scales = a.reach }
 
 func (a *adaptive[T]) Close() {
 	a.projectors[0].Close()

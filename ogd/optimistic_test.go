@@ -139,7 +139,9 @@ func (b textbook) firstSquares(player int) []float64 {
 		reach[s] = uniform[other.Index(s, 0)]
 	}
 	b.game.Payoff.MulBound(player, stakes, reach)
-	squares := perEntry(p, func(s, lane int) float64 { return math.Pow(p.Weights[lane]*max(stakes[s], slices.Max(stakes)/100)/4, 2) })
+	squares := perEntry(p, func(s, lane int) float64 {
+		return math.Pow(p.Weights[lane]*max(stakes[s], slices.Max(stakes)/100)/4, 2)
+	})
 	for i := range squares {
 		if !b.adaGrad || squares[i] == 0 {
 			squares[i] = 1

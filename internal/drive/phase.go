@@ -16,7 +16,7 @@ type phase[T vec.Float] struct {
 }
 
 func begin[T vec.Float](s *solve, start efg.Start, newSolver func(*Run[T]) Solver[T]) *phase[T] {
-	run := &Run[T]{Engine: engine.New[T](s.game, s.workers), Trees: s.trees, Start: start, Goal: 2 * s.settings.Target, StartGap: s.startGap, Done: s.done}
+	run := &Run[T]{Engine: engine.New[T](s.game, s.workers), Trees: s.trees, Start: start, Goal: 2 * s.settings.Target, StartGap: s.startGap, Resumed: s.resumed, Done: s.done}
 	if vec.Single[T]() {
 		run.Goal *= singleMargin
 	}
@@ -31,16 +31,16 @@ func (p *phase[T]) iterate() verdict {
 		if p.settings.Progress != nil {
 			p.settings.Progress(efg.Progress{Iterations: p.done, Gap: gap})
 		}
-		if p.reached || p.interrupted() || gap != gap {
+		if p.reached || gap != gap {
 			return stop
 		}
 		v := p.watch.judge(p.done, gap, p.stakes)
-		// With no target every iteration runs, whatever comes of it.
-		if v == hopeless && p.run.Goal > 0 && p.settings.Iterations == 0 {
-			return stop
-		}
 		p.solver.Observe(p.done, gap)
-		if v == outOfDigits && (vec.Single[T]() || p.run.Goal > 0) {
+		// With no target every iteration runs, whatever comes of it.
+		switch {
+		case p.interrupted(), v == hopeless && p.run.Goal > 0 && p.settings.Iterations == 0:
+			return stop
+		case v == outOfDigits && (vec.Single[T]() || p.run.Goal > 0):
 			return v
 		}
 	}

@@ -30,6 +30,7 @@ type solve struct {
 	workers  pool.Workers
 	done     int
 	startGap float64
+	resumed  bool
 }
 
 // Solve implements efg.Method for an algorithm.
@@ -54,14 +55,14 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 	if !game.Precise {
 		single := begin(s, start, algorithm.Single)
 		if single.iterate() == outOfDigits {
-			carried = single.solver.State()
+			carried, s.resumed = single.solver.State(), true
 			single.solver.Close()
 		} else {
 			result := single.conclude()
 			if result.Converged || s.interrupted() || !single.reached {
 				return result, s.err(result)
 			}
-			start = efg.Start{Strategy: result.Strategy, Scales: result.Scales}
+			start, s.startGap = efg.Start{Strategy: result.Strategy, Scales: result.Scales}, result.Gap()
 		}
 	}
 	double := begin(s, start, algorithm.Double)
@@ -120,6 +121,9 @@ func validate(game *efg.Game, s efg.Settings) error {
 	for i, p := range game.Players {
 		if warm && len(s.Start.Strategy[i]) != p.Tree.Len() || scaled && len(s.Start.Scales[i]) != p.Tree.Sequences() {
 			return fmt.Errorf("the start does not fit player %d's treeplex", i)
+		}
+		if slices.ContainsFunc(s.Start.Scales[i], func(v float64) bool { return !(v > 0) || math.IsInf(v, 0) }) {
+			return fmt.Errorf("player %d's scales are not all positive and finite", i)
 		}
 	}
 	return nil

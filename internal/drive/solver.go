@@ -20,7 +20,8 @@ type Solver[T vec.Float] interface {
 	// Answer returns the profile to check, which the driver rounds in place to
 	// meet the flow constraints, and MaxLen entries that it may overwrite.
 	Answer() (profile [2][]T, scratch []T)
-	// Observe gives the gap of the answer, if the solve is to go on.
+	// Observe gives the gap of an answer that misses the target. It may change
+	// the answer to an earlier one.
 	Observe(done int, gap float64)
 	// State returns the vectors that carry over to the solver of the other
 	// precision. Any other state must be shared by the two.
@@ -48,6 +49,9 @@ type Run[T vec.Float] struct {
 	Goal float64
 	// StartGap is the gap of a start that was tried, or zero.
 	StartGap float64
+	// Resumed reports that State is about to be overwritten with that of the
+	// solver in float32.
+	Resumed bool
 	// Done counts the iterations that came before this solver's first.
 	Done int
 

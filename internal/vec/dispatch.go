@@ -12,7 +12,7 @@ type kernels[T Float] struct {
 	regret       func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride int)
 	weigh        func(sums, x, weights []T, rows, stride int)
 	movement     func(sums, x, y, weights []T, rows, stride int)
-	rescale      func(sums, stiffness, x, y, weights, unit []T, least, most T, rows, stride int)
+	rescale      func(sums, stiffness, x, y, weights, unit []T, points []int32, least, most, mixing, idle T, stride int)
 
 	combine func(dst, x, y []T, a, b T)
 	reflect func(z, mirror, x, anchor []T, weight T)

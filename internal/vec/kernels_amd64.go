@@ -26,7 +26,7 @@ func weighAVX512F32(sums []float32, x []float32, weights []float32, rows int, st
 func movementAVX512F32(sums []float32, x []float32, y []float32, weights []float32, rows int, stride int)
 
 //go:noescape
-func rescaleAVX512F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, least float32, most float32, rows int, stride int)
+func rescaleAVX512F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
 
 //go:noescape
 func combineAVX512F32(dst []float32, x []float32, y []float32, a float32, b float32)
@@ -77,7 +77,7 @@ func weighAVX512F64(sums []float64, x []float64, weights []float64, rows int, st
 func movementAVX512F64(sums []float64, x []float64, y []float64, weights []float64, rows int, stride int)
 
 //go:noescape
-func rescaleAVX512F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, least float64, most float64, rows int, stride int)
+func rescaleAVX512F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
 
 //go:noescape
 func combineAVX512F64(dst []float64, x []float64, y []float64, a float64, b float64)
@@ -122,7 +122,7 @@ func weighAVX2F32(sums []float32, x []float32, weights []float32, rows int, stri
 func movementAVX2F32(sums []float32, x []float32, y []float32, weights []float32, rows int, stride int)
 
 //go:noescape
-func rescaleAVX2F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, least float32, most float32, rows int, stride int)
+func rescaleAVX2F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
 
 //go:noescape
 func combineAVX2F32(dst []float32, x []float32, y []float32, a float32, b float32)
@@ -173,7 +173,7 @@ func weighAVX2F64(sums []float64, x []float64, weights []float64, rows int, stri
 func movementAVX2F64(sums []float64, x []float64, y []float64, weights []float64, rows int, stride int)
 
 //go:noescape
-func rescaleAVX2F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, least float64, most float64, rows int, stride int)
+func rescaleAVX2F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
 
 //go:noescape
 func combineAVX2F64(dst []float64, x []float64, y []float64, a float64, b float64)

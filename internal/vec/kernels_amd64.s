@@ -380,18 +380,16 @@ TEXT ·weighAVX512F32(SB), NOSPLIT, $0-88
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
 	XORQ    DX, DX
-	XORQ    BX, BX
-	MOVQ    rows+72(FP), SI
-	TESTQ   SI, SI
+	MOVQ    rows+72(FP), BX
+	TESTQ   BX, BX
 	JZ      done2
 
 loop1:
-	VMOVUPS     (AX)(BX*4), Z1
-	VFMADD231PS (CX)(BX*4), Z0, Z1
-	VMOVUPS     Z1, (AX)(BX*4)
-	INCQ        DX
-	ADDQ        $+16, BX
-	DECQ        SI
+	VMOVUPS     (AX)(DX*4), Z1
+	VFMADD231PS (CX)(DX*4), Z0, Z1
+	VMOVUPS     Z1, (AX)(DX*4)
+	ADDQ        $+16, DX
+	DECQ        BX
 	JNZ         loop1
 
 done2:
@@ -407,70 +405,90 @@ TEXT ·movementAVX512F32(SB), NOSPLIT, $0-112
 	MOVQ    x_base+24(FP), CX
 	MOVQ    y_base+48(FP), DX
 	XORQ    BX, BX
-	XORQ    SI, SI
-	MOVQ    rows+96(FP), DI
-	TESTQ   DI, DI
+	MOVQ    rows+96(FP), SI
+	TESTQ   SI, SI
 	JZ      done2
 
 loop1:
-	VMOVUPS     (CX)(SI*4), Z1
-	VSUBPS      (DX)(SI*4), Z1, Z1
+	VMOVUPS     (CX)(BX*4), Z1
+	VSUBPS      (DX)(BX*4), Z1, Z1
 	VMULPS      Z1, Z0, Z2
-	VMOVUPS     (AX)(SI*4), Z3
+	VMOVUPS     (AX)(BX*4), Z3
 	VFMADD231PS Z1, Z2, Z3
-	VMOVUPS     Z3, (AX)(SI*4)
-	INCQ        BX
-	ADDQ        $+16, SI
-	DECQ        DI
+	VMOVUPS     Z3, (AX)(BX*4)
+	ADDQ        $+16, BX
+	DECQ        SI
 	JNZ         loop1
 
 done2:
 	VZEROUPPER
 	RET
 
-// func rescaleAVX512F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, least float32, most float32, rows int, stride int)
+// func rescaleAVX512F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·rescaleAVX512F32(SB), NOSPLIT, $0-168
+TEXT ·rescaleAVX512F32(SB), NOSPLIT, $0-192
 	MOVQ         weights_base+96(FP), AX
 	VMOVUPS      (AX), Z0
-	VBROADCASTSS least+144(FP), Z1
-	VBROADCASTSS most+148(FP), Z2
 	MOVL         $0x80000000, AX
-	VMOVQ        AX, X3
-	VBROADCASTSS X3, Z3
+	VMOVQ        AX, X1
+	VBROADCASTSS X1, Z1
 	MOVL         $0x3f800000, AX
-	VMOVQ        AX, X4
-	VBROADCASTSS X4, Z4
+	VMOVQ        AX, X2
+	VBROADCASTSS X2, Z2
+	VBROADCASTSS least+168(FP), Z3
+	VBROADCASTSS most+172(FP), Z4
+	VBROADCASTSS mixing+176(FP), Z5
+	VBROADCASTSS idle+180(FP), Z6
 	MOVQ         sums_base+0(FP), AX
 	MOVQ         stiffness_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
 	MOVQ         y_base+72(FP), BX
 	MOVQ         unit_base+120(FP), SI
-	XORQ         DI, DI
-	XORQ         R8, R8
-	MOVQ         rows+152(FP), R9
-	TESTQ        R9, R9
+	MOVQ         points_base+144(FP), DI
+	MOVQ         points_len+152(FP), R8
+	SHRQ         $0x02, R8
+	TESTQ        R8, R8
 	JZ           done2
 
 loop1:
-	VMOVUPS      Z1, Z5
-	VMOVUPS      (DX)(R8*4), Z6
-	VSUBPS       (BX)(R8*4), Z6, Z6
-	VANDNPS      Z6, Z3, Z6
-	VBROADCASTSS (SI)(DI*4), Z7
-	VFMADD231PS  Z7, Z6, Z5
-	VMINPS       Z2, Z5, Z5
-	VSQRTPS      Z5, Z5
-	VDIVPS       (CX)(R8*4), Z5, Z5
-	VSQRTPS      Z5, Z5
-	VDIVPS       Z5, Z4, Z6
-	VMOVUPS      Z6, (CX)(R8*4)
-	VMOVUPS      (AX)(R8*4), Z6
-	VFMADD231PS  Z5, Z0, Z6
-	VMOVUPS      Z6, (AX)(R8*4)
-	INCQ         DI
-	ADDQ         $+16, R8
-	DECQ         R9
+	MOVLQSX (DI), R9
+	SHLQ    $0x04, R9
+	VMOVUPS (DX)(R9*4), Z7
+	MOVLQSX 4(DI), R9
+	MOVQ    R9, R10
+	SHLQ    $0x04, R10
+
+action3:
+	VBROADCASTSS (SI)(R9*4), Z8
+	VMOVUPS      (DX)(R10*4), Z9
+	VSUBPS       (BX)(R10*4), Z9, Z10
+	VANDNPS      Z10, Z1, Z10
+	VMULPS       Z10, Z8, Z10
+	VSUBPS       Z9, Z7, Z11
+	VMINPS       Z11, Z9, Z9
+	VMULPS       Z9, Z8, Z8
+	VADDPS       Z10, Z3, Z9
+	VFMADD231PS  Z8, Z5, Z9
+	VMINPS       Z4, Z9, Z9
+	VSQRTPS      Z9, Z9
+	VSQRTPS      Z9, Z9
+	VDIVPS       (CX)(R10*4), Z9, Z9
+	VSQRTPS      Z9, Z9
+	VDIVPS       Z9, Z2, Z11
+	VMOVUPS      Z11, (CX)(R10*4)
+	VADDPS       Z10, Z6, Z10
+	VADDPS       Z8, Z10, Z8
+	VMINPS       Z8, Z2, Z8
+	VMULPS       Z8, Z0, Z8
+	VMOVUPS      (AX)(R10*4), Z10
+	VFMADD231PS  Z9, Z8, Z10
+	VMOVUPS      Z10, (AX)(R10*4)
+	ADDQ         $+16, R10
+	INCQ         R9
+	CMPL         R9, 8(DI)
+	JLT          action3
+	ADDQ         $+16, DI
+	DECQ         R8
 	JNZ          loop1
 
 done2:
@@ -2033,18 +2051,16 @@ TEXT ·weighAVX512F64(SB), NOSPLIT, $0-88
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
 	XORQ    DX, DX
-	XORQ    BX, BX
-	MOVQ    rows+72(FP), SI
-	TESTQ   SI, SI
+	MOVQ    rows+72(FP), BX
+	TESTQ   BX, BX
 	JZ      done2
 
 loop1:
-	VMOVUPS     (AX)(BX*8), Z1
-	VFMADD231PD (CX)(BX*8), Z0, Z1
-	VMOVUPS     Z1, (AX)(BX*8)
-	INCQ        DX
-	ADDQ        $+16, BX
-	DECQ        SI
+	VMOVUPS     (AX)(DX*8), Z1
+	VFMADD231PD (CX)(DX*8), Z0, Z1
+	VMOVUPS     Z1, (AX)(DX*8)
+	ADDQ        $+16, DX
+	DECQ        BX
 	JNZ         loop1
 
 done2:
@@ -2060,70 +2076,90 @@ TEXT ·movementAVX512F64(SB), NOSPLIT, $0-112
 	MOVQ    x_base+24(FP), CX
 	MOVQ    y_base+48(FP), DX
 	XORQ    BX, BX
-	XORQ    SI, SI
-	MOVQ    rows+96(FP), DI
-	TESTQ   DI, DI
+	MOVQ    rows+96(FP), SI
+	TESTQ   SI, SI
 	JZ      done2
 
 loop1:
-	VMOVUPS     (CX)(SI*8), Z1
-	VSUBPD      (DX)(SI*8), Z1, Z1
+	VMOVUPS     (CX)(BX*8), Z1
+	VSUBPD      (DX)(BX*8), Z1, Z1
 	VMULPD      Z1, Z0, Z2
-	VMOVUPS     (AX)(SI*8), Z3
+	VMOVUPS     (AX)(BX*8), Z3
 	VFMADD231PD Z1, Z2, Z3
-	VMOVUPS     Z3, (AX)(SI*8)
-	INCQ        BX
-	ADDQ        $+16, SI
-	DECQ        DI
+	VMOVUPS     Z3, (AX)(BX*8)
+	ADDQ        $+16, BX
+	DECQ        SI
 	JNZ         loop1
 
 done2:
 	VZEROUPPER
 	RET
 
-// func rescaleAVX512F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, least float64, most float64, rows int, stride int)
+// func rescaleAVX512F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·rescaleAVX512F64(SB), NOSPLIT, $0-176
+TEXT ·rescaleAVX512F64(SB), NOSPLIT, $0-208
 	MOVQ         weights_base+96(FP), AX
 	VMOVUPS      (AX), Z0
-	VBROADCASTSD least+144(FP), Z1
-	VBROADCASTSD most+152(FP), Z2
 	MOVQ         $0x8000000000000000, AX
-	VMOVQ        AX, X3
-	VBROADCASTSD X3, Z3
+	VMOVQ        AX, X1
+	VBROADCASTSD X1, Z1
 	MOVQ         $0x3ff0000000000000, AX
-	VMOVQ        AX, X4
-	VBROADCASTSD X4, Z4
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Z2
+	VBROADCASTSD least+168(FP), Z3
+	VBROADCASTSD most+176(FP), Z4
+	VBROADCASTSD mixing+184(FP), Z5
+	VBROADCASTSD idle+192(FP), Z6
 	MOVQ         sums_base+0(FP), AX
 	MOVQ         stiffness_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
 	MOVQ         y_base+72(FP), BX
 	MOVQ         unit_base+120(FP), SI
-	XORQ         DI, DI
-	XORQ         R8, R8
-	MOVQ         rows+160(FP), R9
-	TESTQ        R9, R9
+	MOVQ         points_base+144(FP), DI
+	MOVQ         points_len+152(FP), R8
+	SHRQ         $0x02, R8
+	TESTQ        R8, R8
 	JZ           done2
 
 loop1:
-	VMOVUPS      Z1, Z5
-	VMOVUPS      (DX)(R8*8), Z6
-	VSUBPD       (BX)(R8*8), Z6, Z6
-	VANDNPS      Z6, Z3, Z6
-	VBROADCASTSD (SI)(DI*8), Z7
-	VFMADD231PD  Z7, Z6, Z5
-	VMINPD       Z2, Z5, Z5
-	VSQRTPD      Z5, Z5
-	VDIVPD       (CX)(R8*8), Z5, Z5
-	VSQRTPD      Z5, Z5
-	VDIVPD       Z5, Z4, Z6
-	VMOVUPS      Z6, (CX)(R8*8)
-	VMOVUPS      (AX)(R8*8), Z6
-	VFMADD231PD  Z5, Z0, Z6
-	VMOVUPS      Z6, (AX)(R8*8)
-	INCQ         DI
-	ADDQ         $+16, R8
-	DECQ         R9
+	MOVLQSX (DI), R9
+	SHLQ    $0x04, R9
+	VMOVUPS (DX)(R9*8), Z7
+	MOVLQSX 4(DI), R9
+	MOVQ    R9, R10
+	SHLQ    $0x04, R10
+
+action3:
+	VBROADCASTSD (SI)(R9*8), Z8
+	VMOVUPS      (DX)(R10*8), Z9
+	VSUBPD       (BX)(R10*8), Z9, Z10
+	VANDNPS      Z10, Z1, Z10
+	VMULPD       Z10, Z8, Z10
+	VSUBPD       Z9, Z7, Z11
+	VMINPD       Z11, Z9, Z9
+	VMULPD       Z9, Z8, Z8
+	VADDPD       Z10, Z3, Z9
+	VFMADD231PD  Z8, Z5, Z9
+	VMINPD       Z4, Z9, Z9
+	VSQRTPD      Z9, Z9
+	VSQRTPD      Z9, Z9
+	VDIVPD       (CX)(R10*8), Z9, Z9
+	VSQRTPD      Z9, Z9
+	VDIVPD       Z9, Z2, Z11
+	VMOVUPS      Z11, (CX)(R10*8)
+	VADDPD       Z10, Z6, Z10
+	VADDPD       Z8, Z10, Z8
+	VMINPD       Z8, Z2, Z8
+	VMULPD       Z8, Z0, Z8
+	VMOVUPS      (AX)(R10*8), Z10
+	VFMADD231PD  Z9, Z8, Z10
+	VMOVUPS      Z10, (AX)(R10*8)
+	ADDQ         $+16, R10
+	INCQ         R9
+	CMPL         R9, 8(DI)
+	JLT          action3
+	ADDQ         $+16, DI
+	DECQ         R8
 	JNZ          loop1
 
 done2:
@@ -3621,18 +3657,16 @@ TEXT ·weighAVX2F32(SB), NOSPLIT, $0-88
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
 	XORQ    DX, DX
-	XORQ    BX, BX
-	MOVQ    rows+72(FP), SI
-	TESTQ   SI, SI
+	MOVQ    rows+72(FP), BX
+	TESTQ   BX, BX
 	JZ      done2
 
 loop1:
-	VMOVUPS     (AX)(BX*4), Y1
-	VFMADD231PS (CX)(BX*4), Y0, Y1
-	VMOVUPS     Y1, (AX)(BX*4)
-	INCQ        DX
-	ADDQ        $+16, BX
-	DECQ        SI
+	VMOVUPS     (AX)(DX*4), Y1
+	VFMADD231PS (CX)(DX*4), Y0, Y1
+	VMOVUPS     Y1, (AX)(DX*4)
+	ADDQ        $+16, DX
+	DECQ        BX
 	JNZ         loop1
 
 done2:
@@ -3648,70 +3682,90 @@ TEXT ·movementAVX2F32(SB), NOSPLIT, $0-112
 	MOVQ    x_base+24(FP), CX
 	MOVQ    y_base+48(FP), DX
 	XORQ    BX, BX
-	XORQ    SI, SI
-	MOVQ    rows+96(FP), DI
-	TESTQ   DI, DI
+	MOVQ    rows+96(FP), SI
+	TESTQ   SI, SI
 	JZ      done2
 
 loop1:
-	VMOVUPS     (CX)(SI*4), Y1
-	VSUBPS      (DX)(SI*4), Y1, Y1
+	VMOVUPS     (CX)(BX*4), Y1
+	VSUBPS      (DX)(BX*4), Y1, Y1
 	VMULPS      Y1, Y0, Y2
-	VMOVUPS     (AX)(SI*4), Y3
+	VMOVUPS     (AX)(BX*4), Y3
 	VFMADD231PS Y1, Y2, Y3
-	VMOVUPS     Y3, (AX)(SI*4)
-	INCQ        BX
-	ADDQ        $+16, SI
-	DECQ        DI
+	VMOVUPS     Y3, (AX)(BX*4)
+	ADDQ        $+16, BX
+	DECQ        SI
 	JNZ         loop1
 
 done2:
 	VZEROUPPER
 	RET
 
-// func rescaleAVX2F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, least float32, most float32, rows int, stride int)
+// func rescaleAVX2F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·rescaleAVX2F32(SB), NOSPLIT, $0-168
+TEXT ·rescaleAVX2F32(SB), NOSPLIT, $0-192
 	MOVQ         weights_base+96(FP), AX
 	VMOVUPS      (AX), Y0
-	VBROADCASTSS least+144(FP), Y1
-	VBROADCASTSS most+148(FP), Y2
 	MOVL         $0x80000000, AX
-	VMOVQ        AX, X3
-	VBROADCASTSS X3, Y3
+	VMOVQ        AX, X1
+	VBROADCASTSS X1, Y1
 	MOVL         $0x3f800000, AX
-	VMOVQ        AX, X4
-	VBROADCASTSS X4, Y4
+	VMOVQ        AX, X2
+	VBROADCASTSS X2, Y2
+	VBROADCASTSS least+168(FP), Y3
+	VBROADCASTSS most+172(FP), Y4
+	VBROADCASTSS mixing+176(FP), Y5
+	VBROADCASTSS idle+180(FP), Y6
 	MOVQ         sums_base+0(FP), AX
 	MOVQ         stiffness_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
 	MOVQ         y_base+72(FP), BX
 	MOVQ         unit_base+120(FP), SI
-	XORQ         DI, DI
-	XORQ         R8, R8
-	MOVQ         rows+152(FP), R9
-	TESTQ        R9, R9
+	MOVQ         points_base+144(FP), DI
+	MOVQ         points_len+152(FP), R8
+	SHRQ         $0x02, R8
+	TESTQ        R8, R8
 	JZ           done2
 
 loop1:
-	VMOVUPS      Y1, Y5
-	VMOVUPS      (DX)(R8*4), Y6
-	VSUBPS       (BX)(R8*4), Y6, Y6
-	VANDNPS      Y6, Y3, Y6
-	VBROADCASTSS (SI)(DI*4), Y7
-	VFMADD231PS  Y7, Y6, Y5
-	VMINPS       Y2, Y5, Y5
-	VSQRTPS      Y5, Y5
-	VDIVPS       (CX)(R8*4), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VDIVPS       Y5, Y4, Y6
-	VMOVUPS      Y6, (CX)(R8*4)
-	VMOVUPS      (AX)(R8*4), Y6
-	VFMADD231PS  Y5, Y0, Y6
-	VMOVUPS      Y6, (AX)(R8*4)
-	INCQ         DI
-	ADDQ         $+16, R8
-	DECQ         R9
+	MOVLQSX (DI), R9
+	SHLQ    $0x04, R9
+	VMOVUPS (DX)(R9*4), Y7
+	MOVLQSX 4(DI), R9
+	MOVQ    R9, R10
+	SHLQ    $0x04, R10
+
+action3:
+	VBROADCASTSS (SI)(R9*4), Y8
+	VMOVUPS      (DX)(R10*4), Y9
+	VSUBPS       (BX)(R10*4), Y9, Y10
+	VANDNPS      Y10, Y1, Y10
+	VMULPS       Y10, Y8, Y10
+	VSUBPS       Y9, Y7, Y11
+	VMINPS       Y11, Y9, Y9
+	VMULPS       Y9, Y8, Y8
+	VADDPS       Y10, Y3, Y9
+	VFMADD231PS  Y8, Y5, Y9
+	VMINPS       Y4, Y9, Y9
+	VSQRTPS      Y9, Y9
+	VSQRTPS      Y9, Y9
+	VDIVPS       (CX)(R10*4), Y9, Y9
+	VSQRTPS      Y9, Y9
+	VDIVPS       Y9, Y2, Y11
+	VMOVUPS      Y11, (CX)(R10*4)
+	VADDPS       Y10, Y6, Y10
+	VADDPS       Y8, Y10, Y8
+	VMINPS       Y8, Y2, Y8
+	VMULPS       Y8, Y0, Y8
+	VMOVUPS      (AX)(R10*4), Y10
+	VFMADD231PS  Y9, Y8, Y10
+	VMOVUPS      Y10, (AX)(R10*4)
+	ADDQ         $+16, R10
+	INCQ         R9
+	CMPL         R9, 8(DI)
+	JLT          action3
+	ADDQ         $+16, DI
+	DECQ         R8
 	JNZ          loop1
 
 done2:
@@ -5219,18 +5273,16 @@ TEXT ·weighAVX2F64(SB), NOSPLIT, $0-88
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
 	XORQ    DX, DX
-	XORQ    BX, BX
-	MOVQ    rows+72(FP), SI
-	TESTQ   SI, SI
+	MOVQ    rows+72(FP), BX
+	TESTQ   BX, BX
 	JZ      done2
 
 loop1:
-	VMOVUPS     (AX)(BX*8), Y1
-	VFMADD231PD (CX)(BX*8), Y0, Y1
-	VMOVUPS     Y1, (AX)(BX*8)
-	INCQ        DX
-	ADDQ        $+16, BX
-	DECQ        SI
+	VMOVUPS     (AX)(DX*8), Y1
+	VFMADD231PD (CX)(DX*8), Y0, Y1
+	VMOVUPS     Y1, (AX)(DX*8)
+	ADDQ        $+16, DX
+	DECQ        BX
 	JNZ         loop1
 
 done2:
@@ -5246,70 +5298,90 @@ TEXT ·movementAVX2F64(SB), NOSPLIT, $0-112
 	MOVQ    x_base+24(FP), CX
 	MOVQ    y_base+48(FP), DX
 	XORQ    BX, BX
-	XORQ    SI, SI
-	MOVQ    rows+96(FP), DI
-	TESTQ   DI, DI
+	MOVQ    rows+96(FP), SI
+	TESTQ   SI, SI
 	JZ      done2
 
 loop1:
-	VMOVUPS     (CX)(SI*8), Y1
-	VSUBPD      (DX)(SI*8), Y1, Y1
+	VMOVUPS     (CX)(BX*8), Y1
+	VSUBPD      (DX)(BX*8), Y1, Y1
 	VMULPD      Y1, Y0, Y2
-	VMOVUPS     (AX)(SI*8), Y3
+	VMOVUPS     (AX)(BX*8), Y3
 	VFMADD231PD Y1, Y2, Y3
-	VMOVUPS     Y3, (AX)(SI*8)
-	INCQ        BX
-	ADDQ        $+16, SI
-	DECQ        DI
+	VMOVUPS     Y3, (AX)(BX*8)
+	ADDQ        $+16, BX
+	DECQ        SI
 	JNZ         loop1
 
 done2:
 	VZEROUPPER
 	RET
 
-// func rescaleAVX2F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, least float64, most float64, rows int, stride int)
+// func rescaleAVX2F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·rescaleAVX2F64(SB), NOSPLIT, $0-176
+TEXT ·rescaleAVX2F64(SB), NOSPLIT, $0-208
 	MOVQ         weights_base+96(FP), AX
 	VMOVUPS      (AX), Y0
-	VBROADCASTSD least+144(FP), Y1
-	VBROADCASTSD most+152(FP), Y2
 	MOVQ         $0x8000000000000000, AX
-	VMOVQ        AX, X3
-	VBROADCASTSD X3, Y3
+	VMOVQ        AX, X1
+	VBROADCASTSD X1, Y1
 	MOVQ         $0x3ff0000000000000, AX
-	VMOVQ        AX, X4
-	VBROADCASTSD X4, Y4
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Y2
+	VBROADCASTSD least+168(FP), Y3
+	VBROADCASTSD most+176(FP), Y4
+	VBROADCASTSD mixing+184(FP), Y5
+	VBROADCASTSD idle+192(FP), Y6
 	MOVQ         sums_base+0(FP), AX
 	MOVQ         stiffness_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
 	MOVQ         y_base+72(FP), BX
 	MOVQ         unit_base+120(FP), SI
-	XORQ         DI, DI
-	XORQ         R8, R8
-	MOVQ         rows+160(FP), R9
-	TESTQ        R9, R9
+	MOVQ         points_base+144(FP), DI
+	MOVQ         points_len+152(FP), R8
+	SHRQ         $0x02, R8
+	TESTQ        R8, R8
 	JZ           done2
 
 loop1:
-	VMOVUPS      Y1, Y5
-	VMOVUPS      (DX)(R8*8), Y6
-	VSUBPD       (BX)(R8*8), Y6, Y6
-	VANDNPS      Y6, Y3, Y6
-	VBROADCASTSD (SI)(DI*8), Y7
-	VFMADD231PD  Y7, Y6, Y5
-	VMINPD       Y2, Y5, Y5
-	VSQRTPD      Y5, Y5
-	VDIVPD       (CX)(R8*8), Y5, Y5
-	VSQRTPD      Y5, Y5
-	VDIVPD       Y5, Y4, Y6
-	VMOVUPS      Y6, (CX)(R8*8)
-	VMOVUPS      (AX)(R8*8), Y6
-	VFMADD231PD  Y5, Y0, Y6
-	VMOVUPS      Y6, (AX)(R8*8)
-	INCQ         DI
-	ADDQ         $+16, R8
-	DECQ         R9
+	MOVLQSX (DI), R9
+	SHLQ    $0x04, R9
+	VMOVUPS (DX)(R9*8), Y7
+	MOVLQSX 4(DI), R9
+	MOVQ    R9, R10
+	SHLQ    $0x04, R10
+
+action3:
+	VBROADCASTSD (SI)(R9*8), Y8
+	VMOVUPS      (DX)(R10*8), Y9
+	VSUBPD       (BX)(R10*8), Y9, Y10
+	VANDNPS      Y10, Y1, Y10
+	VMULPD       Y10, Y8, Y10
+	VSUBPD       Y9, Y7, Y11
+	VMINPD       Y11, Y9, Y9
+	VMULPD       Y9, Y8, Y8
+	VADDPD       Y10, Y3, Y9
+	VFMADD231PD  Y8, Y5, Y9
+	VMINPD       Y4, Y9, Y9
+	VSQRTPD      Y9, Y9
+	VSQRTPD      Y9, Y9
+	VDIVPD       (CX)(R10*8), Y9, Y9
+	VSQRTPD      Y9, Y9
+	VDIVPD       Y9, Y2, Y11
+	VMOVUPS      Y11, (CX)(R10*8)
+	VADDPD       Y10, Y6, Y10
+	VADDPD       Y8, Y10, Y8
+	VMINPD       Y8, Y2, Y8
+	VMULPD       Y8, Y0, Y8
+	VMOVUPS      (AX)(R10*8), Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VMOVUPS      Y10, (AX)(R10*8)
+	ADDQ         $+16, R10
+	INCQ         R9
+	CMPL         R9, 8(DI)
+	JLT          action3
+	ADDQ         $+16, DI
+	DECQ         R8
 	JNZ          loop1
 
 done2:

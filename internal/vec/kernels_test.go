@@ -91,7 +91,8 @@ func trials[T Float]() map[string]func(*trial[T]) {
 			tr.keep(sums)
 			t.Movement(sums, x, y, weights)
 			tr.keep(sums)
-			t.Rescale(sums, stiffness, x, y, weights, tr.vector(t.Rows, 0, 9), 0.1, 4)
+			t.Realize(x, tr.vector(n, -1, 1))
+			t.Rescale(sums, stiffness, x, y, weights, tr.vector(t.Rows, 0, 9), Softening[T]{0.1, 4, 0.2, 0.3})
 			tr.keep(sums, stiffness)
 		},
 		"flat": func(tr *trial[T]) {

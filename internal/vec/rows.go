@@ -19,15 +19,20 @@ func (t *Tree[T]) Movement(sums, x, y, weights []T) {
 	}
 }
 
-// Rescale softens the entries that moved far from y to x,
+// A Softening says how Rescale weighs the activity of an entry.
+type Softening[T Float] struct{ Least, Most, Mixing, Idle T }
+
+// Rescale softens the entries of the strategy x that are active: that moved
+// far from y, or are neither zero nor all of their parent. In units of 1/unit[row],
 //
-//	stiffness = √stiffness / ∜min(least + |x-y|·unit[row], most),
-//
-// and adds weight/stiffness to sums.
-func (t *Tree[T]) Rescale(sums, stiffness, x, y, weights, unit []T, least, most T) {
+//	moved, mixed = |x - y|, min(x, parent - x)
+//	stiffness = √stiffness / min(Least + moved + Mixing·mixed, Most)^⅛
+//	sums += weight · min(Idle + moved + mixed, 1) / stiffness
+func (t *Tree[T]) Rescale(sums, stiffness, x, y, weights, unit []T, s Softening[T]) {
 	t.check(sums, stiffness, x, y)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.rescale(sums[lane:], stiffness[lane:], x[lane:], y[lane:], weights[lane:t.Width], unit[:t.Rows], least, most, t.Rows, t.Width)
+		t.kernels.rescale(sums[lane:], stiffness[lane:], x[lane:], y[lane:], weights[lane:t.Width], unit[:t.Rows], t.points,
+			s.Least, s.Most, s.Mixing, s.Idle, t.Width)
 	}
 }
 

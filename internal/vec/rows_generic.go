@@ -15,13 +15,17 @@ func movement[T Float](sums, x, y, weights []T, rows, stride int) {
 	}
 }
 
-func rescale[T Float](sums, stiffness, x, y, weights, unit []T, least, most T, rows, stride int) {
-	for row := range rows {
-		i := row * stride
-		moved := min(least+max(x[i]-y[i], y[i]-x[i])*unit[row], most)
-		softness := sqrt(sqrt(moved) / stiffness[i])
-		stiffness[i] = 1 / softness
-		sums[i] += weights[0] * softness
+func rescale[T Float](sums, stiffness, x, y, weights, unit []T, points []int32, least, most, mixing, idle T, stride int) {
+	for j := range len(points) / pointSize {
+		first, end, _ := actionsAt(points, j)
+		reach := x[parentAt(points, j)*stride]
+		for a := first; a < end; a++ {
+			i := a * stride
+			moved, mixed := unit[a]*max(x[i]-y[i], y[i]-x[i]), unit[a]*min(x[i], reach-x[i])
+			softness := sqrt(sqrt(sqrt(min(least+moved+mixing*mixed, most))) / stiffness[i])
+			stiffness[i] = 1 / softness
+			sums[i] += weights[0] * min(idle+moved+mixed, 1) * softness
+		}
 	}
 }
 

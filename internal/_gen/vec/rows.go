@@ -1,17 +1,15 @@
 package main
 
 import (
-	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/reg"
 )
 
 // rows runs body on each of the parameter rows' number of rows, passing the
-// row's number and its first element.
-func rows(body func(row, element reg.Register)) {
-	row, element := counter(), counter()
+// row's first element.
+func rows(body func(element reg.Register)) {
+	element := counter()
 	repeat(integer("rows"), func() {
-		body(row, element)
-		build.INCQ(row)
+		body(element)
 		advance(element, blockLanes)
 	})
 }
@@ -26,14 +24,14 @@ func (t target) accumulate(sums, element reg.Register, a, b op) {
 func (t target) weigh() {
 	t.begin("weigh", "func(sums, x, weights []T, rows, stride int)")
 	weights, sums, x := t.load(at(base("weights"), 0)), base("sums"), base("x")
-	rows(func(_, element reg.Register) { t.accumulate(sums, element, weights, t.row(x, element)) })
+	rows(func(element reg.Register) { t.accumulate(sums, element, weights, t.row(x, element)) })
 	t.end()
 }
 
 func (t target) movement() {
 	t.begin("movement", "func(sums, x, y, weights []T, rows, stride int)")
 	weights, sums, x, y := t.load(at(base("weights"), 0)), base("sums"), base("x"), base("y")
-	rows(func(_, element reg.Register) {
+	rows(func(element reg.Register) {
 		d := t.sub(t.load(t.row(x, element)), t.row(y, element))
 		t.accumulate(sums, element, t.mul(weights, d), d)
 	})
@@ -41,16 +39,23 @@ func (t target) movement() {
 }
 
 func (t target) rescale() {
-	t.begin("rescale", "func(sums, stiffness, x, y, weights, unit []T, least, most T, rows, stride int)")
-	weights, least, most, sign := t.load(at(base("weights"), 0)), t.number("least"), t.number("most"), t.signBit()
-	one := t.constant(1)
+	t.begin("rescale", "func(sums, stiffness, x, y, weights, unit []T, points []int32, least, most, mixing, idle T, stride int)")
+	weights, sign, one := t.load(at(base("weights"), 0)), t.signBit(), t.constant(1)
+	least, most, mixing, idle := t.number("least"), t.number("most"), t.number("mixing"), t.number("idle")
 	sums, stiffness, x, y, unit := base("sums"), base("stiffness"), base("x"), base("y"), base("unit")
-	rows(func(row, element reg.Register) {
-		moved := t.load(least)
-		t.mulAdd(moved, t.abs(sign, t.sub(t.load(t.row(x, element)), t.row(y, element))), t.broadcast(t.row(unit, row)))
-		softness := t.sqrt(t.div(t.sqrt(t.min(moved, most)), t.row(stiffness, element)))
-		t.store(t.div(one, softness), t.row(stiffness, element))
-		t.accumulate(sums, element, weights, softness)
+	t.downward(nil, func(w walk) {
+		reach := t.load(w.parent(x))
+		w.actions(func(a action) {
+			scale, here := t.broadcast(t.row(unit, a.sequence)), t.load(t.row(x, a.element))
+			moved := t.mul(scale, t.abs(sign, t.sub(here, t.row(y, a.element))))
+			mixed := t.mul(scale, t.min(here, t.sub(reach, here)))
+			activity := t.add(least, moved)
+			t.mulAdd(activity, mixing, mixed)
+			softness := t.sqrt(t.div(t.sqrt(t.sqrt(t.min(activity, most))), t.row(stiffness, a.element)))
+			t.store(t.div(one, softness), t.row(stiffness, a.element))
+			share := t.min(one, t.add(t.add(idle, moved), mixed))
+			t.accumulate(sums, a.element, t.mul(weights, share), softness)
+		})
 	})
 	t.end()
 }
