@@ -47,28 +47,21 @@ func New[T float32 | float64](tree *efg.Treeplex, workers efg.Workers) *Projecto
 	s := shapeOf(tree)
 	p := &Projector[T]{shape: s, workers: workers, scratch: make([]*scratch[T], workers.Count()), passes: maxPasses}
 	p.parts = min(workers.Count(), s.Blocks)
-	p.active = vec.Zeros[uint16](s.Blocks * p.scratchOf(0).tree.ActiveLen())
+	for worker := range p.scratch {
+		p.scratch[worker] = &scratch[T]{tree: vec.NewTree[T](s), x: vec.Get[T](s.BlockLen())}
+	}
+	p.active = vec.Zeros[uint16](s.Blocks * p.scratch[0].tree.ActiveLen())
 	p.runPart = p.projectPart
 	return p
-}
-
-func (p *Projector[T]) scratchOf(worker int) *scratch[T] {
-	if p.scratch[worker] == nil {
-		p.scratch[worker] = &scratch[T]{tree: vec.NewTree[T](p.shape), x: vec.Get[T](p.shape.BlockLen())}
-	}
-	return p.scratch[worker]
 }
 
 // Close offers the projector's memory to later ones, and ends its use. Calling
 // it is optional.
 func (p *Projector[T]) Close() {
 	for _, h := range p.scratch {
-		if h != nil {
-			h.tree.Free()
-			vec.Put(&h.x)
-		}
+		h.tree.Free()
+		vec.Put(&h.x)
 	}
-	clear(p.scratch)
 	vec.Put(&p.active)
 	vec.Put(&p.defaults.zeros, &p.defaults.ones)
 }
@@ -102,7 +95,7 @@ func (p *Projector[T]) run(f Objective[T], dst []T, visit func(int, []T)) error 
 }
 
 func (p *Projector[T]) projectPart(part, worker int) {
-	h, s := p.scratchOf(worker), p.shape
+	h, s := p.scratch[worker], p.shape
 	activeLen := h.tree.ActiveLen()
 	for block, to := pool.Span(s.Blocks, part, p.parts); block < to; block++ {
 		x, f, active := h.x, p.objective.block(s, block, p.defaults), p.active[block*activeLen:]

@@ -56,11 +56,17 @@ type Engine[T vec.Float] struct {
 func New[T vec.Float](g Game, workers pool.Workers) *Engine[T] {
 	e := &Engine[T]{Game: g, Workers: workers, sums: make([][]T, workers.Count())}
 	for player, side := range g.Sides {
-		e.trees[player] = make([]*vec.Tree[T], workers.Count())
+		for range workers.Count() {
+			e.trees[player] = append(e.trees[player], vec.NewTree[T](side.Shape))
+		}
 		e.Odds[player], e.overlap = odds[T](side)
 	}
+	for worker := range e.sums {
+		e.sums[worker] = vec.Get[T](max(g.Sides[0].BlockLen(), g.Sides[1].BlockLen()))
+	}
+	e.partials = vec.Get[float64](max(min(chunks, g.Sides[0].Blocks)*g.Sides[0].Rows, min(chunks, g.Sides[1].Blocks)*g.Sides[1].Rows))
 	e.runPart = func(part, worker int) {
-		tree := e.tree(e.player, worker)
+		tree := e.trees[e.player][worker]
 		for block, to := pool.Span(tree.Blocks, part, e.parts); block < to; block++ {
 			e.body(tree, block)
 		}
@@ -88,22 +94,13 @@ func odds[T vec.Float](side Side) (padded []T, overlap float64) {
 func (e *Engine[T]) Free() {
 	for _, trees := range e.trees {
 		for _, tree := range trees {
-			if tree != nil {
-				tree.Free()
-			}
+			tree.Free()
 		}
-		clear(trees)
 	}
 	for worker := range e.sums {
 		vec.Put(&e.sums[worker])
 	}
-}
-
-func (e *Engine[T]) tree(player, worker int) *vec.Tree[T] {
-	if e.trees[player][worker] == nil {
-		e.trees[player][worker] = vec.NewTree[T](e.Sides[player].Shape)
-	}
-	return e.trees[player][worker]
+	vec.Put(&e.partials)
 }
 
 // MaxLen returns the length of the longer of the two players' vectors.
@@ -133,9 +130,6 @@ func (e *Engine[T]) Blocks(player int, body func(t *vec.Tree[T], block int)) {
 func (e *Engine[T]) SumRows(player int, totals []float64, term func(t *vec.Tree[T], sums []T, block int)) {
 	side := e.Sides[player]
 	e.player, e.term, e.parts = player, term, min(chunks, side.Blocks)
-	if n := e.parts * side.Rows; len(e.partials) < n {
-		e.partials = make([]float64, n)
-	}
 	e.Workers.Run(e.parts, e.runChunk)
 	copy(totals, e.partials[:side.Rows])
 	for chunk := 1; chunk < e.parts; chunk++ {
@@ -144,10 +138,7 @@ func (e *Engine[T]) SumRows(player int, totals []float64, term func(t *vec.Tree[
 }
 
 func (e *Engine[T]) sumChunk(chunk, worker int) {
-	tree := e.tree(e.player, worker)
-	if e.sums[worker] == nil {
-		e.sums[worker] = vec.Get[T](max(e.Sides[0].BlockLen(), e.Sides[1].BlockLen()))
-	}
+	tree := e.trees[e.player][worker]
 	sums, totals := e.sums[worker][:tree.BlockLen()], e.partials[chunk*tree.Rows:][:tree.Rows]
 	clear(sums)
 	clear(totals)
