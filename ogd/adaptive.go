@@ -33,6 +33,10 @@ func (Adaptive) Solve(ctx context.Context, game *efg.Game, settings efg.Settings
 	})
 }
 
+// projectionTolerance halves the projection's passes on a turn, and costs no
+// iterations.
+const projectionTolerance = 0.05
+
 // learned is the state that both precisions share.
 type learned struct {
 	pace
@@ -72,6 +76,7 @@ func newAdaptive[T vec.Float](r *drive.Run[T], shared *learned) *adaptive[T] {
 	a.metric = newMetric(r, shared)
 	for player, tree := range r.Trees {
 		a.projectors[player] = project.New[T](tree, r.Workers)
+		a.projectors[player].Tolerance = projectionTolerance
 	}
 	a.reflect = a.reflectBlock
 	return a

@@ -135,3 +135,19 @@ func TestWrongLengthsAreErrors(t *testing.T) {
 		t.Error("a short result was accepted")
 	}
 }
+
+func TestAToleranceKeepsTheFlowAndConverges(t *testing.T) {
+	for seed := range uint64(100) {
+		tree, f := randomProblem[float64](t, rand.New(rand.NewPCG(seed, 3)))
+		p, x := New[float64](tree, nil), make([]float64, tree.Len())
+		p.Tolerance = 0.05
+		for range 20 {
+			if err := p.Project(x, f); err != nil || gametest.FlowError(tree, x) > 1e-12 {
+				t.Fatalf("seed %d: flow error %g, %v", seed, gametest.FlowError(tree, x), err)
+			}
+		}
+		if slack := suboptimality(tree, f, x); !(slack <= 1e-11) {
+			t.Errorf("seed %d: suboptimality %g after the guess has had time to settle", seed, slack)
+		}
+	}
+}

@@ -15,6 +15,12 @@ const maxPasses = 16
 // A Projector projects onto one treeplex again and again, without allocating.
 // Only one goroutine at a time may use it.
 type Projector[T float32 | float64] struct {
+	// Tolerance trades accuracy for speed: a guess that puts no entry further
+	// than this on the wrong side of zero is not corrected. The result is still
+	// a strategy, and it is exact once the positive entries stop changing, as
+	// they do when a solver converges. Zero makes every result exact.
+	Tolerance T
+
 	shape    *vec.Shape
 	workers  efg.Workers
 	scratch  []*scratch[T]
@@ -102,7 +108,7 @@ func (p *Projector[T]) projectPart(part, worker int) {
 		if p.dst != nil {
 			x = vec.Block(s, p.dst, block)
 		}
-		if unsettled := h.tree.Prox(x, &f, active, p.passes); unsettled != 0 {
+		if unsettled := h.tree.Prox(x, &f, active, p.passes, p.Tolerance); unsettled != 0 {
 			for ; unsettled != 0; unsettled &= unsettled - 1 {
 				h.exact.solve(s, x, &f, bits.TrailingZeros32(unsettled))
 			}

@@ -6,7 +6,7 @@ import "github.com/metanash/metanash/internal/isa"
 type kernels[T Float] struct {
 	lanes        int // that a tree kernel handles at once
 	proxUp       func(center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride int)
-	proxDown     func(x, pairs, sums []T, points []int32, active []uint16, tolerance T, stride int) (unsettled uint32)
+	proxDown     func(x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (bent, unsettled uint32)
 	bestResponse func(best, value, utility, x, sums []T, points, slots []int32, stride int)
 	realize      func(x, weights []T, points []int32, rounder T, stride int)
 	regret       func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride int)

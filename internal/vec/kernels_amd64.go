@@ -8,7 +8,7 @@ package vec
 func proxUpAVX512F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int)
 
 //go:noescape
-func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, tolerance float32, stride int) (unsettled uint32)
+func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
 
 //go:noescape
 func bestResponseAVX512F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int)
@@ -59,7 +59,7 @@ func narrowAVX512F32(dst []float32, src []float64)
 func proxUpAVX512F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int)
 
 //go:noescape
-func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, tolerance float64, stride int) (unsettled uint32)
+func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
 
 //go:noescape
 func bestResponseAVX512F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int)
@@ -104,7 +104,7 @@ func scatterAVX512F64(dst []float64, beaten []float64, mass []float64, table []f
 func proxUpAVX2F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int)
 
 //go:noescape
-func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, tolerance float32, stride int) (unsettled uint32)
+func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
 
 //go:noescape
 func bestResponseAVX2F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int)
@@ -155,7 +155,7 @@ func narrowAVX2F32(dst []float32, src []float64)
 func proxUpAVX2F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int)
 
 //go:noescape
-func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, tolerance float64, stride int) (unsettled uint32)
+func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
 
 //go:noescape
 func bestResponseAVX2F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int)

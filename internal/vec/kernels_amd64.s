@@ -96,9 +96,9 @@ test2:
 	VZEROUPPER
 	RET
 
-// func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, tolerance float32, stride int) (unsettled uint32)
+// func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·proxDownAVX512F32(SB), NOSPLIT, $0-140
+TEXT ·proxDownAVX512F32(SB), NOSPLIT, $0-144
 	VXORPS       Z0, Z0, Z0
 	MOVL         $0x80000000, AX
 	VMOVQ        AX, X1
@@ -152,10 +152,14 @@ action3:
 	JNZ       loop1
 
 done2:
-	VBROADCASTSS tolerance+120(FP), Z0
+	VBROADCASTSS rounding+120(FP), Z0
 	VCMPPS       $0x1e, Z0, Z2, K1
 	KMOVW        K1, AX
-	MOVL         AX, unsettled+136(FP)
+	MOVL         AX, bent+136(FP)
+	VBROADCASTSS tolerance+124(FP), Z0
+	VCMPPS       $0x1e, Z0, Z2, K1
+	KMOVW        K1, AX
+	MOVL         AX, unsettled+140(FP)
 	VZEROUPPER
 	RET
 
@@ -1767,9 +1771,9 @@ test2:
 	VZEROUPPER
 	RET
 
-// func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, tolerance float64, stride int) (unsettled uint32)
+// func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·proxDownAVX512F64(SB), NOSPLIT, $0-140
+TEXT ·proxDownAVX512F64(SB), NOSPLIT, $0-152
 	VXORPS       Z0, Z0, Z0
 	MOVQ         $0x8000000000000000, AX
 	VMOVQ        AX, X1
@@ -1823,10 +1827,14 @@ action3:
 	JNZ       loop1
 
 done2:
-	VBROADCASTSD tolerance+120(FP), Z0
+	VBROADCASTSD rounding+120(FP), Z0
 	VCMPPD       $0x1e, Z0, Z2, K1
 	KMOVW        K1, AX
-	MOVL         AX, unsettled+136(FP)
+	MOVL         AX, bent+144(FP)
+	VBROADCASTSD tolerance+128(FP), Z0
+	VCMPPD       $0x1e, Z0, Z2, K1
+	KMOVW        K1, AX
+	MOVL         AX, unsettled+148(FP)
 	VZEROUPPER
 	RET
 
@@ -3367,9 +3375,9 @@ test2:
 	VZEROUPPER
 	RET
 
-// func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, tolerance float32, stride int) (unsettled uint32)
+// func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·proxDownAVX2F32(SB), NOSPLIT, $0-140
+TEXT ·proxDownAVX2F32(SB), NOSPLIT, $0-144
 	VXORPS       Y0, Y0, Y0
 	MOVL         $0x80000000, AX
 	VMOVQ        AX, X1
@@ -3429,10 +3437,14 @@ action3:
 	JNZ          loop1
 
 done2:
-	VBROADCASTSS tolerance+120(FP), Y0
+	VBROADCASTSS rounding+120(FP), Y0
 	VCMPPS       $0x1e, Y0, Y2, Y0
 	VMOVMSKPS    Y0, AX
-	MOVL         AX, unsettled+136(FP)
+	MOVL         AX, bent+136(FP)
+	VBROADCASTSS tolerance+124(FP), Y0
+	VCMPPS       $0x1e, Y0, Y2, Y0
+	VMOVMSKPS    Y0, AX
+	MOVL         AX, unsettled+140(FP)
 	VZEROUPPER
 	RET
 
@@ -4983,9 +4995,9 @@ test2:
 	VZEROUPPER
 	RET
 
-// func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, tolerance float64, stride int) (unsettled uint32)
+// func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·proxDownAVX2F64(SB), NOSPLIT, $0-140
+TEXT ·proxDownAVX2F64(SB), NOSPLIT, $0-152
 	VXORPS       Y0, Y0, Y0
 	MOVQ         $0x8000000000000000, AX
 	VMOVQ        AX, X1
@@ -5045,10 +5057,14 @@ action3:
 	JNZ          loop1
 
 done2:
-	VBROADCASTSD tolerance+120(FP), Y0
+	VBROADCASTSD rounding+120(FP), Y0
 	VCMPPD       $0x1e, Y0, Y2, Y0
 	VMOVMSKPD    Y0, AX
-	MOVL         AX, unsettled+136(FP)
+	MOVL         AX, bent+144(FP)
+	VBROADCASTSD tolerance+128(FP), Y0
+	VCMPPD       $0x1e, Y0, Y2, Y0
+	VMOVMSKPD    Y0, AX
+	MOVL         AX, unsettled+148(FP)
 	VZEROUPPER
 	RET
 

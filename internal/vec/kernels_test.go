@@ -57,9 +57,9 @@ func trials[T Float]() map[string]func(*trial[T]) {
 			f := Quadratic[T]{tr.vector(n, -1, 1), tr.vector(n, -1, 1), tr.vector(n, 0.5, 2), tr.vector(t.Rows, 0.5, 2), tr.vector(Lanes, 0, 2)}
 			t.Guess(active, tr.vector(n, -1, 1))
 			x := tr.vector(n, 0, 0)
-			t.Prox(x, &f, active, 1)
+			t.Prox(x, &f, active, 1, 0)
 			tr.keep(x)
-			tr.keep([]T{T(t.Prox(x, &f, active, 50))}, x)
+			tr.keep([]T{T(t.Prox(x, &f, active, 50, 0))}, x)
 		},
 		"best response": func(tr *trial[T]) {
 			t, weights := tr.tree(), make([]float64, 1+tr.IntN(Lanes))

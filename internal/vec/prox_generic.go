@@ -37,8 +37,9 @@ func proxUp[T Float](center, utility, stiffness, scale, gain, pairs, sums []T, p
 
 // proxDown is the downward half of a pass. It writes the point and the new
 // active set, and returns a bit for each lane in which the guess was wrong by
-// more than the tolerance.
-func proxDown[T Float](x, pairs, sums []T, points []int32, active []uint16, tolerance T, stride int) (unsettled uint32) {
+// more than each of two limits.
+func proxDown[T Float](x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (bent, unsettled uint32) {
+	var worst T
 	x[0] = 1
 	for j := range len(points) / pointSize {
 		first, end, _ := actionsAt(points, j)
@@ -48,13 +49,13 @@ func proxDown[T Float](x, pairs, sums []T, points []int32, active []uint16, tole
 			free := (level - pairs[2*a+1]) * pairs[2*a]
 			taken := bit(free > 0) & bit(reach > 0)
 			x[a*stride] = max(free*T(taken), 0)
-			if taken != active[a] && max(free, -free) > tolerance {
-				unsettled = 1
+			if taken != active[a] {
+				worst = max(worst, free, -free)
 			}
 			active[a] = taken
 		}
 	}
-	return unsettled
+	return uint32(bit(worst > rounding)), uint32(bit(worst > tolerance))
 }
 
 func bit(condition bool) uint16 {

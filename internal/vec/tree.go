@@ -50,20 +50,23 @@ func (t *Tree[T]) ActiveLen() int { return t.Width / t.kernels.lanes * t.Rows }
 
 // Prox minimizes f over the treeplex by guessing which sequences are positive,
 // starting from the guess in active and correcting it for up to the given
-// number of passes. It returns a bit for each lane that had not settled by
-// then; such a lane's x is not negative but may break the flow constraints.
-// x must not overlap f.
-func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int) (unsettled uint32) {
+// number of passes, until no entry is on the wrong side of zero by more than
+// the tolerance. What is left of the error is scaled away, so x is a strategy.
+// Prox returns a bit for each lane that did not settle. x must not overlap f.
+func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tolerance T) (unsettled uint32) {
 	t.check(x, f.Center, f.Utility, f.Stiffness)
 	k, scale, gain := t.kernels, f.Scale[:t.Rows], f.Gain[:t.Width]
-	tolerance := T(8 * Epsilon[T]())
+	rounding := T(8 * Epsilon[T]())
 	for lane := 0; lane < t.Width; lane += k.lanes {
 		guess := active[:t.Rows]
 		active = active[t.Rows:]
-		wrong := uint32(1)
+		bent, wrong := uint32(0), uint32(1)
 		for pass := 0; pass < passes && wrong != 0; pass++ {
 			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs, t.sums, t.points, t.slots, guess, t.Width)
-			wrong = k.proxDown(x[lane:], t.pairs, t.sums, t.points, guess, tolerance, t.Width)
+			bent, wrong = k.proxDown(x[lane:], t.pairs, t.sums, t.points, guess, rounding, max(rounding, tolerance), t.Width)
+		}
+		if bent != 0 {
+			k.realize(x[lane:], x[lane:], t.points, 1, t.Width)
 		}
 		unsettled |= wrong << lane
 	}

@@ -47,7 +47,7 @@ func (t target) proxUp() {
 }
 
 func (t target) proxDown() {
-	t.begin("proxDown", "func(x, pairs, sums []T, points []int32, active []uint16, tolerance T, stride int) (unsettled uint32)")
+	t.begin("proxDown", "func(x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (bent, unsettled uint32)")
 	zero, sign, worst := t.zero(), t.signBit(), t.zero()
 	readMask := t.maskReader()
 	x, pairs, active := base("x"), base("pairs"), base("active")
@@ -66,6 +66,8 @@ func (t target) proxDown() {
 			t.storeMask(taken, bits)
 		})
 	})
-	build.Store(t.maskBits(t.compare(worst, greater, t.number("tolerance"))).As32(), build.ReturnIndex(0))
+	for result, limit := range []string{"rounding", "tolerance"} {
+		build.Store(t.maskBits(t.compare(worst, greater, t.number(limit))).As32(), build.ReturnIndex(result))
+	}
 	t.end()
 }
