@@ -29,7 +29,7 @@ func defaultTree(tb testing.TB, name string) *poker.Tree {
 	tb.Helper()
 	text, err := os.ReadFile(testenv.Data(tb, "libratus/"+name+".txt"))
 	stopOn(tb, err)
-	spot, err := poker.ReadSpot(bytes.NewReader(text))
+	spot, err := poker.ReadSpot(bytes.NewReader(text), name)
 	stopOn(tb, err)
 	betting, err := poker.NewBetting("50%,100%,a", "100%,a")
 	stopOn(tb, err)

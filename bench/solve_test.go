@@ -61,7 +61,7 @@ func BenchmarkLoad(b *testing.B) {
 			text, err := os.ReadFile(testenv.Data(b, "libratus/"+name+".txt"))
 			stopOn(b, err)
 			for b.Loop() {
-				spot, err := poker.ReadSpot(bytes.NewReader(text))
+				spot, err := poker.ReadSpot(bytes.NewReader(text), name)
 				stopOn(b, err)
 				gametest.Poker(b, spot, spot.DefaultStack())
 			}

@@ -20,7 +20,8 @@ type Workers = interface {
 // xᵀAy with A = Λ₀KΛ₁, where Λ holds a player's lane weights.
 //
 // An Operator is safe for concurrent use, and its results do not depend on the
-// number of workers. dst and src must not overlap.
+// number of workers. With nil workers a product runs on the caller's goroutine.
+// dst and src must not overlap, and must have the lengths of the treeplexes.
 type Operator interface {
 	// Mul32 overwrites dst with the player's utility for each sequence against
 	// the opponent's strategy src, per unit of the player's own lane weight:

@@ -13,7 +13,6 @@ import (
 // M holds entries as they are, and the thin product holds the rank-one terms
 // that were peeled off, if any. The matrices of each precision are built by the
 // first product in that precision, so Memory can be consulted beforehand.
-// With nil workers a product runs on the caller's goroutine.
 type Stored struct {
 	factors Factors
 	cells   []cell

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/sparse"
 )
 
 // The running sums take the blocked mass away from the whole, which loses as
@@ -68,12 +69,12 @@ func (d *Deal) overlap(weights [2][]float64) float64 {
 func (s *Sweep) Precise() bool { return s.overlap < overlapForFloat32 }
 
 // Mul32 implements efg.Operator.
-func (s *Sweep) Mul32(player int, dst, src []float32, workers pool.Workers) {
+func (s *Sweep) Mul32(player int, dst, src []float32, workers sparse.Workers) {
 	multiply(s, &s.single[player], &products32, player, dst, src, workers)
 }
 
 // Mul64 implements efg.Operator.
-func (s *Sweep) Mul64(player int, dst, src []float64, workers pool.Workers) {
+func (s *Sweep) Mul64(player int, dst, src []float64, workers sparse.Workers) {
 	multiply(s, &s.double[player], &products64, player, dst, src, workers)
 }
 
@@ -88,13 +89,16 @@ type lazyPlan[T float32 | float64] struct {
 	plan *plan[T]
 }
 
-func multiply[T float32 | float64](s *Sweep, lazy *lazyPlan[T], products *sync.Pool, player int, dst, src []T, workers pool.Workers) {
+func multiply[T float32 | float64](s *Sweep, lazy *lazyPlan[T], products *sync.Pool, player int, dst, src []T, workers sparse.Workers) {
 	if len(dst) != s.factors.layout(player).len() || len(src) != s.factors.layout(1-player).len() {
 		panic("kron: a vector has the wrong length")
 	}
 	if s.overlap < overlapForSums {
 		mulPairwise(s.factors, player, dst, src)
 		return
+	}
+	if workers == nil {
+		workers = pool.Serial
 	}
 	lazy.once.Do(func() { lazy.plan = newPlan[T](s.factors, player) })
 	p, ok := products.Get().(*product[T])

@@ -168,7 +168,7 @@ func TestAverageDualityGap(t *testing.T) {
 }
 
 func TestAverageDualityGapInPoker(t *testing.T) {
-	spot, err := poker.ExampleSpot("river")
+	spot, err := poker.Builtin("river")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -13,7 +13,7 @@ import (
 
 // This solves a river at twenty stacks, to 0.1% of the pot.
 func ExampleSweep() {
-	spot, err := poker.ExampleSpot("river")
+	spot, err := poker.Builtin("river")
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -54,7 +54,7 @@ func narrowRiver(t testing.TB) *efg.Game {
 }
 
 func wideRiver(t testing.TB) *efg.Game {
-	spot, err := poker.ExampleSpot("river")
+	spot, err := poker.Builtin("river")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -69,7 +69,7 @@ func (w workload) prepare(data, scratch string) (job, error) {
 	if err != nil {
 		return job{}, err
 	}
-	spot, err := poker.ReadSpot(bytes.NewReader(text))
+	spot, err := poker.ReadSpot(bytes.NewReader(text), w.file)
 	if err != nil {
 		return job{}, err
 	}
@@ -84,7 +84,7 @@ func (w workload) prepare(data, scratch string) (job, error) {
 		keepLikeliest(spot.Ranges[player][:], w.hands)
 	}
 	var narrowed bytes.Buffer
-	if _, err := spot.WriteTo(&narrowed); err != nil {
+	if err := spot.Write(&narrowed); err != nil {
 		return job{}, err
 	}
 	w.file = filepath.Join(scratch, "narrow.txt")

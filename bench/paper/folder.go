@@ -32,7 +32,7 @@ const formatVersion = "1"
 // claim makes dir the folder of an endgame, unless it has other settings.
 func (e Experiment) claim(dir string, spot *poker.Spot, betting poker.Betting) error {
 	digest := sha256.New()
-	if _, err := spot.WriteTo(digest); err != nil {
+	if err := spot.Write(digest); err != nil {
 		return err
 	}
 	sizes, err := json.Marshal(betting)

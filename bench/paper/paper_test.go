@@ -230,7 +230,7 @@ func TestThePapersEndgames(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		spot, err := poker.ReadSpot(strings.NewReader(string(text)))
+		spot, err := poker.ReadSpot(strings.NewReader(string(text)), "endgame")
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -245,7 +245,7 @@ func TestThePapersEndgames(t *testing.T) {
 	// For each hand the paper's table has 28 and 46 sequences, at 10 and 16 decision points.
 	for i, want := range [][2]int64{{28, 10}, {46, 16}} {
 		if s := results.Sizes[i]; s.Sequences[0] != want[0]*int64(s.Hands[0])+1 || s.Decisions[1] != want[1]*int64(s.Hands[1]) {
-			t.Errorf("%s has the size %+v", s.Name, s.Size)
+			t.Errorf("%s has the size %+v", s.Name, s.TreeSize)
 		}
 	}
 }

@@ -20,7 +20,7 @@ type Results struct {
 // A Size is a row of the table of game sizes.
 type Size struct {
 	Endgame
-	poker.Size
+	poker.TreeSize
 	Nonzeros int64 // of the full payoff matrix
 }
 

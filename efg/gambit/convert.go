@@ -8,6 +8,7 @@ import (
 	"github.com/metanash/metanash/efg/labeled"
 	"github.com/metanash/metanash/internal/approx"
 	"github.com/metanash/metanash/internal/seqform"
+	"github.com/metanash/metanash/internal/textio"
 )
 
 // Game returns the tree in sequence form. It fails unless the game has two
@@ -47,7 +48,7 @@ func (t *Tree) notTwoPlayers() error {
 			return located(t.name, s.line, fmt.Errorf("%w: player %q moves here", err, t.players[s.player-1]))
 		}
 	}
-	return located(t.name, 0, err)
+	return located(t.name, t.playersLine, err)
 }
 
 // constantSum returns the sum of the payoffs at every leaf, and counts the leaves.
@@ -134,7 +135,7 @@ func (t *Table) Game() (*labeled.Game, error) {
 		return nil, err
 	}
 	if len(t.Players) != 2 {
-		return nil, located(t.name, 0, playerCount(len(t.Players)))
+		return nil, located(t.name, t.playersLine, playerCount(len(t.Players)))
 	}
 	rows, columns := t.Strategies[0], t.Strategies[1]
 	b := seqform.NewBuilder([2]string(t.Players), len(rows)*len(columns))
@@ -174,9 +175,5 @@ func playerCount(n int) error {
 
 // located puts the file and the line, where they are known, in front of err.
 func located(name string, line int32, err error) error {
-	name = cmp.Or(name, "gambit")
-	if line == 0 {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	return fmt.Errorf("%s:%d: %w", name, line, err)
+	return textio.Named(cmp.Or(name, "gambit"), textio.AtLine(int(line), err))
 }

@@ -30,13 +30,13 @@ type parser struct {
 func newParser(r io.Reader, name string) (*parser, error) {
 	text, err := textio.NewReader(r, maxBytes)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, textio.Named(name, err)
 	}
 	return &parser{Scanner: gambittext.NewScanner(text, name), name: name}, nil
 }
 
 // prologue reads from the format's version to the list of players.
-func (p *parser) prologue(version string) (title string, players []string) {
+func (p *parser) prologue(version string) (title string, players []string, playersLine int32) {
 	if !p.Keyword(version) {
 		p.Unexpected("format version " + version)
 	}
@@ -44,7 +44,8 @@ func (p *parser) prologue(version string) (title string, players []string) {
 		p.Unexpected("R or D after the format version")
 	}
 	title = p.Quoted("the game's title in quotes")
-	return title, p.names("player", maxPlayers)
+	playersLine = int32(p.Line)
+	return title, p.names("player", maxPlayers), playersLine
 }
 
 // names reads at least one string, in braces.

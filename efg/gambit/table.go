@@ -20,10 +20,11 @@ type Table struct {
 	// counted with the first player's strategy varying fastest.
 	Payoffs []float64
 
-	name    string
-	text    string
-	written []span  // each payoff as the file spelled it
-	lines   []int32 // where each profile's payoffs stood
+	name        string
+	playersLine int32
+	text        string
+	written     []span  // each payoff as the file spelled it
+	lines       []int32 // where each profile's payoffs stood
 }
 
 // Write writes the table as a .nfg file with a flat list of payoffs. Those that

@@ -28,7 +28,7 @@ func ReadNFG(r io.Reader, name string) (*Table, error) {
 // table reads what follows the word NFG.
 func (p *parser) table() (*Table, error) {
 	t := &Table{name: p.name}
-	t.Title, t.Players = p.prologue("1")
+	t.Title, t.Players, t.playersLine = p.prologue("1")
 	profiles := p.strategies(t)
 	t.Comment = p.comment()
 	if p.Accept(gambittext.Open) {

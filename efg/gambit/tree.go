@@ -12,12 +12,13 @@ type Tree struct {
 	title, comment string
 	players        []string
 
-	name     string
-	text     string
-	nodes    []node // in prefix order
-	sets     []infoSet
-	outcomes []outcome
-	items    []span // the sets' actions and probabilities, and the outcomes' payoffs
+	name        string
+	playersLine int32
+	text        string
+	nodes       []node // in prefix order
+	sets        []infoSet
+	outcomes    []outcome
+	items       []span // the sets' actions and probabilities, and the outcomes' payoffs
 }
 
 // none is the set of a leaf, and the null outcome.

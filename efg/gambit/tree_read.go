@@ -31,7 +31,7 @@ type treeParser struct {
 // tree reads what follows the word EFG.
 func (p *parser) tree() (*Tree, error) {
 	t := &Tree{name: p.name}
-	t.title, t.players = p.prologue("2")
+	t.title, t.players, t.playersLine = p.prologue("2")
 	t.comment = p.comment()
 	(&treeParser{parser: p, t: t, sets: make([]numbering, len(t.players)+1)}).nodes()
 	if p.Kind != gambittext.End {

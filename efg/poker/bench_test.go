@@ -9,15 +9,15 @@ import (
 )
 
 func BenchmarkExample(b *testing.B) {
-	for _, name := range poker.ExampleNames() {
-		spot := must(poker.ExampleSpot(name))
+	for _, name := range poker.Builtins() {
+		spot := must(poker.Builtin(name))
 		text, family := spotText(spot), must(poker.NewFamily(spot, defaultBetting()))
 		solution := uniform(must(family.Tree(spot.DefaultStack())))
 		for _, step := range []struct {
 			name string
 			run  func()
 		}{
-			{"read", func() { must(poker.ReadSpot(strings.NewReader(text))) }},
+			{"read", func() { must(poker.ReadSpot(strings.NewReader(text), "f")) }},
 			{"first-game", func() { must(defaultTree(spot).Game(poker.Kron)) }},
 			{"next-game", func() { must(must(family.Tree(spot.DefaultStack())).Game(poker.Kron)) }},
 			{"walk", func() { must(0, solution.Walk(func(*poker.Node) error { return nil })) }},

@@ -159,7 +159,7 @@ func TestRangeErrors(t *testing.T) {
 func FuzzParseRange(f *testing.F) {
 	f.Add("AA:0.5, ATs+,[50]98o-65o,J♠10♥[/50]\nAhKs: 5%")
 	f.Fuzz(func(t *testing.T, text string) {
-		if r, err := poker.ReadRange(strings.NewReader(text)); err == nil && must(poker.ParseRange(r.String())) != r {
+		if r, err := poker.ReadRange(strings.NewReader(text), "f"); err == nil && must(poker.ParseRange(r.String())) != r {
 			t.Errorf("%v does not read back", r)
 		}
 	})

@@ -6,7 +6,7 @@
 //
 //	Spot + Betting → Family → Tree (one stack) → efg.Game → Solution → Node
 //
-// A [Spot] comes from [ReadSpot], [ExampleSpot], or [ParseBoard] and [ParseRange].
+// A [Spot] comes from [ReadSpot], [Builtin], or [ParseBoard] and [ParseRange].
 // A [Family] does once what all stacks share, so that a [Tree] and its game cost
 // microseconds on a river. [Tree.Size] is known before anything large is allocated.
 //
@@ -22,6 +22,4 @@
 //
 // Families, trees and solutions are immutable. The games of a family share
 // slices with it, which callers must not change.
-//
-// Errors from a reader name the line, and leave naming the file to the caller.
 package poker

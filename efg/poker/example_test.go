@@ -9,7 +9,7 @@ import (
 )
 
 func ExampleTree_Print() {
-	spot, _ := poker.ExampleSpot("river")
+	spot, _ := poker.Builtin("river")
 	betting, _ := poker.NewBetting("75%", "a")
 	betting.River.Bets[poker.OOP] = poker.Sizes{} // no leading out
 	family, err := poker.NewFamily(spot, betting)

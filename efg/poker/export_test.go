@@ -113,7 +113,7 @@ func csvTree() *poker.Tree {
 
 func TestStrategyForms(t *testing.T) {
 	tree := csvTree()
-	want := must(tree.ReadCSV(strings.NewReader(strategyCSV)))
+	want := must(tree.ReadCSV(strings.NewReader(strategyCSV), "f"))
 	// The aces win 50, and 50 more when they bet and are called.
 	if got := must(must(tree.Game(poker.Kron)).Evaluate(want)).Value; got != 50+50*0.75*0.5 {
 		t.Errorf("the value is %v", got)
@@ -129,7 +129,7 @@ func TestStrategyForms(t *testing.T) {
 		"other spellings":        strings.NewReplacer("AsAh", "A♥ A♠", "b50", "b50.0", "0.25", "25%", "0.5", "0.495").Replace(strategyCSV),
 		"other columns":          reordered,
 	} {
-		if got, err := tree.ReadCSV(strings.NewReader(form)); err != nil || !reflect.DeepEqual(got, want) {
+		if got, err := tree.ReadCSV(strings.NewReader(form), "f"); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
 	}
@@ -137,26 +137,26 @@ func TestStrategyForms(t *testing.T) {
 
 func TestStrategyErrors(t *testing.T) {
 	for want, edit := range map[string][2]string{
-		"no header":                   {"hand,", ""},
-		"two columns":                 {"hand,", "hand,hand,"},
-		"line 2: the row has 6 cells": {"0.25", "0,25"},
-		"line 4: the row has 4 cells": {"x,1", "x"},
-		`line 3: at r: there is no action "b60", only x b50`: {"b50,0.75", "b60,0.75"},
-		`line 4: "r:x:x" is not a decision`:                  {"r:x,", "r:x:x,"},
-		"line 4: ip acts at r:x":                             {"r:x,ip", "r:x,oop"},
-		"line 2: oop cannot hold AsAd":                       {"AsAh", "AsAd"},
-		"line 2: hand:":                                      {"AsAh", "AA"},
-		`line 2: the probability "NaN"`:                      {"0.25", "NaN"},
-		`line 2: the probability "25"`:                       {"0.25", "25"},
-		"line 7: f with KsKh at r:b50 is given twice":        {"c,0.5", "f,0.5"},
-		"AsAh at r: the probabilities sum to 0.85":           {"0.25", "0.1"},
-		"AsAh at r:x:b50: the hand gets there":               {"r:x:b50,oop,AsAh,c,1\n", ""},
-		"too large":                                          {"0.25", `"` + strings.Repeat("\n", 1<<21)},
+		"no header":                {"hand,", ""},
+		"two columns":              {"hand,", "hand,hand,"},
+		"f:2: the row has 6 cells": {"0.25", "0,25"},
+		"f:4: the row has 4 cells": {"x,1", "x"},
+		`f:3: at r: there is no action "b60", only x b50`: {"b50,0.75", "b60,0.75"},
+		`f:4: "r:x:x" is not a decision`:                  {"r:x,", "r:x:x,"},
+		"f:4: ip acts at r:x":                             {"r:x,ip", "r:x,oop"},
+		"f:2: oop cannot hold AsAd":                       {"AsAh", "AsAd"},
+		"f:2: hand:":                                      {"AsAh", "AA"},
+		`f:2: the probability "NaN"`:                      {"0.25", "NaN"},
+		`f:2: the probability "25"`:                       {"0.25", "25"},
+		"f:7: f with KsKh at r:b50 is given twice":        {"c,0.5", "f,0.5"},
+		"AsAh at r: the probabilities sum to 0.85":        {"0.25", "0.1"},
+		"AsAh at r:x:b50: the hand gets there":            {"r:x:b50,oop,AsAh,c,1\n", ""},
+		"too large":                                       {"0.25", `"` + strings.Repeat("\n", 1<<21)},
 	} {
-		_, err := csvTree().ReadCSV(strings.NewReader(strings.Replace(strategyCSV, edit[0], edit[1], 1)))
+		_, err := csvTree().ReadCSV(strings.NewReader(strings.Replace(strategyCSV, edit[0], edit[1], 1)), "f")
 		wantError(t, err, want)
 	}
-	_, err := must(mergeable()[0].Tree()).ReadCSV(strings.NewReader(strategyCSV))
+	_, err := must(mergeable()[0].Tree()).ReadCSV(strings.NewReader(strategyCSV), "f")
 	wantError(t, err, "Unmerged")
 }
 
@@ -166,7 +166,7 @@ func FuzzReadCSV(f *testing.F) {
 	trees := []*poker.Tree{csvTree(), smallTree(turn, 100, 50, defaultBetting())}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, tree := range trees {
-			if profile, err := tree.ReadCSV(strings.NewReader(text)); err == nil {
+			if profile, err := tree.ReadCSV(strings.NewReader(text), "f"); err == nil {
 				if b := must(must(tree.Game(poker.Kron)).Evaluate(profile)); !(b.Lower <= b.Value && b.Value <= b.Upper) {
 					t.Errorf("got %+v", b)
 				}

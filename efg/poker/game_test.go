@@ -109,7 +109,7 @@ func TestUnmergedGameAgreesOnEveryEngine(t *testing.T) {
 		var text strings.Builder
 		must(0, tr.solution.WriteCSV(&text, poker.StrategyOnly))
 		tree := must(must(poker.NewFamily(tr.Spot, tr.Betting)).Unmerged().Tree(tr.Stack))
-		profile := must(tree.ReadCSV(strings.NewReader(text.String())))
+		profile := must(tree.ReadCSV(strings.NewReader(text.String()), "f"))
 		for _, name := range []string{"kron", "kron-a", "csr"} {
 			b := must(must(tree.Game(must(poker.ParseEngine(name)))).Evaluate(profile))
 			tr.wantBracket(t, b.Value, b.Lower, b.Upper)
@@ -195,7 +195,7 @@ func TestUnreachedDecisionsPlayABestResponse(t *testing.T) {
 	tree := must(must(poker.NewFamily(typedSpot(river, 100, "AsAh", "KsKh"), must(poker.NewBetting("a", "")))).Tree(50))
 	// The aces always bet, so they never face a bet; but they should call one.
 	const rows = "line,player,hand,action,probability\nr,oop,AsAh,b50,1\nr:b50,ip,KsKh,f,1\nr:x,ip,KsKh,b50,1\n"
-	solution := must(tree.Solution(must(tree.Game(poker.Kron)), must(tree.ReadCSV(strings.NewReader(rows)))))
+	solution := must(tree.Solution(must(tree.Game(poker.Kron)), must(tree.ReadCSV(strings.NewReader(rows), "f"))))
 	if got := must(pokertest.Collect(solution))["r:x:b50"].Hands[must(poker.ParseHand("AsAh"))]; !slices.Equal(got, []float64{0, 1}) {
 		t.Errorf("the aces fold and call with %v", got)
 	}

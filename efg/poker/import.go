@@ -25,8 +25,14 @@ const (
 // ReadCSV reads strategies with the columns line, player, hand, action and
 // probability, in any order and among any others, and with rows in any order.
 // An action without a row has probability 0. A hand needs no rows where its own
-// actions never take it. The tree must come from an Unmerged family.
-func (t *Tree) ReadCSV(r io.Reader) (strategy efg.Profile, err error) {
+// actions never take it. The tree must come from an Unmerged family. Errors
+// start with name and the line.
+func (t *Tree) ReadCSV(r io.Reader, name string) (efg.Profile, error) {
+	strategy, err := t.readCSV(r)
+	return strategy, textio.Named(name, err)
+}
+
+func (t *Tree) readCSV(r io.Reader) (strategy efg.Profile, err error) {
 	if len(t.family.lanes.group) > 1 {
 		return strategy, errors.New("a strategy file needs the tree of an Unmerged family")
 	}

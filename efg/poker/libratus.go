@@ -13,8 +13,14 @@ import (
 
 // ReadSpot reads and validates an endgame in the Libratus format: -round, -board,
 // -pot and -reach, in any order. The file may be in any common encoding, plain,
-// gzip or zstd, and at most 1 MiB once decompressed.
-func ReadSpot(r io.Reader) (*Spot, error) {
+// gzip or zstd, and at most 1 MiB once decompressed. Errors start with name and
+// the line.
+func ReadSpot(r io.Reader, name string) (*Spot, error) {
+	spot, err := readSpot(r)
+	return spot, textio.Named(name, err)
+}
+
+func readSpot(r io.Reader) (*Spot, error) {
 	text, err := textio.ReadAll(r, maxFileBytes)
 	if err != nil {
 		return nil, err
@@ -36,26 +42,26 @@ func ReadSpot(r io.Reader) (*Spot, error) {
 			return nil, fmt.Errorf("the endgame has no %s", part.key)
 		}
 		if err := part.read(f); err != nil {
-			return nil, fmt.Errorf("line %d: %s: %w", f.line, part.key, err)
+			return nil, textio.AtLine(f.line, fmt.Errorf("%s: %w", part.key, err))
 		}
 	}
 	if err := spot.Validate(); err != nil {
-		return nil, fmt.Errorf("line %d: -reach: %w", fields["-reach"].line, err)
+		return nil, textio.AtLine(fields["-reach"].line, fmt.Errorf("-reach: %w", err))
 	}
 	return spot, nil
 }
 
-// WriteTo writes the spot in the Libratus format, from which ReadSpot returns
+// Write writes the spot in the Libratus format, from which ReadSpot returns
 // exactly the same spot.
-func (s *Spot) WriteTo(w io.Writer) (int64, error) {
+func (s *Spot) Write(w io.Writer) error {
 	text := fmt.Appendf(nil, "-round %d\n-board %v\n-pot %d\n-reach", s.round(), s.Board, s.Pot)
 	for p := range s.Ranges {
 		for _, weight := range &s.Ranges[p] {
 			text = strconv.AppendFloat(append(text, ' '), weight, 'g', -1, 64)
 		}
 	}
-	n, err := w.Write(append(text, '\n'))
-	return int64(n), err
+	_, err := w.Write(append(text, '\n'))
+	return err
 }
 
 // round counts the betting rounds from 1, which is before the flop.
@@ -83,11 +89,11 @@ func splitFields(text string) (map[string]*field, error) {
 			}
 			switch {
 			case named != nil && named.line != 0:
-				return nil, fmt.Errorf("line %d: %s was already given on line %d", number, word, named.line)
+				return nil, textio.AtLine(number, fmt.Errorf("%s was already given on line %d", word, named.line))
 			case named != nil:
 				current, named.line = named, number
 			case current == nil || looksLikeKey(word):
-				return nil, fmt.Errorf("line %d: found %.30q where an endgame has -round, -board, -pot or -reach", number, word)
+				return nil, textio.AtLine(number, fmt.Errorf("found %.30q where an endgame has -round, -board, -pot or -reach", word))
 			default:
 				current.words, current.lines = append(current.words, word), append(current.lines, number)
 			}

@@ -18,12 +18,12 @@ import (
 
 func spotText(spot *poker.Spot) string {
 	var text strings.Builder
-	must(spot.WriteTo(&text))
+	must(0, spot.Write(&text))
 	return text.String()
 }
 
 func libratus(t testing.TB, name string) *poker.Spot {
-	return must(poker.ReadSpot(bytes.NewReader(must(os.ReadFile(testenv.Data(t, "libratus/"+name))))))
+	return must(poker.ReadSpot(bytes.NewReader(must(os.ReadFile(testenv.Data(t, "libratus/"+name)))), name))
 }
 
 func typedSpot(board string, pot int64, oop, ip string) *poker.Spot {
@@ -42,14 +42,14 @@ func defaultTree(spot *poker.Spot) *poker.Tree {
 func TestSpotRoundTripIsExact(t *testing.T) {
 	for seed := range uint64(50) {
 		spot := pokertest.RandomCase(seed, pokertest.Limits{Cards: 4 + int(seed%2), Hands: 100, Nodes: 1e6}).Spot
-		if got := must(poker.ReadSpot(strings.NewReader(spotText(spot)))); !reflect.DeepEqual(got, spot) {
+		if got := must(poker.ReadSpot(strings.NewReader(spotText(spot)), "f")); !reflect.DeepEqual(got, spot) {
 			t.Errorf("seed %d: the spot changed", seed)
 		}
 	}
 }
 
 func TestSpotForms(t *testing.T) {
-	spot := must(poker.ExampleSpot("turn"))
+	spot := must(poker.Builtin("turn"))
 	text := spotText(spot)
 	head, reach, _ := strings.Cut(text, "-reach")
 	var gzipped bytes.Buffer
@@ -65,7 +65,7 @@ func TestSpotForms(t *testing.T) {
 		"gzip":            gzipped.String(),
 		"zstd":            string(must(zstd.NewWriter(nil)).EncodeAll([]byte(text), nil)),
 	} {
-		if got, err := poker.ReadSpot(strings.NewReader(form)); err != nil || !reflect.DeepEqual(got, spot) {
+		if got, err := poker.ReadSpot(strings.NewReader(form), "f"); err != nil || !reflect.DeepEqual(got, spot) {
 			t.Errorf("%s: another spot, or %v", name, err)
 		}
 	}
@@ -75,26 +75,26 @@ func TestSpotErrors(t *testing.T) {
 	text := spotText(typedSpot("2s3h4d5c9s", 100, "AA", "KK"))
 	edit := func(old, new string) string { return strings.Replace(text, old, new, 1) }
 	for want, form := range map[string]string{
-		"line 4: -reach: found 2651 weights":      edit("-reach 0", "-reach"),
-		"found 2653":                              text + "0",
-		`line 5: -reach: weight 2: "-1" is neg`:   edit("-reach 0 0", "-reach 0\n-1"),
-		`"Inf" is not finite`:                     edit("-reach 0", "-reach Inf"),
-		`"0,5" is not a number`:                   edit("-reach 0", "-reach 0,5"),
-		"line 2: -board: the card 2s is repeated": edit("9s", "2s"),
-		"the board has 3 cards":                   edit("5c9s", ""),
-		"line 1: -round":                          edit("-round 4", "-round 3"),
-		"line 3: -pot":                            edit("100", "99.5"),
-		"thousands":                               edit("100", "2.000"),
-		"the pot must be":                         edit("100", "0"),
-		"no -pot":                                 edit("-pot 100", ""),
-		"already given on line 3":                 text + "-pot 5",
-		`line 5: found "-stack"`:                  text + "-stack 5",
-		"file is empty":                           "",
-		"too large":                               text + strings.Repeat(" ", 1<<20),
-		"the ip range is empty":                   spotText(typedSpot("2s3h4d5c9s", 100, "AA", "9s8s")),
-		"no compatible pair":                      spotText(typedSpot("2s3h4d5c9s", 100, "AsKs", "AsAh")),
+		"f:4: -reach: found 2651 weights":      edit("-reach 0", "-reach"),
+		"found 2653":                           text + "0",
+		`f:5: -reach: weight 2: "-1" is neg`:   edit("-reach 0 0", "-reach 0\n-1"),
+		`"Inf" is not finite`:                  edit("-reach 0", "-reach Inf"),
+		`"0,5" is not a number`:                edit("-reach 0", "-reach 0,5"),
+		"f:2: -board: the card 2s is repeated": edit("9s", "2s"),
+		"the board has 3 cards":                edit("5c9s", ""),
+		"f:1: -round":                          edit("-round 4", "-round 3"),
+		"f:3: -pot":                            edit("100", "99.5"),
+		"thousands":                            edit("100", "2.000"),
+		"the pot must be":                      edit("100", "0"),
+		"no -pot":                              edit("-pot 100", ""),
+		"already given on line 3":              text + "-pot 5",
+		`f:5: found "-stack"`:                  text + "-stack 5",
+		"file is empty":                        "",
+		"too large":                            text + strings.Repeat(" ", 1<<20),
+		"the ip range is empty":                spotText(typedSpot("2s3h4d5c9s", 100, "AA", "9s8s")),
+		"no compatible pair":                   spotText(typedSpot("2s3h4d5c9s", 100, "AsKs", "AsAh")),
 	} {
-		_, err := poker.ReadSpot(strings.NewReader(form))
+		_, err := poker.ReadSpot(strings.NewReader(form), "f")
 		wantError(t, err, want)
 	}
 }
@@ -125,18 +125,18 @@ func TestLibratusRivers(t *testing.T) {
 
 func TestExamples(t *testing.T) {
 	// Every hand that a river leaves: 47 × 46 / 2.
-	if got := defaultTree(must(poker.ExampleSpot("river"))).Size().Hands; got != [2]int{1081, 1081} {
+	if got := defaultTree(must(poker.Builtin("river"))).Size().Hands; got != [2]int{1081, 1081} {
 		t.Errorf("the river has %v hands", got)
 	}
-	_, err := poker.ExampleSpot("flop")
+	_, err := poker.Builtin("flop")
 	wantError(t, err, "river and turn")
 }
 
 func FuzzReadSpot(f *testing.F) {
 	f.Add(spotText(typedSpot("2s3h4d5c", 100, "AA:1e-30", "KK")))
 	f.Fuzz(func(t *testing.T, text string) {
-		spot, err := poker.ReadSpot(strings.NewReader(text))
-		if err == nil && !reflect.DeepEqual(must(poker.ReadSpot(strings.NewReader(spotText(spot)))), spot) {
+		spot, err := poker.ReadSpot(strings.NewReader(text), "f")
+		if err == nil && !reflect.DeepEqual(must(poker.ReadSpot(strings.NewReader(spotText(spot)), "f")), spot) {
 			t.Error("the spot does not read back")
 		}
 	})

@@ -38,7 +38,7 @@ func ParseRange(text string) (Range, error) {
 			err = fmt.Errorf("%.20s is never closed", p.group)
 		}
 		if err != nil && skipped+len(lines) > 1 {
-			err = fmt.Errorf("line %d: %w", skipped+i+1, err)
+			err = textio.AtLine(skipped+i+1, err)
 		}
 		if err != nil {
 			return Range{}, err
@@ -51,13 +51,14 @@ func ParseRange(text string) (Range, error) {
 }
 
 // ReadRange is ParseRange for a file of at most 1 MiB, in any common encoding,
-// plain or compressed.
-func ReadRange(r io.Reader) (Range, error) {
+// plain or compressed. Errors start with name and, if there are several, the line.
+func ReadRange(r io.Reader, name string) (Range, error) {
 	text, err := textio.ReadAll(r, maxFileBytes)
 	if err != nil {
-		return Range{}, err
+		return Range{}, textio.Named(name, err)
 	}
-	return ParseRange(text)
+	weights, err := ParseRange(text)
+	return weights, textio.Named(name, err)
 }
 
 // String lists the hands one by one. ParseRange reads it back exactly if no

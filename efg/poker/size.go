@@ -1,7 +1,7 @@
 package poker
 
-// Size measures a game, with a figure for each player unless said otherwise.
-type Size struct {
+// A TreeSize measures a game, with a figure for each player unless said otherwise.
+type TreeSize struct {
 	// The real game: no suits merged, and no hand below a card that it holds.
 	Hands     [2]int
 	Sequences [2]int64 // the empty one included
@@ -16,9 +16,9 @@ type Size struct {
 }
 
 // Size measures the tree's game without building it.
-func (t *Tree) Size() Size {
+func (t *Tree) Size() TreeSize {
 	f := t.family
-	s := Size{Nodes: t.visited[0] + t.visited[1]*len(f.deck), Terminals: t.terminals()}
+	s := TreeSize{Nodes: t.visited[0] + t.visited[1]*len(f.deck), Terminals: t.terminals()}
 	for p := range s.Hands {
 		hands, lanes := int64(len(f.hands[p])), len(f.lanes.hands[p])
 		s.Hands[p], s.Lanes[p] = int(hands), lanes

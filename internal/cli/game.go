@@ -194,11 +194,7 @@ func readRange(text string) (poker.Range, error) {
 		return poker.Range{}, err
 	}
 	defer file.Close()
-	r, err := poker.ReadRange(file)
-	if err != nil {
-		return r, fmt.Errorf("%s: %w", path, err)
-	}
-	return r, nil
+	return poker.ReadRange(file, path)
 }
 
 // stackOf returns --stack or its default, and 0 for a general game.

@@ -25,12 +25,12 @@ func must[T any](t testing.TB, value T, err error) T {
 // "subgame3", skipping the test if the data is missing.
 func Spot(t testing.TB, name string) *poker.Spot {
 	t.Helper()
-	if spot, err := poker.ExampleSpot(name); err == nil {
+	if spot, err := poker.Builtin(name); err == nil {
 		return spot
 	}
 	file, err := os.Open(testenv.Data(t, "libratus/"+name+".txt"))
 	defer must(t, file, err).Close()
-	spot, err := poker.ReadSpot(file)
+	spot, err := poker.ReadSpot(file, name)
 	return must(t, spot, err)
 }
 

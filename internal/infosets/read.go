@@ -41,7 +41,7 @@ func ReadCSV(r io.Reader, name string, g *labeled.Game) (efg.Profile, error) {
 		profile[player], err = sides[player].realize()
 	}
 	if err != nil {
-		return efg.Profile{}, fmt.Errorf("%s: %w", name, err)
+		return efg.Profile{}, textio.Named(name, err)
 	}
 	return profile, nil
 }

@@ -156,9 +156,5 @@ func (g *Game) ReadStrategy(r io.Reader, name string) (efg.Profile, error) {
 	if g.General != nil {
 		return infosets.ReadCSV(r, name, g.General)
 	}
-	profile, err := g.Poker.ReadCSV(r)
-	if err != nil {
-		return profile, fmt.Errorf("%s: %w", name, err)
-	}
-	return profile, nil
+	return g.Poker.ReadCSV(r, name)
 }

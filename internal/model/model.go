@@ -53,7 +53,7 @@ type Model struct {
 
 // Builtins returns the names of the built-in games.
 func Builtins() []string {
-	names := poker.ExampleNames()
+	names := poker.Builtins()
 	for _, spec := range rules.Builtins() {
 		name, _, _ := strings.Cut(spec, ":")
 		names = append(names, name)
@@ -69,8 +69,8 @@ func IsBuiltin(name string) bool {
 
 // Open returns the built-in game of that name, or else the game in that file.
 func Open(ctx context.Context, name string, options Options) (*Model, error) {
-	if slices.Contains(poker.ExampleNames(), name) {
-		spot, err := poker.ExampleSpot(name)
+	if slices.Contains(poker.Builtins(), name) {
+		spot, err := poker.Builtin(name)
 		if err != nil {
 			return nil, err
 		}
@@ -118,12 +118,12 @@ func Read(r io.Reader, name string, options Options) (*Model, error) {
 		}
 		return fromGeneral(general, name, options, func(_ context.Context, w io.Writer) error { return file.Write(w) }), nil
 	}
-	spot, err := poker.ReadSpot(text)
+	spot, err := poker.ReadSpot(text, name)
 	if err != nil {
 		if !bytes.HasPrefix(bytes.TrimSpace(head), []byte("-")) {
-			return nil, fmt.Errorf("%s is neither a Gambit file, which starts with EFG or NFG, nor a Libratus endgame: %w", name, err)
+			return nil, fmt.Errorf("%s is neither a Gambit file, which starts with EFG or NFG, nor a Libratus endgame: %w", name, errors.Unwrap(err))
 		}
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
 	return FromSpot(spot, name, options)
 }
@@ -134,10 +134,7 @@ func FromSpot(spot *poker.Spot, name string, options Options) (*Model, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	write := func(_ context.Context, w io.Writer) error {
-		_, err := spot.WriteTo(w)
-		return err
-	}
+	write := func(_ context.Context, w io.Writer) error { return spot.Write(w) }
 	return &Model{Name: name, Spot: spot, options: options, family: family, write: write}, nil
 }
 

@@ -43,7 +43,7 @@ func pokerModel(t testing.TB, spot *poker.Spot, bets string) *model.Model {
 }
 
 func riverModel(t testing.TB) *model.Model {
-	return pokerModel(t, must(poker.ExampleSpot("river"))(t), poker.DefaultBets)
+	return pokerModel(t, must(poker.Builtin("river"))(t), poker.DefaultBets)
 }
 
 func typedSpot(t testing.TB, board, oop, ip string) *poker.Spot {

@@ -37,7 +37,7 @@ func ReadTable(r io.Reader, limit int64, columns []string, row func(cells []stri
 	for line := h.line; ; source.read = 0 {
 		record, err := table.Read()
 		if bad, ok := errors.AsType[*csv.ParseError](err); ok {
-			return fmt.Errorf("line %d: %w", h.line+bad.StartLine, bad.Err)
+			return AtLine(h.line+bad.StartLine, bad.Err)
 		} else if err == io.EOF {
 			return nil
 		} else if err != nil {
@@ -52,7 +52,7 @@ func ReadTable(r io.Reader, limit int64, columns []string, row func(cells []stri
 			err = row(cells)
 		}
 		if err != nil {
-			return fmt.Errorf("line %d: %w", line, err)
+			return AtLine(line, err)
 		}
 	}
 }
@@ -98,7 +98,7 @@ func readHeader(text *bufio.Reader, columns []string) (header, error) {
 		for _, h.separator = range ",;\t|" {
 			names, _ := h.reader(strings.NewReader(line)).Read() // a title need not be CSV
 			if h.places, err = findColumns(names, columns); err != nil {
-				return h, fmt.Errorf("line %d: %w", h.line, err)
+				return h, AtLine(h.line, err)
 			}
 			if h.places != nil {
 				h.width = len(names)

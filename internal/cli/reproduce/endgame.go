@@ -18,8 +18,8 @@ https://github.com/Sandholm-Lab/LibratusEndgames. --quick needs no data.`
 
 // openEndgame takes one of the paper's letters, a built-in spot or a file.
 func openEndgame(name, data string) (paper.Endgame, error) {
-	if slices.Contains(poker.ExampleNames(), name) {
-		spot, err := poker.ExampleSpot(name)
+	if slices.Contains(poker.Builtins(), name) {
+		spot, err := poker.Builtin(name)
 		return paper.Endgame{Name: name, Spot: spot}, err
 	}
 	file, isPapers := map[string]string{"A": "subgame4.txt", "B": "subgame3.txt"}[strings.ToUpper(name)]
@@ -55,9 +55,9 @@ func readEndgame(name, path string) (paper.Endgame, error) {
 		return paper.Endgame{}, fmt.Errorf("--endgame: %w", err)
 	}
 	defer file.Close()
-	spot, err := poker.ReadSpot(file)
+	spot, err := poker.ReadSpot(file, path)
 	if err != nil {
-		return paper.Endgame{}, fmt.Errorf("%s: %w", path, err)
+		return paper.Endgame{}, err
 	}
 	return paper.Endgame{Name: name, Spot: spot}, nil
 }

@@ -10,7 +10,7 @@ import (
 
 // The ranges are made up for this project. The first term that names a hand
 // counts, so each runs from the likely hands to a catch-all.
-var examples = map[string]struct {
+var builtins = map[string]struct {
 	board, oop, ip string
 	pot            int64
 }{
@@ -39,14 +39,14 @@ var examples = map[string]struct {
 
 const everyHand = "22+ A2+ K2+ Q2+ J2+ T2+ 92+ 82+ 72+ 62+ 52+ 42+ 32"
 
-// ExampleNames lists the built-in spots: "river" and "turn".
-func ExampleNames() []string { return slices.Sorted(maps.Keys(examples)) }
+// Builtins lists the built-in spots: "river" and "turn".
+func Builtins() []string { return slices.Sorted(maps.Keys(builtins)) }
 
-// ExampleSpot returns a new copy of a built-in spot.
-func ExampleSpot(name string) (*Spot, error) {
-	e, ok := examples[name]
+// Builtin returns a new copy of a built-in spot.
+func Builtin(name string) (*Spot, error) {
+	e, ok := builtins[name]
 	if !ok {
-		return nil, fmt.Errorf("there is no built-in spot %q, only %s", name, strings.Join(ExampleNames(), " and "))
+		return nil, fmt.Errorf("there is no built-in spot %q, only %s", name, strings.Join(Builtins(), " and "))
 	}
 	board, boardErr := ParseBoard(e.board)
 	oop, oopErr := ParseRange(e.oop)
