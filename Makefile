@@ -29,7 +29,7 @@ profile: build
 	./metanash $(JOB) --profile cpu >/dev/null
 	go tool pprof -top -nodecount 25 cpu.pprof
 
-# Windows has unpacked .tar.gz with its own tar since Windows 10.
+# An archive for each platform: .zip for Windows, .tar.gz for the rest.
 dist:
 	rm -rf dist
 	set -e; for platform in $(PLATFORMS); do \
@@ -38,10 +38,13 @@ dist:
 		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} \
 			go build -trimpath -ldflags '$(LDFLAGS)' -o dist/$$name/ ./cmd/metanash; \
 		cp -R README.md LICENSE docs dist/$$name; \
-		tar -C dist -czf dist/$$name.tar.gz $$name; \
+		case $$platform in \
+			windows/*) (cd dist && zip -qr $$name.zip $$name);; \
+			*) tar -C dist -czf dist/$$name.tar.gz $$name;; \
+		esac; \
 		rm -r dist/$$name; \
 	done
-	cd dist && shasum -a 256 *.tar.gz >SHA256SUMS
+	cd dist && shasum -a 256 metanash-* >SHA256SUMS
 
 clean:
 	rm -rf metanash dist cpu.pprof mem.pprof trace.out
