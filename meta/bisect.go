@@ -6,11 +6,9 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-)
 
-// Games with more entries than this are solved one at a time on all threads:
-// they share out well, and several at once would multiply the memory.
-const sideBySideEntries = 1 << 20
+	"github.com/metanash/metanash/internal/pool"
+)
 
 // A bisection solves the middle task, then the two ends, and from then on the
 // middle of each run of open tasks, starting from the line between the
@@ -83,7 +81,7 @@ func (s Sweep) bisect(ctx context.Context, tasks []Task) error {
 		return err
 	}
 	workers := 1
-	if entries <= sideBySideEntries {
+	if entries <= pool.SideBySideEntries {
 		workers = max(1, min(b.Settings.Threads, b.open(all)-1))
 	}
 	b.Settings.Threads /= workers

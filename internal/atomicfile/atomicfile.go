@@ -26,6 +26,31 @@ func WriteUnsynced(path string, fill func(io.Writer) error) error {
 	return write(path, fill, noSync)
 }
 
+// Check fails if Write could not put a file at path, so that no work need be
+// done for a result that would be lost.
+func Check(path string) error {
+	info, err := os.Stat(path)
+	switch {
+	case err == nil && info.IsDir():
+		return fmt.Errorf("%s is a folder, not a file", path)
+	case err == nil && !info.Mode().IsRegular():
+		return nil // a device or a pipe is written in place
+	case err == nil || errors.Is(err, fs.ErrNotExist):
+		target := path
+		if resolved, err := filepath.EvalSymlinks(path); err == nil {
+			target = resolved
+		}
+		var probe *os.File
+		if probe, err = os.CreateTemp(filepath.Dir(target), ".*.tmp"); err == nil {
+			return errors.Join(probe.Close(), os.Remove(probe.Name()))
+		}
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}
+
 func noSync(*os.File) error { return nil }
 
 func write(path string, fill func(io.Writer) error, sync func(*os.File) error) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/metanash/metanash/internal/exit"
 	"github.com/metanash/metanash/internal/memory"
 	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/pool"
 	"github.com/metanash/metanash/internal/store"
 	"github.com/metanash/metanash/meta"
 )
@@ -136,9 +137,6 @@ func (fam *family) arrange(first, end int, order meta.Order, seed uint64) []int 
 	return tasks
 }
 
-// sideBySideEntries is the size past which meta.Sweep solves one game at a time.
-const sideBySideEntries = 1 << 20
-
 // checkMemory refuses a sweep if its threads could not all hold a game like
 // the deepest stack's, or like the first of a list.
 func (fam *family) checkMemory(first, end int, s *solver) error {
@@ -158,7 +156,7 @@ func (fam *family) checkMemory(first, end int, s *solver) error {
 	}
 	entries := int64(game.Players[0].Tree.Len() + game.Players[1].Tree.Len())
 	atOnce := int64(min(s.settings.Threads, end-first))
-	if entries > sideBySideEntries {
+	if entries > pool.SideBySideEntries {
 		atOnce = 1
 	}
 	// Warm starts keep a float64 profile for each solve under way, and one for each halving of the tasks.

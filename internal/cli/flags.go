@@ -34,6 +34,27 @@ func (f *parsedFlag) Set(text string) error {
 func (f *parsedFlag) String() string { return strings.Join(f.texts, " ") }
 func (f *parsedFlag) Type() string   { return "value" }
 
+// plainFlagError rewords the complaints of strconv, which pflag's own number flags pass on.
+func plainFlagError(_ *cobra.Command, err error) error {
+	invalid, isValue := errors.AsType[*pflag.InvalidValueError](err)
+	number, isNumber := errors.AsType[*strconv.NumError](err)
+	if !isValue || !isNumber {
+		return err
+	}
+	want := "want a whole number"
+	switch {
+	case errors.Is(number, strconv.ErrRange):
+		want = "it is out of range"
+	case number.Func == "ParseFloat":
+		want = "want a number"
+	case number.Func == "ParseUint":
+		want += ", 0 or more"
+	case number.Func == "ParseBool":
+		want = "want no value, true or false"
+	}
+	return fmt.Errorf("invalid argument %q for %q flag: %s", invalid.GetValue(), "--"+invalid.GetFlag().Name, want)
+}
+
 // givenFlags returns the flags on the command line as arguments, less the named ones.
 func givenFlags(cmd *cobra.Command, except ...string) []string {
 	var args []string

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -15,30 +14,18 @@ import (
 	"unicode"
 
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/atomicfile"
 	"github.com/metanash/metanash/internal/exit"
 	"github.com/metanash/metanash/internal/model"
 	"github.com/metanash/metanash/internal/store"
 )
 
-// checkWritable fails if a file could not be put at path, so that no work is
-// done for a result that would be lost.
+// checkWritable fails if the flag's file could not be written.
 func checkWritable(flag, path string) error {
-	info, err := os.Stat(path)
-	switch {
-	case err == nil && info.IsDir():
-		return fmt.Errorf("%s: %s is a folder, not a file", flag, path)
-	case err == nil && !info.Mode().IsRegular():
-		return nil // a device or a pipe is written in place
-	case err == nil || errors.Is(err, fs.ErrNotExist):
-		var probe *os.File
-		if probe, err = os.CreateTemp(filepath.Dir(path), ".metanash-*"); err == nil {
-			return errors.Join(probe.Close(), os.Remove(probe.Name()))
-		}
+	if err := atomicfile.Check(path); err != nil {
+		return fmt.Errorf("%s: %w", flag, err)
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
-	return fmt.Errorf("%s: cannot write %s: %w", flag, path, err)
+	return nil
 }
 
 // checkOutput is checkWritable for an optional output that must not replace any of the others.
@@ -106,7 +93,9 @@ func (s *factSheet) print(w io.Writer) error {
 func (s *factSheet) addGame(game *model.Game) {
 	if game.Poker != nil {
 		s.add("game", "%s: board %v, pot %d chips, stack %d chips", printable(game.Model.Name), game.Model.Spot.Board, game.Model.Pot(), game.Stack())
-	} else if title := game.General.Title; title != "" && title != game.Model.Name {
+	} else if title := game.General.Title; title != "" && model.IsBuiltin(game.Model.Name) {
+		s.add("game", "%s", printable(title)) // the name, with every parameter
+	} else if title != "" && title != game.Model.Name {
 		s.add("game", "%s: %s", printable(game.Model.Name), printable(title))
 	} else {
 		s.add("game", "%s", printable(game.Model.Name))

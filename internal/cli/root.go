@@ -17,7 +17,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/internal/cli/learn"
-	"github.com/metanash/metanash/internal/cli/report"
 	"github.com/metanash/metanash/internal/cli/reproduce"
 	"github.com/metanash/metanash/internal/exit"
 	"github.com/metanash/metanash/internal/isa"
@@ -105,7 +104,8 @@ target (the results are still written).`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate(fmt.Sprintf("metanash {{.Version}} (%s %s/%s)\n", runtime.Version(), runtime.GOOS, runtime.GOARCH))
-	root.AddCommand(infoCommand(), solveCommand(), sweepCommand(), mergeCommand(), exportCommand(), evalCommand(), report.Command(), learn.Command(), reproduce.Command())
+	root.SetFlagErrorFunc(plainFlagError)
+	root.AddCommand(infoCommand(), solveCommand(), sweepCommand(), mergeCommand(), exportCommand(), evalCommand(), reportCommand(), learn.Command(), reproduce.Command())
 	return root
 }
 

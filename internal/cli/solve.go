@@ -14,6 +14,7 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/atomicfile"
+	"github.com/metanash/metanash/internal/cli/progress"
 	"github.com/metanash/metanash/internal/exit"
 	"github.com/metanash/metanash/internal/model"
 	"github.com/metanash/metanash/internal/store"
@@ -73,17 +74,16 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	s.settings.Start = start
-	bar := newProgress(cmd.ErrOrStderr(), -1, "")
-	if bar.isShown() {
+	bar := progress.Start(cmd.ErrOrStderr(), progress.Unknown, "solving")
+	if bar != nil {
 		s.settings.Progress = func(p efg.Progress) {
-			bar.bar.Describe("exploitability " + amountText(game.Model, p.Gap/2) + "; iterations")
-			bar.set(p.Iterations)
+			bar.Describe(fmt.Sprintf("iteration %d: exploitability %s", p.Iterations, amountText(game.Model, p.Gap/2)))
 		}
 	}
 	f.plot.watch(&s.settings)
 	began := time.Now()
 	solved, solveErr := s.method.Solve(cmd.Context(), game.Game, s.settings)
-	bar.clear()
+	bar.Stop()
 	if solveErr != nil && (!errors.Is(solveErr, context.Canceled) || solved.Strategy[0] == nil) {
 		return solveErr
 	}

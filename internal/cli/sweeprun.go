@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/cli/progress"
 	"github.com/metanash/metanash/internal/exit"
 	"github.com/metanash/metanash/internal/model"
 	"github.com/metanash/metanash/internal/store"
@@ -33,7 +34,7 @@ type sweepRun struct {
 	mu     sync.Mutex
 	games  map[int]*model.Game // by place, while they are being solved
 	table  *table
-	bar    progress
+	bar    *progress.Bar
 	counts struct{ stored, solved, short, iterations int }
 }
 
@@ -49,10 +50,11 @@ func (r *sweepRun) run() error {
 	}
 	err := r.print()
 	if left := len(tasks) - r.counts.stored; err == nil && left > 0 {
-		r.bar = newProgress(r.cmd.ErrOrStderr(), left, "solving")
+		r.bar = progress.Start(r.cmd.ErrOrStderr(), left, "solving")
+		r.table.w = r.bar.Above(r.table.w)
 		sweep := meta.Sweep{Method: r.solver.method, Init: r.init, Settings: r.solver.settings, Done: r.done}
 		err = sweep.Run(r.cmd.Context(), tasks)
-		r.bar.clear()
+		r.bar.Stop()
 	}
 	if printErr := r.table.finish(); !isClosedPipe(printErr) {
 		err = cmp.Or(err, printErr)
@@ -142,9 +144,8 @@ func (r *sweepRun) done(outcome meta.Outcome) error {
 	r.counts.solved++
 	r.counts.iterations += result.Iterations
 	r.record(outcome.Task, result)
-	err := r.print()
-	r.bar.set(r.counts.solved)
-	return err
+	r.bar.Set(r.counts.solved)
+	return r.print()
 }
 
 func (r *sweepRun) record(place int, result store.Result) {
@@ -171,9 +172,6 @@ func (r *sweepRun) saveReports() error {
 // print writes the rows that are ready. When nobody reads them any more, a
 // sweep goes on only if it has a folder to fill.
 func (r *sweepRun) print() error {
-	if r.table.hasText() {
-		r.bar.clear()
-	}
 	err := r.table.flush()
 	if r.folder != nil && isClosedPipe(err) {
 		return nil

@@ -38,10 +38,8 @@ func (t *table) add(place int, result store.Result) {
 	}
 }
 
-func (t *table) hasText() bool { return t.text.Len() > 0 }
-
 func (t *table) flush() error {
-	if t.err == nil && t.hasText() {
+	if t.err == nil && t.text.Len() > 0 {
 		_, t.err = t.w.Write(t.text.Bytes())
 	}
 	t.text.Reset()

@@ -213,3 +213,8 @@ func (m *member) rouse() {
 		}
 	}
 }
+
+// SideBySideEntries is the size of the largest strategy profile for which a sweep
+// solves a game on each thread. Larger games are solved one at a time on all
+// threads: they share out well, and several at once would multiply the memory.
+const SideBySideEntries = 1 << 20

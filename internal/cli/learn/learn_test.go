@@ -170,7 +170,7 @@ func TestStatusesAndMessages(t *testing.T) {
 		{"welfare @chicken.nfg --weights 1,0", "--weights", exit.BadUsage},
 		{"welfare @chicken.nfg --weights 1,2,3", "--weights has 3", exit.BadUsage},
 		{"ce random", "use --family random", exit.Failure},
-		{"ce @chicken.nfg --plot missing/a.svg", "cannot write in missing", exit.Failure},
+		{"ce @chicken.nfg --plot missing/a.svg", "cannot write missing", exit.Failure},
 		{"ce @chicken.nfg @shapley.nfg", "shapley.nfg: its size is [3 3]", exit.Failure},
 		{"potential @shapley.nfg", "shapley.nfg: the game has no exact potential", exit.Failure},
 		{"cce --family random --players 40", "the limit is", exit.Failure},

@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/metanash/metanash/internal/atomicfile"
 	"github.com/metanash/metanash/internal/chart"
 	"github.com/metanash/metanash/internal/exit"
 	"github.com/metanash/metanash/internal/family"
@@ -45,6 +44,9 @@ func (o *options) register(cmd *cobra.Command, iterations, tolerance string, fam
 	flags.Uint64Var(&o.spec.Seed, "seed", 1, "the family's seed")
 	flags.IntVar(&o.spec.Size, "size", 0, "the family's actions, targets or dimensions (default: its own)")
 	flags.IntVar(&o.spec.Players, "players", 0, "the family's players or attacker types (default: its own)")
+	for flag, choices := range map[string][]string{"family": families, "init": {"auto", "cold", "last", "hindsight", "prev-hindsight", "nash"}} {
+		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // both are defined above
+	}
 }
 
 // check validates the flags, and fills in what follows from them.
@@ -75,11 +77,10 @@ func (o *options) check(cmd *cobra.Command, files []string) error {
 	if err := chart.CheckPath(o.plot); err != nil {
 		return exit.Usagef("--plot: %v", err)
 	}
-	probe, err := os.CreateTemp(filepath.Dir(o.plot), ".metanash-*")
-	if err != nil {
-		return fmt.Errorf("--plot: cannot write in %s: %w", filepath.Dir(o.plot), err)
+	if err := atomicfile.Check(o.plot); err != nil {
+		return fmt.Errorf("--plot: %w", err)
 	}
-	return cmp.Or(probe.Close(), os.Remove(probe.Name()))
+	return nil
 }
 
 // within refuses a flag that was given a value outside low to high, or NaN.

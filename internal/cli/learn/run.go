@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/metanash/metanash/internal/cli/progress"
 	"github.com/metanash/metanash/internal/exit"
 	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
@@ -32,13 +33,16 @@ func (k kind[Game, Result]) run(cmd *cobra.Command, files []string, o options) e
 		return err
 	}
 
-	out := newPrinter(cmd.OutOrStdout(), k, all, o)
+	bar := progress.Start(cmd.ErrOrStderr(), len(all.games), "learning")
+	defer bar.Stop()
+	out := newPrinter(bar.Above(cmd.OutOrStdout()), k, all, o)
 	var stop error
 	missed := 0
 	for done, err := range k.outcomes(cmd.Context(), all.games, o) {
 		if stop = err; err != nil {
 			break
 		}
+		bar.Set(done.task + 1)
 		if err := out.task(done); err != nil {
 			return err
 		}

@@ -3,14 +3,11 @@ package reproduce
 import (
 	"fmt"
 	"io"
-	"os"
-	"strings"
 	"text/tabwriter"
 	"time"
 
-	"golang.org/x/term"
-
 	"github.com/metanash/metanash/bench/paper"
+	"github.com/metanash/metanash/internal/cli/progress"
 )
 
 func printResults(out io.Writer, results *paper.Results) error {
@@ -46,41 +43,25 @@ func outcome(c paper.Curve) string {
 // occasional line in a log.
 type status struct {
 	w            io.Writer
-	inPlace      bool
+	bar          *progress.Bar // nil for a log
 	began, shown time.Time
 	solved       int
-	width        int // of the line on the terminal
 }
 
-const (
-	terminalPeriod = 200 * time.Millisecond
-	logPeriod      = 10 * time.Second
-)
+const logPeriod = 10 * time.Second
 
 func newStatus(w io.Writer) *status {
-	file, isFile := w.(*os.File)
-	return &status{w: w, inPlace: isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb", began: time.Now()}
+	return &status{w: w, bar: progress.Start(w, progress.Unknown, "starting"), began: time.Now()}
 }
 
 func (s *status) show(p paper.Progress) {
 	s.solved = p.Solved
-	if idle := time.Since(s.shown); idle < terminalPeriod || !s.inPlace && idle < logPeriod {
-		return
-	}
-	s.shown = time.Now()
 	left := time.Duration(float64(time.Since(s.began)) * (1 - p.Share) / p.Share)
 	line := fmt.Sprintf("%d of %d tasks, %.0f%% of the work, about %v left", p.Solved, p.Total, 100*p.Share, left.Round(time.Second))
-	if !s.inPlace {
+	s.bar.Describe(line)
+	if s.bar == nil && time.Since(s.shown) >= logPeriod {
+		s.shown = time.Now()
 		fmt.Fprintln(s.w, line)
-		return
-	}
-	s.width = max(s.width, len(line))
-	fmt.Fprintf(s.w, "\r%-*s", s.width, line)
-}
-
-func (s *status) clear() {
-	if s.width > 0 {
-		fmt.Fprintf(s.w, "\r%s\r", strings.Repeat(" ", s.width))
 	}
 }
 

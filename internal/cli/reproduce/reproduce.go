@@ -133,6 +133,9 @@ func (o *options) configure(cmd *cobra.Command) error {
 	if cmd.Flags().Changed("stack") && (sizedAt < 1 || sizedAt > poker.MaxStack) {
 		return exit.Usagef("--stack: got %d, want 1 to %d", sizedAt, int64(poker.MaxStack))
 	}
+	if cmd.Flags().Changed("threads") && e.Threads < 1 {
+		return exit.Usagef("--threads: got %d, want 1 or more", e.Threads)
+	}
 	var orderErr, initErr, engineErr, bettingErr error
 	e.Orders, orderErr = parseAll("order", o.orders, meta.ParseOrder)
 	e.Inits, initErr = parseAll("init", o.inits, meta.ParseInit)
@@ -167,7 +170,7 @@ func (o *options) run(cmd *cobra.Command, _ []string) error {
 	status := newStatus(cmd.ErrOrStderr())
 	o.experiment.Progress = status.show
 	results, err := o.experiment.Run(cmd.Context(), o.out)
-	status.clear()
+	status.bar.Stop()
 	if results == nil {
 		return err
 	}
