@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -95,6 +96,11 @@ func (s Scripts) Submit(ctx context.Context) (Jobs, error) {
 func sbatch(ctx context.Context, script string, options ...string) (string, error) {
 	command := exec.CommandContext(ctx, "sbatch", append([]string{"--parsable"}, options...)...)
 	command.Stdin = strings.NewReader(script)
+	// In sbatch the environment wins over a script's directives, and these three are ours to set.
+	command.Env = slices.DeleteFunc(command.Environ(), func(setting string) bool {
+		name, _, _ := strings.Cut(setting, "=")
+		return name == "SBATCH_ARRAY_INX" || name == "SBATCH_OUTPUT" || name == "SBATCH_OPEN_MODE"
+	})
 	var stderr bytes.Buffer
 	command.Stderr = &stderr
 	out, err := command.Output()

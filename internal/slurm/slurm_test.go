@@ -62,10 +62,13 @@ func TestSubmit(t *testing.T) {
 		wantErr      string
 	}{
 		{"federation", `case "$*" in *afterany:7) echo '8;east';; *) echo welcome; echo '7;east';; esac`, Jobs{"7", "8"}, ""},
+		{"environment", `echo "$SBATCH_ARRAY_INX$SBATCH_TIMELIMIT"`, Jobs{"30", "30"}, ""},
 		{"refused", `echo 'no such partition' >&2; exit 1`, Jobs{}, "no such partition"},
 		{"merge refused", `case "$*" in *afterany*) exit 1;; *) echo 7;; esac`, Jobs{Array: "7"}, "queued as job 7"},
 		{"no id", `echo hello`, Jobs{}, "in place of a job id"},
 	}
+	t.Setenv("SBATCH_ARRAY_INX", "1-9")
+	t.Setenv("SBATCH_TIMELIMIT", "30")
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			dir := t.TempDir()
