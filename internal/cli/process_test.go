@@ -169,17 +169,38 @@ func TestInputPastTheLimitsIsRefusedUnderACap(t *testing.T) {
 	}
 	t.Parallel()
 	needBinary(t)
-	for line, want := range map[string]string{
-		"metanash solve turn --bets 20%,40%,60%,80%,100%,a":   "needs about",
-		"metanash solve river --engine csr":                   "needs about",
-		"metanash solve turn --bets 1%,2%,3% --raises 9%,20%": "too large",
-		"metanash solve river --bets 1c --raises 1c":          "raises in a row",
-		"metanash solve liars-dice:dice=5":                    "the limit is",
-		"metanash sweep river --stacks 1:999999999999:1":      "the limit is",
-		"yes | metanash solve -":                              "stdin",
-		"yes '' | head -c 50000000 | gzip | metanash solve -": "too large",
-	} {
-		out, err := exec.Command("sh", "-c", "ulimit -d 500000 && ulimit -t 20 && "+line).CombinedOutput()
+	// endless is a game file that starts with a node, and repeats a line for ever.
+	endless := func(node, line string) string {
+		return `(echo 'EFG 2 R "" {"A" "B"} ` + node + `'; yes '` + line + `') | metanash solve -`
+	}
+	const spot = "metanash solve --board JsKs5cQs7d --ip AA "
+	cases := map[string]string{
+		"metanash solve turn --bets 20%,40%,60%,80%,100%,a":              "needs about",
+		"metanash solve river --engine csr":                              "needs about",
+		"metanash solve turn --bets 1%,2%,3% --raises 9%,20%":            "too large",
+		"metanash solve river --bets 1c --raises 1c":                     "raises in a row",
+		"metanash solve river --bets $(seq -s, -f %gc 33)":               "at most 32 sizes",
+		"metanash solve river --stack 1000000000001":                     "to 1000000000000",
+		"metanash solve river --threads 1025":                            "to 1024",
+		spot + "--oop KK --pot 1000000001":                               "to 1000000000",
+		spot + "--oop /dev/zero --pot 100":                               "too large",
+		"metanash solve liars-dice:dice=5":                               "the limit is 16777216",
+		"metanash sweep river --stacks 1:999999999999:1":                 "the limit is 100000",
+		"metanash sweep river --stacks 5 --slurm 1001":                   "to 1000",
+		"yes | metanash solve -":                                         "stdin",
+		"yes '' | head -c 50000000 | gzip | metanash solve -":            "too large",
+		`echo 'NFG 1 R "" {"A" "B"} {100000 100000}' | metanash solve -`: "the limit of",
+		endless(`c "" 1 "" {`, `"" 0`):                                   "memory that the process may use",
+	}
+	if !testing.Short() {
+		cases[endless(`p "" 1 1 "" {"a"} 0`, `p "" 1 1 0`)] = "deeper than the limit of 4194304"
+	}
+	for line, want := range cases {
+		dataLimit := "500000"
+		if strings.Contains(want, "deeper") {
+			dataLimit = "2000000" // so that the depth runs out before the memory
+		}
+		out, err := exec.Command("sh", "-c", "ulimit -d "+dataLimit+" && ulimit -t 20 && "+line).CombinedOutput()
 		if err == nil || !strings.HasPrefix(string(out), "metanash: ") || !strings.Contains(string(out), want) {
 			t.Errorf("%s: %v: %.500s", line, err, out)
 		}

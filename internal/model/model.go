@@ -108,7 +108,7 @@ func Read(r io.Reader, name string, options Options) (*Model, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	if gambit.Recognize(head) {
-		file, err := gambit.Read(text, name)
+		file, err := gambit.Read(memory.Guard(text, processLimit()), name)
 		if err != nil {
 			return nil, err
 		}
