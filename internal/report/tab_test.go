@@ -1,3 +1,5 @@
+//go:build browser
+
 package report
 
 import (
@@ -21,9 +23,6 @@ import (
 
 // startBrowser starts a headless Chromium, found on the PATH, for one test.
 func startBrowser(t testing.TB) context.Context {
-	if os.Getenv("METANASH_BROWSER") == "" {
-		t.Skip("needs Chromium: set METANASH_BROWSER=1")
-	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.DisableGPU, chromedp.WindowSize(1440, 1200))
 	for _, flag := range []string{"disable-quic", "disable-background-networking", "disable-component-update", "disable-sync"} {
 		options = append(options, chromedp.Flag(flag, true))
