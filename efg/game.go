@@ -3,6 +3,7 @@ package efg
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/metanash/metanash/internal/isa"
 )
@@ -79,25 +80,47 @@ func Key(parent uint64, label string) uint64 {
 // environment variable METANASH_KERNEL can lower it.
 func Kernel() string { return isa.Current().String() }
 
-// Uniform returns the profile in which all actions are taken equally often.
+// Uniform returns the profile in which all actions are taken equally often. The
+// game must be valid.
 func (g *Game) Uniform() Profile {
 	return Profile{g.Players[0].Tree.Uniform(), g.Players[1].Tree.Uniform()}
 }
 
-// Validate reports whether the parts of the game fit each other.
+// Validate returns the reason why the parts of the game do not fit each other,
+// if there is one.
 func (g *Game) Validate() error {
 	if g == nil || g.Payoff == nil {
 		return errors.New("efg: the game has no payoff operator")
 	}
 	for i, p := range g.Players {
 		switch {
-		case p.Tree == nil:
+		case p.Tree == nil || p.Tree.shape == nil:
 			return fmt.Errorf("efg: player %d has no treeplex", i)
 		case len(p.Weights) != p.Tree.Lanes(), p.Overlap != nil && len(p.Overlap) != p.Tree.Lanes():
 			return fmt.Errorf("efg: player %d needs a weight for each of %d lanes", i, p.Tree.Lanes())
 		case p.Keys != nil && len(p.Keys) != p.Tree.Sequences(), p.Kin != nil && len(p.Kin) != p.Tree.Sequences():
 			return fmt.Errorf("efg: player %d needs a key for each of %d sequences", i, p.Tree.Sequences())
 		}
+		if err := p.checkWeights(); err != nil {
+			return fmt.Errorf("efg: player %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+// checkWeights guards the bracket, which proves nothing unless the weights are
+// a distribution.
+func (p *Player) checkWeights() error {
+	const tolerance = 1e-9
+	sum := 0.0
+	for lane, w := range p.Weights {
+		if !(w >= 0) {
+			return fmt.Errorf("lane %d has the weight %v", lane, w)
+		}
+		sum += w
+	}
+	if !(math.Abs(sum-1) <= tolerance) {
+		return fmt.Errorf("the weights sum to %v, not 1", sum)
 	}
 	return nil
 }

@@ -43,6 +43,10 @@ func NewTreeplex(decisions []Decision, lanes int) (*Treeplex, error) {
 		}
 		next += d.Actions
 	}
+	// The bound leaves room for padding, and for sizes in bytes.
+	if lanes > math.MaxInt/vec.Lanes/8/int(next) {
+		return nil, fmt.Errorf("efg: %d lanes of %d sequences are too many", lanes, next)
+	}
 	return &Treeplex{decisions, vec.NewShape(decisions, lanes)}, nil
 }
 

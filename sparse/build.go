@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -67,6 +68,9 @@ func sortedBy(entries []Entry, keys int, key func(Entry) int32) []Entry {
 func FromRows[T Float](rows, cols int, row func(i int) (columns []int32, values []T)) (*Matrix[T], error) {
 	if err := checkDims(rows, cols); err != nil {
 		return nil, err
+	}
+	if row == nil {
+		return nil, errors.New("sparse: there is no function for the rows")
 	}
 	b := builder[T]{cols: cols, dense: newDenseBuilder[T](cols)}
 	for i := range rows {

@@ -1,6 +1,7 @@
 package gambit
 
 import (
+	"errors"
 	"io"
 
 	"github.com/metanash/metanash/internal/gambittext"
@@ -62,6 +63,9 @@ func (t *Tree) itemsOf(d *description) []span { return t.items[d.items.start:d.i
 // Write writes the tree as a .efg file. Every node describes its information
 // set and outcome in full, which all readers of the format accept.
 func (t *Tree) Write(w io.Writer) error {
+	if len(t.nodes) == 0 {
+		return errors.New("gambit: the tree was not read from a file")
+	}
 	out := gambittext.NewWriter(w)
 	out.Word("EFG 2 R")
 	out.Quoted(t.title)

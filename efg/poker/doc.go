@@ -12,8 +12,9 @@
 //
 // # Invariants
 //
-// Pairs are indexed by [OOP] and [IP]. A game's payoff is the chips that OOP wins,
-// each player having put in half of the spot's pot.
+// Pairs are indexed by [OOP] and [IP], and any other player is an index out of
+// range. A game's payoff is the chips that OOP wins, each player having
+// put in half of the spot's pot.
 //
 // The order of a game's lanes and sequences depends only on the spot, the betting
 // and the stack, so a stored strategy fits a game that is built again. All games

@@ -35,9 +35,12 @@ func newLayout(treeplex *efg.Treeplex, seats []seat) layout {
 // own strategy never arrives, the solution plays a best response. It keeps
 // strategy, which must not change, and one more profile of that size.
 func (t *Tree) Solution(game *efg.Game, strategy efg.Profile) (*Solution, error) {
+	if err := game.Validate(); err != nil {
+		return nil, err
+	}
 	s := &Solution{tree: t, strategy: strategy}
 	for p, player := range game.Players {
-		if player.Tree == nil || player.Tree.Sequences() != int(t.sequences[p]) || player.Tree.Lanes() != len(t.family.lanes.hands[p]) {
+		if player.Tree.Sequences() != int(t.sequences[p]) || player.Tree.Lanes() != len(t.family.lanes.hands[p]) {
 			return nil, errors.New("the game was not built from this tree")
 		}
 		s.layouts[p] = newLayout(player.Tree, t.family.lanes.seats[p])

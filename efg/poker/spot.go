@@ -45,6 +45,9 @@ func (s *Spot) DefaultStack() int64 { return 20_000 - s.Pot/2 }
 
 // Validate returns the reason why the spot cannot be played, if there is one.
 func (s *Spot) Validate() error {
+	if s == nil {
+		return errors.New("there is no spot")
+	}
 	if err := errors.Join(checkBoard(s.Board), checkPot(s.Pot)); err != nil {
 		return err
 	}

@@ -3,8 +3,9 @@ package payoff
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/metanash/metanash/internal/spectral"
 )
 
 // Lipschitz returns an L with ‖u(x) - u(x′)‖ ≤ L‖x - x′‖ for every player's
@@ -52,34 +53,10 @@ func (t *Table) coupling(k, j int) float64 {
 				matrix.Set(a, b, t.Payoffs[k][p+a*t.Strides[k]+b*t.Strides[j]])
 			}
 		}
-		Centre(matrix)
+		spectral.Centre(matrix)
 		if mat.Norm(matrix, 2) > largest { // Frobenius's norm, a cheap upper bound
-			largest = max(largest, SpectralNorm(matrix))
+			largest = max(largest, spectral.Norm(matrix))
 		}
 	}
 	return largest
-}
-
-// Centre subtracts the mean of each row, then of each column. This leaves the
-// part of m that acts between the tangent spaces of two simplices.
-func Centre(m *mat.Dense) {
-	rows, columns := m.Dims()
-	means := make([]float64, columns)
-	for i := range rows {
-		row := m.RawRowView(i)
-		floats.AddConst(-floats.Sum(row)/float64(columns), row)
-		floats.AddScaled(means, 1/float64(rows), row)
-	}
-	for i := range rows {
-		floats.Sub(m.RawRowView(i), means)
-	}
-}
-
-// SpectralNorm returns the largest singular value of m.
-func SpectralNorm(m mat.Matrix) float64 {
-	var svd mat.SVD
-	if !svd.Factorize(m, mat.SVDNone) {
-		return mat.Norm(m, 2) // still an upper bound
-	}
-	return svd.Values(nil)[0]
 }

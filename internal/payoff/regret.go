@@ -51,7 +51,3 @@ func (t *Table) Values(joint []float64) []float64 {
 	}
 	return values
 }
-
-// Percent converts an amount in the table's units, where the payoff range is
-// 2, to a percentage of that range.
-func Percent(amount float64) float64 { return 50 * amount }

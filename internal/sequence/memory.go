@@ -21,6 +21,7 @@ type Memory struct {
 	Init              meta.Init // never Auto
 	Optima, Solutions online.Mean
 	previous          Trace
+	auto              bool // whether Init stands for Auto
 }
 
 // NewMemory returns an empty memory, in which meta.Auto stands for auto.
@@ -28,12 +29,12 @@ func NewMemory(init, auto meta.Init) (*Memory, error) {
 	if _, err := meta.ParseInit(init.String()); err != nil {
 		return nil, fmt.Errorf("the setting Init: %w", err)
 	}
-	return &Memory{Init: cmp.Or(init, auto)}, nil
+	return &Memory{Init: cmp.Or(init, auto), auto: init == meta.Auto}, nil
 }
 
 // Record takes in a finished task. It keeps copies.
 func (m *Memory) Record(t Trace) {
-	m.previous = Trace{Last: slices.Clone(t.Last), Optimum: slices.Clone(t.Optimum)}
+	m.previous = Trace{Last: slices.Clone(t.Last), Optimum: slices.Clone(t.Optimum), Solution: slices.Clone(t.Solution)}
 	m.Optima.Add(t.Optimum)
 	m.Solutions.Add(t.Solution)
 }
@@ -54,4 +55,17 @@ func (m *Memory) Start(cold []float64) []float64 {
 		}
 	}
 	return slices.Clone(cold)
+}
+
+// BestStart is Start, except that under meta.Auto it takes the previous solution
+// if that costs less. A mean suits tasks that scatter about a point, but lags
+// behind tasks that drift. cost may move its argument into the domain.
+func (m *Memory) BestStart(cold []float64, cost func(start []float64) float64) []float64 {
+	start := m.Start(cold)
+	if m.auto && m.Solutions.Count() > 1 {
+		if previous := slices.Clone(m.previous.Solution); cost(previous) < cost(start) {
+			return previous
+		}
+	}
+	return start
 }

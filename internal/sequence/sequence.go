@@ -93,3 +93,7 @@ func CheckNumbers(name string, values []float64, limit float64) error {
 	}
 	return nil
 }
+
+// Percent converts an amount in the table's units, where the payoff range is
+// 2, to a percentage of that range.
+func Percent(amount float64) float64 { return 50 * amount }

@@ -111,7 +111,7 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		gains := table.Advice(k, r.Distribution).Fixed()
 		regret := floats.Max(gains)
 		r.Regrets = append(r.Regrets, regret*table.Units[k])
-		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, payoff.Percent(regret))
+		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, sequence.Percent(regret))
 		l.players[k].Record(sequence.Trace{Last: last, Optimum: online.Simplices{len(last)}.Best(gains), Solution: means[k]})
 		r.Similarity += l.players[k].Similarity()
 	}

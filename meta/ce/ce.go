@@ -125,7 +125,7 @@ func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		advice := table.Advice(k, r.Distribution)
 		regret := advice.SwapRegret()
 		r.Regrets = append(r.Regrets, regret*table.Units[k])
-		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, payoff.Percent(regret))
+		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, sequence.Percent(regret))
 		gains = append(gains, slices.Concat(advice...)...)
 	}
 	r.Similarity = l.record(sequence.Trace{Last: last, Optimum: l.rows.Best(gains), Solution: mean})

@@ -7,7 +7,9 @@
 package normal
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/metanash/metanash/internal/sequence"
 )
@@ -36,7 +38,10 @@ func NewGame(actions []int, payoff func(player int, profile []int) float64) (Gam
 	if err != nil {
 		return Game{}, err
 	}
-	game := Game{Actions: actions, Payoffs: make([]float64, 0, size)}
+	if payoff == nil {
+		return Game{}, errors.New("the game has no payoff function")
+	}
+	game := Game{Actions: slices.Clone(actions), Payoffs: make([]float64, 0, size)}
 	profile := make([]int, len(actions))
 	for len(game.Payoffs) < size {
 		for player := range actions {
@@ -64,6 +69,7 @@ func (g Game) Validate() error {
 }
 
 // Profile returns each player's action in the profile with the given number.
+// The game must be valid.
 func (g Game) Profile(number int) []int {
 	profile := make([]int, len(g.Actions))
 	for player, actions := range g.Actions {

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/metanash/metanash/internal/payoff"
 	"github.com/metanash/metanash/internal/sequence"
+	"github.com/metanash/metanash/internal/spectral"
 )
 
 const (
@@ -80,8 +80,8 @@ func newField(g Game) *field {
 
 func tangentNorm(m *mat.Dense) float64 {
 	centred := mat.DenseCopyOf(m)
-	payoff.Centre(centred)
-	return payoff.SpectralNorm(centred)
+	spectral.Centre(centred)
+	return spectral.Norm(centred)
 }
 
 // own converts a value to the game's own units.

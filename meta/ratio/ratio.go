@@ -1,5 +1,5 @@
 // Package ratio solves a sequence of von Neumann's ratio games, the paper's
-// stochastic game, each starting from the mean of the equilibria before it.
+// stochastic game, each starting from the equilibria before it.
 //
 // The row player, with strategy x, maximizes V = xᵀRy / xᵀSy, and the column
 // player minimizes it. If S holds probabilities of stopping, V is the total
@@ -33,7 +33,7 @@ type Settings struct {
 	// of R - vS over the largest entry of S, v being the value of uniform play.
 	// 0 runs every iteration.
 	Tolerance float64
-	Init      meta.Init // Auto means Nash
+	Init      meta.Init // Auto means Nash, or the previous equilibrium if its gap is less
 }
 
 // Result describes one game.
@@ -69,9 +69,13 @@ type learner struct {
 }
 
 func (l learner) solve(ctx context.Context, g Game) (Result, error) {
-	field, z, rows := newField(g), l.memory.Start(l.space.Uniform()), l.space[0]
+	field, rows := newField(g), l.space[0]
+	u, total := make([]float64, l.space.Len()), make([]float64, l.space.Len())
+	z := l.memory.BestStart(l.space.Uniform(), func(start []float64) float64 {
+		_, lower, upper := field.evaluate(u, start)
+		return upper - lower
+	})
 	anchor, best := slices.Clone(z), slices.Clone(z)
-	u, total := make([]float64, len(z)), make([]float64, len(z))
 	_, lower, upper := field.evaluate(u, z)
 	var r Result
 	for ; r.Iterations < l.iterations && (l.tolerance == 0 || upper-lower > l.tolerance); r.Iterations++ {

@@ -24,7 +24,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/payoff"
 	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
 )
@@ -134,7 +133,7 @@ func (l learner) solve(ctx context.Context, g Game) (Result, error) {
 		floats.AddScaled(r.Coverage, mean[e], point)
 	}
 	r.Value, r.Optimum = centre+unit*earned, centre+unit*share*totals[best]
-	r.Regret, r.RegretPctRange = unit*regret, payoff.Percent(regret)
+	r.Regret, r.RegretPctRange = unit*regret, sequence.Percent(regret)
 	l.hedge.Record(sequence.Trace{Last: weights, Optimum: online.Simplices{len(totals)}.Best(totals), Solution: mean})
 	r.Similarity = l.hedge.Similarity()
 	return r, nil

@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/payoff"
 	"github.com/metanash/metanash/internal/sequence"
+	"github.com/metanash/metanash/internal/spectral"
 )
 
 // maxAffine bounds the cubic cost of a spectral norm.
@@ -29,8 +29,8 @@ type Problem struct {
 // rule for the matrix's spectral norm. It copies both. The matrix may have
 // 1,024 rows, and entries of magnitude up to 1e100.
 func Affine(matrix mat.Matrix, offset []float64, domain Domain) (Problem, error) {
-	if domain == nil {
-		return Problem{}, errors.New("the problem has no domain")
+	if matrix == nil || domain == nil {
+		return Problem{}, errors.New("an affine problem needs a matrix and a domain")
 	}
 	sizes, err := domain.shape()
 	if err != nil {
@@ -56,7 +56,7 @@ func Affine(matrix mat.Matrix, offset []float64, domain Domain) (Problem, error)
 	}
 	// Any L is true of a constant operator. This one crosses the domain in a few steps.
 	constant := floats.Norm(offset, 2) / max(min(domain.diameter(), maxMagnitude), 1)
-	return Problem{operator, domain, Lipschitz{L: cmp.Or(payoff.SpectralNorm(m), constant, 1)}}, nil
+	return Problem{operator, domain, Lipschitz{L: cmp.Or(spectral.Norm(m), constant, 1)}}, nil
 }
 
 // Validate reports a problem that is incomplete, or whose rule cannot apply.

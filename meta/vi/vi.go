@@ -1,6 +1,6 @@
 // Package vi solves a sequence of variational inequalities by optimistic
-// gradient descent or the extra-gradient method, each starting from the mean of
-// the solutions before it.
+// gradient descent or the extra-gradient method, each starting from the
+// solutions before it.
 //
 // A min-max problem is the case F = (∇ₓf, -∇ᵧf); a game, the case in which F is
 // minus each player's gradient. The guarantees are for the best iterate, so the
@@ -39,8 +39,10 @@ type Settings struct {
 	// Tolerance is the residual to stop at, as a share of the residual at the
 	// domain's centre, but no less than rounding allows. 0 runs every iteration.
 	Tolerance float64
-	Init      meta.Init // Auto means Nash; an optimum in hindsight needs a bounded domain
-	Method    Method
+	// Init is the start. Auto means Nash, or the previous solution if its residual
+	// is less. An optimum in hindsight needs a bounded domain.
+	Init   meta.Init
+	Method Method
 }
 
 // Result describes one problem.
@@ -105,8 +107,12 @@ type learner struct {
 
 func (l learner) solve(ctx context.Context, p Problem) (Result, error) {
 	centre := p.Domain.centre()
-	start := l.memory.Start(centre)
-	p.Domain.descend(start, start, 0, centre) // this domain may not hold the last ones' points
+	// This domain may not hold the last ones' points.
+	bringIn := func(z []float64) []float64 {
+		p.Domain.descend(z, z, 0, centre)
+		return z
+	}
+	start := bringIn(l.memory.BestStart(centre, func(z []float64) float64 { return newRun(p, bringIn(z)).residual }))
 	cold, run := newRun(p, centre), newRun(p, start)
 	if !(max(cold.residual, run.residual) < math.Inf(1)) {
 		return Result{}, errors.New("the operator is not finite at the start")

@@ -134,7 +134,7 @@ func TestStartsAreBroughtIntoEachDomain(t *testing.T) {
 func TestPathLengthBounds(t *testing.T) {
 	const tasks, diameterSquared = 30, 4 * 6
 	for _, method := range methods {
-		results := learntest.Collect(t, vi.Learn(t.Context(), problems(family.ConvexConcave, tasks, 0.1), vi.Settings{Tolerance: 1e-10, Method: method}))
+		results := learntest.Collect(t, vi.Learn(t.Context(), problems(family.ConvexConcave, tasks, 0.1), vi.Settings{Tolerance: 1e-10, Init: meta.Nash, Method: method}))
 		start, mean := make([]float64, 6), 0.0
 		for i, r := range results {
 			learntest.AtMost(t, "one path", r.PathLength, 2*squared(start, r.Solution))
