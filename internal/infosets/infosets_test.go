@@ -109,21 +109,39 @@ func TestCSVRoundTrip(t *testing.T) {
 	}
 }
 
+// The two actions look alike, so each gets a number, as repeated ones do.
+func TestAccentsMatchHoweverComposed(t *testing.T) {
+	const composed, decomposed = "Zo\u00eb", "Zoe\u0308"
+	text := `EFG 2 R "" {"` + composed + `" "Bob"} p "" 1 1 "` + decomposed + `" {"` + composed + `" "` + decomposed + `"} 0 t "" 0 t "" 0`
+	tree, err := gambit.ReadEFG(strings.NewReader(text), "game")
+	if err != nil {
+		t.Fatal(err)
+	}
+	g, err := tree.Game()
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows := "player,infoset,action,probability\n" + decomposed + "," + composed + "," + composed + "#2,1\n"
+	if got, err := ReadCSV(strings.NewReader(rows), "s", g); err != nil || !slices.Equal(got[0], []float64{1, 0, 1}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestBadTables(t *testing.T) {
 	g, _ := load(t)
 	for want, text := range map[string]string{
-		"s: found no header":                               edit("infoset", "line"),
-		`two columns "action"`:                             edit("probability", "probability,action"),
-		`s:2: the player "Anne"`:                     edit("Ann", "Anne"),
-		`s:6: player "Ann" has no information set`:   edit("low", "middle"),
-		`s:4: information set "again" has no action`: edit(",a,", ",c,"),
-		`s:5: a second row for action "a"`:           edit(",b,", ",a,"),
-		`s:2: the probability "-0.25"`:               edit("0.25", "-0.25"),
-		`s:4: the probability "NaN"`:                 edit("0.5", "NaN"),
-		"s:2: the row has 5 cells":                   edit("0.25", "0,25"),
-		"s:3: extraneous or missing":                 edit(`go"`, "go"),
-		`s: the probabilities at information set`:          edit("b,0.5", "b,0.4"),
-		`s: no row for information set "again", which`:     edit("Ann,again,a,0.5\nAnn,again,b,0.5\n", ""),
+		"s: found no header":                           edit("infoset", "line"),
+		`two columns "action"`:                         edit("probability", "probability,action"),
+		`s:2: the player "Anne"`:                       edit("Ann", "Anne"),
+		`s:6: player "Ann" has no information set`:     edit("low", "middle"),
+		`s:4: information set "again" has no action`:   edit(",a,", ",c,"),
+		`s:5: a second row for action "a"`:             edit(",b,", ",a,"),
+		`s:2: the probability "-0.25"`:                 edit("0.25", "-0.25"),
+		`s:4: the probability "NaN"`:                   edit("0.5", "NaN"),
+		"s:2: the row has 5 cells":                     edit("0.25", "0,25"),
+		"s:3: extraneous or missing":                   edit(`go"`, "go"),
+		`s: the probabilities at information set`:      edit("b,0.5", "b,0.4"),
+		`s: no row for information set "again", which`: edit("Ann,again,a,0.5\nAnn,again,b,0.5\n", ""),
 	} {
 		if _, err := ReadCSV(strings.NewReader(text), "s", g); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

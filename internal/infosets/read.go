@@ -27,7 +27,7 @@ func ReadCSV(r io.Reader, name string, g *labeled.Game) (efg.Profile, error) {
 	sides := [2]*side{newSide(g, 0), newSide(g, 1)}
 	err := textio.ReadTable(r, maxBytes, columns[:], func(cells []string) error {
 		who := label(cells[0])
-		player := slices.IndexFunc(g.Names[:], func(name string) bool { return strings.TrimSpace(name) == who })
+		player := slices.IndexFunc(g.Names[:], func(name string) bool { return textio.Canonical(name) == who })
 		if player < 0 {
 			player = slices.Index([]string{"1", "2"}, who)
 		}
@@ -46,8 +46,8 @@ func ReadCSV(r io.Reader, name string, g *labeled.Game) (efg.Profile, error) {
 	return profile, nil
 }
 
-// label returns a cell's text without outer spaces, which never tell labels apart.
-func label(cell string) string { return strings.TrimSpace(textio.FromCell(cell)) }
+// label returns a cell's text in the form in which labels are compared.
+func label(cell string) string { return textio.Canonical(textio.FromCell(cell)) }
 
 // A side collects one player's rows.
 type side struct {
@@ -73,9 +73,9 @@ func newSide(g *labeled.Game, player int) *side {
 		behavior: make([]float64, tree.Len()), given: make([]bool, tree.Len()),
 	}
 	for i, d := range tree.Decisions() {
-		s.decisions[strings.TrimSpace(s.sets[i].Label)] = i
+		s.decisions[textio.Canonical(s.sets[i].Label)] = i
 		for a, action := range s.sets[i].Actions {
-			s.sequences[choice{i, strings.TrimSpace(action)}] = int(d.First) + a
+			s.sequences[choice{i, textio.Canonical(action)}] = int(d.First) + a
 		}
 	}
 	return s

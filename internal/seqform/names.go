@@ -3,33 +3,33 @@ package seqform
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/labeled"
+	"github.com/metanash/metanash/internal/textio"
 )
 
 // distinct returns labels with "#" and number(i) appended to each that is empty
-// or repeated, outer spaces aside: a table does not keep them. It leaves its
-// argument alone, and returns it if none is.
+// or repeated in its canonical form. It leaves its argument alone, and returns it
+// if none is.
 func distinct(labels []string, number func(i int) int) []string {
 	if fewAndDistinct(labels) {
 		return labels
 	}
 	uses := make(map[string]int32, len(labels))
 	for _, label := range labels {
-		uses[strings.TrimSpace(label)]++
+		uses[textio.Canonical(label)]++
 	}
 	if len(uses) == len(labels) && uses[""] == 0 {
 		return labels
 	}
 	names := slices.Clone(labels)
 	for i, label := range labels {
-		if bare := strings.TrimSpace(label); bare != "" && uses[bare] == 1 {
+		if bare := textio.Canonical(label); bare != "" && uses[bare] == 1 {
 			continue
 		}
 		// New names end in different numbers, so they can clash only with the author's.
-		for suffix := "#" + strconv.Itoa(number(i)); names[i] == label || uses[strings.TrimSpace(names[i])] > 0; {
+		for suffix := "#" + strconv.Itoa(number(i)); names[i] == label || uses[textio.Canonical(names[i])] > 0; {
 			names[i] += suffix
 		}
 	}
@@ -42,7 +42,7 @@ func fewAndDistinct(labels []string) bool {
 		return false
 	}
 	for i, label := range labels {
-		if label == "" || label != strings.TrimSpace(label) || slices.Contains(labels[:i], label) {
+		if label == "" || label != textio.Canonical(label) || slices.Contains(labels[:i], label) {
 			return false
 		}
 	}

@@ -31,6 +31,24 @@ func TestEachInitializersStart(t *testing.T) {
 	}
 }
 
+func TestOnlyAutoChoosesAStartByItsCost(t *testing.T) {
+	for _, c := range []struct {
+		init         meta.Init
+		answer, want float64
+	}{{meta.Auto, 290, 300}, {meta.Auto, 210, 200}, {meta.Nash, 290, 200}, {meta.Cold, 290, 0}} {
+		memory, err := NewMemory(c.init, meta.Nash)
+		if err != nil {
+			t.Fatal(err)
+		}
+		memory.Record(Trace{Solution: []float64{100}})
+		memory.Record(Trace{Solution: []float64{300}})
+		got := memory.BestStart([]float64{0}, func(start []float64) float64 { return max(start[0]-c.answer, c.answer-start[0]) })
+		if got[0] != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
 func TestHedgeLearnsItsStartAndRate(t *testing.T) {
 	const iterations, tasks = 100, 100
 	after := func(init meta.Init, optima ...int) *Hedge {

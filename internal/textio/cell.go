@@ -1,6 +1,10 @@
 package textio
 
-import "strings"
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
 
 // Cell returns text in a form that no spreadsheet runs as a formula: with an
 // apostrophe in front where one is needed. Quoting is left to encoding/csv.
@@ -24,3 +28,7 @@ func looksLikeFormula(text string) bool {
 	text = strings.TrimLeft(text, "' ")
 	return text != "" && strings.IndexByte("=+-@\t\r\n", text[0]) >= 0
 }
+
+// Canonical returns the form in which labels are compared. Outer spaces and the
+// composition of accents cannot be seen, and a saved table need not keep them.
+func Canonical(label string) string { return norm.NFC.String(strings.TrimSpace(label)) }

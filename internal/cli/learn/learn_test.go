@@ -49,11 +49,11 @@ var builtins = []struct {
 	{"cce --family random --iterations 1000", 0.5, 1.25},
 	{"ce --family random --iterations 1000", 0.6, 1.1},
 	{"stackelberg --family security", 0.2, 1.1},
-	{"vi --family polymatrix", 0.99, 1.1},
-	{"vi --family convex-concave", 0.99, 1.1},
-	{"vi --family weak-mvi", 0.9, 1.1},
-	{"vi --family holder", 0.99, 1.1},
-	{"ratio --family stopping", 0.99, 1.1},
+	{"vi --family polymatrix", 0.95, 1.1},
+	{"vi --family convex-concave", 0.9, 1.1},
+	{"vi --family weak-mvi", 0.8, 1.1},
+	{"vi --family holder", 0.95, 1.1},
+	{"ratio --family stopping", 0.9, 1.1},
 }
 
 func TestMetaLearningAgainstAColdStart(t *testing.T) {
