@@ -1,10 +1,6 @@
 package meta
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
+import "github.com/metanash/metanash/internal/enum"
 
 // An Init is a rule for where each task of a sequence starts.
 type Init int
@@ -27,25 +23,10 @@ const (
 	Nash
 )
 
-var initNames = []string{"auto", "cold", "last", "hindsight", "prev-hindsight", "nash"}
+var initNames = enum.Names[Init]{"auto", "cold", "last", "hindsight", "prev-hindsight", "nash"}
 
 // String returns the name that ParseInit reads.
-func (i Init) String() string { return nameOf(initNames, i) }
+func (i Init) String() string { return initNames.Of(i) }
 
 // ParseInit returns the initializer with the given name.
-func ParseInit(name string) (Init, error) { return parseName[Init](initNames, "initializer", name) }
-
-func nameOf[E ~int](names []string, value E) string {
-	if value < 0 || int(value) >= len(names) {
-		return fmt.Sprintf("%T(%d)", value, int(value))
-	}
-	return names[value]
-}
-
-func parseName[E ~int](names []string, kind, name string) (E, error) {
-	i := slices.Index(names, strings.ToLower(name))
-	if i < 0 {
-		return 0, fmt.Errorf("unknown %s %q: want %s", kind, name, strings.Join(names, ", "))
-	}
-	return E(i), nil
-}
+func ParseInit(name string) (Init, error) { return initNames.Parse("initializer", name) }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/metanash/metanash/internal/enum"
 )
 
 // An Order is a way to line up the tasks of a family.
@@ -21,13 +23,13 @@ const (
 	Alternating
 )
 
-var orderNames = []string{"sorted", "given", "random", "alternating"}
+var orderNames = enum.Names[Order]{"sorted", "given", "random", "alternating"}
 
 // String returns the name that ParseOrder reads.
-func (o Order) String() string { return nameOf(orderNames, o) }
+func (o Order) String() string { return orderNames.Of(o) }
 
 // ParseOrder returns the order with the given name.
-func ParseOrder(name string) (Order, error) { return parseName[Order](orderNames, "order", name) }
+func ParseOrder(name string) (Order, error) { return orderNames.Parse("order", name) }
 
 // Arrange returns the indices of positions in the given order. Only Random
 // uses the seed.

@@ -14,7 +14,13 @@ type File interface {
 	Game() (*labeled.Game, error)
 	// Write writes the game in the format in which it was read.
 	Write(io.Writer) error
+
+	// sealed keeps other types out, so that methods can be added.
+	sealed()
 }
+
+func (*Tree) sealed()  {}
+func (*Table) sealed() {}
 
 // Read reads a game in either format, which it tells by content. Errors start
 // with name and the line.

@@ -3,39 +3,10 @@ package poker
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/kron"
 )
-
-// An Engine is a way to multiply by the payoff matrix. All give the same game.
-type Engine int
-
-// The engines.
-const (
-	Kron  Engine = iota // "kron": matrix-free, and linear in the hands
-	KronA               // "kron-a": a sparse matrix plus a thin product
-	CSR                 // "csr": the full matrix
-)
-
-var engineNames = [...]string{Kron: "kron", KronA: "kron-a", CSR: "csr"}
-
-// ParseEngine returns the engine of the given name.
-func ParseEngine(name string) (Engine, error) {
-	if i := slices.Index(engineNames[:], strings.ToLower(name)); i >= 0 {
-		return Engine(i), nil
-	}
-	return 0, fmt.Errorf("there is no engine %.20q, only %s", name, strings.Join(engineNames[:], ", "))
-}
-
-// String returns the name that ParseEngine takes.
-func (e Engine) String() string {
-	if e < 0 || int(e) >= len(engineNames) {
-		return fmt.Sprintf("Engine(%d)", int(e))
-	}
-	return engineNames[e]
-}
 
 // Game builds the game in sequence form. Payoffs are the chips that the player
 // out of position wins.

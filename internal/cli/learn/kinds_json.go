@@ -59,8 +59,8 @@ func viCommand() *cobra.Command {
 		name:  "vi",
 		short: "Variational inequalities, by OGD or extra-gradient",
 		long: `Find a z with ⟨F(z), z′ - z⟩ ≥ 0 for every z′ in the domain, starting from the
-mean of the past solutions. Reports the residual and, on a bounded domain, the
-gap. A file is one affine operator, F(z) = matrix × z + offset:
+past solutions. Reports the residual and, on a bounded domain, the gap.
+A file is one affine operator, F(z) = matrix × z + offset:
 
   {"matrix": [[0.1, 1], [-1, 0.1]], "offset": [0.5, 0],
    "lower": [-1, -1], "upper": [1, 1]}
@@ -107,7 +107,7 @@ func ratioCommand() *cobra.Command {
 		name:  "ratio",
 		short: "Von Neumann's ratio game, a stochastic game with one state",
 		long: `The row player maximizes xᵀRy / xᵀSy and the column player minimizes it, both by
-optimistic gradient descent from the mean of the past equilibria. The paper's
+optimistic gradient descent from the past equilibria. The paper's
 schedule of rates needs each player's optimum in hindsight, so it cannot be
 computed from the game alone. A practical one is used, and the exact gap is
 reported. A file is one game, with R and a positive S:
