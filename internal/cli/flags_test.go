@@ -84,6 +84,14 @@ func TestParseStacks(t *testing.T) {
 	}
 }
 
+func TestZeroHasNoSign(t *testing.T) {
+	for x, want := range map[float64]string{-0.004: "0.00", -0.006: "-0.01", -100: "-100.00"} {
+		if got := fixed(x, 2); got != want {
+			t.Errorf("%v: got %s, want %s", x, got, want)
+		}
+	}
+}
+
 func TestShardsCoverEveryTaskOnce(t *testing.T) {
 	for tasks := 1; tasks < 30; tasks++ {
 		for count := 1; count < 40; count++ {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -70,6 +71,15 @@ func (f *gameFlags) options(base poker.Betting) (model.Options, error) {
 // isNamed reports whether the command line names a game.
 func isNamed(cmd *cobra.Command, args []string) bool {
 	return len(args) > 0 || firstGiven(cmd, spotFlagNames...) != ""
+}
+
+// inputs returns the arguments and ranges that may name a file or a stream.
+func (f *gameFlags) inputs(args []string) []string {
+	names := slices.DeleteFunc(slices.Clone(args), model.IsBuiltin)
+	for _, text := range f.ranges {
+		names = append(names, strings.TrimPrefix(text, "@"))
+	}
+	return names
 }
 
 // open returns the game of the one argument, or the typed spot.

@@ -105,10 +105,19 @@ func (s *factSheet) addGame(game *model.Game) {
 func (s *factSheet) addEvaluation(game *model.Game, e store.Evaluation) {
 	unit, digits := unitOf(game.Model.Kind()), decimals(e.Gap)
 	s.addGame(game)
-	s.add("value", "%.*f %s to %s", digits, e.Value, unit, playerNames(game)[0])
+	s.add("value", "%s %s to %s", fixed(e.Value, digits), unit, playerNames(game)[0])
 	scale := math.Pow10(digits) // the printed bracket is rounded outward, so that it still holds
 	s.add("proven bracket", "%.*f to %.*f %s", digits, math.Floor(e.Lower*scale)/scale, digits, math.Ceil(e.Upper*scale)/scale, unit)
 	s.add("exploitability", "%s", amountText(game.Model, e.Exploitability))
+}
+
+// fixed writes x to so many places, with no sign on what rounds to zero.
+func fixed(x float64, places int) string {
+	text := strconv.FormatFloat(x, 'f', places, 64)
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
 }
 
 // decimals returns enough places to show three digits of gap.

@@ -116,10 +116,7 @@ func (f *solveFlags) checkOutputs(args []string) error {
 	if f.out != "" && filepath.Clean(f.out) == filepath.Clean(f.plot.path) {
 		return exit.Usagef("--out and --plot name the same file")
 	}
-	inputs := slices.Concat(args, f.game.ranges[:])
-	if len(args) > 0 && model.IsBuiltin(args[0]) {
-		inputs = nil
-	}
+	inputs := f.game.inputs(args)
 	return cmp.Or(checkOutput("--strategy", f.strategy, append(inputs, f.warm)...), checkOutput("--out", f.out, inputs...),
 		checkOutput("--plot", f.plot.path, append(inputs, f.warm)...))
 }

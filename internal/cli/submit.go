@@ -7,14 +7,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/model"
 	"github.com/metanash/metanash/internal/slurm"
 	"github.com/metanash/metanash/internal/store"
 )
@@ -80,10 +78,9 @@ type submission struct {
 
 // checkRereadable refuses input that only this process can read.
 func (f *sweepFlags) checkRereadable(args []string) error {
-	for _, name := range slices.Concat(args, f.game.ranges[:]) {
-		name = strings.TrimPrefix(name, "@")
+	for _, name := range f.game.inputs(args) {
 		_, err := os.Stat(name)
-		isStream := err == nil && !model.IsBuiltin(name) && (!isRegular(name) || strings.HasPrefix(name, "/dev/"))
+		isStream := err == nil && (!isRegular(name) || strings.HasPrefix(name, "/dev/"))
 		if name == "-" || isStream {
 			return exit.Usagef("--slurm needs its input in files that the nodes can read, and %s is a stream", name)
 		}

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -126,7 +125,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	// These may lie in the folder, so they are checked once it is there.
-	inputs := slices.Concat(args, f.game.ranges[:])
+	inputs := f.game.inputs(args)
 	if err := cmp.Or(checkOutput("--plot", f.plot.path, inputs...), checkOutput("--regrets", f.regrets.path, inputs...)); err != nil {
 		return err
 	}

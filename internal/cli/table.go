@@ -70,11 +70,11 @@ func (t *table) format(r *store.Result) {
 	digits := decimals(t.target)
 	if r.PercentOfPot != nil {
 		t.head("stack (chips)  value (chips)  exploitability (chips)  (% of pot)  iterations\n")
-		fmt.Fprintf(&t.text, "%13d  %13.*f  %22.*f  %10.4f  %10d%s\n", r.Stack, digits, r.Value, digits+1, r.Exploitability, *r.PercentOfPot, r.Iterations, note)
+		fmt.Fprintf(&t.text, "%13d  %13s  %22.*f  %10.4f  %10d%s\n", r.Stack, fixed(r.Value, digits), digits+1, r.Exploitability, *r.PercentOfPot, r.Iterations, note)
 		return
 	}
 	t.head("value (payoff units)  exploitability (payoff units)  iterations  game\n")
-	fmt.Fprintf(&t.text, "%20.*f  %29.3g  %10d  %s%s\n", digits, r.Value, r.Exploitability, r.Iterations, printable(r.Name), note)
+	fmt.Fprintf(&t.text, "%20s  %29.3g  %10d  %s%s\n", fixed(r.Value, digits), r.Exploitability, r.Iterations, printable(r.Name), note)
 }
 
 func (t *table) head(line string) {

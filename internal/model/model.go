@@ -63,8 +63,11 @@ func Builtins() []string {
 
 // IsBuiltin reports whether Open takes name for a built-in game, and not for a file.
 func IsBuiltin(name string) bool {
-	base, _, _ := strings.Cut(name, ":")
-	return slices.Contains(Builtins(), strings.ToLower(base))
+	if slices.Contains(poker.Builtins(), name) {
+		return true
+	}
+	_, err := rules.Builtin(name)
+	return !errors.Is(err, rules.ErrUnknown)
 }
 
 // Open returns the built-in game of that name, or else the game in that file.
