@@ -32,7 +32,7 @@ func (o Order) String() string { return orderNames.Of(o) }
 func ParseOrder(name string) (Order, error) { return orderNames.Parse("order", name) }
 
 // Arrange returns the indices of positions in the given order. Only Random
-// uses the seed.
+// uses the seed. An order that is none of the four counts as Sorted.
 func Arrange(positions []float64, order Order, seed uint64) []int {
 	indices := make([]int, len(positions))
 	for i := range indices {

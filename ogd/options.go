@@ -20,6 +20,7 @@ const (
 // Updates says how the players take turns.
 type Updates int
 
+// The orders of play.
 const (
 	// Simultaneous has both players move before either sees the other's move.
 	Simultaneous Updates = iota
@@ -31,6 +32,7 @@ const (
 // A Prediction is what the players expect of the first iteration.
 type Prediction int
 
+// The first predictions.
 const (
 	// PredictStart expects the utilities of the start, as the paper's
 	// definition and theorems do.
@@ -42,6 +44,7 @@ const (
 // A Rate says what becomes of the learning rate during a solve.
 type Rate int
 
+// The schedules of the rate.
 const (
 	// Fixed keeps it.
 	Fixed Rate = iota
