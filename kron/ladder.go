@@ -98,21 +98,17 @@ func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int
 			s.blocks = slices.Max(theirs)/width + 1 - s.firstBlock
 		}
 		v.massRows += s.blocks * width
-		massRow := func(lane int) int { return s.firstMassRow + lane - s.firstBlock*width }
 		for _, lane := range theirs {
-			massRowOf[opposing[lane].pair()] = uint16(massRow(lane))
+			h, row := opposing[lane], s.firstMassRow+lane-s.firstBlock*width
+			massRowOf[h.pair()] = uint16(row)
+			s.contested.Opposing = s.contested.Opposing.Append(int(h.Cards[0]), int(h.Cards[1]), row, 0)
 		}
 		for _, lane := range mine {
 			segmentOf[lane] = k
 			s.contested.Own = s.contested.Own.Append(int(own[lane].Cards[0]), int(own[lane].Cards[1]), 1+lane, 0)
 		}
 		s.contested.Classes = classes(own, opposing, mine, theirs)
-		s.folded.Classes = []uint16{0, uint16(len(theirs))}
-		for _, ladder := range []*vec.Ladder{&s.contested, &s.folded} {
-			for _, lane := range spreadCards(opposing, theirs, ladder.Classes) {
-				ladder.Opposing = ladder.Opposing.Append(int(opposing[lane].Cards[0]), int(opposing[lane].Cards[1]), massRow(lane), 0)
-			}
-		}
+		s.folded = vec.Ladder{Classes: []uint16{0, uint16(len(theirs))}, Opposing: s.contested.Opposing}
 		v.segments = append(v.segments, s)
 	}
 	for lane := range (len(own) + ownWidth - 1) / ownWidth * ownWidth {
@@ -124,34 +120,6 @@ func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int
 		v.lanes = v.lanes.Append(table+int(h.Cards[0]), table+int(h.Cards[1]), 1+lane, int(massRowOf[h.pair()]))
 	}
 	return v
-}
-
-// spreadCards orders the opposing lanes of each class so that hands which share
-// a card lie apart: adding to a card's total must wait for the last addition to
-// come back from memory.
-func spreadCards(hands []Hand, lanes []int, classes []uint16) []int {
-	const restedAfter, lookAhead = 4, 48
-	lanes = slices.Clone(lanes)
-	var freeAt [deckSize]int
-	place := 0
-	for class := range slices.Chunk(classes, 2) {
-		for end := place + int(class[1]); place < end; place++ {
-			wait := func(i int) int {
-				return max(freeAt[hands[lanes[i]].Cards[0]], freeAt[hands[lanes[i]].Cards[1]]) - place
-			}
-			best := place
-			for i := place + 1; i < min(end, place+lookAhead) && wait(best) > 0; i++ {
-				if wait(i) < wait(best) {
-					best = i
-				}
-			}
-			lanes[place], lanes[best] = lanes[best], lanes[place]
-			for _, card := range hands[lanes[place]].Cards {
-				freeAt[card] = place + restedAfter
-			}
-		}
-	}
-	return lanes
 }
 
 func splitBelow(hands []Hand, order []int, ceiling int64) (below, rest []int) {

@@ -12,7 +12,7 @@ func TestEveryItemRunsOnceOnAFreeWorker(t *testing.T) {
 		busy := make([]atomic.Bool, team.Count())
 		for round := range 2000 {
 			if round%500 == 0 {
-				time.Sleep(2 * time.Millisecond) // lets the members fall asleep
+				time.Sleep(5 * time.Millisecond) // lets the members fall asleep
 			}
 			runs := make([]int, round%17)
 			team.Run(len(runs), func(item, worker int) {

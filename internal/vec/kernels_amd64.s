@@ -570,7 +570,7 @@ span1:
 	RET
 
 // func gatherAVX512F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
-// Requires: AVX, AVX512F, MMX+
+// Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·gatherAVX512F32(SB), NOSPLIT, $0-112
 	MOVQ  mass_base+0(FP), AX
 	MOVQ  weights_base+48(FP), CX
@@ -584,6 +584,8 @@ TEXT ·gatherAVX512F32(SB), NOSPLIT, $0-112
 
 loop1:
 	LEAQ       (DX)(SI*2), BX
+	CMPQ       R8, $+2
+	CMOVQLE    DX, BX
 	VMOVUPS    (CX), Z0
 	MOVLQSX    (DI), R9
 	PREFETCHT0 (BX)(R9*4)
@@ -984,7 +986,7 @@ span1:
 	RET
 
 // func scatterAVX512F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·scatterAVX512F32(SB), NOSPLIT, $0-240
 	MOVQ    fold_base+120(FP), AX
 	VMOVUPS (AX), Z0
@@ -1008,6 +1010,8 @@ TEXT ·scatterAVX512F32(SB), NOSPLIT, $0-240
 
 loop1:
 	LEAQ         (R8)(R10*2), R9
+	CMPQ         R12, $+2
+	CMOVQLE      R8, R9
 	MOVWQZX      (BX), R13
 	VMOVUPS      (DX)(R13*8), Z2
 	MOVWQZX      2(BX), R13
@@ -1348,6 +1352,8 @@ folds:
 
 loop3:
 	LEAQ         (AX)(R9*2), R8
+	CMPQ         R11, $+2
+	CMOVQLE      AX, R8
 	MOVWQZX      (BX), R12
 	VMOVUPS      (DX)(R12*8), Z1
 	MOVWQZX      2(BX), R12
@@ -2245,7 +2251,7 @@ span1:
 	RET
 
 // func gatherAVX512F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)
-// Requires: AVX, AVX512F, MMX+
+// Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·gatherAVX512F64(SB), NOSPLIT, $0-112
 	MOVQ  mass_base+0(FP), AX
 	MOVQ  weights_base+48(FP), CX
@@ -2259,6 +2265,8 @@ TEXT ·gatherAVX512F64(SB), NOSPLIT, $0-112
 
 loop1:
 	LEAQ       (DX)(SI*2), BX
+	CMPQ       R8, $+2
+	CMOVQLE    DX, BX
 	VMOVUPS    (CX), Z0
 	MOVLQSX    (DI), R9
 	PREFETCHT0 (BX)(R9*8)
@@ -2646,7 +2654,7 @@ span1:
 	RET
 
 // func scatterAVX512F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·scatterAVX512F64(SB), NOSPLIT, $0-240
 	MOVQ    fold_base+120(FP), AX
 	VMOVUPS (AX), Z0
@@ -2670,6 +2678,8 @@ TEXT ·scatterAVX512F64(SB), NOSPLIT, $0-240
 
 loop1:
 	LEAQ         (R8)(R10*2), R9
+	CMPQ         R12, $+2
+	CMOVQLE      R8, R9
 	MOVWQZX      (BX), R13
 	VMOVUPS      (DX)(R13*8), Z2
 	MOVWQZX      2(BX), R13
@@ -2995,6 +3005,8 @@ folds:
 
 loop3:
 	LEAQ         (AX)(R9*2), R8
+	CMPQ         R11, $+2
+	CMOVQLE      AX, R8
 	MOVWQZX      (BX), R12
 	VMOVUPS      (DX)(R12*8), Z1
 	MOVWQZX      2(BX), R12
@@ -3855,7 +3867,7 @@ span1:
 	RET
 
 // func gatherAVX2F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
-// Requires: AVX, MMX+
+// Requires: AVX, CMOV, MMX+
 TEXT ·gatherAVX2F32(SB), NOSPLIT, $0-112
 	MOVQ  mass_base+0(FP), AX
 	MOVQ  weights_base+48(FP), CX
@@ -3869,6 +3881,8 @@ TEXT ·gatherAVX2F32(SB), NOSPLIT, $0-112
 
 loop1:
 	LEAQ       (DX)(SI*2), BX
+	CMPQ       R8, $+2
+	CMOVQLE    DX, BX
 	VMOVUPS    (CX), Y0
 	MOVLQSX    (DI), R9
 	PREFETCHT0 (BX)(R9*4)
@@ -4248,7 +4262,7 @@ span1:
 	RET
 
 // func scatterAVX2F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
-// Requires: AVX, FMA3, MMX+
+// Requires: AVX, CMOV, FMA3, MMX+
 TEXT ·scatterAVX2F32(SB), NOSPLIT, $0-240
 	MOVQ    fold_base+120(FP), AX
 	VMOVUPS (AX), Y0
@@ -4272,6 +4286,8 @@ TEXT ·scatterAVX2F32(SB), NOSPLIT, $0-240
 
 loop1:
 	LEAQ         (R8)(R10*2), R9
+	CMPQ         R12, $+2
+	CMOVQLE      R8, R9
 	MOVWQZX      (BX), R13
 	VMOVUPS      (DX)(R13*4), Y2
 	MOVWQZX      2(BX), R13
@@ -4589,6 +4605,8 @@ folds:
 
 loop3:
 	LEAQ         (AX)(R9*2), R8
+	CMPQ         R11, $+2
+	CMOVQLE      AX, R8
 	MOVWQZX      (BX), R12
 	VMOVUPS      (DX)(R12*4), Y1
 	MOVWQZX      2(BX), R12
@@ -5475,7 +5493,7 @@ span1:
 	RET
 
 // func gatherAVX2F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)
-// Requires: AVX, MMX+
+// Requires: AVX, CMOV, MMX+
 TEXT ·gatherAVX2F64(SB), NOSPLIT, $0-112
 	MOVQ  mass_base+0(FP), AX
 	MOVQ  weights_base+48(FP), CX
@@ -5489,6 +5507,8 @@ TEXT ·gatherAVX2F64(SB), NOSPLIT, $0-112
 
 loop1:
 	LEAQ       (DX)(SI*2), BX
+	CMPQ       R8, $+2
+	CMOVQLE    DX, BX
 	VMOVUPS    (CX), Y0
 	MOVLQSX    (DI), R9
 	PREFETCHT0 (BX)(R9*8)
@@ -5858,7 +5878,7 @@ span1:
 	RET
 
 // func scatterAVX2F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
-// Requires: AVX, FMA3, MMX+
+// Requires: AVX, CMOV, FMA3, MMX+
 TEXT ·scatterAVX2F64(SB), NOSPLIT, $0-240
 	MOVQ    fold_base+120(FP), AX
 	VMOVUPS (AX), Y0
@@ -5882,6 +5902,8 @@ TEXT ·scatterAVX2F64(SB), NOSPLIT, $0-240
 
 loop1:
 	LEAQ         (R8)(R10*2), R9
+	CMPQ         R12, $+2
+	CMOVQLE      R8, R9
 	MOVWQZX      (BX), R13
 	VMOVUPS      (DX)(R13*4), Y2
 	MOVWQZX      2(BX), R13
@@ -6185,6 +6207,8 @@ folds:
 
 loop3:
 	LEAQ         (AX)(R9*2), R8
+	CMPQ         R11, $+2
+	CMOVQLE      AX, R8
 	MOVWQZX      (BX), R12
 	VMOVUPS      (DX)(R12*4), Y1
 	MOVWQZX      2(BX), R12

@@ -12,13 +12,15 @@ import (
 // while they are still in cache. Large ones are left to the collector, which
 // can join and split them.
 const (
-	leastBytes  = 512 // from here up, the allocator aligns to a cache line
+	// Buffers are whole pages: a core that streams through its own would
+	// otherwise prefetch another core's from under it.
+	pageBytes   = 4096
 	pooledBytes = 4 << 20
 	classSteps  = 4 // size classes for each doubling
 )
 
 var (
-	recycled  [classSteps * 24]sync.Pool
+	recycled  [classSteps * 10]sync.Pool
 	abandoned atomic.Int64 // bytes of large buffers put since the last collection
 )
 
@@ -27,9 +29,9 @@ type Element interface{ Float | uint16 }
 
 // sizeClass rounds a size up to the next that is pooled.
 func sizeClass(bytes int) (class, rounded int) {
-	last := max(bytes, leastBytes) - 1
+	last := max(bytes-1, 0) / pageBytes
 	shift := bits.Len(uint(last / (2 * classSteps)))
-	return classSteps*shift + last>>shift, (last>>shift + 1) << shift
+	return classSteps*shift + last>>shift, (last>>shift + 1) << shift * pageBytes
 }
 
 // Get returns a buffer of n entries with arbitrary contents.

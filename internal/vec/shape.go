@@ -1,5 +1,7 @@
 package vec
 
+import "slices"
+
 // Lanes is the number of lanes in a block of a many-lane vector.
 const Lanes = 16
 
@@ -43,18 +45,38 @@ func NewShape[D ~struct{ Parent, First, Actions int32 }](points []D, lanes int) 
 	}
 	s.points = make([]int32, pointSize*len(points))
 	s.slots = make([]int32, s.Rows)
-	for j := len(points) - 1; j >= 0; j-- {
-		p := point(j)
+	for j, i := range slices.Backward(s.byLevel(len(points), point)) {
+		p := point(int(i))
 		*(*[pointSize]int32)(s.points[pointSize*j:]) = [...]int32{p.Parent, p.First, p.End, s.slots[p.Parent]}
 		s.slots[p.Parent] = int32(j + 1)
 	}
 	return s
 }
 
+// levelWindow is a number of decisions whose rows fit the first cache.
+const levelWindow = 32
+
+// byLevel orders each window of decisions by depth. A decision waits for its
+// parent or its children, so in depth-first order the CPU would overlap little.
+func (s *Shape) byLevel(points int, point func(int) Point) []int32 {
+	order, depth := make([]int32, points), make([]int32, s.Rows)
+	for j := range order {
+		p := point(j)
+		order[j] = int32(j)
+		for a := p.First; a < p.End; a++ {
+			depth[a] = depth[p.Parent] + 1
+		}
+	}
+	for window := range slices.Chunk(order, levelWindow) {
+		slices.SortStableFunc(window, func(a, b int32) int { return int(depth[point(int(a)).First] - depth[point(int(b)).First]) })
+	}
+	return order
+}
+
 // Points returns the number of decision points in a lane.
 func (s *Shape) Points() int { return len(s.points) / pointSize }
 
-// Point returns decision point j.
+// Point returns decision point j, in an order that has parents first.
 func (s *Shape) Point(j int) Point {
 	p := s.points[pointSize*j:]
 	return Point{p[0], p[1], p[2]}

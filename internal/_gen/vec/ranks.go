@@ -38,8 +38,12 @@ func (t target) field(table, hand reg.Register, offset int) operand.Mem {
 func (t target) tiles(vectorName string, body func(part int, row func(column int) operand.Mem)) {
 	block, ahead, stride, offsets := base(vectorName), build.GP64(), integer("stride"), base("rows")
 	scaleBy(stride, t.element)
-	repeat(integer("blocks"), func() {
+	left := integer("blocks")
+	repeat(left, func() {
+		// The blocks past the last may be another core's.
 		build.LEAQ(indexed(block, stride, blocksAhead), ahead)
+		build.CMPQ(left, operand.I8(blocksAhead))
+		build.CMOVQLE(block, ahead)
 		for part := range blockLanes / t.lanes() {
 			body(part, func(column int) operand.Mem {
 				element := loadInt32(at(offsets, 4*column))
