@@ -20,13 +20,15 @@ import (
 	"github.com/metanash/metanash/project"
 )
 
+type namedMethod struct {
+	name string
+	efg.Method
+}
+
 var (
 	rivers  = []string{"subgame4", "subgame3"}
 	turns   = []string{"subgame2", "subgame1"}
-	methods = []struct {
-		name string
-		efg.Method
-	}{{"adaptive", ogd.Adaptive{}}, {"dcfr", cfr.Discounted{}}, {"cfr+", cfr.Plus{}}, {"pcfr+", cfr.Predictive{}}}
+	methods = []namedMethod{{"adaptive", ogd.Adaptive{}}, {"dcfr", cfr.Discounted{}}, {"cfr+", cfr.Plus{}}, {"pcfr+", cfr.Predictive{}}}
 )
 
 func eachSpot(b *testing.B, names []string, run func(b *testing.B, spot *poker.Spot)) {
@@ -128,8 +130,8 @@ func BenchmarkIteration(b *testing.B) {
 	})
 }
 
-func timeSolve(b *testing.B, spot *poker.Spot, percent float64, threads int) {
-	game := gametest.Poker(b, spot, spot.DefaultStack())
+func timeSolve(b *testing.B, spot *poker.Spot, stack int64, methods []namedMethod, percent float64, threads int) {
+	game := gametest.Poker(b, spot, stack)
 	for _, method := range methods {
 		b.Run("algo="+method.name, func(b *testing.B) {
 			for b.Loop() {
@@ -143,13 +145,17 @@ func timeSolve(b *testing.B, spot *poker.Spot, percent float64, threads int) {
 // BenchmarkSolve solves a river cold to 0.01% of the pot.
 func BenchmarkSolve(b *testing.B) {
 	eachSpot(b, rivers, func(b *testing.B, spot *poker.Spot) {
-		eachThreads(b, func(b *testing.B, threads int) { timeSolve(b, spot, 0.01, threads) })
+		eachThreads(b, func(b *testing.B, threads int) { timeSolve(b, spot, spot.DefaultStack(), methods, 0.01, threads) })
 	})
 }
 
 // BenchmarkTurn solves a turn cold to 0.1% of the pot.
 func BenchmarkTurn(b *testing.B) {
-	eachSpot(b, turns, func(b *testing.B, spot *poker.Spot) { timeSolve(b, spot, 0.1, 2) })
+	eachSpot(b, turns, func(b *testing.B, spot *poker.Spot) {
+		for _, stack := range []int64{3000, spot.DefaultStack()} {
+			b.Run(fmt.Sprint("stack=", stack), func(b *testing.B) { timeSolve(b, spot, stack, methods[:2], 0.1, 2) })
+		}
+	})
 }
 
 func timeSweep(b *testing.B, spot *poker.Spot, init meta.Init, threads int) {

@@ -30,7 +30,7 @@ type solver[T vec.Float] struct {
 
 func newSolver[T vec.Float](r *drive.Run[T], v variant, shared *history) *solver[T] {
 	s := &solver[T]{Run: r, variant: v, history: shared, average: r.Initial(), regrets: r.Zeros()}
-	s.work = [2][]T{r.Scratch(), r.Scratch()}
+	s.work = r.Work()
 	if r.Warm() {
 		s.seed()
 	}
@@ -102,7 +102,7 @@ func (s *solver[T]) updateBlock(t *vec.Tree[T], block int) {
 func (s *solver[T]) Answer() (profile [2][]T, scratch []T) { return s.average, s.work[0] }
 
 func (s *solver[T]) State() [][]T {
-	return [][]T{s.regrets[0], s.regrets[1], s.policy[0], s.policy[1], s.average[0], s.average[1], s.work[1][:s.Sides[1].Len()]}
+	return [][]T{s.regrets[0], s.regrets[1], s.policy[0], s.policy[1], s.average[0], s.average[1], s.work[1]}
 }
 
 func (s *solver[T]) Observe(int, float64) {}

@@ -12,8 +12,11 @@ import (
 // Exact sets dst to the minimum of f over the treeplex. It works in float64,
 // and takes time and memory in proportion to the sequences times their depth.
 func Exact[T float32 | float64](tree *efg.Treeplex, dst []T, f Objective[T]) error {
+	if tree == nil {
+		return errors.New("project: there is no treeplex")
+	}
 	s := shapeOf(tree)
-	if err := errors.Join(checkResult(s, dst), f.check(s)); err != nil {
+	if err := errors.Join(checkResult(s, dst), f.check(s), f.checkValues()); err != nil {
 		return err
 	}
 	solver, d := exact[T]{}, newDefaults[T](s)

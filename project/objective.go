@@ -3,6 +3,7 @@ package project
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/vec"
@@ -13,7 +14,8 @@ import (
 //	Σ Scale[s]·Weight[s,h]·(x[s,h] - Center[s,h])²/2 - Gain[h]·Utility[s,h]·x[s,h]
 //
 // over sequences s and lanes h. Its minimum is the projection of Center, after
-// a step along Utility if there is one. Scales and weights must be positive.
+// a step along Utility if there is one. All must be finite, and scales
+// and weights positive, padding included; Exact checks that, and a Projector does not.
 type Objective[T float32 | float64] struct {
 	Center  []T
 	Utility []T // nil for zeros
@@ -37,6 +39,20 @@ func (f *Objective[T]) check(s *vec.Shape) error {
 		if field.values != nil && len(field.values) != field.want {
 			return fmt.Errorf("project: %s has %d entries, want %d", field.name, len(field.values), field.want)
 		}
+	}
+	return nil
+}
+
+func (f *Objective[T]) checkValues() error {
+	notFinite := func(v T) bool { return v-v != 0 }
+	for _, values := range [][]T{f.Center, f.Utility, f.Weight, f.Scale, f.Gain} {
+		if slices.ContainsFunc(values, notFinite) {
+			return errors.New("project: the objective is not finite")
+		}
+	}
+	notPositive := func(v T) bool { return v <= 0 }
+	if slices.ContainsFunc(f.Weight, notPositive) || slices.ContainsFunc(f.Scale, notPositive) {
+		return errors.New("project: a weight or a scale is not positive")
 	}
 	return nil
 }

@@ -122,7 +122,7 @@ func testFastPath[T vec.Float](t *testing.T, passes int, tolerance float64) {
 	}
 }
 
-func TestWrongLengthsAreErrors(t *testing.T) {
+func TestMisuseIsAnError(t *testing.T) {
 	tree := gametest.Treeplex(t, rand.New(rand.NewPCG(1, 1)), 3, 5)
 	right, short := make([]float64, tree.Len()), make([]float64, 1)
 	p := New[float64](tree, nil)
@@ -133,6 +133,12 @@ func TestWrongLengthsAreErrors(t *testing.T) {
 	}
 	if f := (Objective[float64]{Center: right}); Exact(tree, short, f) == nil || p.Project(short, f) == nil {
 		t.Error("a short result was accepted")
+	}
+	if Exact(tree, right, Objective[float64]{Center: right, Weight: right}) == nil {
+		t.Error("weights of zero were accepted")
+	}
+	if p.Close(); p.Project(right, Objective[float64]{Center: right}) == nil {
+		t.Error("a closed projector projected")
 	}
 }
 

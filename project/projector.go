@@ -1,6 +1,7 @@
 package project
 
 import (
+	"errors"
 	"math/bits"
 
 	"github.com/metanash/metanash/efg"
@@ -68,6 +69,7 @@ func (p *Projector[T]) Close() {
 		h.tree.Free()
 		vec.Put(&h.x)
 	}
+	p.scratch = nil
 	vec.Put(&p.active)
 	vec.Put(&p.defaults.zeros, &p.defaults.ones)
 }
@@ -88,6 +90,9 @@ func (p *Projector[T]) Stream(f Objective[T], visit func(offset int, x []T)) err
 }
 
 func (p *Projector[T]) run(f Objective[T], dst []T, visit func(int, []T)) error {
+	if p.scratch == nil {
+		return errors.New("project: the projector is closed")
+	}
 	if err := f.check(p.shape); err != nil {
 		return err
 	}

@@ -103,6 +103,14 @@ func (f *sweepFlags) stackFamily(cmd *cobra.Command, m *model.Model) (_ *family,
 
 func (fam *family) size() int { return len(fam.given) }
 
+// deepest returns the greatest stack, or 0 for general games.
+func (fam *family) deepest() int64 {
+	if fam.stacks == nil {
+		return 0
+	}
+	return fam.stacks[len(fam.stacks)-1]
+}
+
 func (fam *family) position(task int) float64 {
 	if fam.stacks != nil {
 		return float64(fam.stacks[task])

@@ -114,9 +114,13 @@ func (f *gameFlags) open(cmd *cobra.Command, args []string) (*model.Model, error
 	return m, f.checkFits(cmd, m)
 }
 
-// limitGarbage makes the collector work harder near the memory limit. Left
-// alone, it lets the heap grow to twice what is in use.
+// limitGarbage makes the collector work harder, most of all near the memory
+// limit. Left alone, it lets the heap grow to twice what is in use; vectors hold
+// no pointers, so collecting them is cheaper than touching new pages.
 func limitGarbage(limit int64) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
 	const least = 256 << 20 // below this it would only collect without end
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(limit-limit/8, least)))
 }

@@ -17,8 +17,16 @@ import (
 	"github.com/metanash/metanash/ogd"
 )
 
-// defaultAlgo names the fastest method known for the game.
-func defaultAlgo(*model.Model) string { return "adaptive" }
+// deepPots is the stack, in pots, from which the adaptive method overtakes DCFR on a turn.
+const deepPots = 15
+
+// defaultAlgo names the fastest method known for the game, at stacks up to the given one.
+func defaultAlgo(m *model.Model, deepest int64) string {
+	if m.Kind() == model.Poker && len(m.Spot.Board) < 5 && deepest < deepPots*m.Spot.Pot {
+		return "dcfr"
+	}
+	return "adaptive"
+}
 
 var algoNames = slices.Concat([]string{"adaptive"}, variant.Algos, []string{"dcfr", "cfr+", "pcfr+"})
 

@@ -25,7 +25,8 @@ func (p *profiler) start() error {
 	case "cpu":
 		mode, file = profile.CPUProfile, "cpu.pprof"
 	case "mem":
-		mode, file = profile.MemProfileAllocs, "mem.pprof"
+		// MemProfileAllocs would leave the sampling rate at zero. The file holds both views.
+		mode, file = profile.MemProfile, "mem.pprof"
 	case "trace":
 		mode, file = profile.TraceProfile, "trace.out"
 	default:

@@ -66,7 +66,7 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	s, err := f.solver.solver(cmd, game.Model)
+	s, err := f.solver.solver(cmd, game.Model, game.Stack())
 	if err != nil {
 		return err
 	}

@@ -66,7 +66,7 @@ type solver struct {
 	saved    store.Solver
 }
 
-func (f *solverFlags) solver(cmd *cobra.Command, m *model.Model) (*solver, error) {
+func (f *solverFlags) solver(cmd *cobra.Command, m *model.Model, deepest int64) (*solver, error) {
 	goal := f.target
 	if !cmd.Flags().Changed("target") {
 		goal = defaultTarget(m.Kind())
@@ -79,7 +79,7 @@ func (f *solverFlags) solver(cmd *cobra.Command, m *model.Model) (*solver, error
 		return nil, exit.Usagef("--target 0 runs every iteration, so it needs --iterations")
 	}
 	s := &solver{
-		algo:     cmp.Or(f.method.algo, defaultAlgo(m)),
+		algo:     cmp.Or(f.method.algo, defaultAlgo(m, deepest)),
 		settings: efg.Settings{Target: amount, Iterations: f.iterations, Threads: cmp.Or(f.threads, runtime.GOMAXPROCS(0))},
 		saved:    store.Solver{Algo: f.method.algo, Target: amount, MaxIterations: f.iterations, Options: methodOptions(cmd)},
 	}

@@ -98,7 +98,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	s, err := f.solver.solver(cmd, family.first)
+	s, err := f.solver.solver(cmd, family.first, family.deepest())
 	if err != nil {
 		return err
 	}

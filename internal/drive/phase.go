@@ -99,6 +99,7 @@ func (p *phase[T]) conclude() efg.Result {
 		vec.Convert(result.Strategy[player], x)
 	}
 	p.run.release([2][]T{})
+	vec.Trim()
 	result.Bracket = efg.Bracket(engine.Prove(p.game, result.Strategy, p.workers))
 	if p.settings.Target > 0 {
 		result.Converged = result.Exploitability() <= p.settings.Target

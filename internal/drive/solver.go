@@ -65,6 +65,9 @@ func (r *Run[T]) Warm() bool { return r.Start.Strategy[0] != nil }
 // vectors from the Run, it lasts until the solver is closed.
 func (r *Run[T]) Scratch() []T { return r.keep(vec.Get[T](r.MaxLen())) }
 
+// Work returns a vector for each player, of which the first is a Scratch.
+func (r *Run[T]) Work() [2][]T { return [2][]T{r.Scratch(), r.keep(vec.Get[T](r.Sides[1].Len()))} }
+
 // Vectors returns a vector for each player, with arbitrary contents.
 func (r *Run[T]) Vectors() [2][]T {
 	return [2][]T{r.keep(vec.Get[T](r.Sides[0].Len())), r.keep(vec.Get[T](r.Sides[1].Len()))}

@@ -5,11 +5,11 @@ import "github.com/metanash/metanash/internal/isa"
 // kernels is one implementation of every kernel.
 type kernels[T Float] struct {
 	lanes        int // that a tree kernel handles at once
-	proxUp       func(center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride int)
+	proxUp       func(center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, ahead int)
 	proxDown     func(x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (bent, unsettled uint32)
-	bestResponse func(best, value, utility, x, sums []T, points, slots []int32, stride int)
+	bestResponse func(best, value, utility, x, sums []T, points, slots []int32, stride, ahead int)
 	realize      func(x, weights []T, points []int32, rounder T, stride int)
-	regret       func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride int)
+	regret       func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride, ahead int)
 	weigh        func(sums, x, weights []T, rows, stride int)
 	movement     func(sums, x, y, weights []T, rows, stride int)
 	rescale      func(sums, stiffness, x, y, weights, unit []T, points []int32, least, most, mixing, idle T, stride int)

@@ -5,19 +5,19 @@
 package vec
 
 //go:noescape
-func proxUpAVX512F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int)
+func proxUpAVX512F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
 func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
 
 //go:noescape
-func bestResponseAVX512F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int)
+func bestResponseAVX512F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int, ahead int)
 
 //go:noescape
 func realizeAVX512F32(x []float32, weights []float32, points []int32, rounder float32, stride int)
 
 //go:noescape
-func regretAVX512F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int)
+func regretAVX512F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int, ahead int)
 
 //go:noescape
 func weighAVX512F32(sums []float32, x []float32, weights []float32, rows int, stride int)
@@ -56,19 +56,19 @@ func widenAVX512F32(dst []float64, src []float32)
 func narrowAVX512F32(dst []float32, src []float64)
 
 //go:noescape
-func proxUpAVX512F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int)
+func proxUpAVX512F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
 func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
 
 //go:noescape
-func bestResponseAVX512F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int)
+func bestResponseAVX512F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int, ahead int)
 
 //go:noescape
 func realizeAVX512F64(x []float64, weights []float64, points []int32, rounder float64, stride int)
 
 //go:noescape
-func regretAVX512F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int)
+func regretAVX512F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int, ahead int)
 
 //go:noescape
 func weighAVX512F64(sums []float64, x []float64, weights []float64, rows int, stride int)
@@ -101,19 +101,19 @@ func mixAVX512F64(dst []float64, x []float64, y []float64, a []float64, b []floa
 func scatterAVX512F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
 
 //go:noescape
-func proxUpAVX2F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int)
+func proxUpAVX2F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
 func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
 
 //go:noescape
-func bestResponseAVX2F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int)
+func bestResponseAVX2F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int, ahead int)
 
 //go:noescape
 func realizeAVX2F32(x []float32, weights []float32, points []int32, rounder float32, stride int)
 
 //go:noescape
-func regretAVX2F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int)
+func regretAVX2F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int, ahead int)
 
 //go:noescape
 func weighAVX2F32(sums []float32, x []float32, weights []float32, rows int, stride int)
@@ -152,19 +152,19 @@ func widenAVX2F32(dst []float64, src []float32)
 func narrowAVX2F32(dst []float32, src []float64)
 
 //go:noescape
-func proxUpAVX2F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int)
+func proxUpAVX2F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
 func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
 
 //go:noescape
-func bestResponseAVX2F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int)
+func bestResponseAVX2F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int, ahead int)
 
 //go:noescape
 func realizeAVX2F64(x []float64, weights []float64, points []int32, rounder float64, stride int)
 
 //go:noescape
-func regretAVX2F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int)
+func regretAVX2F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int, ahead int)
 
 //go:noescape
 func weighAVX2F64(sums []float64, x []float64, weights []float64, rows int, stride int)

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func proxUpAVX512F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·proxUpAVX512F32(SB), NOSPLIT, $0-248
+// func proxUpAVX512F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·proxUpAVX512F32(SB), NOSPLIT, $0-256
 	MOVQ         gain_base+96(FP), AX
 	VMOVUPS      (AX), Z0
 	VXORPS       Z1, Z1, Z1
@@ -39,6 +39,11 @@ point1:
 	SHLQ    $0x04, R13
 
 action3:
+	MOVQ         ahead+248(FP), R14
+	ADDQ         R13, R14
+	PREFETCHT0   (AX)(R14*4)
+	PREFETCHT0   (CX)(R14*4)
+	PREFETCHT0   (DX)(R14*4)
 	VBROADCASTSS (BX)(R12*4), Z5
 	VMULPS       (DX)(R13*4), Z5, Z5
 	MOVLQSX      (DI)(R12*4), R14
@@ -163,9 +168,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func bestResponseAVX512F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·bestResponseAVX512F32(SB), NOSPLIT, $0-176
+// func bestResponseAVX512F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int, ahead int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·bestResponseAVX512F32(SB), NOSPLIT, $0-184
 	MOVL         $0xff800000, AX
 	VMOVQ        AX, X0
 	VBROADCASTSS X0, Z0
@@ -190,6 +195,10 @@ point1:
 	SHLQ    $0x04, R9
 
 action3:
+	MOVQ        ahead+176(FP), R10
+	ADDQ        R9, R10
+	PREFETCHT0  (AX)(R10*4)
+	PREFETCHT0  (CX)(R10*4)
 	VMOVUPS     (AX)(R9*4), Z4
 	VFMADD231PS (CX)(R9*4), Z4, Z3
 	MOVLQSX     (BX)(R8*4), R10
@@ -286,9 +295,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func regretAVX512F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·regretAVX512F32(SB), NOSPLIT, $0-192
+// func regretAVX512F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int, ahead int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·regretAVX512F32(SB), NOSPLIT, $0-200
 	VXORPS       Z0, Z0, Z0
 	MOVL         $0x3f800000, AX
 	VMOVQ        AX, X1
@@ -324,6 +333,10 @@ action3:
 	VMAXPS      (CX)(R11*4), Z0, Z10
 	VADDPS      Z10, Z8, Z8
 	VADDPS      Z1, Z9, Z9
+	MOVQ        ahead+192(FP), R12
+	ADDQ        R11, R12
+	PREFETCHT0  (AX)(R12*4)
+	PREFETCHT0  (DX)(R12*4)
 	VMOVUPS     (DX)(R11*4), Z11
 	MOVLQSX     (SI)(R10*4), R12
 	SHLQ        $0x08, R12
@@ -1685,9 +1698,9 @@ span1:
 	VZEROUPPER
 	RET
 
-// func proxUpAVX512F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·proxUpAVX512F64(SB), NOSPLIT, $0-248
+// func proxUpAVX512F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·proxUpAVX512F64(SB), NOSPLIT, $0-256
 	MOVQ         gain_base+96(FP), AX
 	VMOVUPS      (AX), Z0
 	VXORPS       Z1, Z1, Z1
@@ -1720,6 +1733,11 @@ point1:
 	SHLQ    $0x04, R13
 
 action3:
+	MOVQ         ahead+248(FP), R14
+	ADDQ         R13, R14
+	PREFETCHT0   (AX)(R14*8)
+	PREFETCHT0   (CX)(R14*8)
+	PREFETCHT0   (DX)(R14*8)
 	VBROADCASTSD (BX)(R12*8), Z5
 	VMULPD       (DX)(R13*8), Z5, Z5
 	MOVLQSX      (DI)(R12*4), R14
@@ -1844,9 +1862,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func bestResponseAVX512F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·bestResponseAVX512F64(SB), NOSPLIT, $0-176
+// func bestResponseAVX512F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int, ahead int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·bestResponseAVX512F64(SB), NOSPLIT, $0-184
 	MOVQ         $0xfff0000000000000, AX
 	VMOVQ        AX, X0
 	VBROADCASTSD X0, Z0
@@ -1871,6 +1889,10 @@ point1:
 	SHLQ    $0x04, R9
 
 action3:
+	MOVQ        ahead+176(FP), R10
+	ADDQ        R9, R10
+	PREFETCHT0  (AX)(R10*8)
+	PREFETCHT0  (CX)(R10*8)
 	VMOVUPS     (AX)(R9*8), Z4
 	VFMADD231PD (CX)(R9*8), Z4, Z3
 	MOVLQSX     (BX)(R8*4), R10
@@ -1967,9 +1989,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func regretAVX512F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·regretAVX512F64(SB), NOSPLIT, $0-208
+// func regretAVX512F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int, ahead int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·regretAVX512F64(SB), NOSPLIT, $0-216
 	VXORPS       Z0, Z0, Z0
 	MOVQ         $0x3ff0000000000000, AX
 	VMOVQ        AX, X1
@@ -2005,6 +2027,10 @@ action3:
 	VMAXPD      (CX)(R11*8), Z0, Z10
 	VADDPD      Z10, Z8, Z8
 	VADDPD      Z1, Z9, Z9
+	MOVQ        ahead+208(FP), R12
+	ADDQ        R11, R12
+	PREFETCHT0  (AX)(R12*8)
+	PREFETCHT0  (DX)(R12*8)
 	VMOVUPS     (DX)(R11*8), Z11
 	MOVLQSX     (SI)(R10*4), R12
 	SHLQ        $0x08, R12
@@ -3289,9 +3315,9 @@ done4:
 	VZEROUPPER
 	RET
 
-// func proxUpAVX2F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·proxUpAVX2F32(SB), NOSPLIT, $0-248
+// func proxUpAVX2F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·proxUpAVX2F32(SB), NOSPLIT, $0-256
 	MOVQ         gain_base+96(FP), AX
 	VMOVUPS      (AX), Y0
 	VXORPS       Y1, Y1, Y1
@@ -3327,6 +3353,11 @@ point1:
 	SHLQ    $0x04, R13
 
 action3:
+	MOVQ         ahead+248(FP), R14
+	ADDQ         R13, R14
+	PREFETCHT0   (AX)(R14*4)
+	PREFETCHT0   (CX)(R14*4)
+	PREFETCHT0   (DX)(R14*4)
 	VBROADCASTSS (BX)(R12*4), Y6
 	VMULPS       (DX)(R13*4), Y6, Y6
 	MOVLQSX      (DI)(R12*4), R14
@@ -3460,9 +3491,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func bestResponseAVX2F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·bestResponseAVX2F32(SB), NOSPLIT, $0-176
+// func bestResponseAVX2F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int, ahead int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·bestResponseAVX2F32(SB), NOSPLIT, $0-184
 	MOVL         $0xff800000, AX
 	VMOVQ        AX, X0
 	VBROADCASTSS X0, Y0
@@ -3487,6 +3518,10 @@ point1:
 	SHLQ    $0x04, R9
 
 action3:
+	MOVQ        ahead+176(FP), R10
+	ADDQ        R9, R10
+	PREFETCHT0  (AX)(R10*4)
+	PREFETCHT0  (CX)(R10*4)
 	VMOVUPS     (AX)(R9*4), Y4
 	VFMADD231PS (CX)(R9*4), Y4, Y3
 	MOVLQSX     (BX)(R8*4), R10
@@ -3583,9 +3618,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func regretAVX2F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·regretAVX2F32(SB), NOSPLIT, $0-192
+// func regretAVX2F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int, ahead int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·regretAVX2F32(SB), NOSPLIT, $0-200
 	VXORPS       Y0, Y0, Y0
 	MOVL         $0x3f800000, AX
 	VMOVQ        AX, X1
@@ -3621,6 +3656,10 @@ action3:
 	VMAXPS      (CX)(R11*4), Y0, Y10
 	VADDPS      Y10, Y8, Y8
 	VADDPS      Y1, Y9, Y9
+	MOVQ        ahead+192(FP), R12
+	ADDQ        R11, R12
+	PREFETCHT0  (AX)(R12*4)
+	PREFETCHT0  (DX)(R12*4)
 	VMOVUPS     (DX)(R11*4), Y11
 	MOVLQSX     (SI)(R10*4), R12
 	SHLQ        $0x07, R12
@@ -4915,9 +4954,9 @@ span1:
 	VZEROUPPER
 	RET
 
-// func proxUpAVX2F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·proxUpAVX2F64(SB), NOSPLIT, $0-248
+// func proxUpAVX2F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·proxUpAVX2F64(SB), NOSPLIT, $0-256
 	MOVQ         gain_base+96(FP), AX
 	VMOVUPS      (AX), Y0
 	VXORPS       Y1, Y1, Y1
@@ -4953,6 +4992,11 @@ point1:
 	SHLQ    $0x04, R13
 
 action3:
+	MOVQ         ahead+248(FP), R14
+	ADDQ         R13, R14
+	PREFETCHT0   (AX)(R14*8)
+	PREFETCHT0   (CX)(R14*8)
+	PREFETCHT0   (DX)(R14*8)
 	VBROADCASTSD (BX)(R12*8), Y6
 	VMULPD       (DX)(R13*8), Y6, Y6
 	MOVLQSX      (DI)(R12*4), R14
@@ -5086,9 +5130,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func bestResponseAVX2F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·bestResponseAVX2F64(SB), NOSPLIT, $0-176
+// func bestResponseAVX2F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int, ahead int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·bestResponseAVX2F64(SB), NOSPLIT, $0-184
 	MOVQ         $0xfff0000000000000, AX
 	VMOVQ        AX, X0
 	VBROADCASTSD X0, Y0
@@ -5113,6 +5157,10 @@ point1:
 	SHLQ    $0x04, R9
 
 action3:
+	MOVQ        ahead+176(FP), R10
+	ADDQ        R9, R10
+	PREFETCHT0  (AX)(R10*8)
+	PREFETCHT0  (CX)(R10*8)
 	VMOVUPS     (AX)(R9*8), Y4
 	VFMADD231PD (CX)(R9*8), Y4, Y3
 	MOVLQSX     (BX)(R8*4), R10
@@ -5209,9 +5257,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func regretAVX2F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·regretAVX2F64(SB), NOSPLIT, $0-208
+// func regretAVX2F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int, ahead int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·regretAVX2F64(SB), NOSPLIT, $0-216
 	VXORPS       Y0, Y0, Y0
 	MOVQ         $0x3ff0000000000000, AX
 	VMOVQ        AX, X1
@@ -5247,6 +5295,10 @@ action3:
 	VMAXPD      (CX)(R11*8), Y0, Y10
 	VADDPD      Y10, Y8, Y8
 	VADDPD      Y1, Y9, Y9
+	MOVQ        ahead+208(FP), R12
+	ADDQ        R11, R12
+	PREFETCHT0  (AX)(R12*8)
+	PREFETCHT0  (DX)(R12*8)
 	VMOVUPS     (DX)(R11*8), Y11
 	MOVLQSX     (SI)(R10*4), R12
 	SHLQ        $0x07, R12

@@ -3,6 +3,7 @@ package vec
 import (
 	"math/bits"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -53,6 +54,14 @@ func Get[E Element](n int) []E {
 		first = &make([]uint64, bytes/8)[0]
 	}
 	return unsafe.Slice((*E)(unsafe.Pointer(first)), bytes/size)[:n]
+}
+
+// Trim hands the large buffers that were put back to the system. Without it,
+// larger ones that fit none of the holes would add to the resident memory.
+func Trim() {
+	if abandoned.Swap(0) > 0 {
+		debug.FreeOSMemory()
+	}
 }
 
 // Zeros returns a buffer of n zeros.

@@ -7,7 +7,7 @@ import "math"
 // α·t + β. For each action it leaves 1/α and β, less the least β of its
 // decision, in pairs; for each decision, the line that takes the entering mass
 // to the level that all active actions share, in the second half of its slot.
-func proxUp[T Float](center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride int) {
+func proxUp[T Float](center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, _ int) {
 	for j := len(points)/pointSize - 1; j >= 0; j-- {
 		first, end, sibling := actionsAt(points, j)
 		least := T(math.Inf(1))

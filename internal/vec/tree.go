@@ -8,7 +8,11 @@ type Tree[T Float] struct {
 	kernels     *kernels[T]
 	pairs, sums []T
 	roots       []T
+	ahead       int // where upward passes prefetch, in entries from their place
 }
+
+// prefetchRows is about two windows of decisions. Smaller trees stay in cache.
+const prefetchRows = 192
 
 // NewTree returns a Tree on the kernels in force. Free releases it.
 func NewTree[T Float](s *Shape) *Tree[T] {
@@ -19,6 +23,9 @@ func NewTree[T Float](s *Shape) *Tree[T] {
 		pairs:   Get[T](2 * k.lanes * s.Rows),
 		sums:    Get[T](slotSize * k.lanes * (s.Points() + 1)),
 		roots:   Get[T](2 * Lanes),
+	}
+	if s.Rows > prefetchRows {
+		t.ahead = -prefetchRows * Lanes
 	}
 	clear(t.sums[:slotSize*k.lanes])
 	return t
@@ -62,7 +69,7 @@ func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tole
 		active = active[t.Rows:]
 		bent, wrong := uint32(0), uint32(1)
 		for pass := 0; pass < passes && wrong != 0; pass++ {
-			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs, t.sums, t.points, t.slots, guess, t.Width)
+			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs, t.sums, t.points, t.slots, guess, t.Width, t.ahead)
 			bent, wrong = k.proxDown(x[lane:], t.pairs, t.sums, t.points, guess, rounding, max(rounding, tolerance), t.Width)
 		}
 		if bent != 0 {
@@ -94,7 +101,7 @@ func (t *Tree[T]) BestResponse(utility, x []T, weights []float64) (best, value f
 	t.check(utility, x)
 	bests, values := t.roots[:Lanes], t.roots[Lanes:]
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.bestResponse(bests[lane:], values[lane:], utility[lane:], x[lane:], t.sums, t.points, t.slots, t.Width)
+		t.kernels.bestResponse(bests[lane:], values[lane:], utility[lane:], x[lane:], t.sums, t.points, t.slots, t.Width, t.ahead)
 	}
 	for lane, w := range weights {
 		best += w * float64(bests[lane])
@@ -126,7 +133,7 @@ func (t *Tree[T]) Regret(regrets, policy, utility []T, rule RegretRule[T]) {
 	t.check(regrets, policy, utility)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
 		t.kernels.regret(regrets[lane:], policy[lane:], utility[lane:], t.pairs, t.sums, t.points, t.slots,
-			rule.Positive, rule.Negative, rule.Optimism, T(Tiny[T]()), t.Width)
+			rule.Positive, rule.Negative, rule.Optimism, T(Tiny[T]()), t.Width, t.ahead)
 	}
 }
 

@@ -15,7 +15,7 @@ func actionsAt(points []int32, j int) (first, end, sibling int) {
 }
 
 // bestResponse finds the utility of a best response, and that of x.
-func bestResponse[T Float](best, value, utility, x, sums []T, points, slots []int32, stride int) {
+func bestResponse[T Float](best, value, utility, x, sums []T, points, slots []int32, stride, _ int) {
 	total := utility[0]
 	for j := len(points)/pointSize - 1; j >= 0; j-- {
 		first, end, sibling := actionsAt(points, j)
@@ -62,7 +62,7 @@ func realize[T Float](x, weights []T, points []int32, rounder T, stride int) {
 
 // regret is Tree.Regret. Adding and removing tiny stops a negative regret from
 // decaying into the denormal numbers.
-func regret[T Float](regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride int) {
+func regret[T Float](regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride, _ int) {
 	for j := len(points)/pointSize - 1; j >= 0; j-- {
 		first, end, sibling := actionsAt(points, j)
 		total, filler := positiveParts(policy, first, end, stride)

@@ -7,7 +7,7 @@ import (
 )
 
 func (t target) proxUp() {
-	t.begin("proxUp", "func(center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride int)")
+	t.begin("proxUp", "func(center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, ahead int)")
 	gain, zero, one, infinity := t.load(at(base("gain"), 0)), t.zero(), t.constant(1), t.constant(math.Inf(1))
 	readMask := t.maskReader()
 	center, utility, stiffness, scale := base("center"), base("utility"), base("stiffness"), base("scale")
@@ -15,6 +15,7 @@ func (t target) proxUp() {
 	t.upward(base("sums"), func(w walk) {
 		least := t.load(infinity)
 		w.actions(func(a action) {
+			w.prefetch(a, center, utility, stiffness)
 			q := t.mul(t.broadcast(t.row(scale, a.sequence)), t.row(stiffness, a.element))
 			below := w.below(slots, a)
 			t.store(t.div(one, t.add(q, below)), t.pair(pairs, a))

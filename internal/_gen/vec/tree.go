@@ -3,13 +3,14 @@ package main
 import "math"
 
 func (t target) bestResponse() {
-	t.begin("bestResponse", "func(best, value, utility, x, sums []T, points, slots []int32, stride int)")
+	t.begin("bestResponse", "func(best, value, utility, x, sums []T, points, slots []int32, stride, ahead int)")
 	lowest := t.constant(math.Inf(-1))
 	utility, x, sums, slots := base("utility"), base("x"), base("sums"), base("slots")
 	value := t.load(at(utility, 0))
 	t.upward(sums, func(w walk) {
 		most, expected := t.load(lowest), t.zero()
 		w.actions(func(a action) {
+			w.prefetch(a, utility, x)
 			u := t.load(t.row(utility, a.element))
 			t.mulAdd(expected, u, t.row(x, a.element))
 			t.maxTo(most, t.add(u, w.below(slots, a)))
@@ -59,13 +60,14 @@ func (t target) realize() {
 }
 
 func (t target) regret() {
-	t.begin("regret", "func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride int)")
+	t.begin("regret", "func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride, ahead int)")
 	zero, one := t.zero(), t.constant(1)
 	positive, negative, optimism, tiny := t.number("positive"), t.number("negative"), t.number("optimism"), t.number("tiny")
 	regrets, policy, utility, pairs, slots := base("regrets"), base("policy"), base("utility"), base("pairs"), base("slots")
 	t.upward(base("sums"), func(w walk) {
 		weighted, plain := t.zero(), t.zero()
 		total, filler := w.positiveParts(func(a action) op { return t.row(policy, a.element) }, zero, one, func(a action, part vector) {
+			w.prefetch(a, regrets, utility)
 			u := t.add(t.load(t.row(utility, a.element)), w.below(slots, a))
 			t.store(u, t.pair(pairs, a))
 			t.mulAdd(weighted, part, u)

@@ -77,6 +77,16 @@ func (w walk) actions(body func(a action)) {
 	build.JLT(operand.LabelRef(top))
 }
 
+// prefetch asks for an action's rows of the vectors, the parameter ahead's
+// number of elements away. The hardware cannot follow a walk by levels.
+func (w walk) prefetch(a action, vectors ...reg.Register) {
+	element := integer("ahead")
+	build.ADDQ(a.element, element)
+	for _, v := range vectors {
+		build.PREFETCHT0(w.row(v, element))
+	}
+}
+
 // parent addresses the parent sequence of the current point in a vector.
 func (w walk) parent(v reg.Register) operand.Mem {
 	element := loadInt32(at(w.point, pointParent))
