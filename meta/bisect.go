@@ -10,6 +10,10 @@ import (
 	"github.com/metanash/metanash/internal/pool"
 )
 
+// From this many tasks on, the last is so far from the middle that it may as well
+// start cold too, and keep a second core busy from the start.
+const twoRootTasks = 32
+
 // A bisection solves the middle task, then the two ends, and from then on the
 // middle of each run of open tasks, starting from the line between the
 // solutions on either side of the run.
@@ -72,17 +76,25 @@ func (s Sweep) bisect(ctx context.Context, tasks []Task) error {
 			b.openBefore[place+1]++
 		}
 	}
-	all := run{from: 0, to: len(tasks)}
-	if b.open(all) == 0 {
+	open := b.open(run{to: len(tasks)})
+	if open == 0 {
 		return nil
 	}
-	entries, err := b.split(ctx, all)
-	if err != nil {
-		return err
+	roots, workers := []int{len(tasks) / 2}, 1
+	if open > 1 {
+		game, err := tasks[b.order[len(tasks)-1]].build()
+		if err != nil {
+			return err
+		}
+		if game.Players[0].Tree.Len()+game.Players[1].Tree.Len() <= pool.SideBySideEntries {
+			workers = min(b.Settings.Threads, open)
+			if len(tasks) >= twoRootTasks {
+				roots = append(roots, len(tasks)-1)
+			}
+		}
 	}
-	workers := 1
-	if entries <= pool.SideBySideEntries {
-		workers = max(1, min(b.Settings.Threads, b.open(all)-1))
+	if err := b.plant(ctx, roots); err != nil {
+		return err
 	}
 	b.Settings.Threads /= workers
 	ctx, cancel := context.WithCancel(ctx)
@@ -114,7 +126,7 @@ func (b *bisection) work(ctx context.Context) {
 		b.waiting = b.waiting[:len(b.waiting)-1]
 		b.busy++
 		b.mutex.Unlock()
-		_, err := b.split(ctx, r)
+		err := b.split(ctx, r)
 		b.mutex.Lock()
 		b.busy--
 		b.err = cmp.Or(b.err, err)
@@ -122,35 +134,63 @@ func (b *bisection) work(ctx context.Context) {
 	}
 }
 
-// split solves one task of a run and queues the runs on either side of it. It
-// returns the size of that task's game.
-func (b *bisection) split(ctx context.Context, r run) (entries int, err error) {
+// plant solves the roots cold, side by side, and queues the runs around them.
+func (b *bisection) plant(ctx context.Context, roots []int) error {
+	team := pool.New(min(b.Settings.Threads, len(roots)))
+	defer team.Close()
+	sweep := b.Sweep
+	sweep.Settings.Threads /= team.Count()
+	posts, errs := make([]*post, len(roots)), make([]error, len(roots))
+	team.Run(len(roots), func(i, _ int) { posts[i], errs[i] = b.visit(ctx, sweep, roots[i], nil) })
+	if err := cmp.Or(errs...); err != nil {
+		return err
+	}
+	b.divide(run{to: len(b.tasks)}, posts...)
+	return nil
+}
+
+// split solves one task of a run: the far end if it is open on one side, and
+// otherwise the middle.
+func (b *bisection) split(ctx context.Context, r run) error {
 	defer r.left.release()
 	defer r.right.release()
 	place := (r.from + r.to) / 2
-	if r.left == nil && r.right != nil {
+	if r.left == nil {
 		place = r.from
-	} else if r.left != nil && r.right == nil {
+	} else if r.right == nil {
 		place = r.to - 1
 	}
+	p, err := b.visit(ctx, b.Sweep, place, b.sources(r, place))
+	if err == nil {
+		b.divide(r, p)
+	}
+	return err
+}
+
+// visit solves or recalls the task at a place. The caller holds the post.
+func (b *bisection) visit(ctx context.Context, sweep Sweep, place int, sources []source) (p *post, err error) {
 	var outcome Outcome
 	if i := b.order[place]; b.tasks[i].Solved == nil {
-		outcome, err = b.solve(ctx, b.tasks, i, b.sources(r, place))
+		outcome, err = sweep.solve(ctx, b.tasks, i, sources)
 	} else if err = ctx.Err(); err == nil {
 		outcome, err = b.tasks[i].recall()
 	}
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	entries = len(outcome.Strategy[0]) + len(outcome.Strategy[1])
-	middle := (&post{place: place}).hold()
-	defer middle.release()
-	if middle.lesson, err = lessonOf(b.Init, outcome); err != nil {
-		return 0, err
+	p = (&post{place: place}).hold()
+	p.lesson, err = lessonOf(b.Init, outcome)
+	return p, err
+}
+
+// divide queues what the posts leave of a run, and releases them.
+func (b *bisection) divide(r run, posts ...*post) {
+	for _, p := range posts {
+		defer p.release()
+		b.queue(run{r.from, p.place, r.left, p})
+		r.from, r.left = p.place+1, p
 	}
-	b.queue(run{r.from, place, r.left, middle})
-	b.queue(run{place + 1, r.to, middle, r.right})
-	return entries, nil
+	b.queue(r)
 }
 
 func (b *bisection) queue(r run) {
@@ -168,7 +208,7 @@ func (b *bisection) queue(r run) {
 // sources interpolates between the sides of a run.
 func (b *bisection) sources(r run, place int) []source {
 	switch {
-	case b.Init == Cold || r.left == nil && r.right == nil:
+	case b.Init == Cold:
 		return nil
 	case r.left == nil || r.right == nil:
 		return []source{{&cmp.Or(r.left, r.right).lesson, 1}}

@@ -13,7 +13,7 @@ import (
 )
 
 // A Task is one game of a family. Its functions may be called from any
-// goroutine.
+// goroutine, and Build more than once.
 type Task struct {
 	// Position places the task along the family's parameter, such as the stack.
 	// Where there is none, leave all positions equal: tasks that are listed

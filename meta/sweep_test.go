@@ -50,7 +50,7 @@ func outcomes(t *testing.T, s meta.Sweep, tasks []meta.Task) []meta.Outcome {
 }
 
 func TestEveryInitSolvesEveryTaskWhateverTheThreads(t *testing.T) {
-	tasks := stackTasks(t, 500, 12000, 500) // the tree changes shape several times
+	tasks := stackTasks(t, 300, 12000, 300) // the tree changes shape several times
 	iterations := map[meta.Init]int{}
 	for _, init := range everyInit {
 		sweep := meta.Sweep{Method: ogd.Adaptive{}, Init: init, Settings: efg.Settings{Target: riverTarget, Threads: 1}}
