@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -112,17 +111,6 @@ func (f *gameFlags) open(cmd *cobra.Command, args []string) (*model.Model, error
 	}
 	limitGarbage(m.MaxMemory())
 	return m, f.checkFits(cmd, m)
-}
-
-// limitGarbage makes the collector work harder, most of all near the memory
-// limit. Left alone, it lets the heap grow to twice what is in use; vectors hold
-// no pointers, so collecting them is cheaper than touching new pages.
-func limitGarbage(limit int64) {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
-	}
-	const least = 256 << 20 // below this it would only collect without end
-	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(limit-limit/8, least)))
 }
 
 // reopen returns a saved game as the flags change it, and makes its stack the default.

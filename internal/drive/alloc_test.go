@@ -16,7 +16,7 @@ import (
 func TestIterationsAllocateNothing(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // one P, so one pool
-	games := []*efg.Game{gametest.Poker(t, gametest.Thin(gametest.Spot(t, "river"), 4), 3000), gametest.Builtin(t, "leduc")}
+	games := []*efg.Game{gametest.Poker(t, gametest.Spot(t, "river"), 200_000), gametest.Builtin(t, "leduc")}
 	eachMethod(t, func(t *testing.T, method efg.Method) {
 		for _, game := range games {
 			const settled, last = 150, 400

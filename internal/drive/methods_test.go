@@ -9,6 +9,7 @@ import (
 
 	"github.com/metanash/metanash/cfr"
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/drive"
 	"github.com/metanash/metanash/internal/gametest"
 	"github.com/metanash/metanash/ogd"
 )
@@ -47,8 +48,13 @@ func TestMethodsSolveKuhnInBothPrecisions(t *testing.T) {
 
 func TestThreadsChangeNothingAndTheProofIsOfTheStrategy(t *testing.T) {
 	games := []*efg.Game{
-		gametest.Poker(t, gametest.Spot(t, "river"), 3000),
-		gametest.Poker(t, gametest.Thin(gametest.Spot(t, "turn"), 20), 500),
+		gametest.Poker(t, gametest.Spot(t, "river"), 200_000),
+		gametest.Poker(t, gametest.Thin(gametest.Spot(t, "turn"), 10), 12000),
+	}
+	for _, game := range games {
+		if entries := game.Players[0].Tree.Len() + game.Players[1].Tree.Len(); entries < drive.TeamEntries {
+			t.Fatalf("%d entries are too few for a second thread", entries)
+		}
 	}
 	eachMethod(t, func(t *testing.T, method efg.Method) {
 		for _, game := range games {

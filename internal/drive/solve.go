@@ -15,7 +15,7 @@ import (
 
 // teamEntries is the least length of the two vectors together for which a
 // second thread repays the wait for it.
-const teamEntries = 1 << 13
+const teamEntries = 1 << 16
 
 // singleMargin keeps a float32 solve a little inside its target, so that the
 // rounding of its estimate rarely lets the proof fail.

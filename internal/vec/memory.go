@@ -48,12 +48,50 @@ func Get[E Element](n int) []E {
 		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&buffer[0])), n*size))
 		return buffer
 	}
-	class, bytes := sizeClass(n * size)
-	first, ok := recycled[class].Get().(*uint64)
-	if !ok {
-		first = &make([]uint64, bytes/8)[0]
+	first, bytes := reuse(n * size)
+	return unsafe.Slice((*E)(first), bytes/size)[:n]
+}
+
+// reuse prefers a buffer that is somewhat too large to a new one, as the trees
+// of a sweep come in many sizes.
+func reuse(least int) (first unsafe.Pointer, bytes int) {
+	_, least = sizeClass(least)
+	for bytes = least; bytes <= min(least*3/2, pooledBytes); _, bytes = sizeClass(bytes + 1) {
+		class, _ := sizeClass(bytes)
+		if first, ok := recycled[class].Get().(*byte); ok {
+			return unsafe.Pointer(first), bytes
+		}
 	}
-	return unsafe.Slice((*E)(unsafe.Pointer(first)), bytes/size)[:n]
+	return unsafe.Pointer(&carve(least)[0]), least
+}
+
+// The first pooled buffers are cut from one slab of huge pages: faulting in small
+// pages one by one would take as long as a river's first hundred iterations.
+// Later ones stand alone, or each would pin a slab that is mostly garbage.
+const (
+	hugePageBytes = 2 << 20
+	slabBytes     = 6 * hugePageBytes
+)
+
+var slab struct {
+	sync.Mutex
+	rest []byte
+}
+
+func carve(bytes int) []byte {
+	slab.Lock()
+	defer slab.Unlock()
+	if slab.rest == nil {
+		fresh := make([]byte, slabBytes+hugePageBytes)
+		slab.rest = fresh[-uintptr(unsafe.Pointer(&fresh[0]))%hugePageBytes:][:slabBytes]
+		preferHugePages(slab.rest)
+	}
+	if len(slab.rest) < bytes {
+		return make([]byte, bytes)
+	}
+	buffer := slab.rest[:bytes]
+	slab.rest = slab.rest[bytes:]
+	return buffer
 }
 
 // Trim hands the large buffers that were put back to the system. Without it,
@@ -82,7 +120,7 @@ func Put[E Element](buffers ...*[]E) {
 		if bytes > pooledBytes {
 			abandoned.Add(int64(bytes))
 		} else if class, rounded := sizeClass(bytes); rounded == bytes && uintptr(first)%8 == 0 {
-			recycled[class].Put((*uint64)(first))
+			recycled[class].Put((*byte)(first))
 		}
 	}
 }

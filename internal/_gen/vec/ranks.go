@@ -98,10 +98,11 @@ func (t target) sweep() {
 		repeat(loadUint16(at(class, 2)), func() {
 			m := t.load(t.field(mass, opposing, handRow))
 			t.addTo(total, m)
-			for _, offset := range []int{handLow, handHigh} {
-				card := t.field(table, opposing, offset)
-				t.store(t.add(m, card), card)
-			}
+			// Both loads go first: the CPU cannot know that the cards differ.
+			low, high := t.field(table, opposing, handLow), t.field(table, opposing, handHigh)
+			lowSum, highSum := t.add(m, low), t.add(m, high)
+			t.store(lowSum, low)
+			t.store(highSum, high)
 			advance(opposing, handBytes)
 		})
 		repeat(loadUint16(at(class, 0)), func() {

@@ -1,0 +1,3 @@
+package drive
+
+const TeamEntries = teamEntries
