@@ -30,7 +30,8 @@ type solver[T vec.Float] struct {
 
 func newSolver[T vec.Float](r *drive.Run[T], v variant, shared *history) *solver[T] {
 	s := &solver[T]{Run: r, variant: v, history: shared, average: r.Initial(), regrets: r.Zeros()}
-	s.work = r.Work()
+	s.work = [2][]T{r.Scratch(), r.Vector(1)}
+	r.ReserveUpdates()
 	if r.Warm() {
 		s.seed()
 	}

@@ -65,7 +65,7 @@ type adaptive[T vec.Float] struct {
 }
 
 func newAdaptive[T vec.Float](r *drive.Run[T], shared *learned) *adaptive[T] {
-	a := &adaptive[T]{Run: r, learned: shared, z: r.Initial(), work: r.Work(), spare: r.Scratch()}
+	a := &adaptive[T]{Run: r, learned: shared, z: r.Initial(), work: [2][]T{r.Scratch(), r.Vector(1)}, spare: r.Vector(0)}
 	a.anchor = r.Clone(a.z)
 	a.answer = a.anchor
 	if r.Resumed {
@@ -88,7 +88,7 @@ func (a *adaptive[T]) Step(_, remaining int) {
 	a.weight = T(a.advance())
 	var keep [2][]T
 	if remaining == 0 {
-		keep = [2][]T{a.spare[:len(a.z[0])], a.work[1]}
+		keep = [2][]T{a.spare, a.work[1]}
 		a.answer = keep
 	}
 	for player, opposing := range [2][]T{a.z[1], a.work[0]} {

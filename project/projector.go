@@ -55,7 +55,7 @@ func New[T float32 | float64](tree *efg.Treeplex, workers efg.Workers) *Projecto
 	p := &Projector[T]{shape: s, workers: workers, scratch: make([]*scratch[T], workers.Count()), passes: maxPasses}
 	p.parts = min(workers.Count(), s.Blocks)
 	for worker := range p.scratch {
-		p.scratch[worker] = &scratch[T]{tree: vec.NewTree[T](s), x: vec.Get[T](s.BlockLen())}
+		p.scratch[worker] = &scratch[T]{tree: vec.NewTree[T](s).ReserveUpdates(), x: vec.Get[T](s.BlockLen())}
 	}
 	p.active = vec.Zeros[uint16](s.Blocks * p.scratch[0].tree.ActiveLen())
 	p.runPart = p.projectPart

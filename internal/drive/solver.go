@@ -65,13 +65,11 @@ func (r *Run[T]) Warm() bool { return r.Start.Strategy[0] != nil }
 // vectors from the Run, it lasts until the solver is closed.
 func (r *Run[T]) Scratch() []T { return r.keep(vec.Get[T](r.MaxLen())) }
 
-// Work returns a vector for each player, of which the first is a Scratch.
-func (r *Run[T]) Work() [2][]T { return [2][]T{r.Scratch(), r.keep(vec.Get[T](r.Sides[1].Len()))} }
+// Vector returns a vector for one player, with arbitrary contents.
+func (r *Run[T]) Vector(player int) []T { return r.keep(vec.Get[T](r.Sides[player].Len())) }
 
 // Vectors returns a vector for each player, with arbitrary contents.
-func (r *Run[T]) Vectors() [2][]T {
-	return [2][]T{r.keep(vec.Get[T](r.Sides[0].Len())), r.keep(vec.Get[T](r.Sides[1].Len()))}
-}
+func (r *Run[T]) Vectors() [2][]T { return [2][]T{r.Vector(0), r.Vector(1)} }
 
 // Zeros returns a vector of zeros for each player.
 func (r *Run[T]) Zeros() [2][]T {

@@ -4,6 +4,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/metanash/metanash/internal/pool"
 	"github.com/metanash/metanash/internal/vec"
 )
@@ -88,6 +90,13 @@ func odds[T vec.Float](side Side) (padded []T, overlap float64) {
 		padded[lane] = vec.Flush[T](w * side.Overlap[lane] / overlap)
 	}
 	return padded, overlap
+}
+
+// ReserveUpdates lets the trees of Blocks run Regret.
+func (e *Engine[T]) ReserveUpdates() {
+	for _, tree := range slices.Concat(e.trees[:]...) {
+		tree.ReserveUpdates()
+	}
 }
 
 // Free gives the scratch memory back.

@@ -46,7 +46,7 @@ func (tr *trial[T]) tree() *Tree[T] {
 		d.Parent, d.First, d.Actions = tr.Int32N(next), next, 1+tr.Int32N(5)
 		next += d.Actions
 	}
-	return NewTree[T](NewShape(decisions, Lanes))
+	return NewTree[T](NewShape(decisions, Lanes)).ReserveUpdates()
 }
 
 func trials[T Float]() map[string]func(*trial[T]) {

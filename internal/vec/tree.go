@@ -20,7 +20,6 @@ func NewTree[T Float](s *Shape) *Tree[T] {
 	t := &Tree[T]{
 		Shape:   s,
 		kernels: k,
-		pairs:   Get[T](2 * k.lanes * s.Rows),
 		sums:    Get[T](slotSize * k.lanes * (s.Points() + 1)),
 		roots:   Get[T](2 * Lanes),
 	}
@@ -28,6 +27,12 @@ func NewTree[T Float](s *Shape) *Tree[T] {
 		t.ahead = -prefetchRows * Lanes
 	}
 	clear(t.sums[:slotSize*k.lanes])
+	return t
+}
+
+// ReserveUpdates adds the scratch memory that Prox and Regret need, and returns t.
+func (t *Tree[T]) ReserveUpdates() *Tree[T] {
+	t.pairs = Get[T](2 * t.kernels.lanes * t.Rows)
 	return t
 }
 
@@ -69,7 +74,7 @@ func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tole
 		active = active[t.Rows:]
 		bent, wrong := uint32(0), uint32(1)
 		for pass := 0; pass < passes && wrong != 0; pass++ {
-			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs, t.sums, t.points, t.slots, guess, t.Width, t.ahead)
+			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs[:2*k.lanes*t.Rows], t.sums, t.points, t.slots, guess, t.Width, t.ahead)
 			bent, wrong = k.proxDown(x[lane:], t.pairs, t.sums, t.points, guess, rounding, max(rounding, tolerance), t.Width)
 		}
 		if bent != 0 {
@@ -132,7 +137,7 @@ type RegretRule[T Float] struct {
 func (t *Tree[T]) Regret(regrets, policy, utility []T, rule RegretRule[T]) {
 	t.check(regrets, policy, utility)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.regret(regrets[lane:], policy[lane:], utility[lane:], t.pairs, t.sums, t.points, t.slots,
+		t.kernels.regret(regrets[lane:], policy[lane:], utility[lane:], t.pairs[:2*t.kernels.lanes*t.Rows], t.sums, t.points, t.slots,
 			rule.Positive, rule.Negative, rule.Optimism, T(Tiny[T]()), t.Width, t.ahead)
 	}
 }
