@@ -85,7 +85,7 @@ func balancedCut(hands [2][]Hand, order [2][]int) (cut int32, ok bool) {
 // newView cuts the sorted lanes into a segment below each ceiling.
 func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int64) view {
 	ownWidth, width := widthFor(len(own)), widthFor(len(opposing))
-	v := view{massRows: 1}
+	v := view{massRows: 1, lanes: vec.NewHands(len(own) + ownWidth)}
 	segmentOf := make([]int, len(own))
 	var massRowOf [deckSize * deckSize]uint16
 	for k, ceiling := range ceilings {
@@ -93,6 +93,7 @@ func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int
 		mine, ownOrder = splitBelow(own, ownOrder, ceiling)
 		theirs, opposingOrder = splitBelow(opposing, opposingOrder, ceiling)
 		s := segment{blocks: 1, firstMassRow: v.massRows}
+		s.contested.Own, s.contested.Opposing = vec.NewHands(len(mine)), vec.NewHands(len(theirs))
 		if len(theirs) > 0 {
 			s.firstBlock = slices.Min(theirs) / width
 			s.blocks = slices.Max(theirs)/width + 1 - s.firstBlock

@@ -94,6 +94,7 @@ func (p *phase[T]) conclude() efg.Result {
 	p.solver = nil
 	p.run.release(profile)
 	p.run.Free()
+	vec.Trim()
 	for player, x := range profile {
 		result.Strategy[player] = vec.Get[float64](p.game.Sides[player].Len())
 		vec.Convert(result.Strategy[player], x)

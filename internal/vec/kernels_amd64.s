@@ -182,7 +182,7 @@ TEXT ·bestResponseAVX512F32(SB), NOSPLIT, $0-184
 	MOVQ         points_base+120(FP), SI
 	MOVQ         points_len+128(FP), DI
 	LEAQ         (SI)(DI*4), SI
-	SHLQ         $0x06, DI
+	SHLQ         $0x04, DI
 	ADDQ         DX, DI
 	JMP          test2
 
@@ -202,7 +202,7 @@ action3:
 	VMOVUPS     (AX)(R9*4), Z4
 	VFMADD231PS (CX)(R9*4), Z4, Z3
 	MOVLQSX     (BX)(R8*4), R10
-	SHLQ        $0x08, R10
+	SHLQ        $0x06, R10
 	VADDPS      (DX)(R10*1), Z4, Z4
 	VMAXPS      Z4, Z2, Z2
 	ADDQ        $+16, R9
@@ -211,17 +211,17 @@ action3:
 	JLT         action3
 	VADDPS      Z3, Z1, Z1
 	MOVLQSX     12(SI), R8
-	SHLQ        $0x08, R8
+	SHLQ        $0x06, R8
 	VADDPS      (DX)(R8*1), Z2, Z2
 	VMOVUPS     Z2, (DI)
-	ADDQ        $-256, DI
+	ADDQ        $-64, DI
 
 test2:
 	CMPQ    DI, DX
 	JNE     point1
 	VMOVUPS (AX), Z0
 	MOVLQSX (BX), AX
-	SHLQ    $0x08, AX
+	SHLQ    $0x06, AX
 	VADDPS  (DX)(AX*1), Z0, Z0
 	MOVQ    best_base+0(FP), AX
 	VMOVUPS Z0, (AX)
@@ -315,7 +315,7 @@ TEXT ·regretAVX512F32(SB), NOSPLIT, $0-200
 	MOVQ         points_base+120(FP), R8
 	MOVQ         points_len+128(FP), R9
 	LEAQ         (R8)(R9*4), R8
-	SHLQ         $0x06, R9
+	SHLQ         $0x04, R9
 	ADDQ         DI, R9
 	JMP          test2
 
@@ -339,7 +339,7 @@ action3:
 	PREFETCHT0  (DX)(R12*4)
 	VMOVUPS     (DX)(R11*4), Z11
 	MOVLQSX     (SI)(R10*4), R12
-	SHLQ        $0x08, R12
+	SHLQ        $0x06, R12
 	VADDPS      (DI)(R12*1), Z11, Z11
 	VMOVUPS     Z11, (BX)(R11*8)
 	VFMADD231PS Z11, Z10, Z6
@@ -354,7 +354,7 @@ action3:
 	VFMADD231PS Z7, Z10, Z6
 	VDIVPS      Z8, Z6, Z6
 	MOVLQSX     12(R8), R10
-	SHLQ        $0x08, R10
+	SHLQ        $0x06, R10
 	VADDPS      (DI)(R10*1), Z6, Z7
 	VMOVUPS     Z7, (R9)
 	MOVLQSX     4(R8), R10
@@ -381,7 +381,7 @@ action4:
 	INCQ        R10
 	CMPL        R10, 8(R8)
 	JLT         action4
-	ADDQ        $-256, R9
+	ADDQ        $-64, R9
 
 test2:
 	CMPQ R9, DI
@@ -1876,7 +1876,7 @@ TEXT ·bestResponseAVX512F64(SB), NOSPLIT, $0-184
 	MOVQ         points_base+120(FP), SI
 	MOVQ         points_len+128(FP), DI
 	LEAQ         (SI)(DI*4), SI
-	SHLQ         $0x06, DI
+	SHLQ         $0x04, DI
 	ADDQ         DX, DI
 	JMP          test2
 
@@ -1896,7 +1896,7 @@ action3:
 	VMOVUPS     (AX)(R9*8), Z4
 	VFMADD231PD (CX)(R9*8), Z4, Z3
 	MOVLQSX     (BX)(R8*4), R10
-	SHLQ        $0x08, R10
+	SHLQ        $0x06, R10
 	VADDPD      (DX)(R10*1), Z4, Z4
 	VMAXPD      Z4, Z2, Z2
 	ADDQ        $+16, R9
@@ -1905,17 +1905,17 @@ action3:
 	JLT         action3
 	VADDPD      Z3, Z1, Z1
 	MOVLQSX     12(SI), R8
-	SHLQ        $0x08, R8
+	SHLQ        $0x06, R8
 	VADDPD      (DX)(R8*1), Z2, Z2
 	VMOVUPS     Z2, (DI)
-	ADDQ        $-256, DI
+	ADDQ        $-64, DI
 
 test2:
 	CMPQ    DI, DX
 	JNE     point1
 	VMOVUPS (AX), Z0
 	MOVLQSX (BX), AX
-	SHLQ    $0x08, AX
+	SHLQ    $0x06, AX
 	VADDPD  (DX)(AX*1), Z0, Z0
 	MOVQ    best_base+0(FP), AX
 	VMOVUPS Z0, (AX)
@@ -2009,7 +2009,7 @@ TEXT ·regretAVX512F64(SB), NOSPLIT, $0-216
 	MOVQ         points_base+120(FP), R8
 	MOVQ         points_len+128(FP), R9
 	LEAQ         (R8)(R9*4), R8
-	SHLQ         $0x06, R9
+	SHLQ         $0x04, R9
 	ADDQ         DI, R9
 	JMP          test2
 
@@ -2033,7 +2033,7 @@ action3:
 	PREFETCHT0  (DX)(R12*8)
 	VMOVUPS     (DX)(R11*8), Z11
 	MOVLQSX     (SI)(R10*4), R12
-	SHLQ        $0x08, R12
+	SHLQ        $0x06, R12
 	VADDPD      (DI)(R12*1), Z11, Z11
 	VMOVUPS     Z11, (BX)(R11*8)
 	VFMADD231PD Z11, Z10, Z6
@@ -2048,7 +2048,7 @@ action3:
 	VFMADD231PD Z7, Z10, Z6
 	VDIVPD      Z8, Z6, Z6
 	MOVLQSX     12(R8), R10
-	SHLQ        $0x08, R10
+	SHLQ        $0x06, R10
 	VADDPD      (DI)(R10*1), Z6, Z7
 	VMOVUPS     Z7, (R9)
 	MOVLQSX     4(R8), R10
@@ -2075,7 +2075,7 @@ action4:
 	INCQ        R10
 	CMPL        R10, 8(R8)
 	JLT         action4
-	ADDQ        $-256, R9
+	ADDQ        $-64, R9
 
 test2:
 	CMPQ R9, DI
@@ -3505,7 +3505,7 @@ TEXT ·bestResponseAVX2F32(SB), NOSPLIT, $0-184
 	MOVQ         points_base+120(FP), SI
 	MOVQ         points_len+128(FP), DI
 	LEAQ         (SI)(DI*4), SI
-	SHLQ         $0x05, DI
+	SHLQ         $0x03, DI
 	ADDQ         DX, DI
 	JMP          test2
 
@@ -3525,7 +3525,7 @@ action3:
 	VMOVUPS     (AX)(R9*4), Y4
 	VFMADD231PS (CX)(R9*4), Y4, Y3
 	MOVLQSX     (BX)(R8*4), R10
-	SHLQ        $0x07, R10
+	SHLQ        $0x05, R10
 	VADDPS      (DX)(R10*1), Y4, Y4
 	VMAXPS      Y4, Y2, Y2
 	ADDQ        $+16, R9
@@ -3534,17 +3534,17 @@ action3:
 	JLT         action3
 	VADDPS      Y3, Y1, Y1
 	MOVLQSX     12(SI), R8
-	SHLQ        $0x07, R8
+	SHLQ        $0x05, R8
 	VADDPS      (DX)(R8*1), Y2, Y2
 	VMOVUPS     Y2, (DI)
-	ADDQ        $-128, DI
+	ADDQ        $-32, DI
 
 test2:
 	CMPQ    DI, DX
 	JNE     point1
 	VMOVUPS (AX), Y0
 	MOVLQSX (BX), AX
-	SHLQ    $0x07, AX
+	SHLQ    $0x05, AX
 	VADDPS  (DX)(AX*1), Y0, Y0
 	MOVQ    best_base+0(FP), AX
 	VMOVUPS Y0, (AX)
@@ -3638,7 +3638,7 @@ TEXT ·regretAVX2F32(SB), NOSPLIT, $0-200
 	MOVQ         points_base+120(FP), R8
 	MOVQ         points_len+128(FP), R9
 	LEAQ         (R8)(R9*4), R8
-	SHLQ         $0x05, R9
+	SHLQ         $0x03, R9
 	ADDQ         DI, R9
 	JMP          test2
 
@@ -3662,7 +3662,7 @@ action3:
 	PREFETCHT0  (DX)(R12*4)
 	VMOVUPS     (DX)(R11*4), Y11
 	MOVLQSX     (SI)(R10*4), R12
-	SHLQ        $0x07, R12
+	SHLQ        $0x05, R12
 	VADDPS      (DI)(R12*1), Y11, Y11
 	VMOVUPS     Y11, (BX)(R11*4)
 	VFMADD231PS Y11, Y10, Y6
@@ -3677,7 +3677,7 @@ action3:
 	VFMADD231PS Y7, Y10, Y6
 	VDIVPS      Y8, Y6, Y6
 	MOVLQSX     12(R8), R10
-	SHLQ        $0x07, R10
+	SHLQ        $0x05, R10
 	VADDPS      (DI)(R10*1), Y6, Y7
 	VMOVUPS     Y7, (R9)
 	MOVLQSX     4(R8), R10
@@ -3704,7 +3704,7 @@ action4:
 	INCQ        R10
 	CMPL        R10, 8(R8)
 	JLT         action4
-	ADDQ        $-128, R9
+	ADDQ        $-32, R9
 
 test2:
 	CMPQ R9, DI
@@ -5144,7 +5144,7 @@ TEXT ·bestResponseAVX2F64(SB), NOSPLIT, $0-184
 	MOVQ         points_base+120(FP), SI
 	MOVQ         points_len+128(FP), DI
 	LEAQ         (SI)(DI*4), SI
-	SHLQ         $0x05, DI
+	SHLQ         $0x03, DI
 	ADDQ         DX, DI
 	JMP          test2
 
@@ -5164,7 +5164,7 @@ action3:
 	VMOVUPS     (AX)(R9*8), Y4
 	VFMADD231PD (CX)(R9*8), Y4, Y3
 	MOVLQSX     (BX)(R8*4), R10
-	SHLQ        $0x07, R10
+	SHLQ        $0x05, R10
 	VADDPD      (DX)(R10*1), Y4, Y4
 	VMAXPD      Y4, Y2, Y2
 	ADDQ        $+16, R9
@@ -5173,17 +5173,17 @@ action3:
 	JLT         action3
 	VADDPD      Y3, Y1, Y1
 	MOVLQSX     12(SI), R8
-	SHLQ        $0x07, R8
+	SHLQ        $0x05, R8
 	VADDPD      (DX)(R8*1), Y2, Y2
 	VMOVUPS     Y2, (DI)
-	ADDQ        $-128, DI
+	ADDQ        $-32, DI
 
 test2:
 	CMPQ    DI, DX
 	JNE     point1
 	VMOVUPS (AX), Y0
 	MOVLQSX (BX), AX
-	SHLQ    $0x07, AX
+	SHLQ    $0x05, AX
 	VADDPD  (DX)(AX*1), Y0, Y0
 	MOVQ    best_base+0(FP), AX
 	VMOVUPS Y0, (AX)
@@ -5277,7 +5277,7 @@ TEXT ·regretAVX2F64(SB), NOSPLIT, $0-216
 	MOVQ         points_base+120(FP), R8
 	MOVQ         points_len+128(FP), R9
 	LEAQ         (R8)(R9*4), R8
-	SHLQ         $0x05, R9
+	SHLQ         $0x03, R9
 	ADDQ         DI, R9
 	JMP          test2
 
@@ -5301,7 +5301,7 @@ action3:
 	PREFETCHT0  (DX)(R12*8)
 	VMOVUPS     (DX)(R11*8), Y11
 	MOVLQSX     (SI)(R10*4), R12
-	SHLQ        $0x07, R12
+	SHLQ        $0x05, R12
 	VADDPD      (DI)(R12*1), Y11, Y11
 	VMOVUPS     Y11, (BX)(R11*4)
 	VFMADD231PD Y11, Y10, Y6
@@ -5316,7 +5316,7 @@ action3:
 	VFMADD231PD Y7, Y10, Y6
 	VDIVPD      Y8, Y6, Y6
 	MOVLQSX     12(R8), R10
-	SHLQ        $0x07, R10
+	SHLQ        $0x05, R10
 	VADDPD      (DI)(R10*1), Y6, Y7
 	VMOVUPS     Y7, (R9)
 	MOVLQSX     4(R8), R10
@@ -5343,7 +5343,7 @@ action4:
 	INCQ        R10
 	CMPL        R10, 8(R8)
 	JLT         action4
-	ADDQ        $-128, R9
+	ADDQ        $-32, R9
 
 test2:
 	CMPQ R9, DI

@@ -70,7 +70,7 @@ func reuse(least int) (first unsafe.Pointer, bytes int) {
 // Later ones stand alone, or each would pin a slab that is mostly garbage.
 const (
 	hugePageBytes = 2 << 20
-	slabBytes     = 6 * hugePageBytes
+	slabBytes     = 4 * hugePageBytes
 )
 
 var slab struct {

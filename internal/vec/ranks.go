@@ -15,6 +15,9 @@ const (
 // a table must have every row that the hands name.
 type Hands []uint16
 
+// NewHands returns an empty list with room for n hands.
+func NewHands(n int) Hands { return make(Hands, 0, n*handSize) }
+
 // Append adds a hand with the given rows for its two cards, for itself, and for
 // the opposing hand that has the same cards.
 func (h Hands) Append(low, high, self, twin int) Hands {

@@ -5,10 +5,10 @@ package vec
 // Arguments are blocks unless said otherwise.
 type Tree[T Float] struct {
 	*Shape
-	kernels     *kernels[T]
-	pairs, sums []T
-	roots       []T
-	ahead       int // where upward passes prefetch, in entries from their place
+	kernels            *kernels[T]
+	pairs, sums, lines []T // for each action; slots of values; slots of a projection
+	roots              []T
+	ahead              int // where upward passes prefetch, in entries from their place
 }
 
 // prefetchRows is about two windows of decisions. Smaller trees stay in cache.
@@ -20,24 +20,26 @@ func NewTree[T Float](s *Shape) *Tree[T] {
 	t := &Tree[T]{
 		Shape:   s,
 		kernels: k,
-		sums:    Get[T](slotSize * k.lanes * (s.Points() + 1)),
+		sums:    Get[T](k.lanes * (s.Points() + 1)),
 		roots:   Get[T](2 * Lanes),
 	}
 	if s.Rows > prefetchRows {
 		t.ahead = -prefetchRows * Lanes
 	}
-	clear(t.sums[:slotSize*k.lanes])
+	clear(t.sums[:k.lanes])
 	return t
 }
 
 // ReserveUpdates adds the scratch memory that Prox and Regret need, and returns t.
 func (t *Tree[T]) ReserveUpdates() *Tree[T] {
-	t.pairs = Get[T](2 * t.kernels.lanes * t.Rows)
+	lanes := t.kernels.lanes
+	t.pairs, t.lines = Get[T](2*lanes*t.Rows), Get[T](slotSize*lanes*(t.Points()+1))
+	clear(t.lines[:slotSize*lanes])
 	return t
 }
 
 // Free gives the scratch memory back.
-func (t *Tree[T]) Free() { Put(&t.pairs, &t.sums, &t.roots) }
+func (t *Tree[T]) Free() { Put(&t.pairs, &t.sums, &t.lines, &t.roots) }
 
 func (t *Tree[T]) check(blocks ...[]T) {
 	for _, block := range blocks {
@@ -74,8 +76,8 @@ func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tole
 		active = active[t.Rows:]
 		bent, wrong := uint32(0), uint32(1)
 		for pass := 0; pass < passes && wrong != 0; pass++ {
-			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs[:2*k.lanes*t.Rows], t.sums, t.points, t.slots, guess, t.Width, t.ahead)
-			bent, wrong = k.proxDown(x[lane:], t.pairs, t.sums, t.points, guess, rounding, max(rounding, tolerance), t.Width)
+			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs[:2*k.lanes*t.Rows], t.lines, t.points, t.slots, guess, t.Width, t.ahead)
+			bent, wrong = k.proxDown(x[lane:], t.pairs, t.lines, t.points, guess, rounding, max(rounding, tolerance), t.Width)
 		}
 		if bent != 0 {
 			k.realize(x[lane:], x[lane:], t.points, 1, t.Width)

@@ -2,7 +2,7 @@ package vec
 
 import "math"
 
-// slotSize is the number of values in a lane of a slot.
+// slotSize is the number of values in a lane of a projection's slot.
 const slotSize = 4
 
 func slotAt[T Float](sums []T, slot int) *[slotSize]T { return (*[slotSize]T)(sums[slotSize*slot:]) }
@@ -23,12 +23,12 @@ func bestResponse[T Float](best, value, utility, x, sums []T, points, slots []in
 		for a := first; a < end; a++ {
 			u := utility[a*stride]
 			expected += u * x[a*stride]
-			most = max(most, u+sums[slotSize*int(slots[a])])
+			most = max(most, u+sums[slots[a]])
 		}
 		total += expected
-		sums[slotSize*(j+1)] = most + sums[slotSize*sibling]
+		sums[j+1] = most + sums[sibling]
 	}
-	best[0], value[0] = utility[0]+sums[slotSize*int(slots[0])], total
+	best[0], value[0] = utility[0]+sums[slots[0]], total
 }
 
 // positiveParts sums the positive parts of a decision's weights. If that is
@@ -68,11 +68,11 @@ func regret[T Float](regrets, policy, utility, pairs, sums []T, points, slots []
 		total, filler := positiveParts(policy, first, end, stride)
 		var weighted T
 		for a := first; a < end; a++ {
-			pairs[2*a] = utility[a*stride] + sums[slotSize*int(slots[a])]
+			pairs[2*a] = utility[a*stride] + sums[slots[a]]
 			weighted += max(policy[a*stride], filler) * pairs[2*a]
 		}
 		value := weighted / total
-		sums[slotSize*(j+1)] = value + sums[slotSize*sibling]
+		sums[j+1] = value + sums[sibling]
 		for a := first; a < end; a++ {
 			gain, old := pairs[2*a]-value, regrets[a*stride]
 			next := (tiny + negative*min(old, 0)) - tiny + gain + positive*max(old, 0)

@@ -12,7 +12,7 @@ func (t target) proxUp() {
 	readMask := t.maskReader()
 	center, utility, stiffness, scale := base("center"), base("utility"), base("stiffness"), base("scale")
 	pairs, slots, active := base("pairs"), base("slots"), base("active")
-	t.upward(base("sums"), func(w walk) {
+	t.upward(base("sums"), lineSlot, func(w walk) {
 		least := t.load(infinity)
 		w.actions(func(a action) {
 			w.prefetch(a, center, utility, stiffness)

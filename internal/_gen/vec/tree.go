@@ -7,7 +7,7 @@ func (t target) bestResponse() {
 	lowest := t.constant(math.Inf(-1))
 	utility, x, sums, slots := base("utility"), base("x"), base("sums"), base("slots")
 	value := t.load(at(utility, 0))
-	t.upward(sums, func(w walk) {
+	t.upward(sums, valueSlot, func(w walk) {
 		most, expected := t.load(lowest), t.zero()
 		w.actions(func(a action) {
 			w.prefetch(a, utility, x)
@@ -64,7 +64,7 @@ func (t target) regret() {
 	zero, one := t.zero(), t.constant(1)
 	positive, negative, optimism, tiny := t.number("positive"), t.number("negative"), t.number("optimism"), t.number("tiny")
 	regrets, policy, utility, pairs, slots := base("regrets"), base("policy"), base("utility"), base("pairs"), base("slots")
-	t.upward(base("sums"), func(w walk) {
+	t.upward(base("sums"), valueSlot, func(w walk) {
 		weighted, plain := t.zero(), t.zero()
 		total, filler := w.positiveParts(func(a action) op { return t.row(policy, a.element) }, zero, one, func(a action, part vector) {
 			w.prefetch(a, regrets, utility)

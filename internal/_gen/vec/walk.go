@@ -15,15 +15,19 @@ const (
 	pointBytes
 )
 
-// slotRegisters is the number of registers that a slot holds.
-const slotRegisters = 4
+// The registers in a slot: one for a value, four for the lines of a projection.
+const (
+	valueSlot = 1
+	lineSlot  = 4
+)
 
 // A walk is a position in a pass over the decision points.
 type walk struct {
 	target
-	point reg.Register // the current decision point
-	sums  reg.Register // slot 0, in passes that have slots
-	slot  reg.Register // the current point's slot
+	point     reg.Register // the current decision point
+	sums      reg.Register // slot 0, in passes that have slots
+	slot      reg.Register // the current point's slot
+	slotBytes int
 }
 
 // An action is a position in a loop over the actions of a decision point.
@@ -32,31 +36,31 @@ type action struct {
 }
 
 // upward runs body on the decision points, children before parents.
-func (t target) upward(sums reg.Register, body func(w walk)) {
-	w := walk{t, base("points"), sums, length("points")}
+func (t target) upward(sums reg.Register, slotRegisters int, body func(w walk)) {
+	w := walk{t, base("points"), sums, length("points"), slotRegisters * t.bytes}
 	build.LEAQ(indexed(w.point, w.slot, 4), w.point)
-	scaleBy(w.slot, slotRegisters*t.bytes*4/pointBytes)
+	scaleBy(w.slot, w.slotBytes*4/pointBytes)
 	build.ADDQ(sums, w.slot)
 	top, test := newLabel("point"), newLabel("test")
 	build.JMP(operand.LabelRef(test))
 	build.Label(top)
 	advance(w.point, -pointBytes)
 	body(w)
-	advance(w.slot, -slotRegisters*t.bytes)
+	advance(w.slot, -w.slotBytes)
 	build.Label(test)
 	build.CMPQ(w.slot, sums)
 	build.JNE(operand.LabelRef(top))
 }
 
 // downward runs body on the decision points, parents before children. It
-// consumes sums, which may be nil.
+// consumes sums, which is nil or has slots of lines.
 func (t target) downward(sums reg.Register, body func(w walk)) {
 	w := walk{target: t, point: base("points"), slot: sums}
 	count := length("points")
 	build.SHRQ(operand.U8(2), count)
 	repeat(count, func() {
 		if sums != nil {
-			advance(w.slot, slotRegisters*t.bytes)
+			advance(w.slot, lineSlot*t.bytes)
 		}
 		body(w)
 		advance(w.point, pointBytes)
@@ -99,7 +103,7 @@ func (w walk) own(register int) operand.Mem { return at(w.slot, register*w.bytes
 
 func (w walk) slotAt(number operand.Mem) operand.Mem {
 	offset := loadInt32(number)
-	scaleBy(offset, slotRegisters*w.bytes)
+	scaleBy(offset, w.slotBytes)
 	return indexed(w.sums, offset, 1)
 }
 
@@ -111,9 +115,9 @@ func (w walk) below(slots reg.Register, a action) operand.Mem {
 	return w.slotAt(indexed(slots, a.sequence, 4))
 }
 
-// root addresses the slot that sums the first decisions.
+// root addresses the slot of a value that sums the first decisions.
 func (t target) root(sums, slots reg.Register) operand.Mem {
-	return walk{target: t, sums: sums}.slotAt(at(slots, 0))
+	return walk{target: t, sums: sums, slotBytes: valueSlot * t.bytes}.slotAt(at(slots, 0))
 }
 
 // pair addresses the first of an action's two scratch registers.
