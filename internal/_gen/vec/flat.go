@@ -6,7 +6,11 @@ import "github.com/mmcloughlin/avo/build"
 
 func (t target) combine() {
 	t.begin("combine", "func(dst, x, y []T, a, b T)")
-	a, b := t.number("a"), t.number("b")
+	t.weightedSum(t.number("a"), t.number("b"))
+}
+
+// weightedSum ends a kernel that sets its parameter dst to a·x + b·y.
+func (t target) weightedSum(a, b vector) {
 	dst, x, y, i := base("dst"), base("x"), base("y"), counter()
 	span(i, length("dst"), t.lanes(), func() {
 		sum := t.mul(a, t.row(x, i))

@@ -121,14 +121,7 @@ func (t target) sweep() {
 
 func (t target) mix() {
 	t.begin("mix", "func(dst, x, y, a, b []T)")
-	a, b := t.load(at(base("a"), 0)), t.load(at(base("b"), 0))
-	dst, x, y, i := base("dst"), base("x"), base("y"), counter()
-	span(i, length("dst"), t.lanes(), func() {
-		sum := t.mul(a, t.row(x, i))
-		t.mulAdd(sum, b, t.row(y, i))
-		t.store(sum, t.row(dst, i))
-	})
-	t.end()
+	t.weightedSum(t.load(at(base("a"), 0)), t.load(at(base("b"), 0)))
 }
 
 func (t target) scatter() {

@@ -111,11 +111,10 @@ func (t target) abs(sign, a op) vector { return t.apply(build.VANDNPS, a, sign) 
 func (t target) signBit() vector { return t.constant(math.Copysign(0, -1)) }
 
 // These update their first operand.
-func (t target) addTo(sum, a op)      { t.pick(build.VADDPS, build.VADDPD)(a, sum, sum) }
-func (t target) minTo(least, a op)    { t.pick(build.VMINPS, build.VMINPD)(a, least, least) }
-func (t target) maxTo(most, a op)     { t.pick(build.VMAXPS, build.VMAXPD)(a, most, most) }
-func (t target) mulAdd(sum, a, b op)  { t.pick(build.VFMADD231PS, build.VFMADD231PD)(b, a, sum) }
-func (t target) mulSub(rest, a, b op) { t.pick(build.VFNMADD231PS, build.VFNMADD231PD)(b, a, rest) }
+func (t target) addTo(sum, a op)     { t.pick(build.VADDPS, build.VADDPD)(a, sum, sum) }
+func (t target) minTo(least, a op)   { t.pick(build.VMINPS, build.VMINPD)(a, least, least) }
+func (t target) maxTo(most, a op)    { t.pick(build.VMAXPS, build.VMAXPD)(a, most, most) }
+func (t target) mulAdd(sum, a, b op) { t.pick(build.VFMADD231PS, build.VFMADD231PD)(b, a, sum) }
 
 // row addresses the register of a vector that starts at the given element.
 func (t target) row(base, element reg.Register) operand.Mem {
