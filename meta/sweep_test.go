@@ -51,8 +51,11 @@ func outcomes(t *testing.T, s meta.Sweep, tasks []meta.Task) []meta.Outcome {
 
 func TestEveryInitSolvesEveryTaskWhateverTheThreads(t *testing.T) {
 	tasks := stackTasks(t, 300, 12000, 300) // the tree changes shape several times
-	iterations := map[meta.Init]int{}
-	for _, init := range everyInit {
+	iterations, inits := map[meta.Init]int{}, everyInit
+	if testing.Short() {
+		tasks, inits = stackTasks(t, 50, 1600, 50), everyInit[:3]
+	}
+	for _, init := range inits {
 		sweep := meta.Sweep{Method: ogd.Adaptive{}, Init: init, Settings: efg.Settings{Target: riverTarget, Threads: 1}}
 		one := outcomes(t, sweep, tasks)
 		sweep.Settings.Threads = 3

@@ -60,6 +60,9 @@ func TestNutsOrAirHasItsKnownEquilibrium(t *testing.T) {
 }
 
 func TestMergedSolutionSolvesTheRealGame(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves large games")
+	}
 	for _, c := range mergeable() {
 		const target = 0.05
 		tree := must(c.Tree())

@@ -14,6 +14,9 @@ import (
 )
 
 func TestIterationsAllocateNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves large games")
+	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // one P, so one pool
 	games := []*efg.Game{gametest.Poker(t, gametest.Spot(t, "river"), 200_000), gametest.Builtin(t, "leduc")}

@@ -56,11 +56,15 @@ func TestThreadsChangeNothingAndTheProofIsOfTheStrategy(t *testing.T) {
 			t.Fatalf("%d entries are too few for a second thread", entries)
 		}
 	}
+	iterations := 35
+	if testing.Short() {
+		iterations, games = 11, games[:1] // one restart of the adaptive method
+	}
 	eachMethod(t, func(t *testing.T, method efg.Method) {
 		for _, game := range games {
-			one := solve(t, method, game, efg.Settings{Iterations: 35, Threads: 1})
-			two := solve(t, method, game, efg.Settings{Iterations: 35, Threads: 2})
-			if !reflect.DeepEqual(one, two) || one.Iterations != 35 || !one.Converged {
+			one := solve(t, method, game, efg.Settings{Iterations: iterations, Threads: 1})
+			two := solve(t, method, game, efg.Settings{Iterations: iterations, Threads: 2})
+			if !reflect.DeepEqual(one, two) || one.Iterations != iterations || !one.Converged {
 				t.Errorf("one thread gives %+v after %d iterations, and two %+v", one.Bracket, one.Iterations, two.Bracket)
 			}
 			if again, err := game.Evaluate(one.Strategy); err != nil || math.Abs(again.Gap()-one.Gap()) > 1e-12*one.Gap() {

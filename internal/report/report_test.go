@@ -133,6 +133,9 @@ func TestThreadsDoNotChangeThePage(t *testing.T) {
 }
 
 func TestTooMuchIsLeftOutAndSaid(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves large games")
+	}
 	leduc := must(model.Open(t.Context(), "leduc", model.Options{}))(t)
 	for _, c := range []struct {
 		name, note string
