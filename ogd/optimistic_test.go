@@ -15,6 +15,7 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/efg/rules"
+	"github.com/metanash/metanash/internal/gametest"
 	"github.com/metanash/metanash/internal/isa"
 	"github.com/metanash/metanash/internal/pool"
 	"github.com/metanash/metanash/ogd"
@@ -53,12 +54,13 @@ func narrowRiver(t testing.TB) *efg.Game {
 	return gameOfSpot(t, &poker.Spot{Board: board, Pot: 10, Ranges: [2]poker.Range{first, second}}, "50%", 30)
 }
 
+// wideRiver is large enough for a second thread.
 func wideRiver(t testing.TB) *efg.Game {
 	spot, err := poker.Builtin("river")
 	if err != nil {
 		t.Fatal(err)
 	}
-	return gameOfSpot(t, spot, "50%,a", 5000)
+	return gametest.Poker(t, spot, 200_000)
 }
 
 func kuhnPoker(t testing.TB) *efg.Game {
@@ -326,6 +328,9 @@ func TestVariantsGoOnInFloat64(t *testing.T) {
 }
 
 func TestVariantsIgnoreTheThreads(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves large games")
+	}
 	game := wideRiver(t)
 	for _, method := range gradientMethods {
 		one, oneErr := method.Solve(t.Context(), game, efg.Settings{Iterations: 30, Threads: 1})
