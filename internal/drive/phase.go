@@ -12,15 +12,17 @@ type phase[T vec.Float] struct {
 	run     *Run[T]
 	solver  Solver[T]
 	watch   watch
-	reached bool // by its own estimate
+	goal    float64 // the gap at which to stop, or zero
+	reached bool    // by its own estimate
 }
 
 func begin[T vec.Float](s *solve, start efg.Start, newSolver func(*Run[T]) Solver[T]) *phase[T] {
-	run := &Run[T]{Engine: engine.New[T](s.game, s.workers), Trees: s.trees, Start: start, Goal: 2 * s.settings.Target, StartGap: s.startGap, Resumed: s.resumed, Done: s.done}
+	run := &Run[T]{Engine: engine.New[T](s.game, s.workers), Trees: s.trees, Start: start, StartGap: s.startGap, Resumed: s.resumed, Done: s.done}
+	goal := 2 * s.settings.Target
 	if vec.Single[T]() {
-		run.Goal *= singleMargin
+		goal *= singleMargin
 	}
-	return &phase[T]{solve: s, run: run, solver: newSolver(run), watch: newWatch(vec.Epsilon[T](), s.done)}
+	return &phase[T]{solve: s, run: run, goal: goal, solver: newSolver(run), watch: newWatch(vec.Epsilon[T](), s.done)}
 }
 
 // iterate runs until a verdict other than proceed.
@@ -38,9 +40,9 @@ func (p *phase[T]) iterate() verdict {
 		p.solver.Observe(p.done, gap)
 		// With no target every iteration runs, whatever comes of it.
 		switch {
-		case p.interrupted(), v == hopeless && p.run.Goal > 0 && p.settings.Iterations == 0:
+		case p.interrupted(), v == hopeless && p.goal > 0 && p.settings.Iterations == 0:
 			return stop
-		case v == outOfDigits && (vec.Single[T]() || p.run.Goal > 0):
+		case v == outOfDigits && (vec.Single[T]() || p.goal > 0):
 			return v
 		}
 	}
@@ -69,11 +71,11 @@ func (p *phase[T]) check() (gap float64) {
 	}
 	b := p.run.Estimate(profile, scratch)
 	gap = b.Upper - b.Lower
-	if p.run.Goal > 0 && gap <= p.run.Goal {
+	if p.goal > 0 && gap <= p.goal {
 		if !vec.Single[T]() {
 			b = p.run.Widen(b, profile)
 		}
-		p.reached = b.Upper-b.Lower <= p.run.Goal
+		p.reached = b.Upper-b.Lower <= p.goal
 	}
 	return gap
 }

@@ -38,7 +38,7 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 	if err := validate(game, settings); err != nil {
 		return efg.Result{}, err
 	}
-	s := &solve{ctx: ctx, game: Lower(game), settings: settings, workers: pool.Serial}
+	s := &solve{ctx: ctx, game: lower(game), settings: settings, workers: pool.Serial}
 	s.trees = [2]*efg.Treeplex{game.Players[0].Tree, game.Players[1].Tree}
 	if pool.Threads(settings.Threads) > 1 && s.trees[0].Len()+s.trees[1].Len() >= teamEntries {
 		team := pool.New(settings.Threads)
@@ -66,8 +66,10 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 		}
 	}
 	double := begin(s, start, algorithm.Double)
-	for i, v := range carried {
-		vec.Convert(double.solver.State()[i], v)
+	if s.resumed {
+		for i, v := range double.solver.State() {
+			vec.Convert(v, carried[i])
+		}
 	}
 	double.iterate()
 	result := double.conclude()
@@ -96,8 +98,8 @@ func (s *solve) tryStart(game *efg.Game) (result efg.Result, ok bool) {
 	return result, result.Converged
 }
 
-// Lower returns the game as the engine sees it.
-func Lower(game *efg.Game) engine.Game {
+// lower returns the game as the engine sees it.
+func lower(game *efg.Game) engine.Game {
 	g := engine.Game{Payoff: game.Payoff}
 	for i, p := range game.Players {
 		g.Sides[i] = engine.Side{Shape: vec.NewShape(p.Tree.Decisions(), p.Tree.Lanes()), Weights: p.Weights, Overlap: p.Overlap}

@@ -12,7 +12,7 @@ import (
 // A Solver is the iteration of one method in one precision.
 type Solver[T vec.Float] interface {
 	// Interval returns how many iterations to run, after done of them, before
-	// the next check of the gap. It may be zero only if there has been no check.
+	// the next check of the gap. It is at least 1.
 	Interval(done int) int
 	// Step runs an iteration. They are numbered from 1, and a check follows the
 	// one with none remaining.
@@ -45,8 +45,6 @@ type Run[T vec.Float] struct {
 	*engine.Engine[T]
 	Trees [2]*efg.Treeplex
 	Start efg.Start
-	// Goal is the gap at which the solve will stop, or zero.
-	Goal float64
 	// StartGap is the gap of a start that was tried, or zero.
 	StartGap float64
 	// Resumed reports that State is about to be overwritten with that of the
