@@ -12,8 +12,8 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/efg/rules"
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/testenv"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/testing/testenv"
 	"github.com/metanash/metanash/kron"
 	"github.com/metanash/metanash/sparse"
 )

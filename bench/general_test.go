@@ -16,8 +16,8 @@ import (
 	"github.com/metanash/metanash/efg/gambit"
 	"github.com/metanash/metanash/efg/labeled"
 	"github.com/metanash/metanash/efg/rules"
-	"github.com/metanash/metanash/internal/atomicfile"
-	"github.com/metanash/metanash/internal/seqlp"
+	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/testing/seqlp"
 	"github.com/metanash/metanash/ogd"
 )
 

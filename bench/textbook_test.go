@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/sparse"
 )
 

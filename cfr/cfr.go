@@ -13,7 +13,7 @@ import (
 	"math"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/drive"
+	"github.com/metanash/metanash/internal/solver/drive"
 )
 
 // Discounted is DCFR (Brown and Sandholm, 2019) with α = 3/2, β = 0 and γ = 2.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/gametest"
+	"github.com/metanash/metanash/internal/testing/gametest"
 )
 
 // A paperRule is a method as its paper states it: what becomes of a regret after

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/drive"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/drive"
 )
 
 // history is the state that both precisions share.

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/gametest"
-	"github.com/metanash/metanash/internal/isa"
-	"github.com/metanash/metanash/internal/matrixop"
+	"github.com/metanash/metanash/efg/internal/seqform/matrixop"
+	"github.com/metanash/metanash/internal/kernel/isa"
+	"github.com/metanash/metanash/internal/testing/gametest"
 	"github.com/metanash/metanash/sparse"
 )
 

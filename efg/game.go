@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/metanash/metanash/internal/isa"
+	"github.com/metanash/metanash/internal/kernel/isa"
 )
 
 // Workers runs the items of a parallel loop.

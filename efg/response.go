@@ -3,9 +3,9 @@ package efg
 import (
 	"fmt"
 
-	"github.com/metanash/metanash/internal/engine"
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/runner"
 )
 
 // Evaluate returns the bracket that a profile proves. It reads each strategy as
@@ -14,15 +14,15 @@ func (g *Game) Evaluate(profile Profile) (Bracket, error) {
 	if err := g.check(profile); err != nil {
 		return Bracket{}, err
 	}
-	game := engine.Game{Payoff: g.Payoff}
+	game := runner.Game{Payoff: g.Payoff}
 	var exact Profile
 	for i, p := range g.Players {
-		game.Sides[i] = engine.Side{Shape: p.Tree.shape, Weights: p.Weights, Overlap: p.Overlap}
+		game.Sides[i] = runner.Side{Shape: p.Tree.shape, Weights: p.Weights, Overlap: p.Overlap}
 		exact[i] = vec.Get[float64](p.Tree.Len())
 		vec.RealizeAll(p.Tree.shape, exact[i], profile[i])
 	}
 	defer vec.Put(&exact[0], &exact[1])
-	return Bracket(engine.Prove(game, exact, pool.Serial)), nil
+	return Bracket(runner.Prove(game, exact, pool.Serial)), nil
 }
 
 // Utilities returns what each of the player's sequences earns at once against

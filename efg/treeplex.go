@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // A Decision is a decision point that follows the player's own sequence Parent

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/kernel/pool"
 )
 
 func TestEnginesAllocateNothing(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/isa"
-	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/kernel/isa"
+	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/kron"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // splitHands is the least number of hands a side for which two cores pay.

@@ -1,7 +1,7 @@
 package kron
 
 import (
-	"github.com/metanash/metanash/internal/freelist"
+	"github.com/metanash/metanash/internal/kernel/freelist"
 	"github.com/metanash/metanash/sparse"
 )
 

@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/kron"
 )
 

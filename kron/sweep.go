@@ -3,7 +3,7 @@ package kron
 import (
 	"sync"
 
-	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/sparse"
 )
 

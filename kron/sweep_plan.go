@@ -3,8 +3,8 @@ package kron
 import (
 	"slices"
 
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // maxBins caps the units of parallel work. It is fixed so that sums are taken

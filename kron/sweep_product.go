@@ -1,8 +1,8 @@
 package kron
 
 import (
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 const maxSegments = 2

@@ -1,6 +1,6 @@
 package meta
 
-import "github.com/metanash/metanash/internal/enum"
+import "github.com/metanash/metanash/internal/text/enum"
 
 // An Init is a rule for where each task of a sequence starts.
 type Init int

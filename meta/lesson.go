@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // A lesson is what later tasks can start from: a profile, which it owns, with

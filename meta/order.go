@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/metanash/metanash/internal/enum"
+	"github.com/metanash/metanash/internal/text/enum"
 )
 
 // An Order is a way to line up the tasks of a family.

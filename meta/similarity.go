@@ -2,7 +2,7 @@ package meta
 
 import (
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/online"
+	"github.com/metanash/metanash/meta/internal/online"
 )
 
 // A scatter is the mean and variance of one player's strategies, in a space

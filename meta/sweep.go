@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // A Task is one game of a family. Its functions may be called from any

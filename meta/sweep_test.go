@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/gametest"
+	"github.com/metanash/metanash/internal/testing/gametest"
 	"github.com/metanash/metanash/meta"
 	"github.com/metanash/metanash/ogd"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // Transfer carries a profile of one game over to another with the same lanes.

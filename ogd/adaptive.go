@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/drive"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/drive"
 	"github.com/metanash/metanash/project"
 )
 

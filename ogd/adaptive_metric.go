@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/metanash/metanash/internal/drive"
-	"github.com/metanash/metanash/internal/engine"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/drive"
+	"github.com/metanash/metanash/internal/solver/runner"
 	"github.com/metanash/metanash/project"
 )
 
@@ -68,11 +68,11 @@ func newMetric[T vec.Float](r *drive.Run[T], shared *learned) *metric[T] {
 		}
 	}
 	m.movement = func(t *vec.Tree[T], sums []T, block int) {
-		t.Movement(sums, vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block), engine.LaneBlock(t.Shape, r.Odds[m.player], block))
+		t.Movement(sums, vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block), runner.LaneBlock(t.Shape, r.Odds[m.player], block))
 	}
 	m.soften = func(t *vec.Tree[T], sums []T, block int) {
 		t.Rescale(sums, vec.Block(t.Shape, m.stiffness[m.player], block), vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block),
-			engine.LaneBlock(t.Shape, r.Odds[m.player], block), m.unit, softening[T]())
+			runner.LaneBlock(t.Shape, r.Odds[m.player], block), m.unit, softening[T]())
 	}
 	m.update()
 	return m

@@ -3,9 +3,9 @@ package ogd
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/drive"
-	"github.com/metanash/metanash/internal/engine"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/drive"
+	"github.com/metanash/metanash/internal/solver/runner"
 )
 
 // doubling carries out the doubling trick. It watches the terms
@@ -39,7 +39,7 @@ func newDoubling[T vec.Float](r *drive.Run[T]) *doubling[T] {
 		d.noise += float64(side.Len()) * 16 * vec.Epsilon[T]() * vec.Epsilon[T]()
 	}
 	d.term = func(t *vec.Tree[T], sums []T, block int) {
-		t.Movement(sums, vec.Block(t.Shape, d.x, block), vec.Block(t.Shape, d.y, block), engine.LaneBlock(t.Shape, d.weights, block))
+		t.Movement(sums, vec.Block(t.Shape, d.x, block), vec.Block(t.Shape, d.y, block), runner.LaneBlock(t.Shape, d.weights, block))
 	}
 	return d
 }

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // From a random start, k Lanczos steps on AᵀA fall short of its norm by a share

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/drive"
-	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/solver/drive"
 )
 
 // Optimistic is optimistic gradient descent as the paper defines it. With Π the

@@ -15,9 +15,9 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/efg/rules"
-	"github.com/metanash/metanash/internal/gametest"
-	"github.com/metanash/metanash/internal/isa"
-	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/kernel/isa"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/testing/gametest"
 	"github.com/metanash/metanash/ogd"
 	"github.com/metanash/metanash/project"
 )

@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // Exact sets dst to the minimum of f over the treeplex. It works in float64,

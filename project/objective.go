@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // An Objective is the function

@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/gametest"
-	"github.com/metanash/metanash/internal/isa"
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/isa"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/testing/gametest"
 )
 
 func randomProblem[T vec.Float](t *testing.T, random *rand.Rand) (*efg.Treeplex, Objective[T]) {

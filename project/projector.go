@@ -5,8 +5,8 @@ import (
 	"math/bits"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/vec"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // maxPasses is how often a guess is corrected before the exact algorithm takes

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/metanash/metanash/internal/spmv"
+	"github.com/metanash/metanash/sparse/internal/spmv"
 )
 
 // An Entry is a value and its place in a matrix.

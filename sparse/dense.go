@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/metanash/metanash/internal/spmv"
+	"github.com/metanash/metanash/sparse/internal/spmv"
 )
 
 const (

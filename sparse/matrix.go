@@ -3,7 +3,7 @@ package sparse
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/metanash/metanash/internal/freelist"
+	"github.com/metanash/metanash/internal/kernel/freelist"
 )
 
 // Float is the element type of a Matrix.

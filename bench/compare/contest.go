@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/isa"
+	"github.com/metanash/metanash/internal/kernel/isa"
 )
 
 // A line is what either solver says of one stack.

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/metanash/metanash/internal/chart"
+	"github.com/metanash/metanash/internal/view/chart"
 	"github.com/metanash/metanash/meta"
 )
 

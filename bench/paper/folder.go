@@ -18,7 +18,7 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/atomicfile"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 )
 
 // Under runs/ in the output folder, each endgame has:

@@ -16,7 +16,7 @@ import (
 	"github.com/metanash/metanash/bench/paper"
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/testenv"
+	"github.com/metanash/metanash/internal/testing/testenv"
 	"github.com/metanash/metanash/meta"
 	"github.com/metanash/metanash/ogd"
 )

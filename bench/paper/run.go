@@ -12,9 +12,9 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/drive"
-	"github.com/metanash/metanash/internal/memory"
-	"github.com/metanash/metanash/internal/pool"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/solver/drive"
+	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/kron"
 	"github.com/metanash/metanash/meta"
 )

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"github.com/metanash/metanash/internal/textio"
+	"github.com/metanash/metanash/internal/text/textio"
 )
 
 func (r *Results) write(dir string) error {

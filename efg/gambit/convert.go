@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/metanash/metanash/efg/internal/approx"
+	"github.com/metanash/metanash/efg/internal/seqform"
 	"github.com/metanash/metanash/efg/labeled"
-	"github.com/metanash/metanash/internal/approx"
-	"github.com/metanash/metanash/internal/seqform"
-	"github.com/metanash/metanash/internal/textio"
+	"github.com/metanash/metanash/internal/text/textio"
 )
 
 // Game returns the tree in sequence form. It fails unless the game has two

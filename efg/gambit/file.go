@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"io"
 
+	"github.com/metanash/metanash/efg/internal/gambittext"
 	"github.com/metanash/metanash/efg/labeled"
-	"github.com/metanash/metanash/internal/gambittext"
 )
 
 // A File is a *Tree or a *Table.

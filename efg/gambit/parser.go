@@ -5,8 +5,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/metanash/metanash/internal/gambittext"
-	"github.com/metanash/metanash/internal/textio"
+	"github.com/metanash/metanash/efg/internal/gambittext"
+	"github.com/metanash/metanash/internal/text/textio"
 )
 
 const (

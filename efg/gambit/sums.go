@@ -6,9 +6,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/metanash/metanash/internal/approx"
-	"github.com/metanash/metanash/internal/gambittext"
-	"github.com/metanash/metanash/internal/seqform"
+	"github.com/metanash/metanash/efg/internal/approx"
+	"github.com/metanash/metanash/efg/internal/gambittext"
+	"github.com/metanash/metanash/efg/internal/seqform"
 )
 
 // Programs that write thirds as decimals round them. A decimal with at least so

@@ -6,7 +6,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/metanash/metanash/internal/gambittext"
+	"github.com/metanash/metanash/efg/internal/gambittext"
 )
 
 // A Table is a game in strategic form, with any number of players: the content

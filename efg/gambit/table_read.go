@@ -5,7 +5,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/metanash/metanash/internal/gambittext"
+	"github.com/metanash/metanash/efg/internal/gambittext"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/metanash/metanash/internal/gambittext"
+	"github.com/metanash/metanash/efg/internal/gambittext"
 )
 
 // A Tree is a game in extensive form, with any number of players: the content

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/metanash/metanash/internal/gambittext"
-	"github.com/metanash/metanash/internal/seqform"
+	"github.com/metanash/metanash/efg/internal/gambittext"
+	"github.com/metanash/metanash/efg/internal/seqform"
 )
 
 // ReadEFG reads a game in extensive form. Errors start with name and the line.

@@ -14,8 +14,8 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/gambit"
 	"github.com/metanash/metanash/efg/labeled"
-	"github.com/metanash/metanash/internal/seqlp"
-	"github.com/metanash/metanash/internal/testenv"
+	"github.com/metanash/metanash/internal/testing/seqlp"
+	"github.com/metanash/metanash/internal/testing/testenv"
 	"github.com/metanash/metanash/ogd"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/pokertest"
+	"github.com/metanash/metanash/internal/testing/pokertest"
 )
 
 // must is for calls that cannot fail unless the package is broken.

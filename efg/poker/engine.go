@@ -1,6 +1,6 @@
 package poker
 
-import "github.com/metanash/metanash/internal/enum"
+import "github.com/metanash/metanash/internal/text/enum"
 
 // An Engine is a way to multiply by the payoff matrix. All give the same game.
 type Engine int

@@ -10,7 +10,7 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/pokertest"
+	"github.com/metanash/metanash/internal/testing/pokertest"
 )
 
 // randomProfile leaves many actions untaken, and treats like suits differently.

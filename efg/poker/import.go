@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/textio"
+	"github.com/metanash/metanash/internal/text/textio"
 )
 
 const (

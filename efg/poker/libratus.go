@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metanash/metanash/internal/textio"
+	"github.com/metanash/metanash/internal/text/textio"
 )
 
 // ReadSpot reads and validates an endgame in the Libratus format: -round, -board,

@@ -12,8 +12,8 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/pokertest"
-	"github.com/metanash/metanash/internal/testenv"
+	"github.com/metanash/metanash/internal/testing/pokertest"
+	"github.com/metanash/metanash/internal/testing/testenv"
 )
 
 func spotText(spot *poker.Spot) string {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/metanash/metanash/internal/textio"
+	"github.com/metanash/metanash/internal/text/textio"
 )
 
 // maxFileBytes bounds a range or an endgame file once decompressed.

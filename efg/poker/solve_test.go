@@ -9,8 +9,8 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/pokertest"
-	"github.com/metanash/metanash/internal/testenv"
+	"github.com/metanash/metanash/internal/testing/pokertest"
+	"github.com/metanash/metanash/internal/testing/testenv"
 	"github.com/metanash/metanash/ogd"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/pokertest"
+	"github.com/metanash/metanash/internal/testing/pokertest"
 )
 
 const river, turn = "Qs9h5d3c2s", "Qs9h5d3c"

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metanash/metanash/internal/seqform"
+	"github.com/metanash/metanash/efg/internal/seqform"
 )
 
 // ErrUnknown is wrapped by Builtin's error when no built-in game has the name.

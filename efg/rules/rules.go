@@ -16,9 +16,9 @@ package rules
 import (
 	"context"
 
+	"github.com/metanash/metanash/efg/internal/approx"
+	"github.com/metanash/metanash/efg/internal/seqform"
 	"github.com/metanash/metanash/efg/labeled"
-	"github.com/metanash/metanash/internal/approx"
-	"github.com/metanash/metanash/internal/seqform"
 )
 
 // A Game is a title and a tree.

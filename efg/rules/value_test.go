@@ -8,7 +8,7 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/labeled"
-	"github.com/metanash/metanash/internal/seqlp"
+	"github.com/metanash/metanash/internal/testing/seqlp"
 	"github.com/metanash/metanash/ogd"
 )
 

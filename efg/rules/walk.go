@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/metanash/metanash/internal/seqform"
+	"github.com/metanash/metanash/efg/internal/seqform"
 )
 
 // A setIndex numbers a player's information sets from 0, in order of first visit.

@@ -5,7 +5,7 @@ import (
 	"io"
 	"math/big"
 
-	"github.com/metanash/metanash/internal/gambittext"
+	"github.com/metanash/metanash/efg/internal/gambittext"
 )
 
 // Write streams the game as a .efg file for Gambit. Probabilities are written as

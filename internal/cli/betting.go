@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/cli/exit"
 )
 
 // A scope is the part of the tree that a size flag speaks of. An empty field means all.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metanash/metanash/internal/testenv"
+	"github.com/metanash/metanash/internal/testing/testenv"
 )
 
 // readTable returns the rows of a table of reference values, less its header.

@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/metanash/metanash/internal/testenv"
+	"github.com/metanash/metanash/internal/testing/testenv"
 )
 
 const repository = "../.."

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/model"
 )
 
 type evalFlags struct {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/atomicfile"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 )
 
 type exportFlags struct {

@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/memory"
-	"github.com/metanash/metanash/internal/model"
-	"github.com/metanash/metanash/internal/pool"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/meta"
 )
 

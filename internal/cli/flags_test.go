@@ -12,7 +12,7 @@ import (
 
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/cli/learn"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/study/store"
 )
 
 // Each command line would run, but for the one flag that is added to it.

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/memory"
-	"github.com/metanash/metanash/internal/model"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/memory"
 )
 
 const gameHelp = `GAME is a Libratus endgame or a Gambit .efg or .nfg file (plain, gzip or zstd),

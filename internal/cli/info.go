@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/memory"
-	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/kron"
 )
 

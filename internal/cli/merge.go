@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/atomicfile"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 )
 
 const mergedName = "results.jsonl"

@@ -9,11 +9,11 @@ import (
 
 	"github.com/metanash/metanash/cfr"
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/variant"
-	"github.com/metanash/metanash/internal/drive"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/memory"
-	"github.com/metanash/metanash/internal/model"
+	"github.com/metanash/metanash/internal/solver/drive"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/ogd"
 )
 

@@ -14,10 +14,10 @@ import (
 	"unicode"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/atomicfile"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/model"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 )
 
 // checkWritable fails if the flag's file could not be written.

@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/chart"
-	"github.com/metanash/metanash/internal/model"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/view/chart"
 )
 
 func registerPlot(cmd *cobra.Command, path *string, what string) {

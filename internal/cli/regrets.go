@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/atomicfile"
-	"github.com/metanash/metanash/internal/model"
-	"github.com/metanash/metanash/internal/store"
-	"github.com/metanash/metanash/internal/textio"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/text/textio"
 	"github.com/metanash/metanash/meta"
 )
 

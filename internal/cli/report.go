@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/atomicfile"
 	"github.com/metanash/metanash/internal/cli/progress"
-	"github.com/metanash/metanash/internal/memory"
-	"github.com/metanash/metanash/internal/report"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/system/memory"
+	"github.com/metanash/metanash/internal/view/report"
 )
 
 // minPageSize leaves room for the page's own script and for some data.

@@ -16,10 +16,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/learn"
 	"github.com/metanash/metanash/internal/cli/reproduce"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/isa"
+	"github.com/metanash/metanash/internal/kernel/isa"
 )
 
 // Main runs the command in os.Args and returns its exit status. An empty

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/store"
 )
 
 // openSaved opens a saved file, or a sweep's folder that holds something.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/study/store"
 )
 
 // TestMain puts this test binary on the PATH as metanash.

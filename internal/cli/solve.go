@@ -13,11 +13,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/atomicfile"
+	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/progress"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/model"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/meta"
 )
 

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/model"
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
 )
 
 const maxThreads = 1024

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/study/store"
 )
 
 // parseStacks reads stacks and FROM:TO:STEP spans, set apart by commas.

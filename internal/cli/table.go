@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/metanash/metanash/internal/store"
+	"github.com/metanash/metanash/internal/study/store"
 )
 
 type tableFormat struct {

@@ -15,10 +15,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/payoff"
-	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
+	"github.com/metanash/metanash/meta/internal/online"
+	"github.com/metanash/metanash/meta/internal/payoff"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 	"github.com/metanash/metanash/meta/normal"
 )
 
@@ -49,15 +49,15 @@ type Result struct {
 // Learn yields a result for each game in order, and stops after an error. The
 // games must have the same actions. All are checked before any is solved.
 func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq2[Result, error] {
-	return sequence.Run(games, func() (func(normal.Game) (Result, error), error) {
-		actions, errShape := sequence.Shape(games, payoff.Shape)
-		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 20_000)
+	return tasklist.Run(games, func() (func(normal.Game) (Result, error), error) {
+		actions, errShape := tasklist.Shape(games, payoff.Shape)
+		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 20_000)
 		if err := errors.Join(errShape, errIterations); err != nil {
 			return nil, err
 		}
 		l := learner{iterations: iterations}
 		for _, count := range actions {
-			player, err := sequence.NewHedge(settings.Init, count, iterations, len(games), variation(iterations))
+			player, err := tasklist.NewHedge(settings.Init, count, iterations, len(games), variation(iterations))
 			if err != nil {
 				return nil, err
 			}
@@ -76,7 +76,7 @@ func variation(iterations int) float64 {
 
 type learner struct {
 	iterations int
-	players    []*sequence.Hedge
+	players    []*tasklist.Hedge
 }
 
 func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
@@ -111,8 +111,8 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		gains := table.Advice(k, r.Distribution).Fixed()
 		regret := floats.Max(gains)
 		r.Regrets = append(r.Regrets, regret*table.Units[k])
-		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, sequence.Percent(regret))
-		l.players[k].Record(sequence.Trace{Last: last, Optimum: online.Simplices{len(last)}.Best(gains), Solution: means[k]})
+		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, tasklist.Percent(regret))
+		l.players[k].Record(tasklist.Trace{Last: last, Optimum: online.Simplices{len(last)}.Best(gains), Solution: means[k]})
 		r.Similarity += l.players[k].Similarity()
 	}
 	return r, nil

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/testing/learntest"
 	"github.com/metanash/metanash/meta"
 	"github.com/metanash/metanash/meta/cce"
 	"github.com/metanash/metanash/meta/normal"
@@ -33,7 +33,7 @@ func TestEquilibria(t *testing.T) {
 // The reference multiplies weights, and starts as the paper's theorem says.
 func TestAgainstNaiveOptimisticHedge(t *testing.T) {
 	const tasks, iterations, actions = 4, 25, 3
-	games := learntest.Must(family.Random(family.Spec{Tasks: tasks, Drift: 0.5, Size: actions, Players: 2}))
+	games := learntest.Must(learngames.Random(learngames.Spec{Tasks: tasks, Drift: 0.5, Size: actions, Players: 2}))
 	for _, g := range games {
 		copy(g.Payoffs, []float64{-1, 1, 1, -1}) // a range of 2, in which rates are given
 	}
@@ -72,7 +72,7 @@ func TestAgainstNaiveOptimisticHedge(t *testing.T) {
 }
 
 func BenchmarkRandom4x4(b *testing.B) {
-	games := learntest.Must(family.Random(family.Spec{Tasks: 1, Size: 4, Players: 2}))
+	games := learntest.Must(learngames.Random(learngames.Spec{Tasks: 1, Size: 4, Players: 2}))
 	b.ReportAllocs()
 	for b.Loop() {
 		b.ReportMetric(learntest.Collect(b, cce.Learn(b.Context(), games, cce.Settings{}))[0].RegretPctRange, "%regret")

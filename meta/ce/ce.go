@@ -18,10 +18,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/payoff"
-	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
+	"github.com/metanash/metanash/meta/internal/online"
+	"github.com/metanash/metanash/meta/internal/payoff"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 	"github.com/metanash/metanash/meta/normal"
 )
 
@@ -59,16 +59,16 @@ type Result struct {
 // games must have the same actions, at most 128 for a player. All are checked
 // before any is solved.
 func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq2[Result, error] {
-	return sequence.Run(games, func() (func(normal.Game) (Result, error), error) {
-		actions, errShape := sequence.Shape(games, shape)
-		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 20_000)
-		rate, errRate := sequence.Rate(settings.Rate, 16)
+	return tasklist.Run(games, func() (func(normal.Game) (Result, error), error) {
+		actions, errShape := tasklist.Shape(games, shape)
+		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 20_000)
+		rate, errRate := tasklist.Rate(settings.Rate, 16)
 		var rows online.Simplices
 		for _, count := range actions {
 			rows = append(rows, slices.Repeat([]int{count}, count)...)
 		}
 		offset := 1 / math.Cbrt(float64(iterations)*float64(len(games)))
-		memory, errInit := sequence.NewInterior(settings.Init, rows, offset, barrierDivergence)
+		memory, errInit := tasklist.NewInterior(settings.Init, rows, offset, barrierDivergence)
 		l := &learner{iterations: iterations, rate: rate, rows: rows, memory: memory}
 		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errRate, errInit)
 	})
@@ -87,7 +87,7 @@ type learner struct {
 	iterations int
 	rate       float64
 	rows       online.Simplices // one for each action of each player
-	memory     *sequence.Interior
+	memory     *tasklist.Interior
 	logOptima  online.Mean
 }
 
@@ -125,16 +125,16 @@ func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		advice := table.Advice(k, r.Distribution)
 		regret := advice.SwapRegret()
 		r.Regrets = append(r.Regrets, regret*table.Units[k])
-		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, sequence.Percent(regret))
+		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, tasklist.Percent(regret))
 		gains = append(gains, slices.Concat(advice...)...)
 	}
-	r.Similarity = l.record(sequence.Trace{Last: last, Optimum: l.rows.Best(gains), Solution: mean})
+	r.Similarity = l.record(tasklist.Trace{Last: last, Optimum: l.rows.Best(gains), Solution: mean})
 	return r, nil
 }
 
 // record returns the similarity. About their own mean, the linear terms of the
 // barrier's divergences cancel, and only logarithms are left.
-func (l *learner) record(t sequence.Trace) float64 {
+func (l *learner) record(t tasklist.Trace) float64 {
 	l.memory.Record(t)
 	l.logOptima.Add(online.Logs(l.rows.Interior(t.Optimum, l.memory.Offset)))
 	logMean := online.Logs(l.rows.Interior(l.memory.Optima.Value(), l.memory.Offset))

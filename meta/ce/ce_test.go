@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/testing/learntest"
 	"github.com/metanash/metanash/meta"
 	"github.com/metanash/metanash/meta/ce"
 	"github.com/metanash/metanash/meta/normal"
@@ -36,7 +36,7 @@ func TestEquilibria(t *testing.T) {
 // every vertex kept α off the boundary has the same divergence.
 func TestSwapRegretBoundAtASmallRate(t *testing.T) {
 	const tasks, m, d, n, rate = 10, 5000, 3, 2, 0.25
-	games := learntest.Must(family.Random(family.Spec{Tasks: tasks, Drift: 1, Size: d, Players: n}))
+	games := learntest.Must(learngames.Random(learngames.Spec{Tasks: tasks, Drift: 1, Size: d, Players: n}))
 	for _, g := range games {
 		copy(g.Payoffs, []float64{-1, 1, 1, -1}) // a range of 2, in which rates are given
 	}
@@ -65,7 +65,7 @@ func TestTooManyActionsAreRefused(t *testing.T) {
 }
 
 func BenchmarkRandom4x4(b *testing.B) {
-	games := learntest.Must(family.Random(family.Spec{Tasks: 1, Size: 4, Players: 2}))
+	games := learntest.Must(learngames.Random(learngames.Spec{Tasks: 1, Size: 4, Players: 2}))
 	b.ReportAllocs()
 	for b.Loop() {
 		b.ReportMetric(learntest.Collect(b, ce.Learn(b.Context(), games, ce.Settings{}))[0].RegretPctRange, "%regret")

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/testing/learntest"
 )
 
 // lopsided returns a distribution whose entries span twelve orders of magnitude.

@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metanash/metanash/internal/sequence"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 )
 
 // The limits on a game. Its table, and a joint distribution over it, grow
@@ -65,7 +65,7 @@ func (g Game) Validate() error {
 	if len(g.Payoffs) != size {
 		return fmt.Errorf("the game has %d payoffs, but actions %v call for %d", len(g.Payoffs), g.Actions, size)
 	}
-	return sequence.CheckNumbers("the payoffs", g.Payoffs, maxMagnitude)
+	return tasklist.CheckNumbers("the payoffs", g.Payoffs, maxMagnitude)
 }
 
 // Profile returns each player's action in the profile with the given number.

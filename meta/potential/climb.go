@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/payoff"
+	"github.com/metanash/metanash/meta/internal/payoff"
 )
 
 // A climb is projected gradient ascent on one potential, in its table's units.

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/payoff"
+	"github.com/metanash/metanash/meta/internal/payoff"
 	"github.com/metanash/metanash/meta/normal"
 )
 

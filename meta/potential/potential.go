@@ -17,9 +17,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/payoff"
-	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
+	"github.com/metanash/metanash/meta/internal/payoff"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 	"github.com/metanash/metanash/meta/normal"
 )
 
@@ -50,15 +50,15 @@ type Result struct {
 // games must have the same actions. All are checked before any is solved; one
 // without a potential gives ErrNoPotential.
 func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq2[Result, error] {
-	return sequence.Run(games, func() (func(normal.Game) (Result, error), error) {
-		_, errShape := sequence.Shape(games, func(g normal.Game) ([]int, error) {
+	return tasklist.Run(games, func() (func(normal.Game) (Result, error), error) {
+		_, errShape := tasklist.Shape(games, func(g normal.Game) ([]int, error) {
 			_, err := Find(g)
 			return g.Actions, err
 		})
-		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 1_000_000)
-		tolerance, errTolerance := sequence.Setting("Tolerance", settings.Tolerance, 0)
-		rate, errRate := sequence.Rate(settings.Rate, 0)
-		memory, errInit := sequence.NewMemory(settings.Init, meta.Last)
+		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 1_000_000)
+		tolerance, errTolerance := tasklist.Setting("Tolerance", settings.Tolerance, 0)
+		rate, errRate := tasklist.Rate(settings.Rate, 0)
+		memory, errInit := tasklist.NewMemory(settings.Init, meta.Last)
 		l := &learner{iterations: iterations, tolerance: tolerance, rate: rate, memory: memory}
 		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errTolerance, errRate, errInit)
 	})
@@ -68,7 +68,7 @@ type learner struct {
 	iterations int
 	tolerance  float64
 	rate       float64
-	memory     *sequence.Memory
+	memory     *tasklist.Memory
 	previous   []float64 // the last game's potential
 	deviations float64
 }
@@ -96,7 +96,7 @@ func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 	}
 	r.Strategies, r.Potential, r.PathLength = space.Split(c.at.x), unit*c.at.height, c.pathLength
 
-	l.memory.Record(sequence.Trace{Last: c.at.x, Optimum: space.Best(total), Solution: c.at.x})
+	l.memory.Record(tasklist.Trace{Last: c.at.x, Optimum: space.Best(total), Solution: c.at.x})
 	potential := floats.ScaleTo(heights, unit, heights)
 	for p, before := range l.previous {
 		r.Deviation = max(r.Deviation, before-potential[p])

@@ -10,8 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/testing/learntest"
 	"github.com/metanash/metanash/meta/normal"
 	"github.com/metanash/metanash/meta/potential"
 )
@@ -28,7 +28,7 @@ func Example() {
 }
 
 func congestion(drift float64) []normal.Game {
-	return learntest.Must(family.Congestion(family.Spec{Tasks: 30, Drift: drift, Seed: 3, Size: 3, Players: 4}))
+	return learntest.Must(learngames.Congestion(learngames.Spec{Tasks: 30, Drift: drift, Seed: 3, Size: 3, Players: 4}))
 }
 
 func TestFindGivesRosenthalsPotential(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/metanash/metanash/internal/sequence"
-	"github.com/metanash/metanash/internal/spectral"
+	"github.com/metanash/metanash/meta/internal/spectral"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 )
 
 const (
@@ -51,7 +51,7 @@ func (g Game) shape() ([]int, error) {
 			}
 		}
 	}
-	return []int{rows, columns}, sequence.CheckNumbers("the reward matrix", mat.DenseCopyOf(g.Reward).RawMatrix().Data, maxMagnitude)
+	return []int{rows, columns}, tasklist.CheckNumbers("the reward matrix", mat.DenseCopyOf(g.Reward).RawMatrix().Data, maxMagnitude)
 }
 
 // A field evaluates a game in standard units: S is at most 1, and R, less the

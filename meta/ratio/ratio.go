@@ -21,9 +21,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
+	"github.com/metanash/metanash/meta/internal/online"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 )
 
 // Settings controls Learn.
@@ -51,11 +51,11 @@ type Result struct {
 // Learn yields a result for each game in order, and stops after an error. The
 // games must have the same actions. All are checked before any is solved.
 func Learn(ctx context.Context, games []Game, settings Settings) iter.Seq2[Result, error] {
-	return sequence.Run(games, func() (func(Game) (Result, error), error) {
-		space, errShape := sequence.Shape(games, Game.shape)
-		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 1_000_000)
-		tolerance, errTolerance := sequence.Setting("Tolerance", settings.Tolerance, 0)
-		memory, errInit := sequence.NewMemory(settings.Init, meta.Nash)
+	return tasklist.Run(games, func() (func(Game) (Result, error), error) {
+		space, errShape := tasklist.Shape(games, Game.shape)
+		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 1_000_000)
+		tolerance, errTolerance := tasklist.Setting("Tolerance", settings.Tolerance, 0)
+		memory, errInit := tasklist.NewMemory(settings.Init, meta.Nash)
 		l := learner{iterations, tolerance, space, memory}
 		return func(g Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errTolerance, errInit)
 	})
@@ -65,7 +65,7 @@ type learner struct {
 	iterations int
 	tolerance  float64
 	space      online.Simplices
-	memory     *sequence.Memory
+	memory     *tasklist.Memory
 }
 
 func (l learner) solve(ctx context.Context, g Game) (Result, error) {
@@ -98,7 +98,7 @@ func (l learner) solve(ctx context.Context, g Game) (Result, error) {
 	value, _, _ := field.evaluate(u, best)
 	r.Value, r.Lower, r.Upper = field.own(value), field.own(lower), field.own(upper)
 	r.Strategies, r.Gap, r.Converged = l.space.Split(best), max(r.Upper-r.Lower, 0), upper-lower <= l.tolerance
-	l.memory.Record(sequence.Trace{Last: z, Optimum: l.space.Best(total), Solution: best})
+	l.memory.Record(tasklist.Trace{Last: z, Optimum: l.space.Best(total), Solution: best})
 	r.Similarity = l.memory.Solutions.Variance()
 	return r, nil
 }

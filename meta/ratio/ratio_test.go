@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/testing/learntest"
 	"github.com/metanash/metanash/meta/ratio"
 )
 
@@ -31,7 +31,7 @@ func value(g ratio.Game, x, y []float64) float64 {
 }
 
 func stopping(tasks, size int) []ratio.Game {
-	return learntest.Must(family.Stopping(family.Spec{Tasks: tasks, Drift: 1, Seed: 7, Size: size}))
+	return learntest.Must(learngames.Stopping(learngames.Spec{Tasks: tasks, Drift: 1, Seed: 7, Size: size}))
 }
 
 // The replies are tried on a grid of mixed strategies, so the test does not

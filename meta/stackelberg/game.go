@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/sequence"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 )
 
 const (
@@ -64,8 +64,8 @@ func (p Payoffs) validate(targets int) error {
 		return fmt.Errorf("%d covered and %d uncovered payoffs for %d targets", len(p.Covered), len(p.Uncovered), targets)
 	}
 	return errors.Join(
-		sequence.CheckNumbers("the covered payoffs", p.Covered, 1e300),
-		sequence.CheckNumbers("the uncovered payoffs", p.Uncovered, 1e300))
+		tasklist.CheckNumbers("the covered payoffs", p.Covered, 1e300),
+		tasklist.CheckNumbers("the uncovered payoffs", p.Uncovered, 1e300))
 }
 
 func (p Payoffs) equal(q Payoffs) bool {

@@ -23,9 +23,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
+	"github.com/metanash/metanash/meta/internal/online"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 )
 
 // Settings controls Learn.
@@ -54,9 +54,9 @@ type Result struct {
 // Learn yields a result for each game in order, and stops after an error. The
 // games must have the same targets. All are checked before any is solved.
 func Learn(ctx context.Context, games []Game, settings Settings) iter.Seq2[Result, error] {
-	return sequence.Run(games, func() (func(Game) (Result, error), error) {
-		_, errShape := sequence.Shape(games, func(g Game) ([]int, error) { return []int{len(g.Defender.Covered)}, g.Validate() })
-		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 0)
+	return tasklist.Run(games, func() (func(Game) (Result, error), error) {
+		_, errShape := tasklist.Shape(games, func(g Game) ([]int, error) { return []int{len(g.Defender.Covered)}, g.Validate() })
+		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 0)
 		if err := errors.Join(errShape, errIterations); err != nil {
 			return nil, err
 		}
@@ -72,7 +72,7 @@ func Learn(ctx context.Context, games []Game, settings Settings) iter.Seq2[Resul
 		for _, g := range games {
 			longest = max(longest, l.rounds(g))
 		}
-		l.hedge, err = sequence.NewHedge(settings.Init, len(points), longest, len(games), float64(longest))
+		l.hedge, err = tasklist.NewHedge(settings.Init, len(points), longest, len(games), float64(longest))
 		return func(g Game) (Result, error) { return l.solve(ctx, g) }, err
 	})
 }
@@ -96,7 +96,7 @@ func distinctTypes(games []Game) ([]Payoffs, error) {
 type learner struct {
 	iterations int
 	points     [][]float64
-	hedge      *sequence.Hedge
+	hedge      *tasklist.Hedge
 }
 
 func (l learner) rounds(g Game) int { return cmp.Or(l.iterations, len(g.Attacks)) }
@@ -133,8 +133,8 @@ func (l learner) solve(ctx context.Context, g Game) (Result, error) {
 		floats.AddScaled(r.Coverage, mean[e], point)
 	}
 	r.Value, r.Optimum = centre+unit*earned, centre+unit*share*totals[best]
-	r.Regret, r.RegretPctRange = unit*regret, sequence.Percent(regret)
-	l.hedge.Record(sequence.Trace{Last: weights, Optimum: online.Simplices{len(totals)}.Best(totals), Solution: mean})
+	r.Regret, r.RegretPctRange = unit*regret, tasklist.Percent(regret)
+	l.hedge.Record(tasklist.Trace{Last: weights, Optimum: online.Simplices{len(totals)}.Best(totals), Solution: mean})
 	r.Similarity = l.hedge.Similarity()
 	return r, nil
 }

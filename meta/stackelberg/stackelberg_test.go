@@ -14,8 +14,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/testing/learntest"
 	"github.com/metanash/metanash/meta"
 	"github.com/metanash/metanash/meta/normal"
 	"github.com/metanash/metanash/meta/stackelberg"
@@ -95,7 +95,7 @@ func optimumByLP(t *testing.T, g stackelberg.Game) float64 {
 }
 
 func security(tasks, targets, types int, drift float64) []stackelberg.Game {
-	return learntest.Must(family.Security(family.Spec{Tasks: tasks, Drift: drift, Seed: uint64(targets*10 + types), Size: targets, Players: types}))
+	return learntest.Must(learngames.Security(learngames.Spec{Tasks: tasks, Drift: drift, Seed: uint64(targets*10 + types), Size: targets, Players: types}))
 }
 
 func TestCommitmentMatchesTheLP(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/sequence"
+	"github.com/metanash/metanash/meta/internal/online"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 )
 
 const (
@@ -67,8 +67,8 @@ func (b Box) shape() ([]int, error) {
 		}
 	}
 	return []int{len(b.Lower)}, errors.Join(checkDimension(len(b.Lower)),
-		sequence.CheckNumbers("the lower bounds", b.Lower, maxMagnitude),
-		sequence.CheckNumbers("the upper bounds", b.Upper, maxMagnitude))
+		tasklist.CheckNumbers("the lower bounds", b.Lower, maxMagnitude),
+		tasklist.CheckNumbers("the upper bounds", b.Upper, maxMagnitude))
 }
 
 func (b Box) centre() []float64 {

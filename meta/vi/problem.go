@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/sequence"
-	"github.com/metanash/metanash/internal/spectral"
+	"github.com/metanash/metanash/meta/internal/online"
+	"github.com/metanash/metanash/meta/internal/spectral"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 )
 
 // maxAffine bounds the cubic cost of a spectral norm.
@@ -45,8 +45,8 @@ func Affine(matrix mat.Matrix, offset []float64, domain Domain) (Problem, error)
 	}
 	m, offset := mat.DenseCopyOf(matrix), slices.Clone(offset)
 	if err := errors.Join(
-		sequence.CheckNumbers("the matrix", m.RawMatrix().Data, maxMagnitude),
-		sequence.CheckNumbers("the offset", offset, maxMagnitude)); err != nil {
+		tasklist.CheckNumbers("the matrix", m.RawMatrix().Data, maxMagnitude),
+		tasklist.CheckNumbers("the offset", offset, maxMagnitude)); err != nil {
 		return Problem{}, err
 	}
 	operator := func(dst, z []float64) {

@@ -19,9 +19,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
+	"github.com/metanash/metanash/meta/internal/online"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 )
 
 // Method is the algorithm within a task.
@@ -65,11 +65,11 @@ type Result struct {
 // Learn yields a result for each problem in order, and stops after an error.
 // The domains must have the same sizes. All are checked before any is solved.
 func Learn(ctx context.Context, problems []Problem, settings Settings) iter.Seq2[Result, error] {
-	return sequence.Run(problems, func() (func(Problem) (Result, error), error) {
-		_, errShape := sequence.Shape(problems, settings.shape)
-		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 1_000_000)
-		tolerance, errTolerance := sequence.Setting("Tolerance", settings.Tolerance, 0)
-		memory, errInit := sequence.NewMemory(settings.Init, meta.Nash)
+	return tasklist.Run(problems, func() (func(Problem) (Result, error), error) {
+		_, errShape := tasklist.Shape(problems, settings.shape)
+		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 1_000_000)
+		tolerance, errTolerance := tasklist.Setting("Tolerance", settings.Tolerance, 0)
+		memory, errInit := tasklist.NewMemory(settings.Init, meta.Nash)
 		if err := errors.Join(errShape, errIterations, errTolerance, errInit); err != nil {
 			return nil, err
 		}
@@ -101,7 +101,7 @@ type learner struct {
 	iterations int
 	tolerance  float64
 	method     Method
-	memory     *sequence.Memory
+	memory     *tasklist.Memory
 	distances  *online.EWOO // from start to solution, for the Hölder rule
 }
 
@@ -133,7 +133,7 @@ func (l learner) solve(ctx context.Context, p Problem) (Result, error) {
 	r.Solution, r.Residual, r.Gap = run.best, run.residual, run.gap()
 	r.Converged, r.PathLength = run.residual <= target, run.pathLength
 
-	trace := sequence.Trace{Last: run.z, Optimum: p.Domain.lowest(run.total), Solution: run.best}
+	trace := tasklist.Trace{Last: run.z, Optimum: p.Domain.lowest(run.total), Solution: run.best}
 	if run.diverged() {
 		trace.Last = run.best
 	}

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/testing/learntest"
 	"github.com/metanash/metanash/meta"
 	"github.com/metanash/metanash/meta/vi"
 )
@@ -37,8 +37,8 @@ func Example() {
 
 var methods = []vi.Method{vi.Optimistic, vi.ExtraGradient}
 
-func problems(generate func(family.Spec) ([]vi.Problem, error), tasks int, drift float64) []vi.Problem {
-	return learntest.Must(generate(family.Spec{Tasks: tasks, Drift: drift, Seed: 2, Size: 3, Players: 3}))
+func problems(generate func(learngames.Spec) ([]vi.Problem, error), tasks int, drift float64) []vi.Problem {
+	return learntest.Must(generate(learngames.Spec{Tasks: tasks, Drift: drift, Seed: 2, Size: 3, Players: 3}))
 }
 
 func at(p vi.Problem, z []float64) []float64 {
@@ -73,7 +73,7 @@ func vertices(domain vi.Domain) [][]float64 {
 }
 
 func TestGapByBruteForce(t *testing.T) {
-	for _, all := range [][]vi.Problem{problems(family.Polymatrix, 6, 1), problems(family.ConvexConcave, 6, 1)} {
+	for _, all := range [][]vi.Problem{problems(learngames.Polymatrix, 6, 1), problems(learngames.ConvexConcave, 6, 1)} {
 		for _, method := range methods {
 			for _, settings := range []vi.Settings{{Iterations: 3, Method: method}, {Tolerance: 1e-9, Method: method}} {
 				for i, r := range learntest.Collect(t, vi.Learn(t.Context(), all, settings)) {
@@ -134,7 +134,7 @@ func TestStartsAreBroughtIntoEachDomain(t *testing.T) {
 func TestPathLengthBounds(t *testing.T) {
 	const tasks, diameterSquared = 30, 4 * 6
 	for _, method := range methods {
-		results := learntest.Collect(t, vi.Learn(t.Context(), problems(family.ConvexConcave, tasks, 0.1), vi.Settings{Tolerance: 1e-10, Init: meta.Nash, Method: method}))
+		results := learntest.Collect(t, vi.Learn(t.Context(), problems(learngames.ConvexConcave, tasks, 0.1), vi.Settings{Tolerance: 1e-10, Init: meta.Nash, Method: method}))
 		start, mean := make([]float64, 6), 0.0
 		for i, r := range results {
 			learntest.AtMost(t, "one path", r.PathLength, 2*squared(start, r.Solution))
@@ -156,7 +156,7 @@ func TestPathLengthBounds(t *testing.T) {
 // which cannot hold at every scale.)
 func TestLinearRateUnderStrongConvexity(t *testing.T) {
 	const mu, m = 0.1, 60
-	for _, p := range problems(family.ConvexConcave, 10, 1) {
+	for _, p := range problems(learngames.ConvexConcave, 10, 1) {
 		solution := learntest.Collect(t, vi.Learn(t.Context(), []vi.Problem{p}, vi.Settings{Tolerance: 1e-13}))[0].Solution
 		var distances []float64
 		watched := p
@@ -173,7 +173,7 @@ func TestLinearRateUnderStrongConvexity(t *testing.T) {
 }
 
 func TestWeakMVITheorem(t *testing.T) {
-	for _, p := range problems(family.WeakMVI, 10, 1) {
+	for _, p := range problems(learngames.WeakMVI, 10, 1) {
 		solution := learntest.Collect(t, vi.Learn(t.Context(), []vi.Problem{p}, vi.Settings{Tolerance: 1e-12}))[0].Solution
 		origin, rho := make([]float64, 6), p.Rule.(vi.WeakMVI).Rho
 		f := at(p, origin)
@@ -199,7 +199,7 @@ func TestWeakMVITheorem(t *testing.T) {
 // The path stays bounded as the run grows, so some step is short, and the
 // residual is at most a multiple of m^(-α/2).
 func TestHolderBounds(t *testing.T) {
-	for _, p := range problems(family.Holder, 4, 1) {
+	for _, p := range problems(learngames.Holder, 4, 1) {
 		solve := func(m int) vi.Result {
 			return learntest.Collect(t, vi.Learn(t.Context(), []vi.Problem{p}, vi.Settings{Iterations: m}))[0]
 		}
@@ -251,7 +251,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func BenchmarkPolymatrix(b *testing.B) {
-	all := problems(family.Polymatrix, 10, 0.02)
+	all := problems(learngames.Polymatrix, 10, 0.02)
 	for b.Loop() {
 		learntest.Collect(b, vi.Learn(b.Context(), all, vi.Settings{Tolerance: 1e-6}))
 	}

@@ -18,10 +18,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/online"
-	"github.com/metanash/metanash/internal/payoff"
-	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
+	"github.com/metanash/metanash/meta/internal/online"
+	"github.com/metanash/metanash/meta/internal/payoff"
+	"github.com/metanash/metanash/meta/internal/tasklist"
 	"github.com/metanash/metanash/meta/normal"
 )
 
@@ -54,14 +54,14 @@ func (r Result) Bound(lambda, mu float64) float64 {
 // Learn yields a result for each game in order, and stops after an error. The
 // games must have the same actions. All are checked before any is solved.
 func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq2[Result, error] {
-	return sequence.Run(games, func() (func(normal.Game) (Result, error), error) {
-		actions, err := sequence.Shape(games, payoff.Shape)
+	return tasklist.Run(games, func() (func(normal.Game) (Result, error), error) {
+		actions, err := tasklist.Shape(games, payoff.Shape)
 		if err != nil {
 			return nil, err
 		}
 		weights, errWeights := checkWeights(settings.Weights, len(actions))
-		iterations, errIterations := sequence.Setting("Iterations", settings.Iterations, 1000)
-		memory, errInit := sequence.NewMemory(settings.Init, meta.Hindsight)
+		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 1000)
+		memory, errInit := tasklist.NewMemory(settings.Init, meta.Hindsight)
 		l := learner{iterations, weights, memory}
 		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errWeights, errIterations, errInit)
 	})
@@ -85,7 +85,7 @@ func checkWeights(weights []float64, players int) ([]float64, error) {
 type learner struct {
 	iterations int
 	weights    []float64
-	memory     *sequence.Memory
+	memory     *tasklist.Memory
 }
 
 // rate is 1/(4L√(n-1)) for equal weights. Otherwise the lightest player sets
@@ -129,7 +129,7 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		r.RegretBound += weight * share * distance * distance / (2 * rate)
 		optimum = append(optimum, best...)
 	}
-	l.memory.Record(sequence.Trace{Last: x, Optimum: optimum, Solution: mean})
+	l.memory.Record(tasklist.Trace{Last: x, Optimum: optimum, Solution: mean})
 	r.Regret, r.Similarity = max(r.Regret, 0), l.memory.Optima.Variance()
 	return r, nil
 }

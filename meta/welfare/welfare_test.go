@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/testing/learntest"
 	"github.com/metanash/metanash/meta/normal"
 	"github.com/metanash/metanash/meta/welfare"
 )
@@ -24,7 +24,7 @@ func Example() {
 }
 
 func randomGames(drift float64) []normal.Game {
-	return learntest.Must(family.Random(family.Spec{Tasks: 40, Drift: drift, Seed: 5, Size: 3, Players: 3}))
+	return learntest.Must(learngames.Random(learngames.Spec{Tasks: 40, Drift: drift, Seed: 5, Size: 3, Players: 3}))
 }
 
 // onSimplex projects by bisection on the threshold.
@@ -130,7 +130,7 @@ func TestSumOfRegretsTheorem(t *testing.T) {
 
 func TestWelfareTheoremInAuctions(t *testing.T) {
 	const lambda = 0.4
-	games := learntest.Must(family.Auction(family.Spec{Tasks: 40, Drift: 0.05, Seed: 1, Size: 8, Players: 2}))
+	games := learntest.Must(learngames.Auction(learngames.Spec{Tasks: 40, Drift: 0.05, Seed: 1, Size: 8, Players: 2}))
 	results := learntest.Collect(t, welfare.Learn(t.Context(), games, welfare.Settings{}))
 	var mean, promised float64
 	for i, r := range results {
@@ -172,7 +172,7 @@ func TestBadWeightsAreRefused(t *testing.T) {
 }
 
 func BenchmarkAuctions(b *testing.B) {
-	games := learntest.Must(family.Auction(family.Spec{Tasks: 10, Drift: 0.02, Size: 8, Players: 3}))
+	games := learntest.Must(learngames.Auction(learngames.Spec{Tasks: 10, Drift: 0.02, Size: 8, Players: 3}))
 	for b.Loop() {
 		learntest.Collect(b, welfare.Learn(b.Context(), games, welfare.Settings{}))
 	}

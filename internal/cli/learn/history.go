@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/metanash/metanash/internal/chart"
+	"github.com/metanash/metanash/internal/view/chart"
 	"github.com/metanash/metanash/meta"
 )
 

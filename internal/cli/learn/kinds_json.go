@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learnfile"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/cli/learnfile"
+	"github.com/metanash/metanash/internal/cli/learngames"
 	"github.com/metanash/metanash/meta/ratio"
 	"github.com/metanash/metanash/meta/stackelberg"
 	"github.com/metanash/metanash/meta/vi"
@@ -34,7 +34,7 @@ the best single commitment in hindsight. A file is one game:
 		example: `  metanash learn stackelberg week1.json week2.json --iterations 5000
   metanash learn stackelberg --family security --size 5 --compare`,
 		read:     learnfile.Security,
-		families: []builtin[stackelberg.Game]{{name: "security", generate: family.Security, size: 4, players: 3}},
+		families: []builtin[stackelberg.Game]{{name: "security", generate: learngames.Security, size: 4, players: 3}},
 		learn: func(ctx context.Context, games []stackelberg.Game, o options) iter.Seq2[result, error] {
 			return stackelberg.Learn(ctx, games, stackelberg.Settings{Iterations: o.iterations, Init: o.init})
 		},
@@ -72,10 +72,10 @@ The family holder runs 1,000 iterations unless --tolerance is given.`,
   metanash learn vi --family weak-mvi --init last --compare`,
 		read: learnfile.Affine,
 		families: []builtin[vi.Problem]{
-			{name: "polymatrix", generate: family.Polymatrix, size: 4, players: 3},
-			{name: "convex-concave", generate: family.ConvexConcave, size: 4},
-			{name: "weak-mvi", generate: family.WeakMVI, size: 4},
-			{name: "holder", generate: family.Holder, size: 4, iterations: 1000},
+			{name: "polymatrix", generate: learngames.Polymatrix, size: 4, players: 3},
+			{name: "convex-concave", generate: learngames.ConvexConcave, size: 4},
+			{name: "weak-mvi", generate: learngames.WeakMVI, size: 4},
+			{name: "holder", generate: learngames.Holder, size: 4, iterations: 1000},
 		},
 		learn: func(ctx context.Context, problems []vi.Problem, o options) iter.Seq2[result, error] {
 			return vi.Learn(ctx, problems, vi.Settings{Iterations: o.iterations, Tolerance: o.tolerance, Init: o.init, Method: method})
@@ -116,7 +116,7 @@ reported. A file is one game, with R and a positive S:
 		example: `  metanash learn ratio game1.json game2.json --json
   metanash learn ratio --family stopping --compare`,
 		read:     learnfile.Ratio,
-		families: []builtin[ratio.Game]{{name: "stopping", generate: family.Stopping, size: 4}},
+		families: []builtin[ratio.Game]{{name: "stopping", generate: learngames.Stopping, size: 4}},
 		learn: func(ctx context.Context, games []ratio.Game, o options) iter.Seq2[result, error] {
 			return ratio.Learn(ctx, games, ratio.Settings{Iterations: o.iterations, Tolerance: o.tolerance, Init: o.init})
 		},

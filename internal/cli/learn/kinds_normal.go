@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learnfile"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/cli/learnfile"
+	"github.com/metanash/metanash/internal/cli/learngames"
 	"github.com/metanash/metanash/meta/cce"
 	"github.com/metanash/metanash/meta/ce"
 	"github.com/metanash/metanash/meta/normal"
@@ -26,7 +26,7 @@ const (
 )
 
 func randomGames() builtin[normal.Game] {
-	return builtin[normal.Game]{name: "random", generate: family.Random, size: 4, players: 2}
+	return builtin[normal.Game]{name: "random", generate: learngames.Random, size: 4, players: 2}
 }
 
 func potentialCommand() *cobra.Command {
@@ -42,7 +42,7 @@ potential exceeds this one's. Both are in payoff units.` + readsNFG,
 		example: `  metanash learn potential morning.nfg noon.nfg evening.nfg
   metanash learn potential --family congestion --players 5 --compare`,
 		read:     learnfile.Normal,
-		families: []builtin[normal.Game]{{name: "congestion", generate: family.Congestion, size: 4, players: 4}},
+		families: []builtin[normal.Game]{{name: "congestion", generate: learngames.Congestion, size: 4, players: 4}},
 		learn: func(ctx context.Context, games []normal.Game, o options) iter.Seq2[result, error] {
 			return potential.Learn(ctx, games, potential.Settings{Iterations: o.iterations, Tolerance: o.tolerance, Init: o.init, Rate: eta})
 		},
@@ -125,7 +125,7 @@ In the family auction the seller is a last player with one action.` + readsNFG,
 		example: `  metanash learn welfare day1.nfg day2.nfg --weights 2,1 --lambda 1 --mu 1
   metanash learn welfare --family auction --lambda 0.5 --mu 0 --compare`,
 		read:       learnfile.Normal,
-		families:   []builtin[normal.Game]{{name: "auction", generate: family.Auction, size: 8, players: 2}, randomGames()},
+		families:   []builtin[normal.Game]{{name: "auction", generate: learngames.Auction, size: 8, players: 2}, randomGames()},
 		learn:      s.learn,
 		iterations: "for each game (default 1000)",
 		columns: []column[result]{

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learnfile"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/cli/learnfile"
+	"github.com/metanash/metanash/internal/cli/learngames"
 )
 
 // Command returns the command, which has a subcommand for each kind of game.
@@ -66,7 +66,7 @@ type kind[Game, Result any] struct {
 // A builtin is a family of games with its defaults.
 type builtin[Game any] struct {
 	name          string
-	generate      func(family.Spec) ([]Game, error)
+	generate      func(learngames.Spec) ([]Game, error)
 	size, players int // players is 0 if the family has no use for it
 	iterations    int // if not 0, how many to run when no tolerance is given
 }

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/learntest"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/testing/learntest"
 )
 
 const samples = "../../../testdata/learn/"

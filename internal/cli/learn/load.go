@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/family"
-	"github.com/metanash/metanash/internal/learnfile"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/cli/learnfile"
+	"github.com/metanash/metanash/internal/cli/learngames"
 )
 
 // tasks is a sequence of games, with what the output calls them.
@@ -29,7 +29,7 @@ func (k kind[Game, Result]) readFiles(cmd *cobra.Command, paths []string) (tasks
 			return all, err
 		}
 		numbers += file.Numbers
-		if err := family.CheckNumbers(float64(numbers)); err != nil {
+		if err := learngames.CheckNumbers(float64(numbers)); err != nil {
 			return all, fmt.Errorf("%s: %w", path, err)
 		}
 		all.games, all.labels = append(all.games, file.Game), append(all.labels, file.Labels)

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/atomicfile"
-	"github.com/metanash/metanash/internal/chart"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/family"
+	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/view/chart"
 	"github.com/metanash/metanash/meta"
 )
 
@@ -22,7 +22,7 @@ type options struct {
 	initName      string
 	init          meta.Init
 	family        string
-	spec          family.Spec
+	spec          learngames.Spec
 	compare, json bool
 	plot          string
 }

@@ -8,9 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/progress"
-	"github.com/metanash/metanash/internal/exit"
-	"github.com/metanash/metanash/internal/sequence"
 	"github.com/metanash/metanash/meta"
 )
 
@@ -55,8 +54,8 @@ func (k kind[Game, Result]) run(cmd *cobra.Command, files []string, o options) e
 	if err := out.finish(); err != nil {
 		return err
 	}
-	if fault, ok := errors.AsType[*sequence.Error](stop); ok {
-		stop = fmt.Errorf("%s: %w", all.names[fault.Task], fault.Err)
+	if fault, ok := errors.AsType[taskError](stop); ok {
+		stop = fmt.Errorf("%s: %w", all.names[fault.TaskIndex()], fault.Unwrap())
 	}
 	switch {
 	case errors.Is(stop, context.Canceled):
@@ -86,4 +85,11 @@ func (k kind[Game, Result]) outcomes(ctx context.Context, games []Game, o option
 			}
 		}
 	}
+}
+
+// A taskError is how the learners under meta report a fault in one game of a list.
+type taskError interface {
+	error
+	TaskIndex() int
+	Unwrap() error
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/metanash/metanash/bench/paper"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/cli/exit"
 )
 
 const dataAdvice = `Endgames A and B are subgame4.txt and subgame3.txt of

@@ -13,8 +13,8 @@ import (
 	"github.com/metanash/metanash/bench/paper"
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/variant"
-	"github.com/metanash/metanash/internal/exit"
 	"github.com/metanash/metanash/meta"
 	"github.com/metanash/metanash/ogd"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/exit"
+	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/ogd"
 )
 

@@ -1,0 +1,113 @@
+package drive
+
+import (
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/runner"
+)
+
+// A phase is the part of a solve that runs in one precision.
+type phase[T vec.Float] struct {
+	*solve
+	run     *Run[T]
+	solver  Solver[T]
+	watch   watch
+	goal    float64 // the gap at which to stop, or zero
+	reached bool    // by its own estimate
+}
+
+func begin[T vec.Float](s *solve, start efg.Start, newSolver func(*Run[T]) Solver[T]) *phase[T] {
+	run := &Run[T]{Engine: runner.New[T](s.game, s.workers), Trees: s.trees, Start: start, StartGap: s.startGap, Resumed: s.resumed, Done: s.done}
+	goal := 2 * s.settings.Target
+	if vec.Single[T]() {
+		goal *= singleMargin
+	}
+	return &phase[T]{solve: s, run: run, goal: goal, solver: newSolver(run), watch: newWatch(vec.Epsilon[T](), s.done)}
+}
+
+// iterate runs until a verdict other than proceed.
+func (p *phase[T]) iterate() verdict {
+	for {
+		p.advance()
+		gap := p.check()
+		if p.settings.Progress != nil {
+			p.settings.Progress(efg.Progress{Iterations: p.done, Gap: gap})
+		}
+		if p.reached || gap != gap {
+			return stop
+		}
+		v := p.watch.judge(p.done, gap, p.stakes)
+		p.solver.Observe(p.done, gap)
+		// With no target every iteration runs, whatever comes of it.
+		switch {
+		case p.interrupted(), v == hopeless && p.goal > 0 && p.settings.Iterations == 0:
+			return stop
+		case v == outOfDigits && (vec.Single[T]() || p.goal > 0):
+			return v
+		}
+	}
+}
+
+func (p *phase[T]) advance() {
+	remaining := p.solver.Interval(p.done)
+	if p.settings.Iterations > 0 {
+		remaining = min(remaining, p.settings.Iterations-p.done)
+	}
+	for remaining > 0 {
+		remaining--
+		if p.ctx.Err() != nil {
+			remaining = 0
+		}
+		p.done++
+		p.solver.Step(p.done, remaining)
+	}
+}
+
+// check estimates the gap of the solver's answer.
+func (p *phase[T]) check() (gap float64) {
+	profile, scratch := p.solver.Answer()
+	for player, x := range profile {
+		p.run.Realize(player, x, x)
+	}
+	b := p.run.Estimate(profile, scratch)
+	gap = b.Upper - b.Lower
+	if p.goal > 0 && gap <= p.goal {
+		if !vec.Single[T]() {
+			b = p.run.Widen(b, profile)
+		}
+		p.reached = b.Upper-b.Lower <= p.goal
+	}
+	return gap
+}
+
+func (p *phase[T]) stakes() float64 {
+	profile, _ := p.solver.Answer()
+	stakes := p.run.Stakes(profile)
+	return stakes[0] + stakes[1]
+}
+
+// conclude proves the answer. It frees the solver first, so that the float64
+// vectors of the proof take its place instead of adding to the peak.
+func (p *phase[T]) conclude() efg.Result {
+	result := efg.Result{Iterations: p.done}
+	profile, _ := p.solver.Answer()
+	p.solver.Finish(&result)
+	p.solver.Close()
+	p.solver = nil
+	p.run.release(profile)
+	p.run.Free()
+	vec.Trim()
+	for player, x := range profile {
+		result.Strategy[player] = vec.Get[float64](p.game.Sides[player].Len())
+		vec.Convert(result.Strategy[player], x)
+	}
+	p.run.release([2][]T{})
+	vec.Trim()
+	result.Bracket = efg.Bracket(runner.Prove(p.game, result.Strategy, p.workers))
+	if p.settings.Target > 0 {
+		result.Converged = result.Exploitability() <= p.settings.Target
+	} else {
+		result.Converged = p.capped() && result.Gap() == result.Gap()
+	}
+	return result
+}

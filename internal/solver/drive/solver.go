@@ -1,0 +1,144 @@
+// Package drive is the loop that all solvers share. It checks the gap, decides
+// when to stop, moves from float32 to float64 when the first runs out of
+// digits, and proves the answer.
+package drive
+
+import (
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/runner"
+)
+
+// A Solver is the iteration of one method in one precision.
+type Solver[T vec.Float] interface {
+	// Interval returns how many iterations to run, after done of them, before
+	// the next check of the gap. It is at least 1.
+	Interval(done int) int
+	// Step runs an iteration. They are numbered from 1, and a check follows the
+	// one with none remaining.
+	Step(iteration, remaining int)
+	// Answer returns the profile to check, which the driver rounds in place to
+	// meet the flow constraints, and MaxLen entries that it may overwrite.
+	Answer() (profile [2][]T, scratch []T)
+	// Observe gives the gap of an answer that misses the target. It may change
+	// the answer to an earlier one.
+	Observe(done int, gap float64)
+	// State returns the vectors that carry over to the solver of the other
+	// precision. Any other state must be shared by the two.
+	State() [][]T
+	// Finish adds to the result what only this method knows.
+	Finish(result *efg.Result)
+	// Close releases what did not come from the Run.
+	Close()
+}
+
+// An Algorithm makes the solvers of one solve.
+type Algorithm struct {
+	Single func(*Run[float32]) Solver[float32]
+	Double func(*Run[float64]) Solver[float64]
+	// TryStart lets a warm start that meets the target be the answer.
+	TryStart bool
+}
+
+// A Run is what a solver works with.
+type Run[T vec.Float] struct {
+	*runner.Engine[T]
+	Trees [2]*efg.Treeplex
+	Start efg.Start
+	// StartGap is the gap of a start that was tried, or zero.
+	StartGap float64
+	// Resumed reports that State is about to be overwritten with that of the
+	// solver in float32.
+	Resumed bool
+	// Done counts the iterations that came before this solver's first.
+	Done int
+
+	vectors [][]T
+}
+
+// Warm reports whether the solve has a strategy to start from.
+func (r *Run[T]) Warm() bool { return r.Start.Strategy[0] != nil }
+
+// Scratch returns a vector that is long enough for either player. Like all
+// vectors from the Run, it lasts until the solver is closed.
+func (r *Run[T]) Scratch() []T { return r.keep(vec.Get[T](r.MaxLen())) }
+
+// Vector returns a vector for one player, with arbitrary contents.
+func (r *Run[T]) Vector(player int) []T { return r.keep(vec.Get[T](r.Sides[player].Len())) }
+
+// Vectors returns a vector for each player, with arbitrary contents.
+func (r *Run[T]) Vectors() [2][]T { return [2][]T{r.Vector(0), r.Vector(1)} }
+
+// Zeros returns a vector of zeros for each player.
+func (r *Run[T]) Zeros() [2][]T {
+	return [2][]T{r.keep(vec.Zeros[T](r.Sides[0].Len())), r.keep(vec.Zeros[T](r.Sides[1].Len()))}
+}
+
+// Initial returns the first iterate.
+func (r *Run[T]) Initial() [2][]T {
+	profile := r.Vectors()
+	for player, x := range profile {
+		if r.Warm() {
+			vec.Convert(x, r.Start.Strategy[player])
+		} else {
+			clear(x)
+		}
+		r.Realize(player, x, x)
+	}
+	return profile
+}
+
+// Clone returns a copy of a vector for each player.
+func (r *Run[T]) Clone(profile [2][]T) [2][]T {
+	clone := r.Vectors()
+	copy(clone[0], profile[0])
+	copy(clone[1], profile[1])
+	return clone
+}
+
+// Export returns a profile in float64, for a result. It rounds the profile in
+// place to meet the flow constraints.
+func (r *Run[T]) Export(profile [2][]T) efg.Profile {
+	var wide efg.Profile
+	for player, x := range profile {
+		r.Realize(player, x, x)
+		wide[player] = vec.Get[float64](r.Sides[player].Len())
+		vec.Convert(wide[player], x)
+	}
+	return wide
+}
+
+func (r *Run[T]) keep(v []T) []T {
+	r.vectors = append(r.vectors, v)
+	return v
+}
+
+// release frees the vectors other than those of kept.
+func (r *Run[T]) release(kept [2][]T) {
+	for i, v := range r.vectors {
+		if v != nil && !same(v, kept[0]) && !same(v, kept[1]) {
+			vec.Put(&r.vectors[i])
+		}
+	}
+}
+
+func same[T vec.Float](a, b []T) bool { return len(b) > 0 && &a[0] == &b[0] }
+
+// SteadyInterval is the Interval of a method that does not act on the gap: it
+// spends a few percent on checks, and overshoots its target by a few percent.
+func SteadyInterval(done int) int { return max(10, done/32) }
+
+// Vectors that the hungriest method holds, of each player's length and of the
+// longer of the two. Active sets and the scratch of the kernels fit in the
+// rounding up.
+const (
+	playerVectors = 3
+	sharedVectors = 3.25
+)
+
+// Memory returns about how many bytes a solve needs, besides the game, if the
+// players' vectors have the given lengths and entries take the given bytes.
+func Memory(entries [2]int64, entryBytes int) int64 {
+	vectors := playerVectors*float64(entries[0]+entries[1]) + sharedVectors*float64(max(entries[0], entries[1]))
+	return int64(vectors * float64(entryBytes))
+}

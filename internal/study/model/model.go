@@ -1,0 +1,219 @@
+// Package model gives the commands one view of every kind of game: a poker
+// spot at any stack, or a general game with its labels.
+package model
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/metanash/metanash/efg/gambit"
+	"github.com/metanash/metanash/efg/labeled"
+	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/efg/rules"
+	"github.com/metanash/metanash/internal/system/memory"
+	"github.com/metanash/metanash/internal/text/textio"
+)
+
+// A Kind is a sort of game.
+type Kind string
+
+// The kinds.
+const (
+	Poker   Kind = "poker"
+	General Kind = "general"
+)
+
+// maxSource is the most text that any reader takes; each has its own limit too.
+const maxSource = 1 << 30
+
+// Options says how the games of a model are built.
+type Options struct {
+	Betting   poker.Betting // unused by a general game
+	Engine    poker.Engine  // likewise
+	MaxMemory int64         // for one solve; 0 for all that the process may use
+}
+
+// A Model is a game as the user gave it. It is safe for concurrent use.
+type Model struct {
+	Name    string
+	Spot    *poker.Spot // nil for a general game
+	options Options
+	family  *poker.Family
+	general *labeled.Game
+	write   func(context.Context, io.Writer) error
+}
+
+// Builtins returns the names of the built-in games.
+func Builtins() []string {
+	names := poker.Builtins()
+	for _, spec := range rules.Builtins() {
+		name, _, _ := strings.Cut(spec, ":")
+		names = append(names, name)
+	}
+	return names
+}
+
+// IsBuiltin reports whether Open takes name for a built-in game, and not for a file.
+func IsBuiltin(name string) bool {
+	if slices.Contains(poker.Builtins(), name) {
+		return true
+	}
+	_, err := rules.Builtin(name)
+	return !errors.Is(err, rules.ErrUnknown)
+}
+
+// Open returns the built-in game of that name, or else the game in that file.
+func Open(ctx context.Context, name string, options Options) (*Model, error) {
+	if slices.Contains(poker.Builtins(), name) {
+		spot, err := poker.Builtin(name)
+		if err != nil {
+			return nil, err
+		}
+		return FromSpot(spot, name, options)
+	}
+	if builtin, err := rules.Builtin(name); !errors.Is(err, rules.ErrUnknown) {
+		if err != nil {
+			return nil, err
+		}
+		general, err := builtin.Build(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return fromGeneral(general, name, options, builtin.Write), nil
+	}
+	f, err := os.Open(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: no such file, and no such built-in game (%s)", name, strings.Join(Builtins(), ", "))
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return Read(f, name, options)
+}
+
+// Read reads a Libratus endgame or a Gambit file, which it tells apart by content.
+func Read(r io.Reader, name string, options Options) (*Model, error) {
+	text, err := textio.NewReader(r, maxSource)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	head, err := text.Peek(text.Size())
+	if err != nil && err != io.EOF {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if gambit.Recognize(head) {
+		file, err := gambit.Read(memory.Guard(text, processLimit()), name)
+		if err != nil {
+			return nil, err
+		}
+		general, err := file.Game()
+		if err != nil {
+			return nil, err
+		}
+		return fromGeneral(general, name, options, func(_ context.Context, w io.Writer) error { return file.Write(w) }), nil
+	}
+	spot, err := poker.ReadSpot(text, name)
+	if err != nil {
+		if !bytes.HasPrefix(bytes.TrimSpace(head), []byte("-")) {
+			return nil, fmt.Errorf("%s is neither a Gambit file, which starts with EFG or NFG, nor a Libratus endgame: %w", name, errors.Unwrap(err))
+		}
+		return nil, err
+	}
+	return FromSpot(spot, name, options)
+}
+
+// FromSpot returns the model of a poker spot.
+func FromSpot(spot *poker.Spot, name string, options Options) (*Model, error) {
+	family, err := poker.NewFamily(spot, options.Betting)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	write := func(_ context.Context, w io.Writer) error { return spot.Write(w) }
+	return &Model{Name: name, Spot: spot, options: options, family: family, write: write}, nil
+}
+
+func fromGeneral(general *labeled.Game, name string, options Options, write func(context.Context, io.Writer) error) *Model {
+	return &Model{Name: name, options: Options{MaxMemory: options.MaxMemory}, general: general, write: write}
+}
+
+// With returns the same game under other options.
+func (m *Model) With(options Options) (*Model, error) {
+	if m.Kind() == Poker {
+		return FromSpot(m.Spot, m.Name, options)
+	}
+	return fromGeneral(m.general, m.Name, options, m.write), nil
+}
+
+// Unmerged returns a model whose games can hold any strategy, even one that
+// treats like suits differently.
+func (m *Model) Unmerged() *Model {
+	unmerged := *m
+	if m.Kind() == Poker {
+		unmerged.family = m.family.Unmerged()
+	}
+	return &unmerged
+}
+
+// Kind returns the sort of game.
+func (m *Model) Kind() Kind {
+	if m.Spot != nil {
+		return Poker
+	}
+	return General
+}
+
+// Options returns the options in force.
+func (m *Model) Options() Options { return m.options }
+
+// Betting returns the bet sizes, or the zero value for a general game.
+func (m *Model) Betting() poker.Betting { return m.options.Betting }
+
+// Pot returns the pot, or 0 for a general game.
+func (m *Model) Pot() int64 {
+	if m.Kind() == Poker {
+		return m.Spot.Pot
+	}
+	return 0
+}
+
+// Stakes returns the amount that a percentage refers to: the pot, or the range
+// of a general game's payoffs. It is positive.
+func (m *Model) Stakes() float64 {
+	if m.Kind() == Poker {
+		return float64(m.Spot.Pot)
+	}
+	low, high := m.general.Leaves[0].Payoff, m.general.Leaves[0].Payoff
+	for _, leaf := range m.general.Leaves {
+		low, high = min(low, leaf.Payoff), max(high, leaf.Payoff)
+	}
+	if low == high {
+		return max(1, high, -high)
+	}
+	return high - low
+}
+
+// Source returns the game as text from which Read makes it again.
+func (m *Model) Source(ctx context.Context) ([]byte, error) {
+	var text bytes.Buffer
+	err := m.write(ctx, &text)
+	return text.Bytes(), err
+}
+
+var processLimit = sync.OnceValue(memory.Limit)
+
+// MaxMemory returns the bytes that work on the model may take.
+func (m *Model) MaxMemory() int64 {
+	if m.options.MaxMemory > 0 {
+		return m.options.MaxMemory
+	}
+	return processLimit()
+}

@@ -1,0 +1,257 @@
+package store
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/ogd"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func builtin(tb testing.TB, name string, stack int64) *model.Game {
+	betting := must(poker.NewBetting(poker.DefaultBets, poker.DefaultRaises))
+	return must(must(model.Open(tb.Context(), name, model.Options{Betting: betting})).Build(stack))
+}
+
+func solve(tb testing.TB, game *model.Game, settings efg.Settings) efg.Profile {
+	return must(ogd.Adaptive{}.Solve(tb.Context(), game.Game, settings)).Strategy
+}
+
+func resultFor(game *model.Game) Result {
+	return Result{Evaluation: Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: 1.0 / 3}, Converged: true}
+}
+
+// load is Solution.Load for a file in memory.
+func load(data []byte) (*model.Game, efg.Profile, error) {
+	c, err := openContainer(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, efg.Profile{}, err
+	}
+	var summary Summary
+	if err := c.readJSON(summarySection, &summary); err != nil {
+		return nil, efg.Profile{}, err
+	}
+	return c.load(summary, new(modelCache))
+}
+
+// sections returns the decoded sections of a file.
+func sections(data []byte) (parts [sectionCount][]byte) {
+	c := must(openContainer(bytes.NewReader(data), int64(len(data))))
+	for i := range parts {
+		parts[i] = must(c.read(i))
+	}
+	return parts
+}
+
+// assemble makes a file with right checksums, whatever its sections hold.
+func assemble(parts [sectionCount][]byte) []byte {
+	var h header
+	file, encoder := make([]byte, headerSize), newEncoder()
+	for i, decoded := range parts {
+		stored := decoded
+		if i != summarySection {
+			stored = encoder.EncodeAll(decoded, nil)
+		}
+		file, h[i] = append(file, stored...), describe(stored, len(decoded))
+	}
+	h.put(file)
+	return file
+}
+
+func fixture(name string) []byte { return must(os.ReadFile(filepath.Join("testdata", "v1", name))) }
+
+func TestStrategiesComeBackBitForBit(t *testing.T) {
+	var writer Writer // shared, so that what it keeps from one game must not reach the next
+	for _, name := range []string{"river", "leduc", "turn", "goofspiel:cards=3"} {
+		game := builtin(t, name, 300)
+		for _, profile := range []efg.Profile{solve(t, game, efg.Settings{Iterations: 5}), game.Uniform()} {
+			var file bytes.Buffer
+			if err := writer.Write(t.Context(), &file, game, profile, Solver{}, resultFor(game)); err != nil {
+				t.Fatal(err)
+			}
+			loaded, got, err := load(file.Bytes())
+			if err != nil {
+				t.Fatalf("%s: %v", name, err)
+			}
+			if !sameBits(got[0], profile[0]) || !sameBits(got[1], profile[1]) {
+				t.Errorf("%s: the strategy changed", name)
+			}
+			// A built-in game comes back from a .efg file, with another allowance for rounding in its bracket.
+			if got, want := must(loaded.Evaluate(got)), must(game.Evaluate(profile)); math.Abs(got.Value-want.Value) > 1e-12 || math.Abs(got.Gap()-want.Gap()) > 1e-9 {
+				t.Errorf("%s: the rebuilt game gives %v, the first gave %v", name, got, want)
+			}
+		}
+	}
+}
+
+// The fixtures were written by the first release, and must never be written again.
+func TestVersion1Fixtures(t *testing.T) {
+	for _, name := range []string{"river.mns", "turn.mns", "kuhn.mns", "sweep"} {
+		set, err := Open(filepath.Join("testdata", "v1", name))
+		if err != nil || len(set.Solutions) == 0 || len(set.Missing) > 0 {
+			t.Fatalf("%s: %v, %v", name, set, err)
+		}
+		for _, s := range set.Solutions {
+			game, profile, err := s.Load(t.Context())
+			if err != nil {
+				t.Fatal(err)
+			}
+			got := must(game.Evaluate(profile))
+			if math.Abs(got.Value-s.Value)+math.Abs(got.Exploitability()-s.Exploitability) > 1e-9 || s.Exploitability > s.Solver.Target {
+				t.Errorf("%s: its strategy gives %v, but its summary says %+v", s.Path, got, s.Evaluation)
+			}
+			if name == "kuhn.mns" && (got.Lower > -1.0/18 || got.Upper < -1.0/18) {
+				t.Errorf("Kuhn poker is worth -1/18, which is outside %v", got)
+			}
+		}
+	}
+}
+
+// A release that orders its lanes and sequences otherwise writes such a file.
+func TestAnotherLayoutIsReadByName(t *testing.T) {
+	game, want, err := load(fixture("river.mns"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	parts := sections(fixture("river.mns"))
+	hands, lines := game.LaneNames(), game.SequenceNames()
+	var reversed [2]lanes
+	parts[strategySection] = nil
+	for p, player := range game.Players {
+		var v []float64
+		for lane := range slices.Backward(hands[p]) {
+			for sequence := range slices.Backward(lines[p]) {
+				v = append(v, want[p][player.Tree.Index(sequence, lane)])
+			}
+		}
+		slices.Reverse(hands[p])
+		slices.Reverse(lines[p])
+		reversed[p], parts[strategySection] = lanes{Block: 1, Names: hands[p]}, appendVector(parts[strategySection], v)
+	}
+	parts[lanesSection], parts[sequencesSection] = must(json.Marshal(reversed)), must(json.Marshal(lines))
+	_, got, err := load(assemble(parts))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := must(game.Evaluate(got)), must(game.Evaluate(want)); got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestEveryCutAndEveryChangedByteIsNoticed(t *testing.T) {
+	whole := fixture("kuhn.mns")
+	for i := range whole {
+		if _, _, err := load(whole[:i]); !errors.Is(err, ErrDamaged) {
+			t.Fatalf("cut at %d: %v", i, err)
+		}
+		changed := slices.Clone(whole)
+		changed[i] ^= 0x10
+		if _, _, err := load(changed); err == nil || i >= tableStart && !errors.Is(err, ErrDamaged) {
+			t.Fatalf("byte %d changed: %v", i, err)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	whole := fixture("river.mns")
+	claiming := func(section int, decoded uint64) []byte {
+		file := slices.Clone(whole)
+		h := must(openContainer(bytes.NewReader(file), int64(len(file)))).header
+		h[section].decoded = decoded
+		h.put(file)
+		return file
+	}
+	with := func(section int, decoded string) []byte {
+		parts := sections(whole)
+		parts[section] = []byte(decoded)
+		return assemble(parts)
+	}
+	newer := slices.Clone(whole)
+	binary.LittleEndian.PutUint32(newer[len(magic):], Version+1)
+	for want, file := range map[string][]byte{
+		"use a newer release":      newer,
+		"not a solution":           []byte("line,player,hand\n"),
+		"should have":              append(slices.Clone(whole), 0),
+		"past the limit":           claiming(sourceSection, 1<<40),
+		"too short for its stated": claiming(sourceSection, 1<<30),
+		"does not decompress":      claiming(sourceSection, 10),
+		"too long for its game":    claiming(strategySection, 1<<30),
+		"but its game has":         with(sequencesSection, `[["r"],["r"]]`),
+		"malformed":                with(strategySection, "\x07"),
+	} {
+		if _, _, err := load(file); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
+
+// FuzzFile changes one section behind right checksums, or else the raw file.
+func FuzzFile(f *testing.F) {
+	bases := [][sectionCount][]byte{sections(fixture("kuhn.mns")), sections(fixture("river.mns"))}
+	for base, parts := range bases {
+		f.Add(uint8(base), uint8(sectionCount), assemble(parts))
+		for i, part := range parts {
+			f.Add(uint8(base), uint8(i), part)
+		}
+	}
+	f.Fuzz(func(t *testing.T, base, section uint8, data []byte) {
+		if section < sectionCount {
+			parts := bases[int(base)%len(bases)]
+			parts[section] = data
+			data = assemble(parts)
+		}
+		game, profile, err := load(data)
+		if err == nil && (len(profile[0]) != game.Players[0].Tree.Len() || len(profile[1]) != game.Players[1].Tree.Len()) {
+			t.Error("the strategy does not fit its game")
+		}
+	})
+}
+
+func BenchmarkStore(b *testing.B) {
+	game := builtin(b, "river", 19000)
+	profile := solve(b, game, efg.Settings{Target: 0.001 * game.Model.Stakes()})
+	b.Run("pack", func(b *testing.B) {
+		var packed []byte
+		for b.Loop() {
+			packed = appendVector(appendVector(packed[:0], profile[0]), profile[1])
+		}
+		b.ReportMetric(float64(len(packed)), "bytes")
+	})
+	b.Run("encode", func(b *testing.B) {
+		var writer Writer
+		for b.Loop() {
+			if err := writer.Write(b.Context(), io.Discard, game, profile, Solver{}, resultFor(game)); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	b.Run("put", func(b *testing.B) {
+		folder := must(Create(b.Context(), b.TempDir(), &Manifest{Games: []string{""}, Stacks: []int64{game.Stack()}}))
+		defer folder.Close()
+		for b.Loop() {
+			os.Remove(folder.path(0)) // a sweep never replaces a file, which some file systems would flush
+			if err := folder.Put(b.Context(), 0, game, profile, resultFor(game)); err != nil {
+				b.Fatal(err)
+			}
+		}
+		b.ReportMetric(float64(must(os.Stat(folder.path(0))).Size()), "bytes")
+	})
+}

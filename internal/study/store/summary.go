@@ -1,0 +1,56 @@
+// Package store keeps solutions: one in a file, or a sweep's in a folder.
+// docs/formats.md describes both.
+//
+// A file stands alone. It holds the game's source, the settings, the result
+// and the strategy bit for bit, with the names of its lanes and sequences, so
+// that it outlives any change to their order in memory. Nothing is believed
+// before its checksum and its size have been checked.
+package store
+
+import (
+	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/study/model"
+)
+
+// A Summary is all that a file says of itself without decoding its strategy.
+type Summary struct {
+	Result  `json:"result"`
+	Kind    model.Kind    `json:"kind"`
+	Pot     int64         `json:"pot,omitzero"`
+	Betting poker.Betting `json:"betting,omitzero"`
+	Solver  Solver        `json:"solver"`
+}
+
+// An Evaluation is what a strategy proves, as the commands print it in JSON.
+type Evaluation struct {
+	Name           string  `json:"game"`
+	Stack          int64   `json:"stack,omitzero"`
+	Value          float64 `json:"value"`
+	Lower          float64 `json:"value_lower"`
+	Upper          float64 `json:"value_upper"`
+	Gap            float64 `json:"gap"`
+	Exploitability float64 `json:"exploitability"`
+	// PercentOfPot is the exploitability again, for poker only.
+	PercentOfPot *float64 `json:"exploitability_pct_pot,omitzero"`
+}
+
+// A Result is the outcome of one solve.
+type Result struct {
+	Evaluation
+	Iterations int     `json:"iterations"`
+	Seconds    float64 `json:"seconds"`
+	Converged  bool    `json:"converged"`
+	Algo       string  `json:"algo"`
+	Kernel     string  `json:"kernel"`
+	Threads    int     `json:"threads"`
+}
+
+// Solver holds the settings that a solve was asked for.
+type Solver struct {
+	Algo          string  `json:"algo,omitzero"`   // empty for the default
+	Engine        string  `json:"engine,omitzero"` // empty for the default
+	Target        float64 `json:"target"`          // exploitability, in payoff units
+	MaxIterations int     `json:"max_iterations"`
+	// Options holds the method's own flags, such as eta, where they were given.
+	Options map[string]string `json:"options,omitempty"`
+}

@@ -1,0 +1,124 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/kernel/freelist"
+	"github.com/metanash/metanash/internal/study/model"
+)
+
+// A Writer encodes solutions. It does once what the games of one model have in
+// common, and reuses its buffers. The zero Writer is ready, and is safe for
+// concurrent use.
+type Writer struct {
+	workspaces freelist.List[workspace]
+
+	mu     sync.Mutex
+	model  *model.Model
+	shared sharedSections
+}
+
+type section struct {
+	entry
+	bytes []byte
+}
+
+type sharedSections struct{ source, lanes section }
+
+type workspace struct {
+	encoder      *zstd.Encoder
+	packed, file []byte
+}
+
+// Write writes a solution of game to w, in one call.
+func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, profile efg.Profile, solver Solver, result Result) error {
+	space := wr.workspaces.Get()
+	defer wr.workspaces.Put(space)
+	if space.encoder == nil {
+		// On a packed strategy, entropy coding doubles the time to save a twentieth of the bytes.
+		space.encoder = newEncoder(zstd.WithNoEntropyCompression(true))
+	}
+	shared, err := wr.sharedSections(ctx, game)
+	if err != nil {
+		return err
+	}
+	summary := Summary{Result: result, Kind: game.Model.Kind(), Pot: game.Model.Pot(), Betting: game.Model.Betting(), Solver: solver}
+	summaryText, err := json.Marshal(summary)
+	if err != nil {
+		return err
+	}
+	sequences, err := json.Marshal(game.SequenceNames())
+	if err != nil {
+		return err
+	}
+
+	var h header
+	file := append(space.file[:0], make([]byte, headerSize)...)
+	file, h[summarySection] = append(file, summaryText...), describe(summaryText, len(summaryText))
+	file, h[sourceSection] = append(file, shared.source.bytes...), shared.source.entry
+	file, h[lanesSection] = append(file, shared.lanes.bytes...), shared.lanes.entry
+	start := len(file)
+	file = space.encoder.EncodeAll(sequences, file)
+	h[sequencesSection] = describe(file[start:], len(sequences))
+	file, h[strategySection] = space.appendStrategy(file, profile)
+	space.file = file
+	for i, kind := range sectionKinds {
+		if h[i].decoded > kind.limit {
+			return fmt.Errorf("cannot save the solution: its %s section is past the limit of %d bytes", kind.name, kind.limit)
+		}
+	}
+	h.put(file)
+	_, err = w.Write(file)
+	return err
+}
+
+// appendStrategy compresses all but the fractions, where zstd would spend a
+// third of the time of storing to save a fifth of the bytes.
+func (space *workspace) appendStrategy(file []byte, profile efg.Profile) ([]byte, entry) {
+	start, decoded := len(file), 0
+	for _, v := range profile {
+		space.packed = appendVector(space.packed[:0], v)
+		head, fractions := cutFractions(space.packed, len(v))
+		file = appendRawFrame(space.encoder.EncodeAll(head, file), fractions)
+		decoded += len(space.packed)
+	}
+	return file, describe(file[start:], decoded)
+}
+
+func (wr *Writer) sharedSections(ctx context.Context, game *model.Game) (sharedSections, error) {
+	wr.mu.Lock()
+	defer wr.mu.Unlock()
+	if wr.model == game.Model {
+		return wr.shared, nil
+	}
+	// A solve that was interrupted is still saved.
+	source, err := game.Model.Source(context.WithoutCancel(ctx))
+	if err != nil {
+		return sharedSections{}, err
+	}
+	laneText, err := json.Marshal(lanesOf(game))
+	if err != nil {
+		return sharedSections{}, err
+	}
+	encoder := newEncoder()
+	compress := func(decoded []byte) section {
+		stored := encoder.EncodeAll(decoded, nil)
+		return section{describe(stored, len(decoded)), stored}
+	}
+	wr.model, wr.shared = game.Model, sharedSections{compress(source), compress(laneText)}
+	return wr.shared, nil
+}
+
+func lanesOf(game *model.Game) (both [2]lanes) {
+	for player, names := range game.LaneNames() {
+		both[player] = lanes{Block: blockOf(game.Players[player].Tree), Names: names}
+	}
+	return both
+}

@@ -1,0 +1,130 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
+)
+
+// maxMixes bounds the index: it is shared between the solutions, each of which
+// has at least one.
+const maxMixes = 20_000
+
+// The index is what the page reads as it opens. page/data.js declares the same types.
+type index struct {
+	Spot      *spot   `json:"spot"`
+	Solutions []entry `json:"solutions"`
+}
+
+// An entry holds the figures of one solution.
+type entry struct {
+	Name           string         `json:"name"`   // of a general game
+	Number         int            `json:"number"` // of a general game in its sweep, from 1
+	File           string         `json:"file"`
+	Player         string         `json:"player"` // whose value it is
+	Stack          int64          `json:"stack"`
+	Value          float64        `json:"value"`
+	Lower          float64        `json:"lower"`
+	Upper          float64        `json:"upper"`
+	Exploitability float64        `json:"exploitability"`
+	Target         float64        `json:"target"`
+	Iterations     int            `json:"iterations"`
+	Converged      bool           `json:"converged"`
+	Algo           string         `json:"algo"`
+	Mixes          map[string]mix `json:"mixes"` // by decision.key
+}
+
+func newEntry(s *store.Solution, game *model.Game) entry {
+	e := entry{
+		File: filepath.Base(s.Path), Player: "OOP", Stack: s.Stack,
+		Value: s.Value, Lower: s.Lower, Upper: s.Upper, Exploitability: s.Exploitability,
+		Target: s.Solver.Target, Iterations: s.Iterations, Converged: s.Converged, Algo: s.Algo,
+	}
+	if game.General != nil {
+		e.Name, e.Player = s.Name, game.General.Names[0]
+		// Only the file's name tells the number when earlier games are missing.
+		if _, err := fmt.Sscanf(e.File, "game-%d.mns", &e.Number); err != nil {
+			e.Number = 1
+		}
+	}
+	return e
+}
+
+// describe takes from the first game what all of them share.
+func (j *job) describe(game *model.Game) {
+	switch name := filepath.Base(game.Model.Name); {
+	case game.Poker != nil:
+		j.spot, j.title = newSpot(game.Model.Spot), name
+	case len(j.solutions) == 1:
+		j.title = cmp.Or(game.General.Title, name)
+	default:
+		j.title = j.options.Title
+	}
+}
+
+// A decision is a node of a betting tree, or an information set.
+type decision struct {
+	key    string  // the same in every game of a sweep
+	chance float64 // that play comes to it
+	mix    mix
+}
+
+// A mix says how often each action is taken at a decision.
+type mix struct {
+	Actions     []string  `json:"actions"`
+	Frequencies []rounded `json:"frequencies"`
+}
+
+// likeliest marks the n decisions that come up most. Of equals it takes the
+// earlier, so a decision is never marked without those that lead to it.
+func likeliest(decisions []decision, n int) []bool {
+	order := make([]int, len(decisions))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(decisions[b].chance, decisions[a].chance) })
+	marked := make([]bool, len(decisions))
+	for _, i := range order[:min(n, len(order))] {
+		marked[i] = true
+	}
+	return marked
+}
+
+// likeliestMixes returns the mixes to chart, leaving out decisions that never come up.
+func likeliestMixes(decisions []decision, n int) map[string]mix {
+	mixes := make(map[string]mix)
+	for i, marked := range likeliest(decisions, max(n, 1)) {
+		if d := decisions[i]; marked && d.chance > 0 {
+			mixes[d.key] = d.mix
+		}
+	}
+	return mixes
+}
+
+// A rounded number keeps in JSON only the digits that the page can show, and
+// is null if it is not finite.
+type rounded float64
+
+func (x rounded) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(x)) || math.IsInf(float64(x), 0) {
+		return []byte("null"), nil
+	}
+	return strconv.AppendFloat(nil, float64(x), 'g', 6, 64), nil
+}
+
+func roundAll(numbers []float64) []rounded {
+	if numbers == nil {
+		return nil
+	}
+	list := make([]rounded, len(numbers))
+	for i, x := range numbers {
+		list[i] = rounded(x)
+	}
+	return list
+}

@@ -1,0 +1,86 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"unicode"
+
+	"github.com/metanash/metanash/internal/system/memory"
+)
+
+// A Note tells of something that a page lacks.
+type Note struct {
+	Text  string
+	Names []string // of the tasks that it is about, if it lists them
+}
+
+// String returns the note on one line, with only the first few names, and with
+// nothing in them that could steer a terminal.
+func (n Note) String() string {
+	return strings.Join(strings.FieldsFunc(strings.TrimSpace(n.Text+" "+abridge(n.Names)), unicode.IsControl), " ")
+}
+
+// taskNotes tells what the solutions themselves lack.
+func (j *job) taskNotes() (notes []Note) {
+	tasks := len(j.set.Solutions) + len(j.set.Missing)
+	if missing := j.set.Missing; len(missing) > 0 {
+		notes = append(notes, Note{fmt.Sprintf("The folder lacks %d of its %d tasks; the same sweep command will solve them. Missing:", len(missing), tasks), missing})
+	}
+	var short []string
+	for _, s := range j.set.Solutions {
+		switch {
+		case s.Converged || s.Solver.Target == 0:
+		case s.Stack > 0:
+			short = append(short, fmt.Sprint("stack ", s.Stack))
+		default:
+			short = append(short, s.Name)
+		}
+	}
+	if len(short) > 0 {
+		notes = append(notes, Note{"Stopped before the target exploitability:", short})
+	}
+	return notes
+}
+
+// omissionNotes tells what there was no room for.
+func (j *job) omissionNotes(choices []choice) []Note {
+	tasks, decisions := "games", "information sets"
+	if j.spot != nil {
+		tasks, decisions = "stacks", "decisions"
+	}
+	var openings, shown, existing, rivers, riversLeftOut int
+	var worst float64 // the share of one solution's play that goes to the rivers left out
+	for i, s := range j.solutions {
+		if !choices[i].opening {
+			continue
+		}
+		openings, shown, existing, rivers = openings+1, shown+s.shown, existing+s.existing, rivers+len(s.rivers)
+		lost := 0.0
+		for r, river := range s.rivers {
+			if !choices[i].rivers[r] {
+				riversLeftOut, lost = riversLeftOut+1, lost+river.chance
+			}
+		}
+		worst = max(worst, lost)
+	}
+	var parts []string
+	if all := len(j.solutions); openings < all {
+		parts = append(parts, fmt.Sprintf("the strategies of %d of the %d %s (the charts show them all)", all-openings, all, tasks))
+	}
+	if shown < existing {
+		parts = append(parts, fmt.Sprintf("the rarest %d of %d %s", existing-shown, existing, decisions))
+	}
+	if riversLeftOut > 0 {
+		parts = append(parts, fmt.Sprintf("the river play after %d of %d turn lines (at most %.1f%% of hands go there)", riversLeftOut, rivers, math.Ceil(1000*worst)/10))
+	}
+	if len(parts) == 0 {
+		return nil
+	}
+	advice := "a larger --max-size may hold more"
+	if len(j.solutions) > 1 {
+		advice = "a larger --max-size, or a report of one file of the folder, may hold more"
+	}
+	return []Note{{Text: fmt.Sprintf("To stay within %s and open quickly, the page leaves out %s. metanash export writes everything; %s.",
+		memory.Format(j.options.MaxSize), strings.Join(parts, ", and "), advice)}}
+}

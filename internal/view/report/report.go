@@ -1,0 +1,180 @@
+// Package report turns saved solutions into one HTML page that works offline.
+//
+// The page holds an index, with the figures of every solution, and compressed
+// parts that its script unpacks only when they are looked at. Each solution has
+// an opening part: its first street, or its information sets. A turn also has a
+// part for each line that leads to a river.
+//
+// A part of the last street holds probabilities alone. The script works out
+// reach, equity and EV from them, which spares the page most of its size.
+//
+// Solutions are encoded one to a thread into a temporary file. The parts that
+// fit are then copied to the page, so memory does not grow with their number.
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/study/store"
+)
+
+// DefaultMaxSize is a size of page that a browser opens without a long wait.
+const DefaultMaxSize = 48 << 20
+
+// Options says how a page is made.
+type Options struct {
+	// Title heads the page, unless all the solutions are of one named game.
+	Title string
+	// MaxSize is the bytes that the page should stay within; 0 is DefaultMaxSize.
+	// The index and some of one solution are written whatever it says.
+	MaxSize int64
+	// Threads is how many solutions are encoded at once; 0 is one for each core.
+	Threads int
+	// Progress, if not nil, is told how many solutions are encoded, one call at a time.
+	Progress func(done int)
+}
+
+// Write writes the page for a set of solutions. It returns the notes that the
+// page carries on what it lacks.
+func Write(ctx context.Context, w io.Writer, set *store.Set, options Options) ([]Note, error) {
+	if len(set.Solutions) == 0 {
+		return nil, fmt.Errorf("no task is finished; missing: %s", abridge(set.Missing))
+	}
+	if options.MaxSize == 0 {
+		options.MaxSize = DefaultMaxSize
+	}
+	spool, err := newSpool()
+	if err != nil {
+		return nil, err
+	}
+	defer spool.close()
+
+	j := &job{set: set, options: options, spool: spool, solutions: make([]encoded, len(set.Solutions))}
+	if err := j.encodeAll(ctx); err != nil {
+		return nil, err
+	}
+	return j.writePage(ctx, w)
+}
+
+// A job is the making of one page.
+type job struct {
+	set     *store.Set
+	options Options
+	spool   *spool
+
+	spot      *spot // nil for general games
+	title     string
+	solutions []encoded
+}
+
+// An encoded solution has its parts in the spool.
+type encoded struct {
+	entry           entry
+	opening         part
+	rivers          []part
+	shown, existing int // decisions of the opening part
+}
+
+func (j *job) encodeAll(ctx context.Context) error {
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	team := pool.New(j.options.Threads)
+	defer team.Close()
+
+	var mu sync.Mutex
+	done := 0
+	team.Run(len(j.solutions), func(i, _ int) {
+		if ctx.Err() != nil {
+			return
+		}
+		if err := j.encode(ctx, i); err != nil {
+			fail(err)
+			return
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		if done++; j.options.Progress != nil {
+			j.options.Progress(done)
+		}
+	})
+	return context.Cause(ctx)
+}
+
+// A source is a loaded solution. Its decisions are those of its opening part.
+type source interface {
+	// decisions returns how often each decision comes up, and how it is played.
+	decisions() []decision
+	// opening returns the opening part, with only the decisions that are marked.
+	opening(ctx context.Context, keep []bool) ([]byte, error)
+	// rivers emits the other parts, each with its line and the chance of that line.
+	rivers(ctx context.Context, emit func(line string, chance float64, data []byte) error) error
+}
+
+func (j *job) encode(ctx context.Context, i int) error {
+	saved, e := j.set.Solutions[i], &j.solutions[i]
+	if first := j.set.Solutions[0]; saved.Kind != first.Kind || saved.Pot != first.Pot {
+		return fmt.Errorf("%s and %s are not of one sweep", first.Path, saved.Path)
+	}
+	game, profile, err := saved.Load(ctx)
+	if err != nil {
+		return err
+	}
+	var src source
+	if game.Poker != nil {
+		src, err = newEndgame(ctx, game, profile)
+	} else {
+		src, err = newTable(game.General, profile)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", saved.Path, err)
+	}
+	if i == 0 {
+		j.describe(game)
+	}
+	e.entry = newEntry(saved, game)
+	e.entry.Mixes = likeliestMixes(src.decisions(), maxMixes/len(j.solutions))
+	if err := j.encodeOpening(ctx, src, e); err != nil {
+		return err
+	}
+	return src.rivers(ctx, func(line string, chance float64, data []byte) error {
+		river, err := j.spool.add(data)
+		river.line, river.chance = line, chance
+		e.rivers = append(e.rivers, river)
+		return err
+	})
+}
+
+// encodeOpening drops the rarest decisions until the part leaves room on the
+// page, and is not too much for a browser to unpack.
+func (j *job) encodeOpening(ctx context.Context, src source, e *encoded) error {
+	decisions := src.decisions()
+	e.existing, e.shown = len(decisions), min(len(decisions), maxDecisions)
+	for {
+		data, err := src.opening(ctx, likeliest(decisions, e.shown))
+		if err != nil {
+			return err
+		}
+		if e.opening, err = j.spool.add(data); err != nil {
+			return err
+		}
+		excess := max(float64(e.opening.pageSize())/(0.6*float64(j.options.MaxSize)), float64(len(data))/maxUnpacked)
+		if excess <= 1 || e.shown <= 1 {
+			return nil
+		}
+		e.shown = max(int(0.9*float64(e.shown)/excess), 1)
+	}
+}
+
+// abridge lists the first few names, and counts the rest.
+func abridge(names []string) string {
+	const few = 8
+	if len(names) <= few {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few)
+}
