@@ -48,20 +48,20 @@ func newSolver[T vec.Float](r *drive.Run[T], v variant, shared *history) *solver
 const warmRounds = 10
 
 // seed makes the regrets proportional to the start's action probabilities, and
-// as large as some rounds of regret at each decision's stakes would be.
+// as large as some rounds of regret at each decision's magnitudes would be.
 func (s *solver[T]) seed() {
 	s.rounds = max(s.rounds, warmRounds)
-	for player, side := range s.Sides {
-		reach, stakes := make([]float64, s.Sides[1-player].Rows), make([]float64, side.Rows)
+	for player, shape := range s.Shapes {
+		reach, magnitudes := make([]float64, s.Shapes[1-player].Rows), make([]float64, shape.Rows)
 		s.MeanRows(1-player, reach, s.average[1-player])
-		s.Payoff.MulBound(player, stakes, reach)
-		for j := side.Points() - 1; j >= 0; j-- {
-			point, most := side.Point(j), 0.0
-			for _, stake := range stakes[point.First:point.End] {
-				most = max(most, stake)
+		s.Game.Payoff.MulBound(player, magnitudes, reach)
+		for j := shape.Points() - 1; j >= 0; j-- {
+			point, most := shape.Point(j), 0.0
+			for _, magnitude := range magnitudes[point.First:point.End] {
+				most = max(most, magnitude)
 			}
-			stakes[point.Parent] += most
-			vec.Fill(stakes[point.First:point.End], most)
+			magnitudes[point.Parent] += most
+			vec.Fill(magnitudes[point.First:point.End], most)
 		}
 		s.Blocks(player, func(t *vec.Tree[T], block int) {
 			regrets, x := vec.Block(t.Shape, s.regrets[player], block), vec.Block(t.Shape, s.average[player], block)
@@ -69,7 +69,7 @@ func (s *solver[T]) seed() {
 				point := t.Point(j)
 				for lane, reach := range x[int(point.Parent)*t.Width:][:t.Width] {
 					for a := int(point.First); a < int(point.End) && reach > 0; a++ {
-						regrets[a*t.Width+lane] = T(stakes[a]) * x[a*t.Width+lane] / reach
+						regrets[a*t.Width+lane] = T(magnitudes[a]) * x[a*t.Width+lane] / reach
 					}
 				}
 			}

@@ -94,7 +94,7 @@ func (g *Game) Validate() error {
 	}
 	for i, p := range g.Players {
 		switch {
-		case p.Tree == nil || p.Tree.shape == nil:
+		case p.Tree == nil || p.Tree.shape() == nil:
 			return fmt.Errorf("efg: player %d has no treeplex", i)
 		case len(p.Weights) != p.Tree.Lanes(), p.Overlap != nil && len(p.Overlap) != p.Tree.Lanes():
 			return fmt.Errorf("efg: player %d needs a weight for each of %d lanes", i, p.Tree.Lanes())

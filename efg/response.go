@@ -14,15 +14,19 @@ func (g *Game) Evaluate(profile Profile) (Bracket, error) {
 	if err := g.check(profile); err != nil {
 		return Bracket{}, err
 	}
-	game := runner.Game{Payoff: g.Payoff}
+	shapes := [2]*vec.Shape{g.Players[0].Tree.shape(), g.Players[1].Tree.shape()}
+	mul := func(player int, dst, src []float64) { g.Payoff.Mul64(player, dst, src, pool.Serial) }
+	r := runner.New(shapes, mul, g.Payoff.MulBound, pool.Serial)
+	defer r.Free()
 	var exact Profile
 	for i, p := range g.Players {
-		game.Sides[i] = runner.Side{Shape: p.Tree.shape, Weights: p.Weights, Overlap: p.Overlap}
+		r.SetPrior(i, p.Weights, p.Overlap)
 		exact[i] = vec.Get[float64](p.Tree.Len())
-		vec.RealizeAll(p.Tree.shape, exact[i], profile[i])
+		vec.RealizeAll(shapes[i], exact[i], profile[i])
 	}
 	defer vec.Put(&exact[0], &exact[1])
-	return Bracket(runner.Prove(game, exact, pool.Serial)), nil
+	value, lower, upper := runner.Prove(r, exact)
+	return Bracket{value, lower, upper}, nil
 }
 
 // Utilities returns what each of the player's sequences earns at once against
@@ -53,7 +57,7 @@ func (g *Game) BestResponses(profile Profile) (Profile, error) {
 	for i, p := range g.Players {
 		responses[i] = g.utilities(i, profile)
 		p.Tree.chooseBest(responses[i])
-		vec.RealizeAll(p.Tree.shape, responses[i], responses[i])
+		vec.RealizeAll(p.Tree.shape(), responses[i], responses[i])
 	}
 	return responses, nil
 }
@@ -77,9 +81,9 @@ func (g *Game) Behavior(profile Profile) (Profile, error) {
 // chooseBest replaces utilities with 1 at the best action of each decision, and
 // 0 at the others.
 func (t *Treeplex) chooseBest(utilities []float64) {
-	width := t.shape.Width
-	for block := range t.shape.Blocks {
-		u := vec.Block(t.shape, utilities, block)
+	width := t.shape().Width
+	for block := range t.shape().Blocks {
+		u := vec.Block(t.shape(), utilities, block)
 		for j := len(t.decisions) - 1; j >= 0; j-- {
 			d := t.decisions[j]
 			actions := u[int(d.First)*width:][:int(d.Actions)*width]
@@ -102,9 +106,9 @@ func (t *Treeplex) chooseBest(utilities []float64) {
 // overrideReached puts the action probabilities of x into behavior, at the
 // decisions that x reaches.
 func (t *Treeplex) overrideReached(behavior, x []float64) {
-	width := t.shape.Width
-	for block := range t.shape.Blocks {
-		to, from := vec.Block(t.shape, behavior, block), vec.Block(t.shape, x, block)
+	width := t.shape().Width
+	for block := range t.shape().Blocks {
+		to, from := vec.Block(t.shape(), behavior, block), vec.Block(t.shape(), x, block)
 		for _, d := range t.decisions {
 			first, end := int(d.First)*width, int(d.First+d.Actions)*width
 			for lane := range width {

@@ -18,8 +18,13 @@ type Decision struct {
 // decisions, repeated in each of several independent lanes. It is immutable.
 type Treeplex struct {
 	decisions []Decision
-	shape     *vec.Shape
+	shapeHolder
 }
+
+// shapeHolder lets the solvers of this module reach the compiled shape.
+type shapeHolder = vec.ShapeHolder
+
+func (t *Treeplex) shape() *vec.Shape { return vec.ShapeOf(t) }
 
 // NewTreeplex returns the treeplex with the given decisions in each lane.
 // Sequence 0 is the empty one; the decisions number the others consecutively
@@ -47,28 +52,28 @@ func NewTreeplex(decisions []Decision, lanes int) (*Treeplex, error) {
 	if lanes > math.MaxInt/vec.Lanes/8/int(next) {
 		return nil, fmt.Errorf("efg: %d lanes of %d sequences are too many", lanes, next)
 	}
-	return &Treeplex{decisions, vec.NewShape(decisions, lanes)}, nil
+	return &Treeplex{decisions, vec.Hold(vec.NewShape(decisions, lanes))}, nil
 }
 
 // Decisions returns the decisions of one lane. The caller must not change them.
 func (t *Treeplex) Decisions() []Decision { return t.decisions }
 
 // Lanes returns the number of lanes.
-func (t *Treeplex) Lanes() int { return t.shape.Lanes }
+func (t *Treeplex) Lanes() int { return t.shape().Lanes }
 
 // Sequences returns the number of sequences in a lane, the empty one included.
-func (t *Treeplex) Sequences() int { return t.shape.Rows }
+func (t *Treeplex) Sequences() int { return t.shape().Rows }
 
 // Len returns the length of a vector over the treeplex, padding included.
-func (t *Treeplex) Len() int { return t.shape.Len() }
+func (t *Treeplex) Len() int { return t.shape().Len() }
 
 // Index returns the place of a lane's sequence in a vector.
-func (t *Treeplex) Index(sequence, lane int) int { return t.shape.Index(sequence, lane) }
+func (t *Treeplex) Index(sequence, lane int) int { return t.shape().Index(sequence, lane) }
 
 // Uniform returns the strategy that takes all actions equally often.
 func (t *Treeplex) Uniform() []float64 {
 	x := make([]float64, t.Len())
-	vec.RealizeAll(t.shape, x, x)
+	vec.RealizeAll(t.shape(), x, x)
 	return x
 }
 
@@ -81,7 +86,7 @@ func (t *Treeplex) Realize(weights []float64) ([]float64, error) {
 		return nil, fmt.Errorf("efg: %w", err)
 	}
 	x := make([]float64, t.Len())
-	vec.RealizeAll(t.shape, x, weights)
+	vec.RealizeAll(t.shape(), x, weights)
 	return x, nil
 }
 

@@ -3,6 +3,8 @@ package kron
 import (
 	"fmt"
 	"math"
+
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // A Terminal is an end of the betting. With C[h,h'] = 1 where two hands share
@@ -34,7 +36,7 @@ type Factors struct {
 
 func (f Factors) validate() error {
 	for player, weights := range f.Weights {
-		if f.Sequences[player] < 1 || f.Sequences[player] > math.MaxInt32/blockLanes {
+		if f.Sequences[player] < 1 || f.Sequences[player] > math.MaxInt32/vec.Lanes {
 			return fmt.Errorf("kron: player %d has %d sequences", player, f.Sequences[player])
 		}
 		if len(weights) == 0 {
@@ -78,24 +80,9 @@ func (f Factors) validateBlock(b Block) error {
 	return nil
 }
 
-// blockLanes is the number of hands that lie side by side in a vector.
-const blockLanes = 16
-
-// A layout places one player's (sequence, hand) pairs in a vector.
-type layout struct{ sequences, width, blocks int }
-
-func (f Factors) layout(player int) layout {
-	hands := len(f.Weights[player])
-	if hands == 1 {
-		return layout{f.Sequences[player], 1, 1}
-	}
-	return layout{f.Sequences[player], blockLanes, (hands + blockLanes - 1) / blockLanes}
-}
-
-func (l layout) len() int { return l.blocks * l.sequences * l.width }
-
-func (l layout) index(sequence, hand int) int {
-	return (hand/l.width*l.sequences+sequence)*l.width + hand%l.width
+// layout places one player's pairs of a sequence and a hand in a vector.
+func (f Factors) layout(player int) vec.Layout {
+	return vec.NewLayout(f.Sequences[player], len(f.Weights[player]))
 }
 
 // mulBound multiplies by the matrix that holds, for each pair of sequences,

@@ -2,6 +2,7 @@ package kron
 
 import (
 	"github.com/metanash/metanash/internal/kernel/freelist"
+	"github.com/metanash/metanash/internal/kernel/vec"
 	"github.com/metanash/metanash/sparse"
 )
 
@@ -11,7 +12,7 @@ import (
 type matrices[T sparse.Float] struct {
 	wide    *sparse.Matrix[T] // M, with L to its right
 	thin    *sparse.Matrix[T] // R
-	layouts [2]layout
+	layouts [2]vec.Layout
 	weights [2][]T // padded with zeros to a whole number of blocks
 	scratch freelist.List[storedScratch[T]]
 }
@@ -22,12 +23,12 @@ func newMatrices[T sparse.Float](s *Stored) *matrices[T] {
 	m := new(matrices[T])
 	for player, weights := range s.factors.Weights {
 		l := s.factors.layout(player)
-		m.layouts[player], m.weights[player] = l, make([]T, l.blocks*l.width)
+		m.layouts[player], m.weights[player] = l, make([]T, l.PaddedLanes())
 		for hand, w := range weights {
 			m.weights[player][hand] = T(w)
 		}
 	}
-	rows, cols := m.layouts[0].len(), m.layouts[1].len()
+	rows, cols := m.layouts[0].Len(), m.layouts[1].Len()
 	w := rowWriter[T]{
 		Stored: s,
 		stride: [2]int{len(m.weights[0]), len(m.weights[1])},
@@ -46,14 +47,14 @@ func mustBuild[T sparse.Float](m *sparse.Matrix[T], err error) *sparse.Matrix[T]
 }
 
 func (m *matrices[T]) mul(player int, dst, src []T, w sparse.Workers) {
-	if len(dst) != m.layouts[player].len() || len(src) != m.layouts[1-player].len() {
+	if len(dst) != m.layouts[player].Len() || len(src) != m.layouts[1-player].Len() {
 		panic("kron: a vector has the wrong length")
 	}
 	v := m.scratch.Get()
 	defer m.scratch.Put(v)
 	rank, cols := m.thin.Dims()
 	if v.rows == nil {
-		v.rows, v.cols, v.extra = make([]T, m.layouts[0].len()), make([]T, cols+rank), make([]T, cols)
+		v.rows, v.cols, v.extra = make([]T, m.layouts[0].Len()), make([]T, cols+rank), make([]T, cols)
 	}
 	direct, terms := v.cols[:cols], v.cols[cols:]
 	if player == 0 {
@@ -77,13 +78,13 @@ func (m *matrices[T]) mul(player int, dst, src []T, w sparse.Workers) {
 // weigh reorders a player's vector for the matrices and applies the weights.
 func (m *matrices[T]) weigh(player int, dst, src []T) {
 	l, weights := m.layouts[player], m.weights[player]
-	for hand := 0; hand < len(weights); hand += l.width {
-		for sequence := range l.sequences {
-			out, in := dst[sequence*len(weights)+hand:][:l.width], src[:l.width]
-			for lane, w := range weights[hand:][:l.width] {
+	for hand := 0; hand < len(weights); hand += l.Width {
+		for sequence := range l.Rows {
+			out, in := dst[sequence*len(weights)+hand:][:l.Width], src[:l.Width]
+			for lane, w := range weights[hand:][:l.Width] {
 				out[lane] = w * in[lane]
 			}
-			src = src[l.width:]
+			src = src[l.Width:]
 		}
 	}
 }
@@ -91,9 +92,9 @@ func (m *matrices[T]) weigh(player int, dst, src []T) {
 // unpack restores the order of a player's vector.
 func (m *matrices[T]) unpack(player int, dst, src []T) {
 	l, stride := m.layouts[player], len(m.weights[player])
-	for hand := 0; hand < stride; hand += l.width {
-		for sequence := range l.sequences {
-			dst = dst[copy(dst[:l.width], src[sequence*stride+hand:]):]
+	for hand := 0; hand < stride; hand += l.Width {
+		for sequence := range l.Rows {
+			dst = dst[copy(dst[:l.Width], src[sequence*stride+hand:]):]
 		}
 	}
 }

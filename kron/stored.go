@@ -68,7 +68,7 @@ func newStored(f Factors, peeled map[*Deal]peeledDeal) (*Stored, error) {
 			}
 		}
 	}
-	if size := max(f.layout(0).len(), f.layout(1).len()+s.rank); size > math.MaxInt32 {
+	if size := max(f.layout(0).Len(), f.layout(1).Len()+s.rank); size > math.MaxInt32 {
 		return nil, fmt.Errorf("kron: a stored matrix would have %d rows or columns; the limit is %d", size, math.MaxInt32)
 	}
 	s.single = sync.OnceValue(func() *matrices[float32] { return newMatrices[float32](s) })
@@ -128,7 +128,7 @@ func (s *Stored) Memory() int64 {
 		buffers       = 8 << 20                 // the band being packed
 	)
 	inRuns, elsewhere := s.count()
-	vectors := int64(s.factors.layout(0).len() + s.factors.layout(1).len() + s.rank)
+	vectors := int64(s.factors.layout(0).Len() + s.factors.layout(1).Len() + s.rank)
 	return inRuns*denseEntry + elsewhere*scattered + vectors*vectorEntry + buffers
 }
 

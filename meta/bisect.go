@@ -39,24 +39,24 @@ type bisection struct {
 // them. A side has none at an end of the order.
 type run struct {
 	from, to    int
-	left, right *post
+	left, right *sharedSource
 }
 
-// A post is a lesson that runs share.
-type post struct {
-	lesson
+// A sharedSource is a warmSource that runs share.
+type sharedSource struct {
+	warmSource
 	place int
 	users atomic.Int32
 }
 
-func (p *post) hold() *post {
+func (p *sharedSource) hold() *sharedSource {
 	if p != nil {
 		p.users.Add(1)
 	}
 	return p
 }
 
-func (p *post) release() {
+func (p *sharedSource) release() {
 	if p != nil && p.users.Add(-1) == 0 {
 		p.forget()
 	}
@@ -82,7 +82,8 @@ func (s Sweep) bisect(ctx context.Context, tasks []Task) error {
 	}
 	roots, workers := []int{len(tasks) / 2}, 1
 	if open > 1 {
-		game, err := tasks[b.order[len(tasks)-1]].build()
+		b.tasks = slices.Clone(tasks)
+		game, err := b.tasks[b.order[len(tasks)-1]].buildEarly()
 		if err != nil {
 			return err
 		}
@@ -93,7 +94,7 @@ func (s Sweep) bisect(ctx context.Context, tasks []Task) error {
 			}
 		}
 	}
-	if err := b.plant(ctx, roots); err != nil {
+	if err := b.solveRoots(ctx, roots); err != nil {
 		return err
 	}
 	b.Settings.Threads /= workers
@@ -113,7 +114,7 @@ func (s Sweep) bisect(ctx context.Context, tasks []Task) error {
 func (b *bisection) open(r run) int { return b.openBefore[r.to] - b.openBefore[r.from] }
 
 // work takes runs until none is left or one fails. Taking the leftmost keeps
-// few lessons alive, and finishes the tasks roughly in order.
+// few warmSources alive, and finishes the tasks roughly in order.
 func (b *bisection) work(ctx context.Context) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
@@ -134,18 +135,18 @@ func (b *bisection) work(ctx context.Context) {
 	}
 }
 
-// plant solves the roots cold, side by side, and queues the runs around them.
-func (b *bisection) plant(ctx context.Context, roots []int) error {
+// solveRoots solves the roots cold, side by side, and queues the runs around them.
+func (b *bisection) solveRoots(ctx context.Context, roots []int) error {
 	team := pool.New(min(b.Settings.Threads, len(roots)))
 	defer team.Close()
 	sweep := b.Sweep
 	sweep.Settings.Threads /= team.Count()
-	posts, errs := make([]*post, len(roots)), make([]error, len(roots))
-	team.Run(len(roots), func(i, _ int) { posts[i], errs[i] = b.visit(ctx, sweep, roots[i], nil) })
+	solved, errs := make([]*sharedSource, len(roots)), make([]error, len(roots))
+	team.Run(len(roots), func(i, _ int) { solved[i], errs[i] = b.visit(ctx, sweep, roots[i], nil) })
 	if err := cmp.Or(errs...); err != nil {
 		return err
 	}
-	b.divide(run{to: len(b.tasks)}, posts...)
+	b.divide(run{to: len(b.tasks)}, solved...)
 	return nil
 }
 
@@ -167,8 +168,8 @@ func (b *bisection) split(ctx context.Context, r run) error {
 	return err
 }
 
-// visit solves or recalls the task at a place. The caller holds the post.
-func (b *bisection) visit(ctx context.Context, sweep Sweep, place int, sources []source) (p *post, err error) {
+// visit solves or recalls the task at a place. The caller holds the sharedSource.
+func (b *bisection) visit(ctx context.Context, sweep Sweep, place int, sources []weightedSource) (p *sharedSource, err error) {
 	var outcome Outcome
 	if i := b.order[place]; b.tasks[i].Solved == nil {
 		outcome, err = sweep.solve(ctx, b.tasks, i, sources)
@@ -178,14 +179,14 @@ func (b *bisection) visit(ctx context.Context, sweep Sweep, place int, sources [
 	if err != nil {
 		return nil, err
 	}
-	p = (&post{place: place}).hold()
-	p.lesson, err = lessonOf(b.Init, outcome)
+	p = (&sharedSource{place: place}).hold()
+	p.warmSource, err = warmSourceOf(b.Init, outcome)
 	return p, err
 }
 
-// divide queues what the posts leave of a run, and releases them.
-func (b *bisection) divide(r run, posts ...*post) {
-	for _, p := range posts {
+// divide queues what the solved leave of a run, and releases them.
+func (b *bisection) divide(r run, solved ...*sharedSource) {
+	for _, p := range solved {
 		defer p.release()
 		b.queue(run{r.from, p.place, r.left, p})
 		r.from, r.left = p.place+1, p
@@ -206,17 +207,17 @@ func (b *bisection) queue(r run) {
 }
 
 // sources interpolates between the sides of a run.
-func (b *bisection) sources(r run, place int) []source {
+func (b *bisection) sources(r run, place int) []weightedSource {
 	switch {
 	case b.Init == Cold:
 		return nil
 	case r.left == nil || r.right == nil:
-		return []source{{&cmp.Or(r.left, r.right).lesson, 1}}
+		return []weightedSource{{&cmp.Or(r.left, r.right).warmSource, 1}}
 	}
 	position := func(place int) float64 { return b.tasks[b.order[place]].Position }
 	share := float64(place-r.left.place) / float64(r.right.place-r.left.place)
 	if low, high := position(r.left.place), position(r.right.place); low < high {
 		share = (position(place) - low) / (high - low)
 	}
-	return []source{{&r.left.lesson, 1 - share}, {&r.right.lesson, share}}
+	return []weightedSource{{&r.left.warmSource, 1 - share}, {&r.right.warmSource, share}}
 }

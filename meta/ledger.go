@@ -56,7 +56,7 @@ type Ledger struct {
 	init   Init
 
 	mutex              sync.Mutex
-	optima, equilibria [2]scatter
+	optima, equilibria [2]moments
 	sums               Summary
 	unproven           bool
 	span               int     // one more than the greatest task number

@@ -5,16 +5,16 @@ import (
 	"github.com/metanash/metanash/meta/internal/online"
 )
 
-// A scatter is the mean and variance of one player's strategies, in a space
+// A moments is the mean and variance of one player's strategies, in a space
 // with a row of lanes for every sequence that any of their games had.
-type scatter struct {
+type moments struct {
 	online.Mean
 	lanes    int
 	rows     map[uint64]int // by key
 	reshaped bool           // not all games had the same sequences
 }
 
-func (c *scatter) add(p *efg.Player, x []float64) {
+func (c *moments) add(p *efg.Player, x []float64) {
 	if c.rows == nil {
 		c.lanes, c.rows = p.Tree.Lanes(), make(map[uint64]int)
 	}

@@ -71,11 +71,11 @@ func (s Sweep) Run(ctx context.Context, tasks []Task) error {
 	if s.Init == Auto || s.Init == Cold {
 		return s.bisect(ctx, tasks)
 	}
-	return s.follow(ctx, tasks)
+	return s.solveInOrder(ctx, tasks)
 }
 
 // solve builds a task's game and solves it from a blend of the sources.
-func (s Sweep) solve(ctx context.Context, tasks []Task, i int, sources []source) (Outcome, error) {
+func (s Sweep) solve(ctx context.Context, tasks []Task, i int, sources []weightedSource) (Outcome, error) {
 	began := time.Now()
 	if err := ctx.Err(); err != nil {
 		return Outcome{}, err
@@ -105,6 +105,20 @@ func (t Task) build() (*efg.Game, error) {
 		return nil, err
 	}
 	return game, game.Validate()
+}
+
+// buildEarly builds the task's game before its turn, and keeps it until then.
+func (t *Task) buildEarly() (*efg.Game, error) {
+	game, err := t.build()
+	kept, build := game, t.Build
+	t.Build = func() (*efg.Game, error) {
+		if game := kept; game != nil {
+			kept = nil
+			return game, nil
+		}
+		return build()
+	}
+	return game, err
 }
 
 // recall returns the outcome of a task that was solved earlier.

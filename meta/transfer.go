@@ -130,7 +130,7 @@ func (m mapping) add(dst []float64, factor float64, src []float64) []float64 {
 	case dst == nil:
 		dst = vec.Zeros[float64](m.to.Len())
 	}
-	width := min(m.to.Len()/m.to.Sequences(), vec.Lanes)
+	width := vec.ShapeOf(m.to).Width
 	for lane := 0; lane < m.to.Lanes(); lane += width {
 		to, from := dst[m.to.Index(0, lane):], src[m.from.Index(0, lane):]
 		for _, l := range m.links {

@@ -39,9 +39,9 @@ const projectionTolerance = 0.05
 
 // learned is the state that both precisions share.
 type learned struct {
-	pace
-	reach    [2][]float64 // for each sequence, how far it tends to move
-	softness [2][]float64 // for each sequence, the mean of 1/stiffness over its active lanes
+	restartPolicy
+	travel        [2][]float64 // for each sequence, how far it tends to move
+	inverseWeight [2][]float64 // for each sequence, the mean of 1/weights over its active lanes
 }
 
 type adaptive[T vec.Float] struct {
@@ -71,11 +71,11 @@ func newAdaptive[T vec.Float](r *drive.Run[T], shared *learned) *adaptive[T] {
 	if r.Resumed {
 		a.forgetGaps()
 	} else {
-		a.pace = newPace(r.StartGap)
+		a.restartPolicy = newRestartPolicy(r.StartGap)
 	}
 	a.metric = newMetric(r, shared)
-	for player, tree := range r.Trees {
-		a.projectors[player] = project.New[T](tree, r.Workers)
+	for player, p := range r.Game.Players {
+		a.projectors[player] = project.New[T](p.Tree, r.Team)
 		a.projectors[player].Tolerance = projectionTolerance
 	}
 	a.reflect = a.reflectBlock
@@ -127,10 +127,10 @@ func (a *adaptive[T]) Observe(done int, gap float64) {
 }
 
 func (a *adaptive[T]) State() [][]T {
-	return [][]T{a.z[0], a.z[1], a.anchor[0], a.anchor[1], a.metric.stiffness[0], a.metric.stiffness[1]}
+	return [][]T{a.z[0], a.z[1], a.anchor[0], a.anchor[1], a.metric.weights[0], a.metric.weights[1]}
 }
 
-func (a *adaptive[T]) Finish(result *efg.Result) { result.Scales = a.reach }
+func (a *adaptive[T]) Finish(result *efg.Result) { result.Scales = a.travel }
 
 func (a *adaptive[T]) Close() {
 	a.projectors[0].Close()

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// memory is the weight of the old reach in its geometric mean with the new.
+	// memory is the weight of the old travel in its geometric mean with the new.
 	memory = 0.75
 	// No sequence counts as moving less than this share of the one that moves most.
 	leastMovement = 0.003
@@ -21,7 +21,7 @@ const (
 )
 
 // softening keeps the steps of a sequence's lanes within a factor of 18. A lane
-// at rest counts in part toward the opponent's stiffness, as it may yet wake.
+// at rest counts in part toward the opponent's weights, as it may yet wake.
 func softening[T vec.Float]() vec.Softening[T] {
 	return vec.Softening[T]{Least: 0.001, Most: 100, Mixing: 0.1, Idle: 0.45}
 }
@@ -30,13 +30,13 @@ func softening[T vec.Float]() vec.Softening[T] {
 //
 // With d[s,h] the distance that an entry is expected to travel, the rule of Pock
 // and Chambolle, q = |A|d / d, makes steps that are in proportion to d and
-// together as long as is safe. Here d = reach[s] / stiffness[s,h], and |A|d is
+// together as long as is safe. Here d = travel[s] / weights[s,h], and |A|d is
 // taken from the operator's bound and the opponent's mean d over its lanes.
 type metric[T vec.Float] struct {
 	run *drive.Run[T]
 	*learned
-	stiffness [2][]T
-	scale     [2][]T // for each sequence, q / stiffness
+	weights [2][]T
+	scale   [2][]T // for each sequence, q / weights
 	// gain takes a lane's utilities to what it earns given that it is dealt, so
 	// that rare hands learn as fast as common ones.
 	gain [2][]T
@@ -51,27 +51,27 @@ type metric[T vec.Float] struct {
 }
 
 func newMetric[T vec.Float](r *drive.Run[T], shared *learned) *metric[T] {
-	rows := max(r.Sides[0].Rows, r.Sides[1].Rows)
-	m := &metric[T]{run: r, learned: shared, stiffness: r.Vectors(), rows: make([]float64, rows), bound: make([]float64, rows), unit: make([]T, rows)}
-	for player, side := range r.Sides {
-		vec.Fill(m.stiffness[player], 1)
-		m.scale[player], m.gain[player] = make([]T, side.Rows), make([]T, side.Blocks*side.Width)
-		vec.Fill(m.gain[player][:side.Lanes], 1)
-		for lane, overlap := range side.Overlap {
+	rows := max(r.Shapes[0].Rows, r.Shapes[1].Rows)
+	m := &metric[T]{run: r, learned: shared, weights: r.Vectors(), rows: make([]float64, rows), bound: make([]float64, rows), unit: make([]T, rows)}
+	for player, shape := range r.Shapes {
+		vec.Fill(m.weights[player], 1)
+		m.scale[player], m.gain[player] = make([]T, shape.Rows), make([]T, shape.PaddedLanes())
+		vec.Fill(m.gain[player][:shape.Lanes], 1)
+		for lane, overlap := range r.Game.Players[player].Overlap {
 			if m.gain[player][lane] = 0; overlap > vec.Tiny[T]() {
 				m.gain[player][lane] = T(1 / overlap)
 			}
 		}
 		if !r.Resumed {
-			m.reach[player], m.softness[player] = slices.Repeat([]float64{1}, side.Rows), slices.Repeat([]float64{1}, side.Rows)
-			copy(m.reach[player], r.Start.Scales[player])
+			m.travel[player], m.inverseWeight[player] = slices.Repeat([]float64{1}, shape.Rows), slices.Repeat([]float64{1}, shape.Rows)
+			copy(m.travel[player], r.Start.Scales[player])
 		}
 	}
 	m.movement = func(t *vec.Tree[T], sums []T, block int) {
 		t.Movement(sums, vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block), runner.LaneBlock(t.Shape, r.Odds[m.player], block))
 	}
 	m.soften = func(t *vec.Tree[T], sums []T, block int) {
-		t.Rescale(sums, vec.Block(t.Shape, m.stiffness[m.player], block), vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block),
+		t.Rescale(sums, vec.Block(t.Shape, m.weights[m.player], block), vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block),
 			runner.LaneBlock(t.Shape, r.Odds[m.player], block), m.unit, softening[T]())
 	}
 	m.update()
@@ -79,14 +79,14 @@ func newMetric[T vec.Float](r *drive.Run[T], shared *learned) *metric[T] {
 }
 
 func (m *metric[T]) objective(player int, center, utility []T) project.Objective[T] {
-	return project.Objective[T]{Center: center, Utility: utility, Weight: m.stiffness[player], Scale: m.scale[player], Gain: m.gain[player]}
+	return project.Objective[T]{Center: center, Utility: utility, Weight: m.weights[player], Scale: m.scale[player], Gain: m.gain[player]}
 }
 
 // learn adjusts the expected distances to the way that the profile has come.
 func (m *metric[T]) learn(to, from [2][]T) {
-	for player, side := range m.run.Sides {
+	for player, shape := range m.run.Shapes {
 		m.player, m.to, m.from = player, to[player], from[player]
-		squares := m.rows[:side.Rows]
+		squares := m.rows[:shape.Rows]
 		m.run.SumRows(player, squares, m.movement)
 		least := leastMovement * math.Sqrt(slices.Max(squares))
 		if least < vec.Tiny[T]() {
@@ -94,34 +94,34 @@ func (m *metric[T]) learn(to, from [2][]T) {
 		}
 		for s, square := range squares {
 			moved := math.Sqrt(square) + least
-			m.reach[player][s] *= math.Pow(moved/m.reach[player][s], 1-memory)
+			m.travel[player][s] *= math.Pow(moved/m.travel[player][s], 1-memory)
 			m.unit[s] = T(1 / moved)
 		}
-		m.run.SumRows(player, m.softness[player], m.soften)
+		m.run.SumRows(player, m.inverseWeight[player], m.soften)
 	}
 	m.to, m.from = nil, nil
 }
 
 // update sets the scales from what has been learned.
 func (m *metric[T]) update() {
-	for player, side := range m.run.Sides {
-		distance, q := m.rows[:len(m.reach[1-player])], m.bound[:side.Rows]
+	for player, shape := range m.run.Shapes {
+		distance, q := m.rows[:len(m.travel[1-player])], m.bound[:shape.Rows]
 		for s := range distance {
-			distance[s] = m.reach[1-player][s] * m.softness[1-player][s]
+			distance[s] = m.travel[1-player][s] * m.inverseWeight[1-player][s]
 		}
 		distance[0] = 0 // the empty sequence is fixed
-		m.run.Payoff.MulBound(player, q, distance)
+		m.run.Game.Payoff.MulBound(player, q, distance)
 		least := math.Inf(1)
 		for s := range q {
-			if q[s] /= m.reach[player][s] * m.stride(); q[s] > 0 {
+			if q[s] /= m.travel[player][s] * m.stride(); q[s] > 0 {
 				least = min(least, q[s])
 			}
 		}
 		if math.IsInf(least, 1) {
 			least = 1 // the opponent has no say: any step will do
 		}
-		for j := range side.Points() {
-			point := side.Point(j)
+		for j := range shape.Points() {
+			point := shape.Point(j)
 			floor := leastScale * max(least, slices.Max(q[point.First:point.End]))
 			for s := point.First; s < point.End; s++ {
 				m.scale[player][s] = T(max(q[s], floor))

@@ -30,13 +30,13 @@ type doubling[T vec.Float] struct {
 }
 
 func newDoubling[T vec.Float](r *drive.Run[T]) *doubling[T] {
-	d := &doubling[T]{Run: r, previous: r.Vectors(), rows: make([]float64, max(r.Sides[0].Rows, r.Sides[1].Rows))}
-	for p, side := range r.Sides {
-		perLane := make([]float64, side.Lanes)
-		d.squares[p] = vec.Padded[T](side.Shape, floats.MulTo(perLane, side.Weights, side.Weights))
+	d := &doubling[T]{Run: r, previous: r.Vectors(), rows: make([]float64, max(r.Shapes[0].Rows, r.Shapes[1].Rows))}
+	for p, shape := range r.Shapes {
+		perLane := make([]float64, shape.Lanes)
+		d.squares[p] = vec.Padded[T](shape, floats.MulTo(perLane, r.Game.Players[p].Weights, r.Game.Players[p].Weights))
 		vec.Fill(perLane, 1)
-		d.ones[p] = vec.Padded[T](side.Shape, perLane)
-		d.noise += float64(side.Len()) * 16 * vec.Epsilon[T]() * vec.Epsilon[T]()
+		d.ones[p] = vec.Padded[T](shape, perLane)
+		d.noise += float64(shape.Len()) * 16 * vec.Epsilon[T]() * vec.Epsilon[T]()
 	}
 	d.term = func(t *vec.Tree[T], sums []T, block int) {
 		t.Movement(sums, vec.Block(t.Shape, d.x, block), vec.Block(t.Shape, d.y, block), runner.LaneBlock(t.Shape, d.weights, block))
@@ -78,7 +78,7 @@ func (d *doubling[T]) halves(sides *[2]side[T], c *course) bool {
 // distance returns Σ weight·(x - y)².
 func (d *doubling[T]) distance(player int, x, y, weights []T) float64 {
 	d.x, d.y, d.weights = x, y, weights
-	rows := d.rows[:d.Sides[player].Rows]
+	rows := d.rows[:d.Shapes[player].Rows]
 	d.SumRows(player, rows, d.term)
 	return floats.Sum(rows)
 }

@@ -25,7 +25,7 @@ type side[T vec.Float] struct {
 	played, center     []T // x and x̂
 	predicted, utility []T // m and u; one vector unless something compares them
 	average            []T // nil for LastIterate
-	stiffness          []T // AdaGrad's Q, less the lane weight and η
+	proxWeight         []T // AdaGrad's Q, less the lane weight and η
 	gain               []T // for each lane
 	// The two projections have different active sets, so each keeps its own.
 	play, learn *project.Projector[T]
@@ -49,7 +49,7 @@ func newGradient[T vec.Float](r *drive.Run[T], shared *course) *gradient[T] {
 	g := &gradient[T]{Run: r, course: shared, scratch: r.Scratch()}
 	center, predicted := r.Initial(), r.Zeros()
 	played, utility := r.Clone(center), predicted
-	var average, stiffness [2][]T
+	var average, proxWeight [2][]T
 	if g.averaging != LastIterate {
 		average = r.Clone(center)
 	}
@@ -57,12 +57,12 @@ func newGradient[T vec.Float](r *drive.Run[T], shared *course) *gradient[T] {
 		utility = r.Zeros()
 	}
 	if g.scheme == adaGrad {
-		stiffness = firstStiffness(r)
+		proxWeight = firstProxWeights(r)
 	}
-	for p, shape := range r.Sides {
+	for p, shape := range r.Shapes {
 		g.sides[p] = side[T]{
-			played[p], center[p], predicted[p], utility[p], average[p], stiffness[p], make([]T, shape.Blocks*shape.Width),
-			project.New[T](r.Trees[p], r.Workers), project.New[T](r.Trees[p], r.Workers),
+			played[p], center[p], predicted[p], utility[p], average[p], proxWeight[p], make([]T, shape.PaddedLanes()),
+			project.New[T](r.Game.Players[p].Tree, r.Team), project.New[T](r.Game.Players[p].Tree, r.Team),
 		}
 		if g.prediction == PredictStart || r.Done > 0 {
 			r.Mul(p, predicted[p], center[1-p])
@@ -76,38 +76,38 @@ func newGradient[T vec.Float](r *drive.Run[T], shared *course) *gradient[T] {
 	return g
 }
 
-// AdaGrad's δ is deltaShare of a sequence's stake, but no less than deltaFloor
+// AdaGrad's δ is deltaShare of a sequence's magnitude, but no less than deltaFloor
 // of the largest δ, which keeps the projection well conditioned.
 const (
 	deltaShare = 0.25
 	deltaFloor = 1e-2
 )
 
-func firstStiffness[T vec.Float](r *drive.Run[T]) [2][]T {
-	stiffness := r.Zeros()
+func firstProxWeights[T vec.Float](r *drive.Run[T]) [2][]T {
+	proxWeight := r.Zeros()
 	var reach [2][]float64
-	for p, q := range stiffness {
-		reach[p] = make([]float64, r.Sides[p].Rows)
+	for p, q := range proxWeight {
+		reach[p] = make([]float64, r.Shapes[p].Rows)
 		r.Realize(p, q, q)
 		r.MeanRows(p, reach[p], q)
 	}
-	for p, shape := range r.Sides {
-		stakes := make([]float64, shape.Rows)
-		r.Payoff.MulBound(p, stakes, reach[1-p])
-		least := max(deltaFloor*slices.Max(stakes), math.Sqrt(vec.Tiny[T]()))
+	for p, shape := range r.Shapes {
+		magnitudes := make([]float64, shape.Rows)
+		r.Game.Payoff.MulBound(p, magnitudes, reach[1-p])
+		least := max(deltaFloor*slices.Max(magnitudes), math.Sqrt(vec.Tiny[T]()))
 		for block := range shape.Blocks {
-			q := vec.Block(shape.Shape, stiffness[p], block)
-			for s, stake := range stakes {
-				vec.Fill(q[s*shape.Width:][:shape.Width], T(deltaShare*max(stake, least)))
+			q := vec.Block(shape, proxWeight[p], block)
+			for s, magnitude := range magnitudes {
+				vec.Fill(q[s*shape.Width:][:shape.Width], T(deltaShare*max(magnitude, least)))
 			}
 		}
 	}
-	return stiffness
+	return proxWeight
 }
 
 func (g *gradient[T]) setGains() {
 	for p, s := range g.sides {
-		for lane, weight := range g.Sides[p].Weights {
+		for lane, weight := range g.Game.Players[p].Weights {
 			if g.scheme == adaGrad && weight > 0 {
 				weight = 1 // it cancels against Q's
 			}
@@ -182,7 +182,7 @@ func (g *gradient[T]) learn(p int) {
 func (g *gradient[T]) project(s *side[T], projector *project.Projector[T], direction []T, keep func(int, []T)) {
 	g.side = s
 	// Stream fails only on lengths that do not fit, and these come from the Run.
-	_ = projector.Stream(project.Objective[T]{Center: s.center, Utility: direction, Weight: s.stiffness, Gain: s.gain}, keep)
+	_ = projector.Stream(project.Objective[T]{Center: s.center, Utility: direction, Weight: s.proxWeight, Gain: s.gain}, keep)
 }
 
 func (g *gradient[T]) storePlay(offset int, x []T) {
@@ -199,8 +199,8 @@ func (g *gradient[T]) storeCenter(offset int, x []T) {
 	copy(s.center[offset:], x)
 	// A perfect prediction would never stiffen the second player, so under
 	// alternation too it is measured against its last utilities.
-	if s.stiffness != nil {
-		vec.Hypot(s.stiffness[offset:][:len(x)], s.utility[offset:], s.predicted[offset:])
+	if s.proxWeight != nil {
+		vec.Hypot(s.proxWeight[offset:][:len(x)], s.utility[offset:], s.predicted[offset:])
 	}
 }
 
@@ -222,7 +222,7 @@ func (g *gradient[T]) Observe(int, float64) {}
 
 func (g *gradient[T]) State() (state [][]T) {
 	for _, s := range g.sides {
-		state = append(state, s.played, s.center, s.predicted, s.average, s.stiffness)
+		state = append(state, s.played, s.center, s.predicted, s.average, s.proxWeight)
 	}
 	return state
 }

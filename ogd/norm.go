@@ -74,7 +74,7 @@ func estimateNorm(ctx context.Context, game *efg.Game, products int, workers efg
 
 // weighLanes multiplies each lane of v by its weight.
 func weighLanes(v []float64, p efg.Player) {
-	shape := vec.NewShape(p.Tree.Decisions(), p.Tree.Lanes())
+	shape := vec.ShapeOf(p.Tree)
 	weights := vec.Padded[float64](shape, p.Weights)
 	for block := range shape.Blocks {
 		part, lanes := vec.Block(shape, v, block), weights[block*shape.Width:][:shape.Width]

@@ -94,9 +94,9 @@ func overflows(game *efg.Game, eta float64) bool {
 	if game.Precise {
 		limit = 1e300
 	}
-	stakes := make([]float64, game.Players[0].Tree.Sequences())
-	game.Payoff.MulBound(0, stakes, slices.Repeat([]float64{1}, game.Players[1].Tree.Sequences()))
-	return eta*max(1, slices.Max(stakes)) > limit
+	magnitudes := make([]float64, game.Players[0].Tree.Sequences())
+	game.Payoff.MulBound(0, magnitudes, slices.Repeat([]float64{1}, game.Players[1].Tree.Sequences()))
+	return eta*max(1, slices.Max(magnitudes)) > limit
 }
 
 const (
@@ -120,5 +120,5 @@ func (v variant) defaultEta(ctx context.Context, game *efg.Game, threads int) fl
 	if norm := estimateNorm(ctx, game, products, team); norm > 0 {
 		return share / norm
 	}
-	return 1 // nothing is at stake
+	return 1 // nothing is at magnitude
 }

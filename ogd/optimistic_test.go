@@ -136,13 +136,13 @@ func (b textbook) step(player int, x, u, squares []float64) []float64 {
 // firstSquares returns ones, or AdaGrad's δ².
 func (b textbook) firstSquares(player int) []float64 {
 	p, other := b.game.Players[player], b.game.Players[1-player].Tree
-	reach, stakes, uniform := make([]float64, other.Sequences()), make([]float64, p.Tree.Sequences()), other.Uniform()
+	reach, magnitudes, uniform := make([]float64, other.Sequences()), make([]float64, p.Tree.Sequences()), other.Uniform()
 	for s := range reach {
 		reach[s] = uniform[other.Index(s, 0)]
 	}
-	b.game.Payoff.MulBound(player, stakes, reach)
+	b.game.Payoff.MulBound(player, magnitudes, reach)
 	squares := perEntry(p, func(s, lane int) float64 {
-		return math.Pow(p.Weights[lane]*max(stakes[s], slices.Max(stakes)/100)/4, 2)
+		return math.Pow(p.Weights[lane]*max(magnitudes[s], slices.Max(magnitudes)/100)/4, 2)
 	})
 	for i := range squares {
 		if !b.adaGrad || squares[i] == 0 {

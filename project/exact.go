@@ -15,7 +15,7 @@ func Exact[T float32 | float64](tree *efg.Treeplex, dst []T, f Objective[T]) err
 	if tree == nil {
 		return errors.New("project: there is no treeplex")
 	}
-	s := shapeOf(tree)
+	s := vec.ShapeOf(tree)
 	if err := errors.Join(checkResult(s, dst), f.check(s), f.checkValues()); err != nil {
 		return err
 	}
@@ -70,7 +70,7 @@ func (e *exact[T]) solve(s *vec.Shape, x []T, f *vec.Quadratic[T], lane int) {
 		p := s.Point(j)
 		for a := int(p.First); a < int(p.End); a++ {
 			i := a*s.Width + lane
-			q := float64(f.Scale[a]) * float64(f.Stiffness[i])
+			q := float64(f.Scale[a]) * float64(f.Weight[i])
 			pull := q*float64(f.Center[i]) + float64(f.Gain[lane])*float64(f.Utility[i])
 			e.below[a] = append(e.below[a], e.keep(knot{0, -pull, q}))
 			e.mass[a] = e.sum(e.below[a])

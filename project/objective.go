@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
@@ -67,12 +66,12 @@ func newDefaults[T vec.Float](s *vec.Shape) defaults[T] {
 }
 
 func (f *Objective[T]) block(s *vec.Shape, block int, d defaults[T]) vec.Quadratic[T] {
-	q := vec.Quadratic[T]{Center: vec.Block(s, f.Center, block), Utility: d.zeros, Stiffness: d.ones, Scale: d.ones, Gain: d.ones}
+	q := vec.Quadratic[T]{Center: vec.Block(s, f.Center, block), Utility: d.zeros, Weight: d.ones, Scale: d.ones, Gain: d.ones}
 	if f.Utility != nil {
 		q.Utility = vec.Block(s, f.Utility, block)
 	}
 	if f.Weight != nil {
-		q.Stiffness = vec.Block(s, f.Weight, block)
+		q.Weight = vec.Block(s, f.Weight, block)
 	}
 	if f.Scale != nil {
 		q.Scale = f.Scale
@@ -82,8 +81,6 @@ func (f *Objective[T]) block(s *vec.Shape, block int, d defaults[T]) vec.Quadrat
 	}
 	return q
 }
-
-func shapeOf(tree *efg.Treeplex) *vec.Shape { return vec.NewShape(tree.Decisions(), tree.Lanes()) }
 
 func checkResult[T vec.Float](s *vec.Shape, dst []T) error {
 	if len(dst) != s.Len() {

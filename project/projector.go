@@ -51,7 +51,7 @@ func New[T float32 | float64](tree *efg.Treeplex, workers efg.Workers) *Projecto
 	if workers == nil {
 		workers = pool.Serial
 	}
-	s := shapeOf(tree)
+	s := vec.ShapeOf(tree)
 	p := &Projector[T]{shape: s, workers: workers, scratch: make([]*scratch[T], workers.Count()), passes: maxPasses}
 	p.parts = min(workers.Count(), s.Blocks)
 	for worker := range p.scratch {

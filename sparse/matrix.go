@@ -3,18 +3,15 @@ package sparse
 import (
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/kernel/freelist"
 )
 
 // Float is the element type of a Matrix.
 type Float interface{ float32 | float64 }
 
-// Workers shares a loop between goroutines. Run calls body once for each item
-// in [0, items), with worker in [0, Count()), and returns when all have ended.
-type Workers = interface {
-	Count() int
-	Run(items int, body func(item, worker int))
-}
+// Workers shares a loop between goroutines.
+type Workers = efg.Workers
 
 // A Matrix is an immutable sparse matrix. It is a gonum mat.Matrix and a
 // mat.NonZeroDoer.

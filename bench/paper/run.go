@@ -104,7 +104,7 @@ func (e *Experiment) open(dir string, spot Endgame, meter *meter) (g *endgame, e
 
 // checkMemory refuses an endgame of which the threads could not each hold a task.
 func (g *endgame) checkMemory() error {
-	// The profiles of a start, a lesson and a checkpoint come on top of the solve.
+	// The profiles of a start, a warmSource and a checkpoint come on top of the solve.
 	const ownProfiles = 5
 	entries := g.tree.Size().Entries
 	each := drive.Memory(entries, 8) + drive.GradientMemory(entries) + ownProfiles*8*g.work

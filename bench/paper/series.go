@@ -111,15 +111,15 @@ func lastIterate(o meta.Outcome) efg.Profile {
 	return o.Last
 }
 
-// lesson returns the strategy that an initializer learns from.
-func lesson(init meta.Init, o meta.Outcome) efg.Profile {
+// warmSource returns the strategy that an initializer learns from.
+func warmSource(init meta.Init, o meta.Outcome) efg.Profile {
 	if init == meta.Last {
 		return lastIterate(o)
 	}
 	return o.Strategy
 }
 
-// opening names the file of a cold task's lesson.
+// opening names the file of a cold task's warmSource.
 func (s *series) opening(stack int64, init meta.Init) string {
 	kind := "average"
 	if init == meta.Last {
@@ -186,7 +186,7 @@ func (r *run) carryOn(ctx context.Context) error {
 		}
 	}
 	return r.sweep(ctx, r.init, tasks, func(task record, o meta.Outcome) error {
-		if err := r.save(r.checkpoint(o.Task), lesson(r.init, o)); err != nil {
+		if err := r.save(r.checkpoint(o.Task), warmSource(r.init, o)); err != nil {
 			return err
 		}
 		r.records = append(r.records, task)

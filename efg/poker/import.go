@@ -43,7 +43,7 @@ func (t *Tree) readCSV(r io.Reader) (strategy efg.Profile, err error) {
 	im := importer{tree: t}
 	limit := int64(maxFileBytes)
 	for p, player := range players {
-		im.layouts[p] = newLayout(player.Tree, t.family.lanes.seats[p])
+		im.layouts[p] = newLayout(player.Tree, t.family.lanes.laneRefs[p])
 		im.weights[p] = slices.Repeat([]float64{unlisted}, player.Tree.Len())
 		limit += rowBytes * int64(player.Tree.Len())
 	}

@@ -50,17 +50,17 @@ func (t *table) isFixedBy(m suitMap) bool {
 // The payoff is then the mean over G of ordinary blocks, between the first
 // player's lanes and the g-images of the second's.
 type lanes struct {
-	group   []suitMap
-	hands   [2][]Hand    // one of each orbit, weakest first
-	weights [2][]float64 // of the whole orbit
-	overlap [2][]float64
-	seats   [2][]seat // for each hand of the table
-	sources [][]int32 // sources[g][c] is where in the deck g⁻¹·deck[c] lies
-	orbits  [][]int32 // of the cards in the deck
+	group    []suitMap
+	hands    [2][]Hand    // one of each orbit, weakest first
+	weights  [2][]float64 // of the whole orbit
+	overlap  [2][]float64
+	laneRefs [2][]laneRef // for each hand of the table
+	sources  [][]int32    // sources[g][c] is where in the deck g⁻¹·deck[c] lies
+	orbits   [][]int32    // of the cards in the deck
 }
 
-// A seat says that a hand is g·(the lane's hand) for each g of maps.
-type seat struct {
+// A laneRef says that a hand is g·(the lane's hand) for each g of maps.
+type laneRef struct {
 	lane int32
 	maps uint32 // a bit for each member of the group
 }
@@ -68,14 +68,14 @@ type seat struct {
 func newLanes(t *table, group []suitMap) *lanes {
 	l := &lanes{group: group}
 	for p, hands := range t.hands {
-		l.seats[p] = make([]seat, len(hands))
+		l.laneRefs[p] = make([]laneRef, len(hands))
 		for _, h := range t.start.ranked[p] {
-			if l.seats[p][h.index].maps != 0 {
+			if l.laneRefs[p][h.index].maps != 0 {
 				continue
 			}
 			weight := 0.0
 			for g, m := range group {
-				s := &l.seats[p][t.places[p][m.hand(h.hand).Index()]]
+				s := &l.laneRefs[p][t.places[p][m.hand(h.hand).Index()]]
 				if s.maps == 0 {
 					weight += t.weights[p][h.index]
 				}

@@ -1,5 +1,7 @@
 package poker
 
+import "github.com/metanash/metanash/internal/kernel/vec"
+
 // A TreeSize measures a game, with a figure for each player unless said otherwise.
 type TreeSize struct {
 	// The real game: no suits merged, and no hand below a card that it holds.
@@ -25,11 +27,7 @@ func (t *Tree) Size() TreeSize {
 		// Two cards of the deck are in the hand itself.
 		s.Sequences[p] = hands*int64(t.sequences[p]-1-2*t.dealt[p].sequences) + 1
 		s.Decisions[p] = hands * int64(t.decisions[p]-2*t.dealt[p].decisions)
-		if lanes > 1 {
-			const width = 16 // of a block of lanes in efg's layout
-			lanes = (lanes + width - 1) / width * width
-		}
-		s.Entries[p] = int64(lanes) * int64(t.sequences[p])
+		s.Entries[p] = int64(vec.NewLayout(1, lanes).PaddedLanes()) * int64(t.sequences[p])
 	}
 	return s
 }

@@ -23,9 +23,9 @@ type layout struct {
 	step    int
 }
 
-func newLayout(treeplex *efg.Treeplex, seats []seat) layout {
-	l := layout{make([]int, len(seats)), treeplex.Index(1, 0)}
-	for i, s := range seats {
+func newLayout(treeplex *efg.Treeplex, laneRefs []laneRef) layout {
+	l := layout{make([]int, len(laneRefs)), treeplex.Index(1, 0)}
+	for i, s := range laneRefs {
 		l.offsets[i] = treeplex.Index(0, int(s.lane))
 	}
 	return l
@@ -43,7 +43,7 @@ func (t *Tree) Solution(game *efg.Game, strategy efg.Profile) (*Solution, error)
 		if player.Tree.Sequences() != int(t.sequences[p]) || player.Tree.Lanes() != len(t.family.lanes.hands[p]) {
 			return nil, errors.New("the game was not built from this tree")
 		}
-		s.layouts[p] = newLayout(player.Tree, t.family.lanes.seats[p])
+		s.layouts[p] = newLayout(player.Tree, t.family.lanes.laneRefs[p])
 	}
 	var err error
 	if s.behavior, err = game.Behavior(strategy); err != nil {
@@ -107,7 +107,7 @@ func (s *Solution) mergedProbabilities(dst []float64, at place) {
 		for _, vector := range [...][]float64{s.strategy[n.player], s.behavior[n.player]} {
 			for a := range int(n.actions) {
 				weight := 0.0
-				for maps := lanes.seats[n.player][h].maps; maps != 0; maps &= maps - 1 {
+				for maps := lanes.laneRefs[n.player][h].maps; maps != 0; maps &= maps - 1 {
 					card := lanes.sources[bits.TrailingZeros32(maps)][max(at.card, 0)]
 					weight += max(vector[l.offsets[h]+(t.first(at, card)+a)*l.step], 0)
 				}

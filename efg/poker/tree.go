@@ -63,7 +63,7 @@ func (f *Family) Tree(stack int64) (*Tree, error) {
 	}
 	t := &Tree{family: f, stack: stack, built: cmp.Or(f.betting.SizedAt, stack), sequences: [2]int32{1, 1}}
 	start := round{toCome: f.toCome(), pot: f.spot.Pot, behind: t.built}
-	c := census{family: f}
+	c := nodeCounter{family: f}
 	if c.decide(start, 1); c.err != nil {
 		return nil, c.err
 	}

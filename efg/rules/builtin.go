@@ -13,8 +13,8 @@ import (
 // ErrUnknown is wrapped by Builtin's error when no built-in game has the name.
 var ErrUnknown = errors.New("not a built-in game")
 
-// A family is a built-in game with parameters.
-type family struct {
+// A builtinKind is a built-in game with parameters.
+type builtinKind struct {
 	name       string
 	parameters []parameter
 	make       func(values []int) sized
@@ -33,9 +33,9 @@ type parameter struct {
 	words              []string
 }
 
-// families returns the built-in games, with their parameters at the defaults.
-func families() []family {
-	return []family{
+// builtinKinds returns the built-in games, with their parameters at the defaults.
+func builtinKinds() []builtinKind {
+	return []builtinKind{
 		{"kuhn", []parameter{{name: "cards", value: 3, least: 2, most: 10000}},
 			func(v []int) sized { return kuhn{cards: v[0]} }},
 		{"leduc", []parameter{
@@ -58,7 +58,7 @@ func families() []family {
 // Builtins returns the spec of each built-in game, with every parameter at its default.
 func Builtins() []string {
 	var specs []string
-	for _, f := range families() {
+	for _, f := range builtinKinds() {
 		specs = append(specs, f.String())
 	}
 	return specs
@@ -74,7 +74,7 @@ func Builtins() []string {
 //	goofspiel   cards=4  prizes=shuffled|descending  bids=shown|hidden
 func Builtin(spec string) (Game, error) {
 	name, settings, _ := strings.Cut(strings.ToLower(spec), ":")
-	for _, f := range families() {
+	for _, f := range builtinKinds() {
 		if f.name != name {
 			continue
 		}
@@ -87,8 +87,8 @@ func Builtin(spec string) (Game, error) {
 	return Game{}, fmt.Errorf("%q is %w", spec, ErrUnknown)
 }
 
-// with applies settings to the family's parameters.
-func (f *family) with(settings string) (sized, error) {
+// with applies settings to the builtinKind's parameters.
+func (f *builtinKind) with(settings string) (sized, error) {
 	var given []string
 	for setting := range strings.FieldsFuncSeq(settings, func(r rune) bool { return r == ',' || r == ':' }) {
 		name, text, _ := strings.Cut(setting, "=")
@@ -116,7 +116,7 @@ func (f *family) with(settings string) (sized, error) {
 	return game, nil
 }
 
-func (f *family) String() string {
+func (f *builtinKind) String() string {
 	settings := make([]string, len(f.parameters))
 	for i, p := range f.parameters {
 		text := strconv.Itoa(p.value)

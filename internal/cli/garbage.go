@@ -4,12 +4,16 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// paceCollector puts off the first collection until the heap holds 32 MB, so
+// tuneCollector puts off the first collection until the heap holds 32 MB, so
 // that a short solve never pays for one. From then on the heap may grow by half
 // of what is in use, not double: vectors hold no pointers, so collecting is cheap.
-func paceCollector() {
+func tuneCollector() {
+	// Collecting before a large vector is made keeps the peak at what is live.
+	vec.SetCollector(vec.Collector{Collect: runtime.GC, Release: debug.FreeOSMemory})
 	if os.Getenv("GOGC") != "" {
 		return
 	}

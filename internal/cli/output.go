@@ -65,7 +65,7 @@ func evaluation(game *model.Game, bracket efg.Bracket) store.Evaluation {
 		Value: bracket.Value, Lower: bracket.Lower, Upper: bracket.Upper, Gap: bracket.Gap(), Exploitability: bracket.Exploitability(),
 	}
 	if game.Poker != nil {
-		e.PercentOfPot = new(100 * e.Exploitability / game.Model.Stakes())
+		e.PercentOfPot = new(100 * e.Exploitability / game.Model.PercentBase())
 	}
 	return e
 }
@@ -138,7 +138,7 @@ func unitOf(kind model.Kind) string {
 // amountText writes an exploitability with its units.
 func amountText(m *model.Model, amount float64) string {
 	if m.Kind() == model.Poker {
-		return fmt.Sprintf("%.4g chips (%.3g%% of the pot)", amount, 100*amount/m.Stakes())
+		return fmt.Sprintf("%.4g chips (%.3g%% of the pot)", amount, 100*amount/m.PercentBase())
 	}
 	return fmt.Sprintf("%.4g payoff units", amount)
 }

@@ -25,7 +25,7 @@ import (
 // Main runs the command in os.Args and returns its exit status. An empty
 // version is taken from the build's own information.
 func Main(version string) int {
-	paceCollector()
+	tuneCollector()
 	// A write to a closed pipe now fails, where it would have killed the process.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 

@@ -73,7 +73,7 @@ func (f *solverFlags) solver(cmd *cobra.Command, m *model.Model, deepest int64) 
 	}
 	amount := goal.amount
 	if goal.percent > 0 {
-		amount = min(goal.percent*m.Stakes()/100, math.MaxFloat64)
+		amount = min(goal.percent*m.PercentBase()/100, math.MaxFloat64)
 	}
 	if amount == 0 && f.iterations == 0 {
 		return nil, exit.Usagef("--target 0 runs every iteration, so it needs --iterations")

@@ -18,11 +18,11 @@ import (
 )
 
 // submit hands the unfinished shards of the sweep to Slurm.
-func (f *sweepFlags) submit(cmd *cobra.Command, args []string, fam *family, s *solver) error {
+func (f *sweepFlags) submit(cmd *cobra.Command, args []string, list *taskList, s *solver) error {
 	if err := f.checkRereadable(args); err != nil {
 		return err
 	}
-	manifest, err := f.manifest(cmd.Context(), fam, s)
+	manifest, err := f.manifest(cmd.Context(), list, s)
 	if err != nil {
 		return err
 	}
@@ -47,7 +47,7 @@ func (f *sweepFlags) submit(cmd *cobra.Command, args []string, fam *family, s *s
 		return err
 	}
 	// A shard that is still running would refuse its twin only after the queue.
-	if err := errors.Join(folder.Claim(0, fam.size()), folder.Close(), os.MkdirAll(plan.LogDir, 0o777)); err != nil {
+	if err := errors.Join(folder.Claim(0, list.size()), folder.Close(), os.MkdirAll(plan.LogDir, 0o777)); err != nil {
 		return err
 	}
 	jobs, err := scripts.Submit(cmd.Context())

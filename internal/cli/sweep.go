@@ -94,25 +94,25 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.check(cmd); err != nil {
 		return err
 	}
-	family, err := f.family(cmd, args)
+	list, err := f.taskList(cmd, args)
 	if err != nil {
 		return err
 	}
-	s, err := f.solver.solver(cmd, family.first, family.deepest())
+	s, err := f.solver.solver(cmd, list.first, list.deepest())
 	if err != nil {
 		return err
 	}
 	if f.slurm > 0 {
-		return f.submit(cmd, args, family, s)
+		return f.submit(cmd, args, list, s)
 	}
-	first, end := f.shard.span(family.size())
-	if err := family.checkMemory(first, end, s); err != nil {
+	first, end := f.shard.span(list.size())
+	if err := list.checkMemory(first, end, s); err != nil {
 		return err
 	}
-	run := &sweepRun{cmd: cmd, family: family, solver: s, init: f.init, tasks: family.arrange(first, end, f.order, uint64(f.seed))}
+	run := &sweepRun{cmd: cmd, list: list, solver: s, init: f.init, tasks: list.arrange(first, end, f.order, uint64(f.seed))}
 	run.table = newTable(cmd.OutOrStdout(), tableFormat{f.json, s.settings.Target}, len(run.tasks))
 	if f.out != "" {
-		manifest, err := f.manifest(cmd.Context(), family, s)
+		manifest, err := f.manifest(cmd.Context(), list, s)
 		if err != nil {
 			return err
 		}

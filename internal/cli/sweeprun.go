@@ -23,7 +23,7 @@ import (
 // its index in tasks.
 type sweepRun struct {
 	cmd     *cobra.Command
-	family  *family
+	list    *taskList
 	solver  *solver
 	init    meta.Init
 	tasks   []int
@@ -85,9 +85,9 @@ func (r *sweepRun) task(place int) (meta.Task, error) {
 	if err != nil {
 		return meta.Task{}, err
 	}
-	task := meta.Task{Position: r.family.position(index)}
+	task := meta.Task{Position: r.list.position(index)}
 	task.Build = func() (*efg.Game, error) {
-		game, err := r.family.build(index)
+		game, err := r.list.build(index)
 		if err != nil {
 			return nil, err
 		}
@@ -162,11 +162,11 @@ func (r *sweepRun) saveReports() error {
 	if r.table.json {
 		w = r.cmd.ErrOrStderr()
 	}
-	regretsErr := r.regrets.save(r.cmd, w, r.family.first.Kind(), r.counts.stored)
+	regretsErr := r.regrets.save(r.cmd, w, r.list.first.Kind(), r.counts.stored)
 	if isClosedPipe(regretsErr) {
 		regretsErr = nil
 	}
-	return errors.Join(r.plot.save(r.family.first), regretsErr)
+	return errors.Join(r.plot.save(r.list.first), regretsErr)
 }
 
 // print writes the rows that are ready. When nobody reads them any more, a

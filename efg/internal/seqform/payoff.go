@@ -41,7 +41,7 @@ func commonPart(leaves []leaf) float64 {
 // digits to the entries, can have moved the expected payoff of any profile.
 func matrix(leaves []leaf, rows groups, sequences [2]int, common float64) ([]sparse.Entry, float64) {
 	entries := make([]sparse.Entry, 0, len(leaves)+1)
-	var doubt doubts
+	var doubt errorBounds
 	row := row{sums: make([]approx.Sum, sequences[1]), used: make([]bool, sequences[1])}
 	row.add(0, common)
 	for r := range int32(sequences[0]) {
@@ -80,14 +80,14 @@ func (r *row) add(column int32, term float64) {
 	r.sums[column], r.used[column] = r.sums[column].Add(approx.Exact(term)), true
 }
 
-// doubts adds up errors in two ways. A profile reaches a leaf with at most
+// errorBounds adds up errors in two ways. A profile reaches a leaf with at most
 // chance's probability, and reaches some leaf with probability 1.
-type doubts struct {
+type errorBounds struct {
 	total, worst float64 // of the leaves' errors, and of those per unit of chance
 	sums         float64 // of adding leaves together
 }
 
-func (d *doubts) addLeaf(err, chance float64) {
+func (d *errorBounds) addLeaf(err, chance float64) {
 	const negligible = 1e-250 // below it chance underflows, and no payoff makes up for it
 	d.total += err
 	if chance > negligible {
@@ -95,7 +95,7 @@ func (d *doubts) addLeaf(err, chance float64) {
 	}
 }
 
-func (d *doubts) bound() float64 {
+func (d *errorBounds) bound() float64 {
 	return 2 * (min(d.total, d.worst) + d.sums) // twice, for the bounds' own rounding
 }
 

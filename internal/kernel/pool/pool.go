@@ -6,28 +6,9 @@ package pool
 
 import "runtime"
 
-// Workers runs the items of a loop. It is an unnamed type so that packages
-// which do not import each other can all spell it.
-type Workers = interface {
-	// Count returns the number of workers.
-	Count() int
-	// Run calls body once for each item in [0, items) and waits for all.
-	// Calls that overlap in time get different workers in [0, Count()).
-	Run(items int, body func(item, worker int))
-}
-
-// Serial runs every item on the calling goroutine.
-var Serial Workers = serial{}
-
-type serial struct{}
-
-func (serial) Count() int { return 1 }
-
-func (serial) Run(items int, body func(item, worker int)) {
-	for item := range items {
-		body(item, 0)
-	}
-}
+// Serial is a team that runs every item on the calling goroutine. Unlike other
+// teams it is safe for concurrent use.
+var Serial = new(Team)
 
 // Threads resolves a requested number of threads: zero means all.
 func Threads(requested int) int {

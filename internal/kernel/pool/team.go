@@ -18,7 +18,7 @@ const (
 	maxSoloFactor = 32
 )
 
-// A Team is a set of Workers, of which the caller of Run is one. Each takes the
+// A Team is an efg.Workers, of which the caller of Run is one. Each takes the
 // same contiguous share of the items in every loop, which keeps data in one
 // core's cache: moving it costs more than an uneven share does. The caller takes
 // over a share only if its member has not turned up. Only one goroutine at a time
@@ -66,14 +66,18 @@ func (t *Team) Close() {
 	}
 }
 
-// Count implements Workers.
+// Count implements efg.Workers.
 func (t *Team) Count() int { return len(t.members) + 1 }
 
-// Run implements Workers.
+// Run implements efg.Workers.
 func (t *Team) Run(items int, body func(item, worker int)) {
+	if items <= 1 || len(t.members) == 0 {
+		runAlone(items, body)
+		return
+	}
 	begun := time.Now()
-	if items <= 1 || begun.Before(t.soloUntil) {
-		Serial.Run(items, body)
+	if begun.Before(t.soloUntil) {
+		runAlone(items, body)
 		return
 	}
 	shares := min(items, t.Count())
@@ -84,12 +88,18 @@ func (t *Team) Run(items int, body func(item, worker int)) {
 		m.from, m.to = Span(items, i+1, shares)
 		m.signal(posted)
 	}
-	Serial.Run(items/shares, body)
+	runAlone(items/shares, body)
 	for i := range members {
 		members[i].take(0)
 	}
 	for i := range members {
 		t.await(&members[i], begun)
+	}
+}
+
+func runAlone(items int, body func(item, worker int)) {
+	for item := range items {
+		body(item, 0)
 	}
 }
 

@@ -5,24 +5,24 @@ import "github.com/metanash/metanash/internal/kernel/isa"
 // kernels is one implementation of every kernel.
 type kernels[T Float] struct {
 	lanes        int // that a tree kernel handles at once
-	proxUp       func(center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, ahead int)
+	proxUp       func(center, utility, weight, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, ahead int)
 	proxDown     func(x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (bent, unsettled uint32)
 	bestResponse func(best, value, utility, x, sums []T, points, slots []int32, stride, ahead int)
-	realize      func(x, weights []T, points []int32, rounder T, stride int)
+	realize      func(x, laneWeights []T, points []int32, rounder T, stride int)
 	regret       func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride, ahead int)
-	weigh        func(sums, x, weights []T, rows, stride int)
-	movement     func(sums, x, y, weights []T, rows, stride int)
-	rescale      func(sums, stiffness, x, y, weights, unit []T, points []int32, least, most, mixing, idle T, stride int)
+	weigh        func(sums, x, laneWeights []T, rows, stride int)
+	movement     func(sums, x, y, laneWeights []T, rows, stride int)
+	rescale      func(sums, weight, x, y, laneWeights, unit []T, points []int32, least, most, mixing, idle T, stride int)
 
 	combine func(dst, x, y []T, a, b T)
 	reflect func(z, mirror, x, anchor []T, weight T)
 	hypot   func(norm, x, y []T)
 
-	columns int // that a rank kernel handles at once
-	gather  func(mass, src, weights []T, rows []int32, blocks, stride int)
-	sweep   func(beaten, table, mass []T, classes, own, opposing []uint16)
-	mix     func(dst, x, y, a, b []T)
-	scatter func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, contested bool, blocks, stride int)
+	columns  int // that a rank kernel handles at once
+	gather   func(mass, src, laneWeights []T, rows []int32, blocks, stride int)
+	rankSums func(beaten, table, mass []T, classes, own, opposing []uint16)
+	mix      func(dst, x, y, a, b []T)
+	scatter  func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, contested bool, blocks, stride int)
 }
 
 // A kernelSet is the kernels of one level in both precisions.
@@ -39,7 +39,7 @@ func twins[T Float]() kernels[T] {
 	return kernels[T]{
 		1, proxUp[T], proxDown[T], bestResponse[T], realize[T], regret[T], weigh[T], movement[T], rescale[T],
 		combine[T], reflect[T], hypot[T],
-		twinColumns, gather[T], sweep[T], mix[T], scatter[T],
+		twinColumns, gather[T], rankSums[T], mix[T], scatter[T],
 	}
 }
 

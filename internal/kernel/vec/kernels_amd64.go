@@ -5,7 +5,7 @@
 package vec
 
 //go:noescape
-func proxUpAVX512F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
+func proxUpAVX512F32(center []float32, utility []float32, weight []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
 func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
@@ -20,13 +20,13 @@ func realizeAVX512F32(x []float32, weights []float32, points []int32, rounder fl
 func regretAVX512F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int, ahead int)
 
 //go:noescape
-func weighAVX512F32(sums []float32, x []float32, weights []float32, rows int, stride int)
+func weighAVX512F32(sums []float32, x []float32, laneWeights []float32, rows int, stride int)
 
 //go:noescape
-func movementAVX512F32(sums []float32, x []float32, y []float32, weights []float32, rows int, stride int)
+func movementAVX512F32(sums []float32, x []float32, y []float32, laneWeights []float32, rows int, stride int)
 
 //go:noescape
-func rescaleAVX512F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
+func rescaleAVX512F32(sums []float32, weight []float32, x []float32, y []float32, laneWeights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
 
 //go:noescape
 func combineAVX512F32(dst []float32, x []float32, y []float32, a float32, b float32)
@@ -41,7 +41,7 @@ func hypotAVX512F32(norm []float32, x []float32, y []float32)
 func gatherAVX512F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
 
 //go:noescape
-func sweepAVX512F32(beaten []float32, table []float32, mass []float32, classes []uint16, own []uint16, opposing []uint16)
+func rankSumsAVX512F32(beaten []float32, table []float32, mass []float32, classes []uint16, own []uint16, opposing []uint16)
 
 //go:noescape
 func mixAVX512F32(dst []float32, x []float32, y []float32, a []float32, b []float32)
@@ -56,7 +56,7 @@ func widenAVX512F32(dst []float64, src []float32)
 func narrowAVX512F32(dst []float32, src []float64)
 
 //go:noescape
-func proxUpAVX512F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
+func proxUpAVX512F64(center []float64, utility []float64, weight []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
 func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
@@ -71,13 +71,13 @@ func realizeAVX512F64(x []float64, weights []float64, points []int32, rounder fl
 func regretAVX512F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int, ahead int)
 
 //go:noescape
-func weighAVX512F64(sums []float64, x []float64, weights []float64, rows int, stride int)
+func weighAVX512F64(sums []float64, x []float64, laneWeights []float64, rows int, stride int)
 
 //go:noescape
-func movementAVX512F64(sums []float64, x []float64, y []float64, weights []float64, rows int, stride int)
+func movementAVX512F64(sums []float64, x []float64, y []float64, laneWeights []float64, rows int, stride int)
 
 //go:noescape
-func rescaleAVX512F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
+func rescaleAVX512F64(sums []float64, weight []float64, x []float64, y []float64, laneWeights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
 
 //go:noescape
 func combineAVX512F64(dst []float64, x []float64, y []float64, a float64, b float64)
@@ -92,7 +92,7 @@ func hypotAVX512F64(norm []float64, x []float64, y []float64)
 func gatherAVX512F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)
 
 //go:noescape
-func sweepAVX512F64(beaten []float64, table []float64, mass []float64, classes []uint16, own []uint16, opposing []uint16)
+func rankSumsAVX512F64(beaten []float64, table []float64, mass []float64, classes []uint16, own []uint16, opposing []uint16)
 
 //go:noescape
 func mixAVX512F64(dst []float64, x []float64, y []float64, a []float64, b []float64)
@@ -101,7 +101,7 @@ func mixAVX512F64(dst []float64, x []float64, y []float64, a []float64, b []floa
 func scatterAVX512F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
 
 //go:noescape
-func proxUpAVX2F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
+func proxUpAVX2F32(center []float32, utility []float32, weight []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
 func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
@@ -116,13 +116,13 @@ func realizeAVX2F32(x []float32, weights []float32, points []int32, rounder floa
 func regretAVX2F32(regrets []float32, policy []float32, utility []float32, pairs []float32, sums []float32, points []int32, slots []int32, positive float32, negative float32, optimism float32, tiny float32, stride int, ahead int)
 
 //go:noescape
-func weighAVX2F32(sums []float32, x []float32, weights []float32, rows int, stride int)
+func weighAVX2F32(sums []float32, x []float32, laneWeights []float32, rows int, stride int)
 
 //go:noescape
-func movementAVX2F32(sums []float32, x []float32, y []float32, weights []float32, rows int, stride int)
+func movementAVX2F32(sums []float32, x []float32, y []float32, laneWeights []float32, rows int, stride int)
 
 //go:noescape
-func rescaleAVX2F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
+func rescaleAVX2F32(sums []float32, weight []float32, x []float32, y []float32, laneWeights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
 
 //go:noescape
 func combineAVX2F32(dst []float32, x []float32, y []float32, a float32, b float32)
@@ -137,7 +137,7 @@ func hypotAVX2F32(norm []float32, x []float32, y []float32)
 func gatherAVX2F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
 
 //go:noescape
-func sweepAVX2F32(beaten []float32, table []float32, mass []float32, classes []uint16, own []uint16, opposing []uint16)
+func rankSumsAVX2F32(beaten []float32, table []float32, mass []float32, classes []uint16, own []uint16, opposing []uint16)
 
 //go:noescape
 func mixAVX2F32(dst []float32, x []float32, y []float32, a []float32, b []float32)
@@ -152,7 +152,7 @@ func widenAVX2F32(dst []float64, src []float32)
 func narrowAVX2F32(dst []float32, src []float64)
 
 //go:noescape
-func proxUpAVX2F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
+func proxUpAVX2F64(center []float64, utility []float64, weight []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
 func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
@@ -167,13 +167,13 @@ func realizeAVX2F64(x []float64, weights []float64, points []int32, rounder floa
 func regretAVX2F64(regrets []float64, policy []float64, utility []float64, pairs []float64, sums []float64, points []int32, slots []int32, positive float64, negative float64, optimism float64, tiny float64, stride int, ahead int)
 
 //go:noescape
-func weighAVX2F64(sums []float64, x []float64, weights []float64, rows int, stride int)
+func weighAVX2F64(sums []float64, x []float64, laneWeights []float64, rows int, stride int)
 
 //go:noescape
-func movementAVX2F64(sums []float64, x []float64, y []float64, weights []float64, rows int, stride int)
+func movementAVX2F64(sums []float64, x []float64, y []float64, laneWeights []float64, rows int, stride int)
 
 //go:noescape
-func rescaleAVX2F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
+func rescaleAVX2F64(sums []float64, weight []float64, x []float64, y []float64, laneWeights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
 
 //go:noescape
 func combineAVX2F64(dst []float64, x []float64, y []float64, a float64, b float64)
@@ -188,7 +188,7 @@ func hypotAVX2F64(norm []float64, x []float64, y []float64)
 func gatherAVX2F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)
 
 //go:noescape
-func sweepAVX2F64(beaten []float64, table []float64, mass []float64, classes []uint16, own []uint16, opposing []uint16)
+func rankSumsAVX2F64(beaten []float64, table []float64, mass []float64, classes []uint16, own []uint16, opposing []uint16)
 
 //go:noescape
 func mixAVX2F64(dst []float64, x []float64, y []float64, a []float64, b []float64)

@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-// func proxUpAVX512F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
+// func proxUpAVX512F32(center []float32, utility []float32, weight []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·proxUpAVX512F32(SB), NOSPLIT, $0-256
 	MOVQ         gain_base+96(FP), AX
@@ -18,7 +18,7 @@ TEXT ·proxUpAVX512F32(SB), NOSPLIT, $0-256
 	VBROADCASTSS X3, Z3
 	MOVQ         center_base+0(FP), AX
 	MOVQ         utility_base+24(FP), CX
-	MOVQ         stiffness_base+48(FP), DX
+	MOVQ         weight_base+48(FP), DX
 	MOVQ         scale_base+72(FP), BX
 	MOVQ         pairs_base+120(FP), SI
 	MOVQ         slots_base+192(FP), DI
@@ -389,10 +389,10 @@ test2:
 	VZEROUPPER
 	RET
 
-// func weighAVX512F32(sums []float32, x []float32, weights []float32, rows int, stride int)
+// func weighAVX512F32(sums []float32, x []float32, laneWeights []float32, rows int, stride int)
 // Requires: AVX, AVX512F
 TEXT ·weighAVX512F32(SB), NOSPLIT, $0-88
-	MOVQ    weights_base+48(FP), AX
+	MOVQ    laneWeights_base+48(FP), AX
 	VMOVUPS (AX), Z0
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
@@ -413,10 +413,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func movementAVX512F32(sums []float32, x []float32, y []float32, weights []float32, rows int, stride int)
+// func movementAVX512F32(sums []float32, x []float32, y []float32, laneWeights []float32, rows int, stride int)
 // Requires: AVX, AVX512F
 TEXT ·movementAVX512F32(SB), NOSPLIT, $0-112
-	MOVQ    weights_base+72(FP), AX
+	MOVQ    laneWeights_base+72(FP), AX
 	VMOVUPS (AX), Z0
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
@@ -441,10 +441,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func rescaleAVX512F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
+// func rescaleAVX512F32(sums []float32, weight []float32, x []float32, y []float32, laneWeights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·rescaleAVX512F32(SB), NOSPLIT, $0-192
-	MOVQ         weights_base+96(FP), AX
+	MOVQ         laneWeights_base+96(FP), AX
 	VMOVUPS      (AX), Z0
 	MOVL         $0x80000000, AX
 	VMOVQ        AX, X1
@@ -457,7 +457,7 @@ TEXT ·rescaleAVX512F32(SB), NOSPLIT, $0-192
 	VBROADCASTSS mixing+176(FP), Z5
 	VBROADCASTSS idle+180(FP), Z6
 	MOVQ         sums_base+0(FP), AX
-	MOVQ         stiffness_base+24(FP), CX
+	MOVQ         weight_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
 	MOVQ         y_base+72(FP), BX
 	MOVQ         unit_base+120(FP), SI
@@ -738,9 +738,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sweepAVX512F32(beaten []float32, table []float32, mass []float32, classes []uint16, own []uint16, opposing []uint16)
+// func rankSumsAVX512F32(beaten []float32, table []float32, mass []float32, classes []uint16, own []uint16, opposing []uint16)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sweepAVX512F32(SB), NOSPLIT, $0-144
+TEXT ·rankSumsAVX512F32(SB), NOSPLIT, $0-144
 	MOVQ    beaten_base+0(FP), AX
 	MOVQ    table_base+24(FP), CX
 	MOVQ    mass_base+48(FP), DX
@@ -1698,7 +1698,7 @@ span1:
 	VZEROUPPER
 	RET
 
-// func proxUpAVX512F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
+// func proxUpAVX512F64(center []float64, utility []float64, weight []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·proxUpAVX512F64(SB), NOSPLIT, $0-256
 	MOVQ         gain_base+96(FP), AX
@@ -1712,7 +1712,7 @@ TEXT ·proxUpAVX512F64(SB), NOSPLIT, $0-256
 	VBROADCASTSD X3, Z3
 	MOVQ         center_base+0(FP), AX
 	MOVQ         utility_base+24(FP), CX
-	MOVQ         stiffness_base+48(FP), DX
+	MOVQ         weight_base+48(FP), DX
 	MOVQ         scale_base+72(FP), BX
 	MOVQ         pairs_base+120(FP), SI
 	MOVQ         slots_base+192(FP), DI
@@ -2083,10 +2083,10 @@ test2:
 	VZEROUPPER
 	RET
 
-// func weighAVX512F64(sums []float64, x []float64, weights []float64, rows int, stride int)
+// func weighAVX512F64(sums []float64, x []float64, laneWeights []float64, rows int, stride int)
 // Requires: AVX, AVX512F
 TEXT ·weighAVX512F64(SB), NOSPLIT, $0-88
-	MOVQ    weights_base+48(FP), AX
+	MOVQ    laneWeights_base+48(FP), AX
 	VMOVUPS (AX), Z0
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
@@ -2107,10 +2107,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func movementAVX512F64(sums []float64, x []float64, y []float64, weights []float64, rows int, stride int)
+// func movementAVX512F64(sums []float64, x []float64, y []float64, laneWeights []float64, rows int, stride int)
 // Requires: AVX, AVX512F
 TEXT ·movementAVX512F64(SB), NOSPLIT, $0-112
-	MOVQ    weights_base+72(FP), AX
+	MOVQ    laneWeights_base+72(FP), AX
 	VMOVUPS (AX), Z0
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
@@ -2135,10 +2135,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func rescaleAVX512F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
+// func rescaleAVX512F64(sums []float64, weight []float64, x []float64, y []float64, laneWeights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·rescaleAVX512F64(SB), NOSPLIT, $0-208
-	MOVQ         weights_base+96(FP), AX
+	MOVQ         laneWeights_base+96(FP), AX
 	VMOVUPS      (AX), Z0
 	MOVQ         $0x8000000000000000, AX
 	VMOVQ        AX, X1
@@ -2151,7 +2151,7 @@ TEXT ·rescaleAVX512F64(SB), NOSPLIT, $0-208
 	VBROADCASTSD mixing+184(FP), Z5
 	VBROADCASTSD idle+192(FP), Z6
 	MOVQ         sums_base+0(FP), AX
-	MOVQ         stiffness_base+24(FP), CX
+	MOVQ         weight_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
 	MOVQ         y_base+72(FP), BX
 	MOVQ         unit_base+120(FP), SI
@@ -2419,9 +2419,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sweepAVX512F64(beaten []float64, table []float64, mass []float64, classes []uint16, own []uint16, opposing []uint16)
+// func rankSumsAVX512F64(beaten []float64, table []float64, mass []float64, classes []uint16, own []uint16, opposing []uint16)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sweepAVX512F64(SB), NOSPLIT, $0-144
+TEXT ·rankSumsAVX512F64(SB), NOSPLIT, $0-144
 	MOVQ    beaten_base+0(FP), AX
 	MOVQ    table_base+24(FP), CX
 	MOVQ    mass_base+48(FP), DX
@@ -3315,7 +3315,7 @@ done4:
 	VZEROUPPER
 	RET
 
-// func proxUpAVX2F32(center []float32, utility []float32, stiffness []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
+// func proxUpAVX2F32(center []float32, utility []float32, weight []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·proxUpAVX2F32(SB), NOSPLIT, $0-256
 	MOVQ         gain_base+96(FP), AX
@@ -3332,7 +3332,7 @@ TEXT ·proxUpAVX2F32(SB), NOSPLIT, $0-256
 	VPMOVZXBD    X4, Y4
 	MOVQ         center_base+0(FP), AX
 	MOVQ         utility_base+24(FP), CX
-	MOVQ         stiffness_base+48(FP), DX
+	MOVQ         weight_base+48(FP), DX
 	MOVQ         scale_base+72(FP), BX
 	MOVQ         pairs_base+120(FP), SI
 	MOVQ         slots_base+192(FP), DI
@@ -3712,10 +3712,10 @@ test2:
 	VZEROUPPER
 	RET
 
-// func weighAVX2F32(sums []float32, x []float32, weights []float32, rows int, stride int)
+// func weighAVX2F32(sums []float32, x []float32, laneWeights []float32, rows int, stride int)
 // Requires: AVX, FMA3
 TEXT ·weighAVX2F32(SB), NOSPLIT, $0-88
-	MOVQ    weights_base+48(FP), AX
+	MOVQ    laneWeights_base+48(FP), AX
 	VMOVUPS (AX), Y0
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
@@ -3736,10 +3736,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func movementAVX2F32(sums []float32, x []float32, y []float32, weights []float32, rows int, stride int)
+// func movementAVX2F32(sums []float32, x []float32, y []float32, laneWeights []float32, rows int, stride int)
 // Requires: AVX, FMA3
 TEXT ·movementAVX2F32(SB), NOSPLIT, $0-112
-	MOVQ    weights_base+72(FP), AX
+	MOVQ    laneWeights_base+72(FP), AX
 	VMOVUPS (AX), Y0
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
@@ -3764,10 +3764,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func rescaleAVX2F32(sums []float32, stiffness []float32, x []float32, y []float32, weights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
+// func rescaleAVX2F32(sums []float32, weight []float32, x []float32, y []float32, laneWeights []float32, unit []float32, points []int32, least float32, most float32, mixing float32, idle float32, stride int)
 // Requires: AVX, AVX2, FMA3
 TEXT ·rescaleAVX2F32(SB), NOSPLIT, $0-192
-	MOVQ         weights_base+96(FP), AX
+	MOVQ         laneWeights_base+96(FP), AX
 	VMOVUPS      (AX), Y0
 	MOVL         $0x80000000, AX
 	VMOVQ        AX, X1
@@ -3780,7 +3780,7 @@ TEXT ·rescaleAVX2F32(SB), NOSPLIT, $0-192
 	VBROADCASTSS mixing+176(FP), Y5
 	VBROADCASTSS idle+180(FP), Y6
 	MOVQ         sums_base+0(FP), AX
-	MOVQ         stiffness_base+24(FP), CX
+	MOVQ         weight_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
 	MOVQ         y_base+72(FP), BX
 	MOVQ         unit_base+120(FP), SI
@@ -4040,9 +4040,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sweepAVX2F32(beaten []float32, table []float32, mass []float32, classes []uint16, own []uint16, opposing []uint16)
+// func rankSumsAVX2F32(beaten []float32, table []float32, mass []float32, classes []uint16, own []uint16, opposing []uint16)
 // Requires: AVX, AVX2
-TEXT ·sweepAVX2F32(SB), NOSPLIT, $0-144
+TEXT ·rankSumsAVX2F32(SB), NOSPLIT, $0-144
 	MOVQ    beaten_base+0(FP), AX
 	MOVQ    table_base+24(FP), CX
 	MOVQ    mass_base+48(FP), DX
@@ -4954,7 +4954,7 @@ span1:
 	VZEROUPPER
 	RET
 
-// func proxUpAVX2F64(center []float64, utility []float64, stiffness []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
+// func proxUpAVX2F64(center []float64, utility []float64, weight []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·proxUpAVX2F64(SB), NOSPLIT, $0-256
 	MOVQ         gain_base+96(FP), AX
@@ -4971,7 +4971,7 @@ TEXT ·proxUpAVX2F64(SB), NOSPLIT, $0-256
 	VPMOVZXBD    X4, Y4
 	MOVQ         center_base+0(FP), AX
 	MOVQ         utility_base+24(FP), CX
-	MOVQ         stiffness_base+48(FP), DX
+	MOVQ         weight_base+48(FP), DX
 	MOVQ         scale_base+72(FP), BX
 	MOVQ         pairs_base+120(FP), SI
 	MOVQ         slots_base+192(FP), DI
@@ -5351,10 +5351,10 @@ test2:
 	VZEROUPPER
 	RET
 
-// func weighAVX2F64(sums []float64, x []float64, weights []float64, rows int, stride int)
+// func weighAVX2F64(sums []float64, x []float64, laneWeights []float64, rows int, stride int)
 // Requires: AVX, FMA3
 TEXT ·weighAVX2F64(SB), NOSPLIT, $0-88
-	MOVQ    weights_base+48(FP), AX
+	MOVQ    laneWeights_base+48(FP), AX
 	VMOVUPS (AX), Y0
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
@@ -5375,10 +5375,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func movementAVX2F64(sums []float64, x []float64, y []float64, weights []float64, rows int, stride int)
+// func movementAVX2F64(sums []float64, x []float64, y []float64, laneWeights []float64, rows int, stride int)
 // Requires: AVX, FMA3
 TEXT ·movementAVX2F64(SB), NOSPLIT, $0-112
-	MOVQ    weights_base+72(FP), AX
+	MOVQ    laneWeights_base+72(FP), AX
 	VMOVUPS (AX), Y0
 	MOVQ    sums_base+0(FP), AX
 	MOVQ    x_base+24(FP), CX
@@ -5403,10 +5403,10 @@ done2:
 	VZEROUPPER
 	RET
 
-// func rescaleAVX2F64(sums []float64, stiffness []float64, x []float64, y []float64, weights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
+// func rescaleAVX2F64(sums []float64, weight []float64, x []float64, y []float64, laneWeights []float64, unit []float64, points []int32, least float64, most float64, mixing float64, idle float64, stride int)
 // Requires: AVX, AVX2, FMA3
 TEXT ·rescaleAVX2F64(SB), NOSPLIT, $0-208
-	MOVQ         weights_base+96(FP), AX
+	MOVQ         laneWeights_base+96(FP), AX
 	VMOVUPS      (AX), Y0
 	MOVQ         $0x8000000000000000, AX
 	VMOVQ        AX, X1
@@ -5419,7 +5419,7 @@ TEXT ·rescaleAVX2F64(SB), NOSPLIT, $0-208
 	VBROADCASTSD mixing+184(FP), Y5
 	VBROADCASTSD idle+192(FP), Y6
 	MOVQ         sums_base+0(FP), AX
-	MOVQ         stiffness_base+24(FP), CX
+	MOVQ         weight_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
 	MOVQ         y_base+72(FP), BX
 	MOVQ         unit_base+120(FP), SI
@@ -5669,9 +5669,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sweepAVX2F64(beaten []float64, table []float64, mass []float64, classes []uint16, own []uint16, opposing []uint16)
+// func rankSumsAVX2F64(beaten []float64, table []float64, mass []float64, classes []uint16, own []uint16, opposing []uint16)
 // Requires: AVX, AVX2
-TEXT ·sweepAVX2F64(SB), NOSPLIT, $0-144
+TEXT ·rankSumsAVX2F64(SB), NOSPLIT, $0-144
 	MOVQ    beaten_base+0(FP), AX
 	MOVQ    table_base+24(FP), CX
 	MOVQ    mass_base+48(FP), DX

@@ -86,14 +86,14 @@ func trials[T Float]() map[string]func(*trial[T]) {
 		"rows": func(tr *trial[T]) {
 			t := tr.tree()
 			n, weights := t.BlockLen(), tr.vector(Lanes, 0, 1)
-			sums, x, y, stiffness := tr.vector(n, -1, 1), tr.vector(n, 0, 1), tr.vector(n, 0, 1), tr.vector(n, 0.5, 2)
+			sums, x, y, weight := tr.vector(n, -1, 1), tr.vector(n, 0, 1), tr.vector(n, 0, 1), tr.vector(n, 0.5, 2)
 			t.Weigh(sums, x, weights)
 			tr.keep(sums)
 			t.Movement(sums, x, y, weights)
 			tr.keep(sums)
 			t.Realize(x, tr.vector(n, -1, 1))
-			t.Rescale(sums, stiffness, x, y, weights, tr.vector(t.Rows, 0, 9), Softening[T]{0.1, 4, 0.2, 0.3})
-			tr.keep(sums, stiffness)
+			t.Rescale(sums, weight, x, y, weights, tr.vector(t.Rows, 0, 9), Softening[T]{0.1, 4, 0.2, 0.3})
+			tr.keep(sums, weight)
 		},
 		"flat": func(tr *trial[T]) {
 			n := tr.IntN(100)
@@ -124,23 +124,23 @@ func ranksTrial[T Float](tr *trial[T]) {
 		g.Sources[i], g.Targets[i] = Lanes*tr.Int32N(rows), Lanes*tr.Int32N(rows)
 		g.Keep = append(g.Keep, -tr.Int32N(2))
 	}
-	var ladder Ladder
+	var order StrengthOrder
 	for lane := range lanes {
-		ladder.Own = ladder.Own.Append(tr.IntN(Cards/2), Cards/2+tr.IntN(Cards/2), lane, tr.IntN(lanes))
-		ladder.Opposing = ladder.Opposing.Append(tr.IntN(Cards/2), Cards/2+tr.IntN(Cards/2), lane, 0)
+		order.Own = order.Own.Append(tr.IntN(Cards/2), Cards/2+tr.IntN(Cards/2), lane, tr.IntN(lanes))
+		order.Opposing = order.Opposing.Append(tr.IntN(Cards/2), Cards/2+tr.IntN(Cards/2), lane, 0)
 	}
 	for own, opposing := lanes, lanes; own+opposing > 0; {
 		a, b := min(own, tr.IntN(6)), min(opposing, tr.IntN(6))
-		ladder.Classes, own, opposing = append(ladder.Classes, uint16(a), uint16(b)), own-a, opposing-b
+		order.Classes, own, opposing = append(order.Classes, uint16(a), uint16(b)), own-a, opposing-b
 	}
 	strip := func() Strip[T] { return Strip[T]{tr.vector(lanes*rows, 0, 1), blocks, Lanes, rows * Lanes} }
 	src, dst, weights, a, b := strip(), strip(), tr.vector(lanes, 0, 0.1), column(), column()
 	// From here on the levels draw different numbers, which are all overwritten.
 	mass, beaten, table := tr.vector(lanes*n, 0, 1), tr.vector(lanes*n, 0, 1), tr.vector(Cards*n, 0, 1)
 	r.Gather(mass, src, weights, &g)
-	r.Sweep(beaten, table, mass, &ladder)
+	r.RankSums(beaten, table, mass, &order)
 	r.Mix(table, a, table, b, append(slices.Clone(table[n:]), table[:n]...))
-	r.Scatter(dst, 0, beaten, mass, table, ladder.Own, &g)
+	r.Scatter(dst, 0, beaten, mass, table, order.Own, &g)
 	tr.keep(dst.Entries)
 }
 

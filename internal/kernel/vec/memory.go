@@ -2,14 +2,12 @@ package vec
 
 import (
 	"math/bits"
-	"runtime"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"unsafe"
 )
 
-// A sweep builds and drops a solver every millisecond, so buffers are recycled
+// A rankSums builds and drops a solver every millisecond, so buffers are recycled
 // while they are still in cache. Large ones are left to the collector, which
 // can join and split them.
 const (
@@ -25,6 +23,21 @@ var (
 	abandoned atomic.Int64 // bytes of large buffers put since the last collection
 )
 
+// A Collector frees large buffers sooner than the garbage collector would by
+// itself. Forcing a collection pauses the whole process, so only the program's
+// main package may choose to.
+type Collector struct {
+	// Collect is called before a large buffer is made, if others have been put.
+	Collect func()
+	// Release is called by Trim, if large buffers have been put.
+	Release func()
+}
+
+var collector atomic.Pointer[Collector]
+
+// SetCollector puts c in force for the whole process. By default there is none.
+func SetCollector(c Collector) { collector.Store(&c) }
+
 // An Element is what a buffer holds.
 type Element interface{ Float | uint16 }
 
@@ -39,10 +52,8 @@ func sizeClass(bytes int) (class, rounded int) {
 func Get[E Element](n int) []E {
 	size := int(unsafe.Sizeof(E(0)))
 	if n*size > pooledBytes {
-		// Collecting first keeps the peak at what is live; buffers hold no
-		// pointers, so it costs far less than filling this one.
-		if abandoned.Swap(0) > 0 {
-			runtime.GC()
+		if hook := collector.Load(); hook != nil && abandoned.Swap(0) > 0 {
+			hook.Collect()
 		}
 		buffer := make([]E, n)
 		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&buffer[0])), n*size))
@@ -53,7 +64,7 @@ func Get[E Element](n int) []E {
 }
 
 // reuse prefers a buffer that is somewhat too large to a new one, as the trees
-// of a sweep come in many sizes.
+// of a rankSums come in many sizes.
 func reuse(least int) (first unsafe.Pointer, bytes int) {
 	_, least = sizeClass(least)
 	for bytes = least; bytes <= min(least*3/2, pooledBytes); _, bytes = sizeClass(bytes + 1) {
@@ -94,11 +105,12 @@ func carve(bytes int) []byte {
 	return buffer
 }
 
-// Trim hands the large buffers that were put back to the system. Without it,
-// larger ones that fit none of the holes would add to the resident memory.
+// Trim marks a point after which much larger buffers are needed. They would fit
+// none of the holes left by the old ones, and so add to the resident memory
+// unless the Collector hands those back to the system.
 func Trim() {
-	if abandoned.Swap(0) > 0 {
-		debug.FreeOSMemory()
+	if hook := collector.Load(); hook != nil && abandoned.Swap(0) > 0 {
+		hook.Release()
 	}
 }
 

@@ -7,12 +7,12 @@ import "math"
 // α·t + β. For each action it leaves 1/α and β, less the least β of its
 // decision, in pairs; for each decision, the line that takes the entering mass
 // to the level that all active actions share, in the second half of its slot.
-func proxUp[T Float](center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, _ int) {
+func proxUp[T Float](center, utility, weight, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, _ int) {
 	for j := len(points)/pointSize - 1; j >= 0; j-- {
 		first, end, sibling := actionsAt(points, j)
 		least := T(math.Inf(1))
 		for a := first; a < end; a++ {
-			q := scale[a] * stiffness[a*stride]
+			q := scale[a] * weight[a*stride]
 			below := slotAt(sums, int(slots[a]))
 			beta := below[1] - (gain[0]*utility[a*stride] + q*center[a*stride])
 			pairs[2*a], pairs[2*a+1] = 1/(q+below[0]), beta

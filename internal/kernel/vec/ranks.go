@@ -24,8 +24,8 @@ func (h Hands) Append(low, high, self, twin int) Hands {
 	return append(h, uint16(low*rowUnit), uint16(high*rowUnit), uint16(self*rowUnit), uint16(twin*rowUnit))
 }
 
-// A Ladder is two players' hands in ascending classes of equal strength.
-type Ladder struct {
+// A StrengthOrder is two players' hands in ascending classes of equal strength.
+type StrengthOrder struct {
 	Classes       []uint16 // for each class, the number of own and of opposing hands
 	Own, Opposing Hands
 }
@@ -78,12 +78,12 @@ func (r Ranks[T]) Gather(mass []T, src Strip[T], weights []T, g *Group[T]) {
 	r.kernels.gather(mass[:lanes*len(rows)], src.Entries, weights[:lanes], rows, src.Blocks, src.Stride)
 }
 
-// Sweep sums the opposing mass along a ladder. With m(set) the mass of a set of
+// RankSums sums the opposing mass along a order. With m(set) the mass of a set of
 // hands less that of those holding each of an own hand's cards, the hand's row
 // of beaten becomes m(weaker) + m(weaker or tied), and the rows of table for
 // its two cards add up to m(all).
-func (r Ranks[T]) Sweep(beaten, table, mass []T, l *Ladder) {
-	r.kernels.sweep(beaten, table[:Cards*r.Columns()], mass, l.Classes, l.Own, l.Opposing)
+func (r Ranks[T]) RankSums(beaten, table, mass []T, l *StrengthOrder) {
+	r.kernels.rankSums(beaten, table[:Cards*r.Columns()], mass, l.Classes, l.Own, l.Opposing)
 }
 
 // Mix sets the table of cards dst to a·x + b·y, with a factor for each column.

@@ -1,6 +1,6 @@
 package vec
 
-// twinColumns is the number of terminals that the twins sweep at once.
+// twinColumns is the number of terminals that the twins rankSums at once.
 const twinColumns = 8
 
 func rowAt[T Float](table []T, scaledRow uint16) *[twinColumns]T {
@@ -23,11 +23,11 @@ func gatherLanes[T Float](mass, src, weights []T, rows []int32, width, stride in
 	}
 }
 
-// sweep climbs through the classes of equal strength, keeping the opposing mass
+// rankSums climbs through the classes of equal strength, keeping the opposing mass
 // so far in total and for each card. It gives an own hand the mass that shares
 // no card with it, once before its class is added and once after, and leaves
 // in table half the total less each card's mass.
-func sweep[T Float](beaten, table, mass []T, classes, own, opposing []uint16) {
+func rankSums[T Float](beaten, table, mass []T, classes, own, opposing []uint16) {
 	var total [twinColumns]T
 	clear(table[:Cards*twinColumns])
 	for ; len(classes) > 0; classes = classes[2:] {

@@ -4,18 +4,18 @@ package vec
 // block too, with a weight for each lane. FoldLanes finishes the sums.
 
 // Weigh adds weight·x to sums.
-func (t *Tree[T]) Weigh(sums, x, weights []T) {
+func (t *Tree[T]) Weigh(sums, x, laneWeights []T) {
 	t.check(sums, x)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.weigh(sums[lane:], x[lane:], weights[lane:t.Width], t.Rows, t.Width)
+		t.kernels.weigh(sums[lane:], x[lane:], laneWeights[lane:t.Width], t.Rows, t.Width)
 	}
 }
 
 // Movement adds weight·(x-y)² to sums.
-func (t *Tree[T]) Movement(sums, x, y, weights []T) {
+func (t *Tree[T]) Movement(sums, x, y, laneWeights []T) {
 	t.check(sums, x, y)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.movement(sums[lane:], x[lane:], y[lane:], weights[lane:t.Width], t.Rows, t.Width)
+		t.kernels.movement(sums[lane:], x[lane:], y[lane:], laneWeights[lane:t.Width], t.Rows, t.Width)
 	}
 }
 
@@ -26,12 +26,12 @@ type Softening[T Float] struct{ Least, Most, Mixing, Idle T }
 // far from y, or are neither zero nor all of their parent. In units of 1/unit[row],
 //
 //	moved, mixed = |x - y|, min(x, parent - x)
-//	stiffness = √stiffness / min(Least + moved + Mixing·mixed, Most)^⅛
-//	sums += weight · min(Idle + moved + mixed, 1) / stiffness
-func (t *Tree[T]) Rescale(sums, stiffness, x, y, weights, unit []T, s Softening[T]) {
-	t.check(sums, stiffness, x, y)
+//	weight = √weight / min(Least + moved + Mixing·mixed, Most)^⅛
+//	sums += weight · min(Idle + moved + mixed, 1) / weight
+func (t *Tree[T]) Rescale(sums, weight, x, y, laneWeights, unit []T, s Softening[T]) {
+	t.check(sums, weight, x, y)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.rescale(sums[lane:], stiffness[lane:], x[lane:], y[lane:], weights[lane:t.Width], unit[:t.Rows], t.points,
+		t.kernels.rescale(sums[lane:], weight[lane:], x[lane:], y[lane:], laneWeights[lane:t.Width], unit[:t.Rows], t.points,
 			s.Least, s.Most, s.Mixing, s.Idle, t.Width)
 	}
 }

@@ -2,29 +2,29 @@ package vec
 
 import "math"
 
-func weigh[T Float](sums, x, weights []T, rows, stride int) {
+func weigh[T Float](sums, x, laneWeights []T, rows, stride int) {
 	for i := 0; i < rows*stride; i += stride {
-		sums[i] += weights[0] * x[i]
+		sums[i] += laneWeights[0] * x[i]
 	}
 }
 
-func movement[T Float](sums, x, y, weights []T, rows, stride int) {
+func movement[T Float](sums, x, y, laneWeights []T, rows, stride int) {
 	for i := 0; i < rows*stride; i += stride {
 		d := x[i] - y[i]
-		sums[i] += weights[0] * d * d
+		sums[i] += laneWeights[0] * d * d
 	}
 }
 
-func rescale[T Float](sums, stiffness, x, y, weights, unit []T, points []int32, least, most, mixing, idle T, stride int) {
+func rescale[T Float](sums, weight, x, y, laneWeights, unit []T, points []int32, least, most, mixing, idle T, stride int) {
 	for j := range len(points) / pointSize {
 		first, end, _ := actionsAt(points, j)
 		reach := x[parentAt(points, j)*stride]
 		for a := first; a < end; a++ {
 			i := a * stride
 			moved, mixed := unit[a]*max(x[i]-y[i], y[i]-x[i]), unit[a]*min(x[i], reach-x[i])
-			softness := sqrt(sqrt(sqrt(min(least+moved+mixing*mixed, most))) / stiffness[i])
-			stiffness[i] = 1 / softness
-			sums[i] += weights[0] * min(idle+moved+mixed, 1) * softness
+			inverseWeight := sqrt(sqrt(sqrt(min(least+moved+mixing*mixed, most))) / weight[i])
+			weight[i] = 1 / inverseWeight
+			sums[i] += laneWeights[0] * min(idle+moved+mixed, 1) * inverseWeight
 		}
 	}
 }

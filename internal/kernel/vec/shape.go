@@ -2,27 +2,19 @@ package vec
 
 import "slices"
 
-// Lanes is the number of lanes in a block of a many-lane vector.
-const Lanes = 16
-
 // A Point is a decision point, with the sequences [First, End).
 type Point struct {
 	Parent, First, End int32
 }
 
-// A Shape is a treeplex compiled for the kernels. Its vectors are laid out as
-// [block][row][lane], a row being a sequence.
+// A Shape is a treeplex compiled for the kernels.
 //
 // Sums over the decisions that follow a sequence travel up the tree in slots.
 // Decision j writes slot j+1 with its own term plus the slot of its next
 // sibling, a sequence reads the slot of its first decision, and slot 0 is
 // always zero. So no pass branches on the shape or clears its sums.
 type Shape struct {
-	Lanes  int // without padding
-	Width  int // lanes in a block: 1 or the constant Lanes
-	Blocks int
-	Rows   int
-
+	Layout
 	points []int32 // for each decision: parent, first, end, the sibling's slot
 	slots  []int32 // for each sequence
 }
@@ -36,13 +28,11 @@ func NewShape[D ~struct{ Parent, First, Actions int32 }](points []D, lanes int) 
 		d := struct{ Parent, First, Actions int32 }(points[j])
 		return Point{d.Parent, d.First, d.First + d.Actions}
 	}
-	s := &Shape{Lanes: lanes, Width: 1, Blocks: 1, Rows: 1}
-	if lanes > 1 {
-		s.Width, s.Blocks = Lanes, (lanes+Lanes-1)/Lanes
-	}
+	rows := 1
 	if len(points) > 0 {
-		s.Rows = int(point(len(points) - 1).End)
+		rows = int(point(len(points) - 1).End)
 	}
+	s := &Shape{Layout: NewLayout(rows, lanes)}
 	s.points = make([]int32, pointSize*len(points))
 	s.slots = make([]int32, s.Rows)
 	for j, i := range slices.Backward(s.byLevel(len(points), point)) {
@@ -52,6 +42,18 @@ func NewShape[D ~struct{ Parent, First, Actions int32 }](points []D, lanes int) 
 	}
 	return s
 }
+
+// A ShapeHolder keeps a Shape in a public type without exporting it: the type
+// embeds the holder under a private name, and ShapeOf takes the shape out again.
+type ShapeHolder struct{ shape *Shape }
+
+// Hold returns a holder of the shape.
+func Hold(s *Shape) ShapeHolder { return ShapeHolder{s} }
+
+func (h ShapeHolder) heldShape() *Shape { return h.shape }
+
+// ShapeOf returns the shape of an efg.Treeplex, which is compiled only once.
+func ShapeOf(tree interface{ heldShape() *Shape }) *Shape { return tree.heldShape() }
 
 // levelWindow is a number of decisions whose rows fit the first cache.
 const levelWindow = 32
@@ -82,17 +84,6 @@ func (s *Shape) Point(j int) Point {
 	return Point{p[0], p[1], p[2]}
 }
 
-// BlockLen returns the number of entries in a block.
-func (s *Shape) BlockLen() int { return s.Rows * s.Width }
-
-// Len returns the number of entries in a vector.
-func (s *Shape) Len() int { return s.Blocks * s.BlockLen() }
-
-// Index returns the place of a lane's row in a vector.
-func (s *Shape) Index(row, lane int) int {
-	return (lane/s.Width*s.Rows+row)*s.Width + lane%s.Width
-}
-
 // Block returns one block of the vector v.
 func Block[T Float](s *Shape, v []T, block int) []T {
 	n := s.BlockLen()
@@ -101,7 +92,7 @@ func Block[T Float](s *Shape, v []T, block int) []T {
 
 // Padded returns a value for each lane as a T, and zeros for the padding.
 func Padded[T Float](s *Shape, values []float64) []T {
-	padded := make([]T, s.Blocks*s.Width)
+	padded := make([]T, s.PaddedLanes())
 	for lane, v := range values {
 		padded[lane] = Flush[T](v)
 	}

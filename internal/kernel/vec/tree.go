@@ -51,11 +51,11 @@ func (t *Tree[T]) check(blocks ...[]T) {
 
 // A Quadratic is one block of the objective
 //
-//	Σ Scale[row]·Stiffness·(x - Center)²/2 - Gain[lane]·Utility·x.
+//	Σ Scale[row]·Weight·(x - Center)²/2 - Gain[lane]·Utility·x.
 type Quadratic[T Float] struct {
-	Center, Utility, Stiffness []T
-	Scale                      []T // for each row
-	Gain                       []T // for each lane
+	Center, Utility, Weight []T
+	Scale                   []T // for each row
+	Gain                    []T // for each lane
 }
 
 // ActiveLen returns the length of a block's active set. Any set that Prox left
@@ -68,7 +68,7 @@ func (t *Tree[T]) ActiveLen() int { return t.Width / t.kernels.lanes * t.Rows }
 // the tolerance. What is left of the error is scaled away, so x is a strategy.
 // Prox returns a bit for each lane that did not settle. x must not overlap f.
 func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tolerance T) (unsettled uint32) {
-	t.check(x, f.Center, f.Utility, f.Stiffness)
+	t.check(x, f.Center, f.Utility, f.Weight)
 	k, scale, gain := t.kernels, f.Scale[:t.Rows], f.Gain[:t.Width]
 	rounding := T(8 * Epsilon[T]())
 	for lane := 0; lane < t.Width; lane += k.lanes {
@@ -76,7 +76,7 @@ func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tole
 		active = active[t.Rows:]
 		bent, wrong := uint32(0), uint32(1)
 		for pass := 0; pass < passes && wrong != 0; pass++ {
-			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Stiffness[lane:], scale, gain[lane:], t.pairs[:2*k.lanes*t.Rows], t.lines, t.points, t.slots, guess, t.Width, t.ahead)
+			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Weight[lane:], scale, gain[lane:], t.pairs[:2*k.lanes*t.Rows], t.lines, t.points, t.slots, guess, t.Width, t.ahead)
 			bent, wrong = k.proxDown(x[lane:], t.pairs, t.lines, t.points, guess, rounding, max(rounding, tolerance), t.Width)
 		}
 		if bent != 0 {

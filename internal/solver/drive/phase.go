@@ -3,26 +3,25 @@ package drive
 import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/kernel/vec"
-	"github.com/metanash/metanash/internal/solver/runner"
 )
 
 // A phase is the part of a solve that runs in one precision.
 type phase[T vec.Float] struct {
 	*solve
-	run     *Run[T]
-	solver  Solver[T]
-	watch   watch
-	goal    float64 // the gap at which to stop, or zero
-	reached bool    // by its own estimate
+	run           *Run[T]
+	solver        Solver[T]
+	stallDetector stallDetector
+	goal          float64 // the gap at which to stop, or zero
+	reached       bool    // by its own estimate
 }
 
-func begin[T vec.Float](s *solve, start efg.Start, newSolver func(*Run[T]) Solver[T]) *phase[T] {
-	run := &Run[T]{Engine: runner.New[T](s.game, s.workers), Trees: s.trees, Start: start, StartGap: s.startGap, Resumed: s.resumed, Done: s.done}
+func begin[T vec.Float](s *solve, start efg.Start, mul func(int, []T, []T, efg.Workers), newSolver func(*Run[T]) Solver[T]) *phase[T] {
+	run := &Run[T]{Runner: newRunner(s, mul), Game: s.game, Start: start, StartGap: s.startGap, Resumed: s.resumed, Done: s.done}
 	goal := 2 * s.settings.Target
 	if vec.Single[T]() {
 		goal *= singleMargin
 	}
-	return &phase[T]{solve: s, run: run, goal: goal, solver: newSolver(run), watch: newWatch(vec.Epsilon[T](), s.done)}
+	return &phase[T]{solve: s, run: run, goal: goal, solver: newSolver(run), stallDetector: newStallDetector(vec.Epsilon[T](), s.done)}
 }
 
 // iterate runs until a verdict other than proceed.
@@ -36,7 +35,7 @@ func (p *phase[T]) iterate() verdict {
 		if p.reached || gap != gap {
 			return stop
 		}
-		v := p.watch.judge(p.done, gap, p.stakes)
+		v := p.stallDetector.judge(p.done, gap, p.magnitudes)
 		p.solver.Observe(p.done, gap)
 		// With no target every iteration runs, whatever comes of it.
 		switch {
@@ -69,21 +68,21 @@ func (p *phase[T]) check() (gap float64) {
 	for player, x := range profile {
 		p.run.Realize(player, x, x)
 	}
-	b := p.run.Estimate(profile, scratch)
-	gap = b.Upper - b.Lower
+	_, lower, upper := p.run.Estimate(profile, scratch)
+	gap = upper - lower
 	if p.goal > 0 && gap <= p.goal {
 		if !vec.Single[T]() {
-			b = p.run.Widen(b, profile)
+			lower, upper = p.run.Widen(lower, upper, profile)
 		}
-		p.reached = b.Upper-b.Lower <= p.goal
+		p.reached = upper-lower <= p.goal
 	}
 	return gap
 }
 
-func (p *phase[T]) stakes() float64 {
+func (p *phase[T]) magnitudes() float64 {
 	profile, _ := p.solver.Answer()
-	stakes := p.run.Stakes(profile)
-	return stakes[0] + stakes[1]
+	magnitudes := p.run.Magnitudes(profile)
+	return magnitudes[0] + magnitudes[1]
 }
 
 // conclude proves the answer. It frees the solver first, so that the float64
@@ -98,12 +97,12 @@ func (p *phase[T]) conclude() efg.Result {
 	p.run.Free()
 	vec.Trim()
 	for player, x := range profile {
-		result.Strategy[player] = vec.Get[float64](p.game.Sides[player].Len())
+		result.Strategy[player] = vec.Get[float64](p.run.Shapes[player].Len())
 		vec.Convert(result.Strategy[player], x)
 	}
 	p.run.release([2][]T{})
 	vec.Trim()
-	result.Bracket = efg.Bracket(runner.Prove(p.game, result.Strategy, p.workers))
+	result.Bracket = p.prove(result.Strategy)
 	if p.settings.Target > 0 {
 		result.Converged = result.Exploitability() <= p.settings.Target
 	} else {

@@ -24,10 +24,9 @@ const singleMargin = 0.998
 // A solve is the state that outlives a change of precision.
 type solve struct {
 	ctx      context.Context
-	game     runner.Game
-	trees    [2]*efg.Treeplex
+	game     *efg.Game
 	settings efg.Settings
-	workers  pool.Workers
+	team     *pool.Team
 	done     int
 	startGap float64
 	resumed  bool
@@ -38,22 +37,20 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 	if err := validate(game, settings); err != nil {
 		return efg.Result{}, err
 	}
-	s := &solve{ctx: ctx, game: lower(game), settings: settings, workers: pool.Serial}
-	s.trees = [2]*efg.Treeplex{game.Players[0].Tree, game.Players[1].Tree}
-	if pool.Threads(settings.Threads) > 1 && s.trees[0].Len()+s.trees[1].Len() >= teamEntries {
-		team := pool.New(settings.Threads)
-		defer team.Close()
-		s.workers = team
+	s := &solve{ctx: ctx, game: game, settings: settings, team: pool.Serial}
+	if pool.Threads(settings.Threads) > 1 && game.Players[0].Tree.Len()+game.Players[1].Tree.Len() >= teamEntries {
+		s.team = pool.New(settings.Threads)
+		defer s.team.Close()
 	}
 	start := settings.Start
 	if algorithm.TryStart && settings.Target > 0 && start.Strategy[0] != nil {
-		if result, ok := s.tryStart(game); ok {
+		if result, ok := s.tryStart(); ok {
 			return result, nil
 		}
 	}
 	var carried [][]float32
 	if !game.Precise {
-		single := begin(s, start, algorithm.Single)
+		single := begin(s, start, game.Payoff.Mul32, algorithm.Single)
 		if single.iterate() == outOfDigits {
 			carried, s.resumed = single.solver.State(), true
 			single.solver.Close()
@@ -65,7 +62,7 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 			start, s.startGap = efg.Start{Strategy: result.Strategy, Scales: result.Scales}, result.Gap()
 		}
 	}
-	double := begin(s, start, algorithm.Double)
+	double := begin(s, start, game.Payoff.Mul64, algorithm.Double)
 	if s.resumed {
 		for i, v := range double.solver.State() {
 			vec.Convert(v, carried[i])
@@ -78,17 +75,18 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 
 // tryStart proves the start, before any solver is set up: in a dense sweep most
 // starts meet the target as they are.
-func (s *solve) tryStart(game *efg.Game) (result efg.Result, ok bool) {
-	for player, side := range s.game.Sides {
-		result.Strategy[player] = vec.Get[float64](side.Len())
-		if game.Precise {
-			vec.RealizeAll(side.Shape, result.Strategy[player], s.settings.Start.Strategy[player])
+func (s *solve) tryStart() (result efg.Result, ok bool) {
+	for player, p := range s.game.Players {
+		shape := vec.ShapeOf(p.Tree)
+		result.Strategy[player] = vec.Get[float64](shape.Len())
+		if s.game.Precise {
+			vec.RealizeAll(shape, result.Strategy[player], s.settings.Start.Strategy[player])
 		} else {
-			vec.RealizeCoarse(side.Shape, result.Strategy[player], s.settings.Start.Strategy[player])
+			vec.RealizeCoarse(shape, result.Strategy[player], s.settings.Start.Strategy[player])
 		}
 		result.Scales[player] = slices.Clone(s.settings.Start.Scales[player])
 	}
-	result.Bracket = efg.Bracket(runner.Prove(s.game, result.Strategy, s.workers))
+	result.Bracket = s.prove(result.Strategy)
 	if result.Converged = result.Exploitability() <= s.settings.Target; !result.Converged {
 		s.startGap = result.Gap()
 		vec.Put(&result.Strategy[0], &result.Strategy[1])
@@ -98,13 +96,23 @@ func (s *solve) tryStart(game *efg.Game) (result efg.Result, ok bool) {
 	return result, result.Converged
 }
 
-// lower returns the game as the engine sees it.
-func lower(game *efg.Game) runner.Game {
-	g := runner.Game{Payoff: game.Payoff}
-	for i, p := range game.Players {
-		g.Sides[i] = runner.Side{Shape: vec.NewShape(p.Tree.Decisions(), p.Tree.Lanes()), Weights: p.Weights, Overlap: p.Overlap}
+// newRunner returns a runner for the game, on the solve's threads.
+func newRunner[T vec.Float](s *solve, mul func(player int, dst, src []T, workers efg.Workers)) *runner.Runner[T] {
+	players := &s.game.Players
+	shapes := [2]*vec.Shape{vec.ShapeOf(players[0].Tree), vec.ShapeOf(players[1].Tree)}
+	r := runner.New(shapes, func(player int, dst, src []T) { mul(player, dst, src, s.team) }, s.game.Payoff.MulBound, s.team)
+	for i, p := range players {
+		r.SetPrior(i, p.Weights, p.Overlap)
 	}
-	return g
+	return r
+}
+
+// prove returns the bracket of a profile that meets the flow constraints.
+func (s *solve) prove(profile efg.Profile) (b efg.Bracket) {
+	r := newRunner(s, s.game.Payoff.Mul64)
+	defer r.Free()
+	b.Value, b.Lower, b.Upper = runner.Prove(r, profile)
+	return b
 }
 
 func validate(game *efg.Game, s efg.Settings) error {

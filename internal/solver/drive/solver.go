@@ -42,8 +42,8 @@ type Algorithm struct {
 
 // A Run is what a solver works with.
 type Run[T vec.Float] struct {
-	*runner.Engine[T]
-	Trees [2]*efg.Treeplex
+	*runner.Runner[T]
+	Game  *efg.Game
 	Start efg.Start
 	// StartGap is the gap of a start that was tried, or zero.
 	StartGap float64
@@ -64,14 +64,14 @@ func (r *Run[T]) Warm() bool { return r.Start.Strategy[0] != nil }
 func (r *Run[T]) Scratch() []T { return r.keep(vec.Get[T](r.MaxLen())) }
 
 // Vector returns a vector for one player, with arbitrary contents.
-func (r *Run[T]) Vector(player int) []T { return r.keep(vec.Get[T](r.Sides[player].Len())) }
+func (r *Run[T]) Vector(player int) []T { return r.keep(vec.Get[T](r.Shapes[player].Len())) }
 
 // Vectors returns a vector for each player, with arbitrary contents.
 func (r *Run[T]) Vectors() [2][]T { return [2][]T{r.Vector(0), r.Vector(1)} }
 
 // Zeros returns a vector of zeros for each player.
 func (r *Run[T]) Zeros() [2][]T {
-	return [2][]T{r.keep(vec.Zeros[T](r.Sides[0].Len())), r.keep(vec.Zeros[T](r.Sides[1].Len()))}
+	return [2][]T{r.keep(vec.Zeros[T](r.Shapes[0].Len())), r.keep(vec.Zeros[T](r.Shapes[1].Len()))}
 }
 
 // Initial returns the first iterate.
@@ -102,7 +102,7 @@ func (r *Run[T]) Export(profile [2][]T) efg.Profile {
 	var wide efg.Profile
 	for player, x := range profile {
 		r.Realize(player, x, x)
-		wide[player] = vec.Get[float64](r.Sides[player].Len())
+		wide[player] = vec.Get[float64](r.Shapes[player].Len())
 		vec.Convert(wide[player], x)
 	}
 	return wide

@@ -1,6 +1,10 @@
-// Package runner runs the kernels over a whole game in one precision: products,
-// parallel loops over blocks, and the best responses that bracket its value.
-// Every sum is taken in a fixed order, so no result depends on the workers.
+// Package runner runs the kernels over both players' whole vectors in one
+// precision: parallel loops over blocks, and the best responses that bracket a
+// game's value. Every sum is taken in a fixed order, so no result depends on the
+// number of threads.
+//
+// Package efg proves its brackets here, so this package cannot name efg's types.
+// It sees a game as two shapes, their lanes' weights, and two functions.
 package runner
 
 import (
@@ -10,35 +14,19 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// Operator is efg.Operator, which cannot be imported from below.
-type Operator interface {
-	Mul32(player int, dst, src []float32, workers pool.Workers)
-	Mul64(player int, dst, src []float64, workers pool.Workers)
-	MulBound(player int, dst, src []float64)
-}
-
-// A Side is an efg.Player.
-type Side struct {
-	*vec.Shape
-	Weights, Overlap []float64
-}
-
-// A Game is an efg.Game.
-type Game struct {
-	Sides  [2]Side
-	Payoff Operator
-}
-
 // chunks is the number of partial sums in SumRows.
 const chunks = 4
 
-// An Engine works on one game, for one goroutine. Its loops allocate nothing.
-type Engine[T vec.Float] struct {
-	Game
-	Workers pool.Workers
+// A Runner works on one game, for one goroutine. Its loops allocate nothing.
+type Runner[T vec.Float] struct {
+	Shapes [2]*vec.Shape
+	Team   *pool.Team
 	// Odds is the probability that each lane occurs, padded.
 	Odds [2][]T
 
+	mul     Product[T]
+	bound   Product[float64]
+	weights [2][]float64
 	overlap float64 // the probability that lanes drawn independently can meet
 	trees   [2][]*vec.Tree[T]
 
@@ -54,105 +42,109 @@ type Engine[T vec.Float] struct {
 	proof proof[T]
 }
 
-// New returns an engine for the game. Free releases it.
-func New[T vec.Float](g Game, workers pool.Workers) *Engine[T] {
-	e := &Engine[T]{Game: g, Workers: workers, sums: make([][]T, workers.Count())}
-	for player, side := range g.Sides {
-		for range workers.Count() {
-			e.trees[player] = append(e.trees[player], vec.NewTree[T](side.Shape))
-		}
-		e.Odds[player], e.overlap = odds[T](side)
-	}
-	for worker := range e.sums {
-		e.sums[worker] = vec.Get[T](max(g.Sides[0].BlockLen(), g.Sides[1].BlockLen()))
-	}
-	e.partials = vec.Get[float64](max(min(chunks, g.Sides[0].Blocks)*g.Sides[0].Rows, min(chunks, g.Sides[1].Blocks)*g.Sides[1].Rows))
-	e.runPart = func(part, worker int) {
-		tree := e.trees[e.player][worker]
-		for block, to := pool.Span(tree.Blocks, part, e.parts); block < to; block++ {
-			e.body(tree, block)
+// A Product sets dst from the opponent's vector src, for the given player.
+type Product[T vec.Float] func(player int, dst, src []T)
+
+// New returns a runner for a payoff operator's product and its MulBound. SetPrior
+// must be called for both players before anything else, and Free at the end.
+func New[T vec.Float](shapes [2]*vec.Shape, mul Product[T], bound Product[float64], team *pool.Team) *Runner[T] {
+	r := &Runner[T]{Shapes: shapes, Team: team, mul: mul, bound: bound, sums: make([][]T, team.Count())}
+	for player, shape := range shapes {
+		for range team.Count() {
+			r.trees[player] = append(r.trees[player], vec.NewTree[T](shape))
 		}
 	}
-	e.runChunk = e.sumChunk
-	e.proof.bind(e)
-	return e
+	for worker := range r.sums {
+		r.sums[worker] = vec.Get[T](max(shapes[0].BlockLen(), shapes[1].BlockLen()))
+	}
+	r.partials = vec.Get[float64](max(min(chunks, shapes[0].Blocks)*shapes[0].Rows, min(chunks, shapes[1].Blocks)*shapes[1].Rows))
+	r.runPart = func(part, worker int) {
+		tree := r.trees[r.player][worker]
+		for block, to := pool.Span(tree.Blocks, part, r.parts); block < to; block++ {
+			r.body(tree, block)
+		}
+	}
+	r.runChunk = r.sumChunk
+	r.proof.bind(r)
+	return r
 }
 
-func odds[T vec.Float](side Side) (padded []T, overlap float64) {
-	if side.Overlap == nil {
-		return vec.Padded[T](side.Shape, side.Weights), 1
+// SetPrior gives the weights and overlaps of a player's lanes, as an efg.Player
+// has them.
+func (r *Runner[T]) SetPrior(player int, weights, overlaps []float64) {
+	shape := r.Shapes[player]
+	r.weights[player] = weights
+	if overlaps == nil {
+		r.Odds[player], r.overlap = vec.Padded[T](shape, weights), 1
+		return
 	}
-	for lane, w := range side.Weights {
-		overlap += w * side.Overlap[lane]
+	r.overlap = 0
+	for lane, w := range weights {
+		r.overlap += w * overlaps[lane]
 	}
-	padded = make([]T, side.Blocks*side.Width)
-	for lane, w := range side.Weights {
-		padded[lane] = vec.Flush[T](w * side.Overlap[lane] / overlap)
+	r.Odds[player] = make([]T, shape.PaddedLanes())
+	for lane, w := range weights {
+		r.Odds[player][lane] = vec.Flush[T](w * overlaps[lane] / r.overlap)
 	}
-	return padded, overlap
 }
 
 // ReserveUpdates lets the trees of Blocks run Regret.
-func (e *Engine[T]) ReserveUpdates() {
-	for _, tree := range slices.Concat(e.trees[:]...) {
+func (r *Runner[T]) ReserveUpdates() {
+	for _, tree := range slices.Concat(r.trees[:]...) {
 		tree.ReserveUpdates()
 	}
 }
 
 // Free gives the scratch memory back.
-func (e *Engine[T]) Free() {
-	for _, trees := range e.trees {
+func (r *Runner[T]) Free() {
+	for _, trees := range r.trees {
 		for _, tree := range trees {
 			tree.Free()
 		}
 	}
-	for worker := range e.sums {
-		vec.Put(&e.sums[worker])
+	for worker := range r.sums {
+		vec.Put(&r.sums[worker])
 	}
-	vec.Put(&e.partials)
+	vec.Put(&r.partials)
 }
 
 // MaxLen returns the length of the longer of the two players' vectors.
-func (g Game) MaxLen() int { return max(g.Sides[0].Len(), g.Sides[1].Len()) }
+func (r *Runner[T]) MaxLen() int { return max(r.Shapes[0].Len(), r.Shapes[1].Len()) }
 
 // Mul sets the start of dst to the player's utilities against the start of src,
 // and returns it.
-func (e *Engine[T]) Mul(player int, dst, src []T) []T {
-	dst, src = dst[:e.Sides[player].Len()], src[:e.Sides[1-player].Len()]
-	if vec.Single[T]() {
-		e.Payoff.Mul32(player, any(dst).([]float32), any(src).([]float32), e.Workers)
-	} else {
-		e.Payoff.Mul64(player, any(dst).([]float64), any(src).([]float64), e.Workers)
-	}
+func (r *Runner[T]) Mul(player int, dst, src []T) []T {
+	dst, src = dst[:r.Shapes[player].Len()], src[:r.Shapes[1-player].Len()]
+	r.mul(player, dst, src)
 	return dst
 }
 
 // Blocks calls body, in parallel, on each block of the player's treeplex.
-func (e *Engine[T]) Blocks(player int, body func(t *vec.Tree[T], block int)) {
-	e.player, e.body = player, body
-	e.parts = min(e.Workers.Count(), e.Sides[player].Blocks)
-	e.Workers.Run(e.parts, e.runPart)
+func (r *Runner[T]) Blocks(player int, body func(t *vec.Tree[T], block int)) {
+	r.player, r.body = player, body
+	r.parts = min(r.Team.Count(), r.Shapes[player].Blocks)
+	r.Team.Run(r.parts, r.runPart)
 }
 
 // SumRows calls term on each block, which adds to the block sums, and sets each
 // total to its row's sum over all blocks and lanes.
-func (e *Engine[T]) SumRows(player int, totals []float64, term func(t *vec.Tree[T], sums []T, block int)) {
-	side := e.Sides[player]
-	e.player, e.term, e.parts = player, term, min(chunks, side.Blocks)
-	e.Workers.Run(e.parts, e.runChunk)
-	copy(totals, e.partials[:side.Rows])
-	for chunk := 1; chunk < e.parts; chunk++ {
-		vec.Combine(totals, 1, totals, 1, e.partials[chunk*side.Rows:])
+func (r *Runner[T]) SumRows(player int, totals []float64, term func(t *vec.Tree[T], sums []T, block int)) {
+	shape := r.Shapes[player]
+	r.player, r.term, r.parts = player, term, min(chunks, shape.Blocks)
+	r.Team.Run(r.parts, r.runChunk)
+	copy(totals, r.partials[:shape.Rows])
+	for chunk := 1; chunk < r.parts; chunk++ {
+		vec.Combine(totals, 1, totals, 1, r.partials[chunk*shape.Rows:])
 	}
 }
 
-func (e *Engine[T]) sumChunk(chunk, worker int) {
-	tree := e.trees[e.player][worker]
-	sums, totals := e.sums[worker][:tree.BlockLen()], e.partials[chunk*tree.Rows:][:tree.Rows]
+func (r *Runner[T]) sumChunk(chunk, worker int) {
+	tree := r.trees[r.player][worker]
+	sums, totals := r.sums[worker][:tree.BlockLen()], r.partials[chunk*tree.Rows:][:tree.Rows]
 	clear(sums)
 	clear(totals)
-	for block, to := pool.Span(tree.Blocks, chunk, e.parts); block < to; block++ {
-		e.term(tree, sums, block)
+	for block, to := pool.Span(tree.Blocks, chunk, r.parts); block < to; block++ {
+		r.term(tree, sums, block)
 	}
 	vec.FoldLanes(tree.Shape, totals, sums)
 }

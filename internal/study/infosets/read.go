@@ -113,7 +113,9 @@ func parseProbability(cell string) (float64, error) {
 	if percent {
 		probability /= 100
 	}
-	if err != nil || !(probability >= 0 && probability <= 1+sumTolerance) {
+	// ParseFloat alone would also take hexadecimal numbers and "inf".
+	isDecimal := strings.Trim(above+below, "0123456789+-.eE") == ""
+	if err != nil || !isDecimal || !(probability >= 0 && probability <= 1+sumTolerance) {
 		return 0, fmt.Errorf("the probability %.40q is not a number from 0 to 1", cell)
 	}
 	return probability, nil

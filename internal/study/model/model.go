@@ -185,9 +185,9 @@ func (m *Model) Pot() int64 {
 	return 0
 }
 
-// Stakes returns the amount that a percentage refers to: the pot, or the range
+// PercentBase returns the amount that a percentage refers to: the pot, or the range
 // of a general game's payoffs. It is positive.
-func (m *Model) Stakes() float64 {
+func (m *Model) PercentBase() float64 {
 	if m.Kind() == Poker {
 		return float64(m.Spot.Pot)
 	}

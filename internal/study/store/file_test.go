@@ -227,7 +227,7 @@ func FuzzFile(f *testing.F) {
 
 func BenchmarkStore(b *testing.B) {
 	game := builtin(b, "river", 19000)
-	profile := solve(b, game, efg.Settings{Target: 0.001 * game.Model.Stakes()})
+	profile := solve(b, game, efg.Settings{Target: 0.001 * game.Model.PercentBase()})
 	b.Run("pack", func(b *testing.B) {
 		var packed []byte
 		for b.Loop() {

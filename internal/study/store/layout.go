@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // lanes is the lanes section of one player.
@@ -29,12 +30,8 @@ type layout struct {
 	sequences []string
 }
 
-func (l layout) len() int {
-	return (len(l.Names) + l.Block - 1) / l.Block * l.Block * len(l.sequences)
-}
-
-func (l layout) index(sequence, lane int) int {
-	return (lane/l.Block*len(l.sequences)+sequence)*l.Block + lane%l.Block
+func (l layout) places() vec.Layout {
+	return vec.BlockedLayout(len(l.sequences), len(l.Names), l.Block)
 }
 
 // fits reports why l cannot be a reordering of other, judging by size alone.
@@ -59,11 +56,12 @@ func reorder(v []float64, from, to layout) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	out := make([]float64, to.len())
-	for lane := range out[:to.len()/len(to.sequences)] {
+	old, wanted := from.places(), to.places()
+	out := make([]float64, wanted.Len())
+	for lane := range wanted.PaddedLanes() {
 		source := laneOf[min(lane, len(laneOf)-1)] // padding repeats the last lane, so that it is a strategy too
 		for sequence, stored := range sequenceOf {
-			out[to.index(sequence, lane)] = v[from.index(stored, source)]
+			out[wanted.Index(sequence, lane)] = v[old.Index(stored, source)]
 		}
 	}
 	return out, nil

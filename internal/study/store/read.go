@@ -112,7 +112,7 @@ func (c *container) profile(game *model.Game) (profile efg.Profile, err error) {
 			return profile, err
 		}
 	}
-	if c.header[strategySection].decoded > uint64(maxPacked(stored[0].len())+maxPacked(stored[1].len())) {
+	if c.header[strategySection].decoded > uint64(maxPacked(stored[0].places().Len())+maxPacked(stored[1].places().Len())) {
 		return profile, damagedf("the strategy is too long for its game")
 	}
 	packed, err := c.read(strategySection)
@@ -121,7 +121,7 @@ func (c *container) profile(game *model.Game) (profile efg.Profile, err error) {
 	}
 	for player := range 2 {
 		var v []float64
-		if v, packed, err = readVector(packed, stored[player].len()); err != nil {
+		if v, packed, err = readVector(packed, stored[player].places().Len()); err != nil {
 			return profile, damagedf("%v", err)
 		}
 		if profile[player], err = reorder(v, stored[player], wanted[player]); err != nil {

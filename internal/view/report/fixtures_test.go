@@ -82,7 +82,7 @@ func solveStacksTo(t testing.TB, m *model.Model, shareOfPot float64, stacks []in
 	for _, stack := range stacks {
 		games = append(games, must(m.Build(stack))(t))
 	}
-	return solve(t, &store.Manifest{Games: []string{"spot"}, Stacks: stacks, Solver: store.Solver{Target: shareOfPot * m.Stakes()}}, games)
+	return solve(t, &store.Manifest{Games: []string{"spot"}, Stacks: stacks, Solver: store.Solver{Target: shareOfPot * m.PercentBase()}}, games)
 }
 
 func solveGames(t testing.TB, models ...*model.Model) *store.Set {

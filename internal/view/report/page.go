@@ -48,7 +48,7 @@ func (j *job) writePage(ctx context.Context, w io.Writer) ([]Note, error) {
 	if _, err := w.Write(head); err != nil {
 		return nil, err
 	}
-	if err := j.spool.copyTo(w, "index", indexPart); err != nil {
+	if err := j.tempStore.copyTo(w, "index", indexPart); err != nil {
 		return nil, err
 	}
 	for i, chosen := range choices {
@@ -69,7 +69,7 @@ func (j *job) encodeIndex() (part, error) {
 	if err != nil {
 		return part{}, err
 	}
-	return j.spool.add(text)
+	return j.tempStore.add(text)
 }
 
 func (j *job) writeParts(ctx context.Context, w io.Writer, solution int, chosen choice) error {
@@ -84,7 +84,7 @@ func (j *job) writeParts(ctx context.Context, w io.Writer, solution int, chosen 
 		}
 	}
 	for _, p := range parts {
-		if err := j.spool.copyTo(w, fmt.Sprintf("part-%d-%s", solution, p.line), p); err != nil {
+		if err := j.tempStore.copyTo(w, fmt.Sprintf("part-%d-%s", solution, p.line), p); err != nil {
 			return err
 		}
 	}

@@ -48,13 +48,13 @@ func Write(ctx context.Context, w io.Writer, set *store.Set, options Options) ([
 	if options.MaxSize == 0 {
 		options.MaxSize = DefaultMaxSize
 	}
-	spool, err := newSpool()
+	tempStore, err := newTempStore()
 	if err != nil {
 		return nil, err
 	}
-	defer spool.close()
+	defer tempStore.close()
 
-	j := &job{set: set, options: options, spool: spool, solutions: make([]encoded, len(set.Solutions))}
+	j := &job{set: set, options: options, tempStore: tempStore, solutions: make([]encoded, len(set.Solutions))}
 	if err := j.encodeAll(ctx); err != nil {
 		return nil, err
 	}
@@ -63,16 +63,16 @@ func Write(ctx context.Context, w io.Writer, set *store.Set, options Options) ([
 
 // A job is the making of one page.
 type job struct {
-	set     *store.Set
-	options Options
-	spool   *spool
+	set       *store.Set
+	options   Options
+	tempStore *tempStore
 
 	spot      *spot // nil for general games
 	title     string
 	solutions []encoded
 }
 
-// An encoded solution has its parts in the spool.
+// An encoded solution has its parts in the tempStore.
 type encoded struct {
 	entry           entry
 	opening         part
@@ -142,7 +142,7 @@ func (j *job) encode(ctx context.Context, i int) error {
 		return err
 	}
 	return src.rivers(ctx, func(line string, chance float64, data []byte) error {
-		river, err := j.spool.add(data)
+		river, err := j.tempStore.add(data)
 		river.line, river.chance = line, chance
 		e.rivers = append(e.rivers, river)
 		return err
@@ -159,7 +159,7 @@ func (j *job) encodeOpening(ctx context.Context, src source, e *encoded) error {
 		if err != nil {
 			return err
 		}
-		if e.opening, err = j.spool.add(data); err != nil {
+		if e.opening, err = j.tempStore.add(data); err != nil {
 			return err
 		}
 		excess := max(float64(e.opening.pageSize())/(0.6*float64(j.options.MaxSize)), float64(len(data))/maxUnpacked)

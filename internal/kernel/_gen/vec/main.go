@@ -20,7 +20,7 @@ func main() {
 		t.reflect()
 		t.hypot()
 		t.gather()
-		t.sweep()
+		t.rankSums()
 		t.mix()
 		t.scatter()
 		if t.single() {

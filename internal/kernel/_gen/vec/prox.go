@@ -7,16 +7,16 @@ import (
 )
 
 func (t target) proxUp() {
-	t.begin("proxUp", "func(center, utility, stiffness, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, ahead int)")
+	t.begin("proxUp", "func(center, utility, weight, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, ahead int)")
 	gain, zero, one, infinity := t.load(at(base("gain"), 0)), t.zero(), t.constant(1), t.constant(math.Inf(1))
 	readMask := t.maskReader()
-	center, utility, stiffness, scale := base("center"), base("utility"), base("stiffness"), base("scale")
+	center, utility, weight, scale := base("center"), base("utility"), base("weight"), base("scale")
 	pairs, slots, active := base("pairs"), base("slots"), base("active")
 	t.upward(base("sums"), lineSlot, func(w walk) {
 		least := t.load(infinity)
 		w.actions(func(a action) {
-			w.prefetch(a, center, utility, stiffness)
-			q := t.mul(t.broadcast(t.row(scale, a.sequence)), t.row(stiffness, a.element))
+			w.prefetch(a, center, utility, weight)
+			q := t.mul(t.broadcast(t.row(scale, a.sequence)), t.row(weight, a.element))
 			below := w.below(slots, a)
 			t.store(t.div(one, t.add(q, below)), t.pair(pairs, a))
 			pull := t.mul(gain, t.row(utility, a.element))

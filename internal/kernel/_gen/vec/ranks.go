@@ -75,8 +75,8 @@ func (t target) gather() {
 	t.end()
 }
 
-func (t target) sweep() {
-	t.begin("sweep", "func(beaten, table, mass []T, classes, own, opposing []uint16)")
+func (t target) rankSums() {
+	t.begin("rankSums", "func(beaten, table, mass []T, classes, own, opposing []uint16)")
 	beaten, table, mass := base("beaten"), base("table"), base("mass")
 	class, own, opposing := base("classes"), base("own"), base("opposing")
 	total := t.zero()

@@ -22,27 +22,27 @@ func (t target) accumulate(sums, element reg.Register, a, b op) {
 }
 
 func (t target) weigh() {
-	t.begin("weigh", "func(sums, x, weights []T, rows, stride int)")
-	weights, sums, x := t.load(at(base("weights"), 0)), base("sums"), base("x")
-	rows(func(element reg.Register) { t.accumulate(sums, element, weights, t.row(x, element)) })
+	t.begin("weigh", "func(sums, x, laneWeights []T, rows, stride int)")
+	laneWeights, sums, x := t.load(at(base("laneWeights"), 0)), base("sums"), base("x")
+	rows(func(element reg.Register) { t.accumulate(sums, element, laneWeights, t.row(x, element)) })
 	t.end()
 }
 
 func (t target) movement() {
-	t.begin("movement", "func(sums, x, y, weights []T, rows, stride int)")
-	weights, sums, x, y := t.load(at(base("weights"), 0)), base("sums"), base("x"), base("y")
+	t.begin("movement", "func(sums, x, y, laneWeights []T, rows, stride int)")
+	laneWeights, sums, x, y := t.load(at(base("laneWeights"), 0)), base("sums"), base("x"), base("y")
 	rows(func(element reg.Register) {
 		d := t.sub(t.load(t.row(x, element)), t.row(y, element))
-		t.accumulate(sums, element, t.mul(weights, d), d)
+		t.accumulate(sums, element, t.mul(laneWeights, d), d)
 	})
 	t.end()
 }
 
 func (t target) rescale() {
-	t.begin("rescale", "func(sums, stiffness, x, y, weights, unit []T, points []int32, least, most, mixing, idle T, stride int)")
-	weights, sign, one := t.load(at(base("weights"), 0)), t.signBit(), t.constant(1)
+	t.begin("rescale", "func(sums, weight, x, y, laneWeights, unit []T, points []int32, least, most, mixing, idle T, stride int)")
+	laneWeights, sign, one := t.load(at(base("laneWeights"), 0)), t.signBit(), t.constant(1)
 	least, most, mixing, idle := t.number("least"), t.number("most"), t.number("mixing"), t.number("idle")
-	sums, stiffness, x, y, unit := base("sums"), base("stiffness"), base("x"), base("y"), base("unit")
+	sums, weight, x, y, unit := base("sums"), base("weight"), base("x"), base("y"), base("unit")
 	t.downward(nil, func(w walk) {
 		reach := t.load(w.parent(x))
 		w.actions(func(a action) {
@@ -51,10 +51,10 @@ func (t target) rescale() {
 			mixed := t.mul(scale, t.min(here, t.sub(reach, here)))
 			activity := t.add(least, moved)
 			t.mulAdd(activity, mixing, mixed)
-			softness := t.sqrt(t.div(t.sqrt(t.sqrt(t.min(activity, most))), t.row(stiffness, a.element)))
-			t.store(t.div(one, softness), t.row(stiffness, a.element))
+			inverseWeight := t.sqrt(t.div(t.sqrt(t.sqrt(t.min(activity, most))), t.row(weight, a.element)))
+			t.store(t.div(one, inverseWeight), t.row(weight, a.element))
 			share := t.min(one, t.add(t.add(idle, moved), mixed))
-			t.accumulate(sums, a.element, t.mul(weights, share), softness)
+			t.accumulate(sums, a.element, t.mul(laneWeights, share), inverseWeight)
 		})
 	})
 	t.end()

@@ -7,20 +7,20 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// A lesson is what later tasks can start from: a profile, which it owns, with
+// A warmSource is what later tasks can start from: a profile, which it owns, with
 // the game that it belongs to.
-type lesson struct {
+type warmSource struct {
 	game    *efg.Game
 	profile efg.Profile
 	scales  efg.Profile
 }
 
-func (l *lesson) forget() { vec.Put(&l.profile[0], &l.profile[1]) }
+func (l *warmSource) forget() { vec.Put(&l.profile[0], &l.profile[1]) }
 
-// lessonOf keeps what an initializer needs of an outcome, and frees the rest.
-func lessonOf(init Init, o Outcome) (l lesson, err error) {
+// warmSourceOf keeps what an initializer needs of an outcome, and frees the rest.
+func warmSourceOf(init Init, o Outcome) (l warmSource, err error) {
 	defer vec.Put(&o.Strategy[0], &o.Strategy[1], &o.Last[0], &o.Last[1])
-	l = lesson{game: o.Game, scales: o.Scales}
+	l = warmSource{game: o.Game, scales: o.Scales}
 	switch {
 	case init == Cold:
 	case init == Hindsight || init == PrevHindsight:
@@ -35,15 +35,15 @@ func lessonOf(init Init, o Outcome) (l lesson, err error) {
 	return l, err
 }
 
-// A source is a lesson and its share in a start. Shares sum to 1.
-type source struct {
-	*lesson
+// A weightedSource is a warmSource and its share in a start. Shares sum to 1.
+type weightedSource struct {
+	*warmSource
 	share float64
 }
 
 // blend moves the sources to a game and takes their mean: arithmetic for the
 // strategies, geometric for the scales. No sources make a cold start.
-func blend(game *efg.Game, sources []source) (start efg.Start, err error) {
+func blend(game *efg.Game, sources []weightedSource) (start efg.Start, err error) {
 	for _, from := range sources {
 		mappings, err := match(game, from.game)
 		if err != nil {

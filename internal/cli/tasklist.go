@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -18,16 +19,20 @@ import (
 	"github.com/metanash/metanash/meta"
 )
 
-// A family is the tasks of a sweep: one spot at many stacks, or many games.
+// A taskList is the tasks of a sweep: one spot at many stacks, or many games.
 // Tasks are numbered by ascending stack, or as the games were listed.
-type family struct {
+type taskList struct {
 	first  *model.Model
 	models []func() (*model.Model, error)
 	stacks []int64
 	given  []int // the tasks as the user listed them
+
+	// The game that checkMemory measured waits here for its task.
+	measured     atomic.Pointer[model.Game]
+	measuredTask int
 }
 
-func (f *sweepFlags) family(cmd *cobra.Command, args []string) (*family, error) {
+func (f *sweepFlags) taskList(cmd *cobra.Command, args []string) (*taskList, error) {
 	if len(args) > 1 && f.stacks != nil {
 		return nil, exit.Usagef("--stacks takes one spot, not a list of games")
 	}
@@ -36,15 +41,15 @@ func (f *sweepFlags) family(cmd *cobra.Command, args []string) (*family, error) 
 	case err != nil:
 		return nil, err
 	case first.Kind() == model.Poker && len(args) <= 1:
-		return f.stackFamily(cmd, first)
+		return f.stackTasks(cmd, first)
 	case first.Kind() == model.Poker:
 		return nil, listedSpotError(first)
 	}
 	if flag := firstGiven(cmd, "stacks", "sizing"); flag != "" {
 		return nil, exit.Usagef("%s is for a poker spot, and %s is a general game", flag, first.Name)
 	}
-	fam := singleModel(first)
-	fam.given = []int{0}
+	list := singleModel(first)
+	list.given = []int{0}
 	for i := 1; i < len(args); i++ {
 		load := func() (*model.Model, error) {
 			m, err := f.game.open(cmd, args[i:i+1])
@@ -61,20 +66,20 @@ func (f *sweepFlags) family(cmd *cobra.Command, args []string) (*family, error) 
 				return nil, err
 			}
 		}
-		fam.models, fam.given = append(fam.models, load), append(fam.given, i)
+		list.models, list.given = append(list.models, load), append(list.given, i)
 	}
-	return fam, nil
+	return list, nil
 }
 
 func listedSpotError(m *model.Model) error {
 	return exit.Usagef("%s is a poker spot: sweep it alone, with --stacks; a list is for general games", m.Name)
 }
 
-func singleModel(m *model.Model) *family {
-	return &family{first: m, models: []func() (*model.Model, error){func() (*model.Model, error) { return m, nil }}}
+func singleModel(m *model.Model) *taskList {
+	return &taskList{first: m, models: []func() (*model.Model, error){func() (*model.Model, error) { return m, nil }}}
 }
 
-func (f *sweepFlags) stackFamily(cmd *cobra.Command, m *model.Model) (_ *family, err error) {
+func (f *sweepFlags) stackTasks(cmd *cobra.Command, m *model.Model) (_ *taskList, err error) {
 	if f.stacks == nil {
 		return nil, exit.Usagef("--stacks is needed to sweep a poker spot, such as --stacks 100:20000:100")
 	}
@@ -89,40 +94,45 @@ func (f *sweepFlags) stackFamily(cmd *cobra.Command, m *model.Model) (_ *family,
 	} else if f.game.stack != 0 {
 		warnf(cmd, "--stack has no effect on a sweep without --sizing stack")
 	}
-	fam := singleModel(m)
-	fam.given = make([]int, len(f.stacks))
+	list := singleModel(m)
+	list.given = make([]int, len(f.stacks))
 	positions := make([]float64, len(f.stacks))
 	for i, stack := range f.stacks {
 		positions[i] = float64(stack)
 	}
 	for task, i := range meta.Arrange(positions, meta.Sorted, 0) {
-		fam.stacks, fam.given[i] = append(fam.stacks, f.stacks[i]), task
+		list.stacks, list.given[i] = append(list.stacks, f.stacks[i]), task
 	}
-	return fam, nil
+	return list, nil
 }
 
-func (fam *family) size() int { return len(fam.given) }
+func (list *taskList) size() int { return len(list.given) }
 
 // deepest returns the greatest stack, or 0 for general games.
-func (fam *family) deepest() int64 {
-	if fam.stacks == nil {
+func (list *taskList) deepest() int64 {
+	if list.stacks == nil {
 		return 0
 	}
-	return fam.stacks[len(fam.stacks)-1]
+	return list.stacks[len(list.stacks)-1]
 }
 
-func (fam *family) position(task int) float64 {
-	if fam.stacks != nil {
-		return float64(fam.stacks[task])
+func (list *taskList) position(task int) float64 {
+	if list.stacks != nil {
+		return float64(list.stacks[task])
 	}
 	return float64(task)
 }
 
-func (fam *family) build(task int) (*model.Game, error) {
-	if fam.stacks != nil {
-		return fam.first.Build(fam.stacks[task])
+func (list *taskList) build(task int) (*model.Game, error) {
+	if task == list.measuredTask {
+		if game := list.measured.Swap(nil); game != nil {
+			return game, nil
+		}
 	}
-	m, err := fam.models[task]()
+	if list.stacks != nil {
+		return list.first.Build(list.stacks[task])
+	}
+	m, err := list.models[task]()
 	if err != nil {
 		return nil, err
 	}
@@ -130,12 +140,12 @@ func (fam *family) build(task int) (*model.Game, error) {
 }
 
 // arrange returns tasks first to end-1 in the order in which they are solved and printed.
-func (fam *family) arrange(first, end int, order meta.Order, seed uint64) []int {
+func (list *taskList) arrange(first, end int, order meta.Order, seed uint64) []int {
 	var listed []int
 	var positions []float64
-	for _, task := range fam.given {
+	for _, task := range list.given {
 		if first <= task && task < end {
-			listed, positions = append(listed, task), append(positions, fam.position(task))
+			listed, positions = append(listed, task), append(positions, list.position(task))
 		}
 	}
 	tasks := meta.Arrange(positions, order, seed)
@@ -147,18 +157,20 @@ func (fam *family) arrange(first, end int, order meta.Order, seed uint64) []int 
 
 // checkMemory refuses a sweep if its threads could not all hold a game like
 // the deepest stack's, or like the first of a list.
-func (fam *family) checkMemory(first, end int, s *solver) error {
+func (list *taskList) checkMemory(first, end int, s *solver) error {
 	if first == end {
 		return nil
 	}
 	largest := 0
-	if fam.stacks != nil {
+	if list.stacks != nil {
 		largest = end - 1
 	}
-	game, err := fam.build(largest)
+	game, err := list.build(largest)
 	if err != nil {
 		return err
 	}
+	list.measuredTask = largest
+	list.measured.Store(game)
 	if err := s.checkMemory(game); err != nil {
 		return err
 	}
@@ -169,7 +181,7 @@ func (fam *family) checkMemory(first, end int, s *solver) error {
 	}
 	// Warm starts keep a float64 profile for each solve under way, and one for each halving of the tasks.
 	each, kept := s.memory(game)+8*entries, 8*entries*int64(bits.Len(uint(end-first)))
-	need, limit := atOnce*each+kept, fam.first.MaxMemory()
+	need, limit := atOnce*each+kept, list.first.MaxMemory()
 	if need <= limit || end-first == 1 {
 		return nil
 	}
@@ -180,17 +192,17 @@ func (fam *family) checkMemory(first, end int, s *solver) error {
 	return fmt.Errorf("this sweep needs about %s of memory, and the limit (--max-memory) is %s; %s", memory.Format(need), memory.Format(limit), advice)
 }
 
-func (f *sweepFlags) manifest(ctx context.Context, fam *family, s *solver) (*store.Manifest, error) {
-	for i := 1; i < len(fam.stacks); i++ {
-		if fam.stacks[i] == fam.stacks[i-1] {
-			return nil, exit.Usagef("--stacks has %d twice, and --out keeps one solution for each stack", fam.stacks[i])
+func (f *sweepFlags) manifest(ctx context.Context, list *taskList, s *solver) (*store.Manifest, error) {
+	for i := 1; i < len(list.stacks); i++ {
+		if list.stacks[i] == list.stacks[i-1] {
+			return nil, exit.Usagef("--stacks has %d twice, and --out keeps one solution for each stack", list.stacks[i])
 		}
 	}
 	manifest := &store.Manifest{
-		Stacks: fam.stacks, Betting: fam.first.Betting(), Solver: s.saved,
+		Stacks: list.stacks, Betting: list.first.Betting(), Solver: s.saved,
 		Init: f.init.String(), Order: f.order.String(), Seed: uint64(f.seed),
 	}
-	for _, load := range fam.models {
+	for _, load := range list.models {
 		m, err := load()
 		if err != nil {
 			return nil, err

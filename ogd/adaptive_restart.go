@@ -38,13 +38,13 @@ const (
 	takeBack      // return to the anchor
 )
 
-// A pace decides from the gaps when to restart and how long the steps are.
-type pace struct {
+// A restartPolicy decides from the gaps when to restart and how long the steps are.
+type restartPolicy struct {
 	epoch
-	cold      bool    // until the first restart of a cold start
-	daring    float64 // the stride, over the usual one
-	anchorGap float64
-	tolerance float64 // of a rise in the gap, before the epoch is taken back
+	cold       bool    // until the first restart of a cold start
+	stepFactor float64 // the stride, over the usual one
+	anchorGap  float64
+	tolerance  float64 // of a rise in the gap, before the epoch is taken back
 }
 
 // An epoch is the run since the last restart.
@@ -55,9 +55,9 @@ type epoch struct {
 
 func newEpoch() epoch { return epoch{leastGap: math.Inf(1), lastGap: math.Inf(1)} }
 
-// newPace takes the gap of the start if it is known, and zero if not.
-func newPace(startGap float64) pace {
-	p := pace{epoch: newEpoch(), daring: 1, anchorGap: startGap, tolerance: blowUp}
+// newRestartPolicy takes the gap of the start if it is known, and zero if not.
+func newRestartPolicy(startGap float64) restartPolicy {
+	p := restartPolicy{epoch: newEpoch(), stepFactor: 1, anchorGap: startGap, tolerance: blowUp}
 	if startGap == 0 {
 		p.cold, p.anchorGap = true, math.Inf(1)
 	}
@@ -65,30 +65,30 @@ func newPace(startGap float64) pace {
 }
 
 // forgetGaps drops the gaps seen in float32, which near its floor are rounding.
-func (p *pace) forgetGaps() { p.anchorGap, p.leastGap = math.Inf(1), math.Inf(1) }
+func (p *restartPolicy) forgetGaps() { p.anchorGap, p.leastGap = math.Inf(1), math.Inf(1) }
 
-func (p *pace) stride() float64 {
+func (p *restartPolicy) stride() float64 {
 	if p.cold {
-		return p.daring
+		return p.stepFactor
 	}
-	return p.daring * usualStride
+	return p.stepFactor * usualStride
 }
 
 // interval is odd, so that checks see both sides of a cycle of two steps.
-func (p *pace) interval(done int) int { return 9 + 2*min(done/64, 8) }
+func (p *restartPolicy) interval(done int) int { return 9 + 2*min(done/64, 8) }
 
 // advance counts a step, and returns the weight that it gets beside the anchor.
-func (p *pace) advance() float64 {
+func (p *restartPolicy) advance() float64 {
 	p.steps++
 	k := float64(p.steps + headStart)
 	return k / (k + 1)
 }
 
-func (p *pace) judge(done int, gap float64) move {
+func (p *restartPolicy) judge(done int, gap float64) move {
 	least, risky := min(p.anchorGap, p.leastGap), p.stride() > leastRiskyStride
 	if risky && gap > p.tolerance*least {
 		// Tolerance grows in case the anchor's gap was a lucky dip.
-		p.epoch, p.daring, p.tolerance = newEpoch(), p.daring*retreat, 2*p.tolerance
+		p.epoch, p.stepFactor, p.tolerance = newEpoch(), p.stepFactor*retreat, 2*p.tolerance
 		return takeBack
 	}
 	if p.checks++; gap > p.lastGap {
@@ -97,13 +97,13 @@ func (p *pace) judge(done int, gap float64) move {
 	p.leastGap, p.lastGap = min(p.leastGap, gap), gap
 	switch {
 	case gap < restartGap*p.anchorGap:
-		p.daring = max(p.daring, min(1, p.daring*recovery))
+		p.stepFactor = max(p.stepFactor, min(1, p.stepFactor*recovery))
 	case p.stalled(done, gap):
-		p.daring *= p.remedy()
+		p.stepFactor *= p.remedy()
 	case float64(p.steps) <= longEpoch*float64(done):
 		return carryOn
 	case risky && gap > least/retreat:
-		p.daring *= retreat
+		p.stepFactor *= retreat
 	}
 	p.epoch, p.cold, p.anchorGap, p.tolerance = newEpoch(), false, gap, blowUp
 	return restart
@@ -111,18 +111,18 @@ func (p *pace) judge(done int, gap float64) move {
 
 // stalled reports that over a long epoch the gap fell more slowly than
 // 1/√iterations.
-func (p *pace) stalled(done int, gap float64) bool {
+func (p *restartPolicy) stalled(done int, gap float64) bool {
 	return p.steps >= max(50, done/4) && gap > p.anchorGap*math.Sqrt(1-float64(p.steps)/float64(done+1))
 }
 
 // remedy returns the factor for the stride after a stall. A gap that creeps
 // down means steps far too short, as when a large pot hides a small bet; one
 // that swings means steps too long.
-func (p *pace) remedy() float64 {
+func (p *restartPolicy) remedy() float64 {
 	switch swings := float64(p.rises) / float64(max(p.checks-1, 1)); {
 	case swings <= 0.15:
 		return surge
-	case p.daring > 1:
+	case p.stepFactor > 1:
 		return 1.0 / surge
 	case p.stride() > 1 || swings >= 0.4:
 		return retreat

@@ -90,7 +90,7 @@ type lazyPlan[T float32 | float64] struct {
 }
 
 func multiply[T float32 | float64](s *Sweep, lazy *lazyPlan[T], products *sync.Pool, player int, dst, src []T, workers sparse.Workers) {
-	if len(dst) != s.factors.layout(player).len() || len(src) != s.factors.layout(1-player).len() {
+	if len(dst) != s.factors.layout(player).Len() || len(src) != s.factors.layout(1-player).Len() {
 		panic("kron: a vector has the wrong length")
 	}
 	if s.overlap < overlapForSums {

@@ -20,39 +20,39 @@ const (
 	// It is hopeless after this many, or nine tenths of all.
 	longPatience = 50_000
 
-	// Gaps in units of ε times the stakes: one that is rounding for sure, and
+	// Gaps in units of ε times the magnitudes: one that is rounding for sure, and
 	// one that is taken for rounding if the solve has stalled there.
 	floorUnits = 1
 	noiseUnits = 1000
 )
 
-// A watch tells from the gaps so far whether going on can help.
-type watch struct {
+// A stallDetector tells from the gaps so far whether going on can help.
+type stallDetector struct {
 	epsilon float64
 	began   int
 	best    float64
 	bestAt  int
-	unit    float64 // ε times the stakes
+	unit    float64 // ε times the magnitudes
 	unitAt  int
 }
 
-func newWatch(epsilon float64, done int) watch {
-	return watch{epsilon: epsilon, began: done, best: math.Inf(1), bestAt: done}
+func newStallDetector(epsilon float64, done int) stallDetector {
+	return stallDetector{epsilon: epsilon, began: done, best: math.Inf(1), bestAt: done}
 }
 
-func (w *watch) judge(done int, gap float64, stakes func() float64) verdict {
-	if gap < progressShare*w.best {
-		w.best, w.bestAt = gap, done
+func (d *stallDetector) judge(done int, gap float64, magnitudes func() float64) verdict {
+	if gap < progressShare*d.best {
+		d.best, d.bestAt = gap, done
 	}
-	// The stakes settle with the strategy, and short solves never need them.
-	run, idle := done-w.began, done-w.bestAt
-	if run >= max(patience/4, 2*w.unitAt) {
-		w.unit, w.unitAt = w.epsilon*stakes(), run
+	// The magnitudes settle with the strategy, and short solves never need them.
+	run, idle := done-d.began, done-d.bestAt
+	if run >= max(patience/4, 2*d.unitAt) {
+		d.unit, d.unitAt = d.epsilon*magnitudes(), run
 	}
 	switch {
-	case w.unitAt == 0:
+	case d.unitAt == 0:
 		return proceed
-	case gap <= floorUnits*w.unit, idle > max(patience, run/2) && w.best <= noiseUnits*w.unit:
+	case gap <= floorUnits*d.unit, idle > max(patience, run/2) && d.best <= noiseUnits*d.unit:
 		return outOfDigits
 	case idle > max(longPatience, run-run/10):
 		return hopeless

@@ -26,14 +26,7 @@ type view struct {
 type segment struct {
 	firstBlock, blocks int // of opposing lanes
 	firstMassRow       int
-	contested, folded  vec.Ladder
-}
-
-func widthFor(hands int) int {
-	if hands == 1 {
-		return 1
-	}
-	return blockLanes
+	contested, folded  vec.StrengthOrder
 }
 
 // byStrength returns the lanes of the hands that are present, weakest first.
@@ -84,7 +77,7 @@ func balancedCut(hands [2][]Hand, order [2][]int) (cut int32, ok bool) {
 
 // newView cuts the sorted lanes into a segment below each ceiling.
 func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int64) view {
-	ownWidth, width := widthFor(len(own)), widthFor(len(opposing))
+	ownWidth, width := vec.NewLayout(1, len(own)).Width, vec.NewLayout(1, len(opposing)).Width
 	v := view{massRows: 1, lanes: vec.NewHands(len(own) + ownWidth)}
 	segmentOf := make([]int, len(own))
 	var massRowOf [deckSize * deckSize]uint16
@@ -109,7 +102,7 @@ func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int
 			s.contested.Own = s.contested.Own.Append(int(own[lane].Cards[0]), int(own[lane].Cards[1]), 1+lane, 0)
 		}
 		s.contested.Classes = classes(own, opposing, mine, theirs)
-		s.folded = vec.Ladder{Classes: []uint16{0, uint16(len(theirs))}, Opposing: s.contested.Opposing}
+		s.folded = vec.StrengthOrder{Classes: []uint16{0, uint16(len(theirs))}, Opposing: s.contested.Opposing}
 		v.segments = append(v.segments, s)
 	}
 	for lane := range (len(own) + ownWidth - 1) / ownWidth * ownWidth {

@@ -14,28 +14,28 @@ const (
 // ErrTooLarge is wrapped by the error for a tree past MaxNodes or MaxWagers.
 var ErrTooLarge = errors.New("the betting tree is too large")
 
-// A census counts the nodes that a builder would add, and stops at the limits.
+// A nodeCounter counts the nodes that a builder would add, and stops at the limits.
 // Its methods take the number of runouts under which the node occurs.
-type census struct {
+type nodeCounter struct {
 	family       *Family
 	stored, ends int
 	total        int // over all runouts
 	err          error
 }
 
-func (c *census) add(runouts int) {
+func (c *nodeCounter) add(runouts int) {
 	c.stored++
 	if c.total += runouts; c.total > MaxNodes && c.err == nil {
 		c.err = fmt.Errorf("%w: it has over %d nodes; offer fewer sizes, or cap the raises", ErrTooLarge, MaxNodes)
 	}
 }
 
-func (c *census) end(runouts int) {
+func (c *nodeCounter) end(runouts int) {
 	c.add(runouts)
 	c.ends++
 }
 
-func (c *census) decide(r round, runouts int) {
+func (c *nodeCounter) decide(r round, runouts int) {
 	if c.add(runouts); r.wagers > MaxWagers && c.err == nil {
 		c.err = fmt.Errorf("%w: it has over %d raises in a row; offer larger raises, or cap them", ErrTooLarge, MaxWagers)
 	}
@@ -56,7 +56,7 @@ func (c *census) decide(r round, runouts int) {
 	}
 }
 
-func (c *census) endStreet(r round, runouts int) {
+func (c *nodeCounter) endStreet(r round, runouts int) {
 	if r.toCome == 0 {
 		c.end(runouts)
 		return

@@ -1,6 +1,7 @@
 package kron
 
 import (
+	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
@@ -38,7 +39,7 @@ func newProduct[T vec.Float]() *product[T] {
 			for segment := range s.view.segments {
 				p.sum(s, &p.sums[worker], segment)
 			}
-			p.finish(s, &p.sums[worker], p.tables[worker], bin, 0, p.own.blocks)
+			p.finish(s, &p.sums[worker], p.tables[worker], bin, 0, p.own.Blocks)
 		}
 	}
 	p.sumSegment = func(item, _ int) {
@@ -48,7 +49,7 @@ func newProduct[T vec.Float]() *product[T] {
 		}
 	}
 	p.finishPart = func(part, worker int) {
-		from, to := pool.Span(p.own.blocks, part, p.parts)
+		from, to := pool.Span(p.own.Blocks, part, p.parts)
 		p.clearUntouched(from, to)
 		if len(p.bins) == 1 {
 			for i := range p.bins[0] {
@@ -64,9 +65,9 @@ func newProduct[T vec.Float]() *product[T] {
 // maxSharedSteps caps the memory spent on sharing a single bin.
 const maxSharedSteps = 256
 
-func (p *product[T]) run(plan *plan[T], dst, src []T, workers pool.Workers) {
+func (p *product[T]) run(plan *plan[T], dst, src []T, workers efg.Workers) {
 	p.plan, p.dst, p.src = plan, dst, src
-	p.parts = min(workers.Count(), p.own.blocks)
+	p.parts = min(workers.Count(), p.own.Blocks)
 	switch {
 	case len(p.bins) != 1:
 		p.reserve(workers.Count(), workers.Count())
@@ -78,7 +79,7 @@ func (p *product[T]) run(plan *plan[T], dst, src []T, workers pool.Workers) {
 		workers.Run(p.parts, p.finishPart)
 	default:
 		p.reserve(1, 1)
-		p.clearUntouched(0, p.own.blocks)
+		p.clearUntouched(0, p.own.Blocks)
 		p.runBin(0, 0)
 	}
 	p.plan, p.dst, p.src = nil, nil, nil
@@ -98,7 +99,7 @@ func (p *product[T]) reserve(steps, workers int) {
 	for i := range steps {
 		s := &p.sums[i]
 		p.reserveRows(&s.mass, p.massRows)
-		p.reserveRows(&s.beaten, 1+p.own.blocks*p.own.width)
+		p.reserveRows(&s.beaten, 1+p.own.PaddedLanes())
 		for k := range s.cards {
 			p.reserveRows(&s.cards[k], deckSize)
 		}
@@ -119,21 +120,21 @@ func (p *product[T]) reserveRows(table *[]T, rows int) {
 	}
 }
 
-func strip[T vec.Float](v []T, l layout, from, to int) vec.Strip[T] {
-	stride := l.sequences * l.width
-	return vec.Strip[T]{Entries: v[from*stride : to*stride], Blocks: to - from, Width: l.width, Stride: stride}
+func strip[T vec.Float](v []T, l vec.Layout, from, to int) vec.Strip[T] {
+	stride := l.BlockLen()
+	return vec.Strip[T]{Entries: v[from*stride : to*stride], Blocks: to - from, Width: l.Width, Stride: stride}
 }
 
 func (p *product[T]) sum(s *step[T], to *sums[T], segment int) {
 	seg := &s.view.segments[segment]
 	p.ranks.Gather(to.mass[seg.firstMassRow*p.ranks.Columns():],
 		strip(p.src, p.opposing, seg.firstBlock, seg.firstBlock+seg.blocks),
-		p.weights[seg.firstBlock*p.opposing.width:], &s.Group)
-	ladder := &seg.folded
+		p.weights[seg.firstBlock*p.opposing.Width:], &s.Group)
+	order := &seg.folded
 	if s.Contested {
-		ladder = &seg.contested
+		order = &seg.contested
 	}
-	p.ranks.Sweep(to.beaten, to.cards[segment], to.mass, ladder)
+	p.ranks.RankSums(to.beaten, to.cards[segment], to.mass, order)
 }
 
 // finish writes the blocks [from, to) of a step's utilities. Within its segment
@@ -150,24 +151,24 @@ func (p *product[T]) finish(s *step[T], sums *sums[T], tables []T, bin, from, to
 	}
 	dst := strip(p.dst, p.own, from, to)
 	if s.spills {
-		dst = strip(p.spill(bin), layout{len(p.shared), p.own.width, p.own.blocks}, from, to)
+		dst = strip(p.spill(bin), vec.NewLayout(len(p.shared), p.own.Lanes), from, to)
 	}
 	p.ranks.Scatter(dst, from, sums.beaten, sums.mass, tables, s.view.lanes, &s.Group)
 }
 
-func (p *product[T]) spillLen() int { return len(p.shared) * p.own.blocks * p.own.width }
+func (p *product[T]) spillLen() int { return len(p.shared) * p.own.PaddedLanes() }
 
 func (p *product[T]) spill(bin int) []T { return p.spills[bin*p.spillLen():][:p.spillLen()] }
 
 func (p *product[T]) row(block int, sequence int32) []T {
-	return p.dst[(block*p.own.sequences+int(sequence))*p.own.width:][:p.own.width]
+	return p.dst[p.own.Index(int(sequence), block*p.own.Width):][:p.own.Width]
 }
 
 func (p *product[T]) mergeSpills(from, to int) {
 	if len(p.shared) == 0 {
 		return
 	}
-	stride := len(p.shared) * p.own.width
+	stride := len(p.shared) * p.own.Width
 	total := p.spill(0)[from*stride : to*stride]
 	for bin := 1; bin < len(p.bins); bin++ {
 		vec.Combine(total, 1, total, 1, p.spill(bin)[from*stride:])

@@ -14,7 +14,7 @@ const maxBins = 16
 // A plan is one player's product, cut into groups of terminals for the kernels.
 type plan[T vec.Float] struct {
 	ranks         vec.Ranks[T]
-	own, opposing layout
+	own, opposing vec.Layout
 	weights       []T // the opponent's, padded
 	bins          [][]step[T]
 	// Sequences that several bins add to are summed apart in each, in a spill:
@@ -61,7 +61,7 @@ func newPlan[T vec.Float](f Factors, player int) *plan[T] {
 		owner:   slices.Repeat([]int32{noBin}, f.Sequences[player]),
 		written: make([]bool, f.Sequences[player]),
 	}
-	p.weights = make([]T, p.opposing.blocks*p.opposing.width)
+	p.weights = make([]T, p.opposing.PaddedLanes())
 	for lane, w := range f.Weights[1-player] {
 		p.weights[lane] = vec.Flush[T](w)
 	}
@@ -135,7 +135,7 @@ func (p *planner[T]) newStep(view *view, terminals []Terminal) step[T] {
 	}
 	for column := range n {
 		// Spare columns read a row that is in cache anyway.
-		s.Sources[column] = terminals[min(column, len(terminals)-1)].Sequences[1-p.player] * int32(p.opposing.width)
+		s.Sources[column] = terminals[min(column, len(terminals)-1)].Sequences[1-p.player] * int32(p.opposing.Width)
 	}
 	for column, t := range terminals {
 		row := t.Sequences[p.player]
@@ -146,7 +146,7 @@ func (p *planner[T]) newStep(view *view, terminals []Terminal) step[T] {
 		if s.spills {
 			row = p.spillRow[row]
 		}
-		s.Targets[column] = row * int32(p.own.width)
+		s.Targets[column] = row * int32(p.own.Width)
 		// W changes sign with the seat and so does the payoff; C does not.
 		fold := t.Fold * float64(1-2*p.player)
 		s.Showdown[column], s.Fold[column] = T(t.Showdown), T(fold)

@@ -2,9 +2,9 @@ package meta
 
 import "context"
 
-// follow solves the tasks as listed, each from what the initializer makes of
+// solveInOrder solves the tasks as listed, each from what the initializer makes of
 // those before it.
-func (s Sweep) follow(ctx context.Context, tasks []Task) error {
+func (s Sweep) solveInOrder(ctx context.Context, tasks []Task) error {
 	lastOpen := -1
 	for i, task := range tasks {
 		if task.Solved == nil {
@@ -12,7 +12,7 @@ func (s Sweep) follow(ctx context.Context, tasks []Task) error {
 		}
 	}
 	averages := s.Init == Hindsight || s.Init == Nash
-	var past []source
+	var past []weightedSource
 	for i, task := range tasks[:lastOpen+1] {
 		var outcome Outcome
 		var err error
@@ -29,13 +29,13 @@ func (s Sweep) follow(ctx context.Context, tasks []Task) error {
 		if err != nil {
 			return err
 		}
-		latest, err := lessonOf(s.Init, outcome)
+		latest, err := warmSourceOf(s.Init, outcome)
 		if err != nil {
 			return err
 		}
 		if averages && past != nil {
 			share := 1 / float64(i+1)
-			mean, err := blend(latest.game, []source{{&latest, share}, {past[0].lesson, 1 - share}})
+			mean, err := blend(latest.game, []weightedSource{{&latest, share}, {past[0].warmSource, 1 - share}})
 			if err != nil {
 				return err
 			}
@@ -45,7 +45,7 @@ func (s Sweep) follow(ctx context.Context, tasks []Task) error {
 		if past != nil {
 			past[0].forget()
 		}
-		past = []source{{&latest, 1}}
+		past = []weightedSource{{&latest, 1}}
 	}
 	return nil
 }

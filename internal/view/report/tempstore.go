@@ -19,7 +19,7 @@ const (
 	maxDecisions = 100_000
 )
 
-// A part is a run of compressed bytes in a spool.
+// A part is a run of compressed bytes in a tempStore.
 type part struct {
 	offset, size int64
 	unpacked     int
@@ -33,9 +33,9 @@ func (p part) pageSize() int64 {
 	return int64(base64.StdEncoding.EncodedLen(int(p.size)) + len(p.line) + tags)
 }
 
-// A spool keeps parts on disk until it is known which of them fit on the page.
+// A tempStore keeps parts on disk until it is known which of them fit on the page.
 // It is safe for concurrent use.
-type spool struct {
+type tempStore struct {
 	file    *os.File
 	end     atomic.Int64
 	packers freelist.List[packer]
@@ -46,23 +46,23 @@ type packer struct {
 	buffer bytes.Buffer
 }
 
-func newSpool() (*spool, error) {
+func newTempStore() (*tempStore, error) {
 	file, err := os.CreateTemp("", "metanash-report-")
 	if err != nil {
 		return nil, fmt.Errorf("making a temporary file: %w", err)
 	}
 	// Where an open file can lose its name, even a killed process leaves nothing.
 	_ = os.Remove(file.Name())
-	return &spool{file: file}, nil
+	return &tempStore{file: file}, nil
 }
 
-func (s *spool) close() {
+func (s *tempStore) close() {
 	// Nothing in the file is wanted any more, so neither error matters.
 	_ = s.file.Close()
 	_ = os.Remove(s.file.Name())
 }
 
-func (s *spool) add(data []byte) (part, error) {
+func (s *tempStore) add(data []byte) (part, error) {
 	p := s.packers.Get()
 	defer s.packers.Put(p)
 	p.buffer.Reset()
@@ -84,7 +84,7 @@ func (s *spool) add(data []byte) (part, error) {
 
 // copyTo writes a part as an element that a browser keeps but does not run.
 // The id must need no escaping.
-func (s *spool) copyTo(w io.Writer, id string, p part) error {
+func (s *tempStore) copyTo(w io.Writer, id string, p part) error {
 	if _, err := fmt.Fprintf(w, `<script type="application/gzip" id="%s">`, id); err != nil {
 		return err
 	}
