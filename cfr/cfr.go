@@ -57,7 +57,7 @@ func (Predictive) Solve(ctx context.Context, game *efg.Game, settings efg.Settin
 }
 
 func (v variant) solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {
-	shared := &history{}
+	shared := &sharedState{}
 	return drive.Solve(ctx, game, settings, drive.Algorithm{
 		Single:   func(r *drive.Run[float32]) drive.Solver[float32] { return newSolver(r, v, shared) },
 		Double:   func(r *drive.Run[float64]) drive.Solver[float64] { return newSolver(r, v, shared) },

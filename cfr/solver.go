@@ -8,16 +8,16 @@ import (
 	"github.com/metanash/metanash/internal/solver/drive"
 )
 
-// history is the state that both precisions share.
-type history struct {
-	rounds float64 // iterations so far, with those that a warm start stands for
-	weight float64 // of all iterates in the average
+// sharedState is what the float32 solver hands on to the float64 one.
+type sharedState struct {
+	iterations float64 // iterations so far, with those that a warm start stands for
+	weight     float64 // of all iterates in the average
 }
 
 type solver[T vec.Float] struct {
 	*drive.Run[T]
 	variant
-	*history
+	*sharedState
 	regrets, policy, average [2][]T
 	// Each holds a player's utilities, and then its next strategy in their place.
 	work [2][]T
@@ -28,8 +28,8 @@ type solver[T vec.Float] struct {
 	update func(t *vec.Tree[T], block int)
 }
 
-func newSolver[T vec.Float](r *drive.Run[T], v variant, shared *history) *solver[T] {
-	s := &solver[T]{Run: r, variant: v, history: shared, average: r.Initial(), regrets: r.Zeros()}
+func newSolver[T vec.Float](r *drive.Run[T], v variant, shared *sharedState) *solver[T] {
+	s := &solver[T]{Run: r, variant: v, sharedState: shared, average: r.Initial(), regrets: r.Zeros()}
 	s.work = [2][]T{r.Scratch(), r.Vector(1)}
 	r.ReserveUpdates()
 	if r.Warm() {
@@ -44,13 +44,14 @@ func newSolver[T vec.Float](r *drive.Run[T], v variant, shared *history) *solver
 	return s
 }
 
-// warmRounds is the number of iterations that a warm start stands for.
-const warmRounds = 10
+// warmIterations is the number of iterations that a warm start stands for.
+const warmIterations = 10
 
-// seed makes the regrets proportional to the start's action probabilities, and
-// as large as some rounds of regret at each decision's magnitudes would be.
+// seed sets the regrets of a warm start. They are proportional to the start's
+// action probabilities, so that regret matching plays the start. They are as large
+// as the payoffs below each decision, so that it does not leave at once.
 func (s *solver[T]) seed() {
-	s.rounds = max(s.rounds, warmRounds)
+	s.iterations = max(s.iterations, warmIterations)
 	for player, shape := range s.Shapes {
 		reach, magnitudes := make([]float64, s.Shapes[1-player].Rows), make([]float64, shape.Rows)
 		s.MeanRows(1-player, reach, s.average[1-player])
@@ -80,10 +81,10 @@ func (s *solver[T]) seed() {
 func (s *solver[T]) Interval(done int) int { return drive.SteadyInterval(done) }
 
 func (s *solver[T]) Step(int, int) {
-	positive, negative := s.discount(s.rounds)
+	positive, negative := s.discount(s.iterations)
 	s.rule = vec.RegretRule[T]{Positive: T(positive), Negative: T(negative), Optimism: T(s.optimism)}
-	s.rounds++
-	weight := math.Pow(s.rounds, s.power)
+	s.iterations++
+	weight := math.Pow(s.iterations, s.power)
 	s.weight += weight
 	s.share = T(weight / s.weight)
 	for s.player = range 2 {

@@ -131,7 +131,7 @@ func (p *planner[T]) newStep(view *view, terminals []Terminal) step[T] {
 	s.Group = vec.Group[T]{
 		Sources: offsets[:n], Targets: offsets[n : 2*n], Keep: offsets[2*n:][:len(terminals)],
 		Showdown: factors[2*n : 3*n], Fold: factors[3*n:],
-		Contested: terminals[0].Showdown != 0,
+		HasShowdown: terminals[0].Showdown != 0,
 	}
 	for column := range n {
 		// Spare columns read a row that is in cache anyway.

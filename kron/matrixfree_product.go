@@ -131,7 +131,7 @@ func (p *product[T]) sum(s *step[T], to *sums[T], segment int) {
 		strip(p.src, p.opposing, seg.firstBlock, seg.firstBlock+seg.blocks),
 		p.weights[seg.firstBlock*p.opposing.Width:], &s.Group)
 	order := &seg.folded
-	if s.Contested {
+	if s.HasShowdown {
 		order = &seg.contested
 	}
 	p.ranks.RankSums(to.beaten, to.cards[segment], to.mass, order)

@@ -15,55 +15,56 @@ import (
 const twoRootTasks = 32
 
 // A bisection solves the middle task, then the two ends, and from then on the
-// middle of each run of open tasks, starting from the line between the
-// solutions on either side of the run.
+// middle of each interval of unsolved tasks. Each starts from a linear
+// interpolation of the solutions on either side of its interval.
 //
-// The gap is convex in the strategy, so where payoffs vary smoothly that start
-// is about as good as its neighbours, and in short runs often needs no iteration
-// at all. Which task starts from which is fixed beforehand, so the order in
-// which goroutines take the runs changes nothing.
+// The gap is convex in the strategy, so where payoffs vary smoothly that start is
+// about as good as its neighbours, and in short intervals often needs no iteration
+// at all. Which task starts from which is fixed beforehand, so the order in which
+// goroutines take the intervals changes nothing.
 type bisection struct {
 	Sweep
-	tasks      []Task
-	order      []int // the tasks by position
-	openBefore []int // for each place in order, the unsolved tasks before it
+	tasks          []Task
+	order          []int // the tasks by position
+	unsolvedBefore []int // for each place in order, the unsolved tasks before it
 
 	mutex   sync.Mutex
 	changed sync.Cond
-	waiting []run // by descending place
+	waiting []interval // by descending place
 	busy    int
 	err     error
 }
 
-// A run is the places [from, to) of the order, and the solved tasks beside
-// them. A side has none at an end of the order.
-type run struct {
+// An interval is the tasks order[from:to], and the solutions on either side of
+// them. left or right is nil at an end of the order.
+type interval struct {
 	from, to    int
 	left, right *sharedSource
 }
 
-// A sharedSource is a warmSource that runs share.
+// A sharedSource is the solution of the task order[place], kept as a warm start
+// for the intervals on either side. It is freed when the last of them releases it.
 type sharedSource struct {
 	warmSource
 	place int
 	users atomic.Int32
 }
 
-func (p *sharedSource) hold() *sharedSource {
-	if p != nil {
-		p.users.Add(1)
+func (s *sharedSource) retain() *sharedSource {
+	if s != nil {
+		s.users.Add(1)
 	}
-	return p
+	return s
 }
 
-func (p *sharedSource) release() {
-	if p != nil && p.users.Add(-1) == 0 {
-		p.forget()
+func (s *sharedSource) release() {
+	if s != nil && s.users.Add(-1) == 0 {
+		s.free()
 	}
 }
 
 func (s Sweep) bisect(ctx context.Context, tasks []Task) error {
-	b := &bisection{Sweep: s, tasks: tasks, openBefore: make([]int, 1, len(tasks)+1)}
+	b := &bisection{Sweep: s, tasks: tasks, unsolvedBefore: make([]int, 1, len(tasks)+1)}
 	b.changed.L = &b.mutex
 	positions := make([]float64, len(tasks))
 	for i, task := range tasks {
@@ -71,24 +72,24 @@ func (s Sweep) bisect(ctx context.Context, tasks []Task) error {
 	}
 	b.order = Arrange(positions, Sorted, 0)
 	for place, i := range b.order {
-		b.openBefore = append(b.openBefore, b.openBefore[place])
+		b.unsolvedBefore = append(b.unsolvedBefore, b.unsolvedBefore[place])
 		if tasks[i].Solved == nil {
-			b.openBefore[place+1]++
+			b.unsolvedBefore[place+1]++
 		}
 	}
-	open := b.open(run{to: len(tasks)})
-	if open == 0 {
+	unsolved := b.unsolved(interval{to: len(tasks)})
+	if unsolved == 0 {
 		return nil
 	}
 	roots, workers := []int{len(tasks) / 2}, 1
-	if open > 1 {
+	if unsolved > 1 {
 		b.tasks = slices.Clone(tasks)
 		game, err := b.tasks[b.order[len(tasks)-1]].buildEarly()
 		if err != nil {
 			return err
 		}
 		if game.Players[0].Tree.Len()+game.Players[1].Tree.Len() <= pool.SideBySideEntries {
-			workers = min(b.Settings.Threads, open)
+			workers = min(b.Settings.Threads, unsolved)
 			if len(tasks) >= twoRootTasks {
 				roots = append(roots, len(tasks)-1)
 			}
@@ -111,10 +112,12 @@ func (s Sweep) bisect(ctx context.Context, tasks []Task) error {
 	return b.err
 }
 
-func (b *bisection) open(r run) int { return b.openBefore[r.to] - b.openBefore[r.from] }
+func (b *bisection) unsolved(r interval) int {
+	return b.unsolvedBefore[r.to] - b.unsolvedBefore[r.from]
+}
 
-// work takes runs until none is left or one fails. Taking the leftmost keeps
-// few warmSources alive, and finishes the tasks roughly in order.
+// work takes intervals until none is left or one fails. Taking the leftmost keeps
+// few solutions in memory, and finishes the tasks roughly in order.
 func (b *bisection) work(ctx context.Context) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
@@ -135,24 +138,25 @@ func (b *bisection) work(ctx context.Context) {
 	}
 }
 
-// solveRoots solves the roots cold, side by side, and queues the runs around them.
+// solveRoots solves the first tasks, which have no neighbour to start from, side
+// by side. It then queues the intervals around them.
 func (b *bisection) solveRoots(ctx context.Context, roots []int) error {
 	team := pool.New(min(b.Settings.Threads, len(roots)))
 	defer team.Close()
 	sweep := b.Sweep
 	sweep.Settings.Threads /= team.Count()
 	solved, errs := make([]*sharedSource, len(roots)), make([]error, len(roots))
-	team.Run(len(roots), func(i, _ int) { solved[i], errs[i] = b.visit(ctx, sweep, roots[i], nil) })
+	team.Run(len(roots), func(i, _ int) { solved[i], errs[i] = b.solveAt(ctx, sweep, roots[i], nil) })
 	if err := cmp.Or(errs...); err != nil {
 		return err
 	}
-	b.divide(run{to: len(b.tasks)}, solved...)
+	b.divide(interval{to: len(b.tasks)}, solved...)
 	return nil
 }
 
-// split solves one task of a run: the far end if it is open on one side, and
-// otherwise the middle.
-func (b *bisection) split(ctx context.Context, r run) error {
+// split solves one task of an interval, and queues the rest. It takes the far end
+// if one side has no solution yet, and otherwise the middle.
+func (b *bisection) split(ctx context.Context, r interval) error {
 	defer r.left.release()
 	defer r.right.release()
 	place := (r.from + r.to) / 2
@@ -161,53 +165,56 @@ func (b *bisection) split(ctx context.Context, r run) error {
 	} else if r.right == nil {
 		place = r.to - 1
 	}
-	p, err := b.visit(ctx, b.Sweep, place, b.sources(r, place))
+	source, err := b.solveAt(ctx, b.Sweep, place, b.sources(r, place))
 	if err == nil {
-		b.divide(r, p)
+		b.divide(r, source)
 	}
 	return err
 }
 
-// visit solves or recalls the task at a place. The caller holds the sharedSource.
-func (b *bisection) visit(ctx context.Context, sweep Sweep, place int, sources []weightedSource) (p *sharedSource, err error) {
+// solveAt solves the task order[place], or loads its earlier solution. The caller
+// must release the result.
+func (b *bisection) solveAt(ctx context.Context, sweep Sweep, place int, sources []weightedSource) (source *sharedSource, err error) {
 	var outcome Outcome
 	if i := b.order[place]; b.tasks[i].Solved == nil {
 		outcome, err = sweep.solve(ctx, b.tasks, i, sources)
 	} else if err = ctx.Err(); err == nil {
-		outcome, err = b.tasks[i].recall()
+		outcome, err = b.tasks[i].loadSolved()
 	}
 	if err != nil {
 		return nil, err
 	}
-	p = (&sharedSource{place: place}).hold()
-	p.warmSource, err = warmSourceOf(b.Init, outcome)
-	return p, err
+	source = (&sharedSource{place: place}).retain()
+	source.warmSource, err = warmSourceOf(b.Init, outcome)
+	return source, err
 }
 
-// divide queues what the solved leave of a run, and releases them.
-func (b *bisection) divide(r run, solved ...*sharedSource) {
-	for _, p := range solved {
-		defer p.release()
-		b.queue(run{r.from, p.place, r.left, p})
-		r.from, r.left = p.place+1, p
+// divide cuts an interval at the solved tasks, queues the pieces, and releases the
+// solutions.
+func (b *bisection) divide(r interval, solved ...*sharedSource) {
+	for _, source := range solved {
+		defer source.release()
+		b.queue(interval{r.from, source.place, r.left, source})
+		r.from, r.left = source.place+1, source
 	}
 	b.queue(r)
 }
 
-func (b *bisection) queue(r run) {
-	if b.open(r) == 0 {
+func (b *bisection) queue(r interval) {
+	if b.unsolved(r) == 0 {
 		return
 	}
-	r.left.hold()
-	r.right.hold()
+	r.left.retain()
+	r.right.retain()
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	at, _ := slices.BinarySearchFunc(b.waiting, r, func(x, y run) int { return cmp.Compare(y.from, x.from) })
+	at, _ := slices.BinarySearchFunc(b.waiting, r, func(x, y interval) int { return cmp.Compare(y.from, x.from) })
 	b.waiting = slices.Insert(b.waiting, at, r)
 }
 
-// sources interpolates between the sides of a run.
-func (b *bisection) sources(r run, place int) []weightedSource {
+// sources weights the solutions on either side of an interval by how near each is
+// to the task order[place].
+func (b *bisection) sources(r interval, place int) []weightedSource {
 	switch {
 	case b.Init == Cold:
 		return nil

@@ -1,5 +1,5 @@
-// Package meta solves a sequence of similar games, starting each from what the
-// earlier ones taught, as in "Meta-Learning in Games" (Harris et al., ICLR 2023).
+// Package meta solves a list of similar games, starting each from the solutions of
+// the others, as in "Meta-Learning in Games" (Harris et al., ICLR 2023).
 //
 // A Sweep runs an efg.Method over a list of tasks under an initializer. The
 // games may differ in shape: strategies move between them by the keys of their

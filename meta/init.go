@@ -2,7 +2,7 @@ package meta
 
 import "github.com/metanash/metanash/internal/text/enum"
 
-// An Init is a rule for where each task of a sequence starts.
+// An Init is a rule for where each task of a sweep starts.
 type Init int
 
 // The initializers. The first task always starts cold.

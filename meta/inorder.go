@@ -2,18 +2,18 @@ package meta
 
 import "context"
 
-// solveInOrder solves the tasks as listed, each from what the initializer makes of
-// those before it.
+// solveInOrder solves the tasks one by one as listed. Each starts where s.Init
+// says, given the solutions before it.
 func (s Sweep) solveInOrder(ctx context.Context, tasks []Task) error {
-	lastOpen := -1
+	lastUnsolved := -1
 	for i, task := range tasks {
 		if task.Solved == nil {
-			lastOpen = i
+			lastUnsolved = i
 		}
 	}
 	averages := s.Init == Hindsight || s.Init == Nash
 	var past []weightedSource
-	for i, task := range tasks[:lastOpen+1] {
+	for i, task := range tasks[:lastUnsolved+1] {
 		var outcome Outcome
 		var err error
 		switch {
@@ -22,7 +22,7 @@ func (s Sweep) solveInOrder(ctx context.Context, tasks []Task) error {
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case averages || tasks[i+1].Solved == nil:
-			outcome, err = task.recall()
+			outcome, err = task.loadSolved()
 		default:
 			continue
 		}
@@ -39,11 +39,11 @@ func (s Sweep) solveInOrder(ctx context.Context, tasks []Task) error {
 			if err != nil {
 				return err
 			}
-			latest.forget()
+			latest.free()
 			latest.profile = mean.Strategy
 		}
 		if past != nil {
-			past[0].forget()
+			past[0].free()
 		}
 		past = []weightedSource{{&latest, 1}}
 	}

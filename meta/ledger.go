@@ -10,7 +10,7 @@ import (
 	"github.com/metanash/metanash/ogd"
 )
 
-// An Account sets one task beside the paper's theory. A figure that the method
+// An Account compares one task with the paper's bounds. A figure that the method
 // does not define is NaN.
 type Account struct {
 	// Regrets holds each player's regret, summed over the iterations with the
@@ -26,7 +26,7 @@ type Account struct {
 	Proven bool
 }
 
-// A Summary sets a sequence of tasks beside the paper's theory.
+// A Summary compares a whole sweep with the paper's bounds.
 type Summary struct {
 	Tasks int
 	// Gap, Regrets and TaskBound are means over the tasks, the last of Account.Bound.

@@ -8,7 +8,7 @@ import (
 	"github.com/metanash/metanash/internal/text/enum"
 )
 
-// An Order is a way to line up the tasks of a family.
+// An Order is a way to line up the tasks of a sweep.
 type Order int
 
 // The orders.

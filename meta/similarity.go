@@ -5,8 +5,9 @@ import (
 	"github.com/metanash/metanash/meta/internal/online"
 )
 
-// A moments is the mean and variance of one player's strategies, in a space
-// with a row of lanes for every sequence that any of their games had.
+// moments accumulates the mean and variance of one player's strategies across
+// games. Games may differ in shape, so it keeps a row of lanes for every sequence
+// that any of them had.
 type moments struct {
 	online.Mean
 	lanes    int
@@ -14,28 +15,28 @@ type moments struct {
 	reshaped bool           // not all games had the same sequences
 }
 
-func (c *moments) add(p *efg.Player, x []float64) {
-	if c.rows == nil {
-		c.lanes, c.rows = p.Tree.Lanes(), make(map[uint64]int)
+func (m *moments) add(p *efg.Player, x []float64) {
+	if m.rows == nil {
+		m.lanes, m.rows = p.Tree.Lanes(), make(map[uint64]int)
 	}
-	known := len(c.rows)
+	known := len(m.rows)
 	// The empty sequence is 1 in every strategy, and adds no variance.
 	for s := 1; s < p.Tree.Sequences(); s++ {
-		if _, ok := c.rows[key(p, s)]; !ok {
-			c.rows[key(p, s)] = len(c.rows)
+		if _, ok := m.rows[key(p, s)]; !ok {
+			m.rows[key(p, s)] = len(m.rows)
 		}
 	}
-	if c.Count() > 0 && (len(c.rows) != known || p.Tree.Sequences()-1 != known) {
-		c.reshaped = true
+	if m.Count() > 0 && (len(m.rows) != known || p.Tree.Sequences()-1 != known) {
+		m.reshaped = true
 	}
-	point := make([]float64, len(c.rows)*c.lanes)
+	point := make([]float64, len(m.rows)*m.lanes)
 	for s := 1; s < p.Tree.Sequences(); s++ {
-		row := point[c.rows[key(p, s)]*c.lanes:]
-		for lane := range c.lanes {
+		row := point[m.rows[key(p, s)]*m.lanes:]
+		for lane := range m.lanes {
 			row[lane] = x[p.Tree.Index(s, lane)]
 		}
 	}
-	c.Add(point)
+	m.Add(point)
 }
 
 // squaredDiameter returns the most sequences in which two pure strategies

@@ -12,11 +12,11 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// A Task is one game of a family. Its functions may be called from any
-// goroutine, and Build more than once.
+// A Task is one game of a sweep. Its functions may be called from any goroutine,
+// and Build more than once.
 type Task struct {
-	// Position places the task along the family's parameter, such as the stack.
-	// Where there is none, leave all positions equal: tasks that are listed
+	// Position is the value of the parameter that the sweep varies, such as the
+	// stack. Where there is none, leave all positions equal: tasks that are listed
 	// side by side then count as alike.
 	Position float64
 	// Build returns the game.
@@ -121,8 +121,8 @@ func (t *Task) buildEarly() (*efg.Game, error) {
 	return game, err
 }
 
-// recall returns the outcome of a task that was solved earlier.
-func (t Task) recall() (Outcome, error) {
+// loadSolved returns the outcome of a task that was solved earlier.
+func (t Task) loadSolved() (Outcome, error) {
 	game, err := t.build()
 	if err != nil {
 		return Outcome{}, err

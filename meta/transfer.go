@@ -9,10 +9,10 @@ import (
 )
 
 // Transfer carries a profile of one game over to another with the same lanes.
-// Sequences are matched by their keys. One that the first game lacks imitates
-// its kin if it answers a move that is new too, and otherwise starts unplayed;
-// the mass of one that the second game lacks goes to its kin. A decision left
-// with nothing is played uniformly.
+// Sequences are matched by their keys, and failing that by efg.Player.Kin. A
+// sequence that only the new game has copies its kin if its whole decision is new,
+// and otherwise starts unplayed. The probability of one that only the old game has
+// goes to its kin. A decision left with nothing is played uniformly.
 func Transfer(to, from *efg.Game, profile efg.Profile) (efg.Profile, error) {
 	m, err := match(to, from)
 	if err != nil {
@@ -32,7 +32,8 @@ func Transfer(to, from *efg.Game, profile efg.Profile) (efg.Profile, error) {
 	return moved, nil
 }
 
-// A link says that a sequence of the new game takes from one of the old.
+// A link says that a sequence of the new game takes its probability from one of
+// the old.
 type link struct{ to, from int }
 
 // A mapping moves one player's vectors from one game to another.
@@ -108,8 +109,8 @@ func links(to, from *efg.Player) []link {
 			if _, ok := current[key(from, s)]; ok {
 				continue
 			}
-			if heir, ok := current[kin(from, s)]; ok {
-				found = append(found, link{heir, s})
+			if target, ok := current[kin(from, s)]; ok {
+				found = append(found, link{target, s})
 			}
 		}
 	}

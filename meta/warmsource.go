@@ -7,35 +7,36 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// A warmSource is what later tasks can start from: a profile, which it owns, with
-// the game that it belongs to.
+// A warmSource is a profile that later tasks can start from, with the game that it
+// belongs to. It owns the profile's vectors until free is called.
 type warmSource struct {
 	game    *efg.Game
 	profile efg.Profile
 	scales  efg.Profile
 }
 
-func (l *warmSource) forget() { vec.Put(&l.profile[0], &l.profile[1]) }
+func (s *warmSource) free() { vec.Put(&s.profile[0], &s.profile[1]) }
 
 // warmSourceOf keeps what an initializer needs of an outcome, and frees the rest.
-func warmSourceOf(init Init, o Outcome) (l warmSource, err error) {
+func warmSourceOf(init Init, o Outcome) (source warmSource, err error) {
 	defer vec.Put(&o.Strategy[0], &o.Strategy[1], &o.Last[0], &o.Last[1])
-	l = warmSource{game: o.Game, scales: o.Scales}
+	source = warmSource{game: o.Game, scales: o.Scales}
 	switch {
 	case init == Cold:
 	case init == Hindsight || init == PrevHindsight:
 		// Utilities are linear, so the optimum over all iterations is a best
 		// response to the opponent's average.
-		l.profile, err = o.Game.BestResponses(o.Strategy)
+		source.profile, err = o.Game.BestResponses(o.Strategy)
 	case init == Last && o.Last[0] != nil:
-		l.profile, o.Last = o.Last, efg.Profile{}
+		source.profile, o.Last = o.Last, efg.Profile{}
 	default:
-		l.profile, o.Strategy = o.Strategy, efg.Profile{}
+		source.profile, o.Strategy = o.Strategy, efg.Profile{}
 	}
-	return l, err
+	return source, err
 }
 
-// A weightedSource is a warmSource and its share in a start. Shares sum to 1.
+// A weightedSource is one term of the mean that a task starts from. The shares of
+// the terms sum to 1.
 type weightedSource struct {
 	*warmSource
 	share float64

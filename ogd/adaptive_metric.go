@@ -22,8 +22,8 @@ const (
 
 // softening keeps the steps of a sequence's lanes within a factor of 18. A lane
 // at rest counts in part toward the opponent's weights, as it may yet wake.
-func softening[T vec.Float]() vec.Softening[T] {
-	return vec.Softening[T]{Least: 0.001, Most: 100, Mixing: 0.1, Idle: 0.45}
+func activityRule[T vec.Float]() vec.ActivityRule[T] {
+	return vec.ActivityRule[T]{Least: 0.001, Most: 100, Mixing: 0.1, Idle: 0.45}
 }
 
 // A metric is the diagonal preconditioner of the adaptive method.
@@ -45,9 +45,9 @@ type metric[T vec.Float] struct {
 	unit        []T
 
 	// The lesson under way.
-	player           int
-	to, from         []T
-	movement, soften func(t *vec.Tree[T], sums []T, block int)
+	player            int
+	to, from          []T
+	movement, rescale func(t *vec.Tree[T], sums []T, block int)
 }
 
 func newMetric[T vec.Float](r *drive.Run[T], shared *learned) *metric[T] {
@@ -70,9 +70,9 @@ func newMetric[T vec.Float](r *drive.Run[T], shared *learned) *metric[T] {
 	m.movement = func(t *vec.Tree[T], sums []T, block int) {
 		t.Movement(sums, vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block), runner.LaneBlock(t.Shape, r.Odds[m.player], block))
 	}
-	m.soften = func(t *vec.Tree[T], sums []T, block int) {
+	m.rescale = func(t *vec.Tree[T], sums []T, block int) {
 		t.Rescale(sums, vec.Block(t.Shape, m.weights[m.player], block), vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block),
-			runner.LaneBlock(t.Shape, r.Odds[m.player], block), m.unit, softening[T]())
+			runner.LaneBlock(t.Shape, r.Odds[m.player], block), m.unit, activityRule[T]())
 	}
 	m.update()
 	return m
@@ -97,7 +97,7 @@ func (m *metric[T]) learn(to, from [2][]T) {
 			m.travel[player][s] *= math.Pow(moved/m.travel[player][s], 1-memory)
 			m.unit[s] = T(1 / moved)
 		}
-		m.run.SumRows(player, m.inverseWeight[player], m.soften)
+		m.run.SumRows(player, m.inverseWeight[player], m.rescale)
 	}
 	m.to, m.from = nil, nil
 }

@@ -49,7 +49,7 @@ func (t *Tree) Factors() (kron.Factors, error) {
 	}
 	factors := kron.Factors{Sequences: [2]int{int(t.sequences[0]), int(t.sequences[1])}, Weights: f.lanes.weights}
 	terminals := make([]kron.Terminal, 0, t.terminals())
-	scale := 1 / (f.match * float64(len(f.lanes.group)))
+	scale := 1 / (f.compatibleChance * float64(len(f.lanes.group)))
 	for _, orbit := range f.lanes.orbits {
 		part := make([]kron.Block, 0, len(orbit)*len(f.lanes.group))
 		for _, card := range orbit {
@@ -81,15 +81,17 @@ func (t *Tree) Factors() (kron.Factors, error) {
 	return factors, nil
 }
 
-// terminal places an end below the card that each player's lanes see.
+// terminal converts an end of the betting to a terminal of the payoff matrix.
+// cards is the river card that each player's lanes see: the two differ where suits
+// are merged.
 func (t *Tree) terminal(e end, cards [2]int32, scale float64) (terminal kron.Terminal) {
 	for p, card := range cards {
 		terminal.Sequences[p] = e.sequences[p] + card*e.stride[p]
 	}
 	if n := &t.nodes[e.node]; n.event == Fold {
-		terminal.Fold = scale * t.stake(n, OOP)
+		terminal.Fold = scale * t.payoff(n, OOP)
 	} else {
-		terminal.Showdown = scale * t.stake(n, OOP)
+		terminal.Showdown = scale * t.payoff(n, OOP)
 	}
 	return terminal
 }
@@ -113,18 +115,19 @@ func (t *Tree) players() (players [2]efg.Player, err error) {
 	return players, err
 }
 
-// An unfolder lists the decisions and the keys under every card.
+// An unfolder expands the stored betting, which has one river for all cards, into
+// the decisions and sequence keys of the game, which has one for each.
 type unfolder struct {
 	*Tree
 	decisions [2][]efg.Decision
 	keys, kin [2][]uint64
 }
 
-// A path is the way to a node.
+// A path describes the actions that lead to a node.
 type path struct {
 	last [2]int32 // each player's sequence
 	key  uint64   // of the labels so far
-	kin  uint64   // the key had the bet now faced been all-in; 0 if it is, or there is none
+	kin  uint64   // what key would be if the bet now faced were all-in; 0 if it is, or there is none
 }
 
 func (u *unfolder) unfold(at int32, from path) {

@@ -64,7 +64,7 @@ type importer struct {
 	layouts [2]layout
 	weights efg.Profile
 	line    string // of the last row, since rows mostly come grouped
-	at      place
+	at      location
 }
 
 func (im *importer) row(cells []string) (err error) {
@@ -85,7 +85,7 @@ func (im *importer) row(cells []string) (err error) {
 	if err != nil {
 		return fmt.Errorf("hand: %w", err)
 	}
-	h := t.family.places[p][hand.Index()]
+	h := t.family.indexOf[p][hand.Index()]
 	if h < 0 || im.at.card >= 0 && slices.Contains(hand[:], t.family.deck[im.at.card]) {
 		return fmt.Errorf("%s cannot hold %v at %s: it is not in the range, or has a card of the board", player, hand, line)
 	}
@@ -112,7 +112,7 @@ func (im *importer) entry(player, sequence int, hand int16) *float64 {
 }
 
 // find follows a line such as "r:x:b250:c:Qs" to a decision.
-func (t *Tree) find(line string) (place, error) {
+func (t *Tree) find(line string) (location, error) {
 	at := t.root()
 	steps := strings.Split(line, ":")
 	if !strings.EqualFold(steps[0], "r") {
@@ -164,9 +164,10 @@ func (t *Tree) findAction(n *node, name string) (int, error) {
 	return 0, fmt.Errorf("there is no action %.20q, only %s; check the stack and the sizes", name, strings.Join(names, " "))
 }
 
-// check makes sure that each hand has a distribution wherever it arrives, and
-// zeroes its weights wherever it does not. last is each player's sequence.
-func (im *importer) check(at place, line string, last [2]int) error {
+// check makes sure that each hand has a distribution at every decision that its
+// own actions reach, and zeroes its weights at the others. last is each player's
+// latest sequence.
+func (im *importer) check(at location, line string, last [2]int) error {
 	t := im.tree
 	switch n := &t.nodes[at.node]; t.next(at.node) {
 	case Deal:

@@ -17,7 +17,7 @@ func (m suitMap) hand(h Hand) Hand { return makeHand(m.card(h[0]), m.card(h[1]))
 
 // symmetries returns the group of suit permutations that fix the board and both
 // ranges, the identity first.
-func (t *table) symmetries() []suitMap {
+func (t *handTable) symmetries() []suitMap {
 	group := []suitMap{sameSuits}
 	for code := range 256 {
 		m := suitMap{uint8(code >> 6), uint8(code >> 4 & 3), uint8(code >> 2 & 3), uint8(code & 3)}
@@ -28,7 +28,7 @@ func (t *table) symmetries() []suitMap {
 	return group
 }
 
-func (t *table) isFixedBy(m suitMap) bool {
+func (t *handTable) isFixedBy(m suitMap) bool {
 	for _, c := range t.spot.Board {
 		if !slices.Contains(t.spot.Board, m.card(c)) {
 			return false
@@ -47,25 +47,26 @@ func (t *table) isFixedBy(m suitMap) bool {
 // lanes maps hands to the lanes of a game. A lane is an orbit of hands under a
 // group G of suit permutations. Hand g·h plays after card g·c as the lane of h
 // plays after card c, averaged in sequence form over all g that give that hand.
-// The payoff is then the mean over G of ordinary blocks, between the first
-// player's lanes and the g-images of the second's.
+// The payoff matrix is then the mean over G of ordinary payoff matrices, each
+// between the first player's lanes and the g-images of the second's.
 type lanes struct {
 	group    []suitMap
 	hands    [2][]Hand    // one of each orbit, weakest first
 	weights  [2][]float64 // of the whole orbit
 	overlap  [2][]float64
-	laneRefs [2][]laneRef // for each hand of the table
+	laneRefs [2][]laneRef // for each hand of the handTable
 	sources  [][]int32    // sources[g][c] is where in the deck g⁻¹·deck[c] lies
 	orbits   [][]int32    // of the cards in the deck
 }
 
-// A laneRef says that a hand is g·(the lane's hand) for each g of maps.
+// A laneRef names the lane that stands for a hand, and the suit permutations that
+// turn the lane's own hand into that hand.
 type laneRef struct {
 	lane int32
 	maps uint32 // a bit for each member of the group
 }
 
-func newLanes(t *table, group []suitMap) *lanes {
+func newLanes(t *handTable, group []suitMap) *lanes {
 	l := &lanes{group: group}
 	for p, hands := range t.hands {
 		l.laneRefs[p] = make([]laneRef, len(hands))
@@ -75,12 +76,12 @@ func newLanes(t *table, group []suitMap) *lanes {
 			}
 			weight := 0.0
 			for g, m := range group {
-				s := &l.laneRefs[p][t.places[p][m.hand(h.hand).Index()]]
-				if s.maps == 0 {
+				ref := &l.laneRefs[p][t.indexOf[p][m.hand(h.hand).Index()]]
+				if ref.maps == 0 {
 					weight += t.weights[p][h.index]
 				}
-				s.lane = int32(len(l.hands[p]))
-				s.maps |= 1 << g
+				ref.lane = int32(len(l.hands[p]))
+				ref.maps |= 1 << g
 			}
 			l.hands[p] = append(l.hands[p], h.hand)
 			l.weights[p] = append(l.weights[p], weight)

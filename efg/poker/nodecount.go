@@ -14,8 +14,9 @@ const (
 // ErrTooLarge is wrapped by the error for a tree past MaxNodes or MaxWagers.
 var ErrTooLarge = errors.New("the betting tree is too large")
 
-// A nodeCounter counts the nodes that a builder would add, and stops at the limits.
-// Its methods take the number of runouts under which the node occurs.
+// A nodeCounter counts the nodes of a tree before it is built, and stops at the
+// limits. A node below a deal occurs once for each card, so its methods take that
+// number of runouts.
 type nodeCounter struct {
 	family       *Family
 	stored, ends int

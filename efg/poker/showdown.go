@@ -3,11 +3,11 @@ package poker
 import "slices"
 
 // A showdown ranks both players' hands on one board. Its sums run over vectors
-// with an entry for each hand of the table, and take time linear in them.
+// with an entry for each hand of the handTable, and take time linear in them.
 type showdown struct {
-	table  *table
-	held   [2][]int16  // the hands that the board leaves, in the table's order
-	ranked [2][]ranked // the same, weakest first
+	handTable *handTable
+	held      [2][]int16  // the hands that the board leaves, in the handTable's order
+	ranked    [2][]ranked // the same, weakest first
 }
 
 type ranked struct {
@@ -16,8 +16,8 @@ type ranked struct {
 	hand     Hand
 }
 
-func (t *table) newShowdown(board cardSet) *showdown {
-	s := &showdown{table: t}
+func (t *handTable) newShowdown(board cardSet) *showdown {
+	s := &showdown{handTable: t}
 	for p, hands := range t.hands {
 		keys := make([]int64, 0, len(hands)) // plain numbers sort fastest
 		s.held[p] = make([]int16, 0, len(hands))
@@ -48,34 +48,36 @@ func (t *tally) add(h Hand, weight float64) {
 	t.cards[h[1]&63] += weight
 }
 
-// besides takes out the hands that share a card with h; h itself, twice.
-func (t *tally) besides(h Hand) float64 { return t.total - t.cards[h[0]&63] - t.cards[h[1]&63] }
+// excluding returns the total without the hands that share a card with h. It
+// subtracts h itself twice, so the caller adds that weight back.
+func (t *tally) excluding(h Hand) float64 { return t.total - t.cards[h[0]&63] - t.cards[h[1]&63] }
 
-// cancelled is the share of a tally below which a difference has lost too many
-// digits, and is summed afresh. Only a hand that blocks nearly all of a range
-// gets there.
-const cancelled = 1e-3
+// cancellationLimit is the share of a tally's total below which excluding has lost
+// too many digits, and the sum is taken hand by hand instead. Only a hand that
+// blocks nearly all of a range gets there.
+const cancellationLimit = 1e-3
 
-// meet sets dst to the opponent's reach over the hands that each of the
-// player's can meet, and to 0 for a hand that the board rules out.
-func (s *showdown) meet(dst []float64, player int, reach []float64) {
+// compatibleReach sets dst, for each of the player's hands, to the opponent's
+// reach summed over the hands that share no card with it. A hand that the board
+// rules out gets 0.
+func (s *showdown) compatibleReach(dst []float64, player int, reach []float64) {
 	clear(dst)
 	all := s.tally(1-player, reach)
 	if all.total == 0 {
 		return
 	}
 	for _, h := range s.ranked[player] {
-		sum := all.besides(h.hand) + s.twinReach(player, h, reach)
-		if sum < cancelled*all.total {
-			sum, _ = s.sumAfresh(player, h, reach)
+		sum := all.excluding(h.hand) + s.sameHandReach(player, h, reach)
+		if sum < cancellationLimit*all.total {
+			sum, _ = s.sumDirectly(player, h, reach)
 		}
 		dst[h.index] = sum
 	}
 }
 
-// beat is like meet, but counts the hands that lose as +1, ties as 0 and the
-// hands that win as -1.
-func (s *showdown) beat(dst []float64, player int, reach []float64) {
+// showdownReach is like compatibleReach, but counts the opposing hands that lose
+// as +1, ties as 0 and those that win as -1.
+func (s *showdown) showdownReach(dst []float64, player int, reach []float64) {
 	clear(dst)
 	all := s.tally(1-player, reach)
 	if all.total == 0 {
@@ -92,10 +94,10 @@ func (s *showdown) beat(dst []float64, player int, reach []float64) {
 		for ; weaker < tied && others[weaker].strength < h.strength; weaker++ {
 			passed.add(others[weaker].hand, reach[others[weaker].index])
 		}
-		met := all.besides(h.hand)
-		sum := passed.besides(h.hand) - met
-		if met+s.twinReach(player, h, reach) < cancelled*all.total {
-			_, sum = s.sumAfresh(player, h, reach)
+		compatible := all.excluding(h.hand)
+		sum := passed.excluding(h.hand) - compatible
+		if compatible+s.sameHandReach(player, h, reach) < cancellationLimit*all.total {
+			_, sum = s.sumDirectly(player, h, reach)
 		}
 		dst[h.index] = sum
 	}
@@ -110,22 +112,22 @@ func (s *showdown) tally(player int, reach []float64) (all tally) {
 	return all
 }
 
-func (s *showdown) twinReach(player int, h ranked, reach []float64) float64 {
-	if twin := s.table.twins[player][h.index]; twin >= 0 {
-		return reach[twin]
+func (s *showdown) sameHandReach(player int, h ranked, reach []float64) float64 {
+	if same := s.handTable.sameHand[player][h.index]; same >= 0 {
+		return reach[same]
 	}
 	return 0
 }
 
-func (s *showdown) sumAfresh(player int, h ranked, reach []float64) (met, beaten float64) {
+func (s *showdown) sumDirectly(player int, h ranked, reach []float64) (compatible, beaten float64) {
 	held := h.hand.set()
 	for _, other := range s.ranked[1-player] {
 		if w := reach[other.index]; w != 0 && other.hand.set()&held == 0 {
-			met += w
+			compatible += w
 			beaten += w * float64(compare(h.strength, other.strength))
 		}
 	}
-	return met, beaten
+	return compatible, beaten
 }
 
 // compare is cmp.Compare without a branch, for strengths.

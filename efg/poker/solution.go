@@ -16,8 +16,8 @@ type Solution struct {
 	layouts  [2]layout
 }
 
-// A layout finds the entry of a table's hand in a vector, at
-// offsets[hand] + sequence*step.
+// A layout finds the entry of a handTable's hand in a vector, at offsets[hand] +
+// sequence*step.
 type layout struct {
 	offsets []int
 	step    int
@@ -25,8 +25,8 @@ type layout struct {
 
 func newLayout(treeplex *efg.Treeplex, laneRefs []laneRef) layout {
 	l := layout{make([]int, len(laneRefs)), treeplex.Index(1, 0)}
-	for i, s := range laneRefs {
-		l.offsets[i] = treeplex.Index(0, int(s.lane))
+	for i, ref := range laneRefs {
+		l.offsets[i] = treeplex.Index(0, int(ref.lane))
 	}
 	return l
 }
@@ -52,34 +52,36 @@ func (t *Tree) Solution(game *efg.Game, strategy efg.Profile) (*Solution, error)
 	return s, nil
 }
 
-// A place is a node under given cards.
-type place struct {
+// A location is a node of the stored betting, with the river card that was dealt
+// above it.
+type location struct {
 	node   int32
 	card   int32    // in the deck; -1 before the deal
 	stride [2]int32 // of the deal above
 	board  *showdown
 }
 
-func (t *Tree) root() place { return place{card: -1, board: t.family.start} }
+func (t *Tree) root() location { return location{card: -1, board: t.family.start} }
 
-func (p place) then(e edge) place {
+func (p location) then(e edge) location {
 	p.node = e.child
 	return p
 }
 
 // deal goes from a Deal node to what follows the given card of the deck.
-func (t *Tree) deal(at place, card int) place {
-	return place{at.node + 1, int32(card), t.nodes[at.node].stride, t.family.runouts()[card]}
+func (t *Tree) deal(at location, card int) location {
+	return location{at.node + 1, int32(card), t.nodes[at.node].stride, t.family.runouts()[card]}
 }
 
-// first returns the sequence of the first action at a place, seen from a card.
-func (t *Tree) first(at place, card int32) int {
+// first returns the sequence of the first action at a location, if the river is
+// the given card of the deck.
+func (t *Tree) first(at location, card int32) int {
 	n := &t.nodes[at.node]
 	return int(n.first + card*at.stride[n.player])
 }
 
 // probabilities sets dst[action*hands+hand] for the hands that the board leaves.
-func (s *Solution) probabilities(dst []float64, at place) {
+func (s *Solution) probabilities(dst []float64, at location) {
 	t := s.tree
 	n := &t.nodes[at.node]
 	if len(t.family.lanes.group) > 1 {
@@ -98,7 +100,7 @@ func (s *Solution) probabilities(dst []float64, at place) {
 // mergedProbabilities averages, in sequence form, over the suit permutations that
 // carry a lane's hand to the real one. Where none of them arrives, it mixes their
 // best responses.
-func (s *Solution) mergedProbabilities(dst []float64, at place) {
+func (s *Solution) mergedProbabilities(dst []float64, at location) {
 	t := s.tree
 	n, lanes := &t.nodes[at.node], t.family.lanes
 	l, hands := s.layouts[n.player], len(t.family.hands[n.player])

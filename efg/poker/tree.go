@@ -91,8 +91,9 @@ func (t *Tree) invested(n *node, player int) float64 {
 	return float64(t.family.spot.Pot)/2 + t.chips(n.put[player])
 }
 
-// stake is what the player wins at a fold, or wins with the better hand at a showdown.
-func (t *Tree) stake(n *node, player int) float64 {
+// payoff is what the player wins at a fold, or wins with the better hand at a
+// showdown.
+func (t *Tree) payoff(n *node, player int) float64 {
 	if n.event == Fold && int(n.player) == player {
 		return -t.invested(n, player)
 	}
@@ -101,7 +102,7 @@ func (t *Tree) stake(n *node, player int) float64 {
 
 func (t *Tree) edgesOf(n *node) []edge { return t.edges[n.edge : n.edge+n.actions] }
 
-// next is what a player sees happen at the node.
+// next returns the event at a node, skipping a deal after which nobody acts.
 func (t *Tree) next(at int32) Event {
 	if t.nodes[at].event == Deal && t.nodes[at+1].event != Decide {
 		return t.next(at + 1)

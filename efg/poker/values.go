@@ -1,15 +1,16 @@
 package poker
 
 // nodeValues caches, for one node under one card, what each action wins summed
-// over the opponent's reach: values[action*hands+hand]. A node's values are found
-// along with those of the player's nodes below it, so a walk that asks for them
-// all evaluates each street once more than the street before it.
+// over the opponent's reach: values[action*hands+hand]. Evaluating a node also
+// fills the caches of the player's nodes below it. Only one card is cached, so a
+// walk that asks for every node's values evaluates a turn once and its rivers
+// twice.
 type nodeValues struct {
 	card   int32
 	values []float64
 }
 
-func (w *walker) actionValues(at place, reach []float64) []float64 {
+func (w *walker) actionValues(at location, reach []float64) []float64 {
 	if w.values == nil {
 		w.values = make([]nodeValues, len(w.tree.nodes))
 	}
@@ -27,20 +28,20 @@ func (w *walker) actionValues(at place, reach []float64) []float64 {
 	return cache.values
 }
 
-// evaluate sets dst to what each of the player's hands wins from a place on,
+// evaluate sets dst to what each of the player's hands wins from a location on,
 // summed over the opponent's reach. It is 0 for a hand that the board rules out.
-func (w *walker) evaluate(dst []float64, player int, at place, reach []float64) {
+func (w *walker) evaluate(dst []float64, player int, at location, reach []float64) {
 	defer w.release(w.mark())
 	n := &w.tree.nodes[at.node]
 	part := w.take(len(dst))
 	clear(dst)
 	switch n.event {
 	case Fold:
-		at.board.meet(part, player, reach)
-		addScaled(dst, w.tree.stake(n, player), part)
+		at.board.compatibleReach(part, player, reach)
+		addScaled(dst, w.tree.payoff(n, player), part)
 	case Showdown:
-		at.board.beat(part, player, reach)
-		addScaled(dst, w.tree.stake(n, player), part)
+		at.board.showdownReach(part, player, reach)
+		addScaled(dst, w.tree.payoff(n, player), part)
 	case Deal:
 		for card := range w.family.deck {
 			w.evaluate(part, player, w.tree.deal(at, card), reach)
@@ -69,34 +70,4 @@ func addScaled(dst []float64, scale float64, src []float64) {
 	for i, x := range src[:len(dst)] {
 		dst[i] += scale * x
 	}
-}
-
-// scratch lends vectors, last in, first out. They hold leftovers, and so do the
-// entries, which nothing reads, of the hands that a board rules out.
-type scratch struct {
-	vectors [][]float64
-	lent    int
-}
-
-func (s *scratch) take(n int) []float64 {
-	if s.lent == len(s.vectors) {
-		s.vectors = append(s.vectors, nil)
-	}
-	v := &s.vectors[s.lent]
-	if s.lent++; len(*v) < n {
-		*v = make([]float64, max(n, handCount))
-	}
-	return (*v)[:n:n]
-}
-
-func (s *scratch) mark() int { return s.lent }
-
-func (s *scratch) release(mark int) { s.lent = mark }
-
-func (s *scratch) product(a, b []float64) []float64 {
-	dst := s.take(len(a))
-	for i, x := range b[:len(a)] {
-		dst[i] = a[i] * x
-	}
-	return dst
 }

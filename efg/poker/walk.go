@@ -24,10 +24,10 @@ type Node struct {
 	// of the player's own actions so far.
 	Reach []float64
 
-	walker *walker
-	at     place
-	played [2][]float64
-	met    []float64 // the opponent's reach that each hand of the table can meet
+	walker     *walker
+	at         location
+	played     [2][]float64
+	compatible []float64 // for each hand of the handTable; see showdown.compatibleReach
 }
 
 // Pot returns all the chips put in so far, a bet not yet called included.
@@ -37,34 +37,34 @@ func (n *Node) Pot() float64 { return n.Invested[OOP] + n.Invested[IP] }
 // holding each hand. It counts both ranges, both strategies and the cards.
 func (n *Node) Frequency() []float64 {
 	f := n.walker.family
-	scale := 1 / f.match
+	scale := 1 / f.compatibleChance
 	if n.at.card >= 0 {
 		scale *= f.cardChance()
 	}
-	met, list := n.meet(), n.walker.take(len(n.Hands))
+	compatible, list := n.compatibleReach(), n.walker.take(len(n.Hands))
 	for i, h := range n.at.board.held[n.Player] {
-		list[i] = scale * met[h] * f.weights[n.Player][h] * n.played[n.Player][h]
+		list[i] = scale * compatible[h] * f.weights[n.Player][h] * n.played[n.Player][h]
 	}
 	return list
 }
 
-// Equity returns each hand's share of the pot at a showdown against the range
-// with which the opponent arrives. It is NaN for a hand that no such hand can meet.
+// Equity returns each hand's share of the pot at a showdown against the range with
+// which the opponent arrives. It is NaN for a hand that blocks all of that range.
 func (n *Node) Equity() []float64 {
 	w := n.walker
 	hands, reach := len(w.family.hands[n.Player]), n.opposingReach()
 	net := w.take(hands)
 	if n.at.card >= 0 || w.family.toCome() == 0 {
-		n.at.board.beat(net, n.Player, reach)
+		n.at.board.showdownReach(net, n.Player, reach)
 	} else {
 		clear(net)
 		part := w.take(hands)
 		for _, board := range w.family.runouts() {
-			board.beat(part, n.Player, reach)
+			board.showdownReach(part, n.Player, reach)
 			addScaled(net, w.family.cardChance(), part)
 		}
 	}
-	list := n.perMeeting(net)
+	list := n.meanOverOpponent(net)
 	for i, x := range list {
 		list[i] = min(max((1+x)/2, 0), 1)
 	}
@@ -81,7 +81,7 @@ func (n *Node) EV() [][]float64 {
 	values := w.actionValues(n.at, n.opposingReach())
 	ev := make([][]float64, len(n.Actions))
 	for a := range ev {
-		ev[a] = n.perMeeting(values[a*hands:][:hands])
+		ev[a] = n.meanOverOpponent(values[a*hands:][:hands])
 	}
 	return ev
 }
@@ -91,20 +91,20 @@ func (n *Node) opposingReach() []float64 {
 	return n.walker.product(n.walker.family.weights[other], n.played[other])
 }
 
-func (n *Node) meet() []float64 {
-	if n.met == nil {
-		n.met = n.walker.take(len(n.walker.family.hands[n.Player]))
-		n.at.board.meet(n.met, n.Player, n.opposingReach())
+func (n *Node) compatibleReach() []float64 {
+	if n.compatible == nil {
+		n.compatible = n.walker.take(len(n.walker.family.hands[n.Player]))
+		n.at.board.compatibleReach(n.compatible, n.Player, n.opposingReach())
 	}
-	return n.met
+	return n.compatible
 }
 
-// perMeeting turns sums over the opponent's reach into means, for each of Hands.
-func (n *Node) perMeeting(sums []float64) []float64 {
-	met, list := n.meet(), n.walker.take(len(n.Hands))
+// meanOverOpponent turns sums over the opponent's reach into means, for each of Hands.
+func (n *Node) meanOverOpponent(sums []float64) []float64 {
+	compatible, list := n.compatibleReach(), n.walker.take(len(n.Hands))
 	for i, h := range n.at.board.held[n.Player] {
-		if list[i] = math.NaN(); met[h] > 0 {
-			list[i] = sums[h] / met[h]
+		if list[i] = math.NaN(); compatible[h] > 0 {
+			list[i] = sums[h] / compatible[h]
 		}
 	}
 	return list
@@ -138,14 +138,14 @@ type walker struct {
 }
 
 // walk takes, for each player and hand, the product of its probabilities so far.
-func (w *walker) walk(at place, played [2][]float64) error {
+func (w *walker) walk(at location, played [2][]float64) error {
 	switch w.tree.next(at.node) {
 	case Decide:
 		return w.decide(at, played)
 	case Deal:
 		for i, card := range w.family.deck {
 			w.board = append(w.board, card)
-			if err := w.follow(card.String(), w.tree.deal(at, i), played); err != nil {
+			if err := w.descend(card.String(), w.tree.deal(at, i), played); err != nil {
 				return err
 			}
 			w.board = w.board[:len(w.board)-1]
@@ -154,7 +154,7 @@ func (w *walker) walk(at place, played [2][]float64) error {
 	return nil
 }
 
-func (w *walker) follow(step string, at place, played [2][]float64) error {
+func (w *walker) descend(step string, at location, played [2][]float64) error {
 	length := len(w.line)
 	w.line = append(append(w.line, ':'), step...)
 	err := w.walk(at, played)
@@ -162,7 +162,7 @@ func (w *walker) follow(step string, at place, played [2][]float64) error {
 	return err
 }
 
-func (w *walker) decide(at place, played [2][]float64) error {
+func (w *walker) decide(at location, played [2][]float64) error {
 	defer w.release(w.mark())
 	n := &w.tree.nodes[at.node]
 	own := played[n.player]
@@ -179,7 +179,7 @@ func (w *walker) decide(at place, played [2][]float64) error {
 		w.release(mark)
 		if next := w.tree.next(e.child); next == Decide || next == Deal {
 			played[n.player] = w.product(own, probabilities[a*len(own):])
-			if err := w.follow(w.tree.action(e).Name, at.then(e), played); err != nil {
+			if err := w.descend(w.tree.action(e).Name, at.then(e), played); err != nil {
 				return err
 			}
 		}
@@ -187,7 +187,7 @@ func (w *walker) decide(at place, played [2][]float64) error {
 	return nil
 }
 
-func (w *walker) describe(at place, played [2][]float64, probabilities []float64) *Node {
+func (w *walker) describe(at location, played [2][]float64, probabilities []float64) *Node {
 	t := w.tree
 	n := &t.nodes[at.node]
 	p := int(n.player)

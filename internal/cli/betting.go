@@ -13,7 +13,8 @@ import (
 	"github.com/metanash/metanash/internal/cli/exit"
 )
 
-// A scope is the part of the tree that a size flag speaks of. An empty field means all.
+// A scope is the part of the tree that a size flag applies to. An empty field
+// means all.
 type scope struct{ street, player string }
 
 // rank orders scopes from the widest to the narrowest.
@@ -38,7 +39,8 @@ func cutScope(text string) (s scope, rest string, err error) {
 	return s, rest, nil
 }
 
-// An edit sets one thing for one player on one street, wherever its scope reaches.
+// An edit is one use of a betting flag. apply is called for each street and player
+// in its scope.
 type edit struct {
 	flag string
 	scope

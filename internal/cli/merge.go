@@ -51,19 +51,19 @@ func merge(stdout io.Writer, dir string, format tableFormat) error {
 	if printErr := write(stdout, format); !isClosedPipe(printErr) {
 		err = cmp.Or(err, printErr)
 	}
-	short := 0
+	unconverged := 0
 	for _, s := range set.Solutions {
 		if !s.Converged {
-			short++
+			unconverged++
 		}
 	}
-	return cmp.Or(err, missingError(dir, set), shortError(short, folder.Tasks()))
+	return cmp.Or(err, missingError(dir, set), unconvergedError(unconverged, folder.Tasks()))
 }
 
-// shortError reports the tasks that ended before their target, if any.
-func shortError(short, total int) error {
-	if short == 0 {
+// unconvergedError reports the tasks that ended before their target, if any.
+func unconvergedError(unconverged, total int) error {
+	if unconverged == 0 {
 		return nil
 	}
-	return exit.Unfinishedf("%d of %s stopped before the target", short, count(total, "task"))
+	return exit.Unfinishedf("%d of %s stopped before the target", unconverged, count(total, "task"))
 }

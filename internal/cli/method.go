@@ -30,7 +30,7 @@ func defaultAlgo(m *model.Model, deepest int64) string {
 
 var algoNames = slices.Concat([]string{"adaptive"}, variant.Algos, []string{"dcfr", "cfr+", "pcfr+"})
 
-// methodOptionNames lists the flags that tune the paper's methods. They are
+// methodOptionNames lists the flags that tune ogd, eg and optadagrad. They are
 // saved with a solution, and must agree within a sweep's folder.
 var methodOptionNames = append([]string{"eta"}, variant.FlagNames...)
 

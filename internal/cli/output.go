@@ -2,55 +2,18 @@ package cli
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"math"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/study/store"
-	"github.com/metanash/metanash/internal/system/atomicfile"
 )
-
-// checkWritable fails if the flag's file could not be written.
-func checkWritable(flag, path string) error {
-	if err := atomicfile.Check(path); err != nil {
-		return fmt.Errorf("%s: %w", flag, err)
-	}
-	return nil
-}
-
-// checkOutput is checkWritable for an optional output that must not replace any of the others.
-func checkOutput(flag, path string, others ...string) error {
-	if path == "" {
-		return nil
-	}
-	info, err := os.Stat(path)
-	for _, other := range others {
-		otherInfo, otherErr := os.Stat(other)
-		if err == nil && otherErr == nil && info.Mode().IsRegular() && os.SameFile(info, otherInfo) {
-			return exit.Usagef("%s would overwrite %s, which this command also uses", flag, other)
-		}
-	}
-	return checkWritable(flag, path)
-}
-
-// formatOf tells a strategy file's format by its name.
-func formatOf(path string) (model.Format, error) {
-	format, err := oneOf(model.CSV, model.JSON)(strings.TrimPrefix(filepath.Ext(path), "."))
-	if err != nil {
-		return "", errors.New("the name must end in .csv or .json")
-	}
-	return format, nil
-}
 
 func writeJSON[T any](w io.Writer, value T) error {
 	encoder := json.NewEncoder(w)
@@ -150,7 +113,8 @@ func playerNames(game *model.Game) [2]string {
 	return [2]string{"oop", "ip"}
 }
 
-// printable keeps a name from a file from steering the terminal.
+// printable quotes a name that holds control characters, so that a file cannot
+// send escape codes to the terminal.
 func printable(text string) string {
 	if strings.ContainsFunc(text, unicode.IsControl) {
 		return strconv.Quote(text)
@@ -158,7 +122,7 @@ func printable(text string) string {
 	return text
 }
 
-// count writes n with a noun in the right number.
+// count writes n with a noun, in the plural unless n is 1.
 func count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

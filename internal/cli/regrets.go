@@ -18,7 +18,7 @@ import (
 	"github.com/metanash/metanash/meta"
 )
 
-// A regretReport is sweep's --regrets.
+// A regretReport collects and writes what sweep --regrets asks for.
 type regretReport struct {
 	path   string
 	format model.Format

@@ -18,7 +18,7 @@ import (
 
 const maxThreads = 1024
 
-// A target is an exploitability: a share of the game's stakes, or an amount.
+// A target is an exploitability: a percentage of Model.PercentBase, or an amount.
 type target struct{ percent, amount float64 }
 
 func parseTarget(text string) (target, error) {

@@ -46,7 +46,8 @@ func (f *sweepFlags) submit(cmd *cobra.Command, args []string, list *taskList, s
 	if folder, err = createFolder(cmd.Context(), f.out, manifest); err != nil {
 		return err
 	}
-	// A shard that is still running would refuse its twin only after the queue.
+	// Fail now if another process is writing these tasks. The jobs would find that
+	// out only after waiting in the queue.
 	if err := errors.Join(folder.Claim(0, list.size()), folder.Close(), os.MkdirAll(plan.LogDir, 0o777)); err != nil {
 		return err
 	}

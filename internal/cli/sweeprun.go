@@ -19,8 +19,9 @@ import (
 	"github.com/metanash/metanash/meta"
 )
 
-// A sweepRun solves some tasks of a family in this process. A task's place is
-// its index in tasks.
+// A sweepRun solves the tasks of one shard of a sweep in this process. tasks lists
+// their numbers in the order in which they are printed, and a task's place is its
+// index in that list.
 type sweepRun struct {
 	cmd     *cobra.Command
 	list    *taskList
@@ -35,7 +36,7 @@ type sweepRun struct {
 	games  map[int]*model.Game // by place, while they are being solved
 	table  *table
 	bar    *progress.Bar
-	counts struct{ stored, solved, short, iterations int }
+	counts struct{ stored, solved, unconverged, iterations int }
 }
 
 func (r *sweepRun) run() error {
@@ -75,7 +76,7 @@ func (r *sweepRun) run() error {
 	if !r.table.json {
 		fmt.Fprintln(r.cmd.ErrOrStderr(), r.summary(time.Since(began)))
 	}
-	return shortError(r.counts.short, len(tasks))
+	return unconvergedError(r.counts.unconverged, len(tasks))
 }
 
 // task describes the task at a place, and takes its result from the folder if it is there.
@@ -150,7 +151,7 @@ func (r *sweepRun) done(outcome meta.Outcome) error {
 
 func (r *sweepRun) record(place int, result store.Result) {
 	if !result.Converged {
-		r.counts.short++
+		r.counts.unconverged++
 	}
 	r.table.add(place, result)
 	r.plot.add(r.tasks[place], result)

@@ -13,8 +13,9 @@ type tableFormat struct {
 	target float64 // decides how many digits of a value mean something
 }
 
-// A table prints results in the order of their places, each as soon as all
-// before it have come. It is not safe for concurrent use.
+// A table prints the rows of a sweep in a fixed order, each as soon as all before
+// it have come. A row's place is its index in that order. It is not safe for
+// concurrent use.
 type table struct {
 	w io.Writer
 	tableFormat

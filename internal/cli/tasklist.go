@@ -27,7 +27,8 @@ type taskList struct {
 	stacks []int64
 	given  []int // the tasks as the user listed them
 
-	// The game that checkMemory measured waits here for its task.
+	// The game that checkMemory built is kept for its task, so that it is built
+	// once.
 	measured     atomic.Pointer[model.Game]
 	measuredTask int
 }
@@ -179,7 +180,8 @@ func (list *taskList) checkMemory(first, end int, s *solver) error {
 	if entries > pool.SideBySideEntries {
 		atOnce = 1
 	}
-	// Warm starts keep a float64 profile for each solve under way, and one for each halving of the tasks.
+	// Warm starts keep a float64 profile for each solve under way, and one for each
+	// level of the bisection of the tasks.
 	each, kept := s.memory(game)+8*entries, 8*entries*int64(bits.Len(uint(end-first)))
 	need, limit := atOnce*each+kept, list.first.MaxMemory()
 	if need <= limit || end-first == 1 {

@@ -25,5 +25,5 @@ func Span(n, part, parts int) (from, to int) {
 
 // SideBySideEntries is the size of the largest strategy profile for which a sweep
 // solves a game on each thread. Larger games are solved one at a time on all
-// threads: they share out well, and several at once would multiply the memory.
+// threads: they parallelize well, and several at once would multiply the memory.
 const SideBySideEntries = 1 << 20

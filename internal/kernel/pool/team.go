@@ -18,11 +18,11 @@ const (
 	maxSoloFactor = 32
 )
 
-// A Team is an efg.Workers, of which the caller of Run is one. Each takes the
-// same contiguous share of the items in every loop, which keeps data in one
-// core's cache: moving it costs more than an uneven share does. The caller takes
-// over a share only if its member has not turned up. Only one goroutine at a time
-// may call Run.
+// A Team is an efg.Workers made of the caller of Run and some goroutines, its
+// members. Each takes the same contiguous share of the items in every loop, which
+// keeps data in one core's cache: moving it costs more than an uneven share does.
+// The caller takes over a share only if its member has not started it. Only one
+// goroutine at a time may call Run.
 type Team struct {
 	members []member // the caller is worker 0, so member i is worker i+1
 
@@ -38,7 +38,8 @@ const (
 	dismissed
 )
 
-// A member has all that a loop exchanges in one cache line.
+// A member is the state of one goroutine of a team. All that a loop exchanges with
+// it lies in one cache line.
 type member struct {
 	state    atomic.Int32
 	asleep   atomic.Bool
@@ -117,8 +118,8 @@ func (t *Team) await(m *member, begun time.Time) {
 	}
 }
 
-// backOff leaves the team out for a while: not at all after a lone stall, and
-// ever longer while stalls follow each other closely.
+// backOff makes Run work without the members for a while: not at all after a lone
+// stall, and ever longer while stalls follow each other closely.
 func (t *Team) backOff(stall time.Duration) {
 	if time.Since(t.soloUntil) < 8*stall {
 		t.soloFactor = min(4*t.soloFactor+2, maxSoloFactor)

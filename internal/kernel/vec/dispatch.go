@@ -6,9 +6,9 @@ import "github.com/metanash/metanash/internal/kernel/isa"
 type kernels[T Float] struct {
 	lanes        int // that a tree kernel handles at once
 	proxUp       func(center, utility, weight, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, ahead int)
-	proxDown     func(x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (bent, unsettled uint32)
+	proxDown     func(x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (inexact, unsettled uint32)
 	bestResponse func(best, value, utility, x, sums []T, points, slots []int32, stride, ahead int)
-	realize      func(x, laneWeights []T, points []int32, rounder T, stride int)
+	realize      func(x, weights []T, points []int32, rounder T, stride int)
 	regret       func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride, ahead int)
 	weigh        func(sums, x, laneWeights []T, rows, stride int)
 	movement     func(sums, x, y, laneWeights []T, rows, stride int)
@@ -22,10 +22,10 @@ type kernels[T Float] struct {
 	gather   func(mass, src, laneWeights []T, rows []int32, blocks, stride int)
 	rankSums func(beaten, table, mass []T, classes, own, opposing []uint16)
 	mix      func(dst, x, y, a, b []T)
-	scatter  func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, contested bool, blocks, stride int)
+	scatter  func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, hasShowdown bool, blocks, stride int)
 }
 
-// A kernelSet is the kernels of one level in both precisions.
+// A kernelSet is the kernels of one instruction set in both precisions.
 type kernelSet struct {
 	single kernels[float32]
 	double kernels[float64]

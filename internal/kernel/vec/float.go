@@ -19,8 +19,8 @@ func Epsilon[T Float]() float64 {
 	return 0x1p-52
 }
 
-// Tiny returns a magnitude that no result can tell from zero, yet whose
-// products with probabilities stay clear of the slow denormal numbers.
+// Tiny returns a number too small to affect any result, yet whose products with
+// probabilities stay clear of the slow denormal numbers.
 func Tiny[T Float]() float64 {
 	if Single[T]() {
 		return 0x1p-70

@@ -8,7 +8,7 @@ package vec
 func proxUpAVX512F32(center []float32, utility []float32, weight []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
-func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
+func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (inexact uint32, unsettled uint32)
 
 //go:noescape
 func bestResponseAVX512F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int, ahead int)
@@ -47,7 +47,7 @@ func rankSumsAVX512F32(beaten []float32, table []float32, mass []float32, classe
 func mixAVX512F32(dst []float32, x []float32, y []float32, a []float32, b []float32)
 
 //go:noescape
-func scatterAVX512F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
+func scatterAVX512F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, hasShowdown bool, blocks int, stride int)
 
 //go:noescape
 func widenAVX512F32(dst []float64, src []float32)
@@ -59,7 +59,7 @@ func narrowAVX512F32(dst []float32, src []float64)
 func proxUpAVX512F64(center []float64, utility []float64, weight []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
-func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
+func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (inexact uint32, unsettled uint32)
 
 //go:noescape
 func bestResponseAVX512F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int, ahead int)
@@ -98,13 +98,13 @@ func rankSumsAVX512F64(beaten []float64, table []float64, mass []float64, classe
 func mixAVX512F64(dst []float64, x []float64, y []float64, a []float64, b []float64)
 
 //go:noescape
-func scatterAVX512F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
+func scatterAVX512F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, hasShowdown bool, blocks int, stride int)
 
 //go:noescape
 func proxUpAVX2F32(center []float32, utility []float32, weight []float32, scale []float32, gain []float32, pairs []float32, sums []float32, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
-func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
+func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (inexact uint32, unsettled uint32)
 
 //go:noescape
 func bestResponseAVX2F32(best []float32, value []float32, utility []float32, x []float32, sums []float32, points []int32, slots []int32, stride int, ahead int)
@@ -143,7 +143,7 @@ func rankSumsAVX2F32(beaten []float32, table []float32, mass []float32, classes 
 func mixAVX2F32(dst []float32, x []float32, y []float32, a []float32, b []float32)
 
 //go:noescape
-func scatterAVX2F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
+func scatterAVX2F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, hasShowdown bool, blocks int, stride int)
 
 //go:noescape
 func widenAVX2F32(dst []float64, src []float32)
@@ -155,7 +155,7 @@ func narrowAVX2F32(dst []float32, src []float64)
 func proxUpAVX2F64(center []float64, utility []float64, weight []float64, scale []float64, gain []float64, pairs []float64, sums []float64, points []int32, slots []int32, active []uint16, stride int, ahead int)
 
 //go:noescape
-func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
+func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (inexact uint32, unsettled uint32)
 
 //go:noescape
 func bestResponseAVX2F64(best []float64, value []float64, utility []float64, x []float64, sums []float64, points []int32, slots []int32, stride int, ahead int)
@@ -194,4 +194,4 @@ func rankSumsAVX2F64(beaten []float64, table []float64, mass []float64, classes 
 func mixAVX2F64(dst []float64, x []float64, y []float64, a []float64, b []float64)
 
 //go:noescape
-func scatterAVX2F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
+func scatterAVX2F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, hasShowdown bool, blocks int, stride int)

@@ -101,7 +101,7 @@ test2:
 	VZEROUPPER
 	RET
 
-// func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
+// func proxDownAVX512F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (inexact uint32, unsettled uint32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·proxDownAVX512F32(SB), NOSPLIT, $0-144
 	VXORPS       Z0, Z0, Z0
@@ -160,7 +160,7 @@ done2:
 	VBROADCASTSS rounding+120(FP), Z0
 	VCMPPS       $0x1e, Z0, Z2, K1
 	KMOVW        K1, AX
-	MOVL         AX, bent+136(FP)
+	MOVL         AX, inexact+136(FP)
 	VBROADCASTSS tolerance+124(FP), Z0
 	VCMPPS       $0x1e, Z0, Z2, K1
 	KMOVW        K1, AX
@@ -998,7 +998,7 @@ span1:
 	VZEROUPPER
 	RET
 
-// func scatterAVX512F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
+// func scatterAVX512F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, hasShowdown bool, blocks int, stride int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·scatterAVX512F32(SB), NOSPLIT, $0-240
 	MOVQ    fold_base+120(FP), AX
@@ -1011,7 +1011,7 @@ TEXT ·scatterAVX512F32(SB), NOSPLIT, $0-240
 	MOVQ    hands_base+144(FP), BX
 	MOVQ    keep_base+192(FP), SI
 	MOVQ    keep_len+200(FP), DI
-	CMPB    contested+216(FP), $0x00
+	CMPB    hasShowdown+216(FP), $0x00
 	JEQ     folds
 	MOVQ    dst_base+0(FP), R8
 	MOVQ    stride+232(FP), R10
@@ -1795,7 +1795,7 @@ test2:
 	VZEROUPPER
 	RET
 
-// func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
+// func proxDownAVX512F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (inexact uint32, unsettled uint32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·proxDownAVX512F64(SB), NOSPLIT, $0-152
 	VXORPS       Z0, Z0, Z0
@@ -1854,7 +1854,7 @@ done2:
 	VBROADCASTSD rounding+120(FP), Z0
 	VCMPPD       $0x1e, Z0, Z2, K1
 	KMOVW        K1, AX
-	MOVL         AX, bent+144(FP)
+	MOVL         AX, inexact+144(FP)
 	VBROADCASTSD tolerance+128(FP), Z0
 	VCMPPD       $0x1e, Z0, Z2, K1
 	KMOVW        K1, AX
@@ -2679,7 +2679,7 @@ span1:
 	VZEROUPPER
 	RET
 
-// func scatterAVX512F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
+// func scatterAVX512F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, hasShowdown bool, blocks int, stride int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·scatterAVX512F64(SB), NOSPLIT, $0-240
 	MOVQ    fold_base+120(FP), AX
@@ -2692,7 +2692,7 @@ TEXT ·scatterAVX512F64(SB), NOSPLIT, $0-240
 	MOVQ    hands_base+144(FP), BX
 	MOVQ    keep_base+192(FP), SI
 	MOVQ    keep_len+200(FP), DI
-	CMPB    contested+216(FP), $0x00
+	CMPB    hasShowdown+216(FP), $0x00
 	JEQ     folds
 	MOVQ    dst_base+0(FP), R8
 	MOVQ    stride+232(FP), R10
@@ -3418,7 +3418,7 @@ test2:
 	VZEROUPPER
 	RET
 
-// func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (bent uint32, unsettled uint32)
+// func proxDownAVX2F32(x []float32, pairs []float32, sums []float32, points []int32, active []uint16, rounding float32, tolerance float32, stride int) (inexact uint32, unsettled uint32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·proxDownAVX2F32(SB), NOSPLIT, $0-144
 	VXORPS       Y0, Y0, Y0
@@ -3483,7 +3483,7 @@ done2:
 	VBROADCASTSS rounding+120(FP), Y0
 	VCMPPS       $0x1e, Y0, Y2, Y0
 	VMOVMSKPS    Y0, AX
-	MOVL         AX, bent+136(FP)
+	MOVL         AX, inexact+136(FP)
 	VBROADCASTSS tolerance+124(FP), Y0
 	VCMPPS       $0x1e, Y0, Y2, Y0
 	VMOVMSKPS    Y0, AX
@@ -4300,7 +4300,7 @@ span1:
 	VZEROUPPER
 	RET
 
-// func scatterAVX2F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
+// func scatterAVX2F32(dst []float32, beaten []float32, mass []float32, table []float32, showdown []float32, fold []float32, hands []uint16, rows []int32, keep []int32, hasShowdown bool, blocks int, stride int)
 // Requires: AVX, CMOV, FMA3, MMX+
 TEXT ·scatterAVX2F32(SB), NOSPLIT, $0-240
 	MOVQ    fold_base+120(FP), AX
@@ -4313,7 +4313,7 @@ TEXT ·scatterAVX2F32(SB), NOSPLIT, $0-240
 	MOVQ    hands_base+144(FP), BX
 	MOVQ    keep_base+192(FP), SI
 	MOVQ    keep_len+200(FP), DI
-	CMPB    contested+216(FP), $0x00
+	CMPB    hasShowdown+216(FP), $0x00
 	JEQ     folds
 	MOVQ    dst_base+0(FP), R8
 	MOVQ    stride+232(FP), R10
@@ -5057,7 +5057,7 @@ test2:
 	VZEROUPPER
 	RET
 
-// func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (bent uint32, unsettled uint32)
+// func proxDownAVX2F64(x []float64, pairs []float64, sums []float64, points []int32, active []uint16, rounding float64, tolerance float64, stride int) (inexact uint32, unsettled uint32)
 // Requires: AVX, AVX2, FMA3
 TEXT ·proxDownAVX2F64(SB), NOSPLIT, $0-152
 	VXORPS       Y0, Y0, Y0
@@ -5122,7 +5122,7 @@ done2:
 	VBROADCASTSD rounding+120(FP), Y0
 	VCMPPD       $0x1e, Y0, Y2, Y0
 	VMOVMSKPD    Y0, AX
-	MOVL         AX, bent+144(FP)
+	MOVL         AX, inexact+144(FP)
 	VBROADCASTSD tolerance+128(FP), Y0
 	VCMPPD       $0x1e, Y0, Y2, Y0
 	VMOVMSKPD    Y0, AX
@@ -5929,7 +5929,7 @@ span1:
 	VZEROUPPER
 	RET
 
-// func scatterAVX2F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, contested bool, blocks int, stride int)
+// func scatterAVX2F64(dst []float64, beaten []float64, mass []float64, table []float64, showdown []float64, fold []float64, hands []uint16, rows []int32, keep []int32, hasShowdown bool, blocks int, stride int)
 // Requires: AVX, CMOV, FMA3, MMX+
 TEXT ·scatterAVX2F64(SB), NOSPLIT, $0-240
 	MOVQ    fold_base+120(FP), AX
@@ -5942,7 +5942,7 @@ TEXT ·scatterAVX2F64(SB), NOSPLIT, $0-240
 	MOVQ    hands_base+144(FP), BX
 	MOVQ    keep_base+192(FP), SI
 	MOVQ    keep_len+200(FP), DI
-	CMPB    contested+216(FP), $0x00
+	CMPB    hasShowdown+216(FP), $0x00
 	JEQ     folds
 	MOVQ    dst_base+0(FP), R8
 	MOVQ    stride+232(FP), R10

@@ -92,7 +92,7 @@ func trials[T Float]() map[string]func(*trial[T]) {
 			t.Movement(sums, x, y, weights)
 			tr.keep(sums)
 			t.Realize(x, tr.vector(n, -1, 1))
-			t.Rescale(sums, weight, x, y, weights, tr.vector(t.Rows, 0, 9), Softening[T]{0.1, 4, 0.2, 0.3})
+			t.Rescale(sums, weight, x, y, weights, tr.vector(t.Rows, 0, 9), ActivityRule[T]{0.1, 4, 0.2, 0.3})
 			tr.keep(sums, weight)
 		},
 		"flat": func(tr *trial[T]) {
@@ -119,7 +119,7 @@ func ranksTrial[T Float](tr *trial[T]) {
 	r, blocks := NewRanks[T](), 1+tr.IntN(3)
 	n, lanes := r.Columns(), blocks*Lanes
 	column := func() []T { return append(slices.Clone(tr.vector(terminals, -1, 1)), make([]T, n)...) }
-	g := Group[T]{Sources: make([]int32, n), Targets: make([]int32, n), Showdown: column(), Fold: column(), Contested: tr.IntN(2) == 0}
+	g := Group[T]{Sources: make([]int32, n), Targets: make([]int32, n), Showdown: column(), Fold: column(), HasShowdown: tr.IntN(2) == 0}
 	for i := range 1 + tr.IntN(terminals) {
 		g.Sources[i], g.Targets[i] = Lanes*tr.Int32N(rows), Lanes*tr.Int32N(rows)
 		g.Keep = append(g.Keep, -tr.Int32N(2))

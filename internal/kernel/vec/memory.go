@@ -7,9 +7,9 @@ import (
 	"unsafe"
 )
 
-// A rankSums builds and drops a solver every millisecond, so buffers are recycled
-// while they are still in cache. Large ones are left to the collector, which
-// can join and split them.
+// A sweep builds and drops a solver every millisecond, so buffers are recycled
+// while they are still in cache. Large ones are left to the garbage collector,
+// which can join and split them.
 const (
 	// Buffers are whole pages: a core that streams through its own would
 	// otherwise prefetch another core's from under it.
@@ -20,16 +20,16 @@ const (
 
 var (
 	recycled  [classSteps * 10]sync.Pool
-	abandoned atomic.Int64 // bytes of large buffers put since the last collection
+	abandoned atomic.Int64 // bytes of large buffers given to Put since the last collection
 )
 
 // A Collector frees large buffers sooner than the garbage collector would by
 // itself. Forcing a collection pauses the whole process, so only the program's
 // main package may choose to.
 type Collector struct {
-	// Collect is called before a large buffer is made, if others have been put.
+	// Collect is called before a large buffer is made, if others were given to Put.
 	Collect func()
-	// Release is called by Trim, if large buffers have been put.
+	// Release is called by Trim, if large buffers were given to Put.
 	Release func()
 }
 
@@ -64,7 +64,7 @@ func Get[E Element](n int) []E {
 }
 
 // reuse prefers a buffer that is somewhat too large to a new one, as the trees
-// of a rankSums come in many sizes.
+// of a sweep come in many sizes.
 func reuse(least int) (first unsafe.Pointer, bytes int) {
 	_, least = sizeClass(least)
 	for bytes = least; bytes <= min(least*3/2, pooledBytes); _, bytes = sizeClass(bytes + 1) {
@@ -76,32 +76,32 @@ func reuse(least int) (first unsafe.Pointer, bytes int) {
 	return unsafe.Pointer(&carve(least)[0]), least
 }
 
-// The first pooled buffers are cut from one slab of huge pages: faulting in small
+// The first pooled buffers are cut from one arena of huge pages: faulting in small
 // pages one by one would take as long as a river's first hundred iterations.
-// Later ones stand alone, or each would pin a slab that is mostly garbage.
+// Later ones stand alone, or each would pin an arena that is mostly garbage.
 const (
 	hugePageBytes = 2 << 20
-	slabBytes     = 4 * hugePageBytes
+	arenaBytes    = 4 * hugePageBytes
 )
 
-var slab struct {
+var arena struct {
 	sync.Mutex
 	rest []byte
 }
 
 func carve(bytes int) []byte {
-	slab.Lock()
-	defer slab.Unlock()
-	if slab.rest == nil {
-		fresh := make([]byte, slabBytes+hugePageBytes)
-		slab.rest = fresh[-uintptr(unsafe.Pointer(&fresh[0]))%hugePageBytes:][:slabBytes]
-		preferHugePages(slab.rest)
+	arena.Lock()
+	defer arena.Unlock()
+	if arena.rest == nil {
+		fresh := make([]byte, arenaBytes+hugePageBytes)
+		arena.rest = fresh[-uintptr(unsafe.Pointer(&fresh[0]))%hugePageBytes:][:arenaBytes]
+		preferHugePages(arena.rest)
 	}
-	if len(slab.rest) < bytes {
+	if len(arena.rest) < bytes {
 		return make([]byte, bytes)
 	}
-	buffer := slab.rest[:bytes]
-	slab.rest = slab.rest[bytes:]
+	buffer := arena.rest[:bytes]
+	arena.rest = arena.rest[bytes:]
 	return buffer
 }
 

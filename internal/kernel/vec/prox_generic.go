@@ -2,11 +2,12 @@ package vec
 
 import "math"
 
-// proxUp is the upward half of a pass of Tree.Prox. Given the guessed active
-// set, the derivative of a subtree's cost in the mass t that enters it is
-// α·t + β. For each action it leaves 1/α and β, less the least β of its
-// decision, in pairs; for each decision, the line that takes the entering mass
-// to the level that all active actions share, in the second half of its slot.
+// proxUp is the upward half of a pass of Tree.Prox. Given the guessed active set,
+// the derivative of a subtree's cost in the mass t that enters it is a line, α·t +
+// β. For each action it stores in pairs 1/α, and β less the least β of its
+// decision. For each decision it stores, in the second half of its slot, the line
+// from the entering mass to the derivative (the level) that all active actions
+// share.
 func proxUp[T Float](center, utility, weight, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, _ int) {
 	for j := len(points)/pointSize - 1; j >= 0; j-- {
 		first, end, sibling := actionsAt(points, j)
@@ -24,9 +25,9 @@ func proxUp[T Float](center, utility, weight, scale, gain, pairs, sums []T, poin
 			excess := pairs[2*a+1] - least
 			pairs[2*a+1] = excess
 			active[a] |= bit(excess == 0)
-			give := pairs[2*a] * T(active[a])
-			slope += give
-			offset += give * excess
+			inverse := pairs[2*a] * T(active[a])
+			slope += inverse
+			offset += inverse * excess
 		}
 		alpha := 1 / slope
 		level := offset * alpha
@@ -35,10 +36,10 @@ func proxUp[T Float](center, utility, weight, scale, gain, pairs, sums []T, poin
 	}
 }
 
-// proxDown is the downward half of a pass. It writes the point and the new
-// active set, and returns a bit for each lane in which the guess was wrong by
-// more than each of two limits.
-func proxDown[T Float](x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (bent, unsettled uint32) {
+// proxDown is the downward half of a pass. It writes the minimizer and the new
+// active set. Its results have a bit for each lane in which the guess was wrong:
+// inexact by more than rounding, and unsettled by more than tolerance.
+func proxDown[T Float](x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (inexact, unsettled uint32) {
 	var worst T
 	x[0] = 1
 	for j := range len(points) / pointSize {

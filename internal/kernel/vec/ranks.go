@@ -1,7 +1,9 @@
 package vec
 
-// The rank kernels work on tables with a row for each hand or card, and a
-// column for each of a group of terminals.
+// The rank kernels multiply by the payoffs of folds and showdowns in time linear
+// in the hands. They work on tables with a row for each hand or card, and a column
+// for each of a group of terminals. A hand's mass is its weight in the range times
+// its probability of playing to the terminal.
 
 // Cards is the number of rows in a table of cards.
 const Cards = 52
@@ -20,8 +22,8 @@ func NewHands(n int) Hands { return make(Hands, 0, n*handSize) }
 
 // Append adds a hand with the given rows for its two cards, for itself, and for
 // the opposing hand that has the same cards.
-func (h Hands) Append(low, high, self, twin int) Hands {
-	return append(h, uint16(low*rowUnit), uint16(high*rowUnit), uint16(self*rowUnit), uint16(twin*rowUnit))
+func (h Hands) Append(low, high, self, same int) Hands {
+	return append(h, uint16(low*rowUnit), uint16(high*rowUnit), uint16(self*rowUnit), uint16(same*rowUnit))
 }
 
 // A StrengthOrder is two players' hands in ascending classes of equal strength.
@@ -38,11 +40,11 @@ type Group[T Float] struct {
 	Showdown, Fold   []T
 	// Keep has an entry for each terminal: -1 adds to the target, 0 replaces it.
 	Keep []int32
-	// Contested reports that some terminal is a showdown.
-	Contested bool
+	// HasShowdown reports that some terminal is a showdown.
+	HasShowdown bool
 }
 
-// Ranks is the rank kernels of one level.
+// Ranks is the rank kernels of one instruction set.
 type Ranks[T Float] struct{ kernels *kernels[T] }
 
 // NewRanks returns the rank kernels in force.
@@ -78,12 +80,13 @@ func (r Ranks[T]) Gather(mass []T, src Strip[T], weights []T, g *Group[T]) {
 	r.kernels.gather(mass[:lanes*len(rows)], src.Entries, weights[:lanes], rows, src.Blocks, src.Stride)
 }
 
-// RankSums sums the opposing mass along a order. With m(set) the mass of a set of
-// hands less that of those holding each of an own hand's cards, the hand's row
-// of beaten becomes m(weaker) + m(weaker or tied), and the rows of table for
+// RankSums takes running sums of the opposing mass, from the weakest hand up. For
+// an own hand, let m(set) be the mass of a set of opposing hands, less that of
+// those holding its first card, less that of those holding its second. The hand's
+// row of beaten becomes m(weaker) + m(weaker or tied), and the rows of table for
 // its two cards add up to m(all).
-func (r Ranks[T]) RankSums(beaten, table, mass []T, l *StrengthOrder) {
-	r.kernels.rankSums(beaten, table[:Cards*r.Columns()], mass, l.Classes, l.Own, l.Opposing)
+func (r Ranks[T]) RankSums(beaten, table, mass []T, order *StrengthOrder) {
+	r.kernels.rankSums(beaten, table[:Cards*r.Columns()], mass, order.Classes, order.Own, order.Opposing)
 }
 
 // Mix sets the table of cards dst to a·x + b·y, with a factor for each column.
@@ -94,16 +97,16 @@ func (r Ranks[T]) Mix(dst, a, x, b, y []T) {
 
 // Scatter writes to the group's targets, for each lane of dst and its hand,
 //
-//	table[low] + table[high] + Fold·mass[twin] + Showdown·beaten[self].
+//	table[low] + table[high] + Fold·mass[same] + Showdown·beaten[self].
 //
 // hands starts at lane zero, and dst at the given block.
 func (r Ranks[T]) Scatter(dst Strip[T], block int, beaten, mass, table []T, hands Hands, g *Group[T]) {
 	n := r.Columns()
 	hands = hands[block*dst.Width*handSize:][:dst.Blocks*dst.Width*handSize]
 	if dst.Width != Lanes {
-		scatterLanes(dst.Entries, beaten, mass, table, g.Showdown, g.Fold, hands, g.Targets[:n], g.Keep, g.Contested, dst.Width, dst.Stride)
+		scatterLanes(dst.Entries, beaten, mass, table, g.Showdown, g.Fold, hands, g.Targets[:n], g.Keep, g.HasShowdown, dst.Width, dst.Stride)
 		return
 	}
 	dst.check(g.Targets[:n])
-	r.kernels.scatter(dst.Entries, beaten, mass, table, g.Showdown[:n], g.Fold[:n], hands, g.Targets[:n], g.Keep, g.Contested, dst.Blocks, dst.Stride)
+	r.kernels.scatter(dst.Entries, beaten, mass, table, g.Showdown[:n], g.Fold[:n], hands, g.Targets[:n], g.Keep, g.HasShowdown, dst.Blocks, dst.Stride)
 }

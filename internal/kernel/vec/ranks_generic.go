@@ -1,6 +1,6 @@
 package vec
 
-// twinColumns is the number of terminals that the twins rankSums at once.
+// twinColumns is the number of terminals that the plain Go kernels handle at once.
 const twinColumns = 8
 
 func rowAt[T Float](table []T, scaledRow uint16) *[twinColumns]T {
@@ -23,10 +23,10 @@ func gatherLanes[T Float](mass, src, weights []T, rows []int32, width, stride in
 	}
 }
 
-// rankSums climbs through the classes of equal strength, keeping the opposing mass
-// so far in total and for each card. It gives an own hand the mass that shares
-// no card with it, once before its class is added and once after, and leaves
-// in table half the total less each card's mass.
+// rankSums goes up the classes of equal strength, keeping the opposing mass so far
+// in total and for each card. It gives an own hand the mass that shares no card
+// with it, once before its class is added and once after, and leaves in table half
+// the total less each card's mass.
 func rankSums[T Float](beaten, table, mass []T, classes, own, opposing []uint16) {
 	var total [twinColumns]T
 	clear(table[:Cards*twinColumns])
@@ -69,20 +69,20 @@ func mix[T Float](dst, x, y, a, b []T) {
 
 // scatter finishes each lane's utilities and transposes them into the given
 // rows of a vector, adding to a row where keep is -1 and replacing it where
-// keep is 0. Unless the group is contested it leaves beaten alone.
-func scatter[T Float](dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, contested bool, blocks, stride int) {
-	scatterLanes(dst, beaten, mass, table, showdown, fold, hands[:blocks*Lanes*handSize], rows, keep, contested, Lanes, stride)
+// keep is 0. It reads beaten only if hasShowdown is set.
+func scatter[T Float](dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, hasShowdown bool, blocks, stride int) {
+	scatterLanes(dst, beaten, mass, table, showdown, fold, hands[:blocks*Lanes*handSize], rows, keep, hasShowdown, Lanes, stride)
 }
 
-func scatterLanes[T Float](dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, contested bool, width, stride int) {
+func scatterLanes[T Float](dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, hasShowdown bool, width, stride int) {
 	for lane := range len(hands) / handSize {
 		h := hands[lane*handSize:]
 		row := func(table []T, field int) []T { return table[int(h[field])/rowUnit*len(rows):][:len(keep)] }
-		low, high, won, twin := row(table, 0), row(table, 1), row(beaten, 2), row(mass, 3)
+		low, high, won, same := row(table, 0), row(table, 1), row(beaten, 2), row(mass, 3)
 		entries := dst[lane/width*stride+lane%width:]
 		for column := range keep {
-			sum := low[column] + high[column] + fold[column]*twin[column]
-			if contested {
+			sum := low[column] + high[column] + fold[column]*same[column]
+			if hasShowdown {
 				sum += showdown[column] * won[column]
 			}
 			if keep[column] != 0 {

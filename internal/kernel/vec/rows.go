@@ -3,7 +3,7 @@ package vec
 // The methods of this file add a term for each entry of a block to sums, a
 // block too, with a weight for each lane. FoldLanes finishes the sums.
 
-// Weigh adds weight·x to sums.
+// Weigh adds laneWeight·x to sums.
 func (t *Tree[T]) Weigh(sums, x, laneWeights []T) {
 	t.check(sums, x)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
@@ -11,7 +11,7 @@ func (t *Tree[T]) Weigh(sums, x, laneWeights []T) {
 	}
 }
 
-// Movement adds weight·(x-y)² to sums.
+// Movement adds laneWeight·(x-y)² to sums.
 func (t *Tree[T]) Movement(sums, x, y, laneWeights []T) {
 	t.check(sums, x, y)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
@@ -19,20 +19,22 @@ func (t *Tree[T]) Movement(sums, x, y, laneWeights []T) {
 	}
 }
 
-// A Softening says how Rescale weighs the activity of an entry.
-type Softening[T Float] struct{ Least, Most, Mixing, Idle T }
+// An ActivityRule holds the constants in the formulas of Rescale.
+type ActivityRule[T Float] struct{ Least, Most, Mixing, Idle T }
 
-// Rescale softens the entries of the strategy x that are active: that moved
-// far from y, or are neither zero nor all of their parent. In units of 1/unit[row],
+// Rescale lowers the projection weights of the active entries of the strategy x,
+// so that they take longer steps. An entry is active if it has moved far from y,
+// or is neither zero nor all of its parent. With moved and mixed multiplied by
+// unit[row],
 //
 //	moved, mixed = |x - y|, min(x, parent - x)
 //	weight = √weight / min(Least + moved + Mixing·mixed, Most)^⅛
-//	sums += weight · min(Idle + moved + mixed, 1) / weight
-func (t *Tree[T]) Rescale(sums, weight, x, y, laneWeights, unit []T, s Softening[T]) {
+//	sums += laneWeight · min(Idle + moved + mixed, 1) / weight
+func (t *Tree[T]) Rescale(sums, weight, x, y, laneWeights, unit []T, rule ActivityRule[T]) {
 	t.check(sums, weight, x, y)
 	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
 		t.kernels.rescale(sums[lane:], weight[lane:], x[lane:], y[lane:], laneWeights[lane:t.Width], unit[:t.Rows], t.points,
-			s.Least, s.Most, s.Mixing, s.Idle, t.Width)
+			rule.Least, rule.Most, rule.Mixing, rule.Idle, t.Width)
 	}
 }
 

@@ -55,7 +55,7 @@ func (h ShapeHolder) heldShape() *Shape { return h.shape }
 // ShapeOf returns the shape of an efg.Treeplex, which is compiled only once.
 func ShapeOf(tree interface{ heldShape() *Shape }) *Shape { return tree.heldShape() }
 
-// levelWindow is a number of decisions whose rows fit the first cache.
+// levelWindow is a number of decisions whose rows fit the L1 cache.
 const levelWindow = 32
 
 // byLevel orders each window of decisions by depth. A decision waits for its

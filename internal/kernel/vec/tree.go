@@ -6,9 +6,9 @@ package vec
 type Tree[T Float] struct {
 	*Shape
 	kernels            *kernels[T]
-	pairs, sums, lines []T // for each action; slots of values; slots of a projection
+	pairs, sums, lines []T // scratch: two numbers an action; Shape's slots for values; those for Prox
 	roots              []T
-	ahead              int // where upward passes prefetch, in entries from their place
+	ahead              int // how many entries away the upward passes prefetch
 }
 
 // prefetchRows is about two windows of decisions. Smaller trees stay in cache.
@@ -58,8 +58,8 @@ type Quadratic[T Float] struct {
 	Gain                    []T // for each lane
 }
 
-// ActiveLen returns the length of a block's active set. Any set that Prox left
-// behind is a valid guess, and so is one of zeros.
+// ActiveLen returns the length of a block's active set, which marks the positive
+// entries. Any set that Prox left behind is a valid guess, and so is one of zeros.
 func (t *Tree[T]) ActiveLen() int { return t.Width / t.kernels.lanes * t.Rows }
 
 // Prox minimizes f over the treeplex by guessing which sequences are positive,
@@ -74,12 +74,12 @@ func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tole
 	for lane := 0; lane < t.Width; lane += k.lanes {
 		guess := active[:t.Rows]
 		active = active[t.Rows:]
-		bent, wrong := uint32(0), uint32(1)
+		inexact, wrong := uint32(0), uint32(1)
 		for pass := 0; pass < passes && wrong != 0; pass++ {
 			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Weight[lane:], scale, gain[lane:], t.pairs[:2*k.lanes*t.Rows], t.lines, t.points, t.slots, guess, t.Width, t.ahead)
-			bent, wrong = k.proxDown(x[lane:], t.pairs, t.lines, t.points, guess, rounding, max(rounding, tolerance), t.Width)
+			inexact, wrong = k.proxDown(x[lane:], t.pairs, t.lines, t.points, guess, rounding, max(rounding, tolerance), t.Width)
 		}
-		if bent != 0 {
+		if inexact != 0 {
 			k.realize(x[lane:], x[lane:], t.points, 1, t.Width)
 		}
 		unsettled |= wrong << lane

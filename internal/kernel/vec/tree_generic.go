@@ -43,9 +43,10 @@ func positiveParts[T Float](weights []T, first, end, stride int) (total, filler 
 	return total, 0
 }
 
-// realize shares out each decision's reach in proportion to the weights. It
-// takes differences of running sums that adding the rounder has put on a grid,
-// so with a rounder of 1 or more the shares add up to the reach exactly.
+// realize shares out each decision's reach in proportion to the weights. Adding
+// rounder to the running sums rounds them to a fixed grid, and the shares are
+// their differences. So with a rounder of 1 or more they add up to the reach
+// exactly.
 func realize[T Float](x, weights []T, points []int32, rounder T, stride int) {
 	x[0] = 1
 	for j := range len(points) / pointSize {

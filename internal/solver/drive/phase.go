@@ -12,7 +12,7 @@ type phase[T vec.Float] struct {
 	solver        Solver[T]
 	stallDetector stallDetector
 	goal          float64 // the gap at which to stop, or zero
-	reached       bool    // by its own estimate
+	reached       bool    // the goal, by an estimate that is not yet proven
 }
 
 func begin[T vec.Float](s *solve, start efg.Start, mul func(int, []T, []T, efg.Workers), newSolver func(*Run[T]) Solver[T]) *phase[T] {
@@ -24,8 +24,8 @@ func begin[T vec.Float](s *solve, start efg.Start, mul func(int, []T, []T, efg.W
 	return &phase[T]{solve: s, run: run, goal: goal, solver: newSolver(run), stallDetector: newStallDetector(vec.Epsilon[T](), s.done)}
 }
 
-// iterate runs until a verdict other than proceed.
-func (p *phase[T]) iterate() verdict {
+// iterate runs the solver until the phase ends, and returns the reason.
+func (p *phase[T]) iterate() status {
 	for {
 		p.advance()
 		gap := p.check()
@@ -33,15 +33,15 @@ func (p *phase[T]) iterate() verdict {
 			p.settings.Progress(efg.Progress{Iterations: p.done, Gap: gap})
 		}
 		if p.reached || gap != gap {
-			return stop
+			return finished
 		}
-		v := p.stallDetector.judge(p.done, gap, p.magnitudes)
+		v := p.stallDetector.update(p.done, gap, p.magnitudes)
 		p.solver.Observe(p.done, gap)
 		// With no target every iteration runs, whatever comes of it.
 		switch {
-		case p.interrupted(), v == hopeless && p.goal > 0 && p.settings.Iterations == 0:
-			return stop
-		case v == outOfDigits && (vec.Single[T]() || p.goal > 0):
+		case p.interrupted(), v == stalled && p.goal > 0 && p.settings.Iterations == 0:
+			return finished
+		case v == atPrecisionLimit && (vec.Single[T]() || p.goal > 0):
 			return v
 		}
 	}

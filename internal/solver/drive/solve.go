@@ -13,8 +13,8 @@ import (
 	"github.com/metanash/metanash/internal/solver/runner"
 )
 
-// teamEntries is the least length of the two vectors together for which a
-// second thread repays the wait for it.
+// teamEntries is the least length of the two vectors together for which a second
+// thread saves more time than synchronizing with it costs.
 const teamEntries = 1 << 16
 
 // singleMargin keeps a float32 solve a little inside its target, so that the
@@ -48,11 +48,11 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 			return result, nil
 		}
 	}
-	var carried [][]float32
+	var singleState [][]float32
 	if !game.Precise {
 		single := begin(s, start, game.Payoff.Mul32, algorithm.Single)
-		if single.iterate() == outOfDigits {
-			carried, s.resumed = single.solver.State(), true
+		if single.iterate() == atPrecisionLimit {
+			singleState, s.resumed = single.solver.State(), true
 			single.solver.Close()
 		} else {
 			result := single.conclude()
@@ -65,7 +65,7 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 	double := begin(s, start, game.Payoff.Mul64, algorithm.Double)
 	if s.resumed {
 		for i, v := range double.solver.State() {
-			vec.Convert(v, carried[i])
+			vec.Convert(v, singleState[i])
 		}
 	}
 	double.iterate()

@@ -1,6 +1,6 @@
 // Package drive is the loop that all solvers share. It checks the gap, decides
-// when to stop, moves from float32 to float64 when the first runs out of
-// digits, and proves the answer.
+// when to stop, moves from float32 to float64 when rounding stops progress, and
+// proves the answer.
 package drive
 
 import (
@@ -14,8 +14,8 @@ type Solver[T vec.Float] interface {
 	// Interval returns how many iterations to run, after done of them, before
 	// the next check of the gap. It is at least 1.
 	Interval(done int) int
-	// Step runs an iteration. They are numbered from 1, and a check follows the
-	// one with none remaining.
+	// Step runs an iteration. They are numbered from 1. remaining is the number
+	// still to run before the next check of the gap.
 	Step(iteration, remaining int)
 	// Answer returns the profile to check, which the driver rounds in place to
 	// meet the flow constraints, and MaxLen entries that it may overwrite.
@@ -127,18 +127,3 @@ func same[T vec.Float](a, b []T) bool { return len(b) > 0 && &a[0] == &b[0] }
 // SteadyInterval is the Interval of a method that does not act on the gap: it
 // spends a few percent on checks, and overshoots its target by a few percent.
 func SteadyInterval(done int) int { return max(10, done/32) }
-
-// Vectors that the hungriest method holds, of each player's length and of the
-// longer of the two. Active sets and the scratch of the kernels fit in the
-// rounding up.
-const (
-	playerVectors = 3
-	sharedVectors = 3.25
-)
-
-// Memory returns about how many bytes a solve needs, besides the game, if the
-// players' vectors have the given lengths and entries take the given bytes.
-func Memory(entries [2]int64, entryBytes int) int64 {
-	vectors := playerVectors*float64(entries[0]+entries[1]) + sharedVectors*float64(max(entries[0], entries[1]))
-	return int64(vectors * float64(entryBytes))
-}

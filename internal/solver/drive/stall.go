@@ -2,26 +2,28 @@ package drive
 
 import "math"
 
-type verdict int
+// A status says whether a phase should go on, and if not, why.
+type status int
 
 const (
-	proceed     verdict = iota
-	stop                // the target, the cap or the context ended the solve
-	outOfDigits         // rounding is all that is left of the gap
-	hopeless            // the gap stopped falling well above rounding
+	running          status = iota
+	finished                // the target, the cap or the context ended the solve
+	atPrecisionLimit        // rounding is all that is left of the gap
+	stalled                 // the gap stopped falling well above rounding
 )
 
 const (
 	// A gap counts as progress if it is under this share of the last that did.
 	progressShare = 0.95
-	// A solve has stalled after this many iterations without progress, or half
-	// of all if that is more.
-	patience = 400
-	// It is hopeless after this many, or nine tenths of all.
-	longPatience = 50_000
+	// A gap near rounding is taken for the limit of the precision after this many
+	// iterations without progress, or half of all if that is more.
+	stallIterations = 400
+	// Any other gap has stalled after this many, or nine tenths of all.
+	giveUpIterations = 50_000
 
-	// Gaps in units of ε times the magnitudes: one that is rounding for sure, and
-	// one that is taken for rounding if the solve has stalled there.
+	// Gaps in units of ε times the payoffs' magnitude (see
+	// runner.Runner.Magnitudes). One under floorUnits is rounding for sure. One
+	// under noiseUnits is taken for rounding once it stops falling.
 	floorUnits = 1
 	noiseUnits = 1000
 )
@@ -32,30 +34,31 @@ type stallDetector struct {
 	began   int
 	best    float64
 	bestAt  int
-	unit    float64 // ε times the magnitudes
-	unitAt  int
+	unit    float64 // ε times the payoffs' magnitude
+	unitAt  int     // the iterations run when unit was measured; 0 if never
 }
 
 func newStallDetector(epsilon float64, done int) stallDetector {
 	return stallDetector{epsilon: epsilon, began: done, best: math.Inf(1), bestAt: done}
 }
 
-func (d *stallDetector) judge(done int, gap float64, magnitudes func() float64) verdict {
+func (d *stallDetector) update(done int, gap float64, magnitudes func() float64) status {
 	if gap < progressShare*d.best {
 		d.best, d.bestAt = gap, done
 	}
-	// The magnitudes settle with the strategy, and short solves never need them.
+	// Measuring the magnitude costs a pass over the strategy. It changes little and
+	// short solves never need it, so it is measured each time the iterations double.
 	run, idle := done-d.began, done-d.bestAt
-	if run >= max(patience/4, 2*d.unitAt) {
+	if run >= max(stallIterations/4, 2*d.unitAt) {
 		d.unit, d.unitAt = d.epsilon*magnitudes(), run
 	}
 	switch {
 	case d.unitAt == 0:
-		return proceed
-	case gap <= floorUnits*d.unit, idle > max(patience, run/2) && d.best <= noiseUnits*d.unit:
-		return outOfDigits
-	case idle > max(longPatience, run-run/10):
-		return hopeless
+		return running
+	case gap <= floorUnits*d.unit, idle > max(stallIterations, run/2) && d.best <= noiseUnits*d.unit:
+		return atPrecisionLimit
+	case idle > max(giveUpIterations, run-run/10):
+		return stalled
 	}
-	return proceed
+	return running
 }

@@ -6,7 +6,8 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// proof is the state of the loops of this file.
+// proof holds the arguments and results of this file's parallel loops. Their
+// bodies are bound once, so that a loop allocates nothing.
 type proof[T vec.Float] struct {
 	x, y        []T
 	best, value []float64 // for each block
@@ -60,15 +61,17 @@ func (r *Runner[T]) Estimate(profile [2][]T, scratch []T) (value, lower, upper f
 	return value, 0 - loss, upper
 }
 
-// MeanRows sets each mean to that of its row of x, over the lanes by their odds.
+// MeanRows sets each mean to that of its row of x over the lanes, weighted by
+// Odds.
 func (r *Runner[T]) MeanRows(player int, means []float64, x []T) {
 	r.proof.x = x
 	r.SumRows(player, means, r.proof.weigh)
 	r.proof.x = nil
 }
 
-// Magnitudes bounds, for each player, the sum of the magnitudes of the terms in the
-// payoff of a response to the profile. Rounding errors are in proportion to it.
+// Magnitudes bounds, for each player, the sum of the absolute values of the terms
+// in the payoff of any response to the profile. Rounding errors are in proportion
+// to it.
 func (r *Runner[T]) Magnitudes(profile [2][]T) (magnitudes [2]float64) {
 	p := &r.proof
 	if p.mean == nil {
@@ -88,8 +91,9 @@ func (r *Runner[T]) Magnitudes(profile [2][]T) (magnitudes [2]float64) {
 	return magnitudes
 }
 
-// laneTerms stands for the terms in a sum over lanes, and for the digits that
-// an operator may lose to card removal.
+// laneTerms is what Widen adds to its count of terms in a game with many lanes. It
+// covers the sums over lanes, and the digits that an operator may lose to card
+// removal.
 const laneTerms = 4096
 
 // Widen moves the ends of a float64 estimate outward by a bound on its rounding

@@ -27,7 +27,7 @@ type Runner[T vec.Float] struct {
 	mul     Product[T]
 	bound   Product[float64]
 	weights [2][]float64
-	overlap float64 // the probability that lanes drawn independently can meet
+	overlap float64 // the probability that two lanes drawn independently can occur together
 	trees   [2][]*vec.Tree[T]
 
 	// The loop under way.

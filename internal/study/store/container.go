@@ -176,7 +176,7 @@ func (c *container) read(section int) ([]byte, error) {
 	if section == summarySection {
 		return stored, nil
 	}
-	// A block that yields anything takes at least 4 bytes.
+	// A zstd block that yields anything takes at least 4 bytes.
 	if e.decoded > e.stored*(maxZstdBlock/4) {
 		return nil, damagedf("the %s section is too short for its stated size", sectionKinds[section].name)
 	}

@@ -14,8 +14,8 @@ import (
 	"github.com/metanash/metanash/internal/study/model"
 )
 
-// The bytes of the lock file: the first guards the manifest, and each task has
-// one after it.
+// Each byte of the lock file is a lock of its own: the first guards the manifest,
+// and each task has one after it.
 const (
 	lockName      = "lock"
 	manifestByte  = 0
@@ -72,8 +72,8 @@ func Create(ctx context.Context, dir string, m *Manifest) (*Folder, error) {
 	return f, nil
 }
 
-// settleManifest lets one of the processes that start together write the
-// manifest, and holds the others to it.
+// settleManifest writes the manifest if the folder has none, and otherwise checks
+// that it matches. It holds a lock, since several shards may start together.
 func (f *Folder) settleManifest(ctx context.Context) error {
 	for {
 		locked, err := f.tryLock(manifestByte, 1)

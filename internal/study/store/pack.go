@@ -28,7 +28,8 @@ func maxPacked(n int) int { return 1 + groupSpan + 8*n }
 
 func groupsOf(n int) int { return (n + groupSize - 1) / groupSize }
 
-// cutFractions splits an encoded vector of n entries before its 24-bit integers.
+// cutFractions splits an encoded vector of n entries where its 24-bit integers
+// begin. They are the entries strictly between 0 and 1.
 func cutFractions(packed []byte, n int) (head, fractions []byte) {
 	if packed[0] != encodingGrid {
 		return packed, nil

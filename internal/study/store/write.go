@@ -79,8 +79,8 @@ func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, prof
 	return err
 }
 
-// appendStrategy compresses all but the fractions, where zstd would spend a
-// third of the time of storing to save a fifth of the bytes.
+// appendStrategy compresses all but the entries strictly between 0 and 1, where
+// zstd would spend a third of the time of storing to save a fifth of the bytes.
 func (space *workspace) appendStrategy(file []byte, profile efg.Profile) ([]byte, entry) {
 	start, decoded := len(file), 0
 	for _, v := range profile {

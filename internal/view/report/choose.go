@@ -12,9 +12,10 @@ type choice struct {
 	rivers  []bool
 }
 
-// choose picks the parts that fit in room, and always the last opening. If not
-// all fit, openings spread evenly over the sweep get half of the room, then the
-// likeliest lines get their rivers, and more openings get what is left.
+// choose picks the parts that fit in room bytes, and always the opening part of
+// the last solution. If not all fit, half of the room goes to opening parts spread
+// evenly over the sweep. Then the likeliest lines get their rivers, and more
+// opening parts get what is left.
 func choose(solutions []encoded, room int64) []choice {
 	c := chooser{solutions, make([]choice, len(solutions)), room}
 	for i, s := range solutions {
@@ -71,8 +72,8 @@ func (c *chooser) addRivers() {
 	}
 }
 
-// spreadOrder lists 0 to n-1, from the last, so that every start of the list is
-// spread evenly over them.
+// spreadOrder orders 0 to n-1, starting with n-1, so that every prefix of the list
+// is spread evenly over that range.
 func spreadOrder(n int) []int {
 	order := make([]int, n)
 	for i := range order {

@@ -13,11 +13,11 @@ import (
 	"github.com/metanash/metanash/internal/study/model"
 )
 
-// An endgame is a poker solution as a source of parts.
+// An endgame is the source for a poker solution.
 type endgame struct {
 	solution *poker.Solution
 	board    poker.Board
-	seats    seating
+	order    handOrder
 	first    []decision // of the first street, depth-first
 }
 
@@ -26,8 +26,8 @@ func newEndgame(ctx context.Context, game *model.Game, profile efg.Profile) (*en
 	if err != nil {
 		return nil, err
 	}
-	e := &endgame{solution: solution, board: game.Model.Spot.Board, seats: newSeating(handsOf(game.Model.Spot))}
-	return e, e.survey(ctx)
+	e := &endgame{solution: solution, board: game.Model.Spot.Board, order: newHandOrder(handsOf(game.Model.Spot))}
+	return e, e.collectDecisions(ctx)
 }
 
 func (e *endgame) decisions() []decision { return e.first }
@@ -42,9 +42,9 @@ func (e *endgame) walkFirstStreet(ctx context.Context, visit func(*poker.Node)) 
 	})
 }
 
-// survey keys each decision by the sizes that lead to it, as in "r:x:50%",
-// which unlike chips mean the same at every stack.
-func (e *endgame) survey(ctx context.Context) error {
+// collectDecisions fills e.first. It keys each decision by the sizes that lead to
+// it, as in "r:x:50%", which unlike chips mean the same at every stack.
+func (e *endgame) collectDecisions(ctx context.Context) error {
 	ahead := map[string]decision{"r": {key: "r", chance: 1}} // by line
 	return e.walkFirstStreet(ctx, func(n *poker.Node) {
 		d := ahead[n.Line]
@@ -69,7 +69,7 @@ func (e *endgame) survey(ctx context.Context) error {
 func (e *endgame) opening(ctx context.Context, keep []bool) ([]byte, error) {
 	// The page can work out an EV only if it has all that follows in the same part.
 	storeEV := len(e.board) < fullBoard || slices.Contains(keep, false)
-	s, visited := &street{seats: &e.seats}, 0
+	s, visited := &street{order: &e.order}, 0
 	err := e.walkFirstStreet(ctx, func(n *poker.Node) {
 		if visited++; !keep[visited-1] {
 			return
@@ -88,9 +88,9 @@ func (e *endgame) opening(ctx context.Context, keep []bool) ([]byte, error) {
 
 func (e *endgame) values(n *poker.Node) (values [][]rounded) {
 	for _, ev := range n.EV() {
-		list := slices.Repeat([]rounded{rounded(math.NaN())}, e.seats.hands[n.Player])
+		list := slices.Repeat([]rounded{rounded(math.NaN())}, e.order.hands[n.Player])
 		for i, h := range n.Hands {
-			list[e.seats.of(n.Player, h)] = rounded(ev[i])
+			list[e.order.of(n.Player, h)] = rounded(ev[i])
 		}
 		values = append(values, list)
 	}
@@ -102,7 +102,7 @@ func (e *endgame) rivers(ctx context.Context, emit func(line string, chance floa
 		return nil
 	}
 	var (
-		s      = &street{seats: &e.seats}
+		s      = &street{order: &e.order}
 		deal   string // the line that leads to s
 		chance float64
 	)

@@ -12,8 +12,8 @@ import (
 	"github.com/metanash/metanash/internal/study/store"
 )
 
-// maxMixes bounds the index: it is shared between the solutions, each of which
-// has at least one.
+// maxMixes bounds the number of decisions whose action frequencies the index
+// holds. The solutions share it evenly, and each has at least one.
 const maxMixes = 20_000
 
 // The index is what the page reads as it opens. page/data.js declares the same types.

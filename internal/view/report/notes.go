@@ -16,7 +16,7 @@ type Note struct {
 }
 
 // String returns the note on one line, with only the first few names, and with
-// nothing in them that could steer a terminal.
+// no control characters, which a terminal would obey.
 func (n Note) String() string {
 	return strings.Join(strings.FieldsFunc(strings.TrimSpace(n.Text+" "+abridge(n.Names)), unicode.IsControl), " ")
 }

@@ -48,13 +48,13 @@ func Write(ctx context.Context, w io.Writer, set *store.Set, options Options) ([
 	if options.MaxSize == 0 {
 		options.MaxSize = DefaultMaxSize
 	}
-	tempStore, err := newTempStore()
+	parts, err := newTempStore()
 	if err != nil {
 		return nil, err
 	}
-	defer tempStore.close()
+	defer parts.close()
 
-	j := &job{set: set, options: options, tempStore: tempStore, solutions: make([]encoded, len(set.Solutions))}
+	j := &job{set: set, options: options, tempStore: parts, solutions: make([]encoded, len(set.Solutions))}
 	if err := j.encodeAll(ctx); err != nil {
 		return nil, err
 	}
@@ -72,7 +72,8 @@ type job struct {
 	solutions []encoded
 }
 
-// An encoded solution has its parts in the tempStore.
+// An encoded solution is its entry in the index, and the parts that wait in a
+// temporary file.
 type encoded struct {
 	entry           entry
 	opening         part

@@ -8,11 +8,12 @@ import (
 	"github.com/metanash/metanash/efg/poker"
 )
 
-// A street is a part with one round of betting: a line of JSON that lists its
-// nodes, then the high bytes of all its codes, then their low bytes. There is a
-// code for each river card, node, action and hand, the last varying fastest.
+// A street is a part with one round of betting. It is a line of JSON that lists
+// the nodes, then the high bytes of all probability codes (see quantize), then
+// their low bytes. There is a code for each river card, node, action and hand, the
+// last varying fastest.
 type street struct {
-	seats     *seating
+	order     *handOrder
 	nodes     []node
 	high, low []byte
 }
@@ -46,7 +47,7 @@ func (s *street) addNode(n *poker.Node, line string) *node {
 }
 
 func (s *street) addStrategy(n *poker.Node) {
-	start, hands := len(s.high), s.seats.hands[n.Player]
+	start, hands := len(s.high), s.order.hands[n.Player]
 	s.high = append(s.high, make([]byte, hands*len(n.Actions))...)
 	s.low = append(s.low, make([]byte, hands*len(n.Actions))...)
 	for i, h := range n.Hands {
@@ -54,7 +55,7 @@ func (s *street) addStrategy(n *poker.Node) {
 		for _, list := range n.Probabilities {
 			most = max(most, list[i])
 		}
-		at := start + s.seats.of(n.Player, h)
+		at := start + s.order.of(n.Player, h)
 		for a, list := range n.Probabilities {
 			code := quantize(list[i] / most)
 			s.high[at+a*hands], s.low[at+a*hands] = byte(code>>8), byte(code)
@@ -86,13 +87,13 @@ func quantize(ratio float64) uint16 {
 	return 0
 }
 
-// A seating gives each hand its place in the page's lists.
-type seating struct {
+// A handOrder gives each hand its index in the page's lists.
+type handOrder struct {
 	hands  [2]int
 	places [2][len(poker.Range{})]uint16
 }
 
-func newSeating(hands [2][]poker.Hand) (s seating) {
+func newHandOrder(hands [2][]poker.Hand) (s handOrder) {
 	for p := range hands {
 		s.hands[p] = len(hands[p])
 		for i, h := range hands[p] {
@@ -102,4 +103,4 @@ func newSeating(hands [2][]poker.Hand) (s seating) {
 	return s
 }
 
-func (s *seating) of(player int, h poker.Hand) int { return int(s.places[player][h.Index()]) }
+func (s *handOrder) of(player int, h poker.Hand) int { return int(s.places[player][h.Index()]) }

@@ -10,7 +10,7 @@ import (
 	"github.com/metanash/metanash/internal/study/infosets"
 )
 
-// A table is the solution of a general game as a source of one part, in JSON.
+// A table is the source for a general game. It has one part, in JSON.
 type table struct {
 	names [2]string
 	sets  []infosets.Set

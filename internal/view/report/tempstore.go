@@ -19,7 +19,8 @@ const (
 	maxDecisions = 100_000
 )
 
-// A part is a run of compressed bytes in a tempStore.
+// A part is a piece of a solution that the page unpacks by itself. It lies
+// compressed in a tempStore.
 type part struct {
 	offset, size int64
 	unpacked     int

@@ -13,7 +13,7 @@ const (
 	handLow = 2 * iota
 	handHigh
 	handRow
-	handTwin
+	handSame
 	handBytes
 )
 
@@ -32,9 +32,10 @@ func (t target) field(table, hand reg.Register, offset int) operand.Mem {
 	return indexed(table, loadUint16(at(hand, offset)), t.bytes/rowUnit)
 }
 
-// tiles runs body on each register-wide part of the parameter blocks' number
-// of blocks of a vector. It passes the part's address in a given row of the
-// parameter rows, prefetching that row of a later block.
+// tiles emits a loop over the blocks of a vector, as many as the kernel's
+// parameter "blocks" says, and runs body on each register-wide part of a block.
+// row(column) addresses that part in the row that the parameter "rows" gives for
+// the column, and prefetches the same row of a later block.
 func (t target) tiles(vectorName string, body func(part int, row func(column int) operand.Mem)) {
 	block, ahead, stride, offsets := base(vectorName), build.GP64(), integer("stride"), base("rows")
 	scaleBy(stride, t.element)
@@ -125,7 +126,7 @@ func (t target) mix() {
 }
 
 func (t target) scatter() {
-	t.begin("scatter", "func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, contested bool, blocks, stride int)")
+	t.begin("scatter", "func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, hasShowdown bool, blocks, stride int)")
 	fold, showdown := t.load(at(base("fold"), 0)), t.load(at(base("showdown"), 0))
 	beaten, mass, table, hand := base("beaten"), base("mass"), base("table"), base("hands")
 	keep, columns := base("keep"), length("keep")
@@ -136,7 +137,7 @@ func (t target) scatter() {
 			for lane := range square {
 				h := lane * handBytes
 				sum := t.add(t.load(t.field(table, hand, h+handLow)), t.field(table, hand, h+handHigh))
-				t.mulAdd(sum, fold, t.field(mass, hand, h+handTwin))
+				t.mulAdd(sum, fold, t.field(mass, hand, h+handSame))
 				addShowdown(sum, h)
 				square[lane] = sum
 			}
@@ -155,7 +156,7 @@ func (t target) scatter() {
 		})
 		t.end()
 	}
-	build.CMPB(address("contested"), operand.U8(0))
+	build.CMPB(address("hasShowdown"), operand.U8(0))
 	build.JEQ(operand.LabelRef("folds"))
 	variant("showdowns", func(sum vector, h int) { t.mulAdd(sum, showdown, t.field(beaten, hand, h+handRow)) })
 	variant("folds", func(vector, int) {})

@@ -4,8 +4,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// rows runs body on each of the parameter rows' number of rows, passing the
-// row's first element.
+// rows emits a loop over as many rows as the kernel's parameter "rows" says. It
+// passes body the index of each row's first element.
 func rows(body func(element reg.Register)) {
 	element := counter()
 	repeat(integer("rows"), func() {

@@ -52,8 +52,8 @@ func (t target) upward(sums reg.Register, slotRegisters int, body func(w walk)) 
 	build.JNE(operand.LabelRef(top))
 }
 
-// downward runs body on the decision points, parents before children. It
-// consumes sums, which is nil or has slots of lines.
+// downward runs body on the decision points, parents before children. sums is nil,
+// or points to slots of lineSlot registers and is overwritten.
 func (t target) downward(sums reg.Register, body func(w walk)) {
 	w := walk{target: t, point: base("points"), slot: sums}
 	count := length("points")
@@ -81,8 +81,8 @@ func (w walk) actions(body func(a action)) {
 	build.JLT(operand.LabelRef(top))
 }
 
-// prefetch asks for an action's rows of the vectors, the parameter ahead's
-// number of elements away. The hardware cannot follow a walk by levels.
+// prefetch asks for an action's rows of the vectors, offset by the kernel's
+// parameter "ahead". The hardware cannot predict a walk that goes by depth.
 func (w walk) prefetch(a action, vectors ...reg.Register) {
 	element := integer("ahead")
 	build.ADDQ(a.element, element)

@@ -14,7 +14,7 @@ type TreeSize struct {
 	Entries [2]int64 // in a vector over the treeplex
 
 	Nodes     int // that Solution.Walk visits, of both players
-	Terminals int // in all the blocks of the payoff operator
+	Terminals int // of the payoff operator, under every card and suit permutation
 }
 
 // Size measures the tree's game without building it.
