@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/efg/internal/seqform/matrixop"
+	"github.com/metanash/metanash/efg/internal/seqform"
 	"github.com/metanash/metanash/internal/kernel/isa"
 	"github.com/metanash/metanash/internal/testing/gametest"
 	"github.com/metanash/metanash/sparse"
@@ -90,7 +90,7 @@ func TestResponsesAgainstEnumeration(t *testing.T) {
 			}
 			return sum
 		}
-		operator, err := matrixop.New(trees[0].Len(), trees[1].Len(), slices.Clone(entries))
+		operator, err := seqform.NewOperator(trees[0].Len(), trees[1].Len(), slices.Clone(entries))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -124,7 +124,7 @@ func TestBehaviorRespondsWhereThePlayerNeverArrives(t *testing.T) {
 	// choice pays more.
 	tree, _ := efg.NewTreeplex([]efg.Decision{{Parent: 0, First: 1, Actions: 2}, {Parent: 2, First: 3, Actions: 3}}, 1)
 	passive, _ := efg.NewTreeplex(nil, 1)
-	operator, err := matrixop.New(6, 1, []sparse.Entry{{Row: 3, Value: 1}, {Row: 4, Value: 5}, {Row: 5, Value: 2}})
+	operator, err := seqform.NewOperator(6, 1, []sparse.Entry{{Row: 3, Value: 1}, {Row: 4, Value: 5}, {Row: 5, Value: 2}})
 	if err != nil {
 		t.Fatal(err)
 	}

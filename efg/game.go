@@ -44,8 +44,8 @@ type Player struct {
 	// Overlap holds for each lane the total weight of the opposing lanes that
 	// can occur together with it. Nil means all of them.
 	Overlap []float64
-	// Keys identifies each sequence within a family of games: see Key. Nil
-	// identifies sequences by their numbers.
+	// Keys identifies each sequence across similar games: see Key. Nil identifies
+	// sequences by their numbers.
 	Keys []uint64
 	// Kin holds for each sequence the key of one to imitate when a strategy
 	// comes from a game that lacks the sequence, or 0. It may be nil.

@@ -89,5 +89,5 @@ type Bracket struct {
 func (b Bracket) Gap() float64 { return b.Upper - b.Lower }
 
 // Exploitability returns half the gap: what a best response gains, on average
-// over the two seats.
+// over the two players.
 func (b Bracket) Exploitability() float64 { return b.Gap() / 2 }

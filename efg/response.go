@@ -9,7 +9,7 @@ import (
 )
 
 // Evaluate returns the bracket that a profile proves. It reads each strategy as
-// Treeplex.Realize does, so the bracket holds even if rounding has bent them.
+// Treeplex.Realize does, so the bracket holds even if they have rounding errors.
 func (g *Game) Evaluate(profile Profile) (Bracket, error) {
 	if err := g.check(profile); err != nil {
 		return Bracket{}, err

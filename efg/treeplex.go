@@ -21,7 +21,7 @@ type Treeplex struct {
 	shapeHolder
 }
 
-// shapeHolder lets the solvers of this module reach the compiled shape.
+// shapeHolder gives the solvers of this module the compiled shape.
 type shapeHolder = vec.ShapeHolder
 
 func (t *Treeplex) shape() *vec.Shape { return vec.ShapeOf(t) }
@@ -77,10 +77,10 @@ func (t *Treeplex) Uniform() []float64 {
 	return x
 }
 
-// Realize returns the strategy that takes each action in proportion to its
-// weight, and all actions equally where the weights are zero. The weights may
-// be action probabilities, or a sequence form that rounding has bent; negative
-// ones count as zero. The result meets the flow constraints exactly.
+// Realize returns the strategy that takes each action in proportion to its weight,
+// and all actions equally where the weights are zero. The weights may be action
+// probabilities, or a sequence form with rounding errors; negative ones count as
+// zero. The result meets the flow constraints exactly.
 func (t *Treeplex) Realize(weights []float64) ([]float64, error) {
 	if err := t.check(weights); err != nil {
 		return nil, fmt.Errorf("efg: %w", err)

@@ -21,9 +21,9 @@ func (c cell) sequence(player int) int { return int(c[0].Sequences[player]) }
 func (f Factors) cells() []cell {
 	var leaves []leaf
 	for _, part := range f.Parts {
-		for _, block := range part {
-			for _, t := range block.Terminals {
-				leaves = append(leaves, leaf{t, block.Deal})
+		for _, board := range part {
+			for _, t := range board.Terminals {
+				leaves = append(leaves, leaf{t, board.Deal})
 			}
 		}
 	}
@@ -51,19 +51,19 @@ func outcome(a, b Hand) int { return 1 + cmp.Compare(a.Strength, b.Strength) }
 func (l leaf) addRow(dst []float64, hand int) {
 	a, payoffs := l.deal.hands[0][hand], l.payoffs()
 	for j, b := range l.deal.hands[1] {
-		if a.meets(b) {
+		if a.compatible(b) {
 			dst[j] += payoffs[outcome(a, b)]
 		}
 	}
 }
 
-// outcomes counts the pairs of hands that can meet, by outcome.
+// outcomes counts the compatible pairs of hands, by outcome.
 type outcomes [3]int64
 
 func countOutcomes(hands [2][]Hand) (n outcomes) {
 	for _, a := range hands[0] {
 		for _, b := range hands[1] {
-			if a.meets(b) {
+			if a.compatible(b) {
 				n[outcome(a, b)]++
 			}
 		}
@@ -105,7 +105,7 @@ func (c cell) nonzeros() (n int64) {
 			a, others, payoffs := l.deal.hands[0][i], l.deal.hands[1], l.payoffs()
 			still := unpaid[:0]
 			for _, j := range unpaid {
-				if !a.meets(others[j]) || payoffs[outcome(a, others[j])] == 0 {
+				if !a.compatible(others[j]) || payoffs[outcome(a, others[j])] == 0 {
 					still = append(still, j)
 				}
 			}

@@ -25,8 +25,8 @@ func (h Hand) absent() bool { return h.Strength < 0 }
 
 func (h Hand) mask() uint64 { return 1<<h.Cards[0] | 1<<h.Cards[1] }
 
-// meets reports whether both hands can be dealt together.
-func (h Hand) meets(other Hand) bool {
+// compatible reports whether both hands can be dealt together.
+func (h Hand) compatible(other Hand) bool {
 	return !h.absent() && !other.absent() && h.mask()&other.mask() == 0
 }
 

@@ -23,14 +23,14 @@ type Block struct {
 
 // Factors describes the first player's payoff matrix A = Λ₀ K Λ₁, where Λ
 // holds the weights of the hands and K is a sum of Kronecker products, two for
-// each block. An operator keeps the slices, which must not change afterwards.
+// each Block. An operator keeps the slices, which must not change afterwards.
 type Factors struct {
 	// Sequences counts each player's betting sequences, the empty one included.
 	Sequences [2]int
 	// Weights holds a weight for each hand. Each player's sum to 1.
 	Weights [2][]float64
-	// Parts groups the blocks into units of parallel work, such as river
-	// cards. Parts may share sequences, but the fewer the faster.
+	// Parts groups the Blocks into units of parallel work, such as river cards.
+	// Parts may share sequences, but the fewer the faster.
 	Parts [][]Block
 }
 
@@ -49,8 +49,8 @@ func (f Factors) validate() error {
 		}
 	}
 	for i, part := range f.Parts {
-		for _, block := range part {
-			if err := f.validateBlock(block); err != nil {
+		for _, board := range part {
+			if err := f.validateBoard(board); err != nil {
 				return fmt.Errorf("kron: part %d: %w", i, err)
 			}
 		}
@@ -58,7 +58,7 @@ func (f Factors) validate() error {
 	return nil
 }
 
-func (f Factors) validateBlock(b Block) error {
+func (f Factors) validateBoard(b Block) error {
 	if b.Deal == nil {
 		return fmt.Errorf("a block has no deal")
 	}
@@ -90,8 +90,8 @@ func (f Factors) layout(player int) vec.Layout {
 func (f Factors) mulBound(player int, dst, src []float64) {
 	clear(dst)
 	for _, part := range f.Parts {
-		for _, block := range part {
-			for _, t := range block.Terminals {
+		for _, board := range part {
+			for _, t := range board.Terminals {
 				dst[t.Sequences[player]] += (math.Abs(t.Fold) + math.Abs(t.Showdown)) * src[t.Sequences[1-player]]
 			}
 		}

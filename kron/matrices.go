@@ -7,7 +7,7 @@ import (
 )
 
 // matrices is a Stored in one precision. Its rows and columns go sequence by
-// sequence, unlike a solver's vectors, so that a row meets all the opposing
+// sequence, unlike a solver's vectors, so that a row holds all the opposing
 // hands of a terminal in one run.
 type matrices[T sparse.Float] struct {
 	wide    *sparse.Matrix[T] // M, with L to its right

@@ -7,19 +7,21 @@ import (
 	"github.com/metanash/metanash/sparse"
 )
 
-// The running sums take the blocked mass away from the whole, which loses as
-// many digits as the ranges' overlap has leading zeros.
+// The running sums subtract the blocked hands from the whole range, which loses as
+// many digits as the ranges' overlap has leading zeros. Below these overlaps a
+// product needs float64, and then mulPairwise.
 const (
 	overlapForFloat32 = 0.05
 	overlapForSums    = 1e-3
 )
 
-// Sweep is the matrix-free operator. With hands sorted by strength, the mass
-// that a hand beats is a running total less a running total for each of its
-// cards, so a product takes time linear in the number of hands.
+// Sweep is the matrix-free operator, which --engine calls kron. With hands sorted
+// by strength, the opposing reach that a hand beats is a running total less a
+// running total for each of its cards, so a product takes time linear in the
+// number of hands.
 //
-// Ranges that block each other almost wholly would drown in the rounding of
-// those totals; for them Sweep visits every pair of hands instead.
+// For ranges that block each other almost wholly, rounding would swamp those
+// differences, so the operator visits every pair of hands instead.
 type Sweep struct {
 	factors Factors
 	overlap float64
@@ -34,16 +36,16 @@ func NewSweep(f Factors) (*Sweep, error) {
 	}
 	s := &Sweep{factors: f}
 	for _, part := range f.Parts {
-		for _, block := range part {
+		for _, board := range part {
 			if s.overlap < overlapForFloat32 {
-				s.overlap = max(s.overlap, block.Deal.overlap(f.Weights))
+				s.overlap = max(s.overlap, board.Deal.overlap(f.Weights))
 			}
 		}
 	}
 	return s, nil
 }
 
-// overlap returns the probability that hands drawn independently can meet.
+// overlap returns the probability that hands drawn independently are compatible.
 func (d *Deal) overlap(weights [2][]float64) float64 {
 	var total, sum float64
 	var byCard [deckSize]float64

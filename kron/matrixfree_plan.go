@@ -7,8 +7,8 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// maxBins caps the units of parallel work. It is fixed so that sums are taken
-// in the same order however many workers there are.
+// A bin is a run of Factors.Parts that one worker multiplies. maxBins is fixed, so
+// that sums are taken in the same order however many workers there are.
 const maxBins = 16
 
 // A plan is one player's product, cut into groups of terminals for the kernels.
@@ -17,10 +17,10 @@ type plan[T vec.Float] struct {
 	own, opposing vec.Layout
 	weights       []T // the opponent's, padded
 	bins          [][]step[T]
-	// Sequences that several bins add to are summed apart in each, in a spill:
-	// a vector that has only these.
+	// shared lists the sequences that several bins add to. Each bin sums them in its
+	// own spill, a vector with only those rows, and the spills are added last.
 	shared    []int32
-	untouched []int32
+	untouched []int32 // the sequences that no terminal adds to
 	massRows  int
 }
 
@@ -29,8 +29,8 @@ type step[T vec.Float] struct {
 	vec.Group[T]
 	view   *view
 	spills bool
-	// The factors for a segment's mass, as seen from a stronger segment and
-	// from any other.
+	// What a segment's opposing mass is multiplied by: weaker for the own hands of a
+	// stronger segment, and other for all the rest.
 	weaker, other []T
 }
 
@@ -65,7 +65,7 @@ func newPlan[T vec.Float](f Factors, player int) *plan[T] {
 	for lane, w := range f.Weights[1-player] {
 		p.weights[lane] = vec.Flush[T](w)
 	}
-	p.eachBlock(f, p.claim)
+	p.eachBoard(f, p.claim)
 	p.spillRow = make([]int32, len(p.owner))
 	for sequence, owner := range p.owner {
 		switch owner {
@@ -76,16 +76,16 @@ func newPlan[T vec.Float](f Factors, player int) *plan[T] {
 			p.shared = append(p.shared, int32(sequence))
 		}
 	}
-	p.eachBlock(f, p.cut)
+	p.eachBoard(f, p.cut)
 	return p.plan
 }
 
-func (p *planner[T]) eachBlock(f Factors, visit func(bin int, b Block)) {
+func (p *planner[T]) eachBoard(f Factors, visit func(bin int, b Block)) {
 	for bin := range p.bins {
 		from, to := pool.Span(len(f.Parts), bin, len(p.bins))
 		for _, part := range f.Parts[from:to] {
-			for _, block := range part {
-				visit(bin, block)
+			for _, board := range part {
+				visit(bin, board)
 			}
 		}
 	}
@@ -103,16 +103,16 @@ func (p *planner[T]) claim(bin int, b Block) {
 
 func (p *planner[T]) spills(t Terminal) bool { return p.owner[t.Sequences[p.player]] == manyBins }
 
-// cut makes the steps of a block. Showdowns go first, so that the last groups
+// cut makes the steps of one board. Showdowns go first, so that the last groups
 // hold only folds and need no order of strength.
 func (p *planner[T]) cut(bin int, b Block) {
 	view := &b.Deal.views()[p.player]
 	p.massRows = max(p.massRows, view.massRows)
 	for _, spills := range [...]bool{false, true} {
 		chosen := p.scratch[:0]
-		for _, contested := range [...]bool{true, false} {
+		for _, isShowdown := range [...]bool{true, false} {
 			for _, t := range b.Terminals {
-				if p.spills(t) == spills && (t.Showdown != 0) == contested {
+				if p.spills(t) == spills && (t.Showdown != 0) == isShowdown {
 					chosen = append(chosen, t)
 				}
 			}
@@ -147,7 +147,7 @@ func (p *planner[T]) newStep(view *view, terminals []Terminal) step[T] {
 			row = p.spillRow[row]
 		}
 		s.Targets[column] = row * int32(p.own.Width)
-		// W changes sign with the seat and so does the payoff; C does not.
+		// W changes sign with the player and so does the payoff; C does not.
 		fold := t.Fold * float64(1-2*p.player)
 		s.Showdown[column], s.Fold[column] = T(t.Showdown), T(fold)
 		s.weaker[column], s.other[column] = T(fold+t.Showdown), T(fold-t.Showdown)

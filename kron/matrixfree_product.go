@@ -9,7 +9,8 @@ import (
 const maxSegments = 2
 
 // A product is one multiplication under way, with its scratch memory. Each step
-// first sums the opposing mass in every segment, then finishes the own lanes.
+// first sums the opposing mass (weight times reach) in every segment, then writes
+// the utilities of the player's own lanes.
 type product[T vec.Float] struct {
 	*plan[T]
 	dst, src []T
@@ -130,17 +131,18 @@ func (p *product[T]) sum(s *step[T], to *sums[T], segment int) {
 	p.ranks.Gather(to.mass[seg.firstMassRow*p.ranks.Columns():],
 		strip(p.src, p.opposing, seg.firstBlock, seg.firstBlock+seg.blocks),
 		p.weights[seg.firstBlock*p.opposing.Width:], &s.Group)
-	order := &seg.folded
+	order := &seg.foldOrder
 	if s.HasShowdown {
-		order = &seg.contested
+		order = &seg.showdownOrder
 	}
 	p.ranks.RankSums(to.beaten, to.cards[segment], to.mass, order)
 }
 
-// finish writes the blocks [from, to) of a step's utilities. Within its segment
-// a hand has m(weaker) + m(weaker or tied); wins less losses are that, plus
-// twice the weaker segments, less all. The tables hold those terms, with the
-// mass that a fold is paid on, by card.
+// finish writes the blocks [from, to) of a step's utilities. With m the opposing
+// mass, RankSums has left m(weaker) + m(weaker or tied) within a hand's segment.
+// Wins less losses are that, plus twice the mass of the weaker segments, less all
+// the mass. The tables hold those last terms by card, together with the mass that
+// a fold is paid on.
 func (p *product[T]) finish(s *step[T], sums *sums[T], tables []T, bin, from, to int) {
 	n := p.ranks.Columns()
 	if len(s.view.segments) == 1 {

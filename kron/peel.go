@@ -5,8 +5,9 @@ import (
 	"slices"
 )
 
-// A peeling writes a matrix over pairs of hands as R + U·Vᵀ. Every nonzero of R
-// and U is a small integer, and every nonzero of V is 1.
+// A peeling splits a matrix over pairs of hands into a sparse residual and
+// rank-one terms, R + U·Vᵀ. Every nonzero of R and U is a small integer, and every
+// nonzero of V is 1.
 type peeling struct {
 	residual [][]signed // R, by the first player's hand
 	left     [][]signed // U, by the first player's hand
@@ -20,7 +21,8 @@ type signed struct{ index, value int16 }
 // A peeledDeal is Technique A's form of a deal's C and W.
 type peeledDeal struct{ fold, showdown *peeling }
 
-// peelDeal takes the block of ones out of C, and as many blocks as pay out of W.
+// peelDeal takes rectangles of equal entries out of C and W as rank-one terms: the
+// whole of C, and as many out of W as save nonzeros.
 func peelDeal(hands [2][]Hand) peeledDeal {
 	var ranked [2][]int32 // the hands that are present, weakest first
 	for player, list := range hands {
@@ -46,14 +48,14 @@ type peeler struct {
 	peeling
 }
 
-// newPeeler starts from the matrix that holds entry for the hands that can meet.
+// newPeeler starts from the matrix that holds entry for each compatible pair.
 func newPeeler(hands [2][]Hand, entry func(a, b Hand) int8) *peeler {
 	p := &peeler{hands: hands, rest: make([][]int8, len(hands[0]))}
 	p.left = make([][]signed, len(hands[0]))
 	for i, a := range hands[0] {
 		p.rest[i] = make([]int8, len(hands[1]))
 		for j, b := range hands[1] {
-			if a.meets(b) {
+			if a.compatible(b) {
 				p.rest[i][j] = entry(a, b)
 			}
 		}
@@ -127,8 +129,8 @@ func (p *peeler) middle(rows, cols []int32) (rowCut, colCut int) {
 	return rowCut, colCut
 }
 
-// tryWithCards offers a block, and then the holes that it leaves behind: the
-// pairs of hands that share a given card form a block too.
+// tryWithCards offers a rectangle, and then the holes that it leaves behind: the
+// pairs of hands that share a given card form a rectangle too.
 func (p *peeler) tryWithCards(rows, cols []int32, sign int8) {
 	if !p.try(rows, cols, sign) {
 		return

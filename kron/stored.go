@@ -49,9 +49,9 @@ func NewSparsified(f Factors) (*Stored, error) {
 	}
 	peeled := map[*Deal]peeledDeal{}
 	for _, part := range f.Parts {
-		for _, block := range part {
-			if _, known := peeled[block.Deal]; !known && !block.Deal.cancels(f.Weights) {
-				peeled[block.Deal] = block.Deal.peeled()
+		for _, board := range part {
+			if _, known := peeled[board.Deal]; !known && !board.Deal.cancels(f.Weights) {
+				peeled[board.Deal] = board.Deal.peeled()
 			}
 		}
 	}

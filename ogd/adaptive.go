@@ -25,7 +25,7 @@ type Adaptive struct{}
 
 // Solve implements efg.Method.
 func (Adaptive) Solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {
-	shared := &learned{}
+	shared := &adaptiveState{}
 	return drive.Solve(ctx, game, settings, drive.Algorithm{
 		Single:   func(r *drive.Run[float32]) drive.Solver[float32] { return newAdaptive(r, shared) },
 		Double:   func(r *drive.Run[float64]) drive.Solver[float64] { return newAdaptive(r, shared) },
@@ -37,16 +37,16 @@ func (Adaptive) Solve(ctx context.Context, game *efg.Game, settings efg.Settings
 // iterations.
 const projectionTolerance = 0.05
 
-// learned is the state that both precisions share.
-type learned struct {
+// adaptiveState is what the float32 solver hands on to the float64 one.
+type adaptiveState struct {
 	restartPolicy
 	travel        [2][]float64 // for each sequence, how far it tends to move
-	inverseWeight [2][]float64 // for each sequence, the mean of 1/weights over its active lanes
+	inverseWeight [2][]float64 // for each sequence, the mean of 1/metric.weights over its active lanes
 }
 
 type adaptive[T vec.Float] struct {
 	*drive.Run[T]
-	*learned
+	*adaptiveState
 	metric     *metric[T]
 	projectors [2]*project.Projector[T]
 
@@ -64,8 +64,8 @@ type adaptive[T vec.Float] struct {
 	reflect func(offset int, x []T)
 }
 
-func newAdaptive[T vec.Float](r *drive.Run[T], shared *learned) *adaptive[T] {
-	a := &adaptive[T]{Run: r, learned: shared, z: r.Initial(), work: [2][]T{r.Scratch(), r.Vector(1)}, spare: r.Vector(0)}
+func newAdaptive[T vec.Float](r *drive.Run[T], shared *adaptiveState) *adaptive[T] {
+	a := &adaptive[T]{Run: r, adaptiveState: shared, z: r.Initial(), work: [2][]T{r.Scratch(), r.Vector(1)}, spare: r.Vector(0)}
 	a.anchor = r.Clone(a.z)
 	a.answer = a.anchor
 	if r.Resumed {
@@ -112,8 +112,8 @@ func (a *adaptive[T]) reflectBlock(offset int, x []T) {
 func (a *adaptive[T]) Answer() (profile [2][]T, scratch []T) { return a.answer, a.work[0] }
 
 func (a *adaptive[T]) Observe(done int, gap float64) {
-	switch a.judge(done, gap) {
-	case carryOn:
+	switch a.decide(done, gap) {
+	case continueEpoch:
 		return
 	case restart:
 		a.metric.learn(a.answer, a.anchor)

@@ -11,17 +11,19 @@ import (
 )
 
 const (
-	// memory is the weight of the old travel in its geometric mean with the new.
-	memory = 0.75
+	// travelSmoothing is the weight of the old estimate of a sequence's travel, in
+	// its geometric mean with the distance just moved.
+	travelSmoothing = 0.75
 	// No sequence counts as moving less than this share of the one that moves most.
 	leastMovement = 0.003
-	// No action is scaled below this share of its siblings, or its mass would
-	// drown in their rounding.
+	// No action's scale is below this share of its siblings' largest, or their
+	// rounding would swamp its probability.
 	leastScale = 1e-4
 )
 
-// softening keeps the steps of a sequence's lanes within a factor of 18. A lane
-// at rest counts in part toward the opponent's weights, as it may yet wake.
+// activityRule keeps the steps of a sequence's lanes within a factor of 18 of each
+// other. A lane that is not moving still counts in part (Idle) when the opponent's
+// steps are sized, since it may start to move.
 func activityRule[T vec.Float]() vec.ActivityRule[T] {
 	return vec.ActivityRule[T]{Least: 0.001, Most: 100, Mixing: 0.1, Idle: 0.45}
 }
@@ -34,25 +36,25 @@ func activityRule[T vec.Float]() vec.ActivityRule[T] {
 // taken from the operator's bound and the opponent's mean d over its lanes.
 type metric[T vec.Float] struct {
 	run *drive.Run[T]
-	*learned
+	*adaptiveState
 	weights [2][]T
 	scale   [2][]T // for each sequence, q / weights
-	// gain takes a lane's utilities to what it earns given that it is dealt, so
+	// gain converts a lane's utilities to what it earns given that it is dealt, so
 	// that rare hands learn as fast as common ones.
 	gain [2][]T
 
 	rows, bound []float64 // scratch, an entry a sequence
 	unit        []T
 
-	// The lesson under way.
+	// The arguments and bodies of learn's parallel loops.
 	player            int
 	to, from          []T
 	movement, rescale func(t *vec.Tree[T], sums []T, block int)
 }
 
-func newMetric[T vec.Float](r *drive.Run[T], shared *learned) *metric[T] {
+func newMetric[T vec.Float](r *drive.Run[T], shared *adaptiveState) *metric[T] {
 	rows := max(r.Shapes[0].Rows, r.Shapes[1].Rows)
-	m := &metric[T]{run: r, learned: shared, weights: r.Vectors(), rows: make([]float64, rows), bound: make([]float64, rows), unit: make([]T, rows)}
+	m := &metric[T]{run: r, adaptiveState: shared, weights: r.Vectors(), rows: make([]float64, rows), bound: make([]float64, rows), unit: make([]T, rows)}
 	for player, shape := range r.Shapes {
 		vec.Fill(m.weights[player], 1)
 		m.scale[player], m.gain[player] = make([]T, shape.Rows), make([]T, shape.PaddedLanes())
@@ -82,7 +84,8 @@ func (m *metric[T]) objective(player int, center, utility []T) project.Objective
 	return project.Objective[T]{Center: center, Utility: utility, Weight: m.weights[player], Scale: m.scale[player], Gain: m.gain[player]}
 }
 
-// learn adjusts the expected distances to the way that the profile has come.
+// learn updates the expected distances from how far each entry moved between two
+// profiles.
 func (m *metric[T]) learn(to, from [2][]T) {
 	for player, shape := range m.run.Shapes {
 		m.player, m.to, m.from = player, to[player], from[player]
@@ -90,11 +93,11 @@ func (m *metric[T]) learn(to, from [2][]T) {
 		m.run.SumRows(player, squares, m.movement)
 		least := leastMovement * math.Sqrt(slices.Max(squares))
 		if least < vec.Tiny[T]() {
-			continue // standing still teaches nothing
+			continue // nothing moved, so keep the old estimates
 		}
 		for s, square := range squares {
 			moved := math.Sqrt(square) + least
-			m.travel[player][s] *= math.Pow(moved/m.travel[player][s], 1-memory)
+			m.travel[player][s] *= math.Pow(moved/m.travel[player][s], 1-travelSmoothing)
 			m.unit[s] = T(1 / moved)
 		}
 		m.run.SumRows(player, m.inverseWeight[player], m.rescale)
@@ -113,12 +116,12 @@ func (m *metric[T]) update() {
 		m.run.Game.Payoff.MulBound(player, q, distance)
 		least := math.Inf(1)
 		for s := range q {
-			if q[s] /= m.travel[player][s] * m.stride(); q[s] > 0 {
+			if q[s] /= m.travel[player][s] * m.stepScale(); q[s] > 0 {
 				least = min(least, q[s])
 			}
 		}
 		if math.IsInf(least, 1) {
-			least = 1 // the opponent has no say: any step will do
+			least = 1 // no utility depends on the opponent, so any step is safe
 		}
 		for j := range shape.Points() {
 			point := shape.Point(j)

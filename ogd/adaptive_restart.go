@@ -2,15 +2,16 @@ package ogd
 
 import "math"
 
-// The constants of the adaptive method were found by a search over rivers,
-// small general games and random spots. Its speed is flat around them.
+// The constants of the adaptive method were found by a search over rivers, small
+// general games and random spots. Its speed changes little near them.
 const (
-	// A stride of 1 is safe whichever entries are free to move. Most are not,
-	// except at a cold start, so a longer one usually works.
-	usualStride = 1.6
-	// The anchor starts as weak as Halpern's rule would have it after this many
-	// steps.
-	headStart = 24
+	// The step scale multiplies every step. A scale of 1 is safe whichever entries
+	// are free to move. Most are not, except at a cold start, so a larger one
+	// usually works.
+	usualStepScale = 1.6
+	// After a restart the anchor's weight is what Halpern's rule gives after this
+	// many steps.
+	anchorOffset = 24
 
 	// An epoch ends when the gap is down to this share of the anchor's, or when
 	// it has taken this share of all iterations.
@@ -18,36 +19,37 @@ const (
 	longEpoch  = 0.8
 
 	// A gap this many times the epoch's least means that the steps are unstable.
-	blowUp = 4
-	// Below this stride nothing is taken back, so that the method always moves on.
-	leastRiskyStride = 0.3
+	unstableGap = 4
+	// Below this step scale nothing is rolled back, so the method always advances.
+	leastRiskyScale = 0.3
 
-	// What the stride is multiplied by after trouble, after a good epoch while it
-	// is under the usual one, and when the gap creeps down.
-	retreat  = 0.82
-	recovery = 1.08
-	surge    = 2
+	// What the step scale is multiplied by: after unstable steps, after a good epoch
+	// while it is under the usual one, and when the gap falls steadily but too
+	// slowly.
+	shrinkFactor   = 0.82
+	recoveryFactor = 1.08
+	stallFactor    = 2
 )
 
-// A move is what the adaptive method does after a check.
-type move int
+// A reaction is what the adaptive method does after a check.
+type reaction int
 
 const (
-	carryOn  move = iota
-	restart       // make the answer the anchor, and learn from the way there
-	takeBack      // return to the anchor
+	continueEpoch reaction = iota
+	restart                // make the answer the anchor, and update the metric
+	rollBack               // return to the anchor
 )
 
 // A restartPolicy decides from the gaps when to restart and how long the steps are.
 type restartPolicy struct {
 	epoch
 	cold       bool    // until the first restart of a cold start
-	stepFactor float64 // the stride, over the usual one
+	stepFactor float64 // the step scale, over the usual one
 	anchorGap  float64
-	tolerance  float64 // of a rise in the gap, before the epoch is taken back
+	tolerance  float64 // the factor by which the gap may rise before a rollBack
 }
 
-// An epoch is the run since the last restart.
+// An epoch is the iterations since the last restart.
 type epoch struct {
 	steps, checks, rises int
 	leastGap, lastGap    float64
@@ -57,7 +59,7 @@ func newEpoch() epoch { return epoch{leastGap: math.Inf(1), lastGap: math.Inf(1)
 
 // newRestartPolicy takes the gap of the start if it is known, and zero if not.
 func newRestartPolicy(startGap float64) restartPolicy {
-	p := restartPolicy{epoch: newEpoch(), stepFactor: 1, anchorGap: startGap, tolerance: blowUp}
+	p := restartPolicy{epoch: newEpoch(), stepFactor: 1, anchorGap: startGap, tolerance: unstableGap}
 	if startGap == 0 {
 		p.cold, p.anchorGap = true, math.Inf(1)
 	}
@@ -67,29 +69,30 @@ func newRestartPolicy(startGap float64) restartPolicy {
 // forgetGaps drops the gaps seen in float32, which near its floor are rounding.
 func (p *restartPolicy) forgetGaps() { p.anchorGap, p.leastGap = math.Inf(1), math.Inf(1) }
 
-func (p *restartPolicy) stride() float64 {
+func (p *restartPolicy) stepScale() float64 {
 	if p.cold {
 		return p.stepFactor
 	}
-	return p.stepFactor * usualStride
+	return p.stepFactor * usualStepScale
 }
 
-// interval is odd, so that checks see both sides of a cycle of two steps.
+// interval returns the iterations between checks. It is odd, so that checks see
+// both sides of a cycle of two steps.
 func (p *restartPolicy) interval(done int) int { return 9 + 2*min(done/64, 8) }
 
 // advance counts a step, and returns the weight that it gets beside the anchor.
 func (p *restartPolicy) advance() float64 {
 	p.steps++
-	k := float64(p.steps + headStart)
+	k := float64(p.steps + anchorOffset)
 	return k / (k + 1)
 }
 
-func (p *restartPolicy) judge(done int, gap float64) move {
-	least, risky := min(p.anchorGap, p.leastGap), p.stride() > leastRiskyStride
+func (p *restartPolicy) decide(done int, gap float64) reaction {
+	least, risky := min(p.anchorGap, p.leastGap), p.stepScale() > leastRiskyScale
 	if risky && gap > p.tolerance*least {
-		// Tolerance grows in case the anchor's gap was a lucky dip.
-		p.epoch, p.stepFactor, p.tolerance = newEpoch(), p.stepFactor*retreat, 2*p.tolerance
-		return takeBack
+		// The tolerance grows, in case the anchor's gap was unusually low by chance.
+		p.epoch, p.stepFactor, p.tolerance = newEpoch(), p.stepFactor*shrinkFactor, 2*p.tolerance
+		return rollBack
 	}
 	if p.checks++; gap > p.lastGap {
 		p.rises++
@@ -97,15 +100,15 @@ func (p *restartPolicy) judge(done int, gap float64) move {
 	p.leastGap, p.lastGap = min(p.leastGap, gap), gap
 	switch {
 	case gap < restartGap*p.anchorGap:
-		p.stepFactor = max(p.stepFactor, min(1, p.stepFactor*recovery))
+		p.stepFactor = max(p.stepFactor, min(1, p.stepFactor*recoveryFactor))
 	case p.stalled(done, gap):
-		p.stepFactor *= p.remedy()
+		p.stepFactor *= p.factorAfterStall()
 	case float64(p.steps) <= longEpoch*float64(done):
-		return carryOn
-	case risky && gap > least/retreat:
-		p.stepFactor *= retreat
+		return continueEpoch
+	case risky && gap > least/shrinkFactor:
+		p.stepFactor *= shrinkFactor
 	}
-	p.epoch, p.cold, p.anchorGap, p.tolerance = newEpoch(), false, gap, blowUp
+	p.epoch, p.cold, p.anchorGap, p.tolerance = newEpoch(), false, gap, unstableGap
 	return restart
 }
 
@@ -115,17 +118,17 @@ func (p *restartPolicy) stalled(done int, gap float64) bool {
 	return p.steps >= max(50, done/4) && gap > p.anchorGap*math.Sqrt(1-float64(p.steps)/float64(done+1))
 }
 
-// remedy returns the factor for the stride after a stall. A gap that creeps
-// down means steps far too short, as when a large pot hides a small bet; one
-// that swings means steps too long.
-func (p *restartPolicy) remedy() float64 {
-	switch swings := float64(p.rises) / float64(max(p.checks-1, 1)); {
-	case swings <= 0.15:
-		return surge
+// factorAfterStall returns what the step scale is multiplied by after a stall. A
+// gap that falls steadily means steps far too short, as when a large pot hides a
+// small bet. One that often rises means steps too long.
+func (p *restartPolicy) factorAfterStall() float64 {
+	switch riseShare := float64(p.rises) / float64(max(p.checks-1, 1)); {
+	case riseShare <= 0.15:
+		return stallFactor
 	case p.stepFactor > 1:
-		return 1.0 / surge
-	case p.stride() > 1 || swings >= 0.4:
-		return retreat
+		return 1.0 / stallFactor
+	case p.stepScale() > 1 || riseShare >= 0.4:
+		return shrinkFactor
 	}
 	return 1
 }

@@ -56,19 +56,19 @@ func (d *doubling[T]) before(sides *[2]side[T], scheme scheme) {
 }
 
 // halves takes in the iteration's terms, and reports whether it halved the rate.
-func (d *doubling[T]) halves(sides *[2]side[T], c *course) bool {
-	var surprise, path float64
+func (d *doubling[T]) halves(sides *[2]side[T], c *gradientState) bool {
+	var predictionError, path float64
 	for p := range sides {
 		s := &sides[p]
 		path += d.distance(p, s.played, d.previous[p], d.ones[p])
 		if p == 0 || c.updates == Simultaneous {
-			surprise += d.distance(p, s.utility, s.predicted, d.squares[p])
+			predictionError += d.distance(p, s.utility, s.predicted, d.squares[p])
 		}
 	}
 	if path <= d.noise {
 		return false
 	}
-	if c.balance += c.eta*surprise - path/(8*c.eta); c.balance <= 0 {
+	if c.balance += c.eta*predictionError - path/(8*c.eta); c.balance <= 0 {
 		return false
 	}
 	c.eta, c.balance = c.eta/2, 0

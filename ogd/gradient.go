@@ -10,9 +10,9 @@ import (
 	"github.com/metanash/metanash/project"
 )
 
-// A course is the state of a solve that both precisions share. The doubling
-// trick changes its eta.
-type course struct {
+// gradientState is what the float32 solver hands on to the float64 one. The
+// doubling trick changes its eta.
+type gradientState struct {
 	variant
 	weight  float64 // of all iterates in the average
 	payoff  float64 // their weighted mean payoff
@@ -34,7 +34,7 @@ type side[T vec.Float] struct {
 // gradient is the drive.Solver of all the paper's methods.
 type gradient[T vec.Float] struct {
 	*drive.Run[T]
-	*course
+	*gradientState
 	sides    [2]side[T]
 	scratch  []T
 	doubling *doubling[T] // nil for a Fixed rate
@@ -45,8 +45,8 @@ type gradient[T vec.Float] struct {
 	keepPlay, keepCenter func(offset int, x []T)
 }
 
-func newGradient[T vec.Float](r *drive.Run[T], shared *course) *gradient[T] {
-	g := &gradient[T]{Run: r, course: shared, scratch: r.Scratch()}
+func newGradient[T vec.Float](r *drive.Run[T], shared *gradientState) *gradient[T] {
+	g := &gradient[T]{Run: r, gradientState: shared, scratch: r.Scratch()}
 	center, predicted := r.Initial(), r.Zeros()
 	played, utility := r.Clone(center), predicted
 	var average, proxWeight [2][]T
@@ -76,8 +76,9 @@ func newGradient[T vec.Float](r *drive.Run[T], shared *course) *gradient[T] {
 	return g
 }
 
-// AdaGrad's δ is deltaShare of a sequence's magnitude, but no less than deltaFloor
-// of the largest δ, which keeps the projection well conditioned.
+// AdaGrad's δ is deltaShare of the most that a sequence can win or lose against
+// uniform play, but no less than deltaFloor of the largest δ, which keeps the
+// projection well conditioned.
 const (
 	deltaShare = 0.25
 	deltaFloor = 1e-2
@@ -136,7 +137,7 @@ func (g *gradient[T]) Step(iteration, _ int) {
 		g.payoff += share * (payoff - g.payoff)
 	}
 	// A first prediction of zero errs by no fault of the rate.
-	if g.doubling != nil && (iteration > 1 || g.prediction == PredictStart) && g.doubling.halves(&g.sides, g.course) {
+	if g.doubling != nil && (iteration > 1 || g.prediction == PredictStart) && g.doubling.halves(&g.sides, g.gradientState) {
 		g.setGains()
 	}
 	for p := range g.sides {
@@ -197,8 +198,8 @@ func (g *gradient[T]) storePlay(offset int, x []T) {
 func (g *gradient[T]) storeCenter(offset int, x []T) {
 	s := g.side
 	copy(s.center[offset:], x)
-	// A perfect prediction would never stiffen the second player, so under
-	// alternation too it is measured against its last utilities.
+	// With a perfect prediction the second player's Q would never grow, so under
+	// alternation too its error is measured against its last utilities.
 	if s.proxWeight != nil {
 		vec.Hypot(s.proxWeight[offset:][:len(x)], s.utility[offset:], s.predicted[offset:])
 	}

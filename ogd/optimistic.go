@@ -80,7 +80,7 @@ func (v variant) solve(ctx context.Context, game *efg.Game, settings efg.Setting
 	} else if overflows(game, v.eta) {
 		return efg.Result{}, fmt.Errorf("ogd: the learning rate %v is so large that a step would overflow", v.eta)
 	}
-	shared := &course{variant: v}
+	shared := &gradientState{variant: v}
 	return drive.Solve(ctx, game, settings, drive.Algorithm{
 		Single: func(r *drive.Run[float32]) drive.Solver[float32] { return newGradient(r, shared) },
 		Double: func(r *drive.Run[float64]) drive.Solver[float64] { return newGradient(r, shared) },
@@ -101,8 +101,8 @@ func overflows(game *efg.Game, eta float64) bool {
 
 const (
 	adaGradEta = 0.25
-	// The doubling trick begins at doublingLead over a rough norm, which is from
-	// a few products and errs low.
+	// The doubling trick begins at the rate doublingLead/norm, with a norm that is
+	// estimated from roughProducts products and errs low.
 	doublingLead  = 16
 	roughProducts = 4
 )
@@ -120,5 +120,5 @@ func (v variant) defaultEta(ctx context.Context, game *efg.Game, threads int) fl
 	if norm := estimateNorm(ctx, game, products, team); norm > 0 {
 		return share / norm
 	}
-	return 1 // nothing is at magnitude
+	return 1 // every payoff is zero, so any rate will do
 }

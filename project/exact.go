@@ -71,8 +71,8 @@ func (e *exact[T]) solve(s *vec.Shape, x []T, f *vec.Quadratic[T], lane int) {
 		for a := int(p.First); a < int(p.End); a++ {
 			i := a*s.Width + lane
 			q := float64(f.Scale[a]) * float64(f.Weight[i])
-			pull := q*float64(f.Center[i]) + float64(f.Gain[lane])*float64(f.Utility[i])
-			e.below[a] = append(e.below[a], e.keep(knot{0, -pull, q}))
+			linear := q*float64(f.Center[i]) + float64(f.Gain[lane])*float64(f.Utility[i])
+			e.below[a] = append(e.below[a], e.keep(knot{0, -linear, q}))
 			e.mass[a] = e.sum(e.below[a])
 			e.mass[a].invert()
 			e.below[a] = e.below[a][:0]

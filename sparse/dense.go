@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	densePanel      = 1 << 11 // columns in a tile: its part of a vector stays in the first cache
+	densePanel      = 1 << 11 // columns in a tile: its part of a vector stays in the L1 cache
 	denseBandChunks = 1 << 15 // a band of rows ends once it holds this many chunks
 )
 

@@ -10,7 +10,7 @@ const (
 	transposed
 )
 
-// minShared is the least number of nonzeros that repays waking other workers.
+// minShared is the least number of nonzeros for which other workers save time.
 const minShared = 1 << 16
 
 // Mul computes dst = alpha·m·src. With nil workers it runs on the caller's goroutine.

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	scatteredPanel = 1 << 15 // columns in a tile: its part of src stays in the second cache
+	scatteredPanel = 1 << 15 // columns in a tile: its part of src stays in the L2 cache
 	bandNonzeros   = 1 << 15 // a band ends once it holds this many entries,
 	bandRows       = 1 << 12 // or this many rows
 	maxPiece       = 128     // longer rows are cut, which bounds a tile's padding

@@ -5,7 +5,7 @@
 // A run is one endgame, learning rate, order, seed and initializer. Each task is
 // recorded in the output folder as it ends, and the same experiment carries on
 // from there with the very figures that it would have had. A cold task depends
-// on no other, so all runs share it, those that it merely opens included.
+// on no other, so all runs share it, even warm runs whose first task it is.
 package paper
 
 import (

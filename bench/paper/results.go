@@ -45,7 +45,7 @@ type Curve struct {
 
 // A task has diverged if the second half of its iterations left stalledShare of
 // the gap, and its last iterate has swingFactor times that gap and wildShare of
-// the gap of uniform play. A rate that is too small stalls, but does not swing.
+// the gap of uniform play. A rate that is too small stalls, but does not oscillate.
 const (
 	stalledShare = 0.9
 	swingFactor  = 1.5

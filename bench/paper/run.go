@@ -19,7 +19,7 @@ import (
 	"github.com/metanash/metanash/meta"
 )
 
-// An endgame is an Endgame under way.
+// An endgame is an Endgame with the state of its runs.
 type endgame struct {
 	*Experiment
 	Endgame
@@ -58,7 +58,7 @@ func (e Experiment) Run(ctx context.Context, dir string) (*Results, error) {
 		}
 		endgames = append(endgames, g)
 	}
-	solveErr := sideBySide(ctx, pool.Threads(e.Threads), e.jobs(endgames, meter))
+	solveErr := runParallel(ctx, pool.Threads(e.Threads), e.jobs(endgames, meter))
 	if solveErr != nil && !errors.Is(solveErr, ctx.Err()) {
 		return nil, solveErr
 	}
@@ -104,7 +104,8 @@ func (e *Experiment) open(dir string, spot Endgame, meter *meter) (g *endgame, e
 
 // checkMemory refuses an endgame of which the threads could not each hold a task.
 func (g *endgame) checkMemory() error {
-	// The profiles of a start, a warmSource and a checkpoint come on top of the solve.
+	// The profiles of a start, of the previous task's solution and of a checkpoint
+	// come on top of the solve.
 	const ownProfiles = 5
 	entries := g.tree.Size().Entries
 	each := drive.Memory(entries, 8) + drive.GradientMemory(entries) + ownProfiles*8*g.work
@@ -125,7 +126,7 @@ func (g *endgame) checkMemory() error {
 }
 
 func (g *endgame) openSeries(dir string, eta float64) (*series, error) {
-	s := &series{endgame: g, eta: eta, dir: dir, openings: map[int64]bool{g.Step: true}, solving: map[int64]*sync.Mutex{}}
+	s := &series{endgame: g, eta: eta, dir: dir, firstStacks: map[int64]bool{g.Step: true}, solving: map[int64]*sync.Mutex{}}
 	if err := readJSON(filepath.Join(dir, "cold.json"), &s.cold); err != nil {
 		return nil, err
 	}
@@ -137,7 +138,7 @@ func (g *endgame) openSeries(dir string, eta float64) (*series, error) {
 	}
 	// A later call may ask for more seeds than this one.
 	for seed := range max(g.Seeds, publishedSeeds) {
-		s.openings[g.stacks(meta.Random, seed+1)[0]] = true
+		s.firstStacks[g.stacks(meta.Random, seed+1)[0]] = true
 	}
 	for _, order := range g.Orders {
 		for _, seed := range g.seeds(order) {
@@ -202,8 +203,8 @@ func (e *Experiment) jobs(endgames []*endgame, meter *meter) (jobs []job) {
 	return jobs
 }
 
-// sideBySide runs the jobs in order on several goroutines, until one fails.
-func sideBySide(ctx context.Context, threads int, jobs []job) error {
+// runParallel runs the jobs in order on several goroutines, until one fails.
+func runParallel(ctx context.Context, threads int, jobs []job) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	var next, done atomic.Int64
@@ -248,7 +249,7 @@ func (m *meter) add(work int64) {
 	m.solved++
 	m.done += work
 	if m.report != nil {
-		// Damaged checkpoints bring tasks that nobody expected.
+		// A damaged checkpoint adds tasks that total did not count.
 		m.report(Progress{m.solved, max(m.solved, m.total), float64(m.done) / float64(max(m.done, m.work))})
 	}
 }

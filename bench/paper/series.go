@@ -29,9 +29,10 @@ type series struct {
 	eta  float64
 	dir  string
 	runs []*run
-	// openings holds the stacks whose cold strategies a run may start from.
-	openings map[int64]bool
-	solving  map[int64]*sync.Mutex // held while that cold task is solved
+	// firstStacks holds the stacks that a run may begin with. Only their cold
+	// strategies are saved.
+	firstStacks map[int64]bool
+	solving     map[int64]*sync.Mutex // held while that cold task is solved
 
 	mutex sync.Mutex // guards cold and its file
 	cold  map[int64]record
@@ -111,16 +112,17 @@ func lastIterate(o meta.Outcome) efg.Profile {
 	return o.Last
 }
 
-// warmSource returns the strategy that an initializer learns from.
-func warmSource(init meta.Init, o meta.Outcome) efg.Profile {
+// keptStrategy returns the strategy of a solved task that the initializer needs
+// for later ones.
+func keptStrategy(init meta.Init, o meta.Outcome) efg.Profile {
 	if init == meta.Last {
 		return lastIterate(o)
 	}
 	return o.Strategy
 }
 
-// opening names the file of a cold task's warmSource.
-func (s *series) opening(stack int64, init meta.Init) string {
+// coldCheckpoint names the file that holds the keptStrategy of a cold task.
+func (s *series) coldCheckpoint(stack int64, init meta.Init) string {
 	kind := "average"
 	if init == meta.Last {
 		kind = "last"
@@ -136,8 +138,8 @@ func (s *series) solveCold(ctx context.Context, stack int64, check func() bool) 
 		return nil
 	}
 	return s.sweep(ctx, meta.Cold, []meta.Task{s.task(stack)}, func(task record, o meta.Outcome) error {
-		if s.openings[stack] {
-			if err := errors.Join(s.save(s.opening(stack, meta.Last), lastIterate(o)), s.save(s.opening(stack, meta.Hindsight), o.Strategy)); err != nil {
+		if s.firstStacks[stack] {
+			if err := errors.Join(s.save(s.coldCheckpoint(stack, meta.Last), lastIterate(o)), s.save(s.coldCheckpoint(stack, meta.Hindsight), o.Strategy)); err != nil {
 				return err
 			}
 		}
@@ -161,9 +163,9 @@ func (r *run) solve(ctx context.Context) error {
 		first, _ := r.coldRecord(r.stacks[0])
 		r.records = []record{first}
 	}
-	if err = r.carryOn(ctx); errors.Is(err, errCheckpoint) {
+	if err = r.resume(ctx); errors.Is(err, errCheckpoint) {
 		r.records = r.records[:1]
-		err = r.carryOn(ctx)
+		err = r.resume(ctx)
 	}
 	if err != nil {
 		return err
@@ -173,12 +175,12 @@ func (r *run) solve(ctx context.Context) error {
 
 func (r *run) checkpoint(task int) string {
 	if task == 0 {
-		return r.opening(r.stacks[0], r.init)
+		return r.coldCheckpoint(r.stacks[0], r.init)
 	}
 	return filepath.Join(r.path(), strconv.Itoa(task+1)+".zst")
 }
 
-func (r *run) carryOn(ctx context.Context) error {
+func (r *run) resume(ctx context.Context) error {
 	tasks := make([]meta.Task, len(r.stacks))
 	for i, stack := range r.stacks {
 		if tasks[i] = r.task(stack); i < len(r.records) {
@@ -186,7 +188,7 @@ func (r *run) carryOn(ctx context.Context) error {
 		}
 	}
 	return r.sweep(ctx, r.init, tasks, func(task record, o meta.Outcome) error {
-		if err := r.save(r.checkpoint(o.Task), warmSource(r.init, o)); err != nil {
+		if err := r.save(r.checkpoint(o.Task), keptStrategy(r.init, o)); err != nil {
 			return err
 		}
 		r.records = append(r.records, task)

@@ -46,7 +46,7 @@ func (p *parser) tree() (*Tree, error) {
 
 func (p *treeParser) nodes() {
 	type parent struct{ line, missing int32 }
-	above := []parent{{missing: 1}} // the root's stands for the header
+	above := []parent{{missing: 1}} // the file's header counts as the root's parent
 	for promised := 1; len(above) > 0 && p.Err == nil; {
 		top := &above[len(above)-1]
 		if p.Kind == gambittext.End && top.line > 0 {

@@ -58,8 +58,8 @@ func builtinKinds() []builtinKind {
 // Builtins returns the spec of each built-in game, with every parameter at its default.
 func Builtins() []string {
 	var specs []string
-	for _, f := range builtinKinds() {
-		specs = append(specs, f.String())
+	for _, k := range builtinKinds() {
+		specs = append(specs, k.String())
 	}
 	return specs
 }
@@ -74,58 +74,58 @@ func Builtins() []string {
 //	goofspiel   cards=4  prizes=shuffled|descending  bids=shown|hidden
 func Builtin(spec string) (Game, error) {
 	name, settings, _ := strings.Cut(strings.ToLower(spec), ":")
-	for _, f := range builtinKinds() {
-		if f.name != name {
+	for _, k := range builtinKinds() {
+		if k.name != name {
 			continue
 		}
-		game, err := f.with(settings)
+		game, err := k.with(settings)
 		if err != nil {
 			return Game{}, fmt.Errorf("%s: %w", spec, err)
 		}
-		return Game{Title: f.String(), Root: game.root()}, nil
+		return Game{Title: k.String(), Root: game.root()}, nil
 	}
 	return Game{}, fmt.Errorf("%q is %w", spec, ErrUnknown)
 }
 
-// with applies settings to the builtinKind's parameters.
-func (f *builtinKind) with(settings string) (sized, error) {
+// with applies settings such as "ranks=5,raises=3" to the game's parameters.
+func (k *builtinKind) with(settings string) (sized, error) {
 	var given []string
 	for setting := range strings.FieldsFuncSeq(settings, func(r rune) bool { return r == ',' || r == ':' }) {
 		name, text, _ := strings.Cut(setting, "=")
 		name = strings.TrimSpace(name)
-		i := slices.IndexFunc(f.parameters, func(p parameter) bool { return p.name == name })
+		i := slices.IndexFunc(k.parameters, func(p parameter) bool { return p.name == name })
 		if i < 0 {
-			return nil, fmt.Errorf("there is no parameter %q; the form is %s", name, f)
+			return nil, fmt.Errorf("there is no parameter %q; the form is %s", name, k)
 		}
 		if slices.Contains(given, name) {
 			return nil, fmt.Errorf("%s is given twice", name)
 		}
 		given = append(given, name)
-		if err := f.parameters[i].set(strings.TrimSpace(text)); err != nil {
+		if err := k.parameters[i].set(strings.TrimSpace(text)); err != nil {
 			return nil, err
 		}
 	}
-	values := make([]int, len(f.parameters))
-	for i, p := range f.parameters {
+	values := make([]int, len(k.parameters))
+	for i, p := range k.parameters {
 		values[i] = p.value
 	}
-	game := f.make(values)
+	game := k.make(values)
 	if nodes := game.nodes(); nodes > seqform.MaxNodes {
 		return nil, fmt.Errorf("the game would have %.3g nodes; the limit is %d", nodes, seqform.MaxNodes)
 	}
 	return game, nil
 }
 
-func (f *builtinKind) String() string {
-	settings := make([]string, len(f.parameters))
-	for i, p := range f.parameters {
+func (k *builtinKind) String() string {
+	settings := make([]string, len(k.parameters))
+	for i, p := range k.parameters {
 		text := strconv.Itoa(p.value)
 		if p.words != nil {
 			text = p.words[p.value]
 		}
 		settings[i] = p.name + "=" + text
 	}
-	return f.name + ":" + strings.Join(settings, ",")
+	return k.name + ":" + strings.Join(settings, ",")
 }
 
 func (p *parameter) set(text string) error {

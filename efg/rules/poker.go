@@ -16,27 +16,28 @@ type round struct {
 	cards  [2]string // what each player has seen
 	size   float64   // of a bet or a raise
 	raises int       // the most bets and raises
-	then   func(history string, stake float64) Node
+	then   func(history string, invested float64) Node
 }
 
-// open starts the round, each player having put in stake. A history has a
+// open starts the round. invested is what each player has put in. A history has a
 // letter for each action: x for a check, b for a bet or raise, c for a call.
-func (r *round) open(history string, stake float64) Node {
+func (r *round) open(history string, invested float64) Node {
 	return Move(0, r.cards[0]+":"+history, checkOrBet, func(action int) Node {
 		if action == 1 {
-			return r.facing(1, history+"b", stake, 1)
+			return r.facing(1, history+"b", invested, 1)
 		}
 		return Move(1, r.cards[1]+":"+history+"x", checkOrBet, func(action int) Node {
 			if action == 1 {
-				return r.facing(0, history+"xb", stake, 1)
+				return r.facing(0, history+"xb", invested, 1)
 			}
-			return r.then(history+"xx", stake)
+			return r.then(history+"xx", invested)
 		})
 	})
 }
 
-// facing lets a player who has put in stake answer a bet or a raise.
-func (r *round) facing(player int, history string, stake float64, raises int) Node {
+// facing lets a player answer a bet or a raise. invested is what that player has
+// put in.
+func (r *round) facing(player int, history string, invested float64, raises int) Node {
 	actions := foldCallRaise
 	if raises == r.raises {
 		actions = foldOrCall
@@ -44,11 +45,11 @@ func (r *round) facing(player int, history string, stake float64, raises int) No
 	return Move(player, r.cards[player]+":"+history, actions, func(action int) Node {
 		switch action {
 		case 0:
-			return wins(1-player, stake)
+			return wins(1-player, invested)
 		case 1:
-			return r.then(history+"c", stake+r.size)
+			return r.then(history+"c", invested+r.size)
 		}
-		return r.facing(1-player, history+"b", stake+r.size, raises+1)
+		return r.facing(1-player, history+"b", invested+r.size, raises+1)
 	})
 }
 
@@ -57,9 +58,9 @@ func roundNodes(raises int) (inside, exits float64) {
 	return float64(2 + 4*raises), float64(1 + 2*raises)
 }
 
-// showdown gives stake to the stronger hand.
+// showdown lets the stronger hand win what the other has put in.
 func showdown(first, second int) func(string, float64) Node {
-	return func(_ string, stake float64) Node { return Leaf(stake * float64(cmp.Compare(first, second))) }
+	return func(_ string, invested float64) Node { return Leaf(invested * float64(cmp.Compare(first, second))) }
 }
 
 // kuhn is Kuhn poker: an ante of 1, one card each and at most one bet of 1.
@@ -103,12 +104,12 @@ func (l leduc) root() Node {
 	names := numerals(l.ranks)
 	return l.draw(names, nil, func(first int) Node {
 		return l.draw(names, []int{first}, func(second int) Node {
-			r := round{[2]string{names[first], names[second]}, 2, l.raises, func(history string, stake float64) Node {
+			r := round{[2]string{names[first], names[second]}, 2, l.raises, func(history string, invested float64) Node {
 				return l.draw(names, []int{first, second}, func(board int) Node {
 					shared := "+" + names[board]
 					r := round{[2]string{names[first] + shared, names[second] + shared}, 4, l.raises,
 						showdown(l.strength(first, board), l.strength(second, board))}
-					return r.open(history+"/", stake)
+					return r.open(history+"/", invested)
 				})
 			}}
 			return r.open("", 1)

@@ -1,4 +1,4 @@
-// Package cce finds coarse correlated equilibria of a sequence of normal-form
+// Package cce finds coarse correlated equilibria of a list of normal-form
 // games by optimistic Hedge.
 //
 // Each player starts from the mean of its past optima in hindsight, kept off
@@ -94,7 +94,7 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
-		for k, strategy := range space.Blocks(x) {
+		for k, strategy := range space.Parts(x) {
 			online.Softmax(floats.AddScaledTo(strategy, anchors[k], r.Rates[k], utilities[k]))
 		}
 		table.Utilities(u, x)
@@ -107,7 +107,7 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 
 	r.Values = table.Values(r.Distribution)
 	means := space.Split(mean)
-	for k, last := range space.Blocks(x) {
+	for k, last := range space.Parts(x) {
 		gains := table.Advice(k, r.Distribution).Fixed()
 		regret := floats.Max(gains)
 		r.Regrets = append(r.Regrets, regret*table.Units[k])

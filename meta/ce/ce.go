@@ -1,4 +1,4 @@
-// Package ce finds correlated equilibria of a sequence of normal-form games by
+// Package ce finds correlated equilibria of a list of normal-form games by
 // Blum and Mansour's reduction of swap regret to external regret.
 //
 // Each action of each player has a learner, optimistic mirror descent with the

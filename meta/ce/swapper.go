@@ -7,11 +7,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A swapper is one player. Row a of its Markov chain is the strategy of the
-// learner for action a, and it plays the chain's stationary distribution.
+// A swapper is one player's learner of swap regret. Row a of its Markov chain is
+// the strategy of the learner for action a, and it plays the chain's stationary
+// distribution.
 type swapper struct {
-	chain, anchors    [][]float64 // optimistic mirror descent's two sequences
-	strategy, utility []float64   // its blocks of the profile and of the utilities
+	chain, anchors    [][]float64 // optimistic mirror descent's primary and secondary iterates
+	strategy, utility []float64   // its parts of the profile and of the utilities
 	rate              float64
 	scratch           [][]float64
 }

@@ -1,4 +1,4 @@
-// Package potential finds Nash equilibria of a sequence of potential games by
+// Package potential finds Nash equilibria of a list of potential games by
 // projected gradient ascent, each game starting at the last one's last iterate.
 //
 // By default the rate starts at the inverse of the potential's smoothness, and
@@ -6,7 +6,7 @@
 // fixed rate, leaving an equilibrium that has only just stopped being one takes
 // time inverse to the gain, which can cost a warm start all that it saves.
 //
-// The equilibrium is the one that this climb reaches: it need not maximize the
+// The equilibrium is the one that this ascent reaches: it need not maximize the
 // potential, and may depend on the start.
 package potential
 
@@ -75,12 +75,12 @@ type learner struct {
 
 func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 	table := payoff.NewTable(g, payoff.Common)
-	heights, err := find(g, table)
+	values, err := find(g, table)
 	if err != nil {
 		return Result{}, err
 	}
 	space, unit := table.Space, table.Units[0]
-	c := newClimb(table, heights, l.memory.Start(space.Uniform()), l.rate)
+	c := newAscent(table, values, l.memory.Start(space.Uniform()), l.rate)
 	r, total := Result{Rate: c.least}, make([]float64, space.Len())
 	for ; ; r.Iterations++ {
 		if err := ctx.Err(); err != nil {
@@ -94,10 +94,10 @@ func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		}
 		c.step()
 	}
-	r.Strategies, r.Potential, r.PathLength = space.Split(c.at.x), unit*c.at.height, c.pathLength
+	r.Strategies, r.Potential, r.PathLength = space.Split(c.at.x), unit*c.at.value, c.pathLength
 
 	l.memory.Record(tasklist.Trace{Last: c.at.x, Optimum: space.Best(total), Solution: c.at.x})
-	potential := floats.ScaleTo(heights, unit, heights)
+	potential := floats.ScaleTo(values, unit, values)
 	for p, before := range l.previous {
 		r.Deviation = max(r.Deviation, before-potential[p])
 	}

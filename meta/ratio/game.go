@@ -54,28 +54,28 @@ func (g Game) shape() ([]int, error) {
 	return []int{rows, columns}, tasklist.CheckNumbers("the reward matrix", mat.DenseCopyOf(g.Reward).RawMatrix().Data, maxMagnitude)
 }
 
-// A field evaluates a game in standard units: S is at most 1, and R, less the
+// A scaledGame is a game in standard units: S is at most 1, and R, less the
 // multiple of S that makes uniform play worth 0, has a range of 1.
-type field struct {
+type scaledGame struct {
 	reward, stop         *mat.Dense
 	rewardNorm, stopNorm float64
 	shift, unit          float64
 	stops                []float64 // Sy, then Sᵀx
 }
 
-func newField(g Game) *field {
-	f := &field{reward: mat.DenseCopyOf(g.Reward), stop: mat.DenseCopyOf(g.Stop)}
-	rewards, stops := f.reward.RawMatrix().Data, f.stop.RawMatrix().Data
-	f.shift = floats.Sum(rewards) / floats.Sum(stops)
-	floats.AddScaled(rewards, -f.shift, stops)
+func newScaledGame(g Game) *scaledGame {
+	s := &scaledGame{reward: mat.DenseCopyOf(g.Reward), stop: mat.DenseCopyOf(g.Stop)}
+	rewards, stops := s.reward.RawMatrix().Data, s.stop.RawMatrix().Data
+	s.shift = floats.Sum(rewards) / floats.Sum(stops)
+	floats.AddScaled(rewards, -s.shift, stops)
 	spread, largest := cmp.Or(floats.Max(rewards)-floats.Min(rewards), 1), floats.Max(stops)
 	for i := range rewards {
 		rewards[i], stops[i] = rewards[i]/spread, stops[i]/largest
 	}
-	rows, columns := f.reward.Dims()
-	f.rewardNorm, f.stopNorm = max(tangentNorm(f.reward), 1e-3), tangentNorm(f.stop)
-	f.unit, f.stops = spread/largest, make([]float64, rows+columns)
-	return f
+	rows, columns := s.reward.Dims()
+	s.rewardNorm, s.stopNorm = max(tangentNorm(s.reward), 1e-3), tangentNorm(s.stop)
+	s.unit, s.stops = spread/largest, make([]float64, rows+columns)
+	return s
 }
 
 func tangentNorm(m *mat.Dense) float64 {
@@ -85,19 +85,19 @@ func tangentNorm(m *mat.Dense) float64 {
 }
 
 // own converts a value to the game's own units.
-func (f *field) own(value float64) float64 { return f.shift + f.unit*value }
+func (s *scaledGame) own(value float64) float64 { return s.shift + s.unit*value }
 
 // evaluate sets u to each player's direction of ascent at z = (x, y). It returns
 // V(x, y) and the values of the best replies to x and to y, which are pure: a
 // ratio of linear functions takes its extremes at vertices.
-func (f *field) evaluate(u, z []float64) (value, lower, upper float64) {
-	rows, _ := f.reward.Dims()
-	products(u, f.reward, z)
-	products(f.stops, f.stop, z)
-	value = floats.Dot(z[:rows], u[:rows]) / floats.Dot(z[:rows], f.stops[:rows])
-	norm := f.rewardNorm + math.Abs(value)*f.stopNorm
+func (s *scaledGame) evaluate(u, z []float64) (value, lower, upper float64) {
+	rows, _ := s.reward.Dims()
+	products(u, s.reward, z)
+	products(s.stops, s.stop, z)
+	value = floats.Dot(z[:rows], u[:rows]) / floats.Dot(z[:rows], s.stops[:rows])
+	norm := s.rewardNorm + math.Abs(value)*s.stopNorm
 	lower, upper = math.Inf(1), math.Inf(-1)
-	for i, stop := range f.stops {
+	for i, stop := range s.stops {
 		if i < rows {
 			upper, u[i] = max(upper, u[i]/stop), (u[i]-value*stop)/norm
 		} else {

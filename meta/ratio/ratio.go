@@ -1,4 +1,4 @@
-// Package ratio solves a sequence of von Neumann's ratio games, the paper's
+// Package ratio solves a list of von Neumann's ratio games, the paper's
 // stochastic game, each starting from the equilibria before it.
 //
 // The row player, with strategy x, maximizes V = xᵀRy / xᵀSy, and the column
@@ -69,21 +69,21 @@ type learner struct {
 }
 
 func (l learner) solve(ctx context.Context, g Game) (Result, error) {
-	field, rows := newField(g), l.space[0]
+	scaled, rows := newScaledGame(g), l.space[0]
 	u, total := make([]float64, l.space.Len()), make([]float64, l.space.Len())
 	z := l.memory.BestStart(l.space.Uniform(), func(start []float64) float64 {
-		_, lower, upper := field.evaluate(u, start)
+		_, lower, upper := scaled.evaluate(u, start)
 		return upper - lower
 	})
 	anchor, best := slices.Clone(z), slices.Clone(z)
-	_, lower, upper := field.evaluate(u, z)
+	_, lower, upper := scaled.evaluate(u, z)
 	var r Result
 	for ; r.Iterations < l.iterations && (l.tolerance == 0 || upper-lower > l.tolerance); r.Iterations++ {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
 		l.space.Ascend(z, anchor, rate, u)
-		_, guaranteed, conceded := field.evaluate(u, z)
+		_, guaranteed, conceded := scaled.evaluate(u, z)
 		l.space.Ascend(anchor, anchor, rate, u)
 		floats.Add(total, u)
 		if guaranteed > lower {
@@ -95,8 +95,8 @@ func (l learner) solve(ctx context.Context, g Game) (Result, error) {
 			copy(best[rows:], z[rows:])
 		}
 	}
-	value, _, _ := field.evaluate(u, best)
-	r.Value, r.Lower, r.Upper = field.own(value), field.own(lower), field.own(upper)
+	value, _, _ := scaled.evaluate(u, best)
+	r.Value, r.Lower, r.Upper = scaled.own(value), scaled.own(lower), scaled.own(upper)
 	r.Strategies, r.Gap, r.Converged = l.space.Split(best), max(r.Upper-r.Lower, 0), upper-lower <= l.tolerance
 	l.memory.Record(tasklist.Trace{Last: z, Optimum: l.space.Best(total), Solution: best})
 	r.Similarity = l.memory.Solutions.Variance()

@@ -25,7 +25,7 @@ const (
 // linear in each region, so one of these points is the best commitment.
 //
 // A vertex is fixed by the sum of the coverage and targets-1 more equations:
-// that a target is bare, or that two of one type's best targets tie. All such
+// that a target is uncovered, or that two of one type's best targets tie. All such
 // systems are tried.
 func extremePoints(ctx context.Context, types []Payoffs) ([][]float64, error) {
 	targets := len(types[0].Covered)
@@ -45,8 +45,8 @@ func extremePoints(ctx context.Context, types []Payoffs) ([][]float64, error) {
 func candidates(targets, types int) float64 {
 	choose := func(k int) float64 { return math.Round(combin.GeneralizedBinomial(float64(targets), float64(k))) }
 	ways := make([]float64, targets) // by the number of equations
-	for bare := range ways {
-		ways[bare] = choose(bare)
+	for uncovered := range ways {
+		ways[uncovered] = choose(uncovered)
 	}
 	for range types {
 		for total := targets - 1; total > 0; total-- {
@@ -69,15 +69,15 @@ type search struct {
 	pivots    []int
 }
 
-// chooseTies picks the ties of the types from first on, then the bare targets,
-// in every way that makes so many equations.
+// chooseTies picks the ties of the types from first on, then the uncovered
+// targets, in every way that makes the given number of equations.
 func (s *search) chooseTies(ctx context.Context, first, equations int) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	bare := make([]int, equations)
+	uncovered := make([]int, equations)
 	for sets := combin.NewCombinationGenerator(s.targets, equations); sets.Next(); {
-		if s.solve(sets.Combination(bare)) && s.isVertex() {
+		if s.solve(sets.Combination(uncovered)) && s.isVertex() {
 			s.keep()
 		}
 	}
@@ -100,14 +100,14 @@ func (s *search) chooseTies(ctx context.Context, first, equations int) error {
 }
 
 // solve sets x to the solution of the chosen equations, if there is just one.
-func (s *search) solve(bare []int) bool {
+func (s *search) solve(uncovered []int) bool {
 	n := s.targets
 	clear(s.matrix)
 	clear(s.x)
 	floats.AddConst(1, s.matrix[:n])
 	s.x[0] = 1
 	row := 1
-	for _, target := range bare {
+	for _, target := range uncovered {
 		s.matrix[row*n+target] = 1
 		row++
 	}

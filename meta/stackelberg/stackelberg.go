@@ -1,4 +1,4 @@
-// Package stackelberg learns to defend in a sequence of repeated security
+// Package stackelberg learns to defend in a list of repeated security
 // games, by multiplicative weights over the extreme points of Balcan, Blum,
 // Haghtalab and Procaccia (2015), with a meta-learned start and rate.
 //
@@ -8,8 +8,8 @@
 // favour; then its type is revealed. Results are exact expectations over the
 // defender's draws, so nothing is sampled.
 //
-// The extreme points are those of all the distinct types in the sequence, at
-// most 64. Their number is exponential: a sequence is refused if they take more
+// The extreme points are those of all the distinct types in the list, at
+// most 64. Their number is exponential: a list is refused if they take more
 // than 10,000,000 linear systems to find, or number more than 50,000.
 package stackelberg
 

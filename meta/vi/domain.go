@@ -18,7 +18,7 @@ const (
 
 // A Domain is the set in which a solution is sought: Simplices, Box or Space.
 type Domain interface {
-	// shape validates the domain and returns the sizes of its blocks.
+	// shape validates the domain and returns the sizes of its parts.
 	shape() ([]int, error)
 	// centre returns the cold start.
 	centre() []float64

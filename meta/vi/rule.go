@@ -12,7 +12,7 @@ type Rule interface {
 	validate(Domain) error
 	// modulus is the constant that bounds how fast the operator changes.
 	modulus() float64
-	// rate is for a run of so many iterations that starts about distance from a solution.
+	// rate is for a run of that many iterations, from about that far from a solution.
 	rate(iterations int, distance float64) float64
 }
 
@@ -54,7 +54,7 @@ func (r WeakMVI) rate(int, float64) float64 { return 0.1*2*r.Rho + 0.9/(4*r.L) }
 // H‖z - z′‖^Alpha, where 0 < Alpha < 1. The rate falls with the number of
 // iterations and grows with the distance from the start to a solution, which is
 // meta-learned by EWOO. The paper's OGD for this case predicts with the
-// operator at its secondary sequence, so it is ExtraGradient under any Method.
+// operator at its secondary iterate, so it is ExtraGradient under any Method.
 type Holder struct {
 	H, Alpha float64
 	Distance float64 // the most that a start lies from a solution; 0 means the domain's diameter

@@ -1,4 +1,4 @@
-// Package vi solves a sequence of variational inequalities by optimistic
+// Package vi solves a list of variational inequalities by optimistic
 // gradient descent or the extra-gradient method, each starting from the
 // solutions before it.
 //

@@ -121,7 +121,7 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 	r := Result{Strategies: space.Split(mean), Optimum: l.optimum(g), Iterations: l.iterations, Rate: rate}
 	r.Welfare = floats.Dot(l.weights, table.Values(joint))
 	var optimum []float64
-	for k, own := range space.Blocks(start) {
+	for k, own := range space.Parts(start) {
 		gains := table.Advice(k, joint).Fixed()
 		best := online.Simplices{len(own)}.Best(gains)
 		distance, weight := floats.Distance(best, own, 2), l.weights[k]*table.Units[k]

@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// MaxString is the length of the longest string, in bytes.
-const MaxString = 1 << 20
+// maxString is the length of the longest string, in bytes.
+const maxString = 1 << 20
 
 // maxWord is the length of the longest number. It bounds the cost of exact arithmetic.
 const maxWord = 500
@@ -192,8 +192,8 @@ func (s *Scanner) quoted() {
 		if backslashes++; c != '\\' {
 			backslashes = 0
 		}
-		if s.Text = append(s.Text, c); len(s.Text) > MaxString {
-			s.Failf(s.Line, "a string is longer than the limit of %d bytes; is a quote missing?", MaxString)
+		if s.Text = append(s.Text, c); len(s.Text) > maxString {
+			s.Failf(s.Line, "a string is longer than the limit of %d bytes; is a quote missing?", maxString)
 		}
 	}
 	s.Failf(s.Line, "a string has no closing quote")

@@ -42,7 +42,8 @@ type set struct {
 	parent, first int32
 }
 
-// A path sums up the way from the root to a node.
+// A path is what the way from the root to a node amounts to: each player's last
+// sequence, chance's probability, and the payoff so far.
 type path struct {
 	sequences      [2]int32
 	chance, payoff approx.Number
@@ -58,7 +59,7 @@ type branch struct {
 	next, end int32
 }
 
-// NewBuilder returns a Builder at the root. It makes room for so many leaves.
+// NewBuilder returns a Builder at the root. leaves is how many to make room for.
 func NewBuilder(names [2]string, leaves int) *Builder {
 	return &Builder{
 		names:  [2]string(distinctByPlace(names[:])),
@@ -154,8 +155,9 @@ func Normalize(weights []approx.Number) {
 	}
 }
 
-// Append copies each element about once, where the built-in, which grows
-// large slices by a quarter, would copy it four times.
+// Append is the built-in append, but doubles the capacity. So it copies each
+// element about once, where the built-in, which grows large slices by a quarter,
+// would copy it four times.
 func Append[T any](list []T, element T) []T {
 	if len(list) == cap(list) {
 		list = append(make([]T, 0, 2*len(list)+1), list...)

@@ -5,7 +5,6 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/internal/approx"
-	"github.com/metanash/metanash/efg/internal/seqform/matrixop"
 	"github.com/metanash/metanash/efg/labeled"
 	"github.com/metanash/metanash/sparse"
 )
@@ -13,17 +12,17 @@ import (
 // setPayoff gives g the operator of its leaves.
 func setPayoff(g *labeled.Game, leaves []leaf, sequences [2]int) error {
 	rows := groupBy(len(leaves), sequences[0], func(i int) int32 { return leaves[i].sequences[0] })
-	entries, doubt := matrix(leaves, rows, sequences, 0)
+	entries, payoffError := matrix(leaves, rows, sequences, 0)
 	g.Nonzeros = int64(len(entries))
 
-	// Solvers take steps in inverse proportion to the entries, so payoffs of
-	// 1000 ± 1 would crawl. Their common part goes to the pair of empty
-	// sequences, which is always played.
+	// Solvers take steps in inverse proportion to the entries, so they would be slow
+	// on payoffs of 1000 ± 1. The common part goes to the pair of empty sequences,
+	// which is always played.
 	if common := commonPart(leaves); common != 0 {
-		entries, doubt = matrix(leaves, rows, sequences, common)
+		entries, payoffError = matrix(leaves, rows, sequences, common)
 	}
-	operator, err := matrixop.New(sequences[0], sequences[1], entries)
-	g.Payoff = doubted{operator, doubt / (approx.Unit * float64(sequences[0]+sequences[1]))}
+	op, err := NewOperator(sequences[0], sequences[1], entries)
+	g.Payoff = inexactOperator{op, payoffError / (approx.Unit * float64(sequences[0]+sequences[1]))}
 	return err
 }
 
@@ -41,14 +40,14 @@ func commonPart(leaves []leaf) float64 {
 // digits to the entries, can have moved the expected payoff of any profile.
 func matrix(leaves []leaf, rows groups, sequences [2]int, common float64) ([]sparse.Entry, float64) {
 	entries := make([]sparse.Entry, 0, len(leaves)+1)
-	var doubt errorBounds
+	var bounds errorBounds
 	row := row{sums: make([]approx.Sum, sequences[1]), used: make([]bool, sequences[1])}
 	row.add(0, common)
 	for r := range int32(sequences[0]) {
 		for _, i := range rows.of(r, r+1) {
 			l := &leaves[i]
 			term := l.chance.Mul(l.payoff.Add(approx.Exact(-common)))
-			doubt.addLeaf(term.Err, l.chance.Value)
+			bounds.addLeaf(term.Err, l.chance.Value)
 			row.add(l.sequences[1], term.Value)
 		}
 		for _, column := range row.columns {
@@ -59,11 +58,11 @@ func matrix(leaves []leaf, rows groups, sequences [2]int, common float64) ([]spa
 			if value := sum.Value(); value != 0 {
 				entries = append(entries, sparse.Entry{Row: r, Col: column, Value: value})
 			}
-			doubt.sums += sum.Err()
+			bounds.sums += sum.Err()
 		}
 		row.columns = row.columns[:0]
 	}
-	return entries, doubt.bound()
+	return entries, bounds.bound()
 }
 
 // A row gathers the entries of one row of the matrix.
@@ -80,35 +79,38 @@ func (r *row) add(column int32, term float64) {
 	r.sums[column], r.used[column] = r.sums[column].Add(approx.Exact(term)), true
 }
 
-// errorBounds adds up errors in two ways. A profile reaches a leaf with at most
-// chance's probability, and reaches some leaf with probability 1.
+// errorBounds bounds the error of any profile's expected payoff in two ways, and
+// takes the lesser. The error is at most the sum of the leaves' errors, since no
+// leaf is reached more often than chance allows. It is also at most the worst
+// error per unit of chance, since the probabilities of the leaves sum to 1.
 type errorBounds struct {
 	total, worst float64 // of the leaves' errors, and of those per unit of chance
 	sums         float64 // of adding leaves together
 }
 
-func (d *errorBounds) addLeaf(err, chance float64) {
+func (b *errorBounds) addLeaf(err, chance float64) {
 	const negligible = 1e-250 // below it chance underflows, and no payoff makes up for it
-	d.total += err
+	b.total += err
 	if chance > negligible {
-		d.worst = max(d.worst, err/chance)
+		b.worst = max(b.worst, err/chance)
 	}
 }
 
-func (d *errorBounds) bound() float64 {
-	return 2 * (min(d.total, d.worst) + d.sums) // twice, for the bounds' own rounding
+func (b *errorBounds) bound() float64 {
+	return 2 * (min(b.total, b.worst) + b.sums) // twice, for the bounds' own rounding
 }
 
-// doubted is an operator whose expected payoffs are a little off. A bracket is
-// widened by one rounding of MulBound's figures for each sequence of the game, so
-// the doubt is declared as a stake of that effect. It lies on the pair of empty
-// sequences, which is always played and sets no solver's step.
-type doubted struct {
+// An inexactOperator is one whose expected payoffs carry a known rounding error,
+// which a proven bracket must cover. A bracket is widened in proportion to
+// MulBound's figures, so MulBound adds extraBound, sized to widen it by that
+// error. It adds it at the pair of empty sequences, which is always played and
+// affects no solver's step size.
+type inexactOperator struct {
 	efg.Operator
-	stake float64
+	extraBound float64
 }
 
-func (d doubted) MulBound(player int, dst, src []float64) {
-	d.Operator.MulBound(player, dst, src)
-	dst[0] += d.stake * src[0]
+func (o inexactOperator) MulBound(player int, dst, src []float64) {
+	o.Operator.MulBound(player, dst, src)
+	dst[0] += o.extraBound * src[0]
 }

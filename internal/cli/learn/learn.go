@@ -19,7 +19,7 @@ func Command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "learn KIND FILE...",
 		Short: "Meta-learn over general-sum games, security games or variational inequalities",
-		Long: `Solve a sequence of games, starting each from what the earlier ones taught.
+		Long: `Solve a list of games, starting each from the solutions of the earlier ones.
 The games are files, in order, or a built-in family that drifts. Each game
 gets a line with its solution, that solution's measured quality, and how
 far the games so far differ (the similarity, 0 if they all agree).`,

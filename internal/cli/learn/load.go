@@ -14,7 +14,7 @@ import (
 	"github.com/metanash/metanash/internal/cli/learngames"
 )
 
-// tasks is a sequence of games, with what the output calls them.
+// tasks is a list of games, with what the output calls them.
 type tasks[Game any] struct {
 	games  []Game
 	names  []string

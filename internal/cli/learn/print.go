@@ -23,7 +23,7 @@ type printer[Game, Result any] struct {
 
 func newPrinter[Game, Result any](w io.Writer, k kind[Game, Result], all tasks[Game], o options) *printer[Game, Result] {
 	p := &printer[Game, Result]{w: w, kind: k, tasks: all, options: o, width: len("game")}
-	if o.tolerance > 0 { // then quality is the same for every start, and the work differs
+	if o.tolerance > 0 { // every start then reaches the same quality, so compare the work
 		p.columns = []column[Result]{{"iterations", func(r Result) float64 {
 			iterations, _ := k.stopped(r)
 			return float64(iterations)

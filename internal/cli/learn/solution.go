@@ -78,7 +78,7 @@ func point(z []float64) string {
 	return strings.Join(parts, " ")
 }
 
-// printable quotes text that would break a line or steer the terminal.
+// printable quotes text that holds control characters, such as line ends.
 func printable(text string) string {
 	if strings.ContainsFunc(text, unicode.IsControl) {
 		return strconv.Quote(text)

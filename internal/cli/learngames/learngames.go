@@ -1,5 +1,5 @@
-// Package learngames makes the seeded, drifting sequences of games that
-// "metanash learn" has built in.
+// Package learngames makes the families that "metanash learn" has built in: seeded
+// lists of games that drift from one to the next.
 package learngames
 
 import (
@@ -10,10 +10,10 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// MaxNumbers is how many numbers a whole sequence may hold.
+// MaxNumbers is how many numbers all the games of a list may hold together.
 const MaxNumbers = 1 << 25
 
-// Spec chooses one sequence of a family.
+// Spec chooses one list of games from a family.
 type Spec struct {
 	Tasks int
 	// Drift runs from 0, where all games are the same, to 1, where they are
@@ -24,16 +24,16 @@ type Spec struct {
 	Players int // or attacker types; unused by some families
 }
 
-// CheckNumbers refuses a sequence that holds so many numbers.
+// CheckNumbers refuses a list of games that holds more than MaxNumbers.
 func CheckNumbers(count float64) error {
 	if count > MaxNumbers {
-		return fmt.Errorf("the sequence holds %.4g numbers; the limit is %d", count, MaxNumbers)
+		return fmt.Errorf("the games hold %.4g numbers; the limit is %d", count, MaxNumbers)
 	}
 	return nil
 }
 
-// A walk hands out parameters. The nth that one task draws has drifted from the
-// nth that the task before it drew.
+// A walk is a random walk of the games' parameters. The nth that one task draws
+// has drifted from the nth that the task before it drew.
 type walk struct {
 	random *rand.Rand
 	drift  float64
@@ -61,7 +61,7 @@ func (w *walk) vector(length int, low, high float64) []float64 {
 	return v
 }
 
-// generate builds the games, each of which holds about so many numbers.
+// generate builds the games, given about how many numbers each holds.
 func generate[Game any](spec Spec, numbers float64, build func(*walk) (Game, error)) ([]Game, error) {
 	if err := CheckNumbers(numbers * float64(spec.Tasks)); err != nil {
 		return nil, err

@@ -30,9 +30,10 @@ func ConvexConcave(spec Spec) ([]vi.Problem, error) {
 	})
 }
 
-// couplings returns a skew-symmetric matrix of blocks, zero on the diagonal.
-func (w *walk) couplings(blocks, size int) *mat.Dense {
-	d := blocks * size
+// couplings returns a skew-symmetric matrix with size rows and columns for each
+// player. It is zero where a player's rows meet its own columns.
+func (w *walk) couplings(players, size int) *mat.Dense {
+	d := players * size
 	m := mat.NewDense(d, d, nil)
 	for i := range d {
 		for j := (i/size + 1) * size; j < d; j++ {

@@ -20,10 +20,10 @@ import (
 )
 
 const (
-	largestStack = 20_000
-	quickTasks   = 20
-	quickSeeds   = 2
-	quickRounds  = 200
+	largestStack    = 20_000
+	quickTasks      = 20
+	quickSeeds      = 2
+	quickIterations = 200
 )
 
 type options struct {
@@ -65,7 +65,7 @@ what is new.
 	flags.StringVar(&o.data, "data", "", "the `DIR` that holds subgame3.txt and subgame4.txt")
 	flags.StringVar(&o.out, "out", "", "write the results to `DIR`, and carry on from what it holds")
 	flags.BoolVar(&o.quick, "quick", false,
-		fmt.Sprintf("default to %d tasks, %d iterations and %d seeds and, without --data, to the built-in river", quickTasks, quickRounds, quickSeeds))
+		fmt.Sprintf("default to %d tasks, %d iterations and %d seeds and, without --data, to the built-in river", quickTasks, quickIterations, quickSeeds))
 	flags.StringSliceVar(&o.endgames, "endgame", []string{"A", "B"}, "the `ENDGAMES`: A and B from --data, a built-in spot, or a Libratus file")
 	flags.Float64SliceVar(&e.Etas, "eta", e.Etas, "the learning `RATES`")
 	flags.Lookup("eta").DefValue = strings.ReplaceAll(fmt.Sprint(e.Etas), " ", ",")
@@ -109,7 +109,7 @@ func (o *options) fillDefaults(given func(flag string) bool) {
 	for flag, quick := range map[string]struct {
 		field *int
 		value int
-	}{"tasks": {&e.Tasks, quickTasks}, "iterations": {&e.Iterations, quickRounds}, "seeds": {&e.Seeds, quickSeeds}} {
+	}{"tasks": {&e.Tasks, quickTasks}, "iterations": {&e.Iterations, quickIterations}, "seeds": {&e.Seeds, quickSeeds}} {
 		if o.quick && !given(flag) {
 			*quick.field = quick.value
 		}

@@ -12,20 +12,6 @@ import (
 	"path/filepath"
 )
 
-// Write gives fill a buffered writer, and puts what it wrote at path once it is
-// on disk. After any failure path is as it was. A symbolic link is followed; a
-// device or a pipe is written in place.
-func Write(path string, fill func(io.Writer) error) error {
-	return write(path, fill, (*os.File).Sync)
-}
-
-// WriteUnsynced is Write without the wait for the disk. It survives the death of
-// the process but not a power cut, so it suits files that carry a checksum and
-// can be made again.
-func WriteUnsynced(path string, fill func(io.Writer) error) error {
-	return write(path, fill, noSync)
-}
-
 // Check fails if Write could not put a file at path, so that no work need be
 // done for a result that would be lost.
 func Check(path string) error {
@@ -51,17 +37,18 @@ func Check(path string) error {
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
-func noSync(*os.File) error { return nil }
-
-func write(path string, fill func(io.Writer) error, sync func(*os.File) error) error {
+// Write gives fill a buffered writer, and puts what it wrote at path once it is
+// on disk. After any failure path is as it was. A symbolic link is followed; a
+// device or a pipe is written in place.
+func Write(path string, fill func(io.Writer) error) error {
 	old, err := os.Stat(path)
 	exists := err == nil
 	if exists && !old.Mode().IsRegular() {
 		f, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
-			return blame(path, path, err)
+			return underUserPath(path, path, err)
 		}
-		return blame(path, path, fillAndClose(f, fill, noSync))
+		return underUserPath(path, path, fillAndClose(f, fill, noSync))
 	}
 	target := path
 	if exists {
@@ -73,19 +60,22 @@ func write(path string, fill func(io.Writer) error, sync func(*os.File) error) e
 	// Unlike os.CreateTemp, this leaves the permissions to the umask.
 	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return blame(path, temp, err)
+		return underUserPath(path, temp, err)
 	}
 	if exists {
 		_ = f.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
-	if err = fillAndClose(f, fill, sync); err == nil {
+	if err = fillAndClose(f, fill, (*os.File).Sync); err == nil {
 		err = os.Rename(temp, target)
 	}
 	if err != nil {
 		_ = os.Remove(temp) // the first error is the one that matters
 	}
-	return blame(path, temp, err)
+	return underUserPath(path, temp, err)
 }
+
+// noSync is for a device or a pipe, which may refuse Sync.
+func noSync(*os.File) error { return nil }
 
 func fillAndClose(f *os.File, fill func(io.Writer) error, sync func(*os.File) error) error {
 	w := bufio.NewWriterSize(f, 64<<10)
@@ -102,8 +92,8 @@ func fillAndClose(f *os.File, fill func(io.Writer) error, sync func(*os.File) er
 	return err
 }
 
-// blame makes an error about the temporary file name the user's path.
-func blame(path, temp string, err error) error {
+// underUserPath makes an error about the temporary file name the user's path.
+func underUserPath(path, temp string, err error) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok && e.Path == temp {
 		return &fs.PathError{Op: "write", Path: path, Err: e.Err}
 	}

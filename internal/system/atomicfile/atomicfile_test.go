@@ -18,19 +18,17 @@ func writing(text string, result error) func(io.Writer) error {
 }
 
 func TestFailureKeepsTheOldFile(t *testing.T) {
-	for _, write := range []func(string, func(io.Writer) error) error{Write, WriteUnsynced} {
-		dir := t.TempDir()
-		path := filepath.Join(dir, "out")
-		if err := write(path, writing("old", nil)); err != nil {
-			t.Fatal(err)
-		}
-		if err := write(path, writing(strings.Repeat("new", 1e5), io.ErrShortWrite)); err != io.ErrShortWrite {
-			t.Errorf("got %v, want the error of fill", err)
-		}
-		got, _ := os.ReadFile(path)
-		if files, _ := os.ReadDir(dir); string(got) != "old" || len(files) != 1 {
-			t.Errorf("the file holds %.10q, and the folder %v", got, files)
-		}
+	dir := t.TempDir()
+	path := filepath.Join(dir, "out")
+	if err := Write(path, writing("old", nil)); err != nil {
+		t.Fatal(err)
+	}
+	if err := Write(path, writing(strings.Repeat("new", 1e5), io.ErrShortWrite)); err != io.ErrShortWrite {
+		t.Errorf("got %v, want the error of fill", err)
+	}
+	got, _ := os.ReadFile(path)
+	if files, _ := os.ReadDir(dir); string(got) != "old" || len(files) != 1 {
+		t.Errorf("the file holds %.10q, and the folder %v", got, files)
 	}
 }
 

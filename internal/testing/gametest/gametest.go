@@ -34,7 +34,7 @@ func Spot(t testing.TB, name string) *poker.Spot {
 	return must(t, spot, err)
 }
 
-// Family returns a spot with the default bet sizes.
+// Family returns the poker.Family of a spot with the default bet sizes.
 func Family(t testing.TB, spot *poker.Spot) *poker.Family {
 	t.Helper()
 	betting, err := poker.NewBetting(poker.DefaultBets, poker.DefaultRaises)

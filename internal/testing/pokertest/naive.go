@@ -42,13 +42,13 @@ type Bracket struct{ Value, Lower, Upper float64 }
 // Evaluate takes time proportional to the nodes times the pairs of hands. It fails
 // if the strategy's lines, actions or hands are not those that the rules give.
 func Evaluate(c Case, strategy Strategy) (Bracket, error) {
-	j := newJudge(c, strategy)
-	b := Bracket{j.total(poker.OOP, follow), -j.total(poker.IP, best), j.total(poker.OOP, best)}
-	return b, j.err
+	e := newEvaluator(c, strategy)
+	b := Bracket{e.total(poker.OOP, expected), -e.total(poker.IP, best), e.total(poker.OOP, best)}
+	return b, e.err
 }
 
 // A Finding is what a hand can expect at a decision. Its Equity and EV are NaN if
-// it can meet no hand of the opponent there.
+// it blocks every hand that the opponent can hold there.
 type Finding struct {
 	Equity float64
 	EV     []float64
@@ -56,14 +56,14 @@ type Finding struct {
 
 // Analyze returns a finding for every line and hand.
 func Analyze(c Case, strategy Strategy) (map[string]map[poker.Hand]Finding, error) {
-	j := newJudge(c, strategy)
-	j.findings = map[string]map[poker.Hand]Finding{}
-	j.total(poker.OOP, follow)
-	j.total(poker.IP, follow)
-	return j.findings, j.err
+	e := newEvaluator(c, strategy)
+	e.findings = map[string]map[poker.Hand]Finding{}
+	e.total(poker.OOP, expected)
+	e.total(poker.IP, expected)
+	return e.findings, e.err
 }
 
-type judge struct {
+type evaluator struct {
 	Case
 	strategy  Strategy
 	hands     [2][]poker.Hand
@@ -73,20 +73,20 @@ type judge struct {
 	err       error
 }
 
-func newJudge(c Case, strategy Strategy) *judge {
-	j := &judge{Case: c, strategy: strategy, strengths: map[poker.Card][2][]int{}}
+func newEvaluator(c Case, strategy Strategy) *evaluator {
+	e := &evaluator{Case: c, strategy: strategy, strengths: map[poker.Card][2][]int{}}
 	for p, weights := range c.Spot.Ranges {
 		for _, h := range handsOff(c.Spot.Board) {
 			if w := weights[h.Index()]; w > 0 {
-				j.hands[p], j.weights[p] = append(j.hands[p], h), append(j.weights[p], w)
+				e.hands[p], e.weights[p] = append(e.hands[p], h), append(e.weights[p], w)
 			}
 		}
-		largest := slices.Max(j.weights[p])
-		for i := range j.weights[p] {
-			j.weights[p][i] /= largest
+		largest := slices.Max(e.weights[p])
+		for i := range e.weights[p] {
+			e.weights[p][i] /= largest
 		}
 	}
-	return j
+	return e
 }
 
 // A policy turns a hand's action values and probabilities into its value.
@@ -94,93 +94,93 @@ type policy func(values, probabilities []float64) float64
 
 func best(values, _ []float64) float64 { return slices.Max(values) }
 
-func follow(values, probabilities []float64) (sum float64) {
+func expected(values, probabilities []float64) (sum float64) {
 	for a, v := range values {
 		sum += v * probabilities[a]
 	}
 	return sum
 }
 
-func (j *judge) total(player int, choose policy) float64 {
-	root, reach := state{line: "r", board: j.Spot.Board}, j.weights[1-player]
-	return follow(j.values(player, choose, root, reach), j.weights[player]) /
-		follow(j.sum(player, root.board, reach, meets), j.weights[player])
+func (e *evaluator) total(player int, choose policy) float64 {
+	root, reach := state{line: "r", board: e.Spot.Board}, e.weights[1-player]
+	return expected(e.values(player, choose, root, reach), e.weights[player]) /
+		expected(e.sum(player, root.board, reach, countOne), e.weights[player])
 }
 
 // values returns what each of the player's hands wins, summed over the opponent's reach.
-func (j *judge) values(player int, choose policy, s state, reach []float64) []float64 {
-	invested := func(p int) float64 { return float64(j.Spot.Pot)/2 + j.chips(s.earlier+s.totals[p]) }
-	sums := make([]float64, len(j.hands[player]))
+func (e *evaluator) values(player int, choose policy, s state, reach []float64) []float64 {
+	invested := func(p int) float64 { return float64(e.Spot.Pot)/2 + e.chips(s.earlier+s.totals[p]) }
+	sums := make([]float64, len(e.hands[player]))
 	switch {
 	case s.folded && s.player == player:
-		add(sums, -invested(player), j.sum(player, s.board, reach, meets))
+		add(sums, -invested(player), e.sum(player, s.board, reach, countOne))
 	case s.folded:
-		add(sums, invested(1-player), j.sum(player, s.board, reach, meets))
-	case s.closed && (len(s.board) == 5 || s.earlier+s.totals[0] == j.sizedAt()):
-		add(sums, invested(player), j.showdown(player, s.board, reach))
+		add(sums, invested(1-player), e.sum(player, s.board, reach, countOne))
+	case s.closed && (len(s.board) == 5 || s.earlier+s.totals[0] == e.sizedAt()):
+		add(sums, invested(player), e.showdown(player, s.board, reach))
 	case s.closed:
 		for _, board := range rivers(s.board) {
 			next := state{line: s.line + ":" + board[4].String(), board: board, earlier: s.earlier + s.totals[0]}
-			add(sums, 1.0/44, j.values(player, choose, next, reach))
+			add(sums, 1.0/44, e.values(player, choose, next, reach))
 		}
 	default:
-		j.decide(sums, player, choose, s, reach)
+		e.decide(sums, player, choose, s, reach)
 	}
 	return sums
 }
 
-func (j *judge) decide(sums []float64, player int, choose policy, s state, reach []float64) {
-	moves, d := j.moves(s), j.strategy[s.line]
-	if j.err == nil {
-		j.err = j.check(s, moves, d)
+func (e *evaluator) decide(sums []float64, player int, choose policy, s state, reach []float64) {
+	moves, d := e.moves(s), e.strategy[s.line]
+	if e.err == nil {
+		e.err = e.check(s, moves, d)
 	}
-	if j.err != nil {
+	if e.err != nil {
 		return
 	}
 	values := make([][]float64, len(sums)) // by hand and action
 	for a, m := range moves {
 		m.to.line += ":" + d.Actions[a].Name
 		if s.player == player {
-			for i, v := range j.values(player, choose, m.to, reach) {
+			for i, v := range e.values(player, choose, m.to, reach) {
 				values[i] = append(values[i], v)
 			}
 			continue
 		}
 		further := make([]float64, len(reach))
-		for i, h := range j.hands[s.player] {
+		for i, h := range e.hands[s.player] {
 			if !holdsAny(h, s.board) {
 				further[i] = reach[i] * d.Hands[h][a]
 			}
 		}
-		add(sums, 1, j.values(player, choose, m.to, further))
+		add(sums, 1, e.values(player, choose, m.to, further))
 	}
 	if s.player != player {
 		return
 	}
-	for i, h := range j.hands[player] {
+	for i, h := range e.hands[player] {
 		if !holdsAny(h, s.board) {
 			sums[i] = choose(values[i], d.Hands[h])
 		}
 	}
-	if j.findings != nil {
-		j.record(s, reach, values)
+	if e.findings != nil {
+		e.record(s, reach, values)
 	}
 }
 
-func (j *judge) check(s state, moves []move, d Decision) error {
+func (e *evaluator) check(s state, moves []move, d Decision) error {
 	if !slices.EqualFunc(moves, d.Actions, func(m move, a poker.Action) bool {
 		return m.name == a.Name[:1] && math.Abs(m.total-a.Total) <= 1e-14*m.total
 	}) {
 		return fmt.Errorf("%s: the strategy has the actions %v, but the rules give %v", s.line, d.Actions, moves)
 	}
 	held := 0
-	for _, h := range j.hands[s.player] {
+	for _, h := range e.hands[s.player] {
 		if holdsAny(h, s.board) {
 			continue
 		}
 		held++
 		p := d.Hands[h]
-		if len(p) != len(moves) || slices.Min(p) < 0 || !(math.Abs(follow(slices.Repeat([]float64{1}, len(p)), p)-1) < 1e-9) {
+		if len(p) != len(moves) || slices.Min(p) < 0 || !(math.Abs(expected(slices.Repeat([]float64{1}, len(p)), p)-1) < 1e-9) {
 			return fmt.Errorf("%s: %v has the probabilities %v", s.line, h, p)
 		}
 	}
@@ -190,52 +190,52 @@ func (j *judge) check(s state, moves []move, d Decision) error {
 	return nil
 }
 
-func (j *judge) record(s state, reach []float64, values [][]float64) {
-	met, net := j.sum(s.player, s.board, reach, meets), j.showdown(s.player, s.board, reach)
-	j.findings[s.line] = map[poker.Hand]Finding{}
-	for i, h := range j.hands[s.player] {
-		f := Finding{Equity: (1 + net[i]/met[i]) / 2}
+func (e *evaluator) record(s state, reach []float64, values [][]float64) {
+	compatible, net := e.sum(s.player, s.board, reach, countOne), e.showdown(s.player, s.board, reach)
+	e.findings[s.line] = map[poker.Hand]Finding{}
+	for i, h := range e.hands[s.player] {
+		f := Finding{Equity: (1 + net[i]/compatible[i]) / 2}
 		for _, v := range values[i] {
-			f.EV = append(f.EV, v/met[i])
+			f.EV = append(f.EV, v/compatible[i])
 		}
-		j.findings[s.line][h] = f
+		e.findings[s.line][h] = f
 	}
 }
 
 // showdown counts a win as 1 and a loss as -1, over the cards still to come.
-func (j *judge) showdown(player int, board poker.Board, reach []float64) []float64 {
+func (e *evaluator) showdown(player int, board poker.Board, reach []float64) []float64 {
 	if len(board) == 4 {
-		sums := make([]float64, len(j.hands[player]))
+		sums := make([]float64, len(e.hands[player]))
 		for _, river := range rivers(board) {
-			add(sums, 1.0/44, j.showdown(player, river, reach))
+			add(sums, 1.0/44, e.showdown(player, river, reach))
 		}
 		return sums
 	}
-	strengths, known := j.strengths[board[4]]
+	strengths, known := e.strengths[board[4]]
 	for p := 0; p < 2 && !known; p++ {
-		strengths[p] = make([]int, len(j.hands[p]))
-		for i, h := range j.hands[p] {
+		strengths[p] = make([]int, len(e.hands[p]))
+		for i, h := range e.hands[p] {
 			if !holdsAny(h, board) {
 				strengths[p][i] = BestOfFive(slices.Concat(board, h[:]))
 			}
 		}
 	}
-	j.strengths[board[4]] = strengths
-	return j.sum(player, board, reach, func(own, other int) float64 {
+	e.strengths[board[4]] = strengths
+	return e.sum(player, board, reach, func(own, other int) float64 {
 		return float64(min(max(strengths[player][own]-strengths[1-player][other], -1), 1))
 	})
 }
 
-func meets(_, _ int) float64 { return 1 }
+func countOne(_, _ int) float64 { return 1 }
 
 // sum adds payoff × reach over the opposing hands that can be dealt with each hand.
-func (j *judge) sum(player int, board poker.Board, reach []float64, payoff func(own, other int) float64) []float64 {
-	sums := make([]float64, len(j.hands[player]))
-	for other, theirs := range j.hands[1-player] {
+func (e *evaluator) sum(player int, board poker.Board, reach []float64, payoff func(own, other int) float64) []float64 {
+	sums := make([]float64, len(e.hands[player]))
+	for other, theirs := range e.hands[1-player] {
 		if reach[other] == 0 || holdsAny(theirs, board) {
 			continue
 		}
-		for own, mine := range j.hands[player] {
+		for own, mine := range e.hands[player] {
 			if !holdsAny(mine, theirs[:]) && !holdsAny(mine, board) {
 				sums[own] += reach[other] * payoff(own, other)
 			}

@@ -17,7 +17,7 @@ type EWOO struct {
 	count, squares float64
 }
 
-// NewEWOO returns a learner for so many tasks, whose B is at most largest.
+// NewEWOO returns a learner for that number of tasks, whose B is at most largest.
 func NewEWOO(largest float64, tasks int) *EWOO {
 	return &EWOO{largest: largest, rho: math.Pow(float64(tasks), -0.25)}
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Simplices is a product of probability simplices, given by their sizes. A
-// point of it is one flat vector, a block for each simplex.
+// point of it is one flat vector, a part for each simplex.
 type Simplices []int
 
 // Len returns the length of a point.
@@ -21,8 +21,8 @@ func (s Simplices) Len() int {
 	return total
 }
 
-// Blocks yields the number of each simplex and its part of x.
-func (s Simplices) Blocks(x []float64) iter.Seq2[int, []float64] {
+// Parts yields the number of each simplex and its part of x.
+func (s Simplices) Parts(x []float64) iter.Seq2[int, []float64] {
 	return func(yield func(int, []float64) bool) {
 		for k, size := range s {
 			if !yield(k, x[:size:size]) {
@@ -33,13 +33,13 @@ func (s Simplices) Blocks(x []float64) iter.Seq2[int, []float64] {
 	}
 }
 
-// Split returns the blocks of x, which share its storage.
+// Split returns the parts of x, which share its storage.
 func (s Simplices) Split(x []float64) [][]float64 {
-	blocks := make([][]float64, len(s))
-	for k, block := range s.Blocks(x) {
-		blocks[k] = block
+	parts := make([][]float64, len(s))
+	for k, part := range s.Parts(x) {
+		parts[k] = part
 	}
-	return blocks
+	return parts
 }
 
 // Uniform returns the centre.
@@ -50,9 +50,9 @@ func (s Simplices) Uniform() []float64 {
 // Interior returns x moved the given share of the way to the centre.
 func (s Simplices) Interior(x []float64, share float64) []float64 {
 	moved := slices.Clone(x)
-	for _, block := range s.Blocks(moved) {
-		floats.Scale(1-share, block)
-		floats.AddConst(share/float64(len(block)), block)
+	for _, part := range s.Parts(moved) {
+		floats.Scale(1-share, part)
+		floats.AddConst(share/float64(len(part)), part)
 	}
 	return moved
 }
@@ -61,18 +61,18 @@ func (s Simplices) Interior(x []float64, share float64) []float64 {
 // of equal actions wins.
 func (s Simplices) Best(u []float64) []float64 {
 	vertex := slices.Clone(u)
-	for _, block := range s.Blocks(vertex) {
-		best := floats.MaxIdx(block)
-		clear(block)
-		block[best] = 1
+	for _, part := range s.Parts(vertex) {
+		best := floats.MaxIdx(part)
+		clear(part)
+		part[best] = 1
 	}
 	return vertex
 }
 
-// Gains returns the sum and the largest of what each block of x would gain
+// Gains returns the sum and the largest of what each part of x would gain
 // against the utilities u by moving to its best vertex.
 func (s Simplices) Gains(x, u []float64) (sum, largest float64) {
-	for _, utility := range s.Blocks(u) {
+	for _, utility := range s.Parts(u) {
 		best, gain := floats.Max(utility), 0.0
 		for a, v := range utility {
 			gain += x[a] * (best - v)
@@ -86,8 +86,8 @@ func (s Simplices) Gains(x, u []float64) (sum, largest float64) {
 // from or u.
 func (s Simplices) Ascend(dst, from []float64, rate float64, u []float64) {
 	floats.AddScaledTo(dst, from, rate, u)
-	for _, block := range s.Blocks(dst) {
-		project(block)
+	for _, part := range s.Parts(dst) {
+		project(part)
 	}
 }
 

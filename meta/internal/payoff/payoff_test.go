@@ -39,7 +39,7 @@ func TestUtilitiesMatchTheDefinition(t *testing.T) {
 		}
 		joint := learntest.Product(g, table.Space.Split(x))
 		learntest.AtMost(t, "the joint distribution's error", floats.Distance(joint, table.Joint(), 1), 1e-12)
-		for k, own := range table.Space.Blocks(u) {
+		for k, own := range table.Space.Parts(u) {
 			for a, want := range learntest.Utilities(g, joint, k) {
 				learntest.Near(t, "a utility", table.Centres[k]+table.Units[k]*own[a], want, 1e-12)
 			}
@@ -60,7 +60,7 @@ func TestLipschitzBoundsTheChangeInUtilities(t *testing.T) {
 			table.Utilities(v, y)
 			floats.Sub(x, y)
 			moves := space.Split(x)
-			for k, change := range space.Blocks(floats.SubTo(u, u, v)) {
+			for k, change := range space.Parts(floats.SubTo(u, u, v)) {
 				floats.AddConst(-floats.Sum(change)/float64(len(change)), change)
 				others := math.Sqrt(max(floats.Dot(x, x)-floats.Dot(moves[k], moves[k]), 0))
 				tightest = max(tightest, floats.Norm(change, 2)/(bound*others+1e-9))

@@ -2,12 +2,12 @@ package payoff
 
 import "gonum.org/v1/gonum/floats"
 
-// Advice describes a joint distribution as one player sees it when its own
-// action is drawn for it. Advice[a][b] is what playing b whenever a is drawn
-// adds to its expected payoff, in the table's units.
+// Advice holds a player's gains from not following a joint distribution.
+// Advice[a][b] is what playing b whenever a is drawn adds to its expected payoff,
+// in the table's units.
 type Advice [][]float64
 
-// Advice returns the player's view of the joint distribution.
+// Advice returns the player's gains from not following the joint distribution.
 func (t *Table) Advice(player int, joint []float64) Advice {
 	actions, stride, payoffs := t.Space[player], t.Strides[player], t.Payoffs[player]
 	advice := make(Advice, actions)

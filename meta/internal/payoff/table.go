@@ -73,7 +73,7 @@ func (t *Table) Profiles() int { return t.Strides[len(t.Space)] }
 // Utilities sets u to what each action earns against the others' part of x.
 // Both are points of Space.
 func (t *Table) Utilities(u, x []float64) {
-	for k, strategy := range t.Space.Blocks(x) {
+	for k, strategy := range t.Space.Parts(x) {
 		outer(t.before[k+1], t.before[k], strategy)
 	}
 	for k, end := len(t.Space)-1, len(x); k > 0; k-- {
@@ -81,7 +81,7 @@ func (t *Table) Utilities(u, x []float64) {
 		end -= t.Space[k]
 	}
 	clear(u)
-	for k, utility := range t.Space.Blocks(u) {
+	for k, utility := range t.Space.Parts(u) {
 		payoffs, stride := t.Payoffs[k], t.Strides[k]
 		for _, weight := range t.from[k+1] {
 			if stride == 1 {

@@ -1,4 +1,5 @@
-// Package spectral measures how far a small dense matrix can stretch a step.
+// Package spectral computes the spectral norms of small dense matrices, from which
+// the learners take their rates.
 package spectral
 
 import (

@@ -20,7 +20,7 @@ type Hedge struct {
 	rates  *online.EWOO
 }
 
-// NewHedge returns the meta-learner for a learner with so many actions.
+// NewHedge returns the meta-learner for a learner with that number of actions.
 func NewHedge(init meta.Init, actions, iterations, tasks int, gamma float64) (*Hedge, error) {
 	offset := 1 / math.Sqrt(float64(iterations)*float64(tasks))
 	memory, err := NewInterior(init, online.Simplices{actions}, offset, stat.KullbackLeibler)

@@ -24,7 +24,8 @@ type Memory struct {
 	auto              bool // whether Init stands for Auto
 }
 
-// NewMemory returns an empty memory, in which meta.Auto stands for auto.
+// NewMemory returns an empty memory. If init is meta.Auto, it uses the initializer
+// auto.
 func NewMemory(init, auto meta.Init) (*Memory, error) {
 	if _, err := meta.ParseInit(init.String()); err != nil {
 		return nil, fmt.Errorf("the setting Init: %w", err)
@@ -58,7 +59,7 @@ func (m *Memory) Start(cold []float64) []float64 {
 }
 
 // BestStart is Start, except that under meta.Auto it takes the previous solution
-// if that costs less. A mean suits tasks that scatter about a point, but lags
+// if that costs less. A mean suits tasks that vary about one point, but lags
 // behind tasks that drift. cost may move its argument into the domain.
 func (m *Memory) BestStart(cold []float64, cost func(start []float64) float64) []float64 {
 	start := m.Start(cold)

@@ -60,7 +60,7 @@ func Shape[Task any](tasks []Task, shape func(Task) ([]int, error)) ([]int, erro
 		case t == 0:
 			first = sizes
 		case !slices.Equal(sizes, first):
-			return nil, &Error{t, fmt.Errorf("its size is %v but the first task's is %v; a sequence must keep one size", sizes, first)}
+			return nil, &Error{t, fmt.Errorf("its size is %v but the first task's is %v; all tasks must have one size", sizes, first)}
 		}
 	}
 	return first, nil

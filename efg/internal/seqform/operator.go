@@ -1,6 +1,4 @@
-// Package matrixop presents a sparse matrix as the payoff operator of a game
-// with one lane.
-package matrixop
+package seqform
 
 import (
 	"fmt"
@@ -11,18 +9,18 @@ import (
 	"github.com/metanash/metanash/sparse"
 )
 
-// operator builds the float32 matrix and the matrix of magnitudes only for a
-// solver that asks for them.
+// An operator presents a sparse matrix as the payoffs of a game with one lane. It
+// builds the float32 matrix and the matrix of magnitudes only for a solver that
+// asks for them.
 type operator struct {
 	double     *sparse.Matrix[float64]
 	single     func() *sparse.Matrix[float32]
 	magnitudes func() *sparse.Matrix[float64]
 }
 
-// New returns the operator whose first player has rows sequences and receives
-// the entries, summed where they share a place. The operator also has a method
-// Nonzeros() int64.
-func New(rows, cols int, entries []sparse.Entry) (efg.Operator, error) {
+// NewOperator returns the operator whose first player has rows sequences and
+// receives the entries, summed where they share a place.
+func NewOperator(rows, cols int, entries []sparse.Entry) (efg.Operator, error) {
 	m, err := sparse.New[float64](rows, cols, entries)
 	if err != nil {
 		return nil, err
@@ -55,8 +53,6 @@ func mapped[T sparse.Float](m *sparse.Matrix[float64], f func(float64) float64) 
 	}
 	return result
 }
-
-func (o *operator) Nonzeros() int64 { return o.double.Nonzeros() }
 
 func (o *operator) Mul32(player int, dst, src []float32, w efg.Workers) {
 	mul(o.single(), player, dst, src, w)

@@ -8,7 +8,8 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// splitHands is the least number of hands a side for which two cores pay.
+// splitHands is the least number of hands for each player at which a product gains
+// from a second core.
 const splitHands = 128
 
 // A view is a deal as one player's product sees it: the order in which the
@@ -20,13 +21,13 @@ type view struct {
 	massRows int
 }
 
-// A segment is a band of strengths that is swept on its own. Where lanes ascend
-// in strength each band has its own lanes too, so two cores can work on one
+// A segment is a band of strengths with running sums of its own. Where lanes
+// ascend in strength each band has its own lanes too, so two cores can work on one
 // product and exchange only a table of cards.
 type segment struct {
-	firstBlock, blocks int // of opposing lanes
-	firstMassRow       int
-	contested, folded  vec.StrengthOrder
+	firstBlock, blocks       int // of opposing lanes
+	firstMassRow             int
+	showdownOrder, foldOrder vec.StrengthOrder
 }
 
 // byStrength returns the lanes of the hands that are present, weakest first.
@@ -86,7 +87,7 @@ func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int
 		mine, ownOrder = splitBelow(own, ownOrder, ceiling)
 		theirs, opposingOrder = splitBelow(opposing, opposingOrder, ceiling)
 		s := segment{blocks: 1, firstMassRow: v.massRows}
-		s.contested.Own, s.contested.Opposing = vec.NewHands(len(mine)), vec.NewHands(len(theirs))
+		s.showdownOrder.Own, s.showdownOrder.Opposing = vec.NewHands(len(mine)), vec.NewHands(len(theirs))
 		if len(theirs) > 0 {
 			s.firstBlock = slices.Min(theirs) / width
 			s.blocks = slices.Max(theirs)/width + 1 - s.firstBlock
@@ -95,14 +96,14 @@ func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int
 		for _, lane := range theirs {
 			h, row := opposing[lane], s.firstMassRow+lane-s.firstBlock*width
 			massRowOf[h.pair()] = uint16(row)
-			s.contested.Opposing = s.contested.Opposing.Append(int(h.Cards[0]), int(h.Cards[1]), row, 0)
+			s.showdownOrder.Opposing = s.showdownOrder.Opposing.Append(int(h.Cards[0]), int(h.Cards[1]), row, 0)
 		}
 		for _, lane := range mine {
 			segmentOf[lane] = k
-			s.contested.Own = s.contested.Own.Append(int(own[lane].Cards[0]), int(own[lane].Cards[1]), 1+lane, 0)
+			s.showdownOrder.Own = s.showdownOrder.Own.Append(int(own[lane].Cards[0]), int(own[lane].Cards[1]), 1+lane, 0)
 		}
-		s.contested.Classes = classes(own, opposing, mine, theirs)
-		s.folded = vec.StrengthOrder{Classes: []uint16{0, uint16(len(theirs))}, Opposing: s.contested.Opposing}
+		s.showdownOrder.Classes = classes(own, opposing, mine, theirs)
+		s.foldOrder = vec.StrengthOrder{Classes: []uint16{0, uint16(len(theirs))}, Opposing: s.showdownOrder.Opposing}
 		v.segments = append(v.segments, s)
 	}
 	for lane := range (len(own) + ownWidth - 1) / ownWidth * ownWidth {

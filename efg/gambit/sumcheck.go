@@ -11,8 +11,8 @@ import (
 	"github.com/metanash/metanash/efg/internal/seqform"
 )
 
-// Programs that write thirds as decimals round them. A decimal with at least so
-// many places is allowed to be such a rounding; a shorter one means what it says.
+// Programs that write thirds as decimals round them. A decimal with at least this
+// many places is allowed to be such a rounding; a shorter one is taken as exact.
 const (
 	roundedOddsPlaces   = 5
 	roundedPayoffPlaces = 6 // trailing zeros do not count
@@ -73,8 +73,9 @@ func newPayout(first, second string) (payout, error) {
 
 func opposite(a, b string) bool { return a[0] == '-' && a[1:] == b }
 
-// payoffRounding is zero for small payoffs of few digits, such as 0.000002,
-// whose last place is too large a part of them to be waved through.
+// payoffRounding is how far a payoff may lie from the number that was meant. It is
+// zero for small payoffs of few digits, such as 0.000002, whose last place is too
+// large a part of them to be taken for rounding.
 func payoffRounding(l gambittext.Literal) float64 {
 	const digits = 5
 	if l.Places-l.Zeros < roundedPayoffPlaces || l.Digits-l.Zeros < digits {

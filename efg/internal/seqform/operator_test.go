@@ -1,4 +1,4 @@
-package matrixop
+package seqform
 
 import (
 	"math"
@@ -11,7 +11,7 @@ import (
 func TestProducts(t *testing.T) {
 	// [ 1 0 -2 ]
 	// [ 0 3  0 ], with -2 given as 5 - 7.
-	op, err := New(2, 3, []sparse.Entry{{Col: 2, Value: 5}, {Value: 1}, {Row: 1, Col: 1, Value: 3}, {Col: 2, Value: -7}})
+	op, err := NewOperator(2, 3, []sparse.Entry{{Col: 2, Value: 5}, {Value: 1}, {Row: 1, Col: 1, Value: 3}, {Col: 2, Value: -7}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +46,7 @@ func TestBadEntriesAreRefused(t *testing.T) {
 		{{Value: math.NaN()}},
 		{{Value: math.MaxFloat64}, {Value: math.MaxFloat64}},
 	} {
-		if _, err := New(1, 1, entries); err == nil {
+		if _, err := NewOperator(1, 1, entries); err == nil {
 			t.Errorf("%v was accepted", entries)
 		}
 	}
