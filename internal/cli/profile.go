@@ -1,14 +1,25 @@
 package cli
 
 import (
-	"github.com/pkg/profile"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"runtime/pprof"
+	"runtime/trace"
+
 	"github.com/spf13/cobra"
+
+	"github.com/metanash/metanash/internal/system/atomicfile"
 )
 
-// A profiler serves --profile.
+// A profiler serves --profile. It calls the runtime itself: the libraries that wrap
+// these calls link an HTTP server, which every command would pay for as it starts.
 type profiler struct {
-	kind    string
-	running interface{ Stop() }
+	kind, file string
+	recorded   bytes.Buffer
+	finish     func() error
 }
 
 func (p *profiler) register(root *cobra.Command) {
@@ -19,29 +30,38 @@ func (p *profiler) register(root *cobra.Command) {
 }
 
 func (p *profiler) start() error {
-	var mode func(*profile.Profile)
-	var file string
-	switch p.kind {
-	case "cpu":
-		mode, file = profile.CPUProfile, "cpu.pprof"
-	case "mem":
-		// MemProfileAllocs would leave the sampling rate at zero. The file holds both views.
-		mode, file = profile.MemProfile, "mem.pprof"
-	case "trace":
-		mode, file = profile.TraceProfile, "trace.out"
-	default:
+	if p.kind == "" {
 		return nil
 	}
-	// The library ends the process if it cannot make the file.
-	if err := checkWritable("--profile", file); err != nil {
+	p.file = map[string]string{"cpu": "cpu.pprof", "mem": "mem.pprof", "trace": "trace.out"}[p.kind]
+	if err := checkWritable("--profile", p.file); err != nil {
 		return err
 	}
-	p.running = profile.Start(mode, profile.ProfilePath("."), profile.NoShutdownHook)
+	switch p.kind {
+	case "cpu":
+		p.finish = func() error { pprof.StopCPUProfile(); return nil }
+		return pprof.StartCPUProfile(&p.recorded)
+	case "trace":
+		p.finish = func() error { trace.Stop(); return nil }
+		return trace.Start(&p.recorded)
+	}
+	runtime.MemProfileRate = 4096
+	p.finish = func() error { return pprof.WriteHeapProfile(&p.recorded) }
 	return nil
 }
 
-func (p *profiler) stop() {
-	if p.running != nil {
-		p.running.Stop()
+// stop writes the profile, if one was started, and says where it is.
+func (p *profiler) stop(stderr io.Writer) {
+	if p.finish == nil {
+		return
 	}
+	err := errors.Join(p.finish(), atomicfile.Write(p.file, func(w io.Writer) error {
+		_, err := p.recorded.WriteTo(w)
+		return err
+	}))
+	if err != nil {
+		fmt.Fprintln(stderr, "metanash: --profile:", err)
+		return
+	}
+	fmt.Fprintln(stderr, "metanash: the profile is in", p.file)
 }

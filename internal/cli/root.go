@@ -25,24 +25,23 @@ import (
 // Main runs the command in os.Args and returns its exit status. An empty
 // version is taken from the build's own information.
 func Main(version string) int {
-	tuneCollector()
-	// A write to a closed pipe now fails, where it would have killed the process.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
 	var profiler profiler
-	defer profiler.stop()
+	defer profiler.stop(os.Stderr)
 	root, started := newRoot(version), false
 	profiler.register(root)
 	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+		// --help and --version never get here, and so start no thread for signals.
 		started = true
+		tuneCollector()
+		handleSignals(cancel)
 		if err := isa.Check(); err != nil {
 			return exit.Usagef("%w", err)
 		}
 		return profiler.start()
 	}
 
-	ctx, stop := interruptible()
-	defer stop()
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil || isClosedPipe(err) {
 		return exit.Done
@@ -61,12 +60,15 @@ func Main(version string) int {
 	return status
 }
 
-// interruptible returns a context that the first interrupt cancels. A second
-// one ends the process.
-func interruptible() (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
+// handleSignals has the first interrupt call cancel. A second one ends the process.
+func handleSignals(cancel context.CancelFunc) {
+	// A write to a closed pipe now fails, where it would have killed the process.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(interrupted, func() {
+		stop()
+		cancel()
+	})
 }
 
 // stdin returns standard input in a form that an interrupt does not leave waiting.

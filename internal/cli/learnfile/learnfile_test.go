@@ -126,7 +126,8 @@ func TestErrorsNameTheFileLineAndCause(t *testing.T) {
 }
 
 // fuzz checks that a file is either refused by name, or solved with results that
-// are finite, which JSON demands.
+// are finite, which JSON demands. A solve may fail only because its numbers overflow,
+// and never on the first seed, which is an ordinary file.
 func fuzz[Game, Result any](f *testing.F, read func(io.Reader, string) (File[Game], error), learn func([]Game) iter.Seq2[Result, error], seeds ...string) {
 	for _, seed := range seeds {
 		f.Add(seed)
@@ -139,10 +140,21 @@ func fuzz[Game, Result any](f *testing.F, read func(io.Reader, string) (File[Gam
 			}
 			return
 		}
+		solved := 0
 		for result, err := range learn([]Game{file.Game, file.Game}) {
-			if _, errJSON := json.Marshal(result); err == nil && errJSON != nil {
-				t.Fatalf("%+v: %v", result, errJSON)
+			if err != nil && text != seeds[0] && strings.Contains(err.Error(), "not finite") {
+				return
 			}
+			if err != nil {
+				t.Fatalf("the file was accepted, and then its solve failed: %v", err)
+			}
+			if _, err := json.Marshal(result); err != nil {
+				t.Fatalf("%+v: %v", result, err)
+			}
+			solved++
+		}
+		if solved != 2 {
+			t.Fatalf("%d of 2 games were solved", solved)
 		}
 	})
 }

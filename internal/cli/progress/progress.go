@@ -54,7 +54,6 @@ func start(w io.Writer, columns, total int, label string) *Bar {
 		progressbar.OptionSetWidth(min(30, columns/4)),
 		progressbar.OptionSetPredictTime(false), // the first tasks of a sweep are by far the slowest
 		progressbar.OptionSetElapsedTime(true),
-		progressbar.OptionSetSpinnerChangeInterval(0),
 		progressbar.OptionClearOnFinish(),
 	}
 	if total != Unknown {

@@ -41,7 +41,7 @@ export function cellName(cell) {
 
 /** Counts for each cell the combinations that a board leaves. @param {number[]} board */
 export function cellSizes(board) {
-  const sizes = new Array(rankCount * rankCount).fill(0);
+  const sizes = Array.from({ length: rankCount * rankCount }, () => 0);
   for (let high = 0; high < 4 * rankCount; high++) {
     for (let low = 0; low < high; low++) {
       if (!board.includes(high) && !board.includes(low)) sizes[cellOf([high, low])]++;
@@ -66,7 +66,7 @@ export function madeHand(spot, board, hand, strength) {
   const twoPair = madeHandNames.indexOf("Two pair");
   const above = spot.floors.filter((floor) => floor > strength).length;
   if (above < twoPair) return above;
-  const onBoard = [...new Set(board.map(rankOf))].sort((a, b) => b - a);
+  const onBoard = [...new Set(board.map(rankOf))].toSorted((a, b) => b - a);
   const [high, low] = hand.map(rankOf);
   const paired = high === low ? [high] : [high, low].filter((rank) => onBoard.includes(rank));
   if (paired.length === 2) return twoPair;

@@ -85,7 +85,7 @@ export class Chart {
 
   /** @param {number[]} lower @param {number[]} upper */
   band(lower, upper) {
-    this.marks.append(svg("polygon", { class: "band", points: [...this.points(lower), ...this.points(upper).reverse()].join(" ") }));
+    this.marks.append(svg("polygon", { class: "band", points: [...this.points(lower), ...this.points(upper).toReversed()].join(" ") }));
   }
 
   /** @param {number} amount */

@@ -47,7 +47,7 @@ export function showCombinations(scene, cell) {
   const { analysis, choices, sunk } = scene;
   const { spot, player } = analysis;
   const cards = spot.hands[player];
-  const hands = analysis.hands.filter((h) => cellOf(cards[h]) === cell).sort((a, b) => cards[a][0] - cards[b][0] || cards[a][1] - cards[b][1]);
+  const hands = analysis.hands.filter((h) => cellOf(cards[h]) === cell).toSorted((a, b) => cards[a][0] - cards[b][0] || cards[a][1] - cards[b][1]);
   byId("combos-title").textContent = cellName(cell);
   if (hands.length === 0) return refill(byId("combos"), [html("p", { class: "hint" }, `${playerNames[player]} starts with no such hand that this board allows.`)]);
 

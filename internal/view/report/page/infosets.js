@@ -97,7 +97,7 @@ export class InfoSetView {
         (!onlyReached || set.reach > 0) &&
         [set.label, ...set.actions].some((text) => text.toLowerCase().includes(wanted)),
     );
-    return inputById("order").value === "reach" ? matches.sort((a, b) => b.reach - a.reach) : matches;
+    return inputById("order").value === "reach" ? matches.toSorted((a, b) => b.reach - a.reach) : matches;
   }
 
   /** @param {InfoSet | undefined} set @param {string[]} names */

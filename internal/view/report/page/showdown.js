@@ -11,7 +11,7 @@ export class Showdown {
     this.cards = river < 0 ? spot.board : [...spot.board, spot.deck[river]];
     this.strengths = spot.strengths[river + 1];
     /** The hands that the board leaves each player, weakest first. */
-    this.held = this.strengths.map((list) => [...list.keys()].filter((h) => list[h] >= 0).sort((a, b) => list[a] - list[b]));
+    this.held = this.strengths.map((list) => [...list.keys()].filter((h) => list[h] >= 0).toSorted((a, b) => list[a] - list[b]));
     /** For each hand, the place of the same two cards among the opponent's hands. */
     this.twins = spot.hands.map((own, player) => {
       const places = new Map(spot.hands[1 - player].map(([a, b], h) => [a * deckSize + b, h]));
