@@ -139,3 +139,33 @@ func TestBehaviorRespondsWhereThePlayerNeverArrives(t *testing.T) {
 		}
 	}
 }
+
+// choiceOf returns the game in which the first player picks a payoff, and the second has no say.
+func choiceOf(t *testing.T, payoffs ...float64) *efg.Game {
+	tree, _ := efg.NewTreeplex([]efg.Decision{{First: 1, Actions: int32(len(payoffs))}}, 1)
+	passive, _ := efg.NewTreeplex(nil, 1)
+	var entries []sparse.Entry
+	for i, payoff := range payoffs {
+		entries = append(entries, sparse.Entry{Row: int32(1 + i), Value: payoff})
+	}
+	operator, err := seqform.NewOperator(1+len(payoffs), 1, entries)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &efg.Game{Payoff: operator, Players: [2]efg.Player{{Tree: tree, Weights: []float64{1}}, {Tree: passive, Weights: []float64{1}}}}
+}
+
+// A best response can take any action, so the largest payoff decides its rounding.
+func TestTheAllowanceFollowsTheLargestAction(t *testing.T) {
+	game := choiceOf(t, 0, 1e6)
+	if b, err := game.Evaluate(game.Uniform()); err != nil || !(b.Upper > 1e6) {
+		t.Errorf("got %+v, %v; want an upper bound just over 1e6", b, err)
+	}
+}
+
+func TestWeightsMustSumToOne(t *testing.T) {
+	game := choiceOf(t, 1)
+	if game.Players[1].Weights = []float64{0.999}; game.Validate() == nil {
+		t.Error("weights that sum to 0.999 were taken")
+	}
+}

@@ -206,3 +206,19 @@ func TestArrange(t *testing.T) {
 		t.Errorf("shuffles %v, %v and %v", a, again, other)
 	}
 }
+
+func TestAutoStartsOnTheLineBetweenItsNeighbours(t *testing.T) {
+	// The middle task and the ends come first, and then the second, a tenth of the way along.
+	tasks := stackTasks(t, 100, 140, 10)
+	tasks[0].Position, tasks[1].Position, tasks[2].Position = 0, 1, 10
+	all := outcomes(t, meta.Sweep{Method: ogd.Adaptive{}, Settings: efg.Settings{Iterations: 10}}, tasks)
+	want := cloneProfile(all[0].Strategy)
+	for player := range want {
+		for i := range want[player] {
+			want[player][i] += 0.1 * (all[2].Strategy[player][i] - want[player][i])
+		}
+	}
+	if d := distance(all[1].Start.Strategy, want); d > 1e-12 || distance(all[0].Strategy, all[2].Strategy) < 1e-3 {
+		t.Errorf("the start is %v from the line", d)
+	}
+}

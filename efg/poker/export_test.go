@@ -150,6 +150,7 @@ func TestStrategyErrors(t *testing.T) {
 		`f:2: the probability "25"`:                       {"0.25", "25"},
 		"f:7: f with KsKh at r:b50 is given twice":        {"c,0.5", "f,0.5"},
 		"AsAh at r: the probabilities sum to 0.85":        {"0.25", "0.1"},
+		"AsAh at r: the probabilities sum to 0.97":        {"0.25", "0.22"},
 		"AsAh at r:x:b50: the hand gets there":            {"r:x:b50,oop,AsAh,c,1\n", ""},
 		"too large":                                       {"0.25", `"` + strings.Repeat("\n", 1<<21)},
 	} {

@@ -220,3 +220,11 @@ func TestLinesAndLanesNameTheEntries(t *testing.T) {
 		return nil
 	}))
 }
+
+func TestSuitsOfUnlikeWeightsStayApart(t *testing.T) {
+	for oop, want := range map[string]int{"AKs": 3, "AdKd:0.5,AKs": 4} {
+		if got := len(must(poker.NewFamily(typedSpot("Qs9s5h2h", 100, oop, "77"), defaultBetting())).Lanes(poker.OOP)); got != want {
+			t.Errorf("%s has %d lanes, want %d", oop, got, want)
+		}
+	}
+}

@@ -133,3 +133,14 @@ func TestBadSettingsAreErrors(t *testing.T) {
 		t.Error("an empty game was accepted")
 	}
 }
+
+func TestASolveJustShortOfItsTargetHasNotConverged(t *testing.T) {
+	game := gametest.Builtin(t, "kuhn")
+	reached := solve(t, cfr.Plus{}, game, efg.Settings{Iterations: 5}).Exploitability()
+	for _, share := range []float64{0.99, 1.01} {
+		r, err := cfr.Plus{}.Solve(t.Context(), game, efg.Settings{Iterations: 5, Target: share * reached})
+		if err != nil || r.Converged != (share > 1) {
+			t.Errorf("with a target of %v times what it reaches: converged %v, %v", share, r.Converged, err)
+		}
+	}
+}
