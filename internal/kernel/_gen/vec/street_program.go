@@ -1,0 +1,253 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// The byte offsets of the words of a decision in a program of package street.
+const (
+	wordActions = 4 * iota
+	wordFolds
+	wordRegretRow
+	wordAverageRow
+	wordParent
+	wordFirst
+	wordShares
+	downBytes
+
+	wordAddend = wordFirst
+	upBytes    = wordAddend + 4
+)
+
+// The entries of a street.Rule.
+const (
+	ruleNegative = iota
+	rulePositive
+	ruleDither
+	ruleLeast
+	ruleUnit
+	rulePerUnit
+	ruleFloor
+)
+
+const unrolledActions = 4
+
+// A decisionKind is the decisions that one loop over the lanes serves.
+type decisionKind struct {
+	actions int // 0 for any number
+	folds   int // 1 if the first action is a fold
+}
+
+func (k decisionKind) unrolled() bool { return k.actions > 0 }
+
+// A pass emits a kernel over a program.
+type pass struct {
+	storage
+	decisionKind
+	code, rule, stride reg.Register
+	// lane points into slot 0, at the register of lanes under way.
+	lane reg.Register
+}
+
+func (p *pass) constant(entry int) vector { return p.broadcast(at(p.rule, entry*p.element)) }
+
+// slotOffset returns the bytes from slot 0 to the slot that a word names.
+func (p *pass) slotOffset(word operand.Mem) scalar {
+	offset := loadInt32(word)
+	build.IMUL3Q(operand.U32(slotLen*p.element), offset, offset)
+	return offset
+}
+
+func (p *pass) plane(offset reg.Register, plane int) operand.Mem {
+	return indexed(p.lane, offset, 1).Offset(plane * p.element)
+}
+
+// storedRow returns the address of the row of a parameter that a word names.
+func (p *pass) storedRow(name string, word int) scalar {
+	row := loadInt32(at(p.code, word))
+	build.IMULQ(p.stride, row)
+	build.ADDQ(base(name), row)
+	return row
+}
+
+// withSlots returns the number of the decision's actions that are no fold.
+func (p *pass) withSlots() scalar {
+	n := loadInt32(at(p.code, wordActions))
+	advance(n, -p.folds)
+	return n
+}
+
+// decisions emits a whole kernel. It calls decision once for each kind, which
+// must leave code at the next decision. setUp runs first.
+func (s storage) decisions(name string, setUp func(p *pass), decision func(p *pass)) {
+	s.beginPass(name)
+	restore := flushDenormals()
+	p := &pass{storage: s, code: base("code"), rule: base("rule"), stride: integer("stride")}
+	scaleBy(p.stride, s.stored)
+	end, last := build.AllocLocal(8), build.GP64()
+	build.LEAQ(indexed(p.code, length("code"), 4), last)
+	build.MOVQ(last, end)
+	setUp(p)
+
+	var kinds []decisionKind
+	for actions := 2; actions <= unrolledActions && s.single(); actions++ {
+		kinds = append(kinds, decisionKind{actions, 1}, decisionKind{actions, 0})
+	}
+	kinds = append(kinds, decisionKind{0, 1}, decisionKind{0, 0})
+	top, next := newLabel("decision"), newLabel("next")
+	build.Label(top)
+	for i, kind := range kinds {
+		other := newLabel("other")
+		if kind.unrolled() {
+			build.CMPL(at(p.code, wordActions), operand.I8(kind.actions))
+			build.JNE(operand.LabelRef(other))
+		}
+		if i < len(kinds)-1 {
+			build.CMPL(at(p.code, wordFolds), operand.I8(kind.folds))
+			build.JNE(operand.LabelRef(other))
+		}
+		p.decisionKind = kind
+		decision(p)
+		if i < len(kinds)-1 {
+			build.JMP(operand.LabelRef(next))
+			build.Label(other)
+		}
+	}
+	build.Label(next)
+	build.CMPQ(p.code, end)
+	build.JCS(operand.LabelRef(top))
+	restore()
+	s.end()
+}
+
+// lanes runs body on each register of lanes, and moves the stored rows along.
+func (p *pass) eachLane(body func(), rows ...reg.Register) {
+	p.lane = base("slots")
+	end := build.GP64()
+	build.LEAQ(p.row(p.lane, integer("lanes")), end)
+	span(p.lane, end, p.bytes, func() {
+		body()
+		for _, row := range rows {
+			advance(row, p.lanes()*p.stored)
+		}
+	})
+}
+
+// An actionIndex says which action is being emitted.
+type actionIndex struct {
+	index  int // in a loop, only a lower bound
+	isLast bool
+}
+
+// eachAction calls body for each action in turn. For a decision of any size, the
+// first peeled actions come first, then a loop, then the last if it is peeled too.
+func (p *pass) eachAction(peeled int, peelLast bool, body func(a actionIndex)) {
+	if p.unrolled() {
+		for a := range p.actions {
+			body(actionIndex{a, a == p.actions-1})
+		}
+		return
+	}
+	left, done := loadInt32(at(p.code, wordActions)), newLabel("last")
+	if !peelLast {
+		for a := range peeled {
+			body(actionIndex{index: a})
+		}
+		advance(left, -peeled)
+		repeat(left, func() { body(actionIndex{index: peeled}) })
+		build.NOP()
+		return
+	}
+	for a := range peeled {
+		more := newLabel("more")
+		if a >= p.folds { // a fold is never the only action
+			build.CMPQ(left, operand.I8(a+1))
+			build.JNE(operand.LabelRef(more))
+			body(actionIndex{a, true})
+			build.JMP(operand.LabelRef(done))
+			build.Label(more)
+		}
+		body(actionIndex{index: a})
+	}
+	advance(left, -peeled-1)
+	repeat(left, func() { body(actionIndex{index: peeled}) })
+	body(actionIndex{peeled, true})
+	build.Label(done)
+	build.NOP()
+}
+
+// A cursor steps through the actions of a decision: by a constant displacement
+// where they are unrolled, and otherwise by moving a copy of its register.
+type cursor struct {
+	place operand.Mem
+	step  int          // bytes, if by is nil
+	by    reg.Register // bytes
+	moves bool
+}
+
+func (p *pass) newCursor(from operand.Mem, step int, by reg.Register) *cursor {
+	c := &cursor{from, step, by, by != nil || !p.unrolled()}
+	if c.moves {
+		copied := build.GP64()
+		build.LEAQ(from, copied)
+		c.place = at(copied, 0)
+	}
+	return c
+}
+
+// rows returns a cursor over the stored rows of a decision.
+func (p *pass) rows(first reg.Register) *cursor { return p.newCursor(at(first, 0), 0, p.stride) }
+
+// next moves on, unless the action was the last.
+func (c *cursor) next(a actionIndex) {
+	switch {
+	case a.isLast:
+	case c.by != nil:
+		build.ADDQ(c.by, c.place.Base)
+	case c.moves:
+		advance(c.place.Base, c.step)
+	default:
+		c.place = c.place.Offset(c.step)
+	}
+}
+
+// positiveParts sums the regrets of a register of lanes, raised to least. It
+// returns the parts too if the actions are unrolled, and calls each on them.
+func (p *pass) positiveParts(regrets reg.Register, least vector, each func(a actionIndex, regret, part vector)) (sum vector) {
+	row := p.rows(regrets)
+	p.eachAction(1+p.folds, false, func(a actionIndex) {
+		regret := p.loadRegret(row.place)
+		part := p.max(regret, least)
+		switch {
+		case a.index == 0 && p.unrolled():
+			sum = part
+		case a.index == 0:
+			sum = p.load(part)
+		case p.unrolled():
+			sum = p.add(sum, part)
+		default:
+			p.addTo(sum, part)
+		}
+		each(a, regret, part)
+		row.next(a)
+	})
+	return sum
+}
+
+// averageParts returns a function that gives the probability of each action in
+// turn, times the unit.
+func (p *pass) averageParts(average reg.Register, unit vector) func(a actionIndex) vector {
+	row, previous := p.rows(average), p.zero()
+	return func(a actionIndex) vector {
+		if a.isLast {
+			return p.sub(unit, previous)
+		}
+		total := p.min(p.max(p.loadTotal(row.place), previous), unit)
+		part := p.sub(total, previous)
+		build.VMOVUPS(total, previous)
+		row.next(a)
+		return part
+	}
+}

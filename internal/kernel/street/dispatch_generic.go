@@ -1,0 +1,6 @@
+//go:build !amd64 || noasm
+
+package street
+
+// sets is indexed by isa.Level.
+var sets = []*kernelSet{&generic}
