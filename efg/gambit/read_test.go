@@ -10,10 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metanash/metanash/efg/gambit"
-	"github.com/metanash/metanash/efg/labeled"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/metanash/metanash/efg/gambit"
+	"github.com/metanash/metanash/efg/labeled"
 )
 
 const header = `EFG 2 R "" { "A" "B" }` + "\n"

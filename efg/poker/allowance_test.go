@@ -48,5 +48,8 @@ func TestTheAllowanceCoversRounding(t *testing.T) {
 		if b := must(game.Evaluate(game.Uniform())); !holds(b, exact) {
 			t.Errorf("seed %d: %+v misses the value %s", seed, b, exact.FloatString(25))
 		}
+		if b := must(tree.Solve(t.Context(), poker.Settings{Iterations: 1})).Bracket; !holds(b, exact) {
+			t.Errorf("seed %d: by board, %+v misses the value %s", seed, b, exact.FloatString(25))
+		}
 	}
 }

@@ -10,7 +10,8 @@ import (
 // Betting says which bets a tree offers. It survives encoding/json exactly, so
 // with a Spot and a stack it names a game.
 type Betting struct {
-	Turn  Street `json:"turn"` // unused by a river spot
+	Flop  Street `json:"flop,omitzero"` // unused by a turn or a river spot
+	Turn  Street `json:"turn"`          // unused by a river spot
 	River Street `json:"river"`
 	// SizedAt, if positive, is the stack at which the tree is built. At any other
 	// stack its bets are scaled by stack/SizedAt, unrounded, so that all stacks
@@ -45,13 +46,13 @@ func NewBetting(bets, raises string) (Betting, error) {
 		return Betting{}, fmt.Errorf("raises: %w", err)
 	}
 	street := Street{Bets: [2]Sizes{b, b}, Raises: [2]Sizes{r, r}, MaxRaises: Uncapped}
-	betting := Betting{Turn: street, River: street}
+	betting := Betting{Flop: street, Turn: street, River: street}
 	return betting, betting.Validate()
 }
 
 // Validate returns the reason why no tree can be built, if there is one.
 func (b Betting) Validate() error {
-	for _, street := range []Street{b.Turn, b.River} {
+	for _, street := range []Street{b.Flop, b.Turn, b.River} {
 		if street.MaxRaises < Uncapped {
 			return fmt.Errorf("the cap on raises is %d", street.MaxRaises)
 		}
@@ -112,10 +113,7 @@ type wager struct {
 
 // wagers appends to dst the distinct bets or raises open to the player, smallest first.
 func (b *Betting) wagers(dst []wager, r round) []wager {
-	street := &b.River
-	if r.toCome > 0 {
-		street = &b.Turn
-	}
+	street := [...]*Street{&b.River, &b.Turn, &b.Flop}[r.toCome]
 	own, facing := r.totals[r.player], r.totals[1-r.player]
 	if facing == r.behind || street.MaxRaises != Uncapped && r.wagers > street.MaxRaises {
 		return dst

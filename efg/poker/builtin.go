@@ -25,6 +25,12 @@ var builtins = map[string]struct {
 			QT:0.75 JT:0.75 T9s-T6s:0.75 T9-T8:0.6 99-77:0.6 55-22:0.4 AQ-AJ:0.75 A9-A2:0.5 QJ:0.3 Q9:0.35 J9:0.35 Q8s-Q2s:0.4
 			98-54:0.3 97s-64s:0.35 J8s-J5s:0.4 [3]` + everyHand + `[/3]`,
 	},
+	// The cutoff raised, and called the button's three-bet.
+	"flop": {
+		board: "Jd8d3c", pot: 1950,
+		oop: `QQ:0.3 JJ-66 55:0.4 AQs-ATs A5s:0.5 KQs KJs KTs:0.6 QJs QTs:0.5 JTs T9s 98s:0.6 87s:0.5 76s:0.5 AQo:0.6`,
+		ip:  `JJ+ TT:0.7 99:0.3 AJs+ ATs:0.5 A5s-A4s KQs KJs:0.6 KTs:0.4 QJs:0.4 T9s:0.3 65s:0.3 AKo AQo:0.7`,
+	},
 	// The big blind three-bet and bet the flop, and the button called both.
 	"turn": {
 		board: "Qh9d5h3c", pot: 6000,
@@ -39,14 +45,14 @@ var builtins = map[string]struct {
 
 const everyHand = "22+ A2+ K2+ Q2+ J2+ T2+ 92+ 82+ 72+ 62+ 52+ 42+ 32"
 
-// Builtins lists the built-in spots: "river" and "turn".
+// Builtins lists the built-in spots: "flop", "river" and "turn".
 func Builtins() []string { return slices.Sorted(maps.Keys(builtins)) }
 
 // Builtin returns a new copy of a built-in spot.
 func Builtin(name string) (*Spot, error) {
 	e, ok := builtins[name]
 	if !ok {
-		return nil, fmt.Errorf("there is no built-in spot %q, only %s", name, strings.Join(Builtins(), " and "))
+		return nil, fmt.Errorf("there is no built-in spot %q, only %s", name, strings.Join(Builtins(), ", "))
 	}
 	board, boardErr := ParseBoard(e.board)
 	oop, oopErr := ParseRange(e.oop)

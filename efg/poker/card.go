@@ -40,7 +40,7 @@ type cardSet uint64
 
 func (c Card) set() cardSet { return 1 << (16*c.Suit() + c.Rank()) }
 
-// A Board is the community cards: four on the turn, five on the river.
+// A Board is the community cards: three on the flop, four on the turn, five on the river.
 type Board []Card
 
 // ParseBoard reads distinct cards in forms such as "JsKs5c", "Js Ks 5c",

@@ -1,10 +1,13 @@
-// Package poker turns heads-up no-limit hold'em endgames, from the turn or the
-// river, into games that the solvers take, and turns their strategies back into
-// cards and bets. No card or hand is abstracted.
+// Package poker turns heads-up no-limit hold'em endgames, from the flop, the turn
+// or the river, into games that the solvers take, and turns their strategies back
+// into cards and bets. No card or hand is abstracted.
 //
 // The data flows one way:
 //
 //	Spot + Betting → Family → Tree (one stack) → efg.Game → Solution → Node
+//
+// A flop is too large for an efg.Game unless it is very small. [Tree.Solve] goes from
+// a Tree to a Solution directly, one board at a time, and is the fastest for a turn too.
 //
 // A [Spot] comes from [ReadSpot], [Builtin], or [ParseBoard] and [ParseRange].
 // A [Family] does once what all stacks share, so that a [Tree] and its game cost

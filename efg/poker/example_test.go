@@ -1,6 +1,7 @@
 package poker_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"os"
@@ -75,4 +76,29 @@ func Example() {
 	// AsAh b100: 100 chips
 	// 8s7s x: -75 chips
 	// 8s7s b100: -50 chips
+}
+
+// Solve takes a flop one board at a time.
+func ExampleTree_Solve() {
+	board, _ := poker.ParseBoard("Ks9d2c")
+	oop, _ := poker.ParseRange("KK,76s")
+	ip, _ := poker.ParseRange("AA")
+	betting, _ := poker.NewBetting("a", "none")
+	family, _ := poker.NewFamily(&poker.Spot{Board: board, Pot: 100, Ranges: [2]poker.Range{oop, ip}}, betting)
+	tree, _ := family.Tree(100)
+	result, err := tree.Solve(context.Background(), poker.Settings{Target: 0.5})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println("proved within half a chip:", result.Exploitability() <= 0.5)
+
+	turn, _ := result.Solution.Select(poker.Selection{Line: "r:x:x:7d"})
+	_ = turn.Walk(func(n *poker.Node) error {
+		fmt.Println(n.Line, "has", len(n.Hands), "hands on", n.Board)
+		return nil
+	})
+	// Output:
+	// proved within half a chip: true
+	// r:x:x:7d has 6 hands on Ks9d2c7d
 }

@@ -19,15 +19,27 @@ const (
 // WriteCSV streams a row for each node, hand and action, with the columns
 // line, player, hand, action, probability and, WithValues, reach, equity and ev.
 // An undefined number is an empty cell. Numbers keep every digit, so that
-// Tree.ReadCSV returns the same strategy.
+// Tree.ReadCSV returns the same strategy. A solution that was saved without its later
+// streets has a last column, proved, which is false where Node.Resolved is true.
 func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
 	text := []byte("line,player,hand,action,probability\n")
 	if detail == WithValues {
 		text = append(text[:len(text)-1], ",reach,equity,ev\n"...)
 	}
+	isPartial := s.LastStreet() < riverCards
+	if isPartial {
+		text = append(text[:len(text)-1], ",proved\n"...)
+	}
+	if _, err := w.Write(text); err != nil {
+		return err
+	}
+	text = text[:0]
 	var start, shared []byte // the parts that a hand's rows have in common
 	return s.Walk(func(n *Node) error {
-		equity, ev := n.details(detail)
+		equity, ev, err := n.details(detail)
+		if err != nil {
+			return err
+		}
 		for i, h := range n.Hands {
 			start = appendAll(start[:0], n.Line, ",", PlayerName(n.Player), ",", h[0].String(), h[1].String(), ",")
 			if detail == WithValues {
@@ -40,10 +52,13 @@ func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
 				if detail == WithValues {
 					text = appendNumber(append(text, shared...), ev[a][i], "")
 				}
+				if isPartial {
+					text = strconv.AppendBool(append(text, ','), !n.Resolved)
+				}
 				text = append(text, '\n')
 			}
 		}
-		_, err := w.Write(text)
+		_, err = w.Write(text)
 		text = text[:0]
 		return err
 	})
@@ -52,18 +67,29 @@ func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
 // WriteJSON streams one object with "board", "pot", "stack" and "nodes". A node
 // has "line", "player", "pot", "actions" and "hands". A hand has "hand",
 // "probabilities" and, WithValues, "reach", "equity" and "ev"; its lists follow
-// the order of "actions". An undefined number is null.
+// the order of "actions". An undefined number is null. A node that is Resolved has
+// "proved": false.
 func (s *Solution) WriteJSON(w io.Writer, detail Detail) error {
 	// Names hold only letters, digits, ':' and '.', so none needs escaping.
 	spot := &s.tree.family.spot
-	text := fmt.Appendf(nil, `{"board":"%v","pot":%d,"stack":%d,"nodes":[`, spot.Board, spot.Pot, s.tree.stack)
+	if _, err := fmt.Fprintf(w, `{"board":"%v","pot":%d,"stack":%d,"nodes":[`, spot.Board, spot.Pot, s.tree.stack); err != nil {
+		return err
+	}
+	var text []byte
 	err := s.Walk(func(n *Node) error {
 		text = fmt.Appendf(text, "\n"+`{"line":"%s","player":"%s","pot":%s,"actions":[`, n.Line, PlayerName(n.Player), formatChips(n.Pot()))
 		for _, action := range n.Actions {
 			text = appendAll(text, `"`, action.Name, `",`)
 		}
-		text = append(text[:len(text)-1], `],"hands":[`...)
-		equity, ev := n.details(detail)
+		text = append(text[:len(text)-1], ']')
+		if n.Resolved {
+			text = append(text, `,"proved":false`...)
+		}
+		text = append(text, `,"hands":[`...)
+		equity, ev, err := n.details(detail)
+		if err != nil {
+			return err
+		}
 		for i, h := range n.Hands {
 			if i > 0 {
 				text = append(text, ',')
@@ -77,7 +103,7 @@ func (s *Solution) WriteJSON(w io.Writer, detail Detail) error {
 			}
 			text = append(text, '}')
 		}
-		_, err := w.Write(append(text, "]}"...))
+		_, err = w.Write(append(text, "]}"...))
 		text = append(text[:0], ',')
 		return err
 	})
@@ -87,11 +113,11 @@ func (s *Solution) WriteJSON(w io.Writer, detail Detail) error {
 	return err
 }
 
-func (n *Node) details(detail Detail) (equity []float64, ev [][]float64) {
-	if detail != WithValues {
-		return nil, nil
+func (n *Node) details(detail Detail) (equity []float64, ev [][]float64, err error) {
+	if detail == WithValues {
+		equity, ev = n.Equity(), n.EV()
 	}
-	return n.Equity(), n.EV()
+	return equity, ev, n.walker.err
 }
 
 func appendAll(text []byte, parts ...string) []byte {

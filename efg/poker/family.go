@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/metanash/metanash/efg/poker/internal/runout"
 	"github.com/metanash/metanash/kron"
 )
 
@@ -15,10 +16,14 @@ type Family struct {
 	betting Betting
 	lanes   *lanes
 	deals   func() (*deals, error)
+	// symmetries is the group by which Tree.Solve merges suits. The lanes of whole
+	// vectors are merged only on a turn.
+	symmetries []suitMap
+	boards     func() *runout.Deck
 }
 
-// NewFamily copies the spot and does the work that every stack needs. On a turn
-// it merges the suits that the board and both ranges treat alike.
+// NewFamily copies the spot and does the work that every stack needs. Before the
+// river it merges the suits that the board and both ranges treat alike.
 func NewFamily(spot *Spot, betting Betting) (*Family, error) {
 	if err := spot.Validate(); err != nil {
 		return nil, err
@@ -33,21 +38,32 @@ func NewFamily(spot *Spot, betting Betting) (*Family, error) {
 	if t.toCome() == 0 {
 		return newFamily(t, betting, []suitMap{sameSuits}), nil
 	}
-	return newFamily(t, betting, t.symmetries()), nil
+	return newFamily(t, betting, t.findSymmetries()), nil
 }
 
 func newFamily(t *handTable, betting Betting, group []suitMap) *Family {
-	l := newLanes(t, group)
-	return &Family{t, betting, l, sync.OnceValues(func() (*deals, error) { return newDeals(t, l) })}
+	f := &Family{handTable: t, betting: betting, symmetries: group}
+	if t.toCome() > 1 {
+		group = group[:1]
+	}
+	f.lanes = newLanes(t, group)
+	f.deals = sync.OnceValues(func() (*deals, error) { return newDeals(t, f.lanes) })
+	f.boards = sync.OnceValue(f.newDeck)
+	return f
 }
 
 // Unmerged returns the family with a lane for every hand, which can also hold
 // strategies that treat like suits differently.
 func (f *Family) Unmerged() *Family {
-	if len(f.lanes.group) == 1 {
+	if len(f.symmetries) == 1 {
 		return f
 	}
 	return newFamily(f.handTable, f.betting, []suitMap{sameSuits})
+}
+
+// hasCardsOf reports whether two families have the same board and the same hands.
+func (f *Family) hasCardsOf(other *Family) bool {
+	return f.start.cards == other.start.cards && slices.Equal(f.hands[OOP], other.hands[OOP]) && slices.Equal(f.hands[IP], other.hands[IP])
 }
 
 // Hands lists the hands of positive weight that the player can hold on the
@@ -64,14 +80,20 @@ func (f *Family) Lanes(player int) []Hand { return slices.Clone(f.lanes.hands[pl
 type deals struct {
 	start   []*kron.Deal
 	runouts [][]*kron.Deal // by card of the deck
+	// A flop has one for each two cards of the deck too, and its suits are not merged.
+	pairs map[cardSet]*kron.Deal
 }
 
 func newDeals(t *handTable, l *lanes) (d *deals, err error) {
 	board := t.spot.Board.set()
-	d = &deals{runouts: make([][]*kron.Deal, len(t.deck))}
+	d = &deals{runouts: make([][]*kron.Deal, len(t.deck)), pairs: map[cardSet]*kron.Deal{}}
 	d.start, err = l.dealsOn(board)
 	for i := 0; i < len(t.deck) && err == nil; i++ {
 		d.runouts[i], err = l.dealsOn(board | t.deck[i].set())
+		for j := 0; j < i && t.toCome() > 1 && err == nil; j++ {
+			cards := t.deck[i].set() | t.deck[j].set()
+			d.pairs[cards], err = kron.NewDeal(kronHands(l.hands[OOP], sameSuits, board|cards), kronHands(l.hands[IP], sameSuits, board|cards))
+		}
 	}
 	return d, err
 }

@@ -2,14 +2,14 @@ package poker
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/kron"
 )
 
 // Game builds the game in sequence form. Payoffs are the chips that the player
-// out of position wins.
+// out of position wins. Its vectors have an entry for every action of every hand
+// under all cards, so only a small flop has such a game: see Tree.Solve.
 func (t *Tree) Game(engine Engine) (game *efg.Game, err error) {
 	game = new(efg.Game)
 	if game.Players, err = t.players(); err != nil {
@@ -40,63 +40,10 @@ func (t *Tree) Game(engine Engine) (game *efg.Game, err error) {
 	return game, nil
 }
 
-// Factors returns the payoff matrix in the form from which kron builds every engine.
-func (t *Tree) Factors() (kron.Factors, error) {
-	f := t.family
-	deals, err := f.deals()
-	if err != nil {
-		return kron.Factors{}, err
-	}
-	factors := kron.Factors{Sequences: [2]int{int(t.sequences[0]), int(t.sequences[1])}, Weights: f.lanes.weights}
-	terminals := make([]kron.Terminal, 0, t.terminals())
-	scale := 1 / (f.compatibleChance * float64(len(f.lanes.group)))
-	for _, orbit := range f.lanes.orbits {
-		part := make([]kron.Block, 0, len(orbit)*len(f.lanes.group))
-		for _, card := range orbit {
-			for g, deal := range deals.runouts[card] {
-				from := len(terminals)
-				for _, e := range t.ends {
-					if e.dealt {
-						terminals = append(terminals, t.terminal(e, [2]int32{card, f.lanes.sources[g][card]}, scale*f.cardChance()))
-					}
-				}
-				part = append(part, kron.Block{Deal: deal, Terminals: slices.Clip(terminals[from:])})
-			}
-		}
-		factors.Parts = append(factors.Parts, part)
-	}
-	from := len(terminals)
-	for _, e := range t.ends {
-		if !e.dealt {
-			terminals = append(terminals, t.terminal(e, [2]int32{}, scale))
-		}
-	}
-	if from < len(terminals) {
-		part := make([]kron.Block, len(deals.start))
-		for g, deal := range deals.start {
-			part[g] = kron.Block{Deal: deal, Terminals: terminals[from:]}
-		}
-		factors.Parts = append(factors.Parts, part)
-	}
-	return factors, nil
-}
-
-// terminal converts an end of the betting to a terminal of the payoff matrix.
-// cards is the river card that each player's lanes see: the two differ where suits
-// are merged.
-func (t *Tree) terminal(e end, cards [2]int32, scale float64) (terminal kron.Terminal) {
-	for p, card := range cards {
-		terminal.Sequences[p] = e.sequences[p] + card*e.stride[p]
-	}
-	if n := &t.nodes[e.node]; n.event == Fold {
-		terminal.Fold = scale * t.payoff(n, OOP)
-	} else {
-		terminal.Showdown = scale * t.payoff(n, OOP)
-	}
-	return terminal
-}
-
 func (t *Tree) players() (players [2]efg.Player, err error) {
+	if err := t.checkVectors(); err != nil {
+		return players, err
+	}
 	root := efg.Key(0, "r")
 	u := unfolder{Tree: t}
 	for p := range players {
@@ -125,16 +72,17 @@ type unfolder struct {
 
 // A path describes the actions that lead to a node.
 type path struct {
-	last [2]int32 // each player's sequence
-	key  uint64   // of the labels so far
-	kin  uint64   // what key would be if the bet now faced were all-in; 0 if it is, or there is none
+	last  [2]int32 // each player's sequence
+	dealt cardSet
+	key   uint64 // of the labels so far
+	kin   uint64 // what key would be if the bet now faced were all-in; 0 if it is, or there is none
 }
 
 func (u *unfolder) unfold(at int32, from path) {
 	n := &u.nodes[at]
 	if n.event == Deal && u.next(at) == Deal {
-		for _, c := range u.family.deck {
-			u.unfold(at+1, path{last: from.last, key: efg.Key(from.key, c.String())})
+		for _, c := range u.family.cardsBesides(from.dealt) {
+			u.unfold(at+1, path{last: from.last, dealt: from.dealt | c.set(), key: efg.Key(from.key, c.String())})
 		}
 	}
 	if n.event != Decide {
@@ -154,7 +102,7 @@ func (u *unfolder) unfold(at int32, from path) {
 		u.kin[p] = append(u.kin[p], kin)
 	}
 	for a, e := range edges {
-		to := path{last: from.last, key: u.keys[p][first+a], kin: u.kin[p][first+a]}
+		to := path{last: from.last, dealt: from.dealt, key: u.keys[p][first+a], kin: u.kin[p][first+a]}
 		to.last[p] = int32(first + a)
 		u.unfold(e.child, to)
 	}

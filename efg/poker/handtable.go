@@ -1,6 +1,7 @@
 package poker
 
 import (
+	"iter"
 	"slices"
 	"sync"
 )
@@ -26,14 +27,14 @@ type handTable struct {
 	indexOf          [2][handCount]int16 // by Hand.Index, the index in hands, or -1
 	deck             []Card              // the cards that can come next; none on the river
 
-	// start ranks the hands on the spot's own board, and runouts ranks them with
-	// each card of deck added.
-	start   *showdown
-	runouts func() []*showdown
+	start *showdown // ranks the hands on the spot's own board
+
+	mutex sync.Mutex
+	later map[cardSet]*showdown // the later boards that have been asked for
 }
 
 func newHandTable(spot *Spot) *handTable {
-	t := &handTable{spot: *spot}
+	t := &handTable{spot: *spot, later: map[cardSet]*showdown{}}
 	t.spot.Board = slices.Clone(spot.Board)
 	for p := range t.hands {
 		t.hands[p] = spot.hands(p)
@@ -60,13 +61,6 @@ func newHandTable(spot *Spot) *handTable {
 		}
 	}
 	t.start = t.newShowdown(board)
-	t.runouts = sync.OnceValue(func() []*showdown {
-		runouts := make([]*showdown, len(t.deck))
-		for i, c := range t.deck {
-			runouts[i] = t.newShowdown(board | c.set())
-		}
-		return runouts
-	})
 	for p := range t.overlap {
 		t.overlap[p] = make([]float64, len(t.hands[p]))
 		t.start.compatibleReach(t.overlap[p], p, t.weights[1-p])
@@ -79,8 +73,36 @@ func newHandTable(spot *Spot) *handTable {
 
 func (t *handTable) toCome() int { return riverCards - len(t.spot.Board) }
 
-// cardChance is the chance of each card that neither player holds.
-func (t *handTable) cardChance() float64 { return 1 / float64(len(t.deck)-4) }
+// cardsBesides numbers and yields the cards of the deck that are not yet dealt.
+func (t *handTable) cardsBesides(dealt cardSet) iter.Seq2[int, Card] {
+	return func(yield func(int, Card) bool) {
+		number := 0
+		for _, c := range t.deck {
+			if dealt&c.set() != 0 {
+				continue
+			}
+			if !yield(number, c) {
+				return
+			}
+			number++
+		}
+	}
+}
+
+// after returns the board that one more card makes.
+func (t *handTable) after(board *showdown, card Card) *showdown {
+	cards := board.cards | card.set()
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.later[cards] == nil {
+		t.later[cards] = t.newShowdown(cards)
+	}
+	return t.later[cards]
+}
+
+// cardChance is the chance of each card that neither player holds, after so many
+// have been dealt.
+func (t *handTable) cardChance(deals int) float64 { return 1 / float64(len(t.deck)-deals-4) }
 
 func normalize(weights []float64) {
 	largest, sum := slices.Max(weights), 0.0

@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/metanash/metanash/efg"
@@ -86,7 +85,7 @@ func (im *importer) row(cells []string) (err error) {
 		return fmt.Errorf("hand: %w", err)
 	}
 	h := t.family.indexOf[p][hand.Index()]
-	if h < 0 || im.at.card >= 0 && slices.Contains(hand[:], t.family.deck[im.at.card]) {
+	if h < 0 || im.at.board.cards&hand.set() != 0 {
 		return fmt.Errorf("%s cannot hold %v at %s: it is not in the range, or has a card of the board", player, hand, line)
 	}
 	a, err := t.findAction(n, actionName)
@@ -98,7 +97,7 @@ func (im *importer) row(cells []string) (err error) {
 	if err != nil || probability > 1+sumTolerance {
 		return fmt.Errorf("the probability %.30q is not a number from 0 to 1", number)
 	}
-	entry := im.entry(p, t.first(im.at, im.at.card)+a, h)
+	entry := im.entry(p, t.first(im.at)+a, h)
 	if *entry != unlisted {
 		return fmt.Errorf("%s with %v at %s is given twice", actionName, hand, line)
 	}
@@ -111,59 +110,6 @@ func (im *importer) entry(player, sequence int, hand int16) *float64 {
 	return &im.weights[player][l.offsets[hand]+sequence*l.step]
 }
 
-// find follows a line such as "r:x:b250:c:Qs" to a decision.
-func (t *Tree) find(line string) (location, error) {
-	at := t.root()
-	steps := strings.Split(line, ":")
-	if !strings.EqualFold(steps[0], "r") {
-		return at, errors.New(`a line starts with "r"`)
-	}
-	for _, step := range steps[1:] {
-		switch n := &t.nodes[at.node]; t.next(at.node) {
-		case Decide:
-			a, err := t.findAction(n, step)
-			if err != nil {
-				return at, err
-			}
-			at = at.then(t.edgesOf(n)[a])
-		case Deal:
-			card, rest, ok := cutCard(plainSuits(step))
-			i := slices.Index(t.family.deck, card)
-			if !ok || rest != "" || i < 0 {
-				return at, fmt.Errorf("%.20q is not a card that can be dealt", step)
-			}
-			at = t.deal(at, i)
-		default:
-			return at, fmt.Errorf("the hand is over before %.20q", step)
-		}
-	}
-	if t.next(at.node) != Decide {
-		return at, errors.New("nobody acts there")
-	}
-	return at, nil
-}
-
-func (t *Tree) findAction(n *node, name string) (int, error) {
-	name = strings.ToLower(name)
-	total := math.NaN()
-	if number, ok := strings.CutPrefix(name, "b"); ok {
-		total, _ = strconv.ParseFloat(number, 64) // 0, which matches no bet, if it is no number
-	}
-	edges := t.edgesOf(n)
-	for a, e := range edges {
-		// Scaled bets are not whole, and may come back with fewer digits.
-		slack := min(1e-6*t.chips(e.total), 0.4*t.chips(1))
-		if e.total == 0 && name == e.label || e.total > 0 && math.Abs(total-t.chips(e.total)) <= slack {
-			return a, nil
-		}
-	}
-	names := make([]string, len(edges))
-	for a, e := range edges {
-		names[a] = t.action(e).Name
-	}
-	return 0, fmt.Errorf("there is no action %.20q, only %s; check the stack and the sizes", name, strings.Join(names, " "))
-}
-
 // check makes sure that each hand has a distribution at every decision that its
 // own actions reach, and zeroes its weights at the others. last is each player's
 // latest sequence.
@@ -171,13 +117,13 @@ func (im *importer) check(at location, line string, last [2]int) error {
 	t := im.tree
 	switch n := &t.nodes[at.node]; t.next(at.node) {
 	case Deal:
-		for i, card := range t.family.deck {
-			if err := im.check(t.deal(at, i), line+":"+card.String(), last); err != nil {
+		for _, card := range t.family.cardsBesides(at.board.cards) {
+			if err := im.check(t.deal(at, card), line+":"+card.String(), last); err != nil {
 				return err
 			}
 		}
 	case Decide:
-		p, first := int(n.player), t.first(at, at.card)
+		p, first := int(n.player), t.first(at)
 		for _, h := range at.board.held[p] {
 			if err := im.checkHand(p, last[p], first, int(n.actions), h); err != nil {
 				return fmt.Errorf("%s with %v at %s: %w", PlayerName(p), t.family.hands[p][h], line, err)

@@ -15,9 +15,9 @@ func (m suitMap) card(c Card) Card { return makeCard(c.Rank(), int(m[c.Suit()]))
 
 func (m suitMap) hand(h Hand) Hand { return makeHand(m.card(h[0]), m.card(h[1])) }
 
-// symmetries returns the group of suit permutations that fix the board and both
+// findSymmetries returns the group of suit permutations that fix the board and both
 // ranges, the identity first.
-func (t *handTable) symmetries() []suitMap {
+func (t *handTable) findSymmetries() []suitMap {
 	group := []suitMap{sameSuits}
 	for code := range 256 {
 		m := suitMap{uint8(code >> 6), uint8(code >> 4 & 3), uint8(code >> 2 & 3), uint8(code & 3)}

@@ -81,7 +81,7 @@ func TestSpotErrors(t *testing.T) {
 		`"Inf" is not finite`:                  edit("-reach 0", "-reach Inf"),
 		`"0,5" is not a number`:                edit("-reach 0", "-reach 0,5"),
 		"f:2: -board: the card 2s is repeated": edit("9s", "2s"),
-		"the board has 3 cards":                edit("5c9s", ""),
+		"the board has 2 cards":                edit("4d5c9s", ""),
 		"f:1: -round":                          edit("-round 4", "-round 3"),
 		"f:3: -pot":                            edit("100", "99.5"),
 		"thousands":                            edit("100", "2.000"),
@@ -129,7 +129,7 @@ func TestExamples(t *testing.T) {
 		t.Errorf("the river has %v hands", got)
 	}
 	_, err := poker.Builtin("flop")
-	wantError(t, err, "river and turn")
+	wantError(t, err, "flop, river, turn")
 }
 
 func FuzzReadSpot(f *testing.F) {

@@ -7,7 +7,7 @@ import (
 
 // The limits on a tree. Family.Tree checks them before it allocates.
 const (
-	MaxNodes  = 1_000_000 // decisions, deals and ends, counted under every card
+	MaxNodes  = 1_000_000 // decisions, deals and ends, counted under every card of a turn and once for a flop
 	MaxWagers = 200       // bets and raises in a row on one street
 )
 
@@ -63,7 +63,9 @@ func (c *nodeCounter) endStreet(r round, runouts int) {
 		return
 	}
 	c.add(runouts) // the deal
-	runouts *= len(c.family.deck)
+	if c.family.toCome() == 1 {
+		runouts *= len(c.family.deck)
+	}
 	if r.toCome--; r.behind == 0 {
 		c.endStreet(r, runouts)
 	} else {

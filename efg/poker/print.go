@@ -13,16 +13,16 @@ import (
 func (t *Tree) Print(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "r  board %v, pot %d, stack %d (chips)\n", t.family.spot.Board, t.family.spot.Pot, t.stack)
-	t.print(out, 0, 1)
+	t.print(out, 0, 1, t.family.toCome())
 	return out.Flush()
 }
 
-func (t *Tree) print(out *bufio.Writer, at int32, depth int) {
+func (t *Tree) print(out *bufio.Writer, at int32, depth, toCome int) {
 	n, indent := &t.nodes[at], strings.Repeat("  ", depth)
 	switch t.next(at) {
 	case Deal:
-		fmt.Fprintf(out, "%s??  any river card\n", indent)
-		t.print(out, at+1, depth+1)
+		fmt.Fprintf(out, "%s??  any %s card\n", indent, [...]string{1: "river", 2: "turn"}[toCome])
+		t.print(out, at+1, depth+1, toCome-1)
 	case Decide:
 		for _, e := range t.edgesOf(n) {
 			a, child := t.action(e), &t.nodes[e.child]
@@ -34,7 +34,7 @@ func (t *Tree) print(out *bufio.Writer, at int32, depth int) {
 				fmt.Fprintf(out, ", pot %s", formatChips(2*t.invested(child, OOP)))
 			}
 			out.WriteByte('\n')
-			t.print(out, e.child, depth+1)
+			t.print(out, e.child, depth+1, toCome)
 		}
 	}
 }
@@ -56,14 +56,14 @@ func describe(n *node, a Action) string {
 // Lines names each sequence of the player's treeplex by the line that ends with
 // its action, as in "r:x:b250:c:Qs:x". The empty sequence is "r".
 func (t *Tree) Lines(player int) []string {
-	return t.appendLines(append(make([]string, 0, t.sequences[player]), "r"), player, 0, "r")
+	return t.appendLines(append(make([]string, 0, t.sequences[player]), "r"), player, 0, 0, "r")
 }
 
-func (t *Tree) appendLines(lines []string, player int, at int32, line string) []string {
+func (t *Tree) appendLines(lines []string, player int, at int32, dealt cardSet, line string) []string {
 	switch n := &t.nodes[at]; t.next(at) {
 	case Deal:
-		for _, card := range t.family.deck {
-			lines = t.appendLines(lines, player, at+1, line+":"+card.String())
+		for _, card := range t.family.cardsBesides(dealt) {
+			lines = t.appendLines(lines, player, at+1, dealt|card.set(), line+":"+card.String())
 		}
 	case Decide:
 		below := make([]string, n.actions)
@@ -74,7 +74,7 @@ func (t *Tree) appendLines(lines []string, player int, at int32, line string) []
 			lines = append(lines, below...)
 		}
 		for a, e := range t.edgesOf(n) {
-			lines = t.appendLines(lines, player, e.child, below[a])
+			lines = t.appendLines(lines, player, e.child, dealt, below[a])
 		}
 	}
 	return lines

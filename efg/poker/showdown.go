@@ -6,6 +6,7 @@ import "slices"
 // with an entry for each hand of the handTable, and take time linear in them.
 type showdown struct {
 	handTable *handTable
+	cards     cardSet
 	held      [2][]int16  // the hands that the board leaves, in the handTable's order
 	ranked    [2][]ranked // the same, weakest first
 }
@@ -17,7 +18,7 @@ type ranked struct {
 }
 
 func (t *handTable) newShowdown(board cardSet) *showdown {
-	s := &showdown{handTable: t}
+	s := &showdown{handTable: t, cards: board}
 	for p, hands := range t.hands {
 		keys := make([]int64, 0, len(hands)) // plain numbers sort fastest
 		s.held[p] = make([]int16, 0, len(hands))

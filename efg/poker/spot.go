@@ -28,6 +28,7 @@ const (
 )
 
 const (
+	flopCards  = 3
 	turnCards  = 4
 	riverCards = 5
 )
@@ -85,8 +86,8 @@ func (s *Spot) hands(player int) []Hand {
 }
 
 func checkBoard(board Board) error {
-	if len(board) != turnCards && len(board) != riverCards {
-		return fmt.Errorf("the board has %d cards, but an endgame starts on the turn (4) or the river (5)", len(board))
+	if len(board) < flopCards || len(board) > riverCards {
+		return fmt.Errorf("the board has %d cards, but an endgame starts on the flop (3), the turn (4) or the river (5)", len(board))
 	}
 	for i, c := range board {
 		if int(c) >= deckSize {

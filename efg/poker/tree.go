@@ -1,6 +1,11 @@
 package poker
 
-import "cmp"
+import (
+	"cmp"
+	"sync"
+
+	"github.com/metanash/metanash/efg/poker/internal/runout"
+)
 
 // An Event is what happens next at some point of a hand.
 type Event uint8
@@ -19,6 +24,8 @@ type Tree struct {
 	family *Family
 	stack  int64
 	built  int64 // the stack in whose chips the nodes count
+	// firstPot is the spot's pot, or that of the larger tree which this is a part of.
+	firstPot int64
 
 	// The betting below a deal is the same for every card, so it is stored once,
 	// numbered for the deck's first card.
@@ -27,9 +34,14 @@ type Tree struct {
 	ends      []end
 	sequences [2]int32 // in a lane, with the empty one
 	decisions [2]int32
-	dealt     [2]count // the part that lies below one card
-	visited   [2]int   // nodes where a player acts: before a deal, and below one card
+	// streets counts each player's part of one board, by the cards dealt before it.
+	streets [maxDeals + 1][2]count
+
+	plan func() *runout.Plan
 }
+
+// maxDeals is the most cards that can come.
+const maxDeals = riverCards - flopCards
 
 type count struct{ decisions, sequences int32 }
 
@@ -51,9 +63,10 @@ type edge struct {
 // An end is a node where the hand ends, with each player's last sequence.
 type end struct {
 	node      int32
-	dealt     bool // it lies below a deal
+	deals     int32 // above it
 	sequences [2]int32
-	stride    [2]int32 // how far each sequence moves for each card of the deck
+	// strides says how far each sequence moves for each card of each deal.
+	strides [maxDeals][2]int32
 }
 
 // Tree builds the betting for the chips that each player has behind.
@@ -61,14 +74,21 @@ func (f *Family) Tree(stack int64) (*Tree, error) {
 	if err := checkStack(stack); err != nil {
 		return nil, err
 	}
-	t := &Tree{family: f, stack: stack, built: cmp.Or(f.betting.SizedAt, stack), sequences: [2]int32{1, 1}}
-	start := round{toCome: f.toCome(), pot: f.spot.Pot, behind: t.built}
+	built := cmp.Or(f.betting.SizedAt, stack)
+	return f.tree(round{toCome: f.toCome(), pot: f.spot.Pot, behind: built}, stack, built, f.spot.Pot)
+}
+
+// tree builds the betting from the start of a street on. The chips of start are
+// those of the stack built, of which earlier streets may have used some.
+func (f *Family) tree(start round, stack, built, firstPot int64) (*Tree, error) {
+	t := &Tree{family: f, stack: stack, built: built, firstPot: firstPot, sequences: [2]int32{1, 1}}
 	c := nodeCounter{family: f}
 	if c.decide(start, 1); c.err != nil {
 		return nil, c.err
 	}
 	t.nodes, t.edges, t.ends = make([]node, 0, c.stored), make([]edge, 0, c.stored), make([]end, 0, c.ends)
 	(&builder{Tree: t}).decide(start, [2]int32{})
+	t.plan = sync.OnceValue(t.newPlan)
 	return t, nil
 }
 
@@ -88,7 +108,7 @@ func (t *Tree) chips(amount int64) float64 {
 
 // invested is all that a player has put in at n, half of the first pot included.
 func (t *Tree) invested(n *node, player int) float64 {
-	return float64(t.family.spot.Pot)/2 + t.chips(n.put[player])
+	return float64(t.firstPot)/2 + t.chips(n.put[player])
 }
 
 // payoff is what the player wins at a fold, or wins with the better hand at a
@@ -139,7 +159,8 @@ func (b *builder) decide(r round, last [2]int32) int32 {
 	n.edge, n.actions, n.first = from, actions, first
 	b.sequences[p] += actions
 	b.decisions[p]++
-	b.visited[b.deals]++
+	b.streets[b.deals][p].decisions++
+	b.streets[b.deals][p].sequences += actions
 	for a := range actions {
 		last[p] = first + a
 		child := b.act(r, b.edges[from+a].wager, last)
@@ -160,7 +181,7 @@ func (b *builder) act(r round, w wager, last [2]int32) int32 {
 
 func (b *builder) end(event Event, r round, last [2]int32) int32 {
 	at := b.add(event, r)
-	b.ends = append(b.ends, end{node: at, dealt: b.deals > 0, sequences: last})
+	b.ends = append(b.ends, end{node: at, deals: int32(b.deals), sequences: last})
 	return at
 }
 
@@ -170,7 +191,7 @@ func (b *builder) endStreet(r round, last [2]int32) int32 {
 		return b.end(Showdown, r, last)
 	}
 	at := b.add(Deal, r)
-	cards := len(b.family.deck)
+	cards := len(b.family.deck) - b.deals
 	sequences, decisions, ends := b.sequences, b.decisions, len(b.ends)
 	b.deals++
 	if r.toCome--; r.behind == 0 {
@@ -184,13 +205,11 @@ func (b *builder) endStreet(r round, last [2]int32) int32 {
 		b.nodes[at].stride[p] = below.sequences
 		for i := ends; i < len(b.ends); i++ {
 			if e := &b.ends[i]; e.sequences[p] >= sequences[p] {
-				e.stride[p] = below.sequences
+				e.strides[b.deals][p] = below.sequences
 			}
 		}
 		b.decisions[p] += below.decisions * int32(cards-1)
 		b.sequences[p] += below.sequences * int32(cards-1)
-		b.dealt[p].decisions += below.decisions
-		b.dealt[p].sequences += below.sequences
 	}
 	return at
 }

@@ -20,34 +20,46 @@ type TreeSize struct {
 // Size measures the tree's game without building it.
 func (t *Tree) Size() TreeSize {
 	f := t.family
-	s := TreeSize{Nodes: t.visited[0] + t.visited[1]*len(f.deck), Terminals: t.terminals()}
+	s := TreeSize{Terminals: t.terminals()}
 	for p := range s.Hands {
 		hands, lanes := int64(len(f.hands[p])), len(f.lanes.hands[p])
 		s.Hands[p], s.Lanes[p] = int(hands), lanes
-		// Two cards of the deck are in the hand itself.
-		s.Sequences[p] = hands*int64(t.sequences[p]-1-2*t.dealt[p].sequences) + 1
-		s.Decisions[p] = hands * int64(t.decisions[p]-2*t.dealt[p].decisions)
+		s.Sequences[p] = 1
+		for deals, street := range t.streets[:f.toCome()+1] {
+			// Two cards of the deck are in the hand itself.
+			boards := hands * int64(arrangements(len(f.deck)-2, deals))
+			s.Sequences[p] += boards * int64(street[p].sequences)
+			s.Decisions[p] += boards * int64(street[p].decisions)
+			s.Nodes += arrangements(len(f.deck), deals) * int(street[p].decisions)
+		}
 		s.Entries[p] = int64(vec.NewLayout(1, lanes).PaddedLanes()) * int64(t.sequences[p])
 	}
 	return s
 }
 
+// arrangements counts the ways to deal so many cards, one after another, from a deck.
+func arrangements(deck, deals int) int {
+	ways := 1
+	for dealt := range deals {
+		ways *= deck - dealt
+	}
+	return ways
+}
+
 func (t *Tree) terminals() (n int) {
 	for _, e := range t.ends {
-		if e.dealt {
-			n += len(t.family.deck)
-		} else {
-			n++
-		}
+		n += arrangements(len(t.family.deck), int(e.deals))
 	}
 	return n * len(t.family.lanes.group)
 }
 
 // Nonzeros counts the entries that the real game's full payoff matrix would
-// store, without building it. It takes time quadratic in the hands.
+// store, without building it. It takes time quadratic in the hands. It is -1
+// for a flop that is too large for Tree.Game.
 func (t *Tree) Nonzeros() int64 {
-	unmerged := *t
-	unmerged.family = t.family.Unmerged()
-	factors, _ := unmerged.Factors() // kron accepts the hands of any valid spot
+	factors, err := t.unmerged().Factors()
+	if err != nil {
+		return -1
+	}
 	return factors.Nonzeros()
 }

@@ -1,12 +1,12 @@
 package poker
 
-// nodeValues caches, for one node under one card, what each action wins summed
+// nodeValues caches, for one node under given cards, what each action wins summed
 // over the opponent's reach: values[action*hands+hand]. Evaluating a node also
-// fills the caches of the player's nodes below it. Only one card is cached, so a
+// fills the caches of the player's nodes below it. Only one board is cached, so a
 // walk that asks for every node's values evaluates a turn once and its rivers
 // twice.
 type nodeValues struct {
-	card   int32
+	dealt  [maxDeals]Card
 	values []float64
 }
 
@@ -18,10 +18,10 @@ func (w *walker) actionValues(at location, reach []float64) []float64 {
 	hands := len(w.family.hands[n.player])
 	if cache.values == nil {
 		cache.values = make([]float64, int(n.actions)*hands)
-	} else if cache.card == at.card {
+	} else if cache.dealt == at.dealt {
 		return cache.values
 	}
-	cache.card = at.card
+	cache.dealt = at.dealt
 	for a, e := range w.tree.edgesOf(n) {
 		w.evaluate(cache.values[a*hands:][:hands], int(n.player), at.then(e), reach)
 	}
@@ -43,13 +43,16 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 		at.board.showdownReach(part, player, reach)
 		addScaled(dst, w.tree.payoff(n, player), part)
 	case Deal:
-		for card := range w.family.deck {
+		if w.knownValues(dst, player, at, reach) {
+			return
+		}
+		for _, card := range w.family.cardsBesides(at.board.cards) {
 			w.evaluate(part, player, w.tree.deal(at, card), reach)
-			addScaled(dst, w.family.cardChance(), part)
+			addScaled(dst, w.family.cardChance(at.deals), part)
 		}
 	case Decide:
 		probabilities := w.take(int(n.actions) * len(w.family.hands[n.player]))
-		w.probabilities(probabilities, at)
+		w.read(probabilities, at)
 		if int(n.player) == player {
 			values := w.actionValues(at, reach)
 			for _, h := range at.board.held[player] {
@@ -63,6 +66,34 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 			w.evaluate(part, player, at.then(e), w.product(reach, probabilities[a*len(reach):]))
 			addScaled(dst, 1, part)
 		}
+	}
+}
+
+// knownValues is evaluate at the end of the first street, if the solution has kept
+// those values. That spares a pass over nearly all of it.
+func (w *walker) knownValues(dst []float64, player int, at location, reach []float64) bool {
+	b, ok := w.play.(*boardPlay)
+	if !ok || at.deals > 0 || !b.strategy.LaterValues(dst, player, at.node) {
+		return false
+	}
+	compatible := w.take(len(dst))
+	at.board.compatibleReach(compatible, player, reach)
+	addScaled(dst, -w.tree.invested(&w.tree.nodes[at.node], player), compatible)
+	return true
+}
+
+// runOut is showdown.showdownReach, averaged over the cards that are still to come.
+func (w *walker) runOut(dst []float64, player int, board *showdown, deals int, reach []float64) {
+	if deals == w.family.toCome() {
+		board.showdownReach(dst, player, reach)
+		return
+	}
+	defer w.release(w.mark())
+	part := w.take(len(dst))
+	clear(dst)
+	for _, card := range w.family.cardsBesides(board.cards) {
+		w.runOut(part, player, w.family.after(board, card), deals+1, reach)
+		addScaled(dst, w.family.cardChance(deals), part)
 	}
 }
 

@@ -1,6 +1,7 @@
 package poker
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -16,7 +17,7 @@ type Node struct {
 	Actions  []Action   // check, or fold and call; then the bets, smallest first
 
 	// Hands lists the player's hands that the board leaves, in the order of
-	// Family.Hands. It indexes every list of numbers.
+	// Family.Hands, or those of them that are selected. It indexes every list of numbers.
 	Hands []Hand
 	// Probabilities[action][hand] sums to 1 over the actions.
 	Probabilities [][]float64
@@ -24,10 +25,16 @@ type Node struct {
 	// of the player's own actions so far.
 	Reach []float64
 
+	// Resolved reports that the solution was saved without this street, which has
+	// been solved again from the ranges that arrive. The solution's bracket does not
+	// cover it.
+	Resolved bool
+
 	walker     *walker
 	at         location
+	listed     []int16 // for each of Hands, its place in the table
 	played     [2][]float64
-	compatible []float64 // for each hand of the handTable; see showdown.compatibleReach
+	compatible []float64 // the opponent's reach that each hand of the table can meet
 }
 
 // Pot returns all the chips put in so far, a bet not yet called included.
@@ -38,11 +45,11 @@ func (n *Node) Pot() float64 { return n.Invested[OOP] + n.Invested[IP] }
 func (n *Node) Frequency() []float64 {
 	f := n.walker.family
 	scale := 1 / f.compatibleChance
-	if n.at.card >= 0 {
-		scale *= f.cardChance()
+	for deals := range n.at.deals {
+		scale *= f.cardChance(deals)
 	}
 	compatible, list := n.compatibleReach(), n.walker.take(len(n.Hands))
-	for i, h := range n.at.board.held[n.Player] {
+	for i, h := range n.listed {
 		list[i] = scale * compatible[h] * f.weights[n.Player][h] * n.played[n.Player][h]
 	}
 	return list
@@ -54,16 +61,7 @@ func (n *Node) Equity() []float64 {
 	w := n.walker
 	hands, reach := len(w.family.hands[n.Player]), n.opposingReach()
 	net := w.take(hands)
-	if n.at.card >= 0 || w.family.toCome() == 0 {
-		n.at.board.showdownReach(net, n.Player, reach)
-	} else {
-		clear(net)
-		part := w.take(hands)
-		for _, board := range w.family.runouts() {
-			board.showdownReach(part, n.Player, reach)
-			addScaled(net, w.family.cardChance(), part)
-		}
-	}
+	w.runOut(net, n.Player, n.at.board, n.at.deals, reach)
 	list := n.meanOverOpponent(net)
 	for i, x := range list {
 		list[i] = min(max((1+x)/2, 0), 1)
@@ -102,7 +100,7 @@ func (n *Node) compatibleReach() []float64 {
 // meanOverOpponent turns sums over the opponent's reach into means, for each of Hands.
 func (n *Node) meanOverOpponent(sums []float64) []float64 {
 	compatible, list := n.compatibleReach(), n.walker.take(len(n.Hands))
-	for i, h := range n.at.board.held[n.Player] {
+	for i, h := range n.listed {
 		if list[i] = math.NaN(); compatible[h] > 0 {
 			list[i] = sums[h] / compatible[h]
 		}
@@ -116,6 +114,9 @@ var SkipBelow = errors.New("skip what follows this node") //lint:ignore ST1012 a
 // Walk visits every node depth-first, each before what follows it, with actions
 // and cards in order, and stops at the first error. It works out a node's
 // Frequency, Equity and EV only if asked.
+//
+// It visits the streets that the solution was saved without only if Select names
+// them, or a line on them.
 func (s *Solution) Walk(visit func(*Node) error) error {
 	t := s.tree
 	w := &walker{Solution: s, family: t.family, visit: visit, board: slices.Clone(t.family.spot.Board), line: []byte("r")}
@@ -135,7 +136,18 @@ type walker struct {
 	line   []byte
 	node   Node
 	values []nodeValues // by node, once an EV is asked for
+	// err is the first failure to read the strategy. What is computed after it is void.
+	err error
 }
+
+func (w *walker) read(dst []float64, at location) {
+	if w.err == nil {
+		w.err = w.probabilities(dst, at)
+	}
+}
+
+// isBeforeStart reports that a location lies on the way to the selected line.
+func (w *walker) isBeforeStart(at location) bool { return at.node < w.selected.start.node }
 
 // walk takes, for each player and hand, the product of its probabilities so far.
 func (w *walker) walk(at location, played [2][]float64) error {
@@ -143,9 +155,15 @@ func (w *walker) walk(at location, played [2][]float64) error {
 	case Decide:
 		return w.decide(at, played)
 	case Deal:
-		for i, card := range w.family.deck {
+		if !w.isBeforeStart(at) && len(w.board) >= cmp.Or(w.selected.Cards, w.LastStreet()) {
+			return nil
+		}
+		for _, card := range w.family.cardsBesides(at.board.cards) {
+			if w.isBeforeStart(at) && card != w.selected.start.dealt[at.deals] {
+				continue
+			}
 			w.board = append(w.board, card)
-			if err := w.descend(card.String(), w.tree.deal(at, i), played); err != nil {
+			if err := w.descend(card.String(), w.tree.deal(at, card), played); err != nil {
 				return err
 			}
 			w.board = w.board[:len(w.board)-1]
@@ -167,15 +185,25 @@ func (w *walker) decide(at location, played [2][]float64) error {
 	n := &w.tree.nodes[at.node]
 	own := played[n.player]
 	probabilities := w.take(int(n.actions) * len(own))
-	w.probabilities(probabilities, at)
+	if w.read(probabilities, at); w.err != nil {
+		return w.err
+	}
 
 	mark := w.mark()
-	if err := w.visit(w.describe(at, played, probabilities)); err == SkipBelow {
-		return nil
-	} else if err != nil {
-		return err
+	if !w.isBeforeStart(at) && cmp.Or(w.selected.Cards, len(w.board)) == len(w.board) {
+		switch err := w.visit(w.describe(at, played, probabilities)); {
+		case w.err != nil:
+			return w.err
+		case err == SkipBelow, err == nil && w.selected.Line != "" && w.selected.Cards == 0:
+			return nil
+		case err != nil:
+			return err
+		}
 	}
 	for a, e := range w.tree.edgesOf(n) {
+		if w.isBeforeStart(at) && a != w.tree.stepToward(at, w.selected.start.node) {
+			continue
+		}
 		w.release(mark)
 		if next := w.tree.next(e.child); next == Decide || next == Deal {
 			played[n.player] = w.product(own, probabilities[a*len(own):])
@@ -192,11 +220,14 @@ func (w *walker) describe(at location, played [2][]float64, probabilities []floa
 	n := &t.nodes[at.node]
 	p := int(n.player)
 	hands, held := w.family.hands[p], at.board.held[p]
+	if wanted := w.selected.Hands; wanted != nil {
+		held = slices.DeleteFunc(slices.Clone(held), func(h int16) bool { return !(wanted[hands[h].Index()] > 0) })
+	}
 	out := &w.node
 	*out = Node{
 		Line: string(w.line), Player: p, Board: w.board, Invested: [2]float64{t.invested(n, OOP), t.invested(n, IP)},
 		Actions: out.Actions[:0], Hands: out.Hands[:0], Probabilities: out.Probabilities[:0], Reach: w.take(len(held)),
-		walker: w, at: at, played: played,
+		Resolved: len(w.board) > w.LastStreet(), walker: w, at: at, listed: held, played: played,
 	}
 	for i, h := range held {
 		out.Hands = append(out.Hands, hands[h])

@@ -68,13 +68,13 @@ type evaluator struct {
 	strategy  Strategy
 	hands     [2][]poker.Hand
 	weights   [2][]float64
-	strengths map[poker.Card][2][]int // by river card
+	strengths map[string][2][]int // by board
 	findings  map[string]map[poker.Hand]Finding
 	err       error
 }
 
 func newEvaluator(c Case, strategy Strategy) *evaluator {
-	e := &evaluator{Case: c, strategy: strategy, strengths: map[poker.Card][2][]int{}}
+	e := &evaluator{Case: c, strategy: strategy, strengths: map[string][2][]int{}}
 	for p, weights := range c.Spot.Ranges {
 		for _, h := range handsOff(c.Spot.Board) {
 			if w := weights[h.Index()]; w > 0 {
@@ -119,9 +119,9 @@ func (e *evaluator) values(player int, choose policy, s state, reach []float64) 
 	case s.closed && (len(s.board) == 5 || s.earlier+s.totals[0] == e.sizedAt()):
 		add(sums, invested(player), e.showdown(player, s.board, reach))
 	case s.closed:
-		for _, board := range rivers(s.board) {
-			next := state{line: s.line + ":" + board[4].String(), board: board, earlier: s.earlier + s.totals[0]}
-			add(sums, 1.0/44, e.values(player, choose, next, reach))
+		for _, board := range nextBoards(s.board) {
+			next := state{line: s.line + ":" + board[len(board)-1].String(), board: board, earlier: s.earlier + s.totals[0]}
+			add(sums, cardChance(s.board), e.values(player, choose, next, reach))
 		}
 	default:
 		e.decide(sums, player, choose, s, reach)
@@ -204,14 +204,14 @@ func (e *evaluator) record(s state, reach []float64, values [][]float64) {
 
 // showdown counts a win as 1 and a loss as -1, over the cards still to come.
 func (e *evaluator) showdown(player int, board poker.Board, reach []float64) []float64 {
-	if len(board) == 4 {
+	if len(board) < 5 {
 		sums := make([]float64, len(e.hands[player]))
-		for _, river := range rivers(board) {
-			add(sums, 1.0/44, e.showdown(player, river, reach))
+		for _, next := range nextBoards(board) {
+			add(sums, cardChance(board), e.showdown(player, next, reach))
 		}
 		return sums
 	}
-	strengths, known := e.strengths[board[4]]
+	strengths, known := e.strengths[board.String()]
 	for p := 0; p < 2 && !known; p++ {
 		strengths[p] = make([]int, len(e.hands[p]))
 		for i, h := range e.hands[p] {
@@ -220,7 +220,7 @@ func (e *evaluator) showdown(player int, board poker.Board, reach []float64) []f
 			}
 		}
 	}
-	e.strengths[board[4]] = strengths
+	e.strengths[board.String()] = strengths
 	return e.sum(player, board, reach, func(own, other int) float64 {
 		return float64(min(max(strengths[player][own]-strengths[1-player][other], -1), 1))
 	})
@@ -254,10 +254,13 @@ func holdsAny(h poker.Hand, cards []poker.Card) bool {
 	return slices.Contains(cards, h[0]) || slices.Contains(cards, h[1])
 }
 
-func rivers(turn poker.Board) (boards []poker.Board) {
+// cardChance is that of each card which is on neither the board nor the two hands.
+func cardChance(board poker.Board) float64 { return 1 / float64(52-len(board)-4) }
+
+func nextBoards(board poker.Board) (boards []poker.Board) {
 	for c := range poker.Card(52) {
-		if !slices.Contains(turn, c) {
-			boards = append(boards, append(slices.Clone(turn), c))
+		if !slices.Contains(board, c) {
+			boards = append(boards, append(slices.Clone(board), c))
 		}
 	}
 	return boards

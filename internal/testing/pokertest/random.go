@@ -32,9 +32,9 @@ func (c Case) Tree() (*poker.Tree, error) {
 
 // Limits bounds a random case.
 type Limits struct {
-	Cards int // on the board: 4 or 5
+	Cards int // on the board: 3, 4 or 5
 	Hands int // in each range, unless a range of whole suits needs up to 12
-	Nodes int // where a player acts, under all cards; at least 2 on a river and 98 on a turn
+	Nodes int // where a player acts, under all cards; at least 2 on a river, 98 on a turn and 4,804 on a flop
 }
 
 // RandomCase returns the same valid case for the same seed. It favours the
@@ -52,6 +52,9 @@ func RandomCase(seed uint64, limits Limits) Case {
 			c.Stack = 1 + r.Int64N(3)
 		}
 		c.Betting = poker.Betting{Turn: randomStreet(r), River: randomStreet(r)}
+		if limits.Cards == 3 {
+			c.Betting.Flop = randomStreet(r)
+		}
 		if r.IntN(6) == 0 {
 			c.Betting.SizedAt = 1 + r.Int64N(4*c.Stack)
 		}

@@ -63,10 +63,7 @@ func (c Case) moves(s state) []move {
 }
 
 func (c Case) wagerTotals(s state) (totals []int64) {
-	street := c.Betting.River
-	if len(s.board) == 4 {
-		street = c.Betting.Turn
-	}
+	street := map[int]poker.Street{3: c.Betting.Flop, 4: c.Betting.Turn, 5: c.Betting.River}[len(s.board)]
 	own, facing, allIn := s.totals[s.player], s.totals[1-s.player], c.sizedAt()-s.earlier
 	sizes, least := street.Bets[s.player], int64(1)
 	if facing > 0 {

@@ -15,7 +15,7 @@ func Data(t testing.TB, name string) string {
 	dir := os.Getenv("METANASH_DATA")
 	if dir == "" {
 		t.Skipf("needs %s: set METANASH_DATA to a folder with libratus/ (from github.com/Sandholm-Lab/LibratusEndgames) "+
-			"and gambit/ (the sample games of Gambit and OpenSpiel)", name)
+			"and the rest that CONTRIBUTING.md lists", name)
 	}
 	path := filepath.Join(dir, filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {

@@ -1,0 +1,145 @@
+package runout
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/metanash/metanash/internal/kernel/freelist"
+	"github.com/metanash/metanash/internal/kernel/street"
+)
+
+const riverCards = 5
+
+// A Spot is the cards that an endgame starts with.
+type Spot struct {
+	Board   []Card // three to five
+	Hands   [2][]Hand
+	Weights [2][]float64 // of the hands, summing to 1
+	// CompatibleChance is the chance that two hands drawn by the weights share no card.
+	CompatibleChance float64
+	// Symmetries is a group of suit permutations that fix the board and both ranges.
+	Symmetries []SuitMap
+	// Strengths sets the strength of each of a player's hands on a full board. It
+	// may set anything for a hand that the board rules out.
+	Strengths func(dst []int32, player int, board []Card)
+}
+
+// A Deck is the boards of a spot. Boards that differ by a symmetry of the spot are
+// one board. On each board, hands that differ by a symmetry which also fixes its
+// cards share a lane, and hands that it rules out have none.
+//
+// A Deck does not depend on the betting, and is safe for concurrent use.
+type Deck struct {
+	Spot
+	// boards lists each board before those that follow it, by ascending card.
+	boards []*Board
+	places [2][deckSize][deckSize]int16 // of two cards among a player's hands
+	// paddedLanes sums, for each street and player, the padded lanes of its boards.
+	paddedLanes [][2]int
+	// mostLanes is the most padded lanes that either player has on a board.
+	mostLanes int
+	scratch   freelist.List[rankingScratch]
+}
+
+// A Board is the spot's board, or one that follows it.
+type Board struct {
+	index, street int
+	cards         []Card // all of them
+	parent        *Board
+	children      []*Board
+	group         []SuitMap // the symmetries that fix each of its cards
+	// chance is that of the last card or any like it, given the cards before and
+	// two hands that hold none of them.
+	chance float64
+
+	lanes   [2]int
+	ranking func() *ranking
+	links   func() *[2]link
+}
+
+// NewDeck lists the boards. It ranks no hand until a board is used.
+func NewDeck(spot Spot) *Deck {
+	d := &Deck{Spot: spot, paddedLanes: make([][2]int, 1+riverCards-len(spot.Board))}
+	for p, hands := range spot.Hands {
+		for i, h := range hands {
+			d.places[p][h[0]][h[1]], d.places[p][h[1]][h[0]] = int16(i), int16(i)
+		}
+	}
+	d.add(&Board{cards: spot.Board, group: spot.Symmetries}, map[cardSet]*Board{})
+	return d
+}
+
+// add appends a board and all that follow it. The turn and the river in either
+// order make the same five cards, so they share a ranking.
+func (d *Deck) add(b *Board, known map[cardSet]*Board) {
+	set := setOf(b.cards...)
+	if same, ok := known[set]; ok {
+		b.lanes, b.ranking = same.lanes, same.ranking
+	} else {
+		b.lanes = [2]int{d.countLanes(b, 0), d.countLanes(b, 1)}
+		b.ranking, known[set] = sync.OnceValue(func() *ranking { return d.rank(b) }), b
+	}
+	b.links = sync.OnceValue(func() *[2]link { return &[2]link{newLink(b, 0), newLink(b, 1)} })
+	b.index = len(d.boards)
+	d.boards = append(d.boards, b)
+	for p, lanes := range b.lanes {
+		d.paddedLanes[b.street][p] += street.Padded(lanes)
+		d.mostLanes = max(d.mostLanes, street.Padded(lanes))
+	}
+	if len(b.cards) == riverCards {
+		return
+	}
+	unseen := deckSize - len(b.cards) - 2*len(Hand{})
+	for c := range Card(deckSize) {
+		if !set.has(c) && leastImage(b.group, c).Card(c) == c {
+			child := &Board{street: b.street + 1, cards: append(slices.Clip(b.cards), c), parent: b, group: fixing(b.group, c)}
+			child.chance = float64(len(b.group)/len(child.group)) / float64(unseen)
+			b.children = append(b.children, child)
+			d.add(child, known)
+		}
+	}
+}
+
+func (d *Deck) image(player int, h Hand, m SuitMap) int {
+	return int(d.places[player][m.Card(h[0])][m.Card(h[1])])
+}
+
+// countLanes counts the hands that come first among their like.
+func (d *Deck) countLanes(b *Board, player int) (lanes int) {
+	set := setOf(b.cards...)
+	for i, h := range d.Hands[player] {
+		if !set.blocks(h) && !slices.ContainsFunc(b.group[1:], func(m SuitMap) bool { return d.image(player, h, m) < i }) {
+			lanes++
+		}
+	}
+	return lanes
+}
+
+func (d *Deck) streets() int { return len(d.paddedLanes) }
+
+func (d *Deck) root() *Board { return d.boards[0] }
+
+// isEmpty reports that the board leaves some player no hand, so it never comes.
+func (b *Board) isEmpty() bool { return b.lanes[0] == 0 || b.lanes[1] == 0 }
+
+// A View is a board as it is really dealt: a board of the deck, and the symmetry
+// that takes the real cards to that board's.
+type View struct {
+	board *Board
+	suits SuitMap
+}
+
+// Start returns the view of the spot's own board.
+func (d *Deck) Start() View { return View{d.root(), SameSuits} }
+
+// Deal returns the view after one more card, which the board must not hold.
+func (v View) Deal(c Card) View {
+	m := leastImage(v.board.group, v.suits.Card(c)).after(v.suits)
+	i, _ := slices.BinarySearchFunc(v.board.children, m.Card(c), func(b *Board, c Card) int { return int(b.cards[len(b.cards)-1]) - int(c) })
+	return View{v.board.children[i], m}
+}
+
+// lane returns the lane of one of a player's hands, or street.Absent.
+func (d *Deck) lane(v View, r *ranking, player, hand int) int {
+	return int(r.laneOf[player][d.image(player, d.Hands[player][hand], v.suits)])
+}

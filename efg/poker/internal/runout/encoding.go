@@ -1,0 +1,117 @@
+package runout
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/metanash/metanash/internal/kernel/street"
+	"github.com/metanash/metanash/internal/system/damage"
+)
+
+// A board is stored as the totals of its decisions: the decisions in the order of
+// the tree, then their rows, then the lanes. The numbers are split into their bytes,
+// all the lowest first, because like bytes compress far better together.
+
+// storedLen returns the number of totals on a board, without padding.
+func (p *Plan) storedLen(b *Board) int {
+	rows := &p.streets[b.street].rows
+	return rows[0].average*b.lanes[0] + rows[1].average*b.lanes[1]
+}
+
+// eachRow visits a board's rows in their stored order, with the totals before each.
+func (store rowStore[S]) eachRow(p *Plan, b *Board, visit func(row []S, before int)) {
+	before := 0
+	for _, node := range p.streets[b.street].decisions {
+		n := &p.nodes[node]
+		for a := range n.actions() - 1 {
+			visit(store.row(b, n.Actor, p.rows[node].average+a), before)
+			before += b.lanes[n.Actor]
+		}
+	}
+}
+
+func bitsOf[S street.Stored](total S) uint64 {
+	switch widthOf[S]() {
+	case Single:
+		return uint64(math.Float32bits(float32(total)))
+	case Double:
+		return math.Float64bits(float64(total))
+	}
+	return uint64(total)
+}
+
+func fromBits[S street.Stored](bits uint64) S {
+	switch widthOf[S]() {
+	case Single:
+		return S(math.Float32frombits(uint32(bits)))
+	case Double:
+		return S(math.Float64frombits(bits))
+	}
+	return S(bits)
+}
+
+func (store rowStore[S]) appendBoard(dst []byte, p *Plan, b *Board) []byte {
+	start, n := len(dst), p.storedLen(b)
+	dst = append(dst, make([]byte, n*int(widthOf[S]()))...)
+	store.eachRow(p, b, func(row []S, before int) {
+		for plane := range int(widthOf[S]()) {
+			to, shift := dst[start+plane*n+before:][:len(row)], 8*uint(plane)&63
+			for lane, total := range row {
+				to[lane] = byte(bitsOf(total) >> shift)
+			}
+		}
+	})
+	return dst
+}
+
+// setBoard reads what appendBoard wrote, which must have the right length.
+func (store rowStore[S]) setBoard(p *Plan, b *Board, data []byte) (err error) {
+	for player := range 2 {
+		rows, n := &store[b.index][player], p.boardLen(b, player, averageRows)
+		*rows = slices.Grow((*rows)[:0], n)[:n]
+	}
+	n, unit := p.storedLen(b), S(street.Unit[S]())
+	store.eachRow(p, b, func(row []S, before int) {
+		low, high := data[before:][:len(row)], data[n+before:][:len(row)]
+		for lane := range row {
+			bits := uint64(low[lane]) | uint64(high[lane])<<8
+			for plane := 2; plane < int(widthOf[S]()); plane++ {
+				bits |= uint64(data[plane*n+before+lane]) << (8 * plane)
+			}
+			if row[lane] = fromBits[S](bits); !(row[lane] >= 0 && row[lane] <= unit) {
+				err = damage.Errorf("a probability is not from 0 to 1")
+			}
+		}
+	})
+	return err
+}
+
+// appendLater appends Strategy.later, if it is known, as float64s: for each player
+// and each closing of the first street in the order of the tree, a number for each lane.
+func (s *Strategy) appendLater(dst []byte) []byte {
+	for player := 0; player < 2 && s.later[0] != nil; player++ {
+		for _, line := range s.linesInTreeOrder(1) {
+			for _, value := range s.later[player][line] {
+				dst = binary.LittleEndian.AppendUint64(dst, math.Float64bits(value))
+			}
+		}
+	}
+	return dst
+}
+
+func (p *Plan) laterLen() int {
+	return 8 * len(p.streets[1].lines) * (p.deck.root().lanes[0] + p.deck.root().lanes[1])
+}
+
+// setLater reads laterLen bytes that appendLater wrote.
+func (s *Strategy) setLater(data []byte) {
+	for player, lanes := range s.deck.root().lanes {
+		s.later[player] = make([][]float64, len(s.streets[1].lines))
+		for _, line := range s.linesInTreeOrder(1) {
+			for range lanes {
+				s.later[player][line], data = append(s.later[player][line], math.Float64frombits(binary.LittleEndian.Uint64(data))), data[8:]
+			}
+		}
+	}
+}

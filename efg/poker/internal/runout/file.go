@@ -1,0 +1,254 @@
+package runout
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/metanash/metanash/internal/kernel/freelist"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/system/damage"
+)
+
+// An encoded strategy is a head, its chunks, and an index; docs/formats.md has the
+// details. The index comes last, so that nothing is held back while writing. It
+// lets a reader take any one board.
+const (
+	headSize       = 4 // the width, the streets held, whether later values follow, whether suits are merged
+	indexEntrySize = 8 + 4
+)
+
+// chunks returns the boards that the first streets have. A nil one comes first, and
+// stands for the later values.
+func (p *Plan) chunks(streets int) []*Board {
+	boards := []*Board{nil}
+	for _, b := range p.deck.boards {
+		if b.street < streets {
+			boards = append(boards, b)
+		}
+	}
+	return boards
+}
+
+// chunksPerThread is how many chunks each thread compresses between writes.
+const chunksPerThread = 2
+
+// Encode writes the first streets of the strategy.
+func (s *Strategy) Encode(w io.Writer, streets, threads int) error {
+	streets = min(streets, s.Streets)
+	head := []byte{byte(s.Width()), byte(streets), 0, 0}
+	if s.later[0] != nil {
+		head[2] = 1
+	}
+	if len(s.deck.Symmetries) > 1 {
+		head[3] = 1
+	}
+	if _, err := w.Write(head); err != nil {
+		return err
+	}
+	team := pool.New(threads)
+	defer team.Close()
+	encoder, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(team.Count()),
+		zstd.WithEncoderCRC(false), zstd.WithZeroFrames(true), zstd.WithWindowSize(128<<10))
+	if err != nil {
+		return err
+	}
+	var index []byte
+	plain, packed, errs := make([][]byte, team.Count()), make([][]byte, chunksPerThread*team.Count()), make([]error, team.Count())
+	for left := s.chunks(streets); len(left) > 0; left = left[min(len(packed), len(left)):] {
+		round := left[:min(len(packed), len(left))]
+		team.Run(len(round), func(i, worker int) {
+			if round[i] == nil {
+				plain[worker] = s.appendLater(plain[worker][:0])
+			} else if err := s.load(round[i]); err != nil {
+				errs[worker] = err
+			} else {
+				plain[worker] = s.totals.appendBoard(plain[worker][:0], s.Plan, round[i])
+			}
+			packed[i] = encoder.EncodeAll(plain[worker], packed[i][:0])
+		})
+		if err := errors.Join(errs...); err != nil {
+			return err
+		}
+		for _, chunk := range packed[:len(round)] {
+			index = binary.LittleEndian.AppendUint64(index, uint64(len(chunk)))
+			index = binary.LittleEndian.AppendUint32(index, damage.Checksum(0, chunk))
+			if _, err := w.Write(chunk); err != nil {
+				return err
+			}
+		}
+	}
+	_, err = w.Write(binary.LittleEndian.AppendUint32(index, damage.Checksum(damage.Checksum(0, head), index)))
+	return err
+}
+
+// A reader takes the chunks of an encoded strategy as they are needed.
+type reader struct {
+	data    io.ReaderAt
+	boards  []chunk // by index in the deck
+	buffers freelist.List[buffers]
+}
+
+type chunk struct {
+	offset, size int64
+	checksum     uint32
+	once         sync.Once
+	err          error
+}
+
+// IsMerged reports whether an encoded strategy is for a deck that has symmetries.
+func IsMerged(data io.ReaderAt) (bool, error) {
+	var head [headSize]byte
+	if n, err := data.ReadAt(head[:], 0); n < headSize && err == io.EOF {
+		return false, damage.Errorf("it ends after %d bytes", n)
+	} else if n < headSize {
+		return false, err
+	}
+	return head[3] != 0, nil
+}
+
+// Decode returns the strategy that Encode wrote for the same plan. It reads a
+// board from data only when that is first needed, and keeps it from then on.
+func Decode(p *Plan, data io.ReaderAt, size int64) (*Strategy, error) {
+	head := make([]byte, headSize)
+	if size < headSize {
+		return nil, damage.Errorf("it ends after %d bytes", size)
+	}
+	if _, err := data.ReadAt(head, 0); err != nil {
+		return nil, err
+	}
+	s := &Strategy{Plan: p, Streets: int(head[1]), file: &reader{data: data, boards: make([]chunk, len(p.deck.boards))}}
+	switch Width(head[0]) {
+	case Half:
+		s.totals = make(rowStore[uint16], len(p.deck.boards))
+	case Single:
+		s.totals = make(rowStore[float32], len(p.deck.boards))
+	case Double:
+		s.totals = make(rowStore[float64], len(p.deck.boards))
+	}
+	if s.totals == nil || s.Streets < 1 || s.Streets > len(p.streets) {
+		return nil, damage.Errorf("it claims %d streets of numbers of %d bytes", head[1], head[0])
+	}
+	later, err := s.file.readIndex(p.chunks(s.Streets), head, size)
+	if err != nil || head[2] == 0 || p.isRiver(0) {
+		return s, err
+	}
+	plain, err := s.file.read(later, p.laterLen(), new(buffers))
+	if err == nil {
+		s.setLater(plain)
+	}
+	return s, err
+}
+
+// readIndex places the boards' chunks, and returns that of the later values.
+func (r *reader) readIndex(boards []*Board, head []byte, size int64) (*chunk, error) {
+	index := make([]byte, len(boards)*indexEntrySize+4)
+	end := size - int64(len(index))
+	if end < headSize {
+		return nil, damage.Errorf("it is too short for its index")
+	}
+	if n, err := r.data.ReadAt(index, end); n < len(index) {
+		return nil, err
+	}
+	index, sum := index[:len(index)-4], binary.LittleEndian.Uint32(index[len(index)-4:])
+	if sum != damage.Checksum(damage.Checksum(0, head), index) {
+		return nil, damage.Errorf("its index fails its checksum, or is that of another game")
+	}
+	later, offset := new(chunk), int64(headSize)
+	for i, b := range boards {
+		c, entry := later, index[i*indexEntrySize:]
+		if b != nil {
+			c = &r.boards[b.index]
+		}
+		c.offset, c.size, c.checksum = offset, int64(binary.LittleEndian.Uint64(entry)), binary.LittleEndian.Uint32(entry[8:])
+		if c.size < 0 || c.size > end-offset {
+			return nil, damage.Errorf("a chunk runs past its end")
+		}
+		offset += c.size
+	}
+	if offset != end {
+		return nil, damage.Errorf("it has %d bytes that belong to no chunk", end-offset)
+	}
+	return later, nil
+}
+
+// decoder never writes past the capacity that it is given.
+var decoder = sync.OnceValues(func() (*zstd.Decoder, error) { return zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true)) })
+
+// buffers is the memory in which one goroutine reads chunks.
+type buffers struct{ packed, plain []byte }
+
+// read returns a chunk's bytes, of which there must be n.
+func (r *reader) read(c *chunk, n int, room *buffers) ([]byte, error) {
+	// zstd adds little to what it cannot compress, and takes 4 bytes for 128 KiB at best.
+	const frameRoom, bestRatio = 1 << 10, 32 << 10
+	if c.size > int64(n+n/64+frameRoom) || c.size < int64(n/bestRatio) {
+		return nil, damage.Errorf("a chunk's size does not suit its game")
+	}
+	room.packed, room.plain = slices.Grow(room.packed[:0], int(c.size))[:c.size], slices.Grow(room.plain[:0], n)
+	if read, err := r.data.ReadAt(room.packed, c.offset); read < len(room.packed) {
+		return nil, err
+	}
+	if damage.Checksum(0, room.packed) != c.checksum {
+		return nil, damage.Errorf("a chunk fails its checksum")
+	}
+	d, err := decoder()
+	if err != nil {
+		return nil, err
+	}
+	plain, err := d.DecodeAll(room.packed, room.plain[:0:n])
+	if err != nil || len(plain) != n {
+		return nil, damage.Errorf("a chunk does not decompress to the size that its game needs")
+	}
+	return plain, nil
+}
+
+// readBoard reads a board from the strategy's file into a store of the same width.
+func (s *Strategy) readBoard(into totals, b *Board, room *buffers) error {
+	plain, err := s.file.read(&s.file.boards[b.index], s.storedLen(b)*int(s.Width()), room)
+	if err != nil {
+		return err
+	}
+	return into.setBoard(s.Plan, b, plain)
+}
+
+// load makes sure that a board's rows are in memory.
+func (s *Strategy) load(b *Board) error {
+	if b.street >= s.Streets {
+		return ErrPartial
+	}
+	if s.file == nil {
+		return nil
+	}
+	c := &s.file.boards[b.index]
+	c.once.Do(func() {
+		room := s.file.buffers.Get()
+		defer s.file.buffers.Put(room)
+		c.err = s.readBoard(s.totals, b, room)
+	})
+	return c.err
+}
+
+// loadAll loads every board that the strategy holds.
+func (s *Strategy) loadAll(ctx context.Context, team *pool.Team) error {
+	if s.file == nil {
+		return nil
+	}
+	boards, errs := s.chunks(s.Streets)[1:], make([]error, team.Count())
+	team.Run(len(boards), func(i, worker int) {
+		if errs[worker] == nil && ctx.Err() == nil {
+			errs[worker] = s.load(boards[i])
+		}
+	})
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}

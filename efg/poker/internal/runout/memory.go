@@ -1,0 +1,48 @@
+package runout
+
+// Where the narrower widths stop being of use.
+const (
+	// Ranges that are compatible less often lose too many digits to card removal.
+	singleChance = 0.05
+	// Stacks, in pots, beside which the regrets of small pots are lost.
+	halfDepth, singleDepth = 500, 1e4
+	// A target, in pots, for which half precision takes more iterations.
+	halfTarget = 0.9e-4
+)
+
+// firstWidth returns the width in which a solve starts.
+func (p *Plan) firstWidth(s Settings) Width {
+	pot := 2 * p.nodes[0].Invested[0]
+	switch {
+	case p.deck.CompatibleChance < singleChance || p.deepest > singleDepth*pot:
+		return Double
+	case p.deepest > halfDepth*pot:
+		return Single
+	case s.Target > 0 && s.Target < halfTarget*pot && (s.MaxMemory <= 0 || p.memory(Single, s.Threads) <= s.MaxMemory):
+		return Single
+	}
+	return Half
+}
+
+// Memory estimates the bytes that a solve takes in the width that it starts in.
+func (p *Plan) Memory(s Settings) int64 { return p.memory(p.firstWidth(s), s.Threads) }
+
+func (p *Plan) memory(w Width, threads int) int64 {
+	regrets, average := p.lengths()
+	stored := int64(w) * (regrets[0] + regrets[1] + average[0] + average[1])
+	return stored + p.deck.tableBytes() + p.workingBytes(threads)
+}
+
+// workingBytes returns the memory of the traversals. The one that proves the answer
+// is made while the one that learns is still there.
+func (p *Plan) workingBytes(threads int) int64 {
+	const bytesPerNode = 250 // of the plan, and of the programs in both precisions
+	return scratchBytes[float32](p, threads) + scratchBytes[float64](p, threads) + bytesPerNode*int64(len(p.nodes))
+}
+
+// widenMemory returns the peak of a solve that goes on in a wider type. The last
+// buffer to be widened is there in both.
+func (p *Plan) widenMemory(w Width, s Settings) int64 {
+	_, average := p.lengths()
+	return p.memory(w, s.Threads) + int64(w/2)*average[1]
+}

@@ -1,0 +1,155 @@
+package runout
+
+import (
+	"math"
+	"slices"
+)
+
+// Closed is the Actor of a node at which a street's betting has ended in a check
+// behind or a call.
+const Closed = -1
+
+// A Node is a point of the betting, which is the same under all cards. Folds have
+// no nodes.
+type Node struct {
+	Actor    int
+	CanFold  bool
+	Invested [2]float64 // each player's chips in the pot
+	// Next holds the nodes that the actions other than a fold lead to: the check or
+	// the call, then the bets. A Closed node has the next street's first node, if
+	// there is a street to come. After an all-in that one is Closed too.
+	Next []int32
+}
+
+func (n *Node) actions() int {
+	if n.CanFold {
+		return len(n.Next) + 1
+	}
+	return len(n.Next)
+}
+
+// A Plan is a betting tree laid over a deck. It is immutable.
+type Plan struct {
+	deck    *Deck
+	nodes   []Node
+	streets []streetPlan
+	rows    []firstRows // for each node that is a decision
+	// deepest is the most that a player can have in the pot.
+	deepest float64
+}
+
+// firstRows says where a decision's rows begin among its player's on a board.
+type firstRows struct{ regret, average int }
+
+// A streetPlan is the betting of one street, which is played on each of its boards.
+type streetPlan struct {
+	lines     []line
+	batches   []batch
+	decisions []int32      // in the order of the tree
+	rows      [2]firstRows // the end of each player's
+}
+
+// A line is one way in which the betting arrives at a street.
+type line struct {
+	first    int32 // the street's first node
+	from     int32 // the Closed node before it
+	closings int   // the ways in which the street can close
+}
+
+// A batch is a run of lines that are played together.
+type batch struct {
+	first, end, closings int
+	from, to             [2]firstRows
+}
+
+// NewPlan takes the nodes of a tree, the root first.
+func NewPlan(deck *Deck, nodes []Node) *Plan {
+	p := &Plan{deck: deck, nodes: nodes, streets: make([]streetPlan, deck.streets()), rows: make([]firstRows, len(nodes))}
+	lines := []line{{from: -1}}
+	for i := range p.streets {
+		s := &p.streets[i]
+		var next []line
+		for l := range lines {
+			p.walk(lines[l].first, func(at int32, n *Node) {
+				if n.Actor != Closed {
+					s.decisions = append(s.decisions, at)
+					return
+				}
+				lines[l].closings++
+				p.deepest = max(p.deepest, n.Invested[0])
+				if len(n.Next) > 0 {
+					next = append(next, line{first: n.Next[0], from: at})
+				}
+			})
+		}
+		if next == nil {
+			s.lines, s.batches = pack(lines)
+		} else { // the next street needs all of this one at once
+			s.lines, s.batches = lines, []batch{{end: len(lines), closings: len(next)}}
+		}
+		p.placeRows(s)
+		lines = next
+	}
+	return p
+}
+
+// walk visits the nodes of one street from a node on, each before its children.
+func (p *Plan) walk(at int32, visit func(at int32, n *Node)) {
+	n := &p.nodes[at]
+	if visit(at, n); n.Actor != Closed {
+		for _, child := range n.Next {
+			p.walk(child, visit)
+		}
+	}
+}
+
+// linesInTreeOrder returns the numbers of a street's lines, by their first nodes.
+func (p *Plan) linesInTreeOrder(index int) []int {
+	lines := p.streets[index].lines
+	order := make([]int, len(lines))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return int(lines[a].first - lines[b].first) })
+	return order
+}
+
+// placeRows lays out the stored rows in the order in which they are used.
+func (p *Plan) placeRows(s *streetPlan) {
+	for i := range s.batches {
+		b := &s.batches[i]
+		b.from = s.rows
+		for _, l := range s.lines[b.first:b.end] {
+			p.walk(l.first, func(at int32, n *Node) {
+				if n.Actor != Closed {
+					end := &s.rows[n.Actor]
+					p.rows[at] = *end
+					end.regret, end.average = end.regret+n.actions(), end.average+n.actions()-1
+				}
+			})
+		}
+		b.to = s.rows
+	}
+}
+
+// lengths returns how many regrets and totals each player has on all boards.
+func (p *Plan) lengths() (regrets, average [2]int64) {
+	for i, s := range p.streets {
+		for player, lanes := range p.deck.paddedLanes[i] {
+			regrets[player] += int64(lanes) * int64(s.rows[player].regret)
+			average[player] += int64(lanes) * int64(s.rows[player].average)
+		}
+	}
+	return regrets, average
+}
+
+// regretBound is what the payoffs are scaled to stay within. A positive regret is
+// at most this times √(actions × iterations), which leaves half precision room for
+// some thousands of iterations, and nine decades below for lines that are rare.
+const regretBound = 256
+
+// scale returns the power of two by which the kernels' payoffs exceed chips.
+func (p *Plan) scale() float64 {
+	_, exponent := math.Frexp(2 * p.deepest)
+	return math.Ldexp(regretBound, -exponent)
+}

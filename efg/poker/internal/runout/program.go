@@ -1,0 +1,197 @@
+package runout
+
+import (
+	"github.com/metanash/metanash/internal/kernel/street"
+	"github.com/metanash/metanash/internal/kernel/vec"
+)
+
+// The slots of a street are one of zeros, then those of the lines, then those of
+// a batch's closings. Before the river a further group stages the transposes.
+const (
+	zeroSlot      = 0
+	firstLineSlot = 1
+)
+
+// riverLineSlots is how many of the river's lines have slots at once. They take
+// turns, in groups, and a batch's lines span at most two groups.
+const riverLineSlots = 2 * batchLines
+
+func roundUp(n, step int) int { return (n + step - 1) / step * step }
+
+// A slotLayout says where a street's slots begin.
+type slotLayout struct{ lines, closings, staging, end int }
+
+func (p *Plan) slotLayout(index int) (l slotLayout) {
+	s, closings := &p.streets[index], 0
+	for _, b := range s.batches {
+		closings = max(closings, b.closings)
+	}
+	l.lines = roundUp(len(s.lines), batchLines)
+	if p.isRiver(index) {
+		l.lines = min(l.lines, riverLineSlots)
+	}
+	l.closings = firstLineSlot + l.lines
+	l.staging = l.closings + roundUp(closings, batchLines)
+	if l.end = l.staging; !p.isRiver(index) {
+		l.end += batchLines
+	}
+	return l
+}
+
+func (l slotLayout) lineSlot(line int) int { return firstLineSlot + line%l.lines }
+
+func (p *Plan) isRiver(index int) bool { return index == len(p.streets)-1 }
+
+// A streetProgram is a street's betting as the kernels take it, for one player to
+// be updated.
+type streetProgram[T vec.Float] struct {
+	slotLayout
+	batches []batchProgram[T]
+	exits   []int // for each line of the next street, the slot of its closing
+}
+
+type batchProgram[T vec.Float] struct {
+	*batch
+	down     street.DownProgram[T]
+	up       street.UpProgram
+	halfPots []T // for each closing, padded; zeros before the river
+	allIns   []allIn
+	seeds    []seed
+}
+
+// An allIn is a line in which nobody can act, so it closes as it begins.
+type allIn struct{ line, closing int }
+
+// compile returns the programs of each street, for each player to be updated.
+func compile[T vec.Float](p *Plan) (programs [2][]streetProgram[T]) {
+	slots := make([]int, len(p.nodes))
+	for player := range programs {
+		programs[player] = make([]streetProgram[T], len(p.streets))
+		for i := range p.streets {
+			c := compiler[T]{Plan: p, player: player, scale: p.scale(), slots: slots}
+			programs[player][i] = c.street(i)
+		}
+	}
+	return programs
+}
+
+type compiler[T vec.Float] struct {
+	*Plan
+	player int
+	scale  float64
+	slots  []int // for each Closed node
+
+	// The batch under way.
+	out      *batchProgram[T]
+	nextSlot int
+}
+
+func (c *compiler[T]) street(index int) streetProgram[T] {
+	s := &c.streets[index]
+	program := streetProgram[T]{slotLayout: c.slotLayout(index), batches: make([]batchProgram[T], len(s.batches))}
+	for i := range s.batches {
+		b := &s.batches[i]
+		c.out, c.nextSlot = &program.batches[i], program.closings
+		c.out.batch, c.out.halfPots = b, make([]T, roundUp(b.closings, batchLines))
+		for l := b.first; l < b.end; l++ {
+			c.line(s.lines[l].first, program.lineSlot(l))
+			c.walk(s.lines[l].first, func(at int32, n *Node) {
+				if n.Actor == Closed && c.isRiver(index) {
+					c.out.halfPots[c.slots[at]-program.closings] = T(c.scale * n.Invested[0])
+				}
+			})
+		}
+	}
+	if !c.isRiver(index) {
+		for _, l := range c.streets[index+1].lines {
+			program.exits = append(program.exits, c.slots[l.from])
+		}
+	}
+	return program
+}
+
+func (c *compiler[T]) line(first int32, slot int) {
+	if c.nodes[first].Actor == Closed {
+		c.slots[first], c.out.allIns = c.nextSlot, append(c.out.allIns, allIn{slot, c.nextSlot})
+		c.nextSlot++
+		return
+	}
+	c.descend(first, slot, 0)
+	addend := zeroSlot
+	c.ascend(first, slot, &addend)
+}
+
+func (c *compiler[T]) decision(at int32, parent int) street.Decision {
+	n := &c.nodes[at]
+	return street.Decision{Actions: n.actions(), CanFold: n.CanFold, RegretRow: c.rows[at].regret, AverageRow: c.rows[at].average, Parent: parent}
+}
+
+// descend gives a slot to each of the opponent's actions from a node on. It takes
+// the slot of the opponent's last action, and what the player's last one cost.
+func (c *compiler[T]) descend(at int32, parent int, paid float64) {
+	n := &c.nodes[at]
+	if n.Actor == Closed {
+		c.slots[at] = parent
+		return
+	}
+	if n.Actor == c.player {
+		c.out.seeds = append(c.out.seeds, seed{at, parent})
+		for _, child := range n.Next {
+			c.descend(child, parent, c.nodes[child].Invested[c.player]-n.Invested[c.player])
+		}
+		return
+	}
+	first, actions := c.nextSlot, make([]street.OpposingAction, len(n.Next))
+	c.nextSlot += len(n.Next)
+	for a, child := range n.Next {
+		after := c.nodes[child].Invested
+		actions[a] = street.OpposingAction{Payment: c.scale * (after[n.Actor] - after[c.player]), NeedsShare: c.actsAgain(child, n.Actor)}
+	}
+	if n.CanFold {
+		actions[0].Payment = c.scale * paid
+	}
+	c.out.down.Add(c.decision(at, parent), first, c.scale*(n.Invested[0]+n.Invested[1]), actions)
+	for a, child := range n.Next {
+		c.descend(child, first+a, 0)
+	}
+}
+
+// actsAgain reports whether the actor has a decision from a node on, on any street.
+func (p *Plan) actsAgain(at int32, actor int) bool {
+	n := &p.nodes[at]
+	if n.Actor == actor {
+		return true
+	}
+	for _, child := range n.Next {
+		if p.actsAgain(child, actor) {
+			return true
+		}
+	}
+	return false
+}
+
+// ascend lists the player's decisions from a node on, children first. They add
+// their values to the parent slot, which already has one unless addend is zeroSlot.
+func (c *compiler[T]) ascend(at int32, parent int, addend *int) {
+	n := &c.nodes[at]
+	if n.Actor == Closed {
+		return
+	}
+	if n.Actor != c.player {
+		for _, child := range n.Next {
+			c.ascend(child, parent, addend)
+		}
+		return
+	}
+	slots := make([]int, len(n.Next))
+	for a, child := range n.Next {
+		closing := child
+		if c.nodes[child].Actor != Closed {
+			closing = c.nodes[child].Next[0]
+		}
+		slots[a] = c.slots[closing]
+		c.ascend(child, slots[a], new(slots[a]))
+	}
+	c.out.up.Add(c.decision(at, parent), *addend, slots)
+	*addend = parent
+}

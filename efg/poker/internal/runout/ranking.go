@@ -1,0 +1,132 @@
+package runout
+
+import (
+	"slices"
+
+	"github.com/metanash/metanash/internal/kernel/street"
+	"github.com/metanash/metanash/internal/kernel/vec"
+)
+
+// A ranking puts both players' hands into lanes on one board, weakest first.
+// Before the river all hands count as equal. Stored strategies rely on this order.
+type ranking struct {
+	laneOf   [2][]int16 // for each hand of the spot, or street.Absent
+	leaders  [2][]int16 // for each lane, its first hand
+	sizes    [2][]uint8 // for each lane, its number of hands
+	matchups [2]street.Matchup
+}
+
+// rankingScratch is kept between boards. As garbage it would swell the heap by more
+// than all the rankings take.
+type rankingScratch struct {
+	strengths    [street.MaxLanes]int32
+	keys         [street.MaxLanes]int64
+	leaders, all [2][street.MaxLanes]street.Hand
+}
+
+func (d *Deck) rank(b *Board) *ranking {
+	r, room := new(ranking), d.scratch.Get()
+	defer d.scratch.Put(room)
+	var leaders, all [2][]street.Hand
+	for p := range d.Hands {
+		strengths := room.strengths[:len(d.Hands[p])]
+		if clear(strengths); len(b.cards) == riverCards {
+			d.Strengths(strengths, p, b.cards)
+		}
+		r.laneOf[p] = slices.Repeat([]int16{street.Absent}, len(d.Hands[p]))
+		r.leaders[p], r.sizes[p] = make([]int16, 0, b.lanes[p]), make([]uint8, b.lanes[p])
+		leaders[p], all[p] = room.leaders[p][:0], room.all[p][:0]
+		for _, key := range d.sortKeys(room.keys[:0], b, p, strengths) {
+			i := int(int16(key))
+			h := street.Hand{Cards: d.Hands[p][i], Strength: strengths[i], Lane: int(r.laneOf[p][i])}
+			if h.Lane == street.Absent {
+				h.Lane = len(leaders[p])
+				leaders[p], r.leaders[p] = append(leaders[p], h), append(r.leaders[p], int16(i))
+				for _, m := range b.group {
+					r.laneOf[p][d.image(p, h.Cards, m)] = int16(h.Lane)
+				}
+			}
+			all[p] = append(all[p], h)
+			r.sizes[p][h.Lane]++
+		}
+	}
+	r.matchups = [2]street.Matchup{street.NewMatchup(leaders[0], all[1]), street.NewMatchup(leaders[1], all[0])}
+	return r
+}
+
+// sortKeys returns a key for each hand that the board leaves, in order, with the
+// hand's place in its low 16 bits. Equal hands go by the difference of their suits,
+// which keeps hands that share a card apart: a showdown would have to wait for
+// one's sum before it could add the other.
+func (d *Deck) sortKeys(keys []int64, b *Board, player int, strengths []int32) []int64 {
+	set := setOf(b.cards...)
+	for i, h := range d.Hands[player] {
+		if !set.blocks(h) {
+			keys = append(keys, int64(strengths[i])<<18|int64((h[0]-h[1])%suits)<<16|int64(i))
+		}
+	}
+	slices.Sort(keys)
+	return keys
+}
+
+// A link carries one player's lanes between a board and its parent.
+type link struct {
+	street.LaneMap
+	// The weight of each lane's value in that of its parent lane: the board's chance,
+	// times the lane's share of the parent's hands. They are nil if all shares are 1.
+	single []float32
+	double []float64
+}
+
+func newLink(b *Board, player int) link {
+	own, parent := b.ranking(), b.parent.ranking()
+	var room [street.MaxLanes]int
+	parents := room[:b.lanes[player]]
+	for lane, hand := range own.leaders[player] {
+		parents[lane] = int(parent.laneOf[player][hand])
+	}
+	l := link{LaneMap: street.NewLaneMap(parents)}
+	if len(b.group) < len(b.parent.group) {
+		l.single, l.double = make([]float32, street.Padded(len(parents))), make([]float64, street.Padded(len(parents)))
+		for lane, size := range own.sizes[player] {
+			l.double[lane] = b.chance * float64(size) / float64(parent.sizes[player][parents[lane]])
+		}
+		vec.Convert(l.single, l.double)
+	}
+	return l
+}
+
+// weightsOf returns the weights of a board's link, in room if it keeps none.
+func weightsOf[T vec.Float](b *Board, player int, room []T) []T {
+	l := &b.links()[player]
+	if l.double == nil {
+		room = room[:street.Padded(b.lanes[player])]
+		vec.Fill(room, T(b.chance))
+		return room
+	}
+	if single, ok := any(l.single).([]T); ok {
+		return single
+	}
+	return any(l.double).([]T)
+}
+
+// tableBytes estimates the memory of all the rankings and links.
+func (d *Deck) tableBytes() (bytes int64) {
+	const (
+		perBoard = 700
+		// A hand has a lane and a place in a matchup. A lane has a leader, a size,
+		// a place in a matchup, and perhaps a class.
+		perHand, perLane = 2 + 6, 2 + 1 + 6 + 2
+	)
+	ranked := map[cardSet]bool{}
+	for _, b := range d.boards {
+		lanes, set := b.lanes[0]+b.lanes[1], setOf(b.cards...)
+		if bytes += int64(perBoard + 2*lanes); !ranked[set] {
+			bytes += int64(perHand*(len(d.Hands[0])+len(d.Hands[1])) + perLane*lanes)
+		}
+		if ranked[set] = true; b.parent != nil && len(b.group) < len(b.parent.group) {
+			bytes += int64((4 + 8) * lanes)
+		}
+	}
+	return bytes
+}

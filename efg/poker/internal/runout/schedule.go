@@ -1,0 +1,70 @@
+package runout
+
+import "math"
+
+// A checkSchedule decides when a phase estimates the gap, which costs most of an
+// iteration, and tells from the gaps when the phase can get no closer.
+type checkSchedule struct {
+	goal   float64 // the gap at which to stop; not positive if there is none
+	checks []check
+}
+
+// A check is the gap after so many iterations of a phase.
+type check struct {
+	done int
+	gap  float64
+}
+
+// firstCheck is the number of iterations before the first check.
+const firstCheck = 10
+
+// next returns the number of iterations after which to check again. The gap falls
+// about as a power of the iterations, so it aims a little short of where that
+// meets the goal.
+func (s *checkSchedule) next() int {
+	if len(s.checks) == 0 {
+		return firstCheck
+	}
+	last := s.checks[len(s.checks)-1]
+	step := max(firstCheck, last.done/2)
+	if s.goal > 0 && last.done > 0 {
+		left := float64(last.done) * (math.Pow(last.gap/s.goal, 1/s.exponent()) - 1)
+		step = int(min(max(0.9*left+1, 2, float64(last.done)/40), float64(step)))
+	}
+	return last.done + step
+}
+
+// exponent returns how fast the gap has lately been falling, within the usual bounds.
+func (s *checkSchedule) exponent() float64 {
+	const slowest, fastest = 1, 2.5
+	last := s.checks[len(s.checks)-1]
+	if earlier, ok := s.before(last.done * 3 / 4); ok && earlier.done > 0 && earlier.gap > last.gap {
+		return min(max(math.Log(earlier.gap/last.gap)/math.Log(float64(last.done)/float64(earlier.done)), slowest), fastest)
+	}
+	return (slowest + fastest) / 2
+}
+
+// before returns the latest check that came after at most so many iterations.
+func (s *checkSchedule) before(done int) (found check, ok bool) {
+	for _, c := range s.checks {
+		if c.done <= done {
+			found, ok = c, true
+		}
+	}
+	return found, ok
+}
+
+func (s *checkSchedule) record(done int, gap float64) { s.checks = append(s.checks, check{done, gap}) }
+
+// hasStalled reports that the phase has run for at least so many iterations, and that
+// no gap in the second half of them was well under the best of the first half.
+// Doubling the iterations normally takes off more than half.
+func (s *checkSchedule) hasStalled(patience int) bool {
+	const progress = 0.7
+	last, best := s.checks[len(s.checks)-1], [2]float64{math.Inf(1), math.Inf(1)}
+	for _, c := range s.checks {
+		half := min(2*c.done/(last.done+1), 1)
+		best[half] = min(best[half], c.gap)
+	}
+	return last.done >= patience && !(best[1] < progress*best[0])
+}

@@ -1,0 +1,98 @@
+package runout
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/street"
+	"github.com/metanash/metanash/internal/kernel/vec"
+)
+
+// Settings says where a solve starts and when it stops, as efg.Settings does.
+type Settings struct {
+	Target     float64
+	Iterations int
+	Threads    int
+	// MaxMemory, if positive, keeps the solve from going on in wider numbers that
+	// would take more bytes than this.
+	MaxMemory int64
+	Start     []Source
+	Progress  func(efg.Progress)
+}
+
+// A Result is the outcome of a solve.
+type Result struct {
+	efg.Bracket
+	Strategy   *Strategy
+	Iterations int
+	Converged  bool
+	// NeedsMemory, if positive, is the bytes that the solve lacked to go on.
+	NeedsMemory int64
+}
+
+// A solve is the state that outlives a change of width.
+type solve struct {
+	*Plan
+	ctx      context.Context
+	settings Settings
+	team     *pool.Team
+	done     int
+	// rounds is done, plus the iterations that a warm start stands for.
+	rounds float64
+}
+
+// Solve runs until the settings stop it or it can get no closer. If ctx ends first,
+// it returns the result so far, proved like any other, along with ctx's error.
+func Solve(ctx context.Context, p *Plan, settings Settings) (Result, error) {
+	s := &solve{Plan: p, ctx: ctx, settings: settings, team: pool.New(settings.Threads)}
+	defer s.team.Close()
+	var result Result
+	var err error
+	switch p.firstWidth(settings) {
+	case Half:
+		result, err = startIn(s, inHalf)
+	case Single:
+		result, err = startIn(s, inSingle)
+	default:
+		result, err = startIn(s, inDouble)
+	}
+	if err != nil || result.Converged {
+		return result, err
+	}
+	if math.IsNaN(result.Gap()) {
+		return result, fmt.Errorf("the gap is not a number after %d iterations", s.done)
+	}
+	return result, ctx.Err()
+}
+
+func startIn[T vec.Float, S street.Stored](s *solve, run func(*phase[T, S]) Result) (Result, error) {
+	p, err := begin[T, S](s)
+	if err != nil {
+		return Result{}, err
+	}
+	return run(p), nil
+}
+
+func inHalf(p *phase[float32, uint16]) Result    { return runPhase(p, inSingle) }
+func inSingle(p *phase[float32, float32]) Result { return runPhase(p, inDouble) }
+func inDouble(p *phase[float64, float64]) Result {
+	return runPhase[float64, float64, float64, float64](p, nil)
+}
+
+// runPhase iterates in one width, and hands over to the next if that runs out of digits.
+func runPhase[T vec.Float, S street.Stored, U vec.Float, W street.Stored](p *phase[T, S], next func(*phase[U, W]) Result) Result {
+	result, outOfDigits := p.iterate()
+	if outOfDigits && next != nil {
+		need := p.widenMemory(widthOf[W](), p.settings)
+		if limit := p.settings.MaxMemory; limit <= 0 || need <= limit {
+			return next(widen[U, W](p))
+		}
+		result.NeedsMemory = need
+	}
+	return p.conclude(result)
+}
+
+func (s *solve) capped() bool { return s.settings.Iterations > 0 && s.done >= s.settings.Iterations }

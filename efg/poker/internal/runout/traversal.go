@@ -1,0 +1,171 @@
+package runout
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/kernel/street"
+	"github.com/metanash/metanash/internal/kernel/vec"
+)
+
+// turnParts is the number of parts into which a turn's rivers are shared out. Each
+// part has values of its own to be summed, so there are fewer than cards.
+const turnParts = 12
+
+// pairwiseChance is the chance of two compatible hands below which the running sums
+// of a showdown would lose too many digits.
+const pairwiseChance = 1e-3
+
+// A traversal plays the whole game for one player at a time. It computes in T on
+// rows stored in S, and allocates nothing once it is made.
+type traversal[T vec.Float, S street.Stored] struct {
+	*Plan
+	regrets, average rowStore[S] // the first is nil unless the traversal learns
+	passes           *street.Passes[T, S]
+	programs         [2][]streetProgram[T]
+	byPairs          bool
+	priors           [2][]T // the weight of a hand in each lane of the first board
+
+	team    *pool.Team
+	workers []*worker[T, S]
+	parts   []part[T]
+	// abandon, if not nil, is asked between parts whether to leave the rest out.
+	abandon func() bool
+
+	// The pass under way.
+	mode             mode
+	player, opponent int
+	sources          []Source // of a seeding pass
+	rule             street.Rule[T]
+	nextPart         atomic.Int32
+	playParts        func(item, worker int)
+	sumParts         func(item, worker int)
+}
+
+// A part is some of the boards of the second street, with their summed values.
+type part[T vec.Float] struct {
+	boards []*Board
+	values lineTables[T]
+}
+
+// partBoards shares out the second street's boards.
+func (p *Plan) partBoards() (parts [][]*Board) {
+	boards := slices.Clone(p.deck.root().children)
+	if !p.isRiver(1) {
+		// The largest go first, so that the threads finish together.
+		slices.SortStableFunc(boards, func(a, b *Board) int { return len(b.children) - len(a.children) })
+		return slices.Collect(slices.Chunk(boards, 1))
+	}
+	parts = make([][]*Board, min(turnParts, len(boards)))
+	for i := range parts {
+		from, to := pool.Span(len(boards), i, len(parts))
+		parts[i] = boards[from:to]
+	}
+	return parts
+}
+
+func newTraversal[T vec.Float, S street.Stored](p *Plan, regrets, average rowStore[S], team *pool.Team) *traversal[T, S] {
+	t := &traversal[T, S]{
+		Plan: p, regrets: regrets, average: average, passes: street.NewPasses[T, S](), programs: compile[T](p),
+		byPairs: p.deck.CompatibleChance < pairwiseChance, team: team, rule: street.NewRule[T, S](1, 1, 0),
+	}
+	for player, leaders := range p.deck.root().ranking().leaders {
+		for _, hand := range leaders {
+			t.priors[player] = append(t.priors[player], vec.Flush[T](p.deck.Weights[player][hand]))
+		}
+	}
+	for i := range team.Count() {
+		t.workers = append(t.workers, newWorker(t, min(i, 1)))
+	}
+	for _, boards := range p.partBoards() {
+		t.parts = append(t.parts, part[T]{boards, vec.Get[T](len(t.workers[0].scratch[0].values))})
+	}
+	t.playParts, t.sumParts = t.takeParts, t.sumShare
+	return t
+}
+
+// scratchBytes returns the memory that newTraversal takes.
+func scratchBytes[T vec.Float](p *Plan, threads int) (bytes int64) {
+	// Small buffers lie on huge pages, so a slot counts in full however few its lanes.
+	size := street.SlotBytes[T]() / (3 * street.MaxLanes)
+	for i := range p.streets {
+		each, copies := int64(p.slotLayout(i).end)*street.SlotBytes[T](), int64(threads)
+		if !p.isRiver(i) {
+			tables := size * int64(lineTablesLen[T](len(p.streets[i+1].lines), p.deck.mostLanes))
+			if each += 3 * tables; i == 0 {
+				each, copies = each+int64(len(p.partBoards()))*tables, 1
+			}
+		}
+		bytes += copies * each
+	}
+	return bytes + int64(threads)*street.TablesBytes
+}
+
+func (t *traversal[T, S]) free() {
+	for _, w := range t.workers {
+		w.free()
+	}
+	for i := range t.parts {
+		vec.Put((*[]T)(&t.parts[i].values))
+	}
+}
+
+func (t *traversal[T, S]) rowsOn(b *Board, player int) street.Rows[S] {
+	rows := street.Rows[S]{Average: t.average[b.index][player], Lanes: b.lanes[player]}
+	if t.regrets != nil {
+		rows.Regrets = t.regrets[b.index][player]
+	}
+	return rows
+}
+
+// pass plays the game for a player, and returns the player's payoff in chips.
+// In a learning pass, share is the weight of this iteration in the average.
+func (t *traversal[T, S]) pass(mode mode, player int, share T) float64 {
+	t.mode, t.player, t.opponent = mode, player, 1-player
+	w, root, batch := t.workers[0], t.deck.root(), &t.programs[player][0].batches[0]
+	slots, lanes := w.scratch[0].slots, root.lanes[t.opponent]
+	copy(slots.Lanes(firstLineSlot, street.Reach, lanes), t.priors[t.opponent])
+	vec.Fill(slots.Lanes(firstLineSlot, street.Share, lanes), share)
+	w.descend(root, batch)
+	if !t.isRiver(0) {
+		w.depart(root)
+		t.nextPart.Store(0)
+		t.team.Run(t.team.Count(), t.playParts)
+		t.team.Run(t.team.Count(), t.sumParts)
+		w.collect(root)
+	}
+	w.ascend(root, batch)
+
+	ranking, sum := root.ranking(), 0.0
+	for lane, value := range slots.Lanes(firstLineSlot, street.Value, root.lanes[player]) {
+		sum += float64(value) * float64(ranking.sizes[player][lane]) * t.deck.Weights[player][ranking.leaders[player][lane]]
+	}
+	return sum/t.scale()/t.deck.CompatibleChance - t.nodes[0].Invested[player]
+}
+
+// takeParts plays parts until none is left.
+func (t *traversal[T, S]) takeParts(_, worker int) {
+	w, from := t.workers[worker], &t.workers[0].scratch[0].leaving
+	for i := int(t.nextPart.Add(1)) - 1; i < len(t.parts); i = int(t.nextPart.Add(1)) - 1 {
+		if t.abandon != nil && t.abandon() {
+			return
+		}
+		part := &t.parts[i]
+		clear(t.valuesOf(t.deck.root(), part.values))
+		for _, b := range part.boards {
+			w.visit(b, from, part.values)
+		}
+	}
+}
+
+// sumShare sums one thread's share of the parts' values.
+func (t *traversal[T, S]) sumShare(item, _ int) {
+	total := t.valuesOf(t.deck.root(), t.workers[0].scratch[0].values)
+	from, to := pool.Span(len(total)/street.Columns[T](), item, t.team.Count())
+	from, to = from*street.Columns[T](), to*street.Columns[T]()
+	copy(total[from:to], t.parts[0].values[from:])
+	for _, part := range t.parts[1:] {
+		vec.Combine(total[from:to], 1, total[from:], 1, part.values[from:])
+	}
+}

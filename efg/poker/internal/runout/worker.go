@@ -1,0 +1,220 @@
+package runout
+
+import (
+	"github.com/metanash/metanash/internal/kernel/street"
+	"github.com/metanash/metanash/internal/kernel/vec"
+)
+
+// A mode is what the two players do in a traversal.
+type mode int
+
+const (
+	learning   mode = iota // both play by their regrets; the player's are updated, and so is the opponent's average
+	responding             // the player plays a best response to the opponent's average
+	following              // both play their averages
+	seeding                // the opponent plays the average, and the player's regrets are set to play it too
+)
+
+// lineTables holds a number for each lane of a board and each line of the next
+// street: a street.Table for each group of lines, one after another.
+type lineTables[T vec.Float] []T
+
+func (t lineTables[T]) group(first, lanes int) street.Table[T] {
+	n := street.TableLen[T](lanes)
+	return street.Table[T](t[first/street.Columns[T]()*n:][:n])
+}
+
+func lineTablesLen[T vec.Float](lines, lanes int) int {
+	return roundUp(lines, street.Columns[T]()) / street.Columns[T]() * street.TableLen[T](lanes)
+}
+
+// An arrival is the opponent's Reach and Share at every line that leaves a board.
+type arrival[T vec.Float] struct{ reach, share lineTables[T] }
+
+// A streetScratch is the memory in which a worker plays one street.
+type streetScratch[T vec.Float] struct {
+	slots street.Slots[T]
+	// Before the river: what goes to the next street, and what comes back.
+	leaving arrival[T]
+	values  lineTables[T]
+}
+
+// A worker plays boards for a traversal, on one goroutine.
+type worker[T vec.Float, S street.Stored] struct {
+	*traversal[T, S]
+	tables  *street.Tables[T]
+	scratch []streetScratch[T]
+	weights []T
+	ahead   street.Ahead
+}
+
+// newWorker returns a worker for the streets from the given one on.
+func newWorker[T vec.Float, S street.Stored](t *traversal[T, S], from int) *worker[T, S] {
+	w := &worker[T, S]{traversal: t, tables: street.NewTables[T](), scratch: make([]streetScratch[T], len(t.streets)), weights: make([]T, street.MaxLanes)}
+	for i := from; i < len(t.streets); i++ {
+		s := &w.scratch[i]
+		s.slots = street.NewSlots[T](t.slotLayout(i).end)
+		if !t.isRiver(i) {
+			n := lineTablesLen[T](len(t.streets[i+1].lines), t.deck.mostLanes)
+			s.leaving, s.values = arrival[T]{vec.Zeros[T](n), vec.Zeros[T](n)}, vec.Zeros[T](n)
+		}
+	}
+	return w
+}
+
+func (w *worker[T, S]) free() {
+	w.tables.Free()
+	for i := range w.scratch {
+		s := &w.scratch[i]
+		vec.Put((*[]T)(&s.slots), (*[]T)(&s.leaving.reach), (*[]T)(&s.leaving.share), (*[]T)(&s.values))
+	}
+}
+
+// visit plays a board and all that follow it, and adds its values to its parent's.
+func (w *worker[T, S]) visit(b *Board, from *arrival[T], values lineTables[T]) {
+	if b.isEmpty() {
+		return
+	}
+	program, columns := &w.programs[w.player][b.street], street.Columns[T]()
+	entered, left := 0, 0
+	for i := range program.batches {
+		batch := &program.batches[i]
+		for ; entered < batch.end; entered += columns {
+			w.enter(b, from, entered)
+		}
+		w.descend(b, batch)
+		if !w.isRiver(b.street) {
+			scratch := &w.scratch[b.street]
+			w.depart(b)
+			clear(w.valuesOf(b, scratch.values))
+			for _, child := range b.children {
+				w.visit(child, &scratch.leaving, scratch.values)
+			}
+			w.collect(b)
+		}
+		w.ascend(b, batch)
+		for ; left+columns <= batch.end || i == len(program.batches)-1 && left < batch.end; left += columns {
+			w.tables.Scatter(values.group(left, b.parent.lanes[w.player]), w.scratch[b.street].slots, program.lineSlot(left),
+				weightsOf(b, w.player, w.weights), b.links()[w.player].LaneMap)
+		}
+	}
+}
+
+// valuesOf returns the part of some tables that the lines leaving a board fill.
+func (t *traversal[T, S]) valuesOf(b *Board, tables lineTables[T]) lineTables[T] {
+	return tables[:lineTablesLen[T](len(t.streets[b.street+1].lines), b.lanes[t.player])]
+}
+
+// enter gives the opponent's Reach and Share to a group of lines.
+func (w *worker[T, S]) enter(b *Board, from *arrival[T], first int) {
+	slots, slot := w.scratch[b.street].slots, w.programs[w.player][b.street].lineSlot(first)
+	lanes, link := b.parent.lanes[w.opponent], b.links()[w.opponent].LaneMap
+	w.tables.Gather(slots, slot, street.Reach, from.reach.group(first, lanes), link)
+	if w.mode == learning {
+		w.tables.Gather(slots, slot, street.Share, from.share.group(first, lanes), link)
+	}
+}
+
+// descend has the opponent play a batch, and leaves in the Value of each closing
+// what the player wins on this street.
+func (w *worker[T, S]) descend(b *Board, batch *batchProgram[T]) {
+	slots, opposing := w.scratch[b.street].slots, w.rowsOn(b, w.opponent)
+	if w.mode == learning {
+		w.passes.Play(slots, opposing, &batch.down, &w.rule)
+	} else {
+		w.passes.PlayAverage(slots, opposing, &batch.down, &w.rule)
+	}
+	lanes := street.Padded(opposing.Lanes)
+	for _, a := range batch.allIns {
+		copy(slots.Lanes(a.closing, street.Reach, lanes), slots.Lanes(a.line, street.Reach, lanes))
+		clear(slots.Lanes(a.closing, street.Value, lanes))
+	}
+	if w.mode == seeding {
+		return
+	}
+	matchup, columns := &b.ranking().matchups[w.player], street.Columns[T]()
+	w.fetch(b, batch.batch, matchup)
+	for first, slot := 0, w.programs[w.player][b.street].closings; first < batch.closings; first += columns {
+		if w.byPairs {
+			w.tables.ShowdownByPairs(slots, slot+first, batch.halfPots[first:], matchup, &w.ahead)
+		} else {
+			w.tables.Showdown(slots, slot+first, batch.halfPots[first:], matchup, &w.ahead)
+		}
+	}
+}
+
+// fetch has a batch's showdowns prefetch the player's rows of that batch, and as
+// many of the opponent's next rows as this batch has used. A player's rows lie in
+// the order of their use, across boards too.
+func (w *worker[T, S]) fetch(b *Board, batch *batch, m *street.Matchup) {
+	own, opposing := w.rowsOn(b, w.player), w.rowsOn(b, w.opponent)
+	showdowns := roundUp(batch.closings, street.Columns[T]()) / street.Columns[T]()
+	run := func(rows []S, lanes, from, count int) []S {
+		rows = rows[:cap(rows)]
+		return rows[min(from*street.Padded(lanes), len(rows)):min((from+count)*street.Padded(lanes), len(rows))]
+	}
+	var runs [len(w.ahead)][]S
+	from, to := batch.from[w.opponent], batch.to[w.opponent]
+	runs[0] = run(opposing.Average, opposing.Lanes, to.average, to.average-from.average)
+	if w.mode == learning {
+		runs[1] = run(opposing.Regrets, opposing.Lanes, to.regret, to.regret-from.regret)
+	}
+	if from, to = batch.from[w.player], batch.to[w.player]; w.mode == learning {
+		runs[2] = run(own.Regrets, own.Lanes, from.regret, to.regret-from.regret)
+	} else if w.mode == following {
+		runs[2] = run(own.Average, own.Lanes, from.average, to.average-from.average)
+	}
+	for i, memory := range runs {
+		street.Fetch(&w.ahead, i, memory, m, showdowns)
+	}
+}
+
+// depart lays out the opponent's Reach and Share for the next street.
+func (w *worker[T, S]) depart(b *Board) {
+	program, scratch, lanes := &w.programs[w.player][b.street], &w.scratch[b.street], b.lanes[w.opponent]
+	transpose := func(plane street.Plane, to lineTables[T]) {
+		for first := 0; first < len(program.exits); first += street.Columns[T]() {
+			for i, slot := range program.exits[first:min(first+street.Columns[T](), len(program.exits))] {
+				copy(scratch.slots.Lanes(program.staging+i, plane, lanes), scratch.slots.Lanes(slot, plane, lanes))
+			}
+			table := to.group(first, lanes)
+			clear(table[:street.Columns[T]()])
+			w.tables.ToTable(table, scratch.slots, program.staging, plane, lanes)
+		}
+	}
+	transpose(street.Reach, scratch.leaving.reach)
+	if w.mode == learning {
+		transpose(street.Share, scratch.leaving.share)
+	}
+}
+
+// collect adds the values of the later streets to the closings that lead to them.
+func (w *worker[T, S]) collect(b *Board) {
+	program, scratch, lanes := &w.programs[w.player][b.street], &w.scratch[b.street], street.Padded(b.lanes[w.player])
+	for line, slot := range program.exits {
+		column := line % street.Columns[T]()
+		if column == 0 {
+			w.tables.FromTable(scratch.slots, program.staging, street.Value, scratch.values.group(line, lanes), lanes)
+		}
+		value := scratch.slots.Lanes(slot, street.Value, lanes)
+		vec.Combine(value, 1, value, 1, scratch.slots.Lanes(program.staging+column, street.Value, lanes))
+	}
+}
+
+// ascend has the player play a batch, and leaves each line's Value in its slot.
+func (w *worker[T, S]) ascend(b *Board, batch *batchProgram[T]) {
+	slots, own := w.scratch[b.street].slots, w.rowsOn(b, w.player)
+	switch w.mode {
+	case learning:
+		w.passes.Learn(slots, own, &batch.up, &w.rule)
+	case responding:
+		w.passes.Respond(slots, own, &batch.up, &w.rule)
+	case seeding:
+		w.seedRegrets(b, batch)
+	case following:
+		w.passes.Follow(slots, own, &batch.up, &w.rule)
+	}
+	for _, a := range batch.allIns {
+		copy(slots.Lanes(a.line, street.Value, own.Lanes), slots.Lanes(a.closing, street.Value, own.Lanes))
+	}
+}

@@ -1,0 +1,158 @@
+package poker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"sync"
+
+	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/efg/poker/internal/runout"
+	"github.com/metanash/metanash/internal/kernel/pool"
+)
+
+// Settings says where Tree.Solve starts and when it stops. It needs a Target, a
+// number of Iterations, or both.
+type Settings struct {
+	// Target is the exploitability to reach, in chips. Zero runs every iteration.
+	Target float64
+	// Iterations caps the iterations. Zero sets no cap.
+	Iterations int
+	// Threads caps the goroutines that work at once. Zero uses every CPU. The
+	// result does not depend on it.
+	Threads int
+	// MaxMemory, if positive, is the bytes that the solve may take.
+	MaxMemory int64
+	// Start is none, one or two solutions of the same board and hands, at any
+	// stacks, pots, sizes and weights. Of two, the one nearer in stack counts for more.
+	Start []*Solution
+	// Progress, if not nil, is called whenever the gap is estimated.
+	Progress func(efg.Progress)
+}
+
+// A Result is the outcome of Tree.Solve.
+type Result struct {
+	// Bracket is proved in float64, for Solution exactly as it is stored.
+	efg.Bracket
+	Solution *Solution
+	// Iterations counts the updates of both players.
+	Iterations int
+	// Converged reports that the target was reached or, with no target, that
+	// every iteration ran.
+	Converged bool
+	// NeedsMemory is positive if the solve stopped because the target takes wider
+	// numbers than Settings.MaxMemory has room for. It is the bytes that those need.
+	NeedsMemory int64
+}
+
+// Solve runs discounted CFR one board at a time. It is the way to solve a flop, and
+// the fastest for a turn; for a river, ogd.Adaptive on Tree.Game is faster.
+//
+// It keeps about three bytes for each action of each hand, and goes on in wider
+// numbers by itself if the target needs them. It runs until the settings stop it or
+// it can get no closer. If ctx ends first, it returns the result so far along with
+// ctx's error.
+func (t *Tree) Solve(ctx context.Context, s Settings) (Result, error) {
+	switch {
+	case !(s.Target >= 0) || math.IsInf(s.Target, 0):
+		return Result{}, fmt.Errorf("the target is %v, want a finite number from 0 up", s.Target)
+	case s.Iterations < 0 || s.Threads < 0:
+		return Result{}, fmt.Errorf("the settings ask for %d iterations on %d threads", s.Iterations, s.Threads)
+	case s.Target == 0 && s.Iterations == 0:
+		return Result{}, errors.New("the settings need a target or a number of iterations")
+	}
+	if need := t.Memory(s); s.MaxMemory > 0 && need > s.MaxMemory {
+		return Result{}, fmt.Errorf("%w: solving it takes %d bytes, and the limit is %d", ErrTooLarge, need, s.MaxMemory)
+	}
+	sources, err := t.sources(s.Start)
+	if err != nil {
+		return Result{}, err
+	}
+	settings := s.forRunout()
+	settings.Start = sources
+	r, err := runout.Solve(ctx, t.plan(), settings)
+	if r.Strategy == nil {
+		return Result{}, err
+	}
+	return Result{r.Bracket, t.boardSolution(r.Strategy), r.Iterations, r.Converged, r.NeedsMemory}, err
+}
+
+func (s Settings) forRunout() runout.Settings {
+	return runout.Settings{Target: s.Target, Iterations: s.Iterations, Threads: pool.Threads(s.Threads), MaxMemory: s.MaxMemory, Progress: s.Progress}
+}
+
+// Memory estimates the bytes that Solve takes, unless it must go on in wider
+// numbers. It leaves out the solutions to start from, which take none if they are
+// read from files. It allocates nothing large.
+func (t *Tree) Memory(s Settings) int64 { return t.plan().Memory(s.forRunout()) }
+
+// byBoard returns the solution in the form that Solve hands out.
+func (s *Solution) byBoard() (*runout.Strategy, error) {
+	if b, ok := s.play.(*boardPlay); ok {
+		return b.strategy, nil
+	}
+	// Whole vectors need not treat like suits alike.
+	return s.storeByBoard(s.tree.family.Unmerged())
+}
+
+// Evaluate returns the bracket that the solution proves, on so many threads or, for
+// zero, on every CPU. It fails for a solution that lacks its later streets.
+func (s *Solution) Evaluate(ctx context.Context, threads int) (efg.Bracket, error) {
+	strategy, err := s.byBoard()
+	if err != nil {
+		return efg.Bracket{}, err
+	}
+	return strategy.Prove(ctx, threads)
+}
+
+// LastStreet returns the number of cards on the last street that the solution
+// holds. It is 5 unless the solution was saved with fewer.
+func (s *Solution) LastStreet() int {
+	if b, ok := s.play.(*boardPlay); ok {
+		return len(s.tree.family.spot.Board) + b.strategy.Streets - 1
+	}
+	return riverCards
+}
+
+// Save streams the strategies up to the street that has so many cards: 5 for all.
+// It writes nothing of the spot, the betting or the stack.
+func (s *Solution) Save(w io.Writer, lastStreet, threads int) error {
+	streets := 1 + lastStreet - len(s.tree.family.spot.Board)
+	if streets < 1 {
+		return fmt.Errorf("the spot starts after the street of %d cards", lastStreet)
+	}
+	strategy, err := s.byBoard()
+	if err != nil {
+		return err
+	}
+	return strategy.Encode(w, streets, threads)
+}
+
+// OpenSolution returns the solution that Save wrote for the same spot, betting and
+// stack. It reads each board when that is first needed, so r must stay readable.
+func (t *Tree) OpenSolution(r io.ReaderAt, size int64) (*Solution, error) {
+	merged, err := runout.IsMerged(r)
+	if err != nil {
+		return nil, err
+	}
+	if !merged {
+		t = t.unmerged()
+	}
+	strategy, err := runout.Decode(t.plan(), r, size)
+	if err != nil {
+		return nil, err
+	}
+	return t.boardSolution(strategy), nil
+}
+
+// unmerged returns the same tree in the Unmerged family.
+func (t *Tree) unmerged() *Tree {
+	if len(t.family.symmetries) == 1 {
+		return t
+	}
+	unmerged := *t
+	unmerged.family, unmerged.plan = t.family.Unmerged(), sync.OnceValue(unmerged.newPlan)
+	return &unmerged
+}
