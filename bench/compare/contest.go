@@ -13,7 +13,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/kernel/isa"
 )
 
@@ -75,7 +74,12 @@ func (c contest) runOurs(j job) (score, error) {
 	if len(j.stacks) == 1 {
 		arguments = []string{"solve", "--stack", list(j.stacks)}
 	}
-	cmd := exec.Command(c.metanash, append(arguments, j.file, "--bets", j.bets, "--target", fmt.Sprint(j.target, "%"), "--threads", "2", "--json")...)
+	if byStreet := strings.Split(j.bets, "/"); len(byStreet) == 3 {
+		arguments = append(arguments, "--bets", "flop="+byStreet[0], "--bets", "turn="+byStreet[1], "--bets", "river="+byStreet[2])
+	} else {
+		arguments = append(arguments, "--bets", j.bets)
+	}
+	cmd := exec.Command(c.metanash, append(arguments, j.file, "--raises", j.raises, "--target", fmt.Sprint(j.target, "%"), "--threads", "2", "--json")...)
 	cmd.Env = append(os.Environ(), isa.Variable+"="+j.kernel)
 	return measure(cmd)
 }
@@ -85,7 +89,7 @@ func (c contest) bestOfPeer(j job) (score, error) {
 		return median(func() (score, error) { return c.sweepPeer(j) })
 	}
 	two, err := median(func() (score, error) { return c.runPeer(j, j.stacks, 2) })
-	if err != nil {
+	if err != nil || !j.isRiver {
 		return two, err
 	}
 	one, err := median(func() (score, error) { return c.runPeer(j, j.stacks, 1) })
@@ -116,7 +120,7 @@ func (c contest) sweepPeer(j job) (score, error) {
 }
 
 func (c contest) runPeer(j job, stacks []int64, threads int) (score, error) {
-	arguments := []string{j.file, list(stacks), j.bets, poker.DefaultRaises, fmt.Sprint(j.target), strconv.Itoa(threads)}
+	arguments := []string{j.file, list(stacks), j.bets, j.raises, fmt.Sprint(j.target), strconv.Itoa(threads)}
 	s, err := measure(exec.Command(c.peer[0], slices.Concat(c.peer[1:], arguments)...))
 	s.seconds = 0
 	for _, l := range s.lines {

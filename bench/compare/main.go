@@ -3,18 +3,20 @@
 //
 //	go run ./bench/compare -metanash ./metanash -data DIR -peer 'COMMAND'
 //
-// DIR holds libratus/subgame1.txt to subgame4.txt. The peer is started as
+// DIR holds libratus/subgame1.txt to subgame4.txt, and the ranges in spots/. The
+// peer is started as
 //
 //	COMMAND FILE STACKS BETS RAISES TARGET THREADS
 //
-// where FILE is a Libratus endgame, STACKS a list such as 100,200, BETS and
+// where FILE is a spot in the Libratus format, STACKS a list such as 100,200, BETS and
 // RAISES are sizes as metanash takes them, and TARGET is the exploitability to
-// reach in percent of the pot. For each stack it prints a line of JSON with
+// reach in percent of the pot. On a flop BETS is three lists, one for each street,
+// joined by "/". For each stack it prints a line of JSON with
 // stack, seconds, iterations, value_lower and value_upper.
 //
 // The terms favour the peer. It is charged only the seconds that it reports,
-// and metanash its whole process. On one game it gets the better of one thread
-// and two; on a sweep it runs as two processes of one thread that take the
+// and metanash its whole process. On one river it gets the better of one thread
+// and two, and on a turn or a flop two; on a sweep it runs as two processes of one thread that take the
 // stacks in turn. The comparison fails if the brackets of the two on any game do
 // not overlap, as they would if the trees differed.
 package main
@@ -39,7 +41,7 @@ func main() {
 func run() error {
 	peer := flag.String("peer", "", "the `command` that runs the peer")
 	metanash := flag.String("metanash", "metanash", "the `binary` to measure")
-	data := flag.String("data", os.Getenv("METANASH_DATA"), "the `folder` that holds libratus/")
+	data := flag.String("data", os.Getenv("METANASH_DATA"), "the `folder` that holds libratus/ and spots/")
 	only := flag.String("run", "", "compare only the rows whose names match this `regexp`")
 	flag.Parse()
 	if strings.TrimSpace(*peer) == "" || *data == "" {

@@ -12,12 +12,51 @@ import (
 
 // A workload is a row of the table. Zero fields take the defaults.
 type workload struct {
-	name, file string
-	stacks     []int64
-	bets       string
-	target     float64 // percent of the pot
-	hands      int     // keeps only so many of each range, the likeliest
-	kernel     string
+	name, file   string
+	stacks       []int64
+	bets, raises string     // bets may be those of the flop, the turn and the river, joined by "/"
+	typed        *typedSpot // in place of a file of libratus/
+	target       float64    // percent of the pot
+	hands        int        // keeps only so many of each range, the likeliest
+	kernel       string
+}
+
+// A typedSpot names its ranges by their files in spots/.
+type typedSpot struct {
+	board, oop, ip string
+	pot            int64
+}
+
+func (t *typedSpot) read(data string) (_ *poker.Spot, err error) {
+	spot := &poker.Spot{Pot: t.pot}
+	for player, name := range []string{t.oop, t.ip} {
+		path := filepath.Join(data, "spots", name+".txt")
+		text, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		if spot.Ranges[player], err = poker.ReadRange(bytes.NewReader(text), path); err != nil {
+			return nil, err
+		}
+	}
+	spot.Board, err = poker.ParseBoard(t.board)
+	return spot, err
+}
+
+// typedWorkloads returns flops and turns as analysts set them up.
+func typedWorkloads() []workload {
+	wide := func(board string, pot int64) *typedSpot { return &typedSpot{board, "big-blind", "button", pot} }
+	narrow := func(board string, pot int64) *typedSpot { return &typedSpot{board, "three-bet", "call-three-bet", pot} }
+	return []workload{
+		{name: "turn-narrow", typed: narrow("Qs7h4d9c", 3600), stacks: []int64{8000}, bets: "33%,75%,a", raises: "2.5x,a"},
+		{name: "turn-monotone", typed: wide("Jh7h2h5h", 910), stacks: []int64{9500}, bets: "66%,125%", raises: "2.5x"},
+		{name: "turn-rainbow", typed: wide("Ks8d3c6h", 910), stacks: []int64{9500}, bets: "33%,75%,a", raises: "3x,a", target: 0.3},
+		{name: "preset", typed: &typedSpot{"QsJh2h", "preset-oop", "preset-ip", 180}, stacks: []int64{910}, bets: "52%/55%/70%", raises: "45%"},
+		{name: "narrow", typed: narrow("Qs7h4d", 2200), stacks: []int64{8900}, bets: "33%/66%,a/66%,a", raises: "2.5x"},
+		{name: "wide-monotone", typed: wide("Jh7h2h", 550), stacks: []int64{9750}, bets: "33%/75%/75%", raises: "3x", target: 0.3},
+		{name: "wide-rainbow", typed: wide("Ks8d3c", 550), stacks: []int64{9750}, bets: "33%/75%/75%", raises: "3x", target: 0.5},
+		{name: "narrow: 20 stacks 100 apart", typed: narrow("Qs7h4d", 2200), stacks: every(100, 8000, 9900), bets: "33%/66%,a/66%,a", raises: "2.5x", target: 0.3},
+	}
 }
 
 func every(step, from, to int64) (stacks []int64) {
@@ -49,46 +88,52 @@ func workloads() (all []workload) {
 		b.name, b.file = "B: "+w.name, "subgame3.txt"
 		all = append(all, a, b)
 	}
-	return append(all,
+	all = append(all,
 		workload{name: "turn 2: one solve to 0.1%", file: "subgame2.txt"},
 		workload{name: "turn 1: one solve to 0.1%", file: "subgame1.txt"},
 		workload{name: "turn 2: 20 stacks 100 apart", file: "subgame2.txt", stacks: every(100, 15700, 17600)},
 		workload{name: "turn 1: 20 stacks 100 apart", file: "subgame1.txt", stacks: every(100, 1100, 3000)},
 	)
+	return append(all, typedWorkloads()...)
 }
 
 // A job is a workload with its defaults filled in and its file in place.
 type job struct {
 	workload
-	pot int64
+	pot     int64
+	isRiver bool
+}
+
+func (w workload) read(data string) (*poker.Spot, error) {
+	if w.typed != nil {
+		return w.typed.read(data)
+	}
+	path := filepath.Join(data, "libratus", w.file)
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return poker.ReadSpot(bytes.NewReader(text), path)
 }
 
 func (w workload) prepare(data, scratch string) (job, error) {
-	w.file = filepath.Join(data, "libratus", w.file)
-	text, err := os.ReadFile(w.file)
+	spot, err := w.read(data)
 	if err != nil {
 		return job{}, err
 	}
-	spot, err := poker.ReadSpot(bytes.NewReader(text), w.file)
-	if err != nil {
-		return job{}, err
-	}
-	w.bets, w.target = cmp.Or(w.bets, poker.DefaultBets), cmp.Or(w.target, 0.1)
+	w.bets, w.raises, w.target = cmp.Or(w.bets, poker.DefaultBets), cmp.Or(w.raises, poker.DefaultRaises), cmp.Or(w.target, 0.1)
 	if w.stacks == nil {
 		w.stacks = []int64{spot.DefaultStack()}
 	}
-	if w.hands == 0 {
-		return job{w, spot.Pot}, nil
-	}
-	for player := range spot.Ranges {
+	for player := 0; player < 2 && w.hands > 0; player++ {
 		keepLikeliest(spot.Ranges[player][:], w.hands)
 	}
-	var narrowed bytes.Buffer
-	if err := spot.Write(&narrowed); err != nil {
+	var text bytes.Buffer
+	if err := spot.Write(&text); err != nil {
 		return job{}, err
 	}
-	w.file = filepath.Join(scratch, "narrow.txt")
-	return job{w, spot.Pot}, os.WriteFile(w.file, narrowed.Bytes(), 0o600)
+	w.file = filepath.Join(scratch, "spot.txt")
+	return job{w, spot.Pot, len(spot.Board) == 5}, os.WriteFile(w.file, text.Bytes(), 0o600)
 }
 
 func keepLikeliest(weights []float64, n int) {

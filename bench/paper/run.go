@@ -71,6 +71,9 @@ func (e Experiment) Run(ctx context.Context, dir string) (*Results, error) {
 
 func (e *Experiment) open(dir string, spot Endgame, meter *meter) (g *endgame, err error) {
 	betting := e.Betting
+	if len(spot.Spot.Board) > 3 {
+		betting.Flop = poker.Street{} // it has no effect, and a folder must not be refused for it
+	}
 	if betting.SizedAt = cmp.Or(betting.SizedAt, spot.Spot.DefaultStack()); betting.SizedAt <= 0 {
 		return nil, fmt.Errorf("a pot of %d leaves no default stack to size the bets at", spot.Spot.Pot)
 	}
@@ -108,7 +111,7 @@ func (g *endgame) checkMemory() error {
 	// come on top of the solve.
 	const ownProfiles = 5
 	entries := g.tree.Size().Entries
-	each := drive.Memory(entries, 8) + drive.GradientMemory(entries) + ownProfiles*8*g.work
+	each := drive.LargestFootprint.Memory(entries, 8) + ownProfiles*8*g.work
 	threads, limit := int64(pool.Threads(g.Threads)), memory.Limit()
 	if each <= limit/threads {
 		game, err := g.tree.Game(g.Engine)

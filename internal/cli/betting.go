@@ -11,7 +11,16 @@ import (
 
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/study/model"
 )
+
+var streetNames = model.StreetNames[model.FlopCards:]
+
+// parseStreet returns the number of cards on a street's board.
+func parseStreet(text string) (cards int, err error) {
+	name, err := oneOf(streetNames...)(text)
+	return slices.Index(model.StreetNames[:], name), err
+}
 
 // A scope is the part of the tree that a size flag applies to. An empty field
 // means all.
@@ -28,12 +37,12 @@ func cutScope(text string) (s scope, rest string, err error) {
 	}
 	for word := range strings.SplitSeq(strings.ToLower(strings.TrimSpace(prefix)), ".") {
 		switch {
-		case (word == "turn" || word == "river") && s.street == "":
+		case slices.Contains(streetNames, word) && s.street == "":
 			s.street = word
 		case (word == "oop" || word == "ip") && s.player == "":
 			s.player = word
 		default:
-			return s, "", fmt.Errorf("%q is not a street (turn, river), a player (oop, ip), or both as in river.ip", prefix)
+			return s, "", fmt.Errorf("%q is not a street (flop, turn, river), a player (oop, ip), or both as in river.ip", prefix)
 		}
 	}
 	return s, rest, nil
@@ -60,7 +69,7 @@ func (f *bettingFlags) register(cmd *cobra.Command) {
 	}
 	f.add(cmd, "bets", sizes(func(s *poker.Street) *[2]poker.Sizes { return &s.Bets }),
 		"bet `SIZES`: 50% of the pot, 100c chips, e geometric, a all-in (default "+poker.DefaultBets+");\n"+
-			"repeat it for a street or a player: river=75%,a  ip=33%  turn.oop=none")
+			"repeat it for a street or a player: flop=33%  ip=75%,a  turn.oop=none")
 	f.add(cmd, "raises", sizes(func(s *poker.Street) *[2]poker.Sizes { return &s.Raises }),
 		"raise `SIZES`: as --bets, and 2.5x times the bet (default "+poker.DefaultRaises+")")
 	f.add(cmd, "max-raises", func(e *edit, text string) error {
@@ -92,7 +101,7 @@ func (f *bettingFlags) add(cmd *cobra.Command, name string, parse func(*edit, st
 func (f *bettingFlags) applyTo(betting poker.Betting) (poker.Betting, error) {
 	slices.SortStableFunc(f.edits, func(a, b edit) int { return cmp.Compare(a.rank(), b.rank()) })
 	for _, e := range f.edits {
-		for name, street := range map[string]*poker.Street{"turn": &betting.Turn, "river": &betting.River} {
+		for name, street := range map[string]*poker.Street{"flop": &betting.Flop, "turn": &betting.Turn, "river": &betting.River} {
 			for player := range 2 {
 				if cmp.Or(e.street, name) == name && (e.player == "" || e.player == poker.PlayerName(player)) {
 					e.apply(street, player)

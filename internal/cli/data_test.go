@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -57,12 +59,12 @@ func TestLibratusRivers(t *testing.T) {
 // Harris et al., Meta-Learning in Games; the totals come from a separate prototype.
 func TestLibratusSizes(t *testing.T) {
 	for name, want := range map[string]gameInfo{
-		"subgame4.txt": {Hands: [2]int{705, 982}, Sequences: [2]int64{19741, 27497}, Decisions: [2]int64{7050, 9820}, Nonzeros: 23183929},
-		"subgame3.txt": {Hands: [2]int{1033, 1059}, Sequences: [2]int64{47519, 48715}, Decisions: [2]int64{16528, 16944}, Nonzeros: 60831748},
+		"subgame4.txt": {Hands: [2]int{705, 982}, Sequences: [2]int64{19741, 27497}, Decisions: [2]int64{7050, 9820}, Nonzeros: new(int64(23183929))},
+		"subgame3.txt": {Hands: [2]int{1033, 1059}, Sequences: [2]int64{47519, 48715}, Decisions: [2]int64{16528, 16944}, Nonzeros: new(int64(60831748))},
 	} {
 		stdout, _ := metanash(t, 0, "info", testenv.Data(t, "libratus/"+name), "--json")
 		got := decode[gameInfo](t, stdout)
-		if got.Hands != want.Hands || got.Sequences != want.Sequences || got.Decisions != want.Decisions || got.Nonzeros != want.Nonzeros {
+		if got.Hands != want.Hands || got.Sequences != want.Sequences || got.Decisions != want.Decisions || *got.Nonzeros != *want.Nonzeros {
 			t.Errorf("%s: got %+v, want %+v", name, got, want)
 		}
 	}
@@ -93,6 +95,25 @@ func TestGambitFiles(t *testing.T) {
 			stdout, _ = metanash(t, 0, "eval", saved, "--json")
 			if again := results(t, stdout)[0]; again.Evaluation != got.Evaluation {
 				t.Errorf("eval gives %+v, solve gave %+v", again.Evaluation, got.Evaluation)
+			}
+		})
+	}
+}
+
+// The reference brackets are from b-inary/postflop-solver, in float32. The rows that
+// take it over 20 seconds, and those with flags that we lack, are left to benchmarks.
+func TestTypedSpots(t *testing.T) {
+	dir := testenv.Data(t, "spots")
+	for _, row := range readTable(t, filepath.Join(dir, "values.tsv")) {
+		if regexp.MustCompile(`--(rake|lock|donk)`).MatchString(row[6]) || number(t, row[13]) > 20 {
+			continue
+		}
+		t.Run(row[0], func(t *testing.T) {
+			stdout, _ := metanash(t, 0, append([]string{"solve", "--board", row[1], "--oop", "@" + filepath.Join(dir, row[2]),
+				"--ip", "@" + filepath.Join(dir, row[3]), "--pot", row[4], "--stack", row[5], "--target", fmt.Sprint(max(number(t, row[7]), 0.1), "%"), "--json"}, strings.Fields(row[6])...)...)
+			got, slack := results(t, stdout)[0], 1e-5*number(t, row[4])
+			if lower, upper := -number(t, row[11])-slack, number(t, row[10])+slack; got.Upper < lower || got.Lower > upper {
+				t.Errorf("got %s, want a bracket that meets [%v, %v]", stdout, lower, upper)
 			}
 		})
 	}

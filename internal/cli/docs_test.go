@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -25,10 +26,11 @@ const repository = "../.."
 //	<!-- file: NAME -->    the block is saved as that file
 //	<!-- test: data -->    its commands run only with METANASH_DATA
 //	<!-- test: long -->    (or cluster, or files) only their flags are checked
+//	<!-- output: 0.01 -->  the last command printed these lines, with numbers so near
 //
 // A command that should not end with status 0 says so: "# exit 3".
 var (
-	blockPattern   = regexp.MustCompile("(?ms)^(?:<!-- (file|test): (\\S+) -->\\s*)?```[^\\n]*\\n(.*?)^```")
+	blockPattern   = regexp.MustCompile("(?ms)^(?:<!-- (file|test|output): (\\S+) -->\\s*)?```[^\\n]*\\n(.*?)^```")
 	commandPattern = regexp.MustCompile(`(?m)^\s*(?:\$ )?((?:\w+=\S+ )*)(?:\./|bin/|go run \./cmd/)?(metanash (?:.*\\\n)*.*)$`)
 	statusPattern  = regexp.MustCompile(`# exit (\d)`)
 	tailPattern    = regexp.MustCompile(`\s(#|\||2?>).*`)
@@ -46,21 +48,60 @@ func TestDocs(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			link(t, filepath.Join(repository, "testdata"), filepath.Join(dir, "testdata"))
+			printed := ""
 			for _, block := range blockPattern.FindAllStringSubmatch(readFile(t, page), -1) {
-				runBlock(t, dir, block[1], block[2], block[3])
+				if block[1] != "output" {
+					printed = runBlock(t, dir, block[1], block[2], block[3])
+				} else if !hasLines(printed, block[3], number(t, block[2])) {
+					t.Errorf("the page shows\n%s\nbut the command printed\n%s", block[3], printed)
+				}
 			}
 		})
 	}
 }
 
-func runBlock(t *testing.T, dir, marker, word, text string) {
+var numberPattern = regexp.MustCompile(`-?\d+(\.\d+)?(e-?\d+)?`)
+
+// hasLines reports whether consecutive lines of printed begin as those of shown do.
+// Kernels round differently, so a number may be off by the tolerance.
+func hasLines(printed, shown string, tolerance float64) bool {
+	words := func(line string) string {
+		return strings.Join(strings.Fields(numberPattern.ReplaceAllString(line, "#")), " ")
+	}
+	begins := func(got, want string) bool {
+		wanted := numberPattern.FindAllString(want, -1)
+		return strings.HasPrefix(words(got), words(want)) && slices.EqualFunc(numberPattern.FindAllString(got, len(wanted)), wanted, func(a, b string) bool {
+			x, _ := strconv.ParseFloat(a, 64)
+			y, _ := strconv.ParseFloat(b, 64)
+			return math.Abs(x-y) <= tolerance
+		})
+	}
+	got, want := slices.Collect(strings.Lines(printed)), slices.Collect(strings.Lines(shown))
+	for ; len(got) >= len(want); got = got[1:] {
+		if slices.EqualFunc(got[:len(want)], want, begins) {
+			return true
+		}
+	}
+	return false
+}
+
+func TestHasLines(t *testing.T) {
+	for shown, want := range map[string]bool{"b 2.001\n": true, "a 1\nb\n": true, "b 2.1\n": false, "c 2\n": false, "b 2\na 1\n": false} {
+		if hasLines("a 1\nb   2 3\n", shown, 0.01) != want {
+			t.Errorf("%q: want %v", shown, want)
+		}
+	}
+}
+
+// runBlock returns what its last command printed.
+func runBlock(t *testing.T, dir, marker, word, text string) (printed string) {
 	switch {
 	case marker == "file":
 		if err := os.WriteFile(filepath.Join(dir, word), []byte(text), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	case marker == "":
-		runCommands(t, dir, text)
+		printed = runCommands(t, dir, text)
 	case word == "data":
 		checkCommands(t, dir, text)
 		t.Run("data", func(t *testing.T) {
@@ -72,16 +113,18 @@ func runBlock(t *testing.T, dir, marker, word, text string) {
 	default:
 		t.Errorf("unknown marker %q", word)
 	}
+	return printed
 }
 
-func runCommands(t *testing.T, dir, text string) {
+func runCommands(t *testing.T, dir, text string) (printed string) {
 	for _, match := range commandPattern.FindAllStringSubmatch(text, -1) {
 		want := 0
 		if status := statusPattern.FindStringSubmatch(match[2]); status != nil {
 			want, _ = strconv.Atoi(status[1])
 		}
-		runShell(t, dir, match[1]+match[2], want)
+		printed = runShell(t, dir, match[1]+match[2], want)
 	}
+	return printed
 }
 
 // checkCommands relies on --help, which still refuses an unknown command, flag or value.
@@ -91,14 +134,15 @@ func checkCommands(t *testing.T, dir, text string) {
 	}
 }
 
-func runShell(t *testing.T, dir, line string, want int) {
-	var stderr strings.Builder
+func runShell(t *testing.T, dir, line string, want int) string {
+	var stdout, stderr strings.Builder
 	shell := exec.CommandContext(t.Context(), "sh", "-c", line)
-	shell.Dir, shell.Stderr = dir, &stderr
+	shell.Dir, shell.Stdout, shell.Stderr = dir, &stdout, &stderr
 	// A pipeline's status is its last command's, but a failure before it still speaks.
 	if err := shell.Run(); statusOf(err) != want || want == 0 && strings.Contains(line, "|") && strings.Contains(stderr.String(), "metanash: ") {
 		t.Errorf("%s: %v, want status %d\n%s", line, err, want, &stderr)
 	}
+	return stdout.String()
 }
 
 func link(t *testing.T, target, path string) {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"io"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -54,14 +53,15 @@ func (f *evalFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	for i, saved := range set.Solutions {
-		game, profile, err := saved.Load(cmd.Context())
+		contents, err := saved.Open(cmd.Context())
 		if err != nil {
 			return err
 		}
 		if i > 0 && !f.json {
 			fmt.Fprintln(cmd.OutOrStdout())
 		}
-		if err := f.evaluate(cmd.OutOrStdout(), game, profile); err != nil {
+		err = f.evaluate(cmd, contents.Game, contents.Strategy)
+		if contents.Close(); err != nil {
 			return fmt.Errorf("%s: %w", saved.Path, err)
 		}
 	}
@@ -76,7 +76,11 @@ func (f *evalFlags) evalCSV(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	game, err := f.game.build(m.Unmerged())
+	stack, err := f.game.stackOf(m)
+	if err != nil {
+		return err
+	}
+	game, err := m.Unmerged().Build(stack)
 	if err != nil {
 		return err
 	}
@@ -84,7 +88,7 @@ func (f *evalFlags) evalCSV(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return f.evaluate(cmd.OutOrStdout(), game, profile)
+	return f.evaluate(cmd, game, model.Strategy{Vectors: profile})
 }
 
 func (f *evalFlags) readStrategy(cmd *cobra.Command, game *model.Game) (efg.Profile, error) {
@@ -107,15 +111,17 @@ func (f *evalFlags) model(cmd *cobra.Command, args []string) (*model.Model, erro
 	if err != nil {
 		return nil, err
 	}
-	game, _, err := saved.Load(cmd.Context())
+	contents, err := saved.Open(cmd.Context())
 	if err != nil {
 		return nil, err
 	}
-	return f.game.reopen(cmd, game)
+	contents.Close()
+	return f.game.reopen(cmd, contents.Game)
 }
 
-func (f *evalFlags) evaluate(w io.Writer, game *model.Game, profile efg.Profile) error {
-	bracket, err := game.Evaluate(profile)
+func (f *evalFlags) evaluate(cmd *cobra.Command, game *model.Game, strategy model.Strategy) error {
+	w := cmd.OutOrStdout()
+	bracket, err := game.Bracket(cmd.Context(), strategy)
 	if err != nil {
 		return err
 	}

@@ -17,7 +17,7 @@ import (
 )
 
 const gameHelp = `GAME is a Libratus endgame or a Gambit .efg or .nfg file (plain, gzip or zstd),
-- for standard input, or a built-in: river, turn, kuhn, leduc, liars-dice,
+- for standard input, or a built-in: flop, turn, river, kuhn, leduc, liars-dice,
 goofspiel. In its place a spot can be typed with --board, --pot, --oop and --ip.`
 
 var (
@@ -39,7 +39,7 @@ type gameFlags struct {
 func (f *gameFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.Var(newFlag(&f.board, poker.ParseBoard), "board", "the four or five `CARDS` of a typed spot: JsKs5cQs7d")
+	flags.Var(newFlag(&f.board, poker.ParseBoard), "board", "the three, four or five `CARDS` of a typed spot: JsKs5cQs7d")
 	flags.Var(newFlag(&f.pot, between[int64](poker.MinPot, poker.MaxPot)), "pot", "the `CHIPS` in a typed spot's pot")
 	flags.Var(newFlag(&f.ranges[poker.OOP], nonEmpty), "oop", "the `RANGE` out of position, such as 66+,AKs,AQo:0.5, or a file that holds it")
 	flags.Var(newFlag(&f.ranges[poker.IP], nonEmpty), "ip", "the `RANGE` in position, or a file that holds it")
@@ -83,7 +83,7 @@ func (f *gameFlags) inputs(args []string) []string {
 
 // open returns the game of the one argument, or the typed spot.
 func (f *gameFlags) open(cmd *cobra.Command, args []string) (*model.Model, error) {
-	defaults, err := poker.NewBetting(poker.DefaultBets, poker.DefaultRaises)
+	defaults, err := model.DefaultBetting(strings.Join(args, ""))
 	if err != nil {
 		return nil, err
 	}
@@ -147,8 +147,8 @@ func isRegular(path string) bool {
 func (f *gameFlags) checkFits(cmd *cobra.Command, m *model.Model) error {
 	if m.Kind() == model.Poker {
 		for _, e := range f.betting.edits {
-			if e.street == "turn" && len(m.Spot.Board) == 5 {
-				warnf(cmd, "--%s for the turn has no effect: the spot starts on the river", e.flag)
+			if e.street != "" && slices.Index(model.StreetNames[:], e.street) < m.Cards() {
+				warnf(cmd, "--%s for the %s has no effect: the spot starts on the %s", e.flag, e.street, model.StreetNames[m.Cards()])
 			}
 		}
 		return nil
@@ -211,10 +211,10 @@ func (f *gameFlags) stackOf(m *model.Model) (int64, error) {
 	return stack, nil
 }
 
-func (f *gameFlags) build(m *model.Model) (*model.Game, error) {
+func (f *gameFlags) outline(m *model.Model) (*model.Game, error) {
 	stack, err := f.stackOf(m)
 	if err != nil {
 		return nil, err
 	}
-	return m.Build(stack)
+	return m.Outline(stack)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/memory"
@@ -15,6 +16,7 @@ import (
 
 type infoFlags struct {
 	game       gameFlags
+	solver     solverFlags
 	tree, json bool
 }
 
@@ -23,7 +25,7 @@ func infoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "info GAME",
 		Short: "Print a game's size, or its betting tree",
-		Long:  "Print a game's size and the memory that solving it would take, without solving it.\n\n" + gameHelp,
+		Long:  "Print a game's size and the memory that solve would take with the same flags,\nwithout solving it.\n\n" + gameHelp,
 		Example: `  metanash info river
   metanash info river --stack 3000 --bets 33%,75% --raises 3x --tree
   metanash info leduc --json`,
@@ -31,6 +33,7 @@ func infoCommand() *cobra.Command {
 		RunE: f.run,
 	}
 	f.game.register(cmd)
+	f.solver.register(cmd)
 	cmd.Flags().BoolVar(&f.tree, "tree", false, "print the betting tree too")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print one JSON object")
 	return cmd
@@ -46,10 +49,11 @@ type gameInfo struct {
 	Hands     [2]int     `json:"hands"`
 	Sequences [2]int64   `json:"sequences"`
 	Decisions [2]int64   `json:"decision_points"`
-	Nonzeros  int64      `json:"nonzeros"`
+	Nonzeros  *int64     `json:"nonzeros,omitzero"` // nil for a flop, where counting them takes long
 	Engine    string     `json:"engine"`
 	Stored    int64      `json:"engine_nonzeros,omitzero"`
 	Memory    int64      `json:"memory_bytes"`
+	Algo      string     `json:"algo"` // that Memory is for
 	Kernel    string     `json:"kernel"`
 }
 
@@ -64,17 +68,23 @@ func (f *infoFlags) run(cmd *cobra.Command, args []string) error {
 	if f.tree && m.Kind() != model.Poker {
 		return exit.Usagef("--tree prints the betting of a poker spot, and %s is a general game", m.Name)
 	}
-	stack, err := f.game.stackOf(m)
+	game, err := f.game.outline(m)
 	if err != nil {
 		return err
 	}
-	game, err := m.Outline(stack)
+	s, err := f.solver.solver(cmd, game, anyForm)
 	if err != nil {
 		return err
+	}
+	if m.Options().Engine != poker.Kron { // the engine counts what it would store
+		if game, err = game.WithVectors(); err != nil {
+			return err
+		}
 	}
 	info := measure(game)
-	if info.Memory > m.MaxMemory() {
-		warnf(cmd, "solving this game would be refused: the limit (--max-memory) is %s", memory.Format(m.MaxMemory()))
+	info.Memory, info.Algo = s.memory(game)+processBytes, s.algo
+	if err := s.checkMemory(game); err != nil {
+		warnf(cmd, "solving this game would be refused: %v", err)
 	}
 	if f.json {
 		return writeJSON(cmd.OutOrStdout(), info)
@@ -92,9 +102,9 @@ func (f *infoFlags) run(cmd *cobra.Command, args []string) error {
 
 func measure(game *model.Game) gameInfo {
 	m := game.Model
-	info := gameInfo{Name: m.Name, Kind: m.Kind(), Pot: m.Pot(), Stack: game.Stack(), Memory: game.Memory(), Kernel: efg.Kernel()}
+	info := gameInfo{Name: m.Name, Kind: m.Kind(), Pot: m.Pot(), Stack: game.Stack(), Kernel: efg.Kernel()}
 	if game.General != nil {
-		info.Hands, info.Nonzeros, info.Engine = [2]int{1, 1}, game.General.Nonzeros, "csr"
+		info.Hands, info.Nonzeros, info.Engine = [2]int{1, 1}, &game.General.Nonzeros, "csr"
 		for i, player := range game.Players {
 			info.Sequences[i], info.Decisions[i] = int64(player.Tree.Sequences()), int64(len(player.Tree.Decisions()))
 		}
@@ -102,7 +112,13 @@ func measure(game *model.Game) gameInfo {
 	}
 	size := game.Poker.Size()
 	info.Board, info.Engine = m.Spot.Board.String(), m.Options().Engine.String()
-	info.Hands, info.Sequences, info.Decisions, info.Nonzeros = size.Hands, size.Sequences, size.Decisions, game.Poker.Nonzeros()
+	info.Hands, info.Sequences, info.Decisions = size.Hands, size.Sequences, size.Decisions
+	if m.Cards() > model.FlopCards {
+		info.Nonzeros = new(game.Poker.Nonzeros())
+	}
+	if game.Game == nil {
+		return info
+	}
 	if stored, ok := game.Payoff.(*kron.Stored); ok {
 		info.Stored = stored.Nonzeros()
 	}
@@ -119,11 +135,13 @@ func (info gameInfo) sheet(game *model.Game) *factSheet {
 	}
 	sheet.add("sequences", "%d / %d", info.Sequences[0], info.Sequences[1])
 	sheet.add("decision points", "%d / %d", info.Decisions[0], info.Decisions[1])
-	sheet.add("nonzeros", "%d in the full payoff matrix", info.Nonzeros)
+	if info.Nonzeros != nil {
+		sheet.add("nonzeros", "%d in the full payoff matrix", *info.Nonzeros)
+	}
 	if info.Stored > 0 {
 		sheet.add("", "%d stored by the engine", info.Stored)
 	}
-	sheet.add("memory", "%s to solve with the %s engine", memory.Format(info.Memory), info.Engine)
+	sheet.add("memory", "%s to solve with the %s engine (%s)", memory.Format(info.Memory), info.Engine, info.Algo)
 	sheet.add("kernel", "%s", info.Kernel)
 	return &sheet
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -11,22 +10,8 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/variant"
-	"github.com/metanash/metanash/internal/solver/drive"
-	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/ogd"
 )
-
-// deepPots is the stack, in pots, from which the adaptive method overtakes DCFR on a turn.
-const deepPots = 15
-
-// defaultAlgo names the fastest method known for the game, at stacks up to the given one.
-func defaultAlgo(m *model.Model, deepest int64) string {
-	if m.Kind() == model.Poker && len(m.Spot.Board) < 5 && deepest < deepPots*m.Spot.Pot {
-		return "dcfr"
-	}
-	return "adaptive"
-}
 
 var algoNames = slices.Concat([]string{"adaptive"}, variant.Algos, []string{"dcfr", "cfr+", "pcfr+"})
 
@@ -75,21 +60,4 @@ func methodOptions(cmd *cobra.Command) map[string]string {
 		}
 	}
 	return options
-}
-
-// memory estimates the bytes that the solver needs for the game.
-func (s *solver) memory(game *model.Game) int64 {
-	if !slices.Contains(variant.Algos, s.algo) {
-		return game.Memory()
-	}
-	return game.Memory() + drive.GradientMemory([2]int64{int64(game.Players[0].Tree.Len()), int64(game.Players[1].Tree.Len())})
-}
-
-// checkMemory refuses a game that fits the default method but not this one.
-func (s *solver) checkMemory(game *model.Game) error {
-	if need, limit := s.memory(game), game.Model.MaxMemory(); need > limit {
-		return fmt.Errorf("--algo %s needs about %s of memory for %s, and the limit (--max-memory) is %s; the default method needs less",
-			s.algo, memory.Format(need), game.Model.Name, memory.Format(limit))
-	}
-	return nil
 }

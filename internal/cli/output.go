@@ -33,10 +33,10 @@ func evaluation(game *model.Game, bracket efg.Bracket) store.Evaluation {
 	return e
 }
 
-func (s *solver) result(game *model.Game, solved efg.Result, elapsed time.Duration, threads int) store.Result {
+func (s *solver) result(game *model.Game, solved outcome, elapsed time.Duration, threads int) store.Result {
 	return store.Result{
 		Evaluation: evaluation(game, solved.Bracket),
-		Iterations: solved.Iterations, Seconds: elapsed.Seconds(), Converged: solved.Converged,
+		Iterations: solved.iterations, Seconds: elapsed.Seconds(), Converged: solved.converged,
 		Algo: s.algo, Kernel: efg.Kernel(), Threads: threads,
 	}
 }

@@ -95,8 +95,8 @@ func newRoot(version string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "metanash",
 		Short: "Solve two-player zero-sum games, singly or in warm-started families",
-		Long: `metanash solves two-player zero-sum games: poker turns and rivers, and any game
-in Gambit's formats. Every answer comes with a proven bracket on the game's value.
+		Long: `metanash solves two-player zero-sum games: poker flops, turns and rivers, and any
+game in Gambit's formats. Every answer comes with a proven bracket on its value.
 
 Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 stopped before the
 target (the results are still written).`,

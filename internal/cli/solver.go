@@ -46,6 +46,7 @@ type solverFlags struct {
 	iterations int
 	threads    int
 	method     methodFlags
+	keep       int // the cards of the last street to save, or 0
 }
 
 func (f *solverFlags) register(cmd *cobra.Command) {
@@ -58,15 +59,34 @@ func (f *solverFlags) register(cmd *cobra.Command) {
 	flags.Var(newFlag(&f.threads, between(1, maxThreads)), "threads", "work on `N` threads (default one for each CPU)")
 }
 
+// registerKeep adds --keep, for the commands that save.
+func (f *solverFlags) registerKeep(cmd *cobra.Command) {
+	cmd.Flags().Var(newFlag(&f.keep, parseStreet), "keep",
+		"save the strategy up to this `STREET`: flop, turn or river (default); later ones are solved again when asked for")
+	completeWith(cmd, "keep", streetNames...)
+}
+
 // A solver is a method with its settings.
 type solver struct {
 	algo     string
 	method   efg.Method
 	settings efg.Settings
 	saved    store.Solver
+	// byBoard reports that poker.Tree.Solve takes the place of method.
+	byBoard bool
 }
 
-func (f *solverFlags) solver(cmd *cobra.Command, m *model.Model, deepest int64) (*solver, error) {
+// A form says whether the work around a solve needs strategies as whole vectors.
+type form int
+
+const (
+	anyForm form = iota
+	wholeVectors
+)
+
+// solver returns the solver for a game, which in a sweep is the deepest.
+func (f *solverFlags) solver(cmd *cobra.Command, game *model.Game, needed form) (*solver, error) {
+	m := game.Model
 	goal := f.target
 	if !cmd.Flags().Changed("target") {
 		goal = defaultTarget(m.Kind())
@@ -79,14 +99,32 @@ func (f *solverFlags) solver(cmd *cobra.Command, m *model.Model, deepest int64) 
 		return nil, exit.Usagef("--target 0 runs every iteration, so it needs --iterations")
 	}
 	s := &solver{
-		algo:     cmp.Or(f.method.algo, defaultAlgo(m, deepest)),
 		settings: efg.Settings{Target: amount, Iterations: f.iterations, Threads: cmp.Or(f.threads, runtime.GOMAXPROCS(0))},
 		saved:    store.Solver{Algo: f.method.algo, Target: amount, MaxIterations: f.iterations, Options: methodOptions(cmd)},
 	}
 	if m.Kind() == model.Poker {
 		s.saved.Engine = m.Options().Engine.String()
 	}
+	if err := f.setKeep(cmd, m, &s.saved); err != nil {
+		return nil, err
+	}
+	s.choose(game, needed)
 	var err error
 	s.method, err = f.method.build(cmd, s.algo)
 	return s, err
+}
+
+func (f *solverFlags) setKeep(cmd *cobra.Command, m *model.Model, saved *store.Solver) error {
+	switch {
+	case f.keep == 0:
+	case m.Kind() != model.Poker:
+		return exit.Usagef("--keep is for a poker spot, and %s is a general game", m.Name)
+	case f.keep < m.Cards():
+		return exit.Usagef("--keep %s would save nothing: the spot starts on the %s", model.StreetNames[f.keep], model.StreetNames[m.Cards()])
+	case !cmd.Flags().Changed("out"):
+		warnf(cmd, "--keep has no effect without --out")
+	case f.keep < model.RiverCards:
+		saved.Keep = model.StreetNames[f.keep]
+	}
+	return nil
 }

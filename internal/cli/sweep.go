@@ -58,6 +58,7 @@ the same command carries on after any interruption.
 		"the `SIZING` of bets: pot, a real tree for each stack (default); stack, the tree of --stack, scaled")
 	flags.Var(newFlag(&f.init, meta.ParseInit), "init", "the `RULE` for warm starts: auto (default), cold, last, hindsight, prev-hindsight, nash")
 	flags.Var(newFlag(&f.out, nonEmpty), "out", "store each task in `DIR`, and skip those that it holds")
+	f.solver.registerKeep(cmd)
 	registerPlot(cmd, &f.plot.path, "the value and the iterations against the stack")
 	f.regrets.register(cmd)
 	flags.Var(newFlag(&f.shard, parseShard), "shard", "solve only the run of tasks `I/N`, counted from 1")
@@ -98,7 +99,15 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	s, err := f.solver.solver(cmd, list.first, list.deepest())
+	deepest, err := list.first.Outline(list.deepest())
+	if err != nil {
+		return err
+	}
+	needed := anyForm
+	if f.init != meta.Auto && f.init != meta.Cold || f.regrets.path != "" {
+		needed = wholeVectors // the paper's initializers and its ledger work on those
+	}
+	s, err := f.solver.solver(cmd, deepest, needed)
 	if err != nil {
 		return err
 	}
@@ -106,7 +115,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 		return f.submit(cmd, args, list, s)
 	}
 	first, end := f.shard.span(list.size())
-	if err := list.checkMemory(first, end, s); err != nil {
+	if err := list.checkMemory(first, end, deepest, s); err != nil {
 		return err
 	}
 	run := &sweepRun{cmd: cmd, list: list, solver: s, init: f.init, tasks: list.arrange(first, end, f.order, uint64(f.seed))}

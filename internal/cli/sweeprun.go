@@ -28,7 +28,8 @@ type sweepRun struct {
 	solver  *solver
 	init    meta.Init
 	tasks   []int
-	folder  *store.Folder // nil without --out
+	folder  *store.Folder     // nil without --out
+	saved   []*store.Solution // by place, what the folder held at the start
 	plot    *sweepPlot
 	regrets *regretReport
 
@@ -43,6 +44,7 @@ func (r *sweepRun) run() error {
 	began := time.Now()
 	r.games = make(map[int]*model.Game)
 	tasks := make([]meta.Task, len(r.tasks))
+	r.saved = make([]*store.Solution, len(r.tasks))
 	for place := range tasks {
 		var err error
 		if tasks[place], err = r.task(place); err != nil {
@@ -53,8 +55,13 @@ func (r *sweepRun) run() error {
 	if left := len(tasks) - r.counts.stored; err == nil && left > 0 {
 		r.bar = progress.Start(r.cmd.ErrOrStderr(), left, "solving")
 		r.table.w = r.bar.Above(r.table.w)
-		sweep := meta.Sweep{Method: r.solver.method, Init: r.init, Settings: r.solver.settings, Done: r.done}
-		err = sweep.Run(r.cmd.Context(), tasks)
+		r.solver.showProgress(r.bar, r.list.first)
+		if r.solver.byBoard {
+			err = r.runByBoard()
+		} else {
+			sweep := meta.Sweep{Method: r.solver.method, Init: r.init, Settings: r.solver.settings, Done: r.done}
+			err = sweep.Run(r.cmd.Context(), tasks)
+		}
 		r.bar.Stop()
 	}
 	if printErr := r.table.finish(); !isClosedPipe(printErr) {
@@ -88,7 +95,7 @@ func (r *sweepRun) task(place int) (meta.Task, error) {
 	}
 	task := meta.Task{Position: r.list.position(index)}
 	task.Build = func() (*efg.Game, error) {
-		game, err := r.list.build(index)
+		game, err := r.list.build(index, r.solver)
 		if err != nil {
 			return nil, err
 		}
@@ -104,6 +111,7 @@ func (r *sweepRun) task(place int) (meta.Task, error) {
 			_, profile, err := saved.Load(r.cmd.Context())
 			return profile, err
 		}
+		r.saved[place] = saved
 		r.counts.stored++
 		r.record(place, saved.Result)
 	}
@@ -130,21 +138,34 @@ func (r *sweepRun) done(outcome meta.Outcome) error {
 	delete(r.games, outcome.Task)
 	r.mu.Unlock()
 
-	result := r.solver.result(game, outcome.Result, outcome.Elapsed, outcome.Threads)
-	if r.folder != nil {
-		if err := r.folder.Put(r.cmd.Context(), r.tasks[outcome.Task], game, outcome.Strategy, result); err != nil {
-			return fmt.Errorf("%w; the tasks stored so far are safe, and the same command carries on", err)
-		}
+	result := r.solver.result(game, vectorOutcome(outcome.Result), outcome.Elapsed, outcome.Threads)
+	if err := r.store(outcome.Task, game, model.Strategy{Vectors: outcome.Strategy}, result); err != nil {
+		return err
 	}
 	if err := r.regrets.add(r.cmd.Context(), outcome, result); err != nil {
 		return err
 	}
+	return r.finish(outcome.Task, result)
+}
 
+// store puts a solved task into the folder, if there is one.
+func (r *sweepRun) store(place int, game *model.Game, strategy model.Strategy, result store.Result) error {
+	if r.folder == nil {
+		return nil
+	}
+	if err := r.folder.Put(r.cmd.Context(), r.tasks[place], game, strategy, result); err != nil {
+		return fmt.Errorf("%w; the tasks stored so far are safe, and the same command carries on", err)
+	}
+	return nil
+}
+
+// finish counts and prints a solved task.
+func (r *sweepRun) finish(place int, result store.Result) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.counts.solved++
 	r.counts.iterations += result.Iterations
-	r.record(outcome.Task, result)
+	r.record(place, result)
 	r.bar.Set(r.counts.solved)
 	return r.print()
 }

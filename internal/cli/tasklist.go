@@ -124,20 +124,29 @@ func (list *taskList) position(task int) float64 {
 	return float64(task)
 }
 
-func (list *taskList) build(task int) (*model.Game, error) {
+// build returns a task's game in the form that the solver takes.
+func (list *taskList) build(task int, s *solver) (*model.Game, error) {
 	if task == list.measuredTask {
 		if game := list.measured.Swap(nil); game != nil {
 			return game, nil
 		}
 	}
+	game, err := list.outline(task)
+	if err != nil {
+		return nil, err
+	}
+	return s.prepare(game)
+}
+
+func (list *taskList) outline(task int) (*model.Game, error) {
 	if list.stacks != nil {
-		return list.first.Build(list.stacks[task])
+		return list.first.Outline(list.stacks[task])
 	}
 	m, err := list.models[task]()
 	if err != nil {
 		return nil, err
 	}
-	return m.Build(0)
+	return m.Outline(0)
 }
 
 // arrange returns tasks first to end-1 in the order in which they are solved and printed.
@@ -157,8 +166,9 @@ func (list *taskList) arrange(first, end int, order meta.Order, seed uint64) []i
 }
 
 // checkMemory refuses a sweep if its threads could not all hold a game like
-// the deepest stack's, or like the first of a list.
-func (list *taskList) checkMemory(first, end int, s *solver) error {
+// the deepest stack's, or like the first of a list. game is the outline of that one
+// in the whole sweep, which a shard may not have.
+func (list *taskList) checkMemory(first, end int, game *model.Game, s *solver) (err error) {
 	if first == end {
 		return nil
 	}
@@ -166,16 +176,19 @@ func (list *taskList) checkMemory(first, end int, s *solver) error {
 	if list.stacks != nil {
 		largest = end - 1
 	}
-	game, err := list.build(largest)
-	if err != nil {
+	if largest != list.size()-1 && list.stacks != nil {
+		if game, err = list.outline(largest); err != nil {
+			return err
+		}
+	}
+	if game, err = s.prepare(game); err != nil {
 		return err
 	}
 	list.measuredTask = largest
-	list.measured.Store(game)
-	if err := s.checkMemory(game); err != nil {
-		return err
+	if list.measured.Store(game); s.byBoard {
+		return nil // one game at a time, whose neighbours wait on disk if they are large
 	}
-	entries := int64(game.Players[0].Tree.Len() + game.Players[1].Tree.Len())
+	entries := game.Entries()[0] + game.Entries()[1]
 	atOnce := int64(min(s.settings.Threads, end-first))
 	if entries > pool.SideBySideEntries {
 		atOnce = 1

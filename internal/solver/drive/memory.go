@@ -1,27 +1,35 @@
 package drive
 
-// The most vectors that a method holds: of each player's length, and of the longer
-// of the two. Active sets and the scratch of the kernels fit in the rounding up.
-const (
-	playerVectors = 3
-	sharedVectors = 3.25
+// A Footprint counts the vectors that a method holds while it iterates.
+type Footprint struct {
+	// Profiles have a vector for each player. The fraction covers the kernels' scratch.
+	Profiles float64
+	// KeepsLast reports that it hands out its last iterate beside its answer.
+	KeepsLast bool
+}
+
+// The footprints of the methods. Each also has one vector as long as the longer player's.
+var (
+	AdaptiveFootprint   = Footprint{Profiles: 4.25}
+	RegretFootprint     = Footprint{Profiles: 3}
+	PredictiveFootprint = Footprint{Profiles: 4}
+	GradientFootprint   = Footprint{Profiles: 4.4, KeepsLast: true}
+	// LargestFootprint is that of AdaGrad, and of the doubling trick.
+	LargestFootprint = Footprint{Profiles: 6.4, KeepsLast: true}
 )
 
 // Memory returns about how many bytes a solve needs, besides the game, if the
-// players' vectors have the given lengths and entries take the given bytes.
-func Memory(entries [2]int64, entryBytes int) int64 {
-	vectors := playerVectors*float64(entries[0]+entries[1]) + sharedVectors*float64(max(entries[0], entries[1]))
-	return int64(vectors * float64(entryBytes))
+// players' vectors have the given lengths and it works in numbers of the given bytes.
+func (f Footprint) Memory(entries [2]int64, entryBytes int) int64 {
+	profile := float64(entries[0] + entries[1])
+	iterating, last := float64(entryBytes)*(f.Profiles*profile+float64(max(entries[0], entries[1]))), 0.0
+	if f.KeepsLast {
+		last = 8 * profile
+	}
+	return int64(last) + max(int64(iterating), ProofMemory(entries))
 }
 
-// gradientVectors is how many float64 profiles ogd's Optimistic, ExtraGradient and
-// AdaGrad need at their peak beyond what Memory counts. AdaGrad holds six where
-// the other methods hold three, keeps five in float32 while it changes precision,
-// and returns its last iterate.
-const gradientVectors = 5.5
-
-// GradientMemory returns about how many more bytes than Memory a solve needs
-// with ogd's Optimistic, ExtraGradient or AdaGrad.
-func GradientMemory(entries [2]int64) int64 {
-	return int64(gradientVectors * 8 * float64(entries[0]+entries[1]))
+// ProofMemory returns the bytes of a profile in float64, and of proving its bracket.
+func ProofMemory(entries [2]int64) int64 {
+	return 8 * (entries[0] + entries[1] + max(entries[0], entries[1]))
 }

@@ -2,48 +2,27 @@ package model
 
 import (
 	"fmt"
-	"io"
 	"strconv"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/labeled"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/solver/drive"
-	"github.com/metanash/metanash/internal/study/infosets"
 	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/kron"
 )
 
-// A Game is a model at one stack, in sequence form. One of Poker and General is set.
+// A Game is a model at one stack. One of Poker and General is set.
 type Game struct {
+	// Game is the sequence form, over whole vectors. It is nil in the Outline of a
+	// poker spot, which is all that solving it board by board needs.
 	*efg.Game
 	Model   *Model
 	Poker   *poker.Tree
 	General *labeled.Game
 }
 
-// Build returns the game at a stack, which a general game ignores. It refuses
-// one that could not be solved within the model's memory.
-func (m *Model) Build(stack int64) (*Game, error) {
-	game, err := m.Outline(stack)
-	if err != nil {
-		return nil, err
-	}
-	if need := game.Memory(); need > m.MaxMemory() {
-		advice := ""
-		if m.options.Engine != poker.Kron {
-			advice = "; --engine kron stores no matrix"
-		} else if m.Kind() == Poker {
-			advice = "; offer fewer sizes, cap the raises, or narrow the ranges"
-		}
-		return nil, fmt.Errorf("%s needs about %s of memory, and the limit (--max-memory) is %s%s",
-			m.Name, memory.Format(need), memory.Format(m.MaxMemory()), advice)
-	}
-	return game, nil
-}
-
-// Outline is Build without the check on memory, for a game that will be
-// measured but not solved. Nothing in a game is large until it is used.
+// Outline returns the game at a stack, which a general game ignores. Nothing in it is large.
 func (m *Model) Outline(stack int64) (*Game, error) {
 	if m.Kind() == General {
 		return &Game{Game: m.general.Game, Model: m, General: m.general}, nil
@@ -52,11 +31,49 @@ func (m *Model) Outline(stack int64) (*Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	game, err := tree.Game(m.options.Engine)
+	return &Game{Model: m, Poker: tree}, nil
+}
+
+// Build returns the game at a stack, with its sequence form. It refuses one of which
+// not even a strategy could be evaluated within the model's memory.
+func (m *Model) Build(stack int64) (*Game, error) {
+	game, err := m.Outline(stack)
 	if err != nil {
 		return nil, err
 	}
-	return &Game{Game: game, Model: m, Poker: tree}, nil
+	if need := drive.ProofMemory(game.Entries()); need > m.MaxMemory() {
+		return nil, m.MemoryError(need, "")
+	}
+	return game.WithVectors()
+}
+
+// MemoryError refuses work that needs so many bytes. The advice may be empty.
+func (m *Model) MemoryError(need int64, advice string) error {
+	if advice != "" {
+		advice = "; " + advice
+	}
+	return fmt.Errorf("%s needs about %s of memory, and the limit (--max-memory) is %s%s", m.Name, memory.Format(need), memory.Format(m.MaxMemory()), advice)
+}
+
+// WithVectors returns the game with its sequence form, whose matrices are made only
+// as they are used.
+func (g *Game) WithVectors() (*Game, error) {
+	if g.Game != nil {
+		return g, nil
+	}
+	game, err := g.Poker.Game(g.Model.options.Engine)
+	if err != nil {
+		return nil, err
+	}
+	return &Game{Game: game, Model: g.Model, Poker: g.Poker}, nil
+}
+
+// Entries returns the length of each player's whole vectors.
+func (g *Game) Entries() [2]int64 {
+	if g.Game == nil {
+		return g.Poker.Size().Entries
+	}
+	return [2]int64{int64(g.Players[0].Tree.Len()), int64(g.Players[1].Tree.Len())}
 }
 
 // Stack returns the stack, or 0 for a general game.
@@ -67,11 +84,16 @@ func (g *Game) Stack() int64 {
 	return 0
 }
 
-// Memory estimates the bytes that a solve needs.
-func (g *Game) Memory() int64 {
-	entries := [2]int64{int64(g.Players[0].Tree.Len()), int64(g.Players[1].Tree.Len())}
-	// Any solve may go on in float64, and its answer is a further float64 profile.
-	bytes := drive.Memory(entries, 8) + 8*(entries[0]+entries[1])
+// PayoffMemory estimates the bytes of the sequence form and its payoff operator. Of an
+// outline it leaves out the matrices that an engine may store.
+func (g *Game) PayoffMemory() (bytes int64) {
+	if g.Poker != nil {
+		const bytesPerTerminal = 200 // with its place in the plans, and the sequences that lead to it
+		bytes = bytesPerTerminal * int64(g.Poker.Size().Terminals)
+	}
+	if g.Game == nil {
+		return bytes
+	}
 	if stored, ok := g.Payoff.(*kron.Stored); ok {
 		bytes += stored.Memory()
 	}
@@ -85,11 +107,12 @@ func (g *Game) Memory() int64 {
 // LaneNames returns the hand in each lane. A general game's one lane has an empty name.
 func (g *Game) LaneNames() (names [2][]string) {
 	for player := range names {
-		names[player] = make([]string, g.Players[player].Tree.Lanes())
-		if g.Poker != nil {
-			for lane, hand := range g.Model.family.Lanes(player) {
-				names[player][lane] = hand.String()
-			}
+		if g.Poker == nil {
+			names[player] = []string{""}
+			continue
+		}
+		for _, hand := range g.Model.family.Lanes(player) {
+			names[player] = append(names[player], hand.String())
 		}
 	}
 	return names
@@ -113,48 +136,4 @@ func (g *Game) SequenceNames() (names [2][]string) {
 		}
 	}
 	return names
-}
-
-// A Format is a way to write a strategy.
-type Format string
-
-// The formats.
-const (
-	CSV  Format = "csv"
-	JSON Format = "json"
-)
-
-// WriteStrategy streams the probability of every action.
-func (g *Game) WriteStrategy(w io.Writer, profile efg.Profile, format Format) error {
-	return g.write(w, profile, format, poker.StrategyOnly, infosets.Strategy)
-}
-
-// WriteAnalysis is WriteStrategy with reach, EV and, in poker, equity.
-func (g *Game) WriteAnalysis(w io.Writer, profile efg.Profile, format Format) error {
-	return g.write(w, profile, format, poker.WithValues, infosets.Analysis)
-}
-
-func (g *Game) write(w io.Writer, profile efg.Profile, format Format, hands poker.Detail, sets infosets.Detail) error {
-	if g.General != nil {
-		if format == JSON {
-			return infosets.WriteJSON(w, g.General, profile, sets)
-		}
-		return infosets.WriteCSV(w, g.General, profile, sets)
-	}
-	solution, err := g.Poker.Solution(g.Game, profile)
-	if err != nil {
-		return err
-	}
-	if format == JSON {
-		return solution.WriteJSON(w, hands)
-	}
-	return solution.WriteCSV(w, hands)
-}
-
-// ReadStrategy reads a strategy CSV. The game must come from an Unmerged model.
-func (g *Game) ReadStrategy(r io.Reader, name string) (efg.Profile, error) {
-	if g.General != nil {
-		return infosets.ReadCSV(r, name, g.General)
-	}
-	return g.Poker.ReadCSV(r, name)
 }

@@ -31,6 +31,16 @@ const (
 	General Kind = "general"
 )
 
+// The cards on the board of each street.
+const (
+	FlopCards = 3 + iota
+	TurnCards
+	RiverCards
+)
+
+// StreetNames names each street, by its number of cards.
+var StreetNames = [...]string{FlopCards: "flop", TurnCards: "turn", RiverCards: "river"}
+
 // maxSource is the most text that any reader takes; each has its own limit too.
 const maxSource = 1 << 30
 
@@ -133,6 +143,10 @@ func Read(r io.Reader, name string, options Options) (*Model, error) {
 
 // FromSpot returns the model of a poker spot.
 func FromSpot(spot *poker.Spot, name string, options Options) (*Model, error) {
+	if len(spot.Board) > FlopCards {
+		// What has no effect stays out of saved files, and out of their comparison.
+		options.Betting.Flop = poker.Street{}
+	}
 	family, err := poker.NewFamily(spot, options.Betting)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -176,6 +190,19 @@ func (m *Model) Options() Options { return m.options }
 
 // Betting returns the bet sizes, or the zero value for a general game.
 func (m *Model) Betting() poker.Betting { return m.options.Betting }
+
+// Cards returns the number of cards on the board, or 0 for a general game.
+func (m *Model) Cards() int {
+	if m.Kind() == Poker {
+		return len(m.Spot.Board)
+	}
+	return 0
+}
+
+// HasHandsOf reports whether two poker spots give each player the same hands.
+func (m *Model) HasHandsOf(other *Model) bool {
+	return slices.Equal(m.family.Hands(poker.OOP), other.family.Hands(poker.OOP)) && slices.Equal(m.family.Hands(poker.IP), other.family.Hands(poker.IP))
+}
 
 // Pot returns the pot, or 0 for a general game.
 func (m *Model) Pot() int64 {

@@ -4,16 +4,31 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/metanash/metanash/internal/system/damage"
 )
 
-// Version is the version of the formats that this package writes, and the
-// newest that it reads.
-const Version = 1
+// The versions of a saved solution.
+const (
+	// vectorVersion holds a strategy as whole vectors, in sections.
+	vectorVersion = 1
+	// boardVersion has only the first two sections. A poker strategy follows them, board
+	// by board, and then a trailer with its size and its checksum.
+	boardVersion = 2
+	// Version is the newest that this package reads.
+	Version = boardVersion
+)
+
+func sectionsIn(version uint32) int {
+	if version == boardVersion {
+		return sourceSection + 1
+	}
+	return sectionCount
+}
 
 // maxZstdBlock is the most that one block of a zstd frame can yield.
 const maxZstdBlock = 128 << 10
@@ -32,10 +47,12 @@ const (
 )
 
 const (
-	entrySize  = 8 + 8 + 4
-	tableStart = len(magic) + 4
-	headerSize = tableStart + sectionCount*entrySize + 4
+	entrySize   = 8 + 8 + 4
+	tableStart  = len(magic) + 4
+	trailerSize = 8 + 4
 )
+
+func headerSize(version uint32) int { return tableStart + sectionsIn(version)*entrySize + 4 }
 
 var sectionKinds = [sectionCount]struct {
 	name  string
@@ -49,19 +66,11 @@ var sectionKinds = [sectionCount]struct {
 }
 
 // ErrDamaged marks a file that was cut short or changed after it was written.
-var ErrDamaged = errors.New("the saved solution is damaged")
-
-func damagedf(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
-}
+var ErrDamaged = damage.Err
 
 func newerError(version uint32) error {
 	return fmt.Errorf("it has format version %d, and this metanash reads up to version %d: use a newer release", version, Version)
 }
-
-var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
-
-func checksum(b []byte) uint32 { return crc32.Checksum(b, castagnoli()) }
 
 // An entry describes a section in the header.
 type entry struct {
@@ -72,28 +81,30 @@ type entry struct {
 type header [sectionCount]entry
 
 func describe(stored []byte, decoded int) entry {
-	return entry{uint64(len(stored)), uint64(decoded), checksum(stored)}
+	return entry{uint64(len(stored)), uint64(decoded), damage.Checksum(0, stored)}
 }
 
 // put writes the header over the first headerSize bytes of dst.
-func (h *header) put(dst []byte) {
-	out := binary.LittleEndian.AppendUint32(append(dst[:0], magic...), Version)
-	for _, e := range h {
+func (h *header) put(dst []byte, version uint32) {
+	out := binary.LittleEndian.AppendUint32(append(dst[:0], magic...), version)
+	for _, e := range h[:sectionsIn(version)] {
 		out = binary.LittleEndian.AppendUint64(out, e.stored)
 		out = binary.LittleEndian.AppendUint64(out, e.decoded)
 		out = binary.LittleEndian.AppendUint32(out, e.checksum)
 	}
-	binary.LittleEndian.PutUint32(dst[len(out):], checksum(out))
+	binary.LittleEndian.PutUint32(dst[len(out):], damage.Checksum(0, out))
 }
 
 // A container is a solution whose header has been checked against its size.
 type container struct {
 	header
-	data io.ReaderAt
+	version uint32
+	data    io.ReaderAt
+	boards  entry // of the strategy that follows the sections, in boardVersion
 }
 
 func openContainer(data io.ReaderAt, size int64) (*container, error) {
-	raw := make([]byte, headerSize)
+	raw := make([]byte, headerSize(vectorVersion))
 	n, err := data.ReadAt(raw, 0)
 	if err != nil && err != io.EOF {
 		return nil, err
@@ -102,21 +113,22 @@ func openContainer(data io.ReaderAt, size int64) (*container, error) {
 		return nil, errNotSolution
 	}
 	if n < tableStart {
-		return nil, damagedf("it ends after %d bytes", n)
+		return nil, damage.Errorf("it ends after %d bytes", n)
 	}
 	version := binary.LittleEndian.Uint32(raw[len(magic):])
 	if version > Version {
 		return nil, newerError(version)
 	}
-	if n < headerSize {
-		return nil, damagedf("it ends after %d bytes", n)
+	end := headerSize(version)
+	if n < end {
+		return nil, damage.Errorf("it ends after %d bytes", n)
 	}
-	if version == 0 || checksum(raw[:headerSize-4]) != binary.LittleEndian.Uint32(raw[headerSize-4:]) {
-		return nil, damagedf("the header fails its checksum")
+	if version == 0 || damage.Checksum(0, raw[:end-4]) != binary.LittleEndian.Uint32(raw[end-4:]) {
+		return nil, damage.Errorf("the header fails its checksum")
 	}
-	c := &container{data: data}
-	total := uint64(headerSize)
-	for i, kind := range sectionKinds {
+	c := &container{version: version, data: data}
+	total := uint64(end)
+	for i, kind := range sectionKinds[:sectionsIn(version)] {
 		field := raw[tableStart+i*entrySize:]
 		e := entry{binary.LittleEndian.Uint64(field), binary.LittleEndian.Uint64(field[8:]), binary.LittleEndian.Uint32(field[16:])}
 		if e.decoded > kind.limit || e.stored > 2*kind.limit {
@@ -125,25 +137,52 @@ func openContainer(data io.ReaderAt, size int64) (*container, error) {
 		c.header[i] = e
 		total += e.stored
 	}
+	if version == boardVersion {
+		return c, c.readTrailer(size-int64(total), size)
+	}
 	if total != uint64(size) {
-		return nil, damagedf("it has %d bytes, and should have %d", size, total)
+		return nil, damage.Errorf("it has %d bytes, and should have %d", size, total)
 	}
 	return c, nil
 }
 
+// readTrailer takes the bytes that follow the sections, and those of the file.
+func (c *container) readTrailer(rest, size int64) error {
+	var raw [trailerSize]byte
+	if rest < trailerSize {
+		return damage.Errorf("it ends after %d bytes", size)
+	}
+	if n, err := c.data.ReadAt(raw[:], size-trailerSize); n < trailerSize {
+		return err
+	}
+	c.boards = entry{stored: binary.LittleEndian.Uint64(raw[:]), checksum: binary.LittleEndian.Uint32(raw[8:])}
+	if c.boards.stored != uint64(rest-trailerSize) {
+		return damage.Errorf("its %d bytes do not end with the size of its strategy", size)
+	}
+	return nil
+}
+
 var errNotSolution = errors.New("not a solution saved by metanash")
 
+// entry describes a section, or the boards in the place of the strategy's.
+func (c *container) entry(section int) entry {
+	if section == strategySection && c.version == boardVersion {
+		return c.boards
+	}
+	return c.header[section]
+}
+
 func (c *container) reader(section int) *io.SectionReader {
-	offset := int64(headerSize)
+	offset := int64(headerSize(c.version))
 	for _, e := range c.header[:section] {
 		offset += int64(e.stored)
 	}
-	return io.NewSectionReader(c.data, offset, int64(c.header[section].stored))
+	return io.NewSectionReader(c.data, offset, int64(c.entry(section).stored))
 }
 
 func (c *container) compare(section int, sum uint32) error {
-	if sum != c.header[section].checksum {
-		return damagedf("the %s section fails its checksum", sectionKinds[section].name)
+	if sum != c.entry(section).checksum {
+		return damage.Errorf("the %s section fails its checksum", sectionKinds[section].name)
 	}
 	return nil
 }
@@ -152,11 +191,11 @@ func (c *container) compare(section int, sum uint32) error {
 func (c *container) verify() error {
 	buffer := make([]byte, 32<<10)
 	for section := range sectionCount {
-		hash := crc32.New(castagnoli())
-		if _, err := io.CopyBuffer(hash, c.reader(section), buffer); err != nil {
+		var counted countingChecksum
+		if _, err := io.CopyBuffer(&counted, c.reader(section), buffer); err != nil {
 			return err
 		}
-		if err := c.compare(section, hash.Sum32()); err != nil {
+		if err := c.compare(section, counted.checksum); err != nil {
 			return err
 		}
 	}
@@ -170,7 +209,7 @@ func (c *container) read(section int) ([]byte, error) {
 	if _, err := io.ReadFull(c.reader(section), stored); err != nil {
 		return nil, err
 	}
-	if err := c.compare(section, checksum(stored)); err != nil {
+	if err := c.compare(section, damage.Checksum(0, stored)); err != nil {
 		return nil, err
 	}
 	if section == summarySection {
@@ -178,11 +217,11 @@ func (c *container) read(section int) ([]byte, error) {
 	}
 	// A zstd block that yields anything takes at least 4 bytes.
 	if e.decoded > e.stored*(maxZstdBlock/4) {
-		return nil, damagedf("the %s section is too short for its stated size", sectionKinds[section].name)
+		return nil, damage.Errorf("the %s section is too short for its stated size", sectionKinds[section].name)
 	}
 	decoded, err := decoder().DecodeAll(stored, make([]byte, 0, e.decoded))
 	if err != nil || uint64(len(decoded)) != e.decoded {
-		return nil, damagedf("the %s section does not decompress to its stated size", sectionKinds[section].name)
+		return nil, damage.Errorf("the %s section does not decompress to its stated size", sectionKinds[section].name)
 	}
 	return decoded, nil
 }

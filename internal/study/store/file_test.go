@@ -49,7 +49,11 @@ func load(data []byte) (*model.Game, efg.Profile, error) {
 	if err := c.readJSON(summarySection, &summary); err != nil {
 		return nil, efg.Profile{}, err
 	}
-	return c.load(summary, new(modelCache))
+	game, strategy, err := c.load(summary, new(modelCache))
+	if err != nil {
+		return nil, efg.Profile{}, err
+	}
+	return game.InVectors(strategy)
 }
 
 // sections returns the decoded sections of a file.
@@ -64,7 +68,7 @@ func sections(data []byte) (parts [sectionCount][]byte) {
 // assemble makes a file with right checksums, whatever its sections hold.
 func assemble(parts [sectionCount][]byte) []byte {
 	var h header
-	file, encoder := make([]byte, headerSize), newEncoder()
+	file, encoder := make([]byte, headerSize(vectorVersion)), newEncoder()
 	for i, decoded := range parts {
 		stored := decoded
 		if i != summarySection {
@@ -72,7 +76,7 @@ func assemble(parts [sectionCount][]byte) []byte {
 		}
 		file, h[i] = append(file, stored...), describe(stored, len(decoded))
 	}
-	h.put(file)
+	h.put(file, vectorVersion)
 	return file
 }
 
@@ -84,7 +88,7 @@ func TestStrategiesComeBackBitForBit(t *testing.T) {
 		game := builtin(t, name, 300)
 		for _, profile := range []efg.Profile{solve(t, game, efg.Settings{Iterations: 5}), game.Uniform()} {
 			var file bytes.Buffer
-			if err := writer.Write(t.Context(), &file, game, profile, Solver{}, resultFor(game)); err != nil {
+			if err := writer.Write(t.Context(), &file, game, model.Strategy{Vectors: profile}, Solver{}, resultFor(game)); err != nil {
 				t.Fatal(err)
 			}
 			loaded, got, err := load(file.Bytes())
@@ -176,7 +180,7 @@ func TestRefusals(t *testing.T) {
 		file := slices.Clone(whole)
 		h := must(openContainer(bytes.NewReader(file), int64(len(file)))).header
 		h[section].decoded = decoded
-		h.put(file)
+		h.put(file, vectorVersion)
 		return file
 	}
 	with := func(section int, decoded string) []byte {
@@ -238,7 +242,7 @@ func BenchmarkStore(b *testing.B) {
 	b.Run("encode", func(b *testing.B) {
 		var writer Writer
 		for b.Loop() {
-			if err := writer.Write(b.Context(), io.Discard, game, profile, Solver{}, resultFor(game)); err != nil {
+			if err := writer.Write(b.Context(), io.Discard, game, model.Strategy{Vectors: profile}, Solver{}, resultFor(game)); err != nil {
 				b.Fatal(err)
 			}
 		}
@@ -248,10 +252,71 @@ func BenchmarkStore(b *testing.B) {
 		defer folder.Close()
 		for b.Loop() {
 			os.Remove(folder.path(0)) // a sweep never replaces a file, which some file systems would flush
-			if err := folder.Put(b.Context(), 0, game, profile, resultFor(game)); err != nil {
+			if err := folder.Put(b.Context(), 0, game, model.Strategy{Vectors: profile}, resultFor(game)); err != nil {
 				b.Fatal(err)
 			}
 		}
 		b.ReportMetric(float64(must(os.Stat(folder.path(0))).Size()), "bytes")
 	})
+}
+
+// The fixtures were written by the first build that had version 2, and must never be
+// written again. Their summaries hold what was proved of them then.
+func TestVersion2Fixtures(t *testing.T) {
+	for _, name := range []string{"flop.mns", "turn-only.mns", "sweep"} {
+		set, err := Open(filepath.Join("testdata", "v2", name))
+		if err != nil || len(set.Solutions) == 0 || len(set.Missing) > 0 {
+			t.Fatalf("%s: %v, %v", name, set, err)
+		}
+		for _, s := range set.Solutions {
+			contents := must(s.Open(t.Context()))
+			defer contents.Close()
+			solution := contents.Strategy.Boards
+			if solution.LastStreet() != s.Solver.LastStreet() {
+				t.Errorf("%s: it holds the streets up to %d cards", s.Path, solution.LastStreet())
+			}
+			if value := rootValue(t, solution); math.Abs(value-s.Value) > 1e-9 {
+				t.Errorf("%s: its EVs give %v, but its summary says %v", s.Path, value, s.Value)
+			}
+			if s.Solver.Keep != "" {
+				continue
+			}
+			if got := must(solution.Evaluate(t.Context(), 0)); math.Abs(got.Value-s.Value)+math.Abs(got.Exploitability()-s.Exploitability) > 1e-6 {
+				t.Errorf("%s: its strategy gives %v, but its summary says %+v", s.Path, got, s.Evaluation)
+			}
+		}
+	}
+}
+
+func rootValue(t *testing.T, s *poker.Solution) (value float64) {
+	err := s.Walk(func(n *poker.Node) error {
+		for a, ev := range n.EV() {
+			for h, frequency := range n.Frequency() {
+				value += frequency * n.Probabilities[a][h] * ev[h]
+			}
+		}
+		return poker.SkipBelow
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return value
+}
+
+func TestDamageToAVersion2FileIsNoticed(t *testing.T) {
+	whole := must(os.ReadFile(filepath.Join("testdata", "v2", "turn-only.mns")))
+	verify := func(data []byte) error {
+		c, err := openContainer(bytes.NewReader(data), int64(len(data)))
+		if err != nil {
+			return err
+		}
+		return c.verify()
+	}
+	for i := tableStart; i < len(whole); i++ {
+		changed := slices.Clone(whole)
+		changed[i] ^= 0x10
+		if cut, change := verify(whole[:i]), verify(changed); !errors.Is(cut, ErrDamaged) || !errors.Is(change, ErrDamaged) {
+			t.Fatalf("at byte %d: cut, %v; changed, %v", i, cut, change)
+		}
+	}
 }

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/system/damage"
 )
 
 // Each byte of the lock file is a lock of its own: the first guards the manifest,
@@ -158,7 +158,7 @@ func (f *Folder) Task(task int) (*Solution, error) {
 	s, err := openFile(f.path(task), &f.models, (*container).verify)
 	switch {
 	case errors.Is(err, errNotSolution): // a power cut can leave a file of zeros
-		return nil, fmt.Errorf("%s: %w", f.path(task), damagedf("it has no header"))
+		return nil, fmt.Errorf("%s: %w", f.path(task), damage.Errorf("it has no header"))
 	case err == nil && len(f.Stacks) > 0 && s.Stack != f.Stacks[task]:
 		return nil, fmt.Errorf("%s holds a solution for stack %d: move it out of the folder", s.Path, s.Stack)
 	}
@@ -170,13 +170,13 @@ func (f *Folder) Task(task int) (*Solution, error) {
 // It does not wait for the disk: a file torn by a power cut fails its
 // checksums, and is solved again. The claim makes a fixed temporary name safe,
 // and with it a killed run leaves nothing that the next does not reuse.
-func (f *Folder) Put(ctx context.Context, task int, game *model.Game, profile efg.Profile, result Result) error {
+func (f *Folder) Put(ctx context.Context, task int, game *model.Game, strategy model.Strategy, result Result) error {
 	path := f.path(task)
 	partial, err := os.Create(path + ".part")
 	if err != nil {
 		return err
 	}
-	err = errors.Join(f.writer.Write(ctx, partial, game, profile, f.Solver, result), partial.Close())
+	err = errors.Join(f.writer.Write(ctx, partial, game, strategy, f.Solver, result), partial.Close())
 	if err == nil {
 		err = os.Rename(partial.Name(), path)
 	}

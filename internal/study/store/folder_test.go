@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/metanash/metanash/internal/study/model"
 )
 
 func sampleManifest() *Manifest {
@@ -30,7 +32,7 @@ func TestTornAndAbsentTasksAreNamed(t *testing.T) {
 	folder := createSample(t, dir)
 	for task := range 3 {
 		game := builtin(t, "river", folder.Stacks[task])
-		if err := folder.Put(t.Context(), task, game, game.Uniform(), resultFor(game)); err != nil {
+		if err := folder.Put(t.Context(), task, game, model.Strategy{Vectors: game.Uniform()}, resultFor(game)); err != nil {
 			t.Fatal(err)
 		}
 	}

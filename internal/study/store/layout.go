@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
@@ -16,13 +15,6 @@ type lanes struct {
 }
 
 const maxBlock = 64
-
-func blockOf(tree *efg.Treeplex) int {
-	if tree.Sequences() == 1 {
-		return 1 // with one sequence every block size gives the same order
-	}
-	return tree.Index(1, 0)
-}
 
 // A layout says what each entry of a stored vector stands for.
 type layout struct {

@@ -43,6 +43,14 @@ type manifestFile struct {
 	Manifest
 }
 
+// version returns the oldest version that has all of the manifest's keys.
+func (m *Manifest) version() uint32 {
+	if m.Solver.Keep != "" || !reflect.ValueOf(m.Betting.Flop).IsZero() {
+		return boardVersion
+	}
+	return vectorVersion
+}
+
 // Tasks returns the number of tasks.
 func (m *Manifest) Tasks() int {
 	if len(m.Stacks) > 0 {
@@ -120,6 +128,6 @@ func writeManifest(dir string, m *Manifest) error {
 	return atomicfile.Write(filepath.Join(dir, manifestName), func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetIndent("", "  ")
-		return encoder.Encode(manifestFile{manifestFormat, Version, *m})
+		return encoder.Encode(manifestFile{manifestFormat, m.version(), *m})
 	})
 }

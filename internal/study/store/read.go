@@ -11,6 +11,7 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/system/damage"
 )
 
 // A Solution is a saved file. It holds only the summary in memory, and no open file.
@@ -41,56 +42,104 @@ func openFile(path string, models *modelCache, check func(*container) error) (*S
 
 // use opens the file for the time of one call, and names it in any error.
 func (s *Solution) use(read func(*container) error) error {
+	f, err := s.open(read)
+	if err != nil {
+		return err
+	}
+	return f.Close()
+}
+
+// open is use, but leaves the file open if all goes well.
+func (s *Solution) open(read func(*container) error) (_ *os.File, err error) {
 	f, err := os.Open(s.Path)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer f.Close()
+	defer func() {
+		if err != nil {
+			_ = f.Close() // it was only read
+		}
+	}()
 	info, err := f.Stat()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if info.IsDir() {
-		return fmt.Errorf("%s is a folder: name one of the solutions in it", s.Path)
+		return nil, fmt.Errorf("%s is a folder: name one of the solutions in it", s.Path)
 	}
 	c, err := openContainer(f, info.Size())
 	if err == nil {
 		err = read(c)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", s.Path, err)
+		return nil, fmt.Errorf("%s: %w", s.Path, err)
 	}
-	return nil
+	return f, nil
 }
 
-// Load rebuilds the game, and returns it with the strategy in sequence form.
-// It is safe for concurrent use.
-func (s *Solution) Load(ctx context.Context) (game *model.Game, profile efg.Profile, err error) {
+// Contents is the game and the strategy of an open file. A strategy that is stored
+// by board is read as it is used, until Close.
+type Contents struct {
+	Game     *model.Game
+	Strategy model.Strategy
+	file     *os.File
+}
+
+// Close closes the file, which was only read.
+func (c *Contents) Close() { _ = c.file.Close() }
+
+// Open rebuilds the game. It is safe for concurrent use.
+func (s *Solution) Open(ctx context.Context) (_ *Contents, err error) {
 	if err := ctx.Err(); err != nil {
-		return nil, profile, err
+		return nil, err
 	}
-	err = s.use(func(c *container) (err error) {
-		game, profile, err = c.load(s.Summary, s.models)
+	contents := new(Contents)
+	contents.file, err = s.open(func(c *container) (err error) {
+		contents.Game, contents.Strategy, err = c.load(s.Summary, s.models)
 		return err
 	})
-	return game, profile, err
+	if err != nil {
+		return nil, err
+	}
+	return contents, nil
 }
 
-func (c *container) load(summary Summary, models *modelCache) (*model.Game, efg.Profile, error) {
+// Load returns the game and the strategy in sequence form, however they are stored.
+func (s *Solution) Load(ctx context.Context) (game *model.Game, profile efg.Profile, err error) {
+	contents, err := s.Open(ctx)
+	if err != nil {
+		return nil, profile, err
+	}
+	defer contents.Close()
+	if game, profile, err = contents.Game.InVectors(contents.Strategy); err != nil {
+		return nil, profile, fmt.Errorf("%s: %w", s.Path, err)
+	}
+	return game, profile, nil
+}
+
+func (c *container) load(summary Summary, models *modelCache) (game *model.Game, strategy model.Strategy, err error) {
 	source, err := c.read(sourceSection)
 	if err != nil {
-		return nil, efg.Profile{}, err
+		return nil, strategy, err
 	}
 	m, err := models.get(source, summary)
 	if err != nil {
-		return nil, efg.Profile{}, err
+		return nil, strategy, err
 	}
-	game, err := m.Build(summary.Stack)
-	if err != nil {
-		return nil, efg.Profile{}, err
+	if c.version == vectorVersion {
+		if game, err = m.Build(summary.Stack); err == nil {
+			strategy.Vectors, err = c.profile(game)
+		}
+		return game, strategy, err
 	}
-	profile, err := c.profile(game)
-	return game, profile, err
+	if m.Kind() != model.Poker {
+		return nil, strategy, damage.Errorf("it stores a general game by board")
+	}
+	if game, err = m.Outline(summary.Stack); err == nil {
+		boards := c.reader(strategySection)
+		strategy.Boards, err = game.Poker.OpenSolution(boards, boards.Size())
+	}
+	return game, strategy, err
 }
 
 // profile decodes the strategy in the layout that game has today.
@@ -113,7 +162,7 @@ func (c *container) profile(game *model.Game) (profile efg.Profile, err error) {
 		}
 	}
 	if c.header[strategySection].decoded > uint64(maxPacked(stored[0].places().Len())+maxPacked(stored[1].places().Len())) {
-		return profile, damagedf("the strategy is too long for its game")
+		return profile, damage.Errorf("the strategy is too long for its game")
 	}
 	packed, err := c.read(strategySection)
 	if err != nil {
@@ -122,14 +171,14 @@ func (c *container) profile(game *model.Game) (profile efg.Profile, err error) {
 	for player := range 2 {
 		var v []float64
 		if v, packed, err = readVector(packed, stored[player].places().Len()); err != nil {
-			return profile, damagedf("%v", err)
+			return profile, damage.Errorf("%v", err)
 		}
 		if profile[player], err = reorder(v, stored[player], wanted[player]); err != nil {
 			return profile, err
 		}
 	}
 	if len(packed) > 0 {
-		return profile, damagedf("%v", errVector)
+		return profile, damage.Errorf("%v", errVector)
 	}
 	return profile, nil
 }
@@ -140,7 +189,7 @@ func (c *container) readJSON(section int, into any) error {
 		return err
 	}
 	if err := json.Unmarshal(text, into); err != nil {
-		return damagedf("the %s section: %v", sectionKinds[section].name, err)
+		return damage.Errorf("the %s section: %v", sectionKinds[section].name, err)
 	}
 	return nil
 }

@@ -8,6 +8,8 @@
 package store
 
 import (
+	"slices"
+
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
 )
@@ -53,4 +55,14 @@ type Solver struct {
 	MaxIterations int     `json:"max_iterations"`
 	// Options holds the method's own flags, such as eta, where they were given.
 	Options map[string]string `json:"options,omitempty"`
+	// Keep names the last street that is saved, if that is not the river.
+	Keep string `json:"keep,omitzero"`
+}
+
+// LastStreet returns the number of cards on the last street that is saved.
+func (s Solver) LastStreet() int {
+	if cards := slices.Index(model.StreetNames[:], s.Keep); cards > 0 {
+		return cards
+	}
+	return model.RiverCards
 }

@@ -1,7 +1,9 @@
 package store
 
 import (
+	"bufio"
 	"context"
+	"encoding/binary"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -10,8 +12,11 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/kernel/freelist"
+	"github.com/metanash/metanash/internal/kernel/vec"
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/system/damage"
 )
 
 // A Writer encodes solutions. It does once what the games of one model have in
@@ -37,32 +42,70 @@ type workspace struct {
 	packed, file []byte
 }
 
-// Write writes a solution of game to w, in one call.
-func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, profile efg.Profile, solver Solver, result Result) error {
+// Write writes a solution of game to w. It leaves out the streets after that of
+// solver.Keep, if that is set.
+func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, strategy model.Strategy, solver Solver, result Result) error {
+	summary := Summary{Result: result, Kind: game.Model.Kind(), Pot: game.Model.Pot(), Betting: game.Model.Betting(), Solver: solver}
+	summaryText, err := json.Marshal(summary)
+	if err != nil {
+		return err
+	}
+	shared, err := wr.sharedSections(ctx, game)
+	if err != nil {
+		return err
+	}
+	if strategy.Boards == nil && solver.Keep == "" && game.Model.Cards() != model.FlopCards {
+		return wr.writeVectors(w, game, strategy.Vectors, summaryText, shared)
+	}
+	solution, err := game.Solution(strategy)
+	if err != nil {
+		return err
+	}
+	file, h := beginFile(nil, boardVersion, summaryText, shared)
+	h.put(file, boardVersion)
+	return writeBoards(w, file, solution, solver.LastStreet(), result.Threads)
+}
+
+// beginFile returns room for a header, and the sections that all versions have.
+func beginFile(room []byte, version uint32, summary []byte, shared sharedSections) (file []byte, h header) {
+	h[summarySection], h[sourceSection] = describe(summary, len(summary)), shared.source.entry
+	return append(append(append(room[:0], make([]byte, headerSize(version))...), summary...), shared.source.bytes...), h
+}
+
+// writeBoards streams a strategy after the beginning of a file.
+func writeBoards(w io.Writer, beginning []byte, solution *poker.Solution, lastStreet, threads int) error {
+	out := bufio.NewWriterSize(w, 256<<10)
+	_, _ = out.Write(beginning) // Flush reports any error
+	var counted countingChecksum
+	if err := solution.Save(io.MultiWriter(out, &counted), lastStreet, threads); err != nil {
+		return err
+	}
+	_, _ = out.Write(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint64(nil, counted.stored), counted.checksum))
+	return out.Flush()
+}
+
+// A countingChecksum describes all that is written to it.
+type countingChecksum entry
+
+func (c *countingChecksum) Write(p []byte) (int, error) {
+	c.stored, c.checksum = c.stored+uint64(len(p)), damage.Checksum(c.checksum, p)
+	return len(p), nil
+}
+
+// writeVectors writes a whole file in one call.
+func (wr *Writer) writeVectors(w io.Writer, game *model.Game, profile efg.Profile, summary []byte, shared sharedSections) error {
 	space := wr.workspaces.Get()
 	defer wr.workspaces.Put(space)
 	if space.encoder == nil {
 		// On a packed strategy, entropy coding doubles the time to save a twentieth of the bytes.
 		space.encoder = newEncoder(zstd.WithNoEntropyCompression(true))
 	}
-	shared, err := wr.sharedSections(ctx, game)
-	if err != nil {
-		return err
-	}
-	summary := Summary{Result: result, Kind: game.Model.Kind(), Pot: game.Model.Pot(), Betting: game.Model.Betting(), Solver: solver}
-	summaryText, err := json.Marshal(summary)
-	if err != nil {
-		return err
-	}
 	sequences, err := json.Marshal(game.SequenceNames())
 	if err != nil {
 		return err
 	}
 
-	var h header
-	file := append(space.file[:0], make([]byte, headerSize)...)
-	file, h[summarySection] = append(file, summaryText...), describe(summaryText, len(summaryText))
-	file, h[sourceSection] = append(file, shared.source.bytes...), shared.source.entry
+	file, h := beginFile(space.file, vectorVersion, summary, shared)
 	file, h[lanesSection] = append(file, shared.lanes.bytes...), shared.lanes.entry
 	start := len(file)
 	file = space.encoder.EncodeAll(sequences, file)
@@ -74,7 +117,7 @@ func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, prof
 			return fmt.Errorf("cannot save the solution: its %s section is past the limit of %d bytes", kind.name, kind.limit)
 		}
 	}
-	h.put(file)
+	h.put(file, vectorVersion)
 	_, err = w.Write(file)
 	return err
 }
@@ -118,7 +161,7 @@ func (wr *Writer) sharedSections(ctx context.Context, game *model.Game) (sharedS
 
 func lanesOf(game *model.Game) (both [2]lanes) {
 	for player, names := range game.LaneNames() {
-		both[player] = lanes{Block: blockOf(game.Players[player].Tree), Names: names}
+		both[player] = lanes{Block: vec.NewLayout(1, len(names)).Width, Names: names}
 	}
 	return both
 }

@@ -35,6 +35,7 @@ func TestInBrowser(t *testing.T) {
 	}{
 		{"river figures", testFigures, sweep},
 		{"turn figures", testFigures, turn},
+		{"flop figures", testFigures, solveStacks(t, pokerModel(t, typedSpot(t, "Js9s5s", "AA T8s", "QQ AKs"), "a"), 600)},
 		{"figures of ranges that block each other", testFigures, blockedRanges(t)},
 		{"clicks", testClicks, sweep},
 		{"keyboard", testKeyboard, sweep},
@@ -67,7 +68,14 @@ func testFigures(t *testing.T, browser context.Context, set *store.Set) {
 	rivers, compared := 0, 0
 	walk(t, saved, func(n *poker.Node, path string) {
 		if isDealt := strings.Contains(n.Line, n.Board[len(n.Board)-1].String()); isDealt {
-			if rivers++; rivers%89 != 0 {
+			// A flop has 48 times the rivers of a turn, and turns besides.
+			every := 89
+			if len(n.Board) == 4 {
+				every = 29
+			} else if strings.Contains(n.Line, n.Board[3].String()) {
+				every = 997
+			}
+			if rivers++; rivers%every != 0 {
 				return
 			}
 		}

@@ -8,8 +8,8 @@ import (
 
 // A choice says which parts of one solution go on the page.
 type choice struct {
-	opening bool
-	rivers  []bool
+	opening    bool
+	laterParts []bool
 }
 
 // choose picks the parts that fit in room bytes, and always the opening part of
@@ -19,14 +19,14 @@ type choice struct {
 func choose(solutions []encoded, room int64) []choice {
 	c := chooser{solutions, make([]choice, len(solutions)), room}
 	for i, s := range solutions {
-		c.choices[i].rivers = make([]bool, len(s.rivers))
+		c.choices[i].laterParts = make([]bool, len(s.laterParts))
 	}
 	last := len(solutions) - 1
 	c.choices[last].opening = true
 	c.room -= solutions[last].opening.pageSize()
 	for _, spare := range []int64{room / 2, 0} {
 		c.addOpenings(spare)
-		c.addRivers()
+		c.addLaterParts()
 	}
 	return c.choices
 }
@@ -38,7 +38,7 @@ type chooser struct {
 }
 
 func (c *chooser) take(p part, spare int64) bool {
-	fits := p.pageSize() <= c.room-spare && p.unpacked <= maxUnpacked
+	fits := !p.isLeftOut && p.pageSize() <= c.room-spare && p.unpacked <= maxUnpacked
 	if fits {
 		c.room -= p.pageSize()
 	}
@@ -53,22 +53,22 @@ func (c *chooser) addOpenings(spare int64) {
 	}
 }
 
-func (c *chooser) addRivers() {
+func (c *chooser) addLaterParts() {
 	type candidate struct {
 		part
 		chosen *bool
 	}
 	var candidates []candidate
 	for _, i := range spreadOrder(len(c.solutions)) {
-		for r, river := range c.solutions[i].rivers {
-			if chosen := &c.choices[i].rivers[r]; c.choices[i].opening && !*chosen {
-				candidates = append(candidates, candidate{river, chosen})
+		for r, street := range c.solutions[i].laterParts {
+			if chosen := &c.choices[i].laterParts[r]; c.choices[i].opening && !*chosen {
+				candidates = append(candidates, candidate{street, chosen})
 			}
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.chance, a.chance) })
-	for _, river := range candidates {
-		*river.chosen = c.take(river.part, 0)
+	for _, street := range candidates {
+		*street.chosen = c.take(street.part, 0)
 	}
 }
 

@@ -4,11 +4,9 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
 )
@@ -21,8 +19,8 @@ type endgame struct {
 	first    []decision // of the first street, depth-first
 }
 
-func newEndgame(ctx context.Context, game *model.Game, profile efg.Profile) (*endgame, error) {
-	solution, err := game.Poker.Solution(game.Game, profile)
+func newEndgame(ctx context.Context, game *model.Game, strategy model.Strategy) (*endgame, error) {
+	solution, err := game.Solution(strategy)
 	if err != nil {
 		return nil, err
 	}
@@ -32,11 +30,13 @@ func newEndgame(ctx context.Context, game *model.Game, profile efg.Profile) (*en
 
 func (e *endgame) decisions() []decision { return e.first }
 
-func (e *endgame) walkFirstStreet(ctx context.Context, visit func(*poker.Node)) error {
-	return e.solution.Walk(func(n *poker.Node) error {
-		if len(n.Board) > len(e.board) {
-			return poker.SkipBelow
-		}
+// walkStreet visits the decisions of one street from a line on.
+func (e *endgame) walkStreet(ctx context.Context, line string, cards int, visit func(*poker.Node)) error {
+	part, err := e.solution.Select(poker.Selection{Line: line, Cards: cards})
+	if err != nil {
+		return err
+	}
+	return part.Walk(func(n *poker.Node) error {
 		visit(n)
 		return ctx.Err()
 	})
@@ -46,7 +46,7 @@ func (e *endgame) walkFirstStreet(ctx context.Context, visit func(*poker.Node)) 
 // it, as in "r:x:50%", which unlike chips mean the same at every stack.
 func (e *endgame) collectDecisions(ctx context.Context) error {
 	ahead := map[string]decision{"r": {key: "r", chance: 1}} // by line
-	return e.walkFirstStreet(ctx, func(n *poker.Node) {
+	return e.walkStreet(ctx, "r", len(e.board), func(n *poker.Node) {
 		d := ahead[n.Line]
 		delete(ahead, n.Line)
 		frequency := n.Frequency()
@@ -70,7 +70,7 @@ func (e *endgame) opening(ctx context.Context, keep []bool) ([]byte, error) {
 	// The page can work out an EV only if it has all that follows in the same part.
 	storeEV := len(e.board) < fullBoard || slices.Contains(keep, false)
 	s, visited := &street{order: &e.order}, 0
-	err := e.walkFirstStreet(ctx, func(n *poker.Node) {
+	err := e.walkStreet(ctx, "r", len(e.board), func(n *poker.Node) {
 		if visited++; !keep[visited-1] {
 			return
 		}
@@ -95,52 +95,4 @@ func (e *endgame) values(n *poker.Node) (values [][]rounded) {
 		values = append(values, list)
 	}
 	return values
-}
-
-func (e *endgame) rivers(ctx context.Context, emit func(line string, chance float64, data []byte) error) error {
-	if len(e.board) == fullBoard {
-		return nil
-	}
-	var (
-		s      = &street{order: &e.order}
-		deal   string // the line that leads to s
-		chance float64
-	)
-	flush := func() error {
-		if deal == "" {
-			return nil
-		}
-		data, err := s.bytes()
-		if err != nil {
-			return err
-		}
-		return emit(deal, chance, data)
-	}
-	firstCard := deckOf(e.board)[0]
-	err := e.solution.Walk(func(n *poker.Node) error {
-		if len(n.Board) == len(e.board) {
-			return nil
-		}
-		card := n.Board[len(e.board)]
-		before, after, _ := strings.Cut(n.Line, ":"+card.String())
-		if before != deal {
-			if err := flush(); err != nil {
-				return err
-			}
-			s.reset()
-			deal, chance = before, 0
-		}
-		if card == firstCard { // the betting is the same below every card
-			s.addNode(n, "r"+after)
-		}
-		if after == "" {
-			chance += floats.Sum(n.Frequency())
-		}
-		s.addStrategy(n)
-		return ctx.Err()
-	})
-	if err != nil {
-		return err
-	}
-	return flush()
 }

@@ -102,7 +102,7 @@ func solve(t testing.TB, manifest *store.Manifest, games []*model.Game) *store.S
 		settings := efg.Settings{Target: manifest.Solver.Target, Iterations: manifest.Solver.MaxIterations, Threads: 1}
 		r := must(ogd.Adaptive{}.Solve(t.Context(), game.Game, settings))(t)
 		proven := store.Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: r.Value, Lower: r.Lower, Upper: r.Upper, Exploitability: r.Exploitability()}
-		check(t, folder.Put(t.Context(), task, game, r.Strategy, store.Result{Evaluation: proven, Iterations: r.Iterations, Converged: r.Converged, Algo: "adaptive"}))
+		check(t, folder.Put(t.Context(), task, game, model.Strategy{Vectors: r.Strategy}, store.Result{Evaluation: proven, Iterations: r.Iterations, Converged: r.Converged, Algo: "adaptive"}))
 	}
 	return must(store.Open(folder.Dir))(t)
 }

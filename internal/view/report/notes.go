@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/memory"
 )
 
@@ -49,17 +50,17 @@ func (j *job) omissionNotes(choices []choice) []Note {
 	if j.spot != nil {
 		tasks, decisions = "stacks", "decisions"
 	}
-	var openings, shown, existing, rivers, riversLeftOut int
-	var worst float64 // the share of one solution's play that goes to the rivers left out
+	var openings, shown, existing, laterParts, laterLeftOut int
+	var worst float64 // the share of one solution's play that goes to the streets left out
 	for i, s := range j.solutions {
 		if !choices[i].opening {
 			continue
 		}
-		openings, shown, existing, rivers = openings+1, shown+s.shown, existing+s.existing, rivers+len(s.rivers)
+		openings, shown, existing, laterParts = openings+1, shown+s.shown, existing+s.existing, laterParts+len(s.laterParts)
 		lost := 0.0
-		for r, river := range s.rivers {
-			if !choices[i].rivers[r] {
-				riversLeftOut, lost = riversLeftOut+1, lost+river.chance
+		for r, street := range s.laterParts {
+			if !choices[i].laterParts[r] {
+				laterLeftOut, lost = laterLeftOut+1, lost+street.chance
 			}
 		}
 		worst = max(worst, lost)
@@ -71,8 +72,12 @@ func (j *job) omissionNotes(choices []choice) []Note {
 	if shown < existing {
 		parts = append(parts, fmt.Sprintf("the rarest %d of %d %s", existing-shown, existing, decisions))
 	}
-	if riversLeftOut > 0 {
-		parts = append(parts, fmt.Sprintf("the river play after %d of %d turn lines (at most %.1f%% of hands go there)", riversLeftOut, rivers, math.Ceil(1000*worst)/10))
+	if laterLeftOut > 0 {
+		text := "the river play after %d of %d turn lines (at most %.1f%% of hands go there)"
+		if len(j.spot.Board) == model.FlopCards {
+			text = "the next street after %d of the %d lines that it shows up to a card (at most %.1f%% of hands go there)"
+		}
+		parts = append(parts, fmt.Sprintf(text, laterLeftOut, laterParts, min(math.Ceil(1000*worst)/10, 100)))
 	}
 	if len(parts) == 0 {
 		return nil

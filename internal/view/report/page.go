@@ -22,7 +22,7 @@ var (
 	// scripts lists the modules so that each follows those that it imports.
 	scripts = []string{
 		"dom.js", "format.js", "data.js", "palette.js", "chart.js", "sweep.js", "infosets.js",
-		"cards.js", "showdown.js", "street.js", "line.js", "analysis.js",
+		"cards.js", "strength.js", "showdown.js", "street.js", "line.js", "analysis.js",
 		"tree.js", "grid.js", "hands.js", "poker.js", "main.js",
 	}
 )
@@ -78,9 +78,9 @@ func (j *job) writeParts(ctx context.Context, w io.Writer, solution int, chosen 
 	}
 	s := &j.solutions[solution]
 	parts := []part{s.opening}
-	for r, river := range s.rivers {
-		if chosen.rivers[r] {
-			parts = append(parts, river)
+	for r, street := range s.laterParts {
+		if chosen.laterParts[r] {
+			parts = append(parts, street)
 		}
 	}
 	for _, p := range parts {

@@ -2,8 +2,8 @@
 //
 // The page holds an index, with the figures of every solution, and compressed
 // parts that its script unpacks only when they are looked at. Each solution has
-// an opening part: its first street, or its information sets. A turn also has a
-// part for each line that leads to a river.
+// an opening part: its first street, or its information sets. A flop or a turn
+// also has a part for each line that leads to a card.
 //
 // A part of the last street holds probabilities alone. The script works out
 // reach, equity and EV from them, which spares the page most of its size.
@@ -14,12 +14,14 @@ package report
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 	"sync"
 
 	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/study/store"
 )
 
@@ -77,7 +79,7 @@ type job struct {
 type encoded struct {
 	entry           entry
 	opening         part
-	rivers          []part
+	laterParts      []part
 	shown, existing int // decisions of the opening part
 }
 
@@ -112,8 +114,9 @@ type source interface {
 	decisions() []decision
 	// opening returns the opening part, with only the decisions that are marked.
 	opening(ctx context.Context, keep []bool) ([]byte, error)
-	// rivers emits the other parts, each with its line and the chance of that line.
-	rivers(ctx context.Context, emit func(line string, chance float64, data []byte) error) error
+	// later emits the other parts, each with its line and the chance of that line. The
+	// data is nil for a part that is left out.
+	later(ctx context.Context, emit func(line string, chance float64, data []byte) (hasRoom bool, err error)) error
 }
 
 func (j *job) encode(ctx context.Context, i int) error {
@@ -121,15 +124,17 @@ func (j *job) encode(ctx context.Context, i int) error {
 	if first := j.set.Solutions[0]; saved.Kind != first.Kind || saved.Pot != first.Pot {
 		return fmt.Errorf("%s and %s are not of one sweep", first.Path, saved.Path)
 	}
-	game, profile, err := saved.Load(ctx)
+	contents, err := saved.Open(ctx)
 	if err != nil {
 		return err
 	}
+	defer contents.Close()
+	game := contents.Game
 	var src source
 	if game.Poker != nil {
-		src, err = newEndgame(ctx, game, profile)
+		src, err = newEndgame(ctx, game, contents.Strategy)
 	} else {
-		src, err = newTable(game.General, profile)
+		src, err = newTable(game.General, contents.Strategy.Vectors)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", saved.Path, err)
@@ -142,12 +147,26 @@ func (j *job) encode(ctx context.Context, i int) error {
 	if err := j.encodeOpening(ctx, src, e); err != nil {
 		return err
 	}
-	return src.rivers(ctx, func(line string, chance float64, data []byte) error {
-		river, err := j.tempStore.add(data)
-		river.line, river.chance = line, chance
-		e.rivers = append(e.rivers, river)
-		return err
+	// No one solution can have more than the page. A flop gets only its share, since
+	// it has far more parts than would fit.
+	room := j.options.MaxSize
+	if game.Model.Cards() == model.FlopCards {
+		room /= int64(len(j.solutions))
+	}
+	err = src.later(ctx, func(line string, chance float64, data []byte) (_ bool, err error) {
+		added := part{isLeftOut: true}
+		if data != nil {
+			added, err = j.tempStore.add(data)
+			room -= added.pageSize()
+		}
+		added.line, added.chance = line, chance
+		e.laterParts = append(e.laterParts, added)
+		return room > 0, err
 	})
+	if errors.Is(err, store.ErrDamaged) {
+		return fmt.Errorf("%s: %w", saved.Path, err)
+	}
+	return err
 }
 
 // encodeOpening drops the rarest decisions until the part leaves room on the

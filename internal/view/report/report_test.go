@@ -179,22 +179,22 @@ func TestChooseSpreadsOpeningsAndPrefersLikelyRivers(t *testing.T) {
 	unit := part{size: 3000}
 	solutions := make([]encoded, 17)
 	for i := range solutions {
-		solutions[i] = encoded{opening: unit, rivers: []part{{size: 3000, chance: 0.1}, {size: 3000, chance: 0.6}}}
+		solutions[i] = encoded{opening: unit, laterParts: []part{{size: 3000, chance: 0.1}, {size: 3000, chance: 0.6}}}
 	}
 	var openings []int
 	for i, c := range choose(solutions, 10*unit.pageSize()) {
 		if c.opening {
 			openings = append(openings, i)
 		}
-		if want := []bool{false, c.opening}; !slices.Equal(c.rivers, want) {
-			t.Errorf("solution %d has rivers %v, want %v", i, c.rivers, want)
+		if want := []bool{false, c.opening}; !slices.Equal(c.laterParts, want) {
+			t.Errorf("solution %d has laterParts %v, want %v", i, c.laterParts, want)
 		}
 	}
 	if want := []int{0, 4, 8, 12, 16}; !slices.Equal(openings, want) {
 		t.Errorf("openings %v, want %v", openings, want)
 	}
 	for i, c := range choose(solutions, 51*unit.pageSize()) {
-		if !c.opening || slices.Contains(c.rivers, false) {
+		if !c.opening || slices.Contains(c.laterParts, false) {
 			t.Errorf("all fits, but solution %d has %+v", i, c)
 		}
 	}

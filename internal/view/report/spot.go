@@ -15,13 +15,10 @@ const (
 // A spot is what the stacks of a poker sweep share. Cards are poker.Card numbers.
 type spot struct {
 	Board   []int        `json:"board"`
-	Deck    []int        `json:"deck"` // the river cards to come; empty on a river
+	Deck    []int        `json:"deck"` // the cards that can come; empty on a river
 	Pot     int64        `json:"pot"`
 	Hands   [2][][2]int  `json:"hands"`
 	Weights [2][]float64 `json:"weights"`
-	// Strengths ranks each player's hands on the board as it is, and then with
-	// each card of the deck. A hand that holds that card has -1.
-	Strengths [][2][]int32 `json:"strengths"`
 	// Floors holds the least strength of a pair, two pair, and so on up.
 	Floors []int32 `json:"floors"`
 }
@@ -34,10 +31,6 @@ func newSpot(s *poker.Spot) *spot {
 			out.Hands[p] = append(out.Hands[p], [2]int{int(h[0]), int(h[1])})
 			out.Weights[p] = append(out.Weights[p], s.Ranges[p][h.Index()])
 		}
-	}
-	out.Strengths = append(out.Strengths, strengths(hands, s.Board))
-	for _, card := range deckOf(s.Board) {
-		out.Strengths = append(out.Strengths, strengths(hands, append(slices.Clip(s.Board), card)))
 	}
 	return out
 }
@@ -79,15 +72,6 @@ func deckOf(board poker.Board) (deck []poker.Card) {
 		}
 	}
 	return deck
-}
-
-func strengths(hands [2][]poker.Hand, board poker.Board) (both [2][]int32) {
-	for p := range hands {
-		for _, h := range hands[p] {
-			both[p] = append(both[p], strengthOf(h, board))
-		}
-	}
-	return both
 }
 
 func strengthOf(h poker.Hand, board poker.Board) int32 {

@@ -10,7 +10,7 @@ import (
 
 // A street is a part with one round of betting. It is a line of JSON that lists
 // the nodes, then the high bytes of all probability codes (see quantize), then
-// their low bytes. There is a code for each river card, node, action and hand, the
+// their low bytes. There is a code for each card, node, action and hand, the
 // last varying fastest.
 type street struct {
 	order     *handOrder
@@ -23,7 +23,7 @@ type node struct {
 	Player   int         `json:"player"`
 	Invested [2]float64  `json:"invested"`
 	Actions  []action    `json:"actions"`
-	EV       [][]rounded `json:"ev,omitempty"` // by action and hand
+	EV       [][]rounded `json:"ev,omitempty"` // by action, then card and hand
 }
 
 type action struct {
@@ -34,8 +34,6 @@ type action struct {
 }
 
 var eventNames = [...]string{poker.Decide: "decide", poker.Deal: "deal", poker.Fold: "fold", poker.Showdown: "showdown"}
-
-func (s *street) reset() { s.nodes, s.high, s.low = s.nodes[:0], s.high[:0], s.low[:0] }
 
 func (s *street) addNode(n *poker.Node, line string) *node {
 	added := node{Line: line, Player: n.Player, Invested: n.Invested}

@@ -57,4 +57,4 @@ func (t *table) opening(ctx context.Context, keep []bool) ([]byte, error) {
 	return json.Marshal(part)
 }
 
-func (*table) rivers(context.Context, func(string, float64, []byte) error) error { return nil }
+func (*table) later(context.Context, func(string, float64, []byte) (bool, error)) error { return nil }

@@ -24,8 +24,9 @@ const (
 type part struct {
 	offset, size int64
 	unpacked     int
-	line         string  // that leads to a river; empty for an opening
+	line         string  // that leads to a card; empty for an opening
 	chance       float64 // of that line
+	isLeftOut    bool    // it was never encoded
 }
 
 // pageSize is no less than the bytes that the part adds to a page.

@@ -1,6 +1,6 @@
 // The figures of one player's hands at a step, and their means over groups of hands.
 
-import { showdownOn } from "./showdown.js";
+import { deckAfter, showdownOn } from "./showdown.js";
 import { times } from "./street.js";
 
 /** @import {Spot} from "./data.js" */
@@ -10,8 +10,18 @@ import { times } from "./street.js";
 /** @param {Float64Array} numbers */
 const sumOf = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
-/** The river cards that two hands on a turn leave. */
-const riversLeft = 44;
+/**
+ * Lists the ways to complete a board, each set of cards once, with the chance of each
+ * given two hands that hold none of its cards.
+ * @param {Spot} spot @param {number[]} dealt
+ */
+function runouts(spot, dealt) {
+  const deck = deckAfter(spot, dealt);
+  const unseen = deck.length - 4;
+  if (deck.length === 0) return { boards: [dealt], chance: 1 };
+  if (spot.board.length + dealt.length === 4) return { boards: deck.map((card) => [...dealt, card]), chance: 1 / unseen };
+  return { boards: deck.flatMap((turn, i) => deck.slice(0, i).map((last) => [turn, last])), chance: 2 / (unseen * (unseen - 1)) };
+}
 
 export class Analysis {
   /** @type {Float64Array | undefined} */
@@ -21,16 +31,16 @@ export class Analysis {
 
   /** @param {Spot} spot @param {Step} step @param {number} player */
   constructor(spot, step, player) {
-    const { street, node, river, reach } = step;
+    const { street, node, dealt, reach } = step;
     this.spot = spot;
     this.step = step;
     this.player = player;
-    this.showdown = showdownOn(spot, river);
+    this.showdown = showdownOn(spot, dealt);
     this.hands = this.showdown.held[player];
     this.reach = reach[player];
     this.met = this.showdown.compare(player, reach[1 - player]).met;
     /** By action and hand; empty unless the player acts here. */
-    this.strategy = street && node?.player === player ? street.strategy(node, river) : [];
+    this.strategy = street && node?.player === player ? street.strategy(node, dealt) : [];
 
     const frequency = times(this.reach, this.met);
     this.mass = sumOf(frequency);
@@ -43,28 +53,28 @@ export class Analysis {
     this.totalWeight = sumOf(this.weights);
   }
 
-  /** The chance that a hand of the game goes this way, given the river card. */
+  /** The chance that a hand of the game goes this way, given the cards dealt. */
   get chance() {
     const [own, theirs] = [this.player, 1 - this.player].map((p) => Float64Array.from(this.spot.weights[p]));
     return this.mass && this.mass / sumOf(times(own, this.showdown.compare(this.player, theirs).met));
   }
 
-  /** Each hand's share of the pot at a showdown, over all the rivers to come. */
+  /** Each hand's share of the pot at a showdown, over all the cards to come. */
   get equity() {
     if (this.#equity) return this.#equity;
     const { spot, step, player, met } = this;
-    const toCome = step.river < 0 && spot.deck.length > 0;
+    const { boards, chance } = runouts(spot, step.dealt);
     const net = new Float64Array(met.length);
-    for (const river of toCome ? spot.deck.keys() : [step.river]) {
-      showdownOn(spot, river).compare(player, step.reach[1 - player]).net.forEach((sum, h) => (net[h] += sum / (toCome ? riversLeft : 1)));
+    for (const board of boards) {
+      showdownOn(spot, board).compare(player, step.reach[1 - player]).net.forEach((sum, h) => (net[h] += sum * chance));
     }
     return (this.#equity = net.map((sum, h) => (met[h] > 0 ? Math.min(Math.max((1 + sum / met[h]) / 2, 0), 1) : NaN)));
   }
 
   /** The EV by action and hand; empty unless the player acts here. */
   get values() {
-    const { street, node, river, reach } = this.step;
-    return (this.#values ??= street && node?.player === this.player ? street.values(node, river, reach[1 - this.player]) : []);
+    const { street, node, dealt, reach } = this.step;
+    return (this.#values ??= street && node?.player === this.player ? street.values(node, dealt, reach[1 - this.player]) : []);
   }
 
   /** Returns the EV of a hand's own mix of actions. @param {number} h */

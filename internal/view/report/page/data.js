@@ -27,7 +27,6 @@
  * @property {number} pot
  * @property {number[][][]} hands
  * @property {number[][]} weights
- * @property {number[][][]} strengths as the board is, and then with each card of the deck
  * @property {number[]} floors
  */
 /** @typedef {{spot: Spot?, solutions: Entry[]}} Index */
@@ -51,7 +50,7 @@ export const parseJSON = (bytes) => JSON.parse(new TextDecoder().decode(bytes));
 /** @returns {Promise<Index>} */
 export const loadIndex = async () => parseJSON(await unpack("index"));
 
-/** The line is the one that leads to a river, or "" for the opening part. @type {(solution: number, line: string) => string} */
+/** The line is the one that leads to a card, or "" for the opening part. @type {(solution: number, line: string) => string} */
 const partId = (solution, line) => `part-${solution}-${line}`;
 
 /** @type {(solution: number, line: string) => boolean} */

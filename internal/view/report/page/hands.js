@@ -4,6 +4,7 @@ import { cardFace, cardName, cellName, cellOf, madeHand, madeHandNames, playerNa
 import { byId, fact, html, refill } from "./dom.js";
 import { chips, evText, percent, rarePercent, significant } from "./format.js";
 import { bar, legend, swatch } from "./palette.js";
+import { streetName } from "./showdown.js";
 
 /** @import {Child} from "./dom.js" */
 /** @import {Scene} from "./poker.js" */
@@ -35,7 +36,7 @@ export function showSummary(scene) {
       fact("Range", significant(combos, 4), "combos"),
       fact("Equity", percent(equity)),
       acts && fact("EV", evText(ev + sunk, spot.pot), "chips"),
-      fact("Line reached", rarePercent(analysis.chance), step.river < 0 ? "of hands" : "on this river"),
+      fact("Line reached", rarePercent(analysis.chance), step.dealt.length === 0 ? "of hands" : `on this ${streetName(analysis.spot, step.dealt.length)}`),
     ),
     acts && bar(mix, coloursOf(scene)),
     acts && legend(choices.map((choice, a) => `${choice.name}: ${percent(mix[a])}`), coloursOf(scene)),

@@ -3,6 +3,7 @@
 
 import { cardName } from "./cards.js";
 import { hasPart, partLoader } from "./data.js";
+import { deckAfter } from "./showdown.js";
 import { Street, investedAfter, times } from "./street.js";
 
 /** @import {Action, Spot, StoredNode} from "./data.js" */
@@ -12,12 +13,12 @@ import { Street, investedAfter, times } from "./street.js";
  * @property {Action["next"]} event
  * @property {string[]} path the sizes and cards that lead here
  * @property {string} line the same in chips, as an export writes it
- * @property {number} river the place in the deck of the card dealt, or -1
+ * @property {number[]} dealt the cards that have come since the spot began
  * @property {Float64Array[]} reach of each player's hands
  * @property {number[]} invested
  * @property {Street} [street] at a deal, the one to come; absent if the page leaves it out
  * @property {StoredNode} [node] at a decision, unless the page leaves it out
- * @property {number} [taken] the action, or the place in the deck, that the line goes on with
+ * @property {number} [taken] the action or the card that the line goes on with
  */
 
 /**
@@ -53,7 +54,7 @@ export class Lines {
     const street = await this.loadStreet(solution, "");
     const reach = this.spot.weights.map((weights) => Float64Array.from(weights));
     /** @type {Step} */
-    let step = { event: "decide", path: [], line: "r", river: -1, reach, invested: street.root.invested, street, node: street.root };
+    let step = { event: "decide", path: [], line: "r", dealt: [], reach, invested: street.root.invested, street, node: street.root };
     const steps = [step];
     for (const label of wanted) {
       const taken = this.find(step, label);
@@ -67,27 +68,26 @@ export class Lines {
 
   /** @param {Step} step @param {string} label */
   find(step, label) {
-    if (step.event === "deal") return step.street ? this.spot.deck.map(cardName).indexOf(label) : -1;
+    if (step.event === "deal") return step.street ? (deckAfter(this.spot, step.dealt).find((card) => cardName(card) === label) ?? -1) : -1;
     const isCard = this.spot.deck.some((card) => cardName(card) === label);
     return step.node && !isCard ? nearestAction(step.node.actions, label, this.sizes(step)) : -1;
   }
 
   /** @type {(solution: number, step: Step, taken: number) => Promise<Step>} */
   async act(solution, step, taken) {
-    const { street, node, river } = /** @type {Required<Step>} */ (step);
+    const { street, node, dealt } = /** @type {Required<Step>} */ (step);
     const action = node.actions[taken];
     const line = `${step.line}:${action.name}`;
-    const reach = step.reach.with(node.player, times(step.reach[node.player], street.strategy(node, river)[taken]));
-    const next = { event: action.next, path: [...step.path, action.size], line, river, reach, invested: investedAfter(node, action, street.start) };
+    const reach = step.reach.with(node.player, times(step.reach[node.player], street.strategy(node, dealt)[taken]));
+    const next = { event: action.next, path: [...step.path, action.size], line, dealt, reach, invested: investedAfter(node, action, street.start) };
     if (action.next !== "deal") return { ...next, street, node: street.after(node, action) };
     return hasPart(solution, line) ? { ...next, street: await this.loadStreet(solution, line) } : next;
   }
 
-  /** @type {(step: Step, river: number) => Step} */
-  deal({ path, line, reach, invested, street }, river) {
-    const name = cardName(this.spot.deck[river]);
-    const strengths = this.spot.strengths[river + 1];
-    const left = reach.map((list, player) => list.map((weight, h) => (strengths[player][h] < 0 ? 0 : weight)));
-    return { event: "decide", path: [...path, name], line: `${line}:${name}`, river, reach: left, invested, street, node: street?.root };
+  /** @type {(step: Step, card: number) => Step} */
+  deal({ path, line, dealt, reach, invested, street }, card) {
+    const name = cardName(card);
+    const left = reach.map((list, player) => list.map((weight, h) => (this.spot.hands[player][h].includes(card) ? 0 : weight)));
+    return { event: "decide", path: [...path, name], line: `${line}:${name}`, dealt: [...dealt, card], reach: left, invested, street, node: street?.root };
   }
 }

@@ -8,8 +8,8 @@ import { Grid } from "./grid.js";
 import { showCombinations, showMadeHands, showSummary } from "./hands.js";
 import { Lines } from "./line.js";
 import { sizeColour } from "./palette.js";
-import { showdownOn } from "./showdown.js";
-import { choicesAt, plainNames, potOf, riverChoice, sizeName, stepColumns, stepTitle } from "./tree.js";
+import { showdownOn, streetName } from "./showdown.js";
+import { cardChoice, choicesAt, plainNames, potOf, sizeName, stepColumns, stepTitle } from "./tree.js";
 
 /** @import {Spot} from "./data.js" */
 /** @import {Shading} from "./grid.js" */
@@ -103,13 +103,13 @@ export class PokerView {
       this.chart();
       if (hadFocus && (this.moved || document.activeElement === document.body)) this.focusStep();
       this.moved = false;
-      announce(`Stack ${chips(stack)} chips. ${stepTitle(steps, steps.length - 1)}, pot ${chips(potOf(step))} chips.`);
+      announce(`Stack ${chips(stack)} chips. ${stepTitle(this.spot, steps, steps.length - 1)}, pot ${chips(potOf(step))} chips.`);
     };
   }
 
   /** @param {Step} step @param {number} stack */
   showSpot(step, stack) {
-    const board = html("span", { class: "board", role: "group", "aria-label": "Board" }, ...showdownOn(this.spot, step.river).cards.map(cardFace));
+    const board = html("span", { class: "board", role: "group", "aria-label": "Board" }, ...showdownOn(this.spot, step.dealt).cards.map(cardFace));
     refill(byId("spot"), [board, html("span", {}, `Pot ${chips(this.spot.pot)} chips · stack ${chips(stack)} chips`)]);
   }
 
@@ -128,10 +128,10 @@ export class PokerView {
     const leftOut = step.event === "deal" ? !step.street : step.event === "decide" && !step.node;
     const panel = byId("interlude");
     panel.hidden = !leftOut && step.event !== "deal";
-    if (!leftOut) return refill(panel, panel.hidden ? [] : riverChoice(this.lines, step, this.go));
+    if (!leftOut) return refill(panel, panel.hidden ? [] : cardChoice(this.lines, step, this.go));
     refill(panel, [
       html("h2", { id: "interlude-title" }, "The play from here on is left out of this page"),
-      html("p", {}, `There was no room for it. To see it, run metanash report on ${file} with a larger --max-size, or metanash export.`),
+      html("p", {}, `There was no room for it, or it was not saved. To see it, run metanash report on ${file} with a larger --max-size, or metanash export.`),
     ]);
   }
 
@@ -158,13 +158,13 @@ export class PokerView {
 
   /** Charts the last decision of the first street, the only street that the index has. */
   chart() {
-    const at = this.steps.findLastIndex((step) => step.node && step.river < 0);
+    const at = this.steps.findLastIndex((step) => step.node && step.dealt.length === 0);
     const step = this.steps[at];
     const before = this.steps.slice(0, at).map((earlier, i) => sizeName(step.path[i], this.lines.sizes(earlier)).toLowerCase());
     const sizes = this.lines.sizes(step);
     this.sweep.chart({
       key: ["r", ...step.path].join(":"),
-      title: `${playerNames[step.node?.player ?? 0]}${this.spot.deck.length > 0 ? " on the turn" : ""}${at > 0 ? ` after ${before.join(", ")}` : ", first to act"}`,
+      title: `${playerNames[step.node?.player ?? 0]}${this.spot.deck.length > 0 ? ` on the ${streetName(this.spot, 0)}` : ""}${at > 0 ? ` after ${before.join(", ")}` : ", first to act"}`,
       actions: sizes,
       names: sizes.map((size) => sizeName(size, sizes)),
       colours: sizes.map((size) => sizeColour(size, sizes)),

@@ -1,19 +1,22 @@
 // Range against range on one board, with card removal, in time linear in the hands.
 
+import { strengthOf } from "./strength.js";
+
 /** @import {Spot} from "./data.js" */
 
 const deckSize = 52;
 
 export class Showdown {
-  /** @param {Spot} spot @param {number} river a place in the deck, or -1 for the board as it is */
-  constructor(spot, river) {
+  /** @param {Spot} spot @param {number[]} dealt the cards that have come since the spot began */
+  constructor(spot, dealt) {
     this.hands = spot.hands;
-    this.cards = river < 0 ? spot.board : [...spot.board, spot.deck[river]];
-    this.strengths = spot.strengths[river + 1];
+    this.cards = [...spot.board, ...dealt];
+    this.strengths = spot.hands.map((list) => Int32Array.from(list, (hand) => strengthOf(this.cards, hand)));
     /** The hands that the board leaves each player, weakest first. */
     this.held = this.strengths.map((list) => [...list.keys()].filter((h) => list[h] >= 0).toSorted((a, b) => list[a] - list[b]));
     /** For each hand, the place of the same two cards among the opponent's hands. */
-    this.twins = spot.hands.map((own, player) => {
+    /** @type {number[][]} */
+    this.twins = dealt.length > 0 ? showdownOn(spot, []).twins : spot.hands.map((own, player) => {
       const places = new Map(spot.hands[1 - player].map(([a, b], h) => [a * deckSize + b, h]));
       return own.map(([a, b]) => places.get(a * deckSize + b) ?? -1);
     });
@@ -79,8 +82,19 @@ export class Showdown {
   }
 }
 
-/** @type {Showdown[]} */
-const showdowns = [];
+/** @type {Map<string, Showdown>} */
+const showdowns = new Map();
 
-/** Returns the showdown on a board, which is made only once. @type {(spot: Spot, river: number) => Showdown} */
-export const showdownOn = (spot, river) => (showdowns[river + 1] ??= new Showdown(spot, river));
+/** Returns the showdown on a board, which is made only once. @type {(spot: Spot, dealt: number[]) => Showdown} */
+export function showdownOn(spot, dealt) {
+  const key = dealt.toSorted((a, b) => a - b).join();
+  const showdown = showdowns.get(key) ?? new Showdown(spot, dealt);
+  showdowns.set(key, showdown);
+  return showdown;
+}
+
+/** Returns the cards that can come next; none on the river. @type {(spot: Spot, dealt: number[]) => number[]} */
+export const deckAfter = (spot, dealt) => (spot.board.length + dealt.length < 5 ? spot.deck.filter((card) => !dealt.includes(card)) : []);
+
+/** Names the street that has so many more cards than the spot. @type {(spot: Spot, more: number) => string} */
+export const streetName = (spot, more) => ["flop", "turn", "river"][spot.board.length + more - 3];

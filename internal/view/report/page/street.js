@@ -1,7 +1,7 @@
 // One round of betting, as street.go packs it: its strategies, and what they are worth.
 
 import { parseJSON } from "./data.js";
-import { showdownOn } from "./showdown.js";
+import { deckAfter, showdownOn } from "./showdown.js";
 
 /** @import {Action, Spot, StoredNode} from "./data.js" */
 
@@ -40,6 +40,11 @@ export class Street {
     }
   }
 
+  /** Returns where the street's card comes among those that it has a strategy for. @param {number[]} dealt */
+  placeOfCard(dealt) {
+    return dealt.length > 0 ? deckAfter(this.spot, dealt.slice(0, -1)).indexOf(dealt[dealt.length - 1]) : 0;
+  }
+
   /** Returns the decision that follows, if the page has it. @param {StoredNode} node @param {Action} action */
   after(node, action) {
     return this.nodes.get(`${node.line}:${action.name}`);
@@ -48,11 +53,11 @@ export class Street {
   /**
    * Returns the probabilities by action and hand; 0 for a hand that the board rules out.
    * @param {StoredNode} node
-   * @param {number} river a place in the deck, or -1
+   * @param {number[]} dealt
    */
-  strategy(node, river) {
+  strategy(node, dealt) {
     const hands = this.spot.hands[node.player].length;
-    const first = Math.max(river, 0) * this.codesPerCard + (this.offsets.get(node) ?? 0);
+    const first = this.placeOfCard(dealt) * this.codesPerCard + (this.offsets.get(node) ?? 0);
     const totals = new Float64Array(hands);
     const ratios = node.actions.map((_, a) => {
       const list = new Float64Array(hands);
@@ -67,33 +72,35 @@ export class Street {
 
   /**
    * Returns the EV in chips by action and hand, for the player who acts.
-   * @param {StoredNode} node @param {number} river @param {Float64Array} reach the opponent's
+   * @param {StoredNode} node @param {number[]} dealt @param {Float64Array} reach the opponent's
    */
-  values(node, river, reach) {
-    if (node.ev) return node.ev.map((list) => Float64Array.from(list, (ev) => ev ?? NaN));
-    const { met } = showdownOn(this.spot, river).compare(node.player, reach);
-    return node.actions.map((action) => this.winnings(node.player, node, action, river, reach).map((sum, h) => (met[h] > 0 ? sum / met[h] : NaN)));
+  values(node, dealt, reach) {
+    const hands = this.spot.hands[node.player].length;
+    const first = this.placeOfCard(dealt) * hands;
+    if (node.ev) return node.ev.map((list) => Float64Array.from({ length: hands }, (_, h) => list[first + h] ?? NaN));
+    const { met } = showdownOn(this.spot, dealt).compare(node.player, reach);
+    return node.actions.map((action) => this.winnings(node.player, node, action, dealt, reach).map((sum, h) => (met[h] > 0 ? sum / met[h] : NaN)));
   }
 
   /**
    * Returns what each of a player's hands wins once an action is taken, summed
    * over the opponent's reach.
-   * @type {(player: number, node: StoredNode, action: Action, river: number, reach: Float64Array) => Float64Array}
+   * @type {(player: number, node: StoredNode, action: Action, dealt: number[], reach: Float64Array) => Float64Array}
    */
-  winnings(player, node, action, river, reach) {
+  winnings(player, node, action, dealt, reach) {
     const next = this.after(node, action);
     if (!next) {
       const invested = investedAfter(node, action, this.start);
-      const { met, net } = showdownOn(this.spot, river).compare(player, reach);
+      const { met, net } = showdownOn(this.spot, dealt).compare(player, reach);
       if (action.next === "showdown") return net.map((sum) => sum * invested[player]);
       const stake = node.player === player ? -invested[player] : invested[1 - player];
       return met.map((sum) => sum * stake);
     }
     const sums = new Float64Array(this.spot.hands[player].length);
-    this.strategy(next, river).forEach((probabilities, a) => {
+    this.strategy(next, dealt).forEach((probabilities, a) => {
       if (!probabilities.some((p) => p > 0)) return;
       const own = next.player === player;
-      const won = this.winnings(player, next, next.actions[a], river, own ? reach : times(reach, probabilities));
+      const won = this.winnings(player, next, next.actions[a], dealt, own ? reach : times(reach, probabilities));
       for (let h = 0; h < sums.length; h++) sums[h] += own ? probabilities[h] * won[h] : won[h];
     });
     return sums;

@@ -1,12 +1,14 @@
-// The betting tree as a row of steps, and the choice of a river card.
+// The betting tree as a row of steps, and the choice of the next card.
 
 import { Analysis } from "./analysis.js";
 import { cardFace, cardName, playerNames, rankCount, spokenCard } from "./cards.js";
 import { button, html, roam } from "./dom.js";
 import { chips, percent } from "./format.js";
 import { bar, legend, sizeColour, swatch } from "./palette.js";
+import { deckAfter, streetName } from "./showdown.js";
 import { investedAfter } from "./street.js";
 
+/** @import {Spot} from "./data.js" */
 /** @import {Lines, Step} from "./line.js" */
 /**
  * An action as it is shown.
@@ -41,10 +43,10 @@ export function choicesAt(lines, step) {
 /** @param {Step} step */
 export const potOf = (step) => step.invested[0] + step.invested[1];
 
-/** @type {(steps: Step[], at: number) => string} */
-export function stepTitle(steps, at) {
-  const { event, node } = steps[at];
-  if (event === "deal") return "River";
+/** @type {(spot: Spot, steps: Step[], at: number) => string} */
+export function stepTitle(spot, steps, at) {
+  const { event, node, dealt } = steps[at];
+  if (event === "deal") return streetName(spot, dealt.length + 1) === "turn" ? "Turn" : "River";
   if (event === "showdown") return "Showdown";
   if (event === "fold") return `${playerNames[steps[at - 1].node?.player ?? 0]} folds`;
   return node ? playerNames[node.player] : "Left out";
@@ -57,11 +59,11 @@ export function stepTitle(steps, at) {
 export function stepColumns(lines, steps, go) {
   return steps.map((step, at) => {
     const pot = html("small", {}, `pot ${chips(potOf(step))} chips`);
-    const heading = button({ class: "heading", "data-focus": `step ${at}`, title: "Go to this point" }, () => go(step.path), stepTitle(steps, at), pot);
+    const heading = button({ class: "heading", "data-focus": `step ${at}`, title: "Go to this point" }, () => go(step.path), stepTitle(lines.spot, steps, at), pot);
     const column = html("li", { class: "step", "aria-current": at === steps.length - 1 ? "step" : undefined }, heading);
     if (step.node) column.append(...actionButtons(lines, step, go));
     if (step.event === "deal" && step.taken !== undefined) {
-      column.append(button({ class: "board", title: "Choose another card" }, () => go(step.path), cardFace(lines.spot.deck[step.taken])));
+      column.append(button({ class: "board", title: "Choose another card" }, () => go(step.path), cardFace(step.taken)));
     }
     return column;
   });
@@ -79,19 +81,19 @@ function actionButtons(lines, step, go) {
 }
 
 /**
- * Returns the deck, each card with the mix that opens the river after it.
+ * Returns the deck, each card with the mix that opens the street after it.
  * @type {(lines: Lines, step: Step, go: Go) => HTMLElement[]}
  */
-export function riverChoice(lines, step, go) {
+export function cardChoice(lines, step, go) {
   const { spot } = lines;
-  const choices = choicesAt(lines, lines.deal(step, 0));
+  const [cards, street] = [deckAfter(spot, step.dealt), streetName(spot, step.dealt.length + 1)];
+  const choices = choicesAt(lines, lines.deal(step, cards[0]));
   const colours = choices.map((choice) => choice.colour);
   /** @param {number} card */
   const cell = (card) => {
-    const river = spot.deck.indexOf(card);
-    const attributes = { role: "gridcell", tabindex: river === spot.deck.length - 1 ? 0 : -1, "data-focus": cardName(card) };
-    if (river < 0) return html("div", { ...attributes, "aria-disabled": true }, cardFace(card), bar([], []));
-    const mix = new Analysis(spot, lines.deal(step, river), 0).mix();
+    const attributes = { role: "gridcell", tabindex: card === cards.at(-1) ? 0 : -1, "data-focus": cardName(card) };
+    if (!cards.includes(card)) return html("div", { ...attributes, "aria-disabled": true }, cardFace(card), bar([], []));
+    const mix = new Analysis(spot, lines.deal(step, card), 0).mix();
     const label = `${spokenCard(card)}: ${choices.map(({ name }, a) => `${name} ${percent(mix[a])}`).join(", ")}`;
     const element = html("div", { ...attributes, title: label, "aria-label": label }, cardFace(card), bar(mix, colours));
     element.addEventListener("click", () => go([...step.path, cardName(card)]));
@@ -99,10 +101,10 @@ export function riverChoice(lines, step, go) {
   };
   /** @param {number} suit */
   const row = (suit) => html("div", { role: "row" }, ...Array.from({ length: rankCount }, (_, i) => cell(4 * (rankCount - 1 - i) + suit)));
-  const deck = html("div", { class: "deck", role: "grid", "aria-label": "River cards" }, ...[0, 1, 2, 3].map(row));
+  const deck = html("div", { class: "deck", role: "grid", "aria-label": `Cards for the ${street}` }, ...[0, 1, 2, 3].map(row));
   roam(deck, rankCount);
   return [
-    html("h2", { id: "interlude-title" }, "Choose a river card ", html("small", {}, "Each bar is how OOP then acts.")),
+    html("h2", { id: "interlude-title" }, `Choose a ${street} card `, html("small", {}, "Each bar is how OOP then acts.")),
     deck,
     legend(choices.map((choice) => choice.name), colours),
   ];

@@ -1,0 +1,89 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/metanash/metanash/efg/poker"
+)
+
+// A deal is a line after which a card comes, and a new street is played.
+type deal struct {
+	line   string
+	cards  int // on the board of that street
+	chance float64
+}
+
+// dealsAfter appends the deals that follow a decision at once.
+func dealsAfter(deals []deal, n *poker.Node) []deal {
+	for a, action := range n.Actions {
+		if action.Next == poker.Deal {
+			deals = append(deals, deal{n.Line + ":" + action.Name, len(n.Board) + 1, floats.Dot(n.Frequency(), n.Probabilities[a])})
+		}
+	}
+	return deals
+}
+
+// later emits the street after each deal, the likeliest first. A flop has thousands,
+// so once emit has no more room, and for streets that were not saved, the data is nil.
+func (e *endgame) later(ctx context.Context, emit func(line string, chance float64, data []byte) (hasRoom bool, err error)) error {
+	var waiting []deal
+	if err := e.walkStreet(ctx, "r", len(e.board), func(n *poker.Node) { waiting = dealsAfter(waiting, n) }); err != nil {
+		return err
+	}
+	for hasRoom := true; len(waiting) > 0; {
+		slices.SortStableFunc(waiting, func(a, b deal) int { return cmp.Compare(b.chance, a.chance) })
+		next := waiting[0]
+		var data []byte
+		var err error
+		if waiting = waiting[1:]; hasRoom && next.cards <= e.solution.LastStreet() {
+			if data, waiting, err = e.streetAfter(ctx, next, waiting); err != nil {
+				return err
+			}
+		}
+		if hasRoom, err = emit(next.line, next.chance, data); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// streetAfter encodes the street after a deal, under every card, and appends the
+// deals that end it.
+func (e *endgame) streetAfter(ctx context.Context, d deal, deals []deal) ([]byte, []deal, error) {
+	s, firstCard, visited := &street{order: &e.order}, "", 0
+	err := e.walkStreet(ctx, d.line, d.cards, func(n *poker.Node) {
+		card, rest, _ := strings.Cut(strings.TrimPrefix(n.Line, d.line+":"), ":")
+		if firstCard = cmp.Or(firstCard, card); card == firstCard { // the betting is the same below every card
+			s.addNode(n, strings.TrimSuffix("r:"+rest, ":"))
+		}
+		s.addStrategy(n)
+		if d.cards < fullBoard {
+			deals = dealsAfter(deals, n)
+			e.appendValues(&s.nodes[visited%len(s.nodes)], n)
+		}
+		visited++
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	data, err := s.bytes()
+	return data, deals, err
+}
+
+// appendValues adds a card's EVs to a decision on the turn of a flop. Without the
+// rivers they stay unknown, as solving all of those again would take long.
+func (e *endgame) appendValues(to *node, n *poker.Node) {
+	if to.EV == nil {
+		to.EV = slices.Repeat([][]rounded{{}}, len(n.Actions))
+	}
+	if e.solution.LastStreet() == fullBoard {
+		for a, list := range e.values(n) {
+			to.EV[a] = append(to.EV[a], list...)
+		}
+	}
+}
