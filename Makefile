@@ -37,7 +37,7 @@ dist:
 		mkdir -p dist/$$name; \
 		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} \
 			go build -trimpath -ldflags '$(LDFLAGS)' -o dist/$$name/ ./cmd/metanash; \
-		cp -R README.md LICENSE docs dist/$$name; \
+		cp -R README.md CONTRIBUTING.md LICENSE docs dist/$$name; \
 		case $$platform in \
 			windows/*) (cd dist && zip -qr $$name.zip $$name);; \
 			*) tar -C dist -czf dist/$$name.tar.gz $$name;; \
