@@ -128,7 +128,7 @@ func TestExamples(t *testing.T) {
 	if got := defaultTree(must(poker.Builtin("river"))).Size().Hands; got != [2]int{1081, 1081} {
 		t.Errorf("the river has %v hands", got)
 	}
-	_, err := poker.Builtin("flop")
+	_, err := poker.Builtin("preflop")
 	wantError(t, err, "flop, river, turn")
 }
 
