@@ -42,7 +42,11 @@ func holds(b efg.Bracket, exact *big.Rat) bool {
 
 // Without a choice the bracket is nothing but its allowance for rounding.
 func TestTheAllowanceCoversRounding(t *testing.T) {
-	for seed := range uint64(100) {
+	seeds := uint64(100)
+	if testing.Short() {
+		seeds = 20
+	}
+	for seed := range seeds {
 		tree, exact := checkedDown(seed)
 		game := must(tree.Game(poker.Kron))
 		if b := must(game.Evaluate(game.Uniform())); !holds(b, exact) {

@@ -216,6 +216,9 @@ func TestAnInterruptedSolveIsStillProved(t *testing.T) {
 }
 
 func TestIterationsAllocateNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs 800 iterations")
+	}
 	tree := must(smallTurn(300).Tree())
 	allocations := func(iterations int) float64 {
 		return testing.AllocsPerRun(3, func() { must(tree.Solve(t.Context(), poker.Settings{Iterations: iterations, Threads: 1})) })

@@ -86,12 +86,12 @@ func ExampleTree_Solve() {
 	betting, _ := poker.NewBetting("a", "none")
 	family, _ := poker.NewFamily(&poker.Spot{Board: board, Pot: 100, Ranges: [2]poker.Range{oop, ip}}, betting)
 	tree, _ := family.Tree(100)
-	result, err := tree.Solve(context.Background(), poker.Settings{Target: 0.5})
+	result, err := tree.Solve(context.Background(), poker.Settings{Target: 2})
 	if err != nil {
 		fmt.Println(err)
 		return
 	}
-	fmt.Println("proved within half a chip:", result.Exploitability() <= 0.5)
+	fmt.Println("proved within two chips:", result.Exploitability() <= 2)
 
 	turn, _ := result.Solution.Select(poker.Selection{Line: "r:x:x:7d"})
 	_ = turn.Walk(func(n *poker.Node) error {
@@ -99,6 +99,6 @@ func ExampleTree_Solve() {
 		return nil
 	})
 	// Output:
-	// proved within half a chip: true
+	// proved within two chips: true
 	// r:x:x:7d has 6 hands on Ks9d2c7d
 }

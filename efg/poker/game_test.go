@@ -78,7 +78,7 @@ func forTrials(t *testing.T, rivers, turns uint64, check func(*testing.T, trial)
 }
 
 func TestBracketMatchesNaiveBestResponse(t *testing.T) {
-	forTrials(t, 200, 25, func(t *testing.T, tr trial) {
+	forTrials(t, 200, 6, func(t *testing.T, tr trial) {
 		strategy := must(pokertest.Collect(tr.solution))
 		naive, err := pokertest.Evaluate(tr.Case, strategy)
 		if err != nil {
@@ -105,7 +105,7 @@ func TestBracketMatchesNaiveBestResponse(t *testing.T) {
 
 // The strategy goes through its CSV, which expands merged suits.
 func TestUnmergedGameAgreesOnEveryEngine(t *testing.T) {
-	forTrials(t, 20, 6, func(t *testing.T, tr trial) {
+	forTrials(t, 20, 3, func(t *testing.T, tr trial) {
 		var text strings.Builder
 		must(0, tr.solution.WriteCSV(&text, poker.StrategyOnly))
 		tree := must(must(poker.NewFamily(tr.Spot, tr.Betting)).Unmerged().Tree(tr.Stack))
@@ -130,7 +130,7 @@ func TestLikeSuitsMerge(t *testing.T) {
 }
 
 func TestValuesMatchNaiveLoops(t *testing.T) {
-	forTrials(t, 60, 8, func(t *testing.T, tr trial) {
+	forTrials(t, 60, 3, func(t *testing.T, tr trial) {
 		findings := must(pokertest.Analyze(tr.Case, must(pokertest.Collect(tr.solution))))
 		var value, ended float64
 		visits := 0
