@@ -29,7 +29,7 @@ type aggregateFigures struct {
 type printedAggregate struct {
 	Actions []string
 	Tasks   []struct {
-		Board string
+		Rare bool
 		aggregateFigures
 	}
 	Mean   aggregateFigures
@@ -120,6 +120,7 @@ func TestValueOfAnAggregateOverBoards(t *testing.T) {
 				got.Tasks[b].expect(t, board, want)
 				figuresInRecord(t, records[b], got.Actions).expect(t, board+" in the CSV", want)
 				expectSame(t, "the weight in the CSV", numberIn(t, records[b]["weight"]), boardWeights[b])
+				expectSame(t, "the stack in the CSV", numberIn(t, records[b]["stack"]), 200)
 				expectPrinted(t, text, board+", stack 200", want.tableRow()...)
 			}
 
@@ -166,4 +167,19 @@ func TestValueOfAnAggregateOverSizes(t *testing.T) {
 	calls := (small*100/125 + large*100/400) / (small + large)
 	expectNear(t, "the share of the small bet", facing.Tasks[0].Share, small/(small+large), 0.001)
 	expectNear(t, "the mean frequency of a call", facing.Mean.Frequencies[1], calls, 0.001)
+}
+
+// A line is rare if under 0.1% of the deals get there.
+func TestValueOfTheMarkOfARareLine(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	stdoutOf(t, "sweep", polarFlags("--stack=100", "--bets=oop=a", "--lock=r=b100:{p},x:{1-p}", "--vary=p=0.0009,0.0011", "--out", dir))
+	got := decode[printedAggregate](t, stdoutOf(t, "aggregate", []string{dir, "--line=r:b100", "--json"}))
+	for i, chance := range []float64{0.0009, 0.0011} {
+		shown := shownAt(t, dir, "r:b100", fmt.Sprint("--vary=p=", chance))
+		expectSame(t, "the chance", shown.Chance, chance)
+		if want := chance < 0.001; shown.Rare != want || got.Tasks[i].Rare != want {
+			t.Errorf("at a chance of %v, show marks it: %v, and aggregate: %v", chance, shown.Rare, got.Tasks[i].Rare)
+		}
+	}
 }

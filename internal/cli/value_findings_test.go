@@ -19,6 +19,9 @@ func TestValueOfTheMeanOverBoards(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	text := stdoutOf(t, "sweep", weightedSpot.flags(weightedBoardsFlag, "--stacks=100,200", "--target=1%", "--out", dir))
+	for i, board := range weightedBoards {
+		expectSame(t, "the weight of "+board, numberIn(t, strings.Fields(textAfter(t, text, board))[0]), boardWeights[i])
+	}
 	for stack, chips := range map[string]int64{"100": 100, "200": 200} {
 		var value, lower, upper float64
 		for i, board := range weightedBoards {
@@ -76,4 +79,14 @@ func TestValueOfTheBestWithRake(t *testing.T) {
 	text := stdoutOf(t, "sweep", polarFlags("--stack=100", "--bets=oop=none", "--rake={x}%", "--vary=x=2,5,10"))
 	expectPrinted(t, text, "best for oop is x=2, with", -1)
 	expectPrinted(t, text, "best for ip is x=2, with", -1)
+}
+
+// A bet of 200% is cut to an all-in of 150 at the short stack.
+func TestValueOfTheBestAtEachStack(t *testing.T) {
+	t.Parallel()
+	text := stdoutOf(t, "sweep", polarFlags("--stacks=150,500", "--bets=oop={x}%", "--vary=x=50,200"))
+	for label, bet := range map[string]float64{"stack 150:": 150, "stack 500:": 200} {
+		value := polarValue(100, bet)
+		expectPrintedNear(t, text, label+" best for oop is x=200, with", polarError, value, value, value)
+	}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/metanash/metanash/efg/poker"
@@ -52,11 +54,9 @@ func TestValueOfWhatALockCostsWithRake(t *testing.T) {
 func TestValueOfWhatALockCostsInEachTask(t *testing.T) {
 	t.Parallel()
 	flags := polarFlags("--bets=oop=a", "--lock=r=x", "--stacks=50,100,300", "--threads=1")
-	text := stdoutOf(t, "sweep", flags)
 	for _, got := range resultsOf(t, 3, "sweep", flags) {
 		want := polarValue(100, got.Stack)
 		expectNear(t, fmt.Sprint("the cost at stack ", got.Stack), got.LockCost, want, 2*polarError)
-		expectPrintedNear(t, text, fmt.Sprint(got.Stack), 2*polarError, 0, 0, 0, anyNumber, 0.001, want, 100, 0)
 	}
 	flags = polarFlags("--stack=500", "--lock=r=x", "--threads=1")
 	for _, got := range resultsOf(t, 2, "sweep", flags, "--bets=oop={x}%", "--vary=x=50,200") {
@@ -66,6 +66,19 @@ func TestValueOfWhatALockCostsInEachTask(t *testing.T) {
 	for _, got := range resultsOf(t, 2, "sweep", flags, "--bets=oop=100%", "--oop=AA:{w},QQ", "--vary=w=0.25,0.5") {
 		best := got.Vary["w"] / (1 + got.Vary["w"])
 		expectNear(t, fmt.Sprint("the cost at ", got.Vary), got.LockCost, 100*best/2, 2*polarError)
+	}
+}
+
+// ip always calls, so oop bets only its best hands, and wins half of a bet.
+func TestValueOfWhatALockCostsInATable(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	swept := stdoutOf(t, "sweep", polarFlags("--bets=oop=a", "--lock=r:a=c", "--stacks=50,300", "--out", dir))
+	for _, text := range []string{swept, stdoutOf(t, "merge", []string{dir})} {
+		for _, stack := range []float64{50, 300} {
+			cost := stack/2 - polarValue(100, stack)
+			expectPrintedNear(t, text, fmt.Sprint(stack), 2*polarError, stack/2, 0, 0, anyNumber, 0.001, cost, 50, 50)
+		}
 	}
 }
 
@@ -130,6 +143,17 @@ func TestValueOfAShiftedLock(t *testing.T) {
 	}
 }
 
+func TestValueOfAShiftThatLacksRoom(t *testing.T) {
+	t.Parallel()
+	base, _ := smallRiver.withLocks("r:b40=f:0.75,c:0.25").save(t)
+	path := filepath.Join(t.TempDir(), "shifted.mns")
+	_, warning := metanash(t, 0, "solve", "--warm", base, "--lock=r:b40=f:+40%", "--out", path)
+	expectSame(t, "the frequency of a fold", shownAt(t, path, "r:b40").Actions[0].Frequency, 1)
+	if !strings.Contains(warning, "room for only +25%") {
+		t.Errorf("it warns %q", warning)
+	}
+}
+
 // With all of one player's play kept, the other plays a best response to it.
 func TestValueOfKeepingAPlayer(t *testing.T) {
 	t.Parallel()
@@ -143,7 +167,7 @@ func TestValueOfKeepingAPlayer(t *testing.T) {
 
 func TestValueAfterLocksAreAddedAndDropped(t *testing.T) {
 	t.Parallel()
-	path := t.TempDir() + "/locked.mns"
+	path := filepath.Join(t.TempDir(), "locked.mns")
 	stdoutOf(t, "solve", polarFlags("--stack=100", "--bets=oop=a", "--lock=r:b100=c", "--out", path))
 	warm := []string{"--warm", path, "--target=0.001%"}
 	expectNear(t, "the value with the saved lock", resultOf(t, "solve", warm).Value, 50, polarError)

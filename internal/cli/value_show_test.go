@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -13,7 +14,7 @@ import (
 type printedDecision struct {
 	Line, Player                                           string
 	Pot, Invested, Chance, Combos, Equity, EV, Realization float64
-	Locked                                                 bool
+	Locked, Rare                                           bool
 	Actions                                                []struct{ Frequency, EV, Equity float64 }
 	Hands                                                  []struct {
 		Hand              string
@@ -81,6 +82,9 @@ func TestValueOfShownHandsAndTheirText(t *testing.T) {
 	expectPrinted(t, text, "reached", 100*want.Chance)
 	expectPrinted(t, text, "equity", 100*want.Equity, 100*want.Realization)
 	expectPrinted(t, text, "EV", want.EV, want.Invested)
+	if ev := strings.Fields(textAfter(t, text, "EV"))[0]; lastDigitOf(ev) > want.Pot/5000 {
+		t.Errorf("an EV of %s is too coarse for a pot of %v", ev, want.Pot)
+	}
 	for a, label := range []string{"fold", "call", "all-in 200"} {
 		action := want.Actions[a]
 		expectPrinted(t, text, label, 100*action.Frequency, action.EV, 100*action.Equity)
@@ -135,4 +139,46 @@ func TestValueOfEachNextCard(t *testing.T) {
 		got[at].expect(t, want)
 		expectPrinted(t, text, lines[i], 100*want.Actions[0].Frequency, 100*want.Actions[1].Frequency, want.EV, 100*want.Equity)
 	}
+}
+
+// An action that no hand takes has the figures of the whole range.
+func TestValueOfAnActionNeverTaken(t *testing.T) {
+	t.Parallel()
+	path := filepath.Join(t.TempDir(), "spot.mns")
+	stdoutOf(t, "solve", polarFlags("--stack=100", "--bets=oop=a", "--lock=r=x", "--lock=r:b100=f:0.2,c:0.8", "--out", path))
+	bet := shownAt(t, path, "r").Actions[1]
+	expectSame(t, "the frequency", bet.Frequency, 0)
+	expectSame(t, "the equity", bet.Equity, 0.5)
+	expectSame(t, "the EV", bet.EV, 0.2*50) // a call wins as much as it loses
+}
+
+// A cell of the grid is the mean of its hands, each by how often it is there.
+func TestValueOfTheShownGrid(t *testing.T) {
+	t.Parallel()
+	path := filepath.Join(t.TempDir(), "spot.mns")
+	stdoutOf(t, "solve", polarFlags("--stack=100", "--bets=oop=a", "--oop=AsAh:0.25,AdAc,QQ", "--out", path),
+		"--lock=r/AsAh,QQ=x", "--lock=r/AdAc=b100")
+	_, cells, _ := strings.Cut(stdoutOf(t, "show", []string{path, "--grid"}), "A2s\n")
+	if aces := strings.Fields(cells)[0]; aces != "a:80" {
+		t.Errorf("the cell of AA reads %s, but 1 of its 1.25 combos is all-in", aces)
+	}
+}
+
+// In every equilibrium of Kuhn poker the second player bluffs a third of its worst cards, and
+// calls with a third of its middle ones (Kuhn, 1950). The first player's EVs follow from that.
+func TestValueOfAShownGeneralGame(t *testing.T) {
+	t.Parallel()
+	const further = 1e-4
+	path := filepath.Join(t.TempDir(), "kuhn.mns")
+	stdoutOf(t, "solve", []string{"kuhn", "--target=1e-8", "--out", path})
+	rowsOf := func(label string) string {
+		_, rows, _ := strings.Cut(stdoutOf(t, "show", []string{path, "--line", label}), "\n")
+		return rows
+	}
+	middle := rowsOf("2:")
+	expectPrintedNear(t, middle, "2: Player 1", further, 100.0/3, 100, -1.0/3)
+	expectPrintedNear(t, middle, "bet", further, 0, -0.5)
+	// It meets a bet from the best card, and from a third of the worst.
+	expectPrintedNear(t, middle, "2:xb Player 1", further, 100*(1+1.0/3)/6, anyNumber, -1)
+	expectPrintedNear(t, rowsOf("2:b"), "call", further, 100.0/3, -1)
 }

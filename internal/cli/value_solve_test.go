@@ -149,3 +149,15 @@ func TestValueOfAGeneralGame(t *testing.T) {
 	expectNear(t, "the first row's frequency", got.Actions[0].Frequency, 3.0/7, 1e-6)
 	expectNear(t, "the second row's frequency", got.Actions[1].Frequency, 4.0/7, 1e-6)
 }
+
+// A third row that loses a million is never played, so the default target is a millionth of
+// the other payoffs, which run from -2 to 3.
+func TestValueOfATargetThatFollowsThePlay(t *testing.T) {
+	t.Parallel()
+	game := filepath.Join(t.TempDir(), "matrix.nfg")
+	const payoffs = "3 -3 -2 2 -1000000 1000000 -1 1 1 -1 -1000000 1000000\n"
+	failOn(t, os.WriteFile(game, []byte(`NFG 1 R "matrix" { "A" "B" } { 3 2 }`+"\n"+payoffs), 0o666))
+	got := resultOf(t, "solve", []string{game})
+	expectNear(t, "the target", got.Target, 5e-6, 1e-12)
+	expectNear(t, "the value", got.Value, 1.0/7, 2*5e-6)
+}

@@ -23,7 +23,10 @@ func TestValueOfASweepsTableAndItsMerge(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	flags := polarFlags("--pot=80", "--bets=oop=a", "--stacks=20:110:40,300", "--out", dir)
-	shards := stdoutOf(t, "sweep", flags, "--shard=2/2") + stdoutOf(t, "sweep", flags, "--shard=1/2")
+	var shards string
+	for _, shard := range []string{"3/3", "1/3", "2/3"} {
+		shards += stdoutOf(t, "sweep", flags, "--shard", shard)
+	}
 	merged := stdoutOf(t, "merge", []string{dir})
 	file, err := os.ReadFile(filepath.Join(dir, "results.jsonl"))
 	failOn(t, err)
@@ -89,5 +92,14 @@ func TestValueOfTwoVariables(t *testing.T) {
 	}
 	if len(seen) != 6 || !seen[[2]float64{40, 12.5}] || !seen[[2]float64{200, 62.5}] {
 		t.Errorf("the tasks are %v", seen)
+	}
+}
+
+// A share w of oop's hands are the best. With half a bluff added to each, they win the pot.
+func TestValueOfAVariableAndItsComplement(t *testing.T) {
+	t.Parallel()
+	flags := polarFlags("--stack=100", "--bets=oop=a", "--oop=AA:{w},QQ:{1-w}", "--vary=w=0.1,0.4")
+	for _, got := range resultsOf(t, 2, "sweep", flags) {
+		expectNear(t, fmt.Sprint("the value at ", got.Vary), got.Value, 100*1.5*got.Vary["w"]-50, polarError)
 	}
 }
