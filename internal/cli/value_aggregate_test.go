@@ -173,7 +173,8 @@ func TestValueOfAnAggregateOverSizes(t *testing.T) {
 func TestValueOfTheMarkOfARareLine(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	stdoutOf(t, "sweep", polarFlags("--stack=100", "--bets=oop=a", "--lock=r=b100:{p},x:{1-p}", "--vary=p=0.0009,0.0011", "--out", dir))
+	flags := polarFlags("--stack=100", "--bets=oop=a", "--lock=r=b100:{p},x:{1-p}", "--vary=p=0.0009,0.0011")
+	stdoutOf(t, "sweep", flags, "--out", dir)
 	got := decode[printedAggregate](t, stdoutOf(t, "aggregate", []string{dir, "--line=r:b100", "--json"}))
 	for i, chance := range []float64{0.0009, 0.0011} {
 		shown := shownAt(t, dir, "r:b100", fmt.Sprint("--vary=p=", chance))

@@ -18,9 +18,11 @@ func expectFinding(t *testing.T, text, label string, value, lower, upper float64
 func TestValueOfTheMeanOverBoards(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	text := stdoutOf(t, "sweep", weightedSpot.flags(weightedBoardsFlag, "--stacks=100,200", "--target=1%", "--out", dir))
+	flags := weightedSpot.flags(weightedBoardsFlag, "--stacks=100,200", "--target=1%")
+	text := stdoutOf(t, "sweep", flags, "--out", dir)
 	for i, board := range weightedBoards {
-		expectSame(t, "the weight of "+board, numberIn(t, strings.Fields(textAfter(t, text, board))[0]), boardWeights[i])
+		cells := strings.Fields(textAfter(t, text, board))
+		expectSame(t, "the weight of "+board, numberIn(t, cells[0]), boardWeights[i])
 	}
 	for stack, chips := range map[string]int64{"100": 100, "200": 200} {
 		var value, lower, upper float64
@@ -65,7 +67,8 @@ func TestValueOfAVerdictBetweenEqualGames(t *testing.T) {
 	text := stdoutOf(t, "sweep", polarFlags("--stack=100", "--bets=oop={x}%", "--vary=x=25,100,150"))
 	verdict := textAfter(t, text, "best for oop is")
 	isTied := strings.Contains(verdict, "cannot tell it apart")
-	if !isTied || !strings.Contains(verdict, "x=100") || !strings.Contains(verdict, "x=150") || strings.Contains(verdict, "x=25") {
+	namesBoth := strings.Contains(verdict, "x=100") && strings.Contains(verdict, "x=150")
+	if !isTied || !namesBoth || strings.Contains(verdict, "x=25") {
 		t.Errorf("the verdict is %q", verdict)
 	}
 	if strings.Contains(text, "best for ip") {

@@ -42,10 +42,12 @@ func TestValueOfInfosCounts(t *testing.T) {
 			t.Errorf("%s: info counts %+v, and the strategy has %+v", spot.board, got, want)
 		}
 		text := stdoutOf(t, "info", []string{path})
-		for label, pair := range map[string][2]int{"hands": want.Hands, "sequences": want.Sequences, "decision points": want.Decisions} {
+		rows := map[string][2]int{"hands": want.Hands, "sequences": want.Sequences, "decision points": want.Decisions}
+		for label, pair := range rows {
 			expectPrinted(t, text, label, float64(pair[0]), float64(pair[1]))
 		}
-		expectPrinted(t, text, "saved solution", solved.Value, solved.Exploitability, solved.PercentOfPot, float64(solved.Iterations))
+		iterations := float64(solved.Iterations)
+		expectPrinted(t, text, "saved solution", solved.Value, solved.Exploitability, solved.PercentOfPot, iterations)
 	}
 }
 

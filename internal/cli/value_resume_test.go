@@ -50,20 +50,22 @@ func interruptSolve(t *testing.T, spot smallSpot, iterations int) unfinishedSolv
 	return unfinishedSolve{}
 }
 
-// solveBeside runs the solve again, with a file as its checkpoint.
-func (u unfinishedSolve) solveBeside(t *testing.T, checkpoint []byte, more ...string) (_ printedResult, carriesOn bool) {
+// solveBeside runs the solve again into out.mns, in a folder that holds one file. It also
+// reports whether the solve carried on from that file.
+func (u unfinishedSolve) solveBeside(t *testing.T, name string, file []byte, more ...string) (printedResult, bool) {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "out.mns")
-	failOn(t, os.WriteFile(path+".checkpoint", checkpoint, 0o666))
+	dir := t.TempDir()
+	path := filepath.Join(dir, "out.mns")
+	failOn(t, os.WriteFile(filepath.Join(dir, name), file, 0o666))
 	stdout, stderr := metanash(t, 0, slices.Concat([]string{"solve", "--json", "--out", path}, u.flags, more)...)
-	carriesOn = strings.Contains(stderr, "carrying on from") && !strings.Contains(stderr, "not carrying on")
+	carriesOn := strings.Contains(stderr, "carrying on from") && !strings.Contains(stderr, "not carrying on")
 	return decode[printedResult](t, stdout), carriesOn
 }
 
 // expectColdStart relies on a solve on one thread giving the same bits every time.
 func (u unfinishedSolve) expectColdStart(t *testing.T, checkpoint []byte, more ...string) {
 	t.Helper()
-	got, carriesOn := u.solveBeside(t, checkpoint, more...)
+	got, carriesOn := u.solveBeside(t, "out.mns.checkpoint", checkpoint, more...)
 	want := resultOf(t, "solve", u.flags, more...)
 	if carriesOn || got.Value != want.Value || got.Exploitability != want.Exploitability {
 		t.Errorf("beside the checkpoint (used: %v) the result is\n%+v, and without it\n%+v", carriesOn, got, want)
@@ -74,12 +76,14 @@ func TestValueAfterACheckpoint(t *testing.T) {
 	t.Parallel()
 	u := interruptSolve(t, smallTurn, 2000)
 
-	t.Run("the cap counts both runs", func(t *testing.T) {
-		got, carriesOn := u.solveBeside(t, u.file)
-		if !carriesOn || got.Iterations != u.iterations {
-			t.Errorf("it ended after %d iterations, want %d (carried on: %v)", got.Iterations, u.iterations, carriesOn)
-		}
-	})
+	for _, name := range []string{"out.mns", "out.mns.checkpoint"} {
+		t.Run("the cap counts the run in "+name, func(t *testing.T) {
+			got, carriesOn := u.solveBeside(t, name, u.file)
+			if !carriesOn || got.Iterations != u.iterations {
+				t.Errorf("%d iterations, want %d (carried on: %v)", got.Iterations, u.iterations, carriesOn)
+			}
+		})
+	}
 	// Each of these games has a tree of the same shape, which the checkpoint would fit.
 	for _, flag := range []string{"--stack=210", "--oop=AsAh,KhQh:0.25,JsTs", "--bets=river=40%"} {
 		t.Run("another game "+flag, func(t *testing.T) { u.expectColdStart(t, u.file, flag) })

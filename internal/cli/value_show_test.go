@@ -137,7 +137,8 @@ func TestValueOfEachNextCard(t *testing.T) {
 			t.Fatalf("%s is not shown", lines[i])
 		}
 		got[at].expect(t, want)
-		expectPrinted(t, text, lines[i], 100*want.Actions[0].Frequency, 100*want.Actions[1].Frequency, want.EV, 100*want.Equity)
+		check, bet := want.Actions[0], want.Actions[1]
+		expectPrinted(t, text, lines[i], 100*check.Frequency, 100*bet.Frequency, want.EV, 100*want.Equity)
 	}
 }
 
@@ -145,7 +146,8 @@ func TestValueOfEachNextCard(t *testing.T) {
 func TestValueOfAnActionNeverTaken(t *testing.T) {
 	t.Parallel()
 	path := filepath.Join(t.TempDir(), "spot.mns")
-	stdoutOf(t, "solve", polarFlags("--stack=100", "--bets=oop=a", "--lock=r=x", "--lock=r:b100=f:0.2,c:0.8", "--out", path))
+	flags := polarFlags("--stack=100", "--bets=oop=a", "--lock=r=x", "--lock=r:b100=f:0.2,c:0.8")
+	stdoutOf(t, "solve", flags, "--out", path)
 	bet := shownAt(t, path, "r").Actions[1]
 	expectSame(t, "the frequency", bet.Frequency, 0)
 	expectSame(t, "the equity", bet.Equity, 0.5)

@@ -52,7 +52,8 @@ func TestValueToIPInARakedTable(t *testing.T) {
 		want := spot.bracket(t, exportedStrategy(t, dir, "--stack", stack))
 		gainOOP, gainIP := gainsIn(want)
 		exploitability := (gainOOP + gainIP) / 2
-		row := []float64{want.Value, exploitability, exploitability / 0.8, anyNumber, 1.6, want.ValueIP, anyNumber, anyNumber}
+		row := []float64{want.Value, exploitability, exploitability / 0.8, anyNumber, 1.6, want.ValueIP}
+		row = append(row, anyNumber, anyNumber) // the first decision
 		expectPrinted(t, swept, stack, row...)
 		expectPrinted(t, merged, stack, row...)
 	}
@@ -102,4 +103,21 @@ func TestValueOfAVariableAndItsComplement(t *testing.T) {
 	for _, got := range resultsOf(t, 2, "sweep", flags) {
 		expectNear(t, fmt.Sprint("the value at ", got.Vary), got.Value, 100*1.5*got.Vary["w"]-50, polarError)
 	}
+}
+
+// Each choice finds its own task in a folder, and one that the folder lacks finds none.
+func TestValueOfAChosenTask(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	stdoutOf(t, "sweep", polarFlags("--stacks=75,500", "--bets=oop={x}%", "--vary=x=50,200", "--out", dir))
+	for choice, bet := range map[string]float64{
+		"--stack=75 --vary=x=50":   50,
+		"--stack=75 --vary=x=200":  75,
+		"--stack=500 --vary=x=200": 200,
+	} {
+		shown := shownAt(t, dir, "r", strings.Fields(choice)...)
+		expectNear(t, "the EV with "+choice, shown.EV, polarValue(100, bet), polarError)
+	}
+	metanash(t, 1, "show", dir, "--stack=100", "--vary=x=50")
+	metanash(t, 1, "show", dir, "--stack=75", "--vary=x=60")
 }

@@ -92,7 +92,8 @@ func (c Case) follow(strategy Strategy, line string) (s state, reach [2]map[poke
 		if s.closed {
 			boards := nextBoards(s.board)
 			dealt := slices.IndexFunc(boards, func(b poker.Board) bool { return b[len(b)-1].String() == step })
-			s = state{board: boards[dealt], earlier: s.earlier + s.totals[0], mayDonk: s.wagers > 0 && s.player == poker.OOP}
+			oopCalled := s.wagers > 0 && s.player == poker.OOP
+			s = state{board: boards[dealt], earlier: s.earlier + s.totals[0], mayDonk: oopCalled}
 		} else {
 			decision := strategy[s.line]
 			a := slices.IndexFunc(decision.Actions, func(a poker.Action) bool { return a.Name == step })
