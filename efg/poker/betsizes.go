@@ -70,11 +70,7 @@ func (s Sizes) String() string {
 	if len(s.list) == 0 {
 		return "none"
 	}
-	labels := make([]string, len(s.list))
-	for i, entry := range s.list {
-		labels[i] = entry.label
-	}
-	return strings.Join(labels, ",")
+	return strings.Join(mapped(s.list, func(entry size) string { return entry.label }), ",")
 }
 
 // MarshalText returns String.

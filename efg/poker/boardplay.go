@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/metanash/metanash/efg/poker/internal/runout"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
@@ -40,7 +41,7 @@ func (b *boardPlay) probabilities(dst []float64, at location) error {
 	if sub.solution == nil {
 		vec.Fill(dst, 1/float64(b.tree.nodes[at.node].actions))
 	} else {
-		err = sub.probabilities(dst, at)
+		err = sub.probabilities(dst, at, b.tree.family.handTable)
 	}
 	b.tree.locks.apply(dst, at.node, at.cards())
 	return err
@@ -55,7 +56,7 @@ type subgame struct {
 
 type subgameKey struct {
 	node  int32
-	dealt [maxDeals]Card
+	dealt [maxDeals]cards.Card
 }
 
 const (
@@ -75,11 +76,7 @@ func (b *boardPlay) subgameOf(at location) (*subgame, error) {
 	t := b.tree
 	start := t.root()
 	for b.holds(start) {
-		if n := &t.nodes[start.node]; n.event == Deal {
-			start = t.deal(start, at.dealt[start.deals])
-		} else {
-			start = start.then(t.edgesOf(n)[t.stepToward(start, at.node)])
-		}
+		start = t.advance(start, at.node, at.cards())
 	}
 	key := subgameKey{start.node, start.dealt}
 	b.mutex.Lock()
@@ -162,10 +159,10 @@ func (t *Tree) below(start location, f *Family) *Tree {
 	return part
 }
 
-func (s *subgame) probabilities(dst []float64, at location) error {
-	table := at.board.handTable
+// probabilities sets dst as a play does, for the hands of the whole game's table.
+func (s *subgame) probabilities(dst []float64, at location, table *handTable) error {
 	t := s.solution.tree
-	inner := t.locate(at.node-s.start.node, runoutCards(at.cards()[s.start.deals:]))
+	inner := t.locate(at.node-s.start.node, at.cards()[s.start.deals:])
 	n := &t.nodes[inner.node]
 	hands, outer := t.family.hands[n.player], len(table.hands[n.player])
 	probabilities := make([]float64, int(n.actions)*len(hands))

@@ -4,55 +4,24 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/efg/poker/internal/runout"
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // This file puts a family and its trees into the terms of package runout.
 
-func runoutCards(cards []Card) []runout.Card {
-	converted := make([]runout.Card, len(cards))
-	for i, c := range cards {
-		converted[i] = runout.Card(c)
-	}
-	return converted
-}
-
 func (f *Family) newDeck() *runout.Deck {
-	spot := runout.Spot{Board: runoutCards(f.spot.Board), Weights: f.weights, CompatibleChance: f.compatibleChance, Strengths: f.strengths}
-	for p, hands := range f.hands {
-		for _, h := range hands {
-			spot.Hands[p] = append(spot.Hands[p], runout.Hand{runout.Card(h[0]), runout.Card(h[1])})
-		}
-	}
-	for _, m := range f.symmetries {
-		spot.Symmetries = append(spot.Symmetries, runout.SuitMap(m))
-	}
-	return runout.NewDeck(spot)
-}
-
-func (t *handTable) strengths(dst []int32, player int, board []runout.Card) {
-	var cards cardSet
-	for _, c := range board {
-		cards |= Card(c).set()
-	}
-	for i, h := range t.hands[player] {
-		dst[i] = (cards | h.set()).strength()
-	}
+	return runout.NewDeck(runout.Spot{
+		Board: f.board, Hands: f.hands, Weights: f.weights,
+		CompatibleChance: f.compatibleChance, Symmetries: f.symmetries,
+	})
 }
 
 func (t *Tree) newPlan() *runout.Plan { return t.planOn(t.family) }
 
 // planOn lays the tree over the boards of a family that has the same board and hands.
 func (t *Tree) planOn(f *Family) *runout.Plan {
-	return runout.NewPlan(f.boards(), t.runoutNodes(), runout.Constraints{
-		Tremble: t.family.betting.Tremble,
-		Lock: func(dst []float64, node int32, dealt []runout.Card) bool {
-			var cards [maxDeals]Card
-			for i, c := range dealt {
-				cards[i] = Card(c)
-			}
-			return t.locks.apply(dst, node, cards[:len(dealt)])
-		},
-	})
+	constraints := runout.Constraints{Tremble: t.family.betting.Tremble, Lock: t.locks.apply}
+	return runout.NewPlan(f.boards(), t.runoutNodes(), constraints)
 }
 
 // runoutNodes returns the tree's nodes under their own numbers, with the folds left empty.
@@ -86,7 +55,7 @@ func (t *Tree) runoutNodes() []runout.Node {
 func (t *Tree) view(at location) runout.View {
 	view := t.family.boards().Start()
 	for _, c := range at.cards() {
-		view = view.Deal(runout.Card(c))
+		view = view.Deal(c)
 	}
 	return view
 }
@@ -95,20 +64,7 @@ func (t *Tree) view(at location) runout.View {
 // the same board and hands.
 func (s *Solution) storeByBoard(on *Family) (*runout.Strategy, error) {
 	t := s.tree
-	return runout.NewStrategy(t.planOn(on), func(dst []float64, board []runout.Card, node int32) error {
-		return s.probabilities(dst, t.locate(node, board[len(on.spot.Board):]))
+	return runout.NewStrategy(t.planOn(on), func(dst []float64, board []cards.Card, node int32) error {
+		return s.probabilities(dst, t.locate(node, board[len(on.board):]))
 	})
-}
-
-// locate returns the location of a node under the given cards.
-func (t *Tree) locate(node int32, cards []runout.Card) location {
-	at := t.root()
-	for at.node != node {
-		if n := &t.nodes[at.node]; n.event == Deal {
-			at = t.deal(at, Card(cards[at.deals]))
-		} else {
-			at = at.then(t.edgesOf(n)[t.stepToward(at, node)])
-		}
-	}
-	return at
 }

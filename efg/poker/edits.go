@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
@@ -60,7 +61,7 @@ func (ed *edit) parse() error {
 		if endsWithAction = text != anyCard; !endsWithAction {
 			continue
 		}
-		if _, rest, isCard := cutCard(plainSuits(text)); isCard && rest == "" {
+		if _, isCard := cards.Parse(text); isCard {
 			return fmt.Errorf("the betting is the same under every card, so write %s for %s", anyCard, text)
 		}
 		name, ok := parseAction(text)

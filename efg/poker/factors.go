@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/kron"
 )
 
@@ -68,14 +69,14 @@ type terminalList struct {
 
 // below returns the terminals of the ends that follow just the given deals. For
 // each deal it takes the number of the card as each player's lanes see it.
-func (l *terminalList) below(scale float64, cards ...[2]int32) []kron.Terminal {
+func (l *terminalList) below(scale float64, dealt ...[2]int32) []kron.Terminal {
 	from := len(l.all)
 	for _, e := range l.ends {
-		if int(e.deals) != len(cards) {
+		if int(e.deals) != len(dealt) {
 			continue
 		}
 		terminal := kron.Terminal{Sequences: e.sequences}
-		for deal, seen := range cards {
+		for deal, seen := range dealt {
 			for p, card := range seen {
 				terminal.Sequences[p] += card * e.strides[deal][p]
 			}
@@ -92,10 +93,10 @@ func (l *terminalList) below(scale float64, cards ...[2]int32) []kron.Terminal {
 
 // appendRivers appends the terminals of each river that can follow a flop's turn card.
 func (l *terminalList) appendRivers(part []kron.Block, deals *deals, turn int32, scale float64) []kron.Block {
-	dealt := l.family.deck[turn].set()
+	dealt := cards.SetOf(l.family.deck[turn])
 	for i, river := range l.family.cardsBesides(dealt) {
 		terminals := l.below(scale, [2]int32{turn, turn}, [2]int32{int32(i), int32(i)})
-		part = append(part, kron.Block{Deal: deals.pairs[dealt|river.set()], Terminals: terminals})
+		part = append(part, kron.Block{Deal: deals.pairs[dealt.With(river)], Terminals: terminals})
 	}
 	return part
 }

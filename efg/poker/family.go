@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/metanash/metanash/efg/poker/internal/runout"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/kron"
 )
 
@@ -19,7 +20,7 @@ type Family struct {
 	deals   func() (*deals, error)
 	// symmetries is the group by which Tree.Solve merges suits. The lanes of whole
 	// vectors are merged only on a turn.
-	symmetries []suitMap
+	symmetries []cards.SuitMap
 	boards     func() *runout.Deck
 }
 
@@ -37,12 +38,12 @@ func NewFamily(spot *Spot, betting Betting) (*Family, error) {
 		return nil, fmt.Errorf("the ranges block each other almost wholly: the chance of a compatible pair is under %g", leastCompatibleChance)
 	}
 	if t.toCome() == 0 {
-		return newFamily(t, betting, []suitMap{sameSuits}), nil
+		return newFamily(t, betting, []cards.SuitMap{cards.SameSuits}), nil
 	}
 	return newFamily(t, betting, t.findSymmetries()), nil
 }
 
-func newFamily(t *handTable, betting Betting, group []suitMap) *Family {
+func newFamily(t *handTable, betting Betting, group []cards.SuitMap) *Family {
 	f := &Family{handTable: t, betting: betting, symmetries: group}
 	if t.toCome() > 1 {
 		group = group[:1]
@@ -59,10 +60,10 @@ func (f *Family) Unmerged() *Family {
 	if len(f.symmetries) == 1 {
 		return f
 	}
-	return f.mergedBy([]suitMap{sameSuits})
+	return f.mergedBy([]cards.SuitMap{cards.SameSuits})
 }
 
-func (f *Family) mergedBy(group []suitMap) *Family {
+func (f *Family) mergedBy(group []cards.SuitMap) *Family {
 	merged := newFamily(f.handTable, f.betting, group)
 	merged.locks = f.locks
 	return merged
@@ -70,16 +71,16 @@ func (f *Family) mergedBy(group []suitMap) *Family {
 
 // hasCardsOf reports whether two families have the same board and the same hands.
 func (f *Family) hasCardsOf(other *Family) bool {
-	return f.start.cards == other.start.cards && slices.Equal(f.hands[OOP], other.hands[OOP]) && slices.Equal(f.hands[IP], other.hands[IP])
+	return f.start.Cards == other.start.Cards && slices.Equal(f.hands[OOP], other.hands[OOP]) && slices.Equal(f.hands[IP], other.hands[IP])
 }
 
 // Hands lists the hands of positive weight that the player can hold on the
 // spot's board, from AsAh down.
-func (f *Family) Hands(player int) []Hand { return slices.Clone(f.hands[player]) }
+func (f *Family) Hands(player int) []Hand { return mapped(f.hands[player], exportHand) }
 
 // Lanes returns the hand of each lane of the player's treeplex: where suits are
 // merged, the one that stands for the others.
-func (f *Family) Lanes(player int) []Hand { return slices.Clone(f.lanes.hands[player]) }
+func (f *Family) Lanes(player int) []Hand { return mapped(f.lanes.hands[player], exportHand) }
 
 // deals holds the lanes' cards and strengths in the form that package kron takes.
 // The innermost index is the suit permutation, one of lanes.group, that is applied
@@ -88,18 +89,19 @@ type deals struct {
 	start   []*kron.Deal
 	runouts [][]*kron.Deal // by card of the deck
 	// A flop has one for each two cards of the deck too, and its suits are not merged.
-	pairs map[cardSet]*kron.Deal
+	pairs map[cards.Set]*kron.Deal
 }
 
 func newDeals(t *handTable, l *lanes) (d *deals, err error) {
 	board := t.spot.Board.set()
-	d = &deals{runouts: make([][]*kron.Deal, len(t.deck)), pairs: map[cardSet]*kron.Deal{}}
+	d = &deals{runouts: make([][]*kron.Deal, len(t.deck)), pairs: map[cards.Set]*kron.Deal{}}
 	d.start, err = l.dealsOn(board)
 	for i := 0; i < len(t.deck) && err == nil; i++ {
-		d.runouts[i], err = l.dealsOn(board | t.deck[i].set())
+		d.runouts[i], err = l.dealsOn(board.With(t.deck[i]))
 		for j := 0; j < i && t.toCome() > 1 && err == nil; j++ {
-			cards := t.deck[i].set() | t.deck[j].set()
-			d.pairs[cards], err = kron.NewDeal(kronHands(l.hands[OOP], sameSuits, board|cards), kronHands(l.hands[IP], sameSuits, board|cards))
+			pair := cards.SetOf(t.deck[i], t.deck[j])
+			oop, ip := kronHands(l.hands[OOP], cards.SameSuits, board|pair), kronHands(l.hands[IP], cards.SameSuits, board|pair)
+			d.pairs[pair], err = kron.NewDeal(oop, ip)
 		}
 	}
 	return d, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/kron"
 )
 
@@ -90,7 +91,7 @@ type unfolder struct {
 // A path describes the actions that lead to a node.
 type path struct {
 	last  [2]int32 // each player's sequence
-	dealt cardSet
+	dealt cards.Set
 	key   uint64 // of the labels so far
 	kin   uint64 // what key would be if the bet now faced were all-in; 0 if it is, or there is none
 }
@@ -99,7 +100,7 @@ func (u *unfolder) unfold(at int32, from path) {
 	n := &u.nodes[at]
 	if n.event == Deal && u.next(at) == Deal {
 		for _, c := range u.family.cardsBesides(from.dealt) {
-			u.unfold(at+1, path{last: from.last, dealt: from.dealt | c.set(), key: efg.Key(from.key, c.String())})
+			u.unfold(at+1, path{last: from.last, dealt: from.dealt.With(c), key: efg.Key(from.key, c.String())})
 		}
 	}
 	if n.event != Decide {

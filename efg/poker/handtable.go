@@ -4,6 +4,8 @@ import (
 	"iter"
 	"slices"
 	"sync"
+
+	"github.com/metanash/metanash/internal/cards"
 )
 
 const (
@@ -19,22 +21,23 @@ const (
 // cards alone. Two hands are compatible if they share no card.
 type handTable struct {
 	spot             Spot
-	hands            [2][]Hand
-	weights          [2][]float64        // summing to 1
-	overlap          [2][]float64        // for each hand, the weight of the compatible opposing hands
-	compatibleChance float64             // that two hands drawn from the ranges are compatible
-	sameHand         [2][]int16          // for each hand, its index in the opponent's list, or -1
-	indexOf          [2][handCount]int16 // by Hand.Index, the index in hands, or -1
-	deck             []Card              // the cards that can come next; none on the river
+	board            []cards.Card // the spot's
+	hands            [2][]cards.Hand
+	weights          [2][]float64              // summing to 1
+	overlap          [2][]float64              // for each hand, the weight of the compatible opposing hands
+	compatibleChance float64                   // that two hands drawn from the ranges are compatible
+	sameHand         [2][]int16                // for each hand, its index in the opponent's list, or -1
+	indexOf          [2][cards.HandCount]int16 // by cards.Hand.Index, the index in hands, or -1
+	deck             []cards.Card              // the cards that can come next; none on the river
 
-	start *showdown // ranks the hands on the spot's own board
+	start *cards.Showdown // ranks the hands on the spot's own board
 
 	mutex sync.Mutex
-	later map[cardSet]*showdown // the later boards that have been asked for
+	later map[cards.Set]*cards.Showdown // the later boards that have been asked for
 }
 
 func newHandTable(spot *Spot) *handTable {
-	t := &handTable{spot: *spot, later: map[cardSet]*showdown{}}
+	t := &handTable{spot: *spot, board: mapped(spot.Board, innerCard), later: map[cards.Set]*cards.Showdown{}}
 	t.spot.Board = slices.Clone(spot.Board)
 	for p := range t.hands {
 		t.hands[p] = spot.hands(p)
@@ -55,15 +58,15 @@ func newHandTable(spot *Spot) *handTable {
 		}
 	}
 	board := spot.Board.set()
-	for c := range Card(deckSize) {
-		if t.toCome() > 0 && board&c.set() == 0 {
+	for c := range cards.Card(cards.DeckSize) {
+		if t.toCome() > 0 && !board.Has(c) {
 			t.deck = append(t.deck, c)
 		}
 	}
-	t.start = t.newShowdown(board)
+	t.start = cards.NewShowdown(board, t.hands, &t.sameHand)
 	for p := range t.overlap {
 		t.overlap[p] = make([]float64, len(t.hands[p]))
-		t.start.compatibleReach(t.overlap[p], p, t.weights[1-p])
+		t.start.CompatibleReach(t.overlap[p], p, t.weights[1-p])
 	}
 	for i, w := range t.weights[OOP] {
 		t.compatibleChance += w * t.overlap[OOP][i]
@@ -71,14 +74,14 @@ func newHandTable(spot *Spot) *handTable {
 	return t
 }
 
-func (t *handTable) toCome() int { return riverCards - len(t.spot.Board) }
+func (t *handTable) toCome() int { return riverCards - len(t.board) }
 
 // cardsBesides numbers and yields the cards of the deck that are not yet dealt.
-func (t *handTable) cardsBesides(dealt cardSet) iter.Seq2[int, Card] {
-	return func(yield func(int, Card) bool) {
+func (t *handTable) cardsBesides(dealt cards.Set) iter.Seq2[int, cards.Card] {
+	return func(yield func(int, cards.Card) bool) {
 		number := 0
 		for _, c := range t.deck {
-			if dealt&c.set() != 0 {
+			if dealt.Has(c) {
 				continue
 			}
 			if !yield(number, c) {
@@ -89,18 +92,14 @@ func (t *handTable) cardsBesides(dealt cardSet) iter.Seq2[int, Card] {
 	}
 }
 
-// after returns the board that one more card makes.
-func (t *handTable) after(board *showdown, card Card) *showdown {
-	return t.on(board.cards | card.set())
-}
-
-func (t *handTable) on(cards cardSet) *showdown {
+// on returns the showdown of a later board.
+func (t *handTable) on(board cards.Set) *cards.Showdown {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if t.later[cards] == nil {
-		t.later[cards] = t.newShowdown(cards)
+	if t.later[board] == nil {
+		t.later[board] = cards.NewShowdown(board, t.hands, &t.sameHand)
 	}
-	return t.later[cards]
+	return t.later[board]
 }
 
 // cardChance is the chance of each card that neither player holds, after so many

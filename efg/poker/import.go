@@ -127,14 +127,14 @@ func (im *importer) check(at location, line string, last [2]int) error {
 	t := im.tree
 	switch n := &t.nodes[at.node]; t.next(at.node) {
 	case Deal:
-		for _, card := range t.family.cardsBesides(at.board.cards) {
+		for _, card := range t.family.cardsBesides(at.board.Cards) {
 			if err := im.check(t.deal(at, card), line+":"+card.String(), last); err != nil {
 				return err
 			}
 		}
 	case Decide:
 		p, first := int(n.player), t.first(at)
-		for _, h := range at.board.held[p] {
+		for _, h := range at.board.Held[p] {
 			if err := im.checkHand(p, last[p], first, int(n.actions), h); err != nil {
 				return fmt.Errorf("%s with %v at %s: %w", PlayerName(p), t.family.hands[p][h], line, err)
 			}

@@ -5,14 +5,16 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // A location is a node under given cards.
 type location struct {
 	node  int32
 	deals int
-	dealt [maxDeals]Card
-	board *showdown
+	dealt [maxDeals]cards.Card
+	board *cards.Showdown
 	// shift is how far the cards have moved each player's sequences.
 	shift [2]int32
 	// stride is that of the last deal.
@@ -26,10 +28,10 @@ func (p location) then(e edge) location {
 	return p
 }
 
-func (p *location) cards() []Card { return p.dealt[:p.deals] }
+func (p *location) cards() []cards.Card { return p.dealt[:p.deals] }
 
 // deal goes from a Deal node to what follows a card that the board lacks.
-func (t *Tree) deal(at location, card Card) location {
+func (t *Tree) deal(at location, card cards.Card) location {
 	number := slices.Index(t.family.deck, card)
 	if at.deals > 0 && at.dealt[0] < card {
 		number--
@@ -38,7 +40,7 @@ func (t *Tree) deal(at location, card Card) location {
 	for p, stride := range at.stride {
 		at.shift[p] += int32(number) * stride
 	}
-	at.dealt[at.deals], at.board = card, t.family.after(at.board, card)
+	at.dealt[at.deals], at.board = card, t.family.on(at.board.Cards.With(card))
 	at.node, at.deals = at.node+1, at.deals+1
 	return at
 }
@@ -47,6 +49,24 @@ func (t *Tree) deal(at location, card Card) location {
 func (t *Tree) first(at location) int {
 	n := &t.nodes[at.node]
 	return int(n.first + at.shift[n.player])
+}
+
+// advance takes one step from a location toward a later node, under the given cards.
+func (t *Tree) advance(at location, node int32, dealt []cards.Card) location {
+	n := &t.nodes[at.node]
+	if n.event == Deal {
+		return t.deal(at, dealt[at.deals])
+	}
+	return at.then(t.edgesOf(n)[t.stepToward(at, node)])
+}
+
+// locate returns the location of a node under the given cards.
+func (t *Tree) locate(node int32, dealt []cards.Card) location {
+	at := t.root()
+	for at.node != node {
+		at = t.advance(at, node, dealt)
+	}
+	return at
 }
 
 // stepToward returns the action at a decision that leads to a later node.
@@ -64,6 +84,16 @@ func (t *Tree) stepToward(at location, node int32) int {
 type pattern struct {
 	location
 	isAny [maxDeals]bool
+}
+
+// namedCards returns the dealt cards that the line names.
+func (p *pattern) namedCards() (named cards.Set) {
+	for i, card := range p.cards() {
+		if !p.isAny[i] {
+			named = named.With(card)
+		}
+	}
+	return named
 }
 
 // A lineReader follows lines through a tree.
@@ -88,10 +118,10 @@ func (t lineReader) follow(line string) (pattern, error) {
 			}
 			at.location = at.then(t.edgesOf(n)[a])
 		case Deal:
-			card, rest, ok := cutCard(plainSuits(strings.TrimSpace(step)))
+			card, ok := cards.Parse(step)
 			if at.isAny[at.deals] = strings.TrimSpace(step) == anyCard; at.isAny[at.deals] {
-				card = t.spareCard(at.board.cards, steps)
-			} else if !ok || rest != "" || at.board.cards&card.set() != 0 {
+				card = t.spareCard(at.board.Cards, steps)
+			} else if !ok || at.board.Cards.Has(card) {
 				return at, fmt.Errorf("%.20q is not a card that can be dealt: after the board %v comes any other card, or %s for all", step, t.boardAt(at.location), anyCard)
 			}
 			at.location = t.deal(at.location, card)
@@ -102,17 +132,20 @@ func (t lineReader) follow(line string) (pattern, error) {
 	return at, nil
 }
 
-func (t *Tree) boardAt(at location) Board { return slices.Concat(t.family.spot.Board, at.cards()) }
+func (t *Tree) boardAt(at location) Board {
+	return mapped(slices.Concat(t.family.board, at.cards()), exportCard)
+}
 
 // spareCard returns a card of the deck that is neither dealt nor the last that the steps name.
-func (t *Tree) spareCard(dealt cardSet, steps []string) Card {
-	var named cardSet
+func (t *Tree) spareCard(dealt cards.Set, steps []string) cards.Card {
+	var named cards.Set
 	for _, step := range steps {
-		if card, rest, ok := cutCard(plainSuits(strings.TrimSpace(step))); ok && rest == "" {
-			named = card.set()
+		if card, ok := cards.Parse(step); ok {
+			named = cards.SetOf(card)
 		}
 	}
-	return t.family.deck[slices.IndexFunc(t.family.deck, func(c Card) bool { return (dealt|named)&c.set() == 0 })]
+	isSpare := func(c cards.Card) bool { return !dealt.Has(c) && !named.Has(c) }
+	return t.family.deck[slices.IndexFunc(t.family.deck, isSpare)]
 }
 
 // find follows a line to a decision.

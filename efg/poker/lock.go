@@ -6,6 +6,9 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/metanash/metanash/efg/poker/internal/rangetext"
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // A Lock fixes how some hands play at a decision. The rest of the game is solved around it,
@@ -39,9 +42,9 @@ func ParseLock(text string) (lock Lock, err error) {
 		if err != nil {
 			return lock, err
 		}
-		for h := range allHands {
+		for h := range cards.AllHands {
 			if w := weights[h.Index()]; w == 1 {
-				lock.Hands = append(lock.Hands, h)
+				lock.Hands = append(lock.Hands, exportHand(h))
 			} else if w != 0 {
 				return lock, fmt.Errorf("%v has a weight, and a hand is either locked or not", h)
 			}
@@ -51,7 +54,7 @@ func ParseLock(text string) (lock Lock, err error) {
 		action, number, hasNumber := strings.Cut(term, ":")
 		probability := 1.0
 		if hasNumber {
-			probability, err = parseFraction(strings.TrimSpace(number))
+			probability, err = rangetext.ParseFraction(strings.TrimSpace(number))
 		}
 		if _, ok := parseAction(action); err != nil || !ok || strings.Contains(number, "+") {
 			return lock, fmt.Errorf("%.30q is not an action and a probability, such as f:0.7 or b75%%:30%%", term)
@@ -80,7 +83,7 @@ func (l *Lock) validate() error {
 		return errors.New("each action needs one probability, or one for each hand, and none may be negative")
 	}
 	for h, hand := range l.Hands {
-		if int(max(hand[0], hand[1])) >= deckSize || hand[0] == hand[1] {
+		if int(max(hand[0], hand[1])) >= cards.DeckSize || hand[0] == hand[1] {
 			return fmt.Errorf("there is no hand %v", hand)
 		} else if sum := l.sum(h); !(math.Abs(sum-1) <= sumTolerance) {
 			return fmt.Errorf("the probabilities of %v sum to %.6g, not 1", hand, sum)

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
@@ -40,7 +41,7 @@ type lockReader struct {
 // A listedDecision gathers the rows of one line.
 type listedDecision struct {
 	line          string
-	hands         []Hand
+	hands         []cards.Hand
 	actions       []string    // empty for one that has no row
 	probabilities [][]float64 // by action and hand, or unlisted
 }
@@ -71,7 +72,7 @@ func (d *listedDecision) lock() Lock {
 	var listed []int
 	for h, hand := range d.hands {
 		if slices.ContainsFunc(d.probabilities, func(list []float64) bool { return list[h] != unlisted }) {
-			lock.Hands, listed = append(lock.Hands, hand), append(listed, h)
+			lock.Hands, listed = append(lock.Hands, exportHand(hand)), append(listed, h)
 		}
 	}
 	for a, list := range d.probabilities {

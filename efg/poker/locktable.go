@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // A lockTable holds a tree's locks as probabilities[action*hands+hand], over the hands of
@@ -16,16 +18,19 @@ const free = -1
 // A lockKey is a decision under some cards, with noCard for any and for those still to come.
 type lockKey struct {
 	node  int32
-	dealt [maxDeals]Card
+	dealt [maxDeals]cards.Card
 }
 
-const noCard = Card(deckSize)
+const noCard = cards.Card(cards.DeckSize)
+
+// anyCards returns the key of a decision under every card.
+func anyCards(node int32) lockKey { return lockKey{node, [...]cards.Card{noCard, noCard}} }
 
 // apply reports whether any hand is locked at a node after the cards dealt. Unless dst is
 // nil, it sets the probabilities of those hands in it.
-func (table lockTable) apply(dst []float64, node int32, dealt []Card) (isLocked bool) {
+func (table lockTable) apply(dst []float64, node int32, dealt []cards.Card) (isLocked bool) {
 	for named := 0; named < 1<<len(dealt) && len(table) > 0; named++ { // the most general first
-		key := lockKey{node, [...]Card{noCard, noCard}}
+		key := anyCards(node)
 		for i, card := range dealt {
 			if named>>(len(dealt)-1-i)&1 != 0 {
 				key.dealt[i] = card
@@ -86,17 +91,17 @@ func (t *Tree) placeLock(lock *Lock, room *int) error {
 			return err
 		}
 	}
-	key, named := lockKey{at.node, [...]Card{noCard, noCard}}, cardSet(0)
+	key, named := anyCards(at.node), at.namedCards()
 	for i, card := range at.cards() {
-		if !at.isAny[i] {
-			key.dealt[i], named = card, named|card.set()
+		if named.Has(card) {
+			key.dealt[i] = card
 		}
 	}
-	hands, places := lock.Hands, &t.family.indexOf[n.player]
-	if hands == nil {
+	hands, places := mapped(lock.Hands, Hand.inner), &t.family.indexOf[n.player]
+	if lock.Hands == nil {
 		hands = t.family.hands[n.player]
 	}
-	canHold := func(h Hand) bool { return places[h.Index()] >= 0 && h.set()&named == 0 }
+	canHold := func(h cards.Hand) bool { return places[h.Index()] >= 0 && !named.Blocks(h) }
 	if !slices.ContainsFunc(hands, canHold) {
 		if lock.Hands == nil {
 			return nil // those cards never come
@@ -135,7 +140,7 @@ func (t *Tree) lockEntries(key lockKey, room *int) []float64 {
 func (t *Tree) inheritLocks(whole *Tree, start location) {
 	room := MaxLockEntries
 	for outer := range whole.locks {
-		key := lockKey{outer.node - start.node, [...]Card{noCard, noCard}}
+		key := anyCards(outer.node - start.node)
 		if copy(key.dealt[:], outer.dealt[start.deals:]); key.node < 0 || int(key.node) >= len(t.nodes) || t.locks[key] != nil {
 			continue
 		}
@@ -159,23 +164,23 @@ func (t *Tree) unmergeForLocks() {
 	if len(t.locks) == 0 {
 		return
 	}
-	group := slices.DeleteFunc(slices.Clone(t.family.symmetries), func(m suitMap) bool { return m != sameSuits && !t.locksAreFixedBy(m) })
+	group := slices.DeleteFunc(slices.Clone(t.family.symmetries), func(m cards.SuitMap) bool { return m != cards.SameSuits && !t.locksAreFixedBy(m) })
 	if len(group) < len(t.family.symmetries) {
 		t.family, t.plan = t.family.mergedBy(group), sync.OnceValue(t.newPlan)
 	}
 }
 
-func (t *Tree) locksAreFixedBy(m suitMap) bool {
+func (t *Tree) locksAreFixedBy(m cards.SuitMap) bool {
 	var images [2][]int16
 	for p, hands := range t.family.hands {
 		for _, h := range hands {
-			images[p] = append(images[p], t.family.indexOf[p][m.hand(h).Index()])
+			images[p] = append(images[p], t.family.indexOf[p][m.Hand(h).Index()])
 		}
 	}
 	for key, probabilities := range t.locks {
 		for i, card := range key.dealt {
 			if card != noCard {
-				key.dealt[i] = m.card(card)
+				key.dealt[i] = m.Card(card)
 			}
 		}
 		other, image := t.locks[key], images[t.nodes[key.node].player]

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
@@ -82,11 +83,11 @@ func (t *Tree) Lines(player int) []string {
 	return t.appendLines(append(make([]string, 0, t.sequences[player]), "r"), player, 0, 0, "r")
 }
 
-func (t *Tree) appendLines(lines []string, player int, at int32, dealt cardSet, line string) []string {
+func (t *Tree) appendLines(lines []string, player int, at int32, dealt cards.Set, line string) []string {
 	switch n := &t.nodes[at]; t.next(at) {
 	case Deal:
 		for _, card := range t.family.cardsBesides(dealt) {
-			lines = t.appendLines(lines, player, at+1, dealt|card.set(), line+":"+card.String())
+			lines = t.appendLines(lines, player, at+1, dealt.With(card), line+":"+card.String())
 		}
 	case Decide:
 		below := make([]string, n.actions)
@@ -112,12 +113,7 @@ type Action struct {
 }
 
 // FirstActions returns what OOP can do as the endgame starts.
-func (t *Tree) FirstActions() (actions []Action) {
-	for _, e := range t.edgesOf(&t.nodes[0]) {
-		actions = append(actions, t.action(e))
-	}
-	return actions
-}
+func (t *Tree) FirstActions() []Action { return mapped(t.edgesOf(&t.nodes[0]), t.action) }
 
 func (t *Tree) action(e edge) Action {
 	a := Action{Name: e.label, Size: e.label, Total: t.amount(e.total), Next: t.next(e.child)}

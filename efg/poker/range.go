@@ -1,11 +1,12 @@
 package poker
 
 import (
-	"errors"
 	"io"
 	"strconv"
 	"strings"
 
+	"github.com/metanash/metanash/efg/poker/internal/rangetext"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
@@ -14,7 +15,7 @@ const maxFileBytes = 1 << 20
 
 // A Range holds a weight for each of the 1,326 hands, at Hand.Index. That is the
 // order of the Libratus files: the pairs of cards i < j, with j varying fastest.
-type Range [handCount]float64
+type Range [cards.HandCount]float64
 
 // ParseRange reads terms set apart by commas or white space:
 //
@@ -46,17 +47,7 @@ type RangeReader struct {
 }
 
 // Parse is ParseRange.
-func (rr RangeReader) Parse(text string) (Range, error) {
-	terms, err := rr.terms(splitLines(text))
-	if err != nil {
-		return Range{}, err
-	}
-	weights := rr.combine(terms)
-	if weights == (Range{}) {
-		return Range{}, errors.New("the range is empty")
-	}
-	return weights, nil
-}
+func (rr RangeReader) Parse(text string) (Range, error) { return rangetext.Reader(rr).Parse(text) }
 
 // Read is ReadRange.
 func (rr RangeReader) Read(r io.Reader, name string) (Range, error) {
@@ -68,17 +59,11 @@ func (rr RangeReader) Read(r io.Reader, name string) (Range, error) {
 	return weights, textio.Named(name, err)
 }
 
-func (rr RangeReader) warn(message string) {
-	if rr.Warn != nil {
-		rr.Warn(message)
-	}
-}
-
 // String lists the hands one by one. ParseRange reads it back exactly if no
 // weight is above 1.
 func (r Range) String() string {
 	var terms []string
-	for h := range allHands {
+	for h := range cards.AllHands {
 		if w := r[h.Index()]; w == 1 {
 			terms = append(terms, h.String())
 		} else if w != 0 {
@@ -88,57 +73,7 @@ func (r Range) String() string {
 	return strings.Join(terms, ",")
 }
 
-// A textLine is a line that is not blank. Its number is 0 if it is the whole text.
-type textLine struct {
-	text   string
-	number int
-}
-
-func splitLines(text string) (lines []textLine) {
-	number := 0
-	for line := range strings.Lines(text) {
-		if number++; strings.TrimSpace(line) != "" {
-			lines = append(lines, textLine{strings.TrimSpace(line), number})
-		}
-	}
-	if len(lines) == 1 && lines[0].number == 1 {
-		lines[0].number = 0
-	}
-	return lines
-}
-
-// A term gives one weight to some hands, or takes them out.
-type term struct {
-	text       string
-	hands      []Hand
-	weight     float64
-	isExcluded bool
-}
-
-// mostWarnings bounds the warnings about terms without effect.
-const mostWarnings = 5
-
-// combine gives each hand the weight of the first term that names it.
-func (rr RangeReader) combine(terms []term) (weights Range) {
-	var namedBy [handCount]*term
-	warnings := 0
-	for i := range terms {
-		t, hasEffect := &terms[i], false
-		var overruling *term
-		for _, h := range t.hands {
-			switch first := namedBy[h.Index()]; {
-			case t.isExcluded:
-				namedBy[h.Index()], weights[h.Index()], hasEffect = t, 0, true
-			case first == nil:
-				namedBy[h.Index()], weights[h.Index()], hasEffect = t, t.weight, true
-			case first.weight != t.weight && !first.isExcluded && overruling == nil:
-				overruling = first
-			}
-		}
-		if !hasEffect && overruling != nil && warnings < mostWarnings {
-			warnings++
-			rr.warn(t.text + " has no effect, because the first term that names a hand counts: write it first, as in " + t.text + "," + overruling.text)
-		}
-	}
-	return weights
-}
+// Brief returns the range as text that PioSOLVER and GTO+ read, and ParseRange too. It names a
+// class such as AKs if all of it that the board leaves has one weight. Weights have six
+// decimals, and are scaled to make the largest 1 if it is over that, or under 0.01.
+func (r Range) Brief(board Board) string { return rangetext.Brief(r, board.set()) }

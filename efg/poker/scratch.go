@@ -1,5 +1,7 @@
 package poker
 
+import "github.com/metanash/metanash/internal/cards"
+
 // scratch is a stack of reusable vectors. They are not cleared, so the entries of
 // the hands that a board rules out hold stale numbers, which nothing reads.
 type scratch struct {
@@ -13,7 +15,7 @@ func (s *scratch) take(n int) []float64 {
 	}
 	v := &s.vectors[s.lent]
 	if s.lent++; len(*v) < n {
-		*v = make([]float64, max(n, handCount))
+		*v = make([]float64, max(n, cards.HandCount))
 	}
 	return (*v)[:n:n]
 }

@@ -83,7 +83,7 @@ func (s *Solution) Ranges(line string) (ranges [2]Range, player int, err error) 
 		return ranges, 0, err
 	}
 	for p, hands := range t.family.hands {
-		for _, h := range end.board.held[p] {
+		for _, h := range end.board.Held[p] {
 			ranges[p][hands[h].Index()] = t.family.spot.Ranges[p][hands[h].Index()] * played[p][h]
 		}
 	}

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // The players, as they index every pair in this package.
@@ -60,9 +63,9 @@ func (s *Spot) Validate() error {
 	if err := errors.Join(checkBoard(s.Board), checkPot(s.Pot)); err != nil {
 		return err
 	}
-	var hands [2][]Hand
+	var hands [2][]cards.Hand
 	for p := range hands {
-		for h := range allHands {
+		for h := range cards.AllHands {
 			if w := s.Ranges[p][h.Index()]; !(w >= 0) || math.IsInf(w, 0) {
 				return fmt.Errorf("the %s range gives %v the weight %v", PlayerName(p), h, w)
 			}
@@ -73,7 +76,7 @@ func (s *Spot) Validate() error {
 	}
 	for _, a := range hands[OOP] {
 		for _, b := range hands[IP] {
-			if a.set()&b.set() == 0 {
+			if !cards.SetOf(a[:]...).Blocks(b) {
 				return nil
 			}
 		}
@@ -82,11 +85,11 @@ func (s *Spot) Validate() error {
 }
 
 // hands lists the hands of positive weight that the board leaves to a player.
-func (s *Spot) hands(player int) []Hand {
-	hands := make([]Hand, 0, handCount)
+func (s *Spot) hands(player int) []cards.Hand {
+	hands := make([]cards.Hand, 0, cards.HandCount)
 	board := s.Board.set()
-	for h := range allHands {
-		if s.Ranges[player][h.Index()] > 0 && h.set()&board == 0 {
+	for h := range cards.AllHands {
+		if s.Ranges[player][h.Index()] > 0 && !board.Blocks(h) {
 			hands = append(hands, h)
 		}
 	}
@@ -98,10 +101,10 @@ func checkBoard(board Board) error {
 		return fmt.Errorf("the board has %d cards, but an endgame starts on the flop (3), the turn (4) or the river (5)", len(board))
 	}
 	for i, c := range board {
-		if int(c) >= deckSize {
+		if int(c) >= cards.DeckSize {
 			return fmt.Errorf("there is no card number %d", c)
 		}
-		if board[:i].set()&c.set() != 0 {
+		if slices.Contains(board[:i], c) {
 			return fmt.Errorf("the card %v is repeated", c)
 		}
 	}

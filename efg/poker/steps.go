@@ -133,9 +133,6 @@ func (d *decisionView) nameOf(w wager) string {
 
 // lacks returns the error for a name that stands for no one action.
 func (d *decisionView) lacks(name string) error {
-	names := make([]string, len(d.actions))
-	for a, w := range d.actions {
-		names[a] = d.nameOf(w)
-	}
-	return fmt.Errorf("there is no action %.20q, only %s; check the stack and the sizes", name, strings.Join(names, " "))
+	names := strings.Join(mapped(d.actions, d.nameOf), " ")
+	return fmt.Errorf("there is no action %.20q, only %s; check the stack and the sizes", name, names)
 }

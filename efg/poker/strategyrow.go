@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/metanash/metanash/efg/poker/internal/rangetext"
+	"github.com/metanash/metanash/internal/cards"
 )
 
 var strategyColumns = []string{"line", "player", "hand", "action", "probability"}
@@ -45,7 +48,7 @@ func (r *strategyRow) read(cells []string) (err error) {
 		return fmt.Errorf("at %s: %w", line, err)
 	}
 	// A probability has no thousands, so a comma can only be a decimal one.
-	if r.probability, err = parseFraction(strings.Replace(number, ",", ".", 1)); err != nil || r.probability > 1+sumTolerance {
+	if r.probability, err = rangetext.ParseFraction(strings.Replace(number, ",", ".", 1)); err != nil || r.probability > 1+sumTolerance {
 		return fmt.Errorf("the probability %.30q is not a number from 0 to 1", number)
 	}
 	return nil
@@ -54,23 +57,17 @@ func (r *strategyRow) read(cells []string) (err error) {
 // readHands takes a hand, or a class such as AKs.
 func (r *strategyRow) readHands(player int, name string) error {
 	hand, err := ParseHand(name)
-	named := []Hand{hand}
+	named := []cards.Hand{hand.inner()}
 	if err != nil {
-		c, classErr := parseClass(strings.TrimSpace(name))
-		if classErr != nil {
+		var classErr error
+		if named, classErr = rangetext.ClassHands(strings.TrimSpace(name)); classErr != nil {
 			return fmt.Errorf("hand: %w", err)
 		}
-		named = handsBetween(c, c)
 	}
-	var dealt cardSet
-	for i, card := range r.at.cards() {
-		if !r.at.isAny[i] {
-			dealt |= card.set()
-		}
-	}
+	dealt := r.at.namedCards()
 	r.hands = r.hands[:0]
 	for _, hand := range named {
-		if h := r.family.indexOf[player][hand.Index()]; h >= 0 && dealt&hand.set() == 0 {
+		if h := r.family.indexOf[player][hand.Index()]; h >= 0 && !dealt.Blocks(hand) {
 			r.hands = append(r.hands, h)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker/internal/runout"
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // An origin is the efg.Origin of a tree's game.
@@ -58,7 +59,7 @@ type translation struct {
 func (t *translation) walk(at location) {
 	switch n := &t.to.nodes[at.node]; t.to.next(at.node) {
 	case Deal:
-		for _, card := range t.to.family.cardsBesides(at.board.cards) {
+		for _, card := range t.to.family.cardsBesides(at.board.Cards) {
 			t.walk(t.to.deal(at, card))
 		}
 	case Decide:
@@ -75,14 +76,14 @@ func (t *translation) decide(at location, n *node) {
 	match, own, theirs := &t.matches[at.node], t.layouts[0], t.layouts[1]
 	var old location
 	if match.Found {
-		cards := runoutCards(at.cards())
-		for i, card := range cards {
-			cards[i] = t.bridge.Cards[card]
+		var dealt [maxDeals]cards.Card
+		for i, card := range at.cards() {
+			dealt[i] = t.bridge.Cards[card]
 		}
-		old = t.from.locate(match.Node, cards)
+		old = t.from.locate(match.Node, dealt[:])
 	}
 	passive := max(slices.IndexFunc(t.to.edgesOf(n), func(e edge) bool { return e.label == "c" }), 0)
-	for _, h := range at.board.held[t.player] {
+	for _, h := range at.board.Held[t.player] {
 		if t.to.family.lanes.laneRefs[t.player][h].maps&1 == 0 {
 			continue // another hand stands for this one
 		}

@@ -1,6 +1,10 @@
 package poker
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/metanash/metanash/internal/cards"
+)
 
 // nodeValues caches, for one node under given cards, what each action wins summed
 // over the opponent's reach: values[action*hands+hand]. Evaluating a node also
@@ -8,7 +12,7 @@ import "slices"
 // walk that asks for every node's values evaluates a turn once and its rivers
 // twice.
 type nodeValues struct {
-	dealt  [maxDeals]Card
+	dealt  [maxDeals]cards.Card
 	values []float64
 }
 
@@ -39,20 +43,20 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 	clear(dst)
 	switch n.event {
 	case Fold:
-		at.board.compatibleReach(part, player, reach)
+		at.board.CompatibleReach(part, player, reach)
 		addScaled(dst, w.tree.payoff(n, player), part)
 	case Showdown:
-		at.board.showdownReach(part, player, reach)
+		at.board.NetReach(part, player, reach)
 		shared := w.tree.rake(n) / 2 // as if each paid half, and the pot were the smaller for it
 		if addScaled(dst, w.tree.invested(n, player)-shared, part); shared > 0 {
-			at.board.compatibleReach(part, player, reach)
+			at.board.CompatibleReach(part, player, reach)
 			addScaled(dst, -shared, part)
 		}
 	case Deal:
 		if w.knownValues(dst, player, at, reach) {
 			return
 		}
-		for _, card := range w.family.cardsBesides(at.board.cards) {
+		for _, card := range w.family.cardsBesides(at.board.Cards) {
 			w.evaluate(part, player, w.tree.deal(at, card), reach)
 			addScaled(dst, w.family.cardChance(at.deals), part)
 		}
@@ -61,7 +65,7 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 		w.read(probabilities, at)
 		if int(n.player) == player {
 			values := w.actionValues(at, reach)
-			for _, h := range at.board.held[player] {
+			for _, h := range at.board.Held[player] {
 				for i := int(h); i < len(values); i += len(dst) {
 					dst[h] += probabilities[i] * values[i]
 				}
@@ -83,29 +87,29 @@ func (w *walker) knownValues(dst []float64, player int, at location, reach []flo
 		return false
 	}
 	compatible := w.take(len(dst))
-	at.board.compatibleReach(compatible, player, reach)
+	at.board.CompatibleReach(compatible, player, reach)
 	addScaled(dst, -w.tree.invested(&w.tree.nodes[at.node], player), compatible)
 	return true
 }
 
-// runOut is showdown.showdownReach, averaged over the cards that are still to come.
-func (w *walker) runOut(dst []float64, player int, board *showdown, deals int, reach []float64) {
+// runOut is cards.Showdown.NetReach, averaged over the cards that are still to come.
+func (w *walker) runOut(dst []float64, player int, board *cards.Showdown, deals int, reach []float64) {
 	if deals == w.family.toCome() {
-		board.showdownReach(dst, player, reach)
+		board.NetReach(dst, player, reach)
 		return
 	}
 	defer w.release(w.mark())
 	part := w.take(len(dst))
 	clear(dst)
-	for _, card := range w.family.cardsBesides(board.cards) {
+	for _, card := range w.family.cardsBesides(board.Cards) {
 		if deals+1 == w.family.toCome() {
-			w.family.after(board, card).showdownReach(part, player, reach)
+			w.family.on(board.Cards.With(card)).NetReach(part, player, reach)
 			addScaled(dst, w.family.cardChance(deals), part)
 			continue
 		}
 		// The turn and the river in either order make one board.
 		for _, lower := range w.family.deck[:slices.Index(w.family.deck, card)] {
-			w.family.on(board.cards|card.set()|lower.set()).showdownReach(part, player, reach)
+			w.family.on(board.Cards.With(card).With(lower)).NetReach(part, player, reach)
 			addScaled(dst, 2*w.family.cardChance(deals)*w.family.cardChance(deals+1), part)
 		}
 	}

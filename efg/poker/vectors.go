@@ -67,7 +67,7 @@ func (v *vectorPlay) probabilities(dst []float64, at location) error {
 	}
 	l := v.layouts[n.player]
 	behavior := v.behavior[n.player][t.first(at)*l.step:]
-	for _, h := range at.board.held[n.player] {
+	for _, h := range at.board.Held[n.player] {
 		for a := range int(n.actions) {
 			dst[a*len(l.offsets)+int(h)] = behavior[l.offsets[h]+a*l.step]
 		}
@@ -83,7 +83,7 @@ func (v *vectorPlay) mergedProbabilities(dst []float64, at location) {
 	n, lanes := &t.nodes[at.node], t.family.lanes
 	l, hands := v.layouts[n.player], len(t.family.hands[n.player])
 	card := max(slices.Index(t.family.deck, at.dealt[0]), 0) // before the deal the stride is 0
-	for _, h := range at.board.held[n.player] {
+	for _, h := range at.board.Held[n.player] {
 		var sum float64
 		for _, vector := range [...][]float64{v.strategy[n.player], v.behavior[n.player]} {
 			for a := range int(n.actions) {
@@ -119,7 +119,7 @@ func (t *Tree) Profile(game *efg.Game, s *Solution) (profile efg.Profile, err er
 	weights := efg.Profile{make([]float64, game.Players[0].Tree.Len()), make([]float64, game.Players[1].Tree.Len())}
 	err = (&Solution{tree: s.tree, play: s.play}).Walk(func(n *Node) error {
 		l, first := layouts[n.Player], t.first(n.at)
-		for i, h := range n.at.board.held[n.Player] {
+		for i, h := range n.at.board.Held[n.Player] {
 			if t.family.lanes.laneRefs[n.Player][h].maps&1 == 0 {
 				continue // another hand stands for this one
 			}

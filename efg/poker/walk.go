@@ -68,7 +68,7 @@ func (n *Node) Chance() float64 {
 	w := n.walker
 	weights, compatible := w.family.weights[n.Player], n.compatibleReach()
 	atStart := w.take(len(weights))
-	n.at.board.compatibleReach(atStart, n.Player, w.family.weights[1-n.Player])
+	n.at.board.CompatibleReach(atStart, n.Player, w.family.weights[1-n.Player])
 	var here, all float64
 	for h, weight := range weights {
 		here, all = here+weight*n.played[n.Player][h]*compatible[h], all+weight*atStart[h]
@@ -129,7 +129,7 @@ func (n *Node) OpposingEV(action int) []float64 {
 	reach := w.product(own, probabilities[action*len(own):])
 	ev, compatible := w.take(len(w.family.hands[other])), w.take(len(w.family.hands[other]))
 	w.evaluate(ev, other, n.at.then(w.tree.edgesOf(&w.tree.nodes[n.at.node])[action]), reach)
-	n.at.board.compatibleReach(compatible, other, reach)
+	n.at.board.CompatibleReach(compatible, other, reach)
 	for h, sum := range ev {
 		if ev[h] = math.NaN(); compatible[h] > 0 {
 			ev[h] = sum / compatible[h]
@@ -146,7 +146,7 @@ func (n *Node) opposingReach() []float64 {
 func (n *Node) compatibleReach() []float64 {
 	if n.compatible == nil {
 		n.compatible = n.walker.take(len(n.walker.family.hands[n.Player]))
-		n.at.board.compatibleReach(n.compatible, n.Player, n.opposingReach())
+		n.at.board.CompatibleReach(n.compatible, n.Player, n.opposingReach())
 	}
 	return n.compatible
 }
@@ -212,11 +212,11 @@ func (w *walker) walk(at location, played [2][]float64) error {
 		if !w.isBeforeStart(at) && len(w.board) >= cmp.Or(w.selected.Cards, w.LastStreet()) {
 			return nil
 		}
-		for _, card := range w.family.cardsBesides(at.board.cards) {
+		for _, card := range w.family.cardsBesides(at.board.Cards) {
 			if start := &w.selected.start; w.isBeforeStart(at) && !start.isAny[at.deals] && card != start.dealt[at.deals] {
 				continue
 			}
-			w.board = append(w.board, card)
+			w.board = append(w.board, Card(card))
 			if err := w.descend(card.String(), w.tree.deal(at, card), played); err != nil {
 				return err
 			}
@@ -273,7 +273,7 @@ func (w *walker) describe(at location, played [2][]float64, probabilities []floa
 	t := w.tree
 	n := &t.nodes[at.node]
 	p := int(n.player)
-	hands, held := w.family.hands[p], at.board.held[p]
+	hands, held := w.family.hands[p], at.board.Held[p]
 	if wanted := w.selected.Hands; wanted != nil {
 		held = slices.DeleteFunc(slices.Clone(held), func(h int16) bool { return !(wanted[hands[h].Index()] > 0) })
 	}
@@ -284,7 +284,7 @@ func (w *walker) describe(at location, played [2][]float64, probabilities []floa
 		Resolved: len(w.board) > w.LastStreet(), walker: w, at: at, listed: held, played: played,
 	}
 	for i, h := range held {
-		out.Hands = append(out.Hands, hands[h])
+		out.Hands = append(out.Hands, exportHand(hands[h]))
 		out.Reach[i] = w.family.spot.Ranges[p][hands[h].Index()] * played[p][h]
 	}
 	if t.locks.apply(nil, at.node, at.cards()) {

@@ -1,13 +1,14 @@
 package runout
 
 import (
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/street"
 )
 
 // A Bridge says which cards and hands of a source's deck stand for those of another deck.
 type Bridge struct {
 	// Cards is a permutation that takes the new deck's board to the source's.
-	Cards [deckSize]Card
+	Cards [cards.DeckSize]cards.Card
 	// Hands gives each new hand the source's hand that it takes after.
 	Hands [2][]Counterpart
 	// IsForeign reports that no swap of suits makes the two boards equal.

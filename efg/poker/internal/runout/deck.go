@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/freelist"
 	"github.com/metanash/metanash/internal/kernel/street"
 )
@@ -12,16 +13,13 @@ const riverCards = 5
 
 // A Spot is the cards that an endgame starts with.
 type Spot struct {
-	Board   []Card // three to five
-	Hands   [2][]Hand
+	Board   []cards.Card // three to five
+	Hands   [2][]cards.Hand
 	Weights [2][]float64 // of the hands, summing to 1
 	// CompatibleChance is the chance that two hands drawn by the weights share no card.
 	CompatibleChance float64
 	// Symmetries is a group of suit permutations that fix the board and both ranges.
-	Symmetries []SuitMap
-	// Strengths sets the strength of each of a player's hands on a full board. It
-	// may set anything for a hand that the board rules out.
-	Strengths func(dst []int32, player int, board []Card)
+	Symmetries []cards.SuitMap
 }
 
 // A Deck is the boards of a spot. Boards that differ by a symmetry of the spot are
@@ -33,7 +31,7 @@ type Deck struct {
 	Spot
 	// boards lists each board before those that follow it, by ascending card.
 	boards []*Board
-	places [2][deckSize][deckSize]int16 // of two cards among a player's hands
+	places [2][cards.DeckSize][cards.DeckSize]int16 // of two cards among a player's hands
 	// paddedLanes sums, for each street and player, the padded lanes of its boards.
 	paddedLanes [][2]int
 	// mostLanes is the most padded lanes that either player has on a board.
@@ -44,10 +42,10 @@ type Deck struct {
 // A Board is the spot's board, or one that follows it.
 type Board struct {
 	index, street int
-	cards         []Card // all of them
+	cards         []cards.Card // all of them
 	parent        *Board
 	children      []*Board
-	group         []SuitMap // the symmetries that fix each of its cards
+	group         []cards.SuitMap // the symmetries that fix each of its cards
 	// chance is that of the last card or any like it, given the cards before and
 	// two hands that hold none of them.
 	chance float64
@@ -65,14 +63,14 @@ func NewDeck(spot Spot) *Deck {
 			d.places[p][h[0]][h[1]], d.places[p][h[1]][h[0]] = int16(i), int16(i)
 		}
 	}
-	d.add(&Board{cards: spot.Board, group: spot.Symmetries}, map[cardSet]*Board{})
+	d.add(&Board{cards: spot.Board, group: spot.Symmetries}, map[cards.Set]*Board{})
 	return d
 }
 
 // add appends a board and all that follow it. The turn and the river in either
 // order make the same five cards, so they share a ranking.
-func (d *Deck) add(b *Board, known map[cardSet]*Board) {
-	set := setOf(b.cards...)
+func (d *Deck) add(b *Board, known map[cards.Set]*Board) {
+	set := cards.SetOf(b.cards...)
 	if same, ok := known[set]; ok {
 		b.lanes, b.ranking = same.lanes, same.ranking
 	} else {
@@ -89,10 +87,10 @@ func (d *Deck) add(b *Board, known map[cardSet]*Board) {
 	if len(b.cards) == riverCards {
 		return
 	}
-	unseen := deckSize - len(b.cards) - 2*len(Hand{})
-	for c := range Card(deckSize) {
-		if !set.has(c) && leastImage(b.group, c).Card(c) == c {
-			child := &Board{street: b.street + 1, cards: append(slices.Clip(b.cards), c), parent: b, group: fixing(b.group, c)}
+	unseen := cards.DeckSize - len(b.cards) - 2*len(cards.Hand{})
+	for c := range cards.Card(cards.DeckSize) {
+		if !set.Has(c) && cards.LeastImage(b.group, c).Card(c) == c {
+			child := &Board{street: b.street + 1, cards: append(slices.Clip(b.cards), c), parent: b, group: cards.Fixing(b.group, c)}
 			child.chance = float64(len(b.group)/len(child.group)) / float64(unseen)
 			b.children = append(b.children, child)
 			d.add(child, known)
@@ -100,15 +98,15 @@ func (d *Deck) add(b *Board, known map[cardSet]*Board) {
 	}
 }
 
-func (d *Deck) image(player int, h Hand, m SuitMap) int {
+func (d *Deck) image(player int, h cards.Hand, m cards.SuitMap) int {
 	return int(d.places[player][m.Card(h[0])][m.Card(h[1])])
 }
 
 // countLanes counts the hands that come first among their like.
 func (d *Deck) countLanes(b *Board, player int) (lanes int) {
-	set := setOf(b.cards...)
+	set := cards.SetOf(b.cards...)
 	for i, h := range d.Hands[player] {
-		if !set.blocks(h) && !slices.ContainsFunc(b.group[1:], func(m SuitMap) bool { return d.image(player, h, m) < i }) {
+		if !set.Blocks(h) && !slices.ContainsFunc(b.group[1:], func(m cards.SuitMap) bool { return d.image(player, h, m) < i }) {
 			lanes++
 		}
 	}
@@ -126,16 +124,16 @@ func (b *Board) isEmpty() bool { return b.lanes[0] == 0 || b.lanes[1] == 0 }
 // that takes the real cards to that board's.
 type View struct {
 	board *Board
-	suits SuitMap
+	suits cards.SuitMap
 }
 
 // Start returns the view of the spot's own board.
-func (d *Deck) Start() View { return View{d.root(), SameSuits} }
+func (d *Deck) Start() View { return View{d.root(), cards.SameSuits} }
 
 // Deal returns the view after one more card, which the board must not hold.
-func (v View) Deal(c Card) View {
-	m := leastImage(v.board.group, v.suits.Card(c)).after(v.suits)
-	i, _ := slices.BinarySearchFunc(v.board.children, m.Card(c), func(b *Board, c Card) int { return int(b.cards[len(b.cards)-1]) - int(c) })
+func (v View) Deal(c cards.Card) View {
+	m := cards.LeastImage(v.board.group, v.suits.Card(c)).After(v.suits)
+	i, _ := slices.BinarySearchFunc(v.board.children, m.Card(c), func(b *Board, c cards.Card) int { return int(b.cards[len(b.cards)-1]) - int(c) })
 	return View{v.board.children[i], m}
 }
 

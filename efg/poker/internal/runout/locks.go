@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/street"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
@@ -15,7 +16,7 @@ type Constraints struct {
 	Tremble float64
 	// Lock reports whether any hand is locked at a node that IsLocked, after the cards that
 	// have been dealt. Unless dst is nil, it sets dst[action×hands+hand] for those hands.
-	Lock func(dst []float64, node int32, dealt []Card) bool
+	Lock func(dst []float64, node int32, dealt []cards.Card) bool
 }
 
 // lockedRows is the locked play of one decision on one board, as running totals in both
@@ -43,7 +44,7 @@ func (p *Plan) placeLocks() {
 	}
 }
 
-func (p *Plan) dealt(b *Board) []Card { return b.cards[len(p.deck.Board):] }
+func (p *Plan) dealt(b *Board) []cards.Card { return b.cards[len(p.deck.Board):] }
 
 // lockBoard returns the rows of each of the street's locked decisions.
 func (p *Plan) lockBoard(b *Board) []lockedRows {

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/kernel/street"
 	"github.com/metanash/metanash/internal/kernel/vec"
@@ -88,7 +89,7 @@ func (p *Plan) allowance() float64 {
 	if p.isRaked {
 		magnitude *= 2 // a gain is the difference of two payoffs
 	}
-	terms := 3*max(len(p.deck.Hands[0]), len(p.deck.Hands[1])) + 2*deckSize*suits + 8*p.chainLen(0)
+	terms := 3*max(len(p.deck.Hands[0]), len(p.deck.Hands[1])) + 2*cards.DeckSize*cards.Suits + 8*p.chainLen(0)
 	return float64(terms) * vec.Epsilon[float64]() * magnitude
 }
 

@@ -3,6 +3,7 @@ package runout
 import (
 	"slices"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/street"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
@@ -19,7 +20,6 @@ type ranking struct {
 // rankingScratch is kept between boards. As garbage it would swell the heap by more
 // than all the rankings take.
 type rankingScratch struct {
-	strengths    [street.MaxLanes]int32
 	keys         [street.MaxLanes]int64
 	leaders, all [2][street.MaxLanes]street.Hand
 }
@@ -29,21 +29,19 @@ func (d *Deck) rank(b *Board) *ranking {
 	defer d.scratch.Put(room)
 	var leaders, all [2][]street.Hand
 	for p := range d.Hands {
-		strengths := room.strengths[:len(d.Hands[p])]
-		if clear(strengths); len(b.cards) == riverCards {
-			d.Strengths(strengths, p, b.cards)
-		}
 		r.laneOf[p] = slices.Repeat([]int16{street.Absent}, len(d.Hands[p]))
 		r.leaders[p], r.sizes[p] = make([]int16, 0, b.lanes[p]), make([]uint8, b.lanes[p])
 		leaders[p], all[p] = room.leaders[p][:0], room.all[p][:0]
-		for _, key := range d.sortKeys(room.keys[:0], b, p, strengths) {
+		for _, key := range d.sortKeys(room.keys[:0], b, p) {
 			i := int(int16(key))
-			h := street.Hand{Cards: d.Hands[p][i], Strength: strengths[i], Lane: int(r.laneOf[p][i])}
+			hand := d.Hands[p][i]
+			h := street.Hand{Strength: int32(key >> 18), Lane: int(r.laneOf[p][i])}
+			h.Cards = [2]uint8{uint8(hand[0]), uint8(hand[1])}
 			if h.Lane == street.Absent {
 				h.Lane = len(leaders[p])
 				leaders[p], r.leaders[p] = append(leaders[p], h), append(r.leaders[p], int16(i))
 				for _, m := range b.group {
-					r.laneOf[p][d.image(p, h.Cards, m)] = int16(h.Lane)
+					r.laneOf[p][d.image(p, hand, m)] = int16(h.Lane)
 				}
 			}
 			all[p] = append(all[p], h)
@@ -54,16 +52,21 @@ func (d *Deck) rank(b *Board) *ranking {
 	return r
 }
 
-// sortKeys returns a key for each hand that the board leaves, in order, with the
-// hand's place in its low 16 bits. Equal hands go by the difference of their suits,
+// sortKeys returns a key for each hand that the board leaves, in order, with the hand's
+// strength from bit 18 up, and its place in the low 16 bits. Equal hands go by the difference of their suits,
 // which keeps hands that share a card apart: a showdown would have to wait for
 // one's sum before it could add the other.
-func (d *Deck) sortKeys(keys []int64, b *Board, player int, strengths []int32) []int64 {
-	set := setOf(b.cards...)
+func (d *Deck) sortKeys(keys []int64, b *Board, player int) []int64 {
+	set := cards.SetOf(b.cards...)
 	for i, h := range d.Hands[player] {
-		if !set.blocks(h) {
-			keys = append(keys, int64(strengths[i])<<18|int64((h[0]-h[1])%suits)<<16|int64(i))
+		if set.Blocks(h) {
+			continue
 		}
+		key := int64((h[0]-h[1])%cards.Suits)<<16 | int64(i)
+		if len(b.cards) == riverCards {
+			key |= int64(set.WithHand(h).Strength()) << 18
+		}
+		keys = append(keys, key)
 	}
 	slices.Sort(keys)
 	return keys
@@ -115,9 +118,9 @@ func (d *Deck) tableBytes() (bytes int64) {
 		// a place in a matchup, and perhaps a class.
 		perHand, perLane = 2 + 6, 2 + 1 + 6 + 2
 	)
-	ranked := map[cardSet]bool{}
+	ranked := map[cards.Set]bool{}
 	for _, b := range d.boards {
-		lanes, set := b.lanes[0]+b.lanes[1], setOf(b.cards...)
+		lanes, set := b.lanes[0]+b.lanes[1], cards.SetOf(b.cards...)
 		if bytes += int64(perBoard + 2*lanes); !ranked[set] {
 			bytes += int64(perHand*(len(d.Hands[0])+len(d.Hands[1])) + perLane*lanes)
 		}

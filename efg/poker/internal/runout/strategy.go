@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/kernel/street"
 )
@@ -112,7 +113,7 @@ func (s *Strategy) LaterValues(dst []float64, player int, node int32) bool {
 // NewStrategy returns the strategy that has the given probabilities, stored in
 // float64. probabilities sets them as Strategy.Probabilities does, on a board with
 // the given cards. Of hands that share a lane, the first speaks for all.
-func NewStrategy(p *Plan, probabilities func(dst []float64, board []Card, node int32) error) (*Strategy, error) {
+func NewStrategy(p *Plan, probabilities func(dst []float64, board []cards.Card, node int32) error) (*Strategy, error) {
 	store := newRowStore[float64](p, averageRows)
 	var room []float64
 	for _, b := range p.deck.boards {

@@ -1,4 +1,4 @@
-package poker
+package cards
 
 import "math/bits"
 
@@ -15,13 +15,10 @@ const (
 	straightFlush
 )
 
-// Strength ranks the best five of five to seven distinct cards: the higher
-// number wins, and equal numbers tie.
-func Strength(cards ...Card) int32 { return Board(cards).set().strength() }
-
-// strength works on masks of ranks, which compare as numbers just as kickers do,
+// Strength ranks the best five of five to seven cards: the higher number wins, and equal
+// numbers tie. It works on masks of ranks, which compare as numbers just as kickers do,
 // so it needs no table.
-func (set cardSet) strength() int32 {
+func (set Set) Strength() int32 {
 	s, h, d, c := uint16(set), uint16(set>>16), uint16(set>>32), uint16(set>>48)
 	// Seven cards with a flush hold neither a full house nor four of a kind.
 	for _, suit := range [...]uint16{s, h, d, c} {
@@ -58,12 +55,12 @@ func (set cardSet) strength() int32 {
 }
 
 func score(class int32, made, kickers uint16) int32 {
-	return class<<(2*ranks) | int32(made)<<ranks | int32(kickers)
+	return class<<(2*Ranks) | int32(made)<<Ranks | int32(kickers)
 }
 
 // straightTops returns the ranks that top a straight within held.
 func straightTops(held uint16) uint16 {
-	run := held<<1 | held>>(ranks-1) // the ace also plays below the two
+	run := held<<1 | held>>(Ranks-1) // the ace also plays below the two
 	return (run & (run << 1) & (run << 2) & (run << 3) & (run << 4)) >> 1
 }
 

@@ -1,9 +1,11 @@
-package poker
+package rangetext
 
 import (
 	"errors"
 	"slices"
 	"strings"
+
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // A class is a set of hands with the same two ranks: AA, AK, AKs, AKo or AsKh.
@@ -20,20 +22,20 @@ const (
 var errNotHands = errors.New("write hands as AA, AK, AKs, AKo, AsKh, Ax, 66+, ATs+, 99-, QQ-88 or 15%")
 
 func parseClass(text string) (class, error) {
-	if first, rest, ok := cutCard(text); ok {
-		second, rest, ok := cutCard(rest)
+	if first, rest, ok := cards.Cut(text); ok {
+		second, rest, ok := cards.Cut(rest)
 		if !ok || rest != "" {
 			return class{}, errNotHands
 		}
 		if first == second {
 			return class{}, errors.New("the card is repeated")
 		}
-		h := makeHand(first, second)
-		return class{h[0].Rank(), h[1].Rank(), 1 << (suits*h[0].Suit() + h[1].Suit())}, nil
+		h := cards.NewHand(first, second)
+		return class{high: h[0].Rank(), low: h[1].Rank(), suits: 1 << (cards.Suits*h[0].Suit() + h[1].Suit())}, nil
 	}
-	a, rest, hasFirst := cutRank(text)
-	b, rest, hasSecond := cutRank(rest)
-	c := class{max(a, b), min(a, b), anySuits}
+	a, rest, hasFirst := cards.CutRank(text)
+	b, rest, hasSecond := cards.CutRank(rest)
+	c := class{high: max(a, b), low: min(a, b), suits: anySuits}
 	switch {
 	case !hasFirst || !hasSecond:
 		return class{}, errNotHands
@@ -48,10 +50,16 @@ func parseClass(text string) (class, error) {
 	return c, nil
 }
 
+// ClassHands lists the hands of one class, such as AKs.
+func ClassHands(name string) ([]cards.Hand, error) {
+	c, err := parseClass(name)
+	return handsBetween(c, c), err
+}
+
 func (c class) gap() int { return c.high - c.low }
 
 // climbsAsConnector reports that a "+" after the class adds hands here, and none in other tools.
-func (c class) climbsAsConnector() bool { return c.gap() == 1 && c.high < ranks-1 }
+func (c class) climbsAsConnector() bool { return c.gap() == 1 && c.high < cards.Ranks-1 }
 
 // parseSpan reads a class, "class+", "class-", "class-class" or "Ax" as its two ends.
 func parseSpan(text string) (bottom, top class, err error) {
@@ -59,23 +67,24 @@ func parseSpan(text string) (bottom, top class, err error) {
 		bottom, err = parseClass(start)
 		top = bottom
 		if bottom.gap() <= 1 { // pairs and connectors climb with both cards
-			top.high, top.low = ranks-1, ranks-1-bottom.gap()
+			top.high, top.low = cards.Ranks-1, cards.Ranks-1-bottom.gap()
 		} else {
 			top.low = top.high - 1
 		}
 		return bottom, top, err
 	}
-	if high, rest, ok := cutRank(text); ok && high > 0 && strings.HasPrefix(strings.ToLower(rest), "x") {
-		top, err = parseClass(string([]byte{rankLetters[high], rankLetters[high-1]}) + rest[1:])
-		return class{high, 0, top.suits}, top, err
+	if high, rest, ok := cards.CutRank(text); ok && high > 0 && strings.HasPrefix(strings.ToLower(rest), "x") {
+		top, err = parseClass(string([]byte{cards.RankLetters[high], cards.RankLetters[high-1]}) + rest[1:])
+		return class{high: high, suits: top.suits}, top, err
 	}
 	if end, ok := strings.CutSuffix(text, "-"); ok {
 		top, err = parseClass(end)
-		bottom = class{top.high, 0, top.suits}
+		bottom = class{high: top.high, suits: top.suits}
 		if top.gap() == 0 {
 			bottom.high = 0
 		} else if err == nil && top.climbsAsConnector() && top.low > 0 {
-			err = errors.New("a connector could go down with one card or with both: write the other end, as in 76s-32s or 76s-72s")
+			err = errors.New("a connector could go down with one card or with both: " +
+				"write the other end, as in 76s-32s or 76s-72s")
 		}
 		return bottom, top, err
 	}
@@ -97,10 +106,10 @@ func parseSpan(text string) (bottom, top class, err error) {
 }
 
 // parseHands lists the hands of one term of a range, without its weight.
-func parseHands(text string) ([]Hand, error) {
+func parseHands(text string) ([]cards.Hand, error) {
 	switch strings.ToLower(text) {
 	case "random", "any", "xx":
-		return slices.Collect(allHands), nil
+		return slices.Collect(cards.AllHands), nil
 	}
 	if strings.HasSuffix(text, "%") {
 		return parseTop(text)
@@ -112,13 +121,13 @@ func parseHands(text string) ([]Hand, error) {
 	return handsBetween(bottom, top), nil
 }
 
-func handsBetween(bottom, top class) (hands []Hand) {
+func handsBetween(bottom, top class) (hands []cards.Hand) {
 	for low := bottom.low; low <= top.low; low++ {
 		high := min(low+bottom.gap(), top.high)
-		for s := range suits * suits {
-			a, b := makeCard(high, s/suits), makeCard(low, s%suits)
+		for s := range cards.Suits * cards.Suits {
+			a, b := cards.New(high, s/cards.Suits), cards.New(low, s%cards.Suits)
 			if bottom.suits>>s&1 != 0 && (high > low || a < b) {
-				hands = append(hands, Hand{a, b})
+				hands = append(hands, cards.Hand{a, b})
 			}
 		}
 	}

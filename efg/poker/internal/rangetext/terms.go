@@ -1,4 +1,4 @@
-package poker
+package rangetext
 
 import (
 	"errors"
@@ -7,15 +7,18 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
 // mostNamedHands bounds the hands that all terms name together, and so their memory.
 const mostNamedHands = 1 << 22
 
+var errTooManyHands = fmt.Errorf("the terms name over %d hands in all", mostNamedHands)
+
 // A termParser reads the typed form of a range.
 type termParser struct {
-	RangeReader
+	Reader
 	terms []term
 	named int
 	at    int // the line
@@ -31,8 +34,8 @@ type termParser struct {
 	hasNotedClimbing bool
 }
 
-func (rr RangeReader) typedTerms(lines []textLine) ([]term, error) {
-	p := termParser{RangeReader: rr}
+func (rr Reader) typedTerms(lines []textLine) ([]term, error) {
+	p := termParser{Reader: rr}
 	for _, line := range lines {
 		if err := p.line(line); err != nil {
 			return nil, textio.AtLine(line.number, err)
@@ -85,13 +88,13 @@ func (p *termParser) line(line textLine) error {
 // startsWithDecimals spots the ",75" of "AA:0,75", which is also a term.
 func startsWithDecimals(rest string) bool {
 	decimals, ok := strings.CutPrefix(rest, ",")
-	after := strings.TrimLeft(decimals, digits)
+	after := strings.TrimLeft(decimals, "0123456789")
 	return ok && after != decimals && (after == "" || strings.IndexByte(" ,;[", after[0]) >= 0)
 }
 
 // tidyRange leaves single spaces, and only between terms.
 func tidyRange(line string) string {
-	line = strings.Join(strings.Fields(plainSuits(line)), " ")
+	line = strings.Join(strings.Fields(cards.PlainSuits(line)), " ")
 	for _, dash := range []string{"–", "—", "−"} {
 		line = strings.ReplaceAll(line, dash, "-")
 	}
@@ -109,7 +112,7 @@ func withoutComment(line string) string {
 func (p *termParser) bracket(token string) error {
 	inside, ok := strings.CutSuffix(strings.ReplaceAll(token[1:], " ", ""), "]")
 	inside, closing := strings.CutPrefix(inside, "/")
-	percent, err := parseWeight(strings.TrimSuffix(inside, "%"))
+	percent, err := ParseWeight(strings.TrimSuffix(inside, "%"))
 	switch {
 	case !ok || err != nil || percent > 100:
 		return errors.New("brackets hold a percentage, as in [50]JTs,KJo[/50]")
@@ -133,7 +136,7 @@ func (p *termParser) parenthesis(token string) error {
 		p.group = ""
 		return nil
 	}
-	weight, err := parseFraction(strings.TrimSuffix(token, "("))
+	weight, err := ParseFraction(strings.TrimSuffix(token, "("))
 	switch {
 	case err != nil || weight > 1:
 		return errors.New("a weight stands before parentheses, as in 40%(AA,KK) or 0.4(AA,KK)")
@@ -145,8 +148,8 @@ func (p *termParser) parenthesis(token string) error {
 }
 
 func (p *termParser) term(token string) (err error) {
-	t := term{text: token, weight: 1}
 	span, isExcluded := strings.CutPrefix(token, "!")
+	t := term{text: token, weight: 1, isExcluded: isExcluded}
 	span, number, isWeighted := strings.Cut(span, ":")
 	if !isWeighted {
 		if span, number, isWeighted = strings.Cut(span, "@"); isWeighted {
@@ -157,11 +160,13 @@ func (p *termParser) term(token string) (err error) {
 		return err
 	}
 	if p.named += len(t.hands); p.named > mostNamedHands {
-		return fmt.Errorf("the terms name over %d hands in all", mostNamedHands)
+		return errTooManyHands
 	}
-	switch t.isExcluded = isExcluded; {
+	switch {
 	case isWeighted && isExcluded:
 		return errors.New("hands that are left out take no weight")
+	case isExcluded:
+		t.weight = 0
 	case isWeighted && p.group != "":
 		return fmt.Errorf("it has a weight of its own inside %.20s", p.group)
 	case isWeighted:
@@ -177,7 +182,7 @@ func (p *termParser) term(token string) (err error) {
 }
 
 func (p *termParser) weight(token, number string) (float64, error) {
-	weight, err := parseFraction(number)
+	weight, err := ParseFraction(number)
 	isBare := !strings.HasSuffix(number, "%")
 	switch {
 	case err != nil:
@@ -203,18 +208,18 @@ func (p *termParser) noteClimbing(span string) {
 	}
 }
 
-// parseFraction reads "0.5" or "50%".
-func parseFraction(text string) (float64, error) {
+// ParseFraction reads "0.5" or "50%".
+func ParseFraction(text string) (float64, error) {
 	number, percent := strings.CutSuffix(text, "%")
-	x, err := parseWeight(strings.TrimSpace(number))
+	x, err := ParseWeight(strings.TrimSpace(number))
 	if percent {
 		x /= 100
 	}
 	return x, err
 }
 
-// parseWeight reads a finite number that is not negative.
-func parseWeight(text string) (float64, error) {
+// ParseWeight reads a finite number that is not negative.
+func ParseWeight(text string) (float64, error) {
 	x, err := strconv.ParseFloat(text, 64)
 	switch {
 	case math.IsNaN(x) || math.IsInf(x, 0):

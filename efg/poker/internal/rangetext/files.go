@@ -1,4 +1,4 @@
-package poker
+package rangetext
 
 import (
 	"errors"
@@ -7,11 +7,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
 // terms tells a range's form by its content, and reads it.
-func (rr RangeReader) terms(lines []textLine) ([]term, error) {
+func (rr Reader) terms(lines []textLine) ([]term, error) {
 	switch {
 	case isEquilab(lines):
 		return rr.equilabTerms(lines)
@@ -20,24 +21,24 @@ func (rr RangeReader) terms(lines []textLine) ([]term, error) {
 	case isMonker(lines):
 		return monkerTerms(lines)
 	}
-	if numbers := numbersOf(lines); len(numbers) == handCount {
+	if numbers := numbersOf(lines); len(numbers) == cards.HandCount {
 		return pioTerms(numbers)
 	} else if len(numbers) > classCount {
-		return nil, fmt.Errorf("it has %d numbers, and PioSOLVER's list of weights has %d", len(numbers), handCount)
+		return nil, fmt.Errorf("it has %d numbers, and PioSOLVER's list of weights has %d", len(numbers), cards.HandCount)
 	}
 	rows, hasTabs := asTable(lines)
 	if rows == nil {
 		return rr.typedTerms(lines)
 	}
 	// A second column such as 75 is also a class of hands.
-	if _, err := (RangeReader{}).typedTerms(lines); err == nil && !hasTabs {
+	if _, err := (Reader{}).typedTerms(lines); err == nil && !hasTabs {
 		rr.warn("each line's second term is read as hands; if they are weights, write AA:75, or set them apart by tabs")
 		return rr.typedTerms(lines)
 	}
 	return rr.typedTerms(rows)
 }
 
-const classCount = ranks * ranks
+const classCount = cards.Ranks * cards.Ranks
 
 func isNumber(text string) bool {
 	_, err := strconv.ParseFloat(text, 64)
@@ -81,7 +82,7 @@ func numbersOf(lines []textLine) (numbers []textLine) {
 }
 
 func parseShare(text string) (float64, error) {
-	weight, err := parseWeight(text)
+	weight, err := ParseWeight(text)
 	if err == nil && weight > 1 {
 		err = fmt.Errorf("the weight %.30s is over 1", text)
 	}
@@ -91,15 +92,15 @@ func parseShare(text string) (float64, error) {
 // pioTerms reads PioSOLVER's weights. It numbers the cards 2c 2d 2h 2s 3c ... As, and
 // lists the pairs i > j with j varying fastest.
 func pioTerms(numbers []textLine) (terms []term, err error) {
-	card := func(i int) Card { return makeCard(i/suits, suits-1-i%suits) }
-	for i := range deckSize {
+	card := func(i int) cards.Card { return cards.New(i/cards.Suits, cards.Suits-1-i%cards.Suits) }
+	for i := range cards.DeckSize {
 		for j := range i {
-			number, hand := numbers[len(terms)], makeHand(card(i), card(j))
+			number, hand := numbers[len(terms)], cards.NewHand(card(i), card(j))
 			weight, err := parseShare(number.text)
 			if err != nil {
 				return nil, textio.AtLine(number.number, fmt.Errorf("number %d, for %v: %w", len(terms)+1, hand, err))
 			}
-			terms = append(terms, term{text: hand.String(), hands: []Hand{hand}, weight: weight})
+			terms = append(terms, term{text: hand.String(), hands: []cards.Hand{hand}, weight: weight})
 		}
 	}
 	return terms, nil
@@ -118,7 +119,7 @@ func isMonker(lines []textLine) bool {
 
 func monkerTerms(lines []textLine) (terms []term, err error) {
 	for pair := range slices.Chunk(lines, 2) {
-		c, err := parseClass(pair[0].text)
+		hands, err := ClassHands(pair[0].text)
 		if err == nil && len(pair) == 1 {
 			err = errors.New("its weight is missing")
 		}
@@ -130,7 +131,7 @@ func monkerTerms(lines []textLine) (terms []term, err error) {
 		if err != nil {
 			return nil, textio.AtLine(pair[1].number, err)
 		}
-		terms = append(terms, term{text: pair[0].text + ":" + number, hands: handsBetween(c, c), weight: weight})
+		terms = append(terms, term{text: pair[0].text + ":" + number, hands: hands, weight: weight})
 	}
 	return terms, nil
 }

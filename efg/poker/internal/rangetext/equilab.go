@@ -1,4 +1,4 @@
-package poker
+package rangetext
 
 import (
 	"errors"
@@ -43,7 +43,7 @@ func equilabLeaves(lines []textLine) (leaves []equilabLeaf) {
 	return leaves
 }
 
-func (rr RangeReader) equilabTerms(lines []textLine) ([]term, error) {
+func (rr Reader) equilabTerms(lines []textLine) ([]term, error) {
 	leaves := equilabLeaves(lines)
 	wanted := strings.ToLower(rr.Leaf)
 	matching := slices.DeleteFunc(slices.Clone(leaves), func(l equilabLeaf) bool {
@@ -88,7 +88,7 @@ func (l equilabLeaf) terms() (terms []term, err error) {
 	for _, token := range cells(body) {
 		span := token
 		if percent, rest, isWeighted := strings.Cut(token, ":"); isWeighted {
-			if weight, err = parseWeight(percent); err != nil || weight > 100 {
+			if weight, err = ParseWeight(percent); err != nil || weight > 100 {
 				return nil, fmt.Errorf("%.30q: a percentage from 0 to 100 stands before the colon", token)
 			}
 			weight, span = weight/100, rest
@@ -98,7 +98,7 @@ func (l equilabLeaf) terms() (terms []term, err error) {
 		}
 		hands, err := parseHands(span)
 		if named += len(hands); err == nil && named > mostNamedHands {
-			err = fmt.Errorf("the terms name over %d hands in all", mostNamedHands)
+			err = errTooManyHands
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%.30q: %w", token, err)
