@@ -50,7 +50,8 @@ func ParseSizes(text string) (Sizes, error) {
 		return Sizes{}, nil
 	}
 	if ambiguous := decimalComma().FindStringSubmatch(text); ambiguous != nil {
-		return Sizes{}, fmt.Errorf("%.30q could be one size or two: write a decimal point, or a unit after each number", ambiguous[1])
+		const advice = "write a decimal point, or a unit after each number"
+		return Sizes{}, fmt.Errorf("%.30q could be one size or two: %s", ambiguous[1], advice)
 	}
 	var sizes Sizes
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) }) {
@@ -96,13 +97,15 @@ func parseCappedSize(word string) (size, error) {
 		return size{}, errors.New("a cap on raises follows a unit, and is from 1 to 255, as in 20c3r")
 	}
 	s, err := parseSize(plain)
-	s.label, s.mostRaises = fmt.Sprint(s.label, most, "r"), int(most)
+	s.label = fmt.Sprint(s.label, most, "r")
+	s.mostRaises = int(most)
 	return s, err
 }
 
 const digits = "0123456789"
 
-var errNoUnit = errors.New("write 50% (of the pot), 2.5x (the opponent's bet), 100c (chips), e (geometric) or a (all-in)")
+var errNoUnit = errors.New("write 50% (of the pot), 2.5x (the opponent's bet), " +
+	"100c (chips), e (geometric) or a (all-in)")
 
 func parseSize(word string) (size, error) {
 	if word == allInLabel || word == "allin" || word == "all-in" {
@@ -143,7 +146,8 @@ func parseGeometric(streets, most string) (size, error) {
 		if err != nil || n == 0 {
 			return size{}, errNoUnit
 		}
-		s.streets, s.label = int(n), fmt.Sprint(n, "e")
+		s.streets = int(n)
+		s.label = fmt.Sprint(n, "e")
 	}
 	if most == "" {
 		return s, nil
@@ -157,7 +161,8 @@ func (s size) atMost(most string) (size, error) {
 		return size{}, errNoUnit
 	}
 	limit, err := parseSize(most)
-	s.label, s.number = s.label+limit.label, limit.number
+	s.label += limit.label
+	s.number = limit.number
 	return s, err
 }
 

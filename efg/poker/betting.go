@@ -81,7 +81,8 @@ func (b Betting) Validate() error {
 		if street.MaxRaises < Uncapped {
 			return fmt.Errorf("the cap on raises is %d", street.MaxRaises)
 		}
-		for _, s := range slices.Concat(street.Bets[OOP].list, street.Bets[IP].list, cmp.Or(street.Donks, &Sizes{}).list) {
+		donks := cmp.Or(street.Donks, &Sizes{})
+		for _, s := range slices.Concat(street.Bets[OOP].list, street.Bets[IP].list, donks.list) {
 			if s.unit == 'x' {
 				return fmt.Errorf("bets: %s multiplies the opponent's bet, so it can size only a raise", s.label)
 			}
@@ -127,13 +128,17 @@ func (r round) after(total int64) round {
 	return r
 }
 
+// facing returns the opponent's total on this street.
+func (r round) facing() int64 { return r.totals[1-r.player] }
+
 // canClose reports whether a check or call would end the street.
 func (r round) canClose() bool { return r.wagers > 0 || r.player == IP }
 
 // closed returns the chips after the street's last check or call.
 func (r round) closed() round {
-	called := r.totals[1-r.player]
-	return round{toCome: r.toCome, pot: r.pot + 2*called, behind: r.behind - called, stack: r.stack, oopCalled: called > 0 && r.player == OOP}
+	called := r.facing()
+	oopCalled := called > 0 && r.player == OOP
+	return round{toCome: r.toCome, pot: r.pot + 2*called, behind: r.behind - called, stack: r.stack, oopCalled: oopCalled}
 }
 
 // A wager is a bet or raise to a street total, or with a total of 0 any other action.
@@ -150,11 +155,12 @@ func (w *wager) addNote(note string) {
 	w.note += note
 }
 
-func (b *Betting) street(toCome int) *Street { return [...]*Street{&b.River, &b.Turn, &b.Flop}[toCome] }
+// streets returns the streets by the cards that are still to come on them.
+func (b *Betting) streets() [3]*Street { return [...]*Street{&b.River, &b.Turn, &b.Flop} }
 
 // isDonk reports whether the street's Donks are what the player may bet.
 func (b *Betting) isDonk(r round) bool {
-	return r.oopCalled && r.player == OOP && r.wagers == 0 && b.street(r.toCome).Donks != nil
+	return r.oopCalled && r.player == OOP && r.wagers == 0 && b.streets()[r.toCome].Donks != nil
 }
 
 // actions returns, in room, what the player may do before any line is added or removed:
@@ -168,8 +174,10 @@ func (b *Betting) actions(room []wager, r round) []wager {
 }
 
 func (b *Betting) wagers(wagers []wager, r round) []wager {
-	street, facing := b.street(r.toCome), r.totals[1-r.player]
-	if facing == r.behind || street.MaxRaises != Uncapped && r.wagers > street.MaxRaises || b.FullRaises && r.behind < r.least() {
+	street, facing := b.streets()[r.toCome], r.facing()
+	isCapped := street.MaxRaises != Uncapped && r.wagers > street.MaxRaises
+	isShort := b.FullRaises && r.behind < r.least()
+	if facing == r.behind || isCapped || isShort {
 		return wagers
 	}
 	sizes := street.Bets[r.player]
@@ -185,36 +193,40 @@ func (b *Betting) wagers(wagers []wager, r round) []wager {
 	}
 	hasAllIn := len(wagers) > 0 && wagers[len(wagers)-1].total == r.behind
 	if add := b.Thresholds.AddAllIn; !hasAllIn && add.covers(r.behind-facing, r.pot+2*facing) {
-		wagers = append(wagers, wager{r.behind, allInLabel, "added, as it is at most " + add.String() + " of the pot"})
+		wagers = append(wagers, r.allIn("added, as it is at most "+add.String()+" of the pot"))
 	}
 	return b.Thresholds.merge(wagers, r)
 }
 
 // offer returns what the limits and the thresholds make of one size.
 func (b *Betting) offer(s *size, r round) (_ wager, isOffered bool) {
-	facing, asked := r.totals[1-r.player], s.total(r, b.Chip)
+	facing, asked := r.facing(), s.total(r, b.Chip)
 	w := r.legal(asked, s.label)
-	switch last := b.street(r.toCome).AllInWager; {
-	case s.mostRaises > 0 && r.wagers > s.mostRaises, s.unit == 'a' && s.number != (decimal{}) && r.behind-facing > s.number.times(r.pot+2*facing):
+	isCapped := s.mostRaises > 0 && r.wagers > s.mostRaises
+	isOverLimit := s.unit == 'a' && s.number != (decimal{}) && r.behind-facing > s.number.times(r.pot+2*facing)
+	switch last := b.streets()[r.toCome].AllInWager; {
+	case isCapped || isOverLimit:
 		return w, false
 	case w.total == r.behind:
 		return w, true
 	case last > 0 && r.wagers+1 >= last:
-		return wager{r.behind, allInLabel, fmt.Sprint("wager ", last, " of a street is all-in")}, true
+		return r.allIn(fmt.Sprint("wager ", last, " of a street is all-in")), true
 	}
 	if note := b.Thresholds.makesAllIn(w, r); note != "" {
-		return wager{r.behind, allInLabel, note}, true
+		return r.allIn(note), true
 	}
 	return w, !b.FullRaises || r.wagers == 0 || asked >= r.least()
 }
 
 // least returns the total of the smallest bet or full raise.
-func (r round) least() int64 { return max(2*r.totals[1-r.player]-r.totals[r.player], 1) }
+func (r round) least() int64 { return max(2*r.facing()-r.totals[r.player], 1) }
+
+func (r round) allIn(note string) wager { return wager{total: r.behind, label: allInLabel, note: note} }
 
 // legal lifts a total to the minimum, and cuts it to all-in.
 func (r round) legal(total int64, label string) wager {
 	if total = max(total, r.least()); total >= r.behind {
-		return wager{total: r.behind, label: allInLabel}
+		return r.allIn("")
 	}
 	return wager{total: total, label: label}
 }
@@ -231,7 +243,7 @@ func insertWager(wagers []wager, w wager) []wager {
 
 // total is the street total that the size asks for, before any limit.
 func (s *size) total(r round, chip Chip) int64 {
-	facing := r.totals[1-r.player]
+	facing := r.facing()
 	pot := r.pot + 2*facing // after calling
 	switch s.unit {
 	case '%':

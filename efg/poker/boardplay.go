@@ -1,6 +1,7 @@
 package poker
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -8,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/metanash/metanash/efg/poker/internal/runout"
-	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
@@ -19,7 +19,7 @@ type boardPlay struct {
 	strategy *runout.Strategy
 
 	mutex    sync.Mutex
-	subgames map[subgameKey]*subgame
+	subgames map[nodeKey]*subgame
 }
 
 func (t *Tree) boardSolution(strategy *runout.Strategy) *Solution {
@@ -29,10 +29,9 @@ func (t *Tree) boardSolution(strategy *runout.Strategy) *Solution {
 func (b *boardPlay) holds(at location) bool { return at.deals < b.strategy.Streets }
 
 func (b *boardPlay) probabilities(dst []float64, at location) error {
+	defer b.tree.locks.apply(dst, at.node, at.cards()) // locks override whatever is stored or solved
 	if b.holds(at) {
-		err := b.strategy.Probabilities(dst, b.tree.view(at), at.node)
-		b.tree.locks.apply(dst, at.node, at.cards())
-		return err
+		return b.strategy.Probabilities(dst, b.tree.view(at), at.node)
 	}
 	sub, err := b.subgameOf(at)
 	if err != nil {
@@ -40,11 +39,9 @@ func (b *boardPlay) probabilities(dst []float64, at location) error {
 	}
 	if sub.solution == nil {
 		vec.Fill(dst, 1/float64(b.tree.nodes[at.node].actions))
-	} else {
-		err = sub.probabilities(dst, at, b.tree.family.handTable)
+		return nil
 	}
-	b.tree.locks.apply(dst, at.node, at.cards())
-	return err
+	return sub.probabilities(dst, at, b.tree.family.handTable)
 }
 
 // A subgame is the play from the first street that a strategy lacks, after one
@@ -52,11 +49,6 @@ func (b *boardPlay) probabilities(dst []float64, at location) error {
 type subgame struct {
 	start    location
 	solution *Solution // nil if no two hands can meet on the board
-}
-
-type subgameKey struct {
-	node  int32
-	dealt [maxDeals]cards.Card
 }
 
 const (
@@ -78,7 +70,7 @@ func (b *boardPlay) subgameOf(at location) (*subgame, error) {
 	for b.holds(start) {
 		start = t.advance(start, at.node, at.cards())
 	}
-	key := subgameKey{start.node, start.dealt}
+	key := nodeKey{start.node, start.dealt}
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if sub := b.subgames[key]; sub != nil {
@@ -93,7 +85,7 @@ func (b *boardPlay) subgameOf(at location) (*subgame, error) {
 		return nil, err
 	}
 	if b.subgames == nil || len(b.subgames) == keptSubgames {
-		b.subgames = map[subgameKey]*subgame{}
+		b.subgames = map[nodeKey]*subgame{}
 	}
 	b.subgames[key] = sub
 	return sub, nil
@@ -109,10 +101,8 @@ func (b *boardPlay) spotAt(start location) (*Spot, error) {
 	spot := &Spot{Board: b.tree.boardAt(start), Pot: f.spot.Pot}
 	for p, hands := range f.hands {
 		floats.Mul(reach[p], f.weights[p])
-		least := leastReach * slices.Max(reach[p])
-		if least == 0 {
-			least = 1
-		}
+		least := cmp.Or(leastReach*slices.Max(reach[p]), 1)
+
 		for h, hand := range hands {
 			spot.Ranges[p][hand.Index()] = max(reach[p][h], least)
 		}
@@ -133,7 +123,8 @@ func (t *Tree) solveSubgame(start location, spot *Spot) (*subgame, error) {
 	if !slices.ContainsFunc(part.nodes, func(n node) bool { return n.event == Showdown }) {
 		return &subgame{start: start}, nil
 	}
-	result, err := part.Solve(context.Background(), Settings{Target: subgameTarget * t.pot(&t.nodes[start.node]), Iterations: subgameIterations})
+	target := subgameTarget * t.pot(&t.nodes[start.node])
+	result, err := part.Solve(context.Background(), Settings{Target: target, Iterations: subgameIterations})
 	return &subgame{start, result.Solution}, err
 }
 
@@ -142,11 +133,13 @@ func (t *Tree) solveSubgame(start location, spot *Spot) (*subgame, error) {
 func (t *Tree) below(start location, f *Family) *Tree {
 	last := start.node
 	for n := &t.nodes[last]; n.event == Decide || n.event == Deal; n = &t.nodes[last] {
-		if last++; n.event == Decide {
+		last++
+		if n.event == Decide {
 			last = t.edgesOf(n)[n.actions-1].child
 		}
 	}
-	part := &Tree{family: f, stack: t.stack, built: t.built, firstPot: t.firstPot, nodes: slices.Clone(t.nodes[start.node : last+1])}
+	part := &Tree{family: f, stack: t.stack, built: t.built, firstPot: t.firstPot, locks: lockTable{}}
+	part.nodes = slices.Clone(t.nodes[start.node : last+1])
 	for i := range part.nodes {
 		n, first := &part.nodes[i], len(part.edges)
 		for _, e := range t.edgesOf(n) {

@@ -29,17 +29,19 @@ func (t *Tree) runoutNodes() []runout.Node {
 	nodes, next := make([]runout.Node, len(t.nodes)), make([]int32, 0, len(t.nodes))
 	for i := range t.nodes {
 		n, from := &t.nodes[i], len(next)
-		nodes[i] = runout.Node{Actor: runout.Closed, Invested: [2]float64{t.invested(n, OOP), t.invested(n, IP)}, Rake: t.rake(n)}
+		invested := [2]float64{t.invested(n, OOP), t.invested(n, IP)}
+		nodes[i] = runout.Node{Actor: runout.Closed, Invested: invested, Rake: t.rake(n)}
 		switch n.event {
 		case Deal:
 			next = append(next, int32(i+1))
 		case Decide:
-			nodes[i].Actor, nodes[i].LacksPassive = int(n.player), true
+			nodes[i].Actor = int(n.player)
+			nodes[i].LacksPassive = !slices.ContainsFunc(t.edgesOf(n), edge.isPassive)
 			for _, e := range t.edgesOf(n) {
 				if t.nodes[e.child].event == Fold {
 					nodes[i].CanFold = true
 				} else {
-					next, nodes[i].LacksPassive = append(next, e.child), nodes[i].LacksPassive && e.total > 0
+					next = append(next, e.child)
 				}
 			}
 		}

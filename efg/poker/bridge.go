@@ -2,6 +2,7 @@ package poker
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/metanash/metanash/efg/poker/internal/runout"
@@ -14,22 +15,22 @@ import (
 // a swap of suits keeps the ranges and brings the boards closer, the cards are swapped first.
 func (f *Family) bridgeTo(from *Family) (*runout.Bridge, error) {
 	if f.toCome() != from.toCome() {
-		return nil, fmt.Errorf("the start solves a spot on %v, which is another street than %v", from.spot.Board, f.spot.Board)
+		return nil, fmt.Errorf("the start solves a spot on %v, which is another street than %v",
+			from.spot.Board, f.spot.Board)
 	}
 	m, bridge := f.bestSuitMap(from), new(runout.Bridge)
-	var images cards.Set
+	images := m.SetOf(f.board)
 	for c := range cards.Card(cards.DeckSize) {
 		bridge.Cards[c] = m.Card(c)
 	}
-	for _, c := range f.board {
-		images = images.With(m.Card(c))
-	}
+
 	bridge.IsForeign = images != from.start.Cards
-	left := slices.DeleteFunc(slices.Sorted(slices.Values(from.board)), func(c cards.Card) bool { return images.Has(c) })
+	left := slices.DeleteFunc(slices.Sorted(slices.Values(from.board)), images.Has)
 	for _, c := range slices.Sorted(slices.Values(f.board)) {
 		if !from.start.Cards.Has(m.Card(c)) {
 			other := slices.Index(bridge.Cards[:], left[0])
-			bridge.Cards[c], bridge.Cards[other], left = bridge.Cards[other], bridge.Cards[c], left[1:]
+			bridge.Cards[c], bridge.Cards[other] = bridge.Cards[other], bridge.Cards[c]
+			left = left[1:]
 		}
 	}
 	for p, hands := range f.hands {
@@ -46,12 +47,7 @@ func (f *Family) bridgeTo(from *Family) (*runout.Bridge, error) {
 func (f *Family) bestSuitMap(from *Family) cards.SuitMap {
 	best, most := cards.SameSuits, -1
 	for _, m := range cards.SuitMaps() {
-		shared := 0
-		for _, c := range f.board {
-			if from.start.Cards.Has(m.Card(c)) {
-				shared++
-			}
-		}
+		shared := bits.OnesCount64(uint64(m.SetOf(f.board) & from.start.Cards))
 		if shared > most && (m == cards.SameSuits || f.spot.takesRangesTo(&from.spot, m)) {
 			best, most = m, shared
 		}
@@ -61,7 +57,8 @@ func (f *Family) bestSuitMap(from *Family) cards.SuitMap {
 
 func (s *Spot) takesRangesTo(other *Spot, m cards.SuitMap) bool {
 	for h := range cards.AllHands {
-		if image := m.Hand(h).Index(); s.Ranges[OOP][h.Index()] != other.Ranges[OOP][image] || s.Ranges[IP][h.Index()] != other.Ranges[IP][image] {
+		own, image := h.Index(), m.Hand(h).Index()
+		if s.Ranges[OOP][own] != other.Ranges[OOP][image] || s.Ranges[IP][own] != other.Ranges[IP][image] {
 			return false
 		}
 	}
@@ -70,14 +67,13 @@ func (s *Spot) takesRangesTo(other *Spot, m cards.SuitMap) bool {
 
 // asStrong gives each hand the one that has as much of the other family's range below it.
 func (f *Family) asStrong(from *Family, player int) []runout.Counterpart {
-	like, others := make([]runout.Counterpart, len(f.hands[player])), from.start.Ranked[player]
-	var passed, reached float64
-	for _, h := range f.start.Ranked[player] {
-		weight := f.weights[player][h.Index]
-		for ; len(others) > 1 && reached+from.weights[player][others[0].Index] < passed+weight/2; others = others[1:] {
-			reached += from.weights[player][others[0].Index]
-		}
-		like[h.Index], passed = runout.Counterpart{Hand: int(others[0].Index), IsStandIn: true}, passed+weight
+	weights := func(f *Family) []float64 {
+		return mapped(f.start.Ranked[player], func(h cards.Ranked) float64 { return f.weights[player][h.Index] })
+	}
+	own, others := f.start.Ranked[player], from.start.Ranked[player]
+	like := make([]runout.Counterpart, len(own))
+	for i, place := range runout.AppendByStrength(nil, weights(f), weights(from), 1) {
+		like[own[i].Index] = runout.Counterpart{Hand: int(others[place].Index), IsStandIn: true}
 	}
 	return like
 }

@@ -50,13 +50,7 @@ func ParseBoard(text string) (Board, error) {
 }
 
 // String returns the form "JsKs5cQs".
-func (b Board) String() string {
-	var s strings.Builder
-	for _, c := range b {
-		s.WriteString(c.String())
-	}
-	return s.String()
-}
+func (b Board) String() string { return strings.Join(mapped(b, Card.String), "") }
 
 func (b Board) set() (set cards.Set) {
 	for _, c := range b {

@@ -1,6 +1,7 @@
 package poker
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -31,12 +32,7 @@ func ParseChip(text string) (Chip, error) {
 }
 
 // String returns the form that ParseChip reads back.
-func (c Chip) String() string {
-	if c == (Chip{}) {
-		return "1"
-	}
-	return c.spelling
-}
+func (c Chip) String() string { return cmp.Or(c.spelling, "1") }
 
 // MarshalText returns String.
 func (c Chip) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
@@ -47,7 +43,7 @@ func (c *Chip) UnmarshalText(text []byte) (err error) {
 	return err
 }
 
-// Amount returns what so many chips are worth.
+// Amount returns what a number of chips is worth.
 func (c Chip) Amount(chips int64) float64 { return c.times(float64(chips)) }
 
 // Count returns the chips that make up an amount, which must be a whole number of them.
@@ -61,15 +57,10 @@ func (c Chip) Count(amount float64) (int64, error) {
 
 // times divides last, so that the result prints as the decimal that it stands for.
 func (c Chip) times(chips float64) float64 {
-	if c == (Chip{}) {
-		return chips
-	}
-	return chips * float64(c.worth.numerator) / float64(c.worth.denominator)
+	return chips * float64(max(c.worth.numerator, 1)) / float64(max(c.worth.denominator, 1))
 }
 
+// into returns an amount in chips, unrounded.
 func (c Chip) into(amount float64) float64 {
-	if c == (Chip{}) {
-		return amount
-	}
-	return amount * float64(c.worth.denominator) / float64(c.worth.numerator)
+	return amount * float64(max(c.worth.denominator, 1)) / float64(max(c.worth.numerator, 1))
 }

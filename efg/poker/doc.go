@@ -16,6 +16,22 @@
 // [Betting] also holds rake and trembles, and [Family.Locked] fixes some of the play.
 // Package setup reads the files of other solvers.
 //
+// # Files
+//
+// A file's prefix names its group:
+//
+//	spot      cards, ranges, and the files and built-ins that spots come from
+//	betting   the sizes, thresholds, rake and edited lines that a tree is built by
+//	family    what all stacks share: the hands, and their lanes
+//	tree      the betting at one stack
+//	line      from text such as "r:x:b250" to a node under given cards
+//	lock      play that is fixed
+//	vector    the game in sequence form, and its strategies
+//	byboard   Tree.Solve and its strategies, on top of internal/runout
+//	warm      which cards, hands and bets of a solved game stand for those of a new one
+//	solution  the walk over either kind of strategy, and its values
+//	strategy  strategies as CSV and JSON
+//
 // # Invariants
 //
 // Pairs are indexed by [OOP] and [IP], and any other player is an index out of

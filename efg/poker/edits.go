@@ -88,7 +88,8 @@ func (ed *edit) blame(err error) error {
 
 func (ed *edit) fail(step int, err error) {
 	if step >= ed.furthest {
-		ed.furthest, ed.failure = step, err
+		ed.furthest = step
+		ed.failure = err
 	}
 }
 
@@ -111,12 +112,13 @@ func (e *editor) missing() (errs []error) {
 }
 
 func (e *editor) view(actions []wager, r round) decisionView {
-	return decisionView{e.Betting, r, actions, e.Chip.Amount}
+	return decisionView{Betting: e.Betting, round: r, actions: actions, scale: e.Chip.Amount}
 }
 
 // decision returns, in room, the actions of a decision. It also returns those that were removed.
 func (e *editor) decision(room []wager, r round) (actions, removed []wager) {
-	if actions = e.actions(room, r); r.cursors == nil {
+	actions = e.actions(room, r)
+	if r.cursors == nil {
 		return actions, nil
 	}
 	d := e.view(slices.Clone(actions), r)
@@ -153,8 +155,8 @@ func (e *editor) decision(room []wager, r round) (actions, removed []wager) {
 			actions = append(actions, w)
 		}
 	}
-	if ed := &e.edits[r.cursors[len(r.cursors)-1].edit]; len(actions) == 0 {
-		e.err = ed.blame(errors.New("it leaves a player no action at all"))
+	if len(actions) == 0 {
+		e.err = e.edits[r.cursors[len(r.cursors)-1].edit].blame(errors.New("it leaves a player no action at all"))
 	} else if len(actions) > maxActions {
 		e.err = fmt.Errorf("the added lines give a decision over %d actions", maxActions)
 	}
@@ -163,7 +165,7 @@ func (e *editor) decision(room []wager, r round) (actions, removed []wager) {
 
 // add puts in the action of a name, unless it is there.
 func (d *decisionView) add(name actionName) error {
-	facing := d.totals[1-d.player]
+	facing := d.facing()
 	var w wager
 	switch {
 	case name.label != "" && name.label != allInLabel:
@@ -184,8 +186,10 @@ func (d *decisionView) add(name actionName) error {
 		if err != nil {
 			return err
 		}
-		if w = d.legal(total, textio.Amount(d.scale(total-facing))+"c"); w.total > total || w.total < total && !d.SkipMissing {
-			return fmt.Errorf("a bet there is from %s to %s", textio.Amount(d.scale(min(d.least(), d.behind))), textio.Amount(d.scale(d.behind)))
+		show := func(chips int64) string { return textio.Amount(d.scale(chips)) }
+		w = d.legal(total, show(total-facing)+"c")
+		if w.total > total || w.total < total && !d.SkipMissing {
+			return fmt.Errorf("a bet there is from %s to %s", show(min(d.least(), d.behind)), show(d.behind))
 		}
 	}
 	w.note = "added"

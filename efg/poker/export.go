@@ -25,22 +25,21 @@ const (
 // Tree.ReadCSV returns the same strategy. A solution that was saved without its later
 // streets has a last column, proved, which is false where Node.Resolved is true.
 func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
-	text := []byte("line,player,hand,action,probability\n")
+	header := "line,player,hand,action,probability"
 	if detail >= WithValues {
-		text = append(text[:len(text)-1], ",reach,equity,ev\n"...)
+		header += ",reach,equity,ev"
 	}
 	if detail == WithMarks {
-		text = append(text[:len(text)-1], ",rare,locked\n"...)
+		header += ",rare,locked"
 	}
 	isPartial := s.LastStreet() < riverCards
 	if isPartial {
-		text = append(text[:len(text)-1], ",proved\n"...)
+		header += ",proved"
 	}
-	if _, err := w.Write(text); err != nil {
+	if _, err := io.WriteString(w, header+"\n"); err != nil {
 		return err
 	}
-	text = text[:0]
-	var start, shared []byte // the parts that a hand's rows have in common
+	var text, start, shared []byte // the last two are what a hand's rows have in common
 	return s.Walk(func(n *Node) error {
 		equity, ev, err := n.details(detail)
 		if err != nil {
@@ -60,7 +59,8 @@ func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
 					text = appendNumber(append(text, shared...), ev[a][i], "")
 				}
 				if detail == WithMarks {
-					text = strconv.AppendBool(append(strconv.AppendBool(append(text, ','), isRare), ','), n.Locked != nil && n.Locked[i])
+					text = strconv.AppendBool(append(text, ','), isRare)
+					text = strconv.AppendBool(append(text, ','), n.Locked != nil && n.Locked[i])
 				}
 				if isPartial {
 					text = strconv.AppendBool(append(text, ','), !n.Resolved)
@@ -84,12 +84,14 @@ func (s *Solution) WriteJSON(w io.Writer, detail Detail) error {
 	// Names hold only letters, digits, ':' and '.', so none needs escaping.
 	t := s.tree
 	pot, stack := textio.Amount(t.pot(&t.nodes[0])), textio.Amount(t.amount(t.built))
-	if _, err := fmt.Fprintf(w, `{"board":"%v","pot":%s,"stack":%s,"nodes":[`, t.family.spot.Board, pot, stack); err != nil {
+	head := fmt.Sprintf(`{"board":"%v","pot":%s,"stack":%s,"nodes":[`, t.family.spot.Board, pot, stack)
+	if _, err := io.WriteString(w, head); err != nil {
 		return err
 	}
 	var text []byte
 	err := s.Walk(func(n *Node) error {
-		text = fmt.Appendf(text, "\n"+`{"line":"%s","player":"%s","pot":%s,"actions":[`, n.Line, PlayerName(n.Player), textio.Amount(n.Pot()))
+		text = appendAll(text, "\n", `{"line":"`, n.Line, `","player":"`, PlayerName(n.Player))
+		text = appendAll(text, `","pot":`, textio.Amount(n.Pot()), `,"actions":[`)
 		for _, action := range n.Actions {
 			text = appendAll(text, `"`, action.Name, `",`)
 		}

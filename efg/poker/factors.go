@@ -14,7 +14,8 @@ const maxVectorNodes = 4 * MaxNodes
 
 func (t *Tree) checkVectors() error {
 	if nodes := t.Size().Nodes; nodes > maxVectorNodes {
-		return fmt.Errorf("%w for whole vectors: it has %d decisions under all cards, and the limit is %d", ErrTooLarge, nodes, maxVectorNodes)
+		return fmt.Errorf("%w for whole vectors: it has %d decisions under all cards, and the limit is %d",
+			ErrTooLarge, nodes, maxVectorNodes)
 	}
 	return nil
 }
@@ -43,7 +44,8 @@ func (t *Tree) factors() (kron.Factors, error) {
 		part := make([]kron.Block, 0, len(orbit)*len(f.lanes.group))
 		for _, card := range orbit {
 			for g, deal := range deals.runouts[card] {
-				part = append(part, kron.Block{Deal: deal, Terminals: list.below(scale*f.cardChance(0), [2]int32{card, f.lanes.sources[g][card]})})
+				terminals := list.below(scale*f.cardChance(0), [2]int32{card, f.lanes.sources[g][card]})
+				part = append(part, kron.Block{Deal: deal, Terminals: terminals})
 			}
 			if f.toCome() > 1 {
 				part = list.appendRivers(part, deals, card, scale*f.cardChance(0)*f.cardChance(1))
@@ -52,11 +54,8 @@ func (t *Tree) factors() (kron.Factors, error) {
 		factors.Parts = append(factors.Parts, part)
 	}
 	if undealt := list.below(scale); len(undealt) > 0 {
-		part := make([]kron.Block, len(deals.start))
-		for g, deal := range deals.start {
-			part[g] = kron.Block{Deal: deal, Terminals: undealt}
-		}
-		factors.Parts = append(factors.Parts, part)
+		block := func(deal *kron.Deal) kron.Block { return kron.Block{Deal: deal, Terminals: undealt} }
+		factors.Parts = append(factors.Parts, mapped(deals.start, block))
 	}
 	return factors, nil
 }

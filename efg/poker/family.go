@@ -35,7 +35,8 @@ func NewFamily(spot *Spot, betting Betting) (*Family, error) {
 	}
 	t := newHandTable(spot)
 	if t.compatibleChance < leastCompatibleChance {
-		return nil, fmt.Errorf("the ranges block each other almost wholly: the chance of a compatible pair is under %g", leastCompatibleChance)
+		return nil, fmt.Errorf("the ranges block each other almost wholly: the chance of a compatible pair is under %g",
+			leastCompatibleChance)
 	}
 	if t.toCome() == 0 {
 		return newFamily(t, betting, []cards.SuitMap{cards.SameSuits}), nil
@@ -71,7 +72,7 @@ func (f *Family) mergedBy(group []cards.SuitMap) *Family {
 
 // hasCardsOf reports whether two families have the same board and the same hands.
 func (f *Family) hasCardsOf(other *Family) bool {
-	return f.start.Cards == other.start.Cards && slices.Equal(f.hands[OOP], other.hands[OOP]) && slices.Equal(f.hands[IP], other.hands[IP])
+	return f.start.Cards == other.start.Cards && slices.EqualFunc(f.hands[:], other.hands[:], slices.Equal)
 }
 
 // Hands lists the hands of positive weight that the player can hold on the
@@ -100,8 +101,8 @@ func newDeals(t *handTable, l *lanes) (d *deals, err error) {
 		d.runouts[i], err = l.dealsOn(board.With(t.deck[i]))
 		for j := 0; j < i && t.toCome() > 1 && err == nil; j++ {
 			pair := cards.SetOf(t.deck[i], t.deck[j])
-			oop, ip := kronHands(l.hands[OOP], cards.SameSuits, board|pair), kronHands(l.hands[IP], cards.SameSuits, board|pair)
-			d.pairs[pair], err = kron.NewDeal(oop, ip)
+			oop := kronHands(l.hands[OOP], cards.SameSuits, board|pair)
+			d.pairs[pair], err = kron.NewDeal(oop, kronHands(l.hands[IP], cards.SameSuits, board|pair))
 		}
 	}
 	return d, err

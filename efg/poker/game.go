@@ -53,7 +53,8 @@ func (t *Tree) game(engine Engine) (game *efg.Game, err error) {
 	if err != nil {
 		return nil, err
 	}
-	game.Payoff, game.Precise = payoff, payoff.Precise()
+	game.Payoff = payoff
+	game.Precise = payoff.Precise()
 	game.Origin = &origin{t, [2]*efg.Treeplex{game.Players[0].Tree, game.Players[1].Tree}}
 	return game, nil
 }

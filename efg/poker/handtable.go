@@ -1,7 +1,6 @@
 package poker
 
 import (
-	"iter"
 	"slices"
 	"sync"
 
@@ -41,21 +40,18 @@ func newHandTable(spot *Spot) *handTable {
 	t.spot.Board = slices.Clone(spot.Board)
 	for p := range t.hands {
 		t.hands[p] = spot.hands(p)
-		t.weights[p] = make([]float64, len(t.hands[p]))
+		t.weights[p] = mapped(t.hands[p], func(h cards.Hand) float64 { return spot.Ranges[p][h.Index()] })
 		for i := range t.indexOf[p] {
 			t.indexOf[p][i] = -1
 		}
 		for i, h := range t.hands[p] {
 			t.indexOf[p][h.Index()] = int16(i)
-			t.weights[p][i] = spot.Ranges[p][h.Index()]
+
 		}
 		normalize(t.weights[p])
 	}
 	for p, hands := range t.hands {
-		t.sameHand[p] = make([]int16, len(hands))
-		for i, h := range hands {
-			t.sameHand[p][i] = t.indexOf[1-p][h.Index()]
-		}
+		t.sameHand[p] = mapped(hands, func(h cards.Hand) int16 { return t.indexOf[1-p][h.Index()] })
 	}
 	board := spot.Board.set()
 	for c := range cards.Card(cards.DeckSize) {
@@ -76,20 +72,9 @@ func newHandTable(spot *Spot) *handTable {
 
 func (t *handTable) toCome() int { return riverCards - len(t.board) }
 
-// cardsBesides numbers and yields the cards of the deck that are not yet dealt.
-func (t *handTable) cardsBesides(dealt cards.Set) iter.Seq2[int, cards.Card] {
-	return func(yield func(int, cards.Card) bool) {
-		number := 0
-		for _, c := range t.deck {
-			if dealt.Has(c) {
-				continue
-			}
-			if !yield(number, c) {
-				return
-			}
-			number++
-		}
-	}
+// cardsBesides returns the cards of the deck that are not yet dealt.
+func (t *handTable) cardsBesides(dealt cards.Set) []cards.Card {
+	return slices.DeleteFunc(slices.Clone(t.deck), dealt.Has)
 }
 
 // on returns the showdown of a later board.
@@ -102,8 +87,8 @@ func (t *handTable) on(board cards.Set) *cards.Showdown {
 	return t.later[board]
 }
 
-// cardChance is the chance of each card that neither player holds, after so many
-// have been dealt.
+// cardChance is the chance of each card that neither player holds, after the given
+// number of deals.
 func (t *handTable) cardChance(deals int) float64 { return 1 / float64(len(t.deck)-deals-4) }
 
 func normalize(weights []float64) {

@@ -86,12 +86,14 @@ func (t *Tree) checkConstraints(n *Node) error {
 	locked := t.locks.at(n.at, len(n.Actions)*hands)
 	for a, action := range n.Actions {
 		for i, h := range n.listed {
-			switch p, lock := n.Probabilities[a][i], locked[a*hands+int(h)]; {
+			p, lock := n.Probabilities[a][i], locked[a*hands+int(h)]
+			const found = "%s with %v at %s has the probability %.6g"
+			switch {
 			case n.Reach[i] == 0:
 			case lock != free && math.Abs(p-lock) > rounding:
-				return fmt.Errorf("%s with %v at %s has the probability %.6g, and is locked to %.6g", action.Name, n.Hands[i], n.Line, p, lock)
+				return fmt.Errorf(found+", and is locked to %.6g", action.Name, n.Hands[i], n.Line, p, lock)
 			case lock == free && p < t.family.betting.Tremble-rounding:
-				return fmt.Errorf("%s with %v at %s has the probability %.6g, which is under the tremble", action.Name, n.Hands[i], n.Line, p)
+				return fmt.Errorf(found+", which is under the tremble", action.Name, n.Hands[i], n.Line, p)
 			}
 		}
 	}
@@ -116,8 +118,7 @@ func (im *importer) row(cells []string) error {
 }
 
 func (im *importer) entry(player, sequence int, hand int16) *float64 {
-	l := &im.layouts[player]
-	return &im.weights[player][l.offsets[hand]+sequence*l.step]
+	return &im.weights[player][im.layouts[player].index(int(hand), sequence)]
 }
 
 // check makes sure that each hand has a distribution at every decision that its
@@ -155,7 +156,8 @@ func (im *importer) checkHand(player, parent, first, actions int, hand int16) er
 	for a := range actions {
 		entry := im.entry(player, first+a, hand)
 		if *entry != unlisted {
-			sum, listed = sum+*entry, true
+			sum += *entry
+			listed = true
 		}
 		if !arrives {
 			*entry = 0 // so that nothing below arrives either

@@ -10,14 +10,12 @@ import (
 // findSymmetries returns the group of suit permutations that fix the board and both
 // ranges, the identity first.
 func (t *handTable) findSymmetries() []cards.SuitMap {
-	return slices.DeleteFunc(cards.SuitMaps(), func(m cards.SuitMap) bool { return m != cards.SameSuits && !t.isFixedBy(m) })
+	return slices.DeleteFunc(cards.SuitMaps(), func(m cards.SuitMap) bool { return !t.isFixedBy(m) })
 }
 
 func (t *handTable) isFixedBy(m cards.SuitMap) bool {
-	for _, c := range t.board {
-		if !slices.Contains(t.board, m.Card(c)) {
-			return false
-		}
+	if m.SetOf(t.board) != t.start.Cards {
+		return false
 	}
 	for p, hands := range t.hands {
 		for _, h := range hands {
@@ -50,6 +48,9 @@ type laneRef struct {
 	lane int32
 	maps uint32 // a bit for each member of the group
 }
+
+// isLeader reports that the hand is the lane's own, which stands for the others.
+func (r laneRef) isLeader() bool { return r.maps&1 != 0 }
 
 func newLanes(t *handTable, group []cards.SuitMap) *lanes {
 	l := &lanes{group: group}
@@ -86,11 +87,9 @@ func (l *lanes) permuteDeck(deck []cards.Card) {
 		}
 	}
 	for c := range deck {
-		var orbit []int32
-		for _, source := range l.sources {
-			orbit = append(orbit, source[c])
-		}
-		if slices.Sort(orbit); orbit[0] == int32(c) {
+		orbit := mapped(l.sources, func(source []int32) int32 { return source[c] })
+		slices.Sort(orbit)
+		if orbit[0] == int32(c) {
 			l.orbits = append(l.orbits, slices.Compact(orbit))
 		}
 	}
@@ -107,13 +106,12 @@ func (l *lanes) dealsOn(board cards.Set) (deals []*kron.Deal, err error) {
 }
 
 func kronHands(hands []cards.Hand, m cards.SuitMap, board cards.Set) []kron.Hand {
-	list := make([]kron.Hand, len(hands))
-	for i, h := range hands {
+	return mapped(hands, func(h cards.Hand) kron.Hand {
 		h = m.Hand(h)
-		list[i] = kron.Hand{Cards: [2]uint8{uint8(h[0]), uint8(h[1])}, Strength: kron.Absent}
+		hand := kron.Hand{Cards: [2]uint8{uint8(h[0]), uint8(h[1])}, Strength: kron.Absent}
 		if !board.Blocks(h) {
-			list[i].Strength = board.WithHand(h).Strength()
+			hand.Strength = board.WithHand(h).Strength()
 		}
-	}
-	return list
+		return hand
+	})
 }

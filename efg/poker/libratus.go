@@ -93,11 +93,14 @@ func splitFields(text string) (map[string]*field, error) {
 			case named != nil && named.line != 0:
 				return nil, textio.AtLine(number, fmt.Errorf("%s was already given on line %d", word, named.line))
 			case named != nil:
-				current, named.line = named, number
+				current = named
+				named.line = number
 			case current == nil || looksLikeKey(word):
-				return nil, textio.AtLine(number, fmt.Errorf("found %.30q where an endgame has -round, -board, -pot or -reach", word))
+				err := fmt.Errorf("found %.30q where an endgame has -round, -board, -pot or -reach", word)
+				return nil, textio.AtLine(number, err)
 			default:
-				current.words, current.lines = append(current.words, word), append(current.lines, number)
+				current.words = append(current.words, word)
+				current.lines = append(current.lines, number)
 			}
 		}
 	}

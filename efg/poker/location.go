@@ -40,8 +40,10 @@ func (t *Tree) deal(at location, card cards.Card) location {
 	for p, stride := range at.stride {
 		at.shift[p] += int32(number) * stride
 	}
-	at.dealt[at.deals], at.board = card, t.family.on(at.board.Cards.With(card))
-	at.node, at.deals = at.node+1, at.deals+1
+	at.dealt[at.deals] = card
+	at.board = t.family.on(at.board.Cards.With(card))
+	at.node++
+	at.deals++
 	return at
 }
 
@@ -122,7 +124,8 @@ func (t lineReader) follow(line string) (pattern, error) {
 			if at.isAny[at.deals] = strings.TrimSpace(step) == anyCard; at.isAny[at.deals] {
 				card = t.spareCard(at.board.Cards, steps)
 			} else if !ok || at.board.Cards.Has(card) {
-				return at, fmt.Errorf("%.20q is not a card that can be dealt: after the board %v comes any other card, or %s for all", step, t.boardAt(at.location), anyCard)
+				const hint = "after the board %v comes any other card, or %s for all"
+				return at, fmt.Errorf("%.20q is not a card that can be dealt: "+hint, step, t.boardAt(at.location), anyCard)
 			}
 			at.location = t.deal(at.location, card)
 		default:
@@ -158,19 +161,16 @@ func (t lineReader) find(line string) (pattern, error) {
 }
 
 func (t lineReader) findAction(n *node, text string) (int, error) {
-	d := decisionView{&t.family.betting, t.round(n), make([]wager, 0, 8), t.amount}
-	for _, e := range t.edgesOf(n) {
-		d.actions = append(d.actions, e.wager)
-	}
+	d := decisionView{Betting: &t.family.betting, round: t.round(n), scale: t.amount}
+	d.actions = mapped(t.edgesOf(n), func(e edge) wager { return e.wager })
 	name, ok := parseAction(text)
 	if first, end := d.named(name); ok && end == first+1 {
 		return first, nil
 	}
-	if built := d; t.unscaled {
-		built.scale = d.Chip.Amount
-		if first, end := built.named(name); ok && end == first+1 {
-			return first, nil
-		}
+	built := d
+	built.scale = d.Chip.Amount
+	if first, end := built.named(name); t.unscaled && ok && end == first+1 {
+		return first, nil
 	}
 	return 0, d.lacks(name.text)
 }
@@ -181,17 +181,15 @@ func (t *Tree) lines() lineReader { return lineReader{Tree: t} }
 // lineBySizes returns a line such as "r:x:50%:c:Qs".
 func (t *Tree) lineBySizes(end pattern) string {
 	steps := []string{"r"}
-	for at := (location{}); at.node != end.node; {
-		if n := &t.nodes[at.node]; n.event == Decide {
-			e := t.edgesOf(n)[t.stepToward(at, end.node)]
-			at, steps = at.then(e), append(steps, e.label)
-			continue
+	for at := t.root(); at.node != end.node; at = t.advance(at, end.node, end.cards()) {
+		switch n := &t.nodes[at.node]; {
+		case n.event == Decide:
+			steps = append(steps, t.edgesOf(n)[t.stepToward(at, end.node)].label)
+		case end.isAny[at.deals]:
+			steps = append(steps, anyCard)
+		default:
+			steps = append(steps, end.dealt[at.deals].String())
 		}
-		card := end.dealt[at.deals].String()
-		if end.isAny[at.deals] {
-			card = anyCard
-		}
-		at.node, at.deals, steps = at.node+1, at.deals+1, append(steps, card)
 	}
 	return strings.Join(steps, ":")
 }

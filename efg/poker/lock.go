@@ -29,6 +29,8 @@ type Lock struct {
 // hand of each locked decision, and once where "*" stands for the cards.
 const MaxLockEntries = 1 << 25
 
+var errTooManyLocks = fmt.Errorf("the locks fix over %d probabilities", MaxLockEntries)
+
 // ParseLock reads "LINE=f:0.7,c:0.3", or "LINE/RANGE=f:70%,c:30%" for the hands of a range.
 // An action that stands alone is always taken.
 func ParseLock(text string) (lock Lock, err error) {
@@ -37,7 +39,8 @@ func ParseLock(text string) (lock Lock, err error) {
 		return lock, errors.New("write LINE=ACTION:PROBABILITY,..., as in r:b50=f:0.7,c:0.3")
 	}
 	line, hands, hasHands := strings.Cut(place, "/")
-	if lock.Line = strings.TrimSpace(line); hasHands {
+	lock.Line = strings.TrimSpace(line)
+	if hasHands {
 		weights, err := ParseRange(hands)
 		if err != nil {
 			return lock, err
@@ -59,7 +62,8 @@ func ParseLock(text string) (lock Lock, err error) {
 		if _, ok := parseAction(action); err != nil || !ok || strings.Contains(number, "+") {
 			return lock, fmt.Errorf("%.30q is not an action and a probability, such as f:0.7 or b75%%:30%%", term)
 		}
-		lock.Actions, lock.Probabilities = append(lock.Actions, strings.TrimSpace(action)), append(lock.Probabilities, []float64{probability})
+		lock.Actions = append(lock.Actions, strings.TrimSpace(action))
+		lock.Probabilities = append(lock.Probabilities, []float64{probability})
 	}
 	return lock, lock.validate()
 }
@@ -77,9 +81,11 @@ func (l *Lock) sum(hand int) (sum float64) {
 }
 
 func (l *Lock) validate() error {
-	if len(l.Probabilities) != len(l.Actions) || slices.ContainsFunc(l.Probabilities, func(list []float64) bool {
-		return len(list) != 1 && len(list) != len(l.Hands) || len(list) == 0 || !(slices.Min(list) >= 0)
-	}) {
+	isBad := func(list []float64) bool {
+		fits := len(list) == 1 || len(list) > 0 && len(list) == len(l.Hands)
+		return !fits || !(slices.Min(list) >= 0)
+	}
+	if len(l.Probabilities) != len(l.Actions) || slices.ContainsFunc(l.Probabilities, isBad) {
 		return errors.New("each action needs one probability, or one for each hand, and none may be negative")
 	}
 	for h, hand := range l.Hands {
@@ -116,9 +122,10 @@ func (f *Family) Locked(locks []Lock) (*Family, error) {
 // Lock returns the lock that keeps the node's hands playing as they do. It names bets by
 // their sizes, so it serves other stacks too.
 func (n *Node) Lock() Lock {
-	lock := Lock{Line: n.walker.tree.lineBySizes(pattern{location: n.at}), Hands: append([]Hand{}, n.Hands...)}
-	for a, action := range n.Actions {
-		lock.Actions, lock.Probabilities = append(lock.Actions, action.Size), append(lock.Probabilities, slices.Clone(n.Probabilities[a]))
+	return Lock{
+		Line:          n.walker.tree.lineBySizes(pattern{location: n.at}),
+		Actions:       mapped(n.Actions, func(a Action) string { return a.Size }),
+		Hands:         append([]Hand{}, n.Hands...),
+		Probabilities: mapped(n.Probabilities, slices.Clone),
 	}
-	return lock
 }

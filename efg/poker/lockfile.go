@@ -2,7 +2,6 @@ package poker
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -14,7 +13,8 @@ import (
 // and hands that it has rows for. In a line "*" stands for every card. The rows are checked
 // against this tree, and the locks serve any that has the same sizes.
 func (t *Tree) ReadLocks(r io.Reader, name string) ([]Lock, error) {
-	reader := lockReader{last: strategyRow{lineReader: lineReader{t, true}, takesAnyCard: true}, places: map[pattern]int{}}
+	reader := lockReader{places: map[pattern]int{}}
+	reader.last = strategyRow{lineReader: lineReader{t, true}, takesAnyCard: true}
 	if err := textio.ReadTable(r, rowBytes*MaxLockEntries, strategyColumns, reader.row); err != nil {
 		return nil, textio.Named(name, err)
 	}
@@ -52,15 +52,19 @@ func (l *lockReader) row(cells []string) error {
 		return err
 	}
 	place, isKnown := l.places[r.at]
-	if n := r.node(); !isKnown {
-		d := listedDecision{line: r.lineBySizes(r.at), hands: r.family.hands[n.player], actions: make([]string, n.actions)}
+	if !isKnown {
+		n := r.node()
+		d := listedDecision{line: r.lineBySizes(r.at), hands: r.family.hands[n.player]}
+		d.actions = make([]string, n.actions)
 		if l.entries += int(n.actions) * len(d.hands); l.entries > MaxLockEntries {
-			return fmt.Errorf("the locks fix over %d probabilities", MaxLockEntries)
+			return errTooManyLocks
 		}
 		for range n.actions {
 			d.probabilities = append(d.probabilities, slices.Repeat([]float64{unlisted}, len(d.hands)))
 		}
-		place, l.places[r.at], l.decisions = len(l.decisions), len(l.decisions), append(l.decisions, d)
+		place = len(l.decisions)
+		l.places[r.at] = place
+		l.decisions = append(l.decisions, d)
 	}
 	d := &l.decisions[place]
 	d.actions[r.action] = r.edgesOf(r.node())[r.action].label
@@ -72,17 +76,16 @@ func (d *listedDecision) lock() Lock {
 	var listed []int
 	for h, hand := range d.hands {
 		if slices.ContainsFunc(d.probabilities, func(list []float64) bool { return list[h] != unlisted }) {
-			lock.Hands, listed = append(lock.Hands, exportHand(hand)), append(listed, h)
+			lock.Hands = append(lock.Hands, exportHand(hand))
+			listed = append(listed, h)
 		}
 	}
 	for a, list := range d.probabilities {
 		if d.actions[a] == "" {
 			continue
 		}
-		for i, h := range listed {
-			list[i] = max(list[h], 0)
-		}
-		lock.Actions, lock.Probabilities = append(lock.Actions, d.actions[a]), append(lock.Probabilities, list[:len(listed)])
+		lock.Actions = append(lock.Actions, d.actions[a])
+		lock.Probabilities = append(lock.Probabilities, mapped(listed, func(h int) float64 { return max(list[h], 0) }))
 	}
 	return lock
 }

@@ -2,7 +2,7 @@ package poker
 
 import (
 	"errors"
-	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -11,12 +11,12 @@ import (
 
 // A lockTable holds a tree's locks as probabilities[action*hands+hand], over the hands of
 // the handTable. Those of a hand that is not locked are free.
-type lockTable map[lockKey][]float64
+type lockTable map[nodeKey][]float64
 
 const free = -1
 
-// A lockKey is a decision under some cards, with noCard for any and for those still to come.
-type lockKey struct {
+// A nodeKey is a node under some cards. In a lockTable, noCard stands for any card and for those still to come.
+type nodeKey struct {
 	node  int32
 	dealt [maxDeals]cards.Card
 }
@@ -24,7 +24,7 @@ type lockKey struct {
 const noCard = cards.Card(cards.DeckSize)
 
 // anyCards returns the key of a decision under every card.
-func anyCards(node int32) lockKey { return lockKey{node, [...]cards.Card{noCard, noCard}} }
+func anyCards(node int32) nodeKey { return nodeKey{node, [...]cards.Card{noCard, noCard}} }
 
 // apply reports whether any hand is locked at a node after the cards dealt. Unless dst is
 // nil, it sets the probabilities of those hands in it.
@@ -47,7 +47,7 @@ func (table lockTable) apply(dst []float64, node int32, dealt []cards.Card) (isL
 	return isLocked
 }
 
-// at returns all the entries of a decision, of which there are so many.
+// at returns all the entries of a decision: the given number, which is its actions times its hands.
 func (table lockTable) at(at location, entries int) []float64 {
 	probabilities := slices.Repeat([]float64{free}, entries)
 	table.apply(probabilities, at.node, at.cards())
@@ -66,11 +66,12 @@ func (t *Tree) placeLocks() error {
 	room := MaxLockEntries
 	for i := range t.family.locks {
 		lock := &t.family.locks[i]
-		if err := t.placeLock(lock, &room); room < 0 {
-			return fmt.Errorf("the locks fix over %d probabilities", MaxLockEntries)
-		} else if err != nil && t.family.betting.SkipMissing {
+		switch err := t.placeLock(lock, &room); {
+		case room < 0:
+			return errTooManyLocks
+		case err != nil && t.family.betting.SkipMissing:
 			t.skipped = append(t.skipped, lock.blame(err))
-		} else if err != nil {
+		case err != nil:
 			return lock.blame(err)
 		}
 	}
@@ -125,11 +126,9 @@ func (t *Tree) placeLock(lock *Lock, room *int) error {
 }
 
 // lockEntries returns a decision's entries in the table, and takes any new ones from room.
-func (t *Tree) lockEntries(key lockKey, room *int) []float64 {
-	if t.locks == nil {
-		t.locks = lockTable{}
-	}
-	if n := &t.nodes[key.node]; t.locks[key] == nil {
+func (t *Tree) lockEntries(key nodeKey, room *int) []float64 {
+	if t.locks[key] == nil {
+		n := &t.nodes[key.node]
 		t.locks[key] = slices.Repeat([]float64{free}, int(n.actions)*len(t.family.hands[n.player]))
 		*room -= len(t.locks[key])
 	}
@@ -141,7 +140,8 @@ func (t *Tree) inheritLocks(whole *Tree, start location) {
 	room := MaxLockEntries
 	for outer := range whole.locks {
 		key := anyCards(outer.node - start.node)
-		if copy(key.dealt[:], outer.dealt[start.deals:]); key.node < 0 || int(key.node) >= len(t.nodes) || t.locks[key] != nil {
+		copy(key.dealt[:], outer.dealt[start.deals:])
+		if key.node < 0 || int(key.node) >= len(t.nodes) || t.locks[key] != nil {
 			continue
 		}
 		n := &t.nodes[key.node]
@@ -153,7 +153,8 @@ func (t *Tree) inheritLocks(whole *Tree, start location) {
 		}
 		own := t.lockEntries(key, &room)
 		for i := range own {
-			own[i] = probabilities[i/len(hands)*all+int(whole.family.indexOf[n.player][hands[i%len(hands)].Index()])]
+			action, hand := i/len(hands), hands[i%len(hands)]
+			own[i] = probabilities[action*all+int(whole.family.indexOf[n.player][hand.Index()])]
 		}
 	}
 	t.unmergeForLocks()
@@ -164,18 +165,18 @@ func (t *Tree) unmergeForLocks() {
 	if len(t.locks) == 0 {
 		return
 	}
-	group := slices.DeleteFunc(slices.Clone(t.family.symmetries), func(m cards.SuitMap) bool { return m != cards.SameSuits && !t.locksAreFixedBy(m) })
+	isBroken := func(m cards.SuitMap) bool { return m != cards.SameSuits && !t.locksAreFixedBy(m) }
+	group := slices.DeleteFunc(slices.Clone(t.family.symmetries), isBroken)
 	if len(group) < len(t.family.symmetries) {
-		t.family, t.plan = t.family.mergedBy(group), sync.OnceValue(t.newPlan)
+		t.family = t.family.mergedBy(group)
+		t.plan = sync.OnceValue(t.newPlan)
 	}
 }
 
 func (t *Tree) locksAreFixedBy(m cards.SuitMap) bool {
 	var images [2][]int16
 	for p, hands := range t.family.hands {
-		for _, h := range hands {
-			images[p] = append(images[p], t.family.indexOf[p][m.Hand(h).Index()])
-		}
+		images[p] = mapped(hands, func(h cards.Hand) int16 { return t.family.indexOf[p][m.Hand(h).Index()] })
 	}
 	for key, probabilities := range t.locks {
 		for i, card := range key.dealt {
@@ -188,9 +189,9 @@ func (t *Tree) locksAreFixedBy(m cards.SuitMap) bool {
 			return false
 		}
 		for first := 0; first < len(other); first += len(image) {
-			for h, mapped := range image {
+			for h, like := range image {
 				// Sums over the hands in another order differ in their last digits.
-				if difference := probabilities[first+h] - other[first+int(mapped)]; difference > sameLock || difference < -sameLock {
+				if math.Abs(probabilities[first+h]-other[first+int(like)]) > sameLock {
 					return false
 				}
 			}

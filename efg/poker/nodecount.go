@@ -38,13 +38,14 @@ func (c *nodeCounter) end(runouts int) {
 }
 
 func (c *nodeCounter) decide(r round, runouts int) {
-	if c.add(runouts); r.wagers > MaxWagers && c.err == nil {
+	c.add(runouts)
+	if r.wagers > MaxWagers && c.err == nil {
 		c.err = fmt.Errorf("%w: it has over %d raises in a row; offer larger raises, or cap them", ErrTooLarge, MaxWagers)
 	}
 	var room [8]wager
 	actions, _ := c.decision(room[:0], r)
-	if tremble := c.Tremble; float64(len(actions))*tremble > 1 && c.err == nil {
-		c.err = fmt.Errorf("a decision has %d actions, which cannot all have a probability of %v", len(actions), tremble)
+	if n := len(actions); float64(n)*c.Tremble > 1 && c.err == nil {
+		c.err = fmt.Errorf("a decision has %d actions, which cannot all have a probability of %v", n, c.Tremble)
 	}
 	for a := 0; a < len(actions) && c.err == nil; a++ {
 		switch event, next := c.take(r, actions, a); event {
@@ -68,7 +69,8 @@ func (c *nodeCounter) endStreet(r round, runouts int) {
 	if c.family.toCome() == 1 {
 		runouts *= len(c.family.deck)
 	}
-	if r.toCome--; r.behind == 0 {
+	r.toCome--
+	if r.behind == 0 {
 		c.endStreet(r, runouts)
 	} else {
 		c.decide(r, runouts)

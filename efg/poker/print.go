@@ -14,7 +14,8 @@ import (
 // below a deal is the same for every card, and is written once.
 func (t *Tree) Print(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "r  board %v, pot %s, stack %s (chips)\n", t.family.spot.Board, textio.Amount(t.pot(&t.nodes[0])), textio.Amount(t.amount(t.built)))
+	pot, stack := textio.Amount(t.pot(&t.nodes[0])), textio.Amount(t.amount(t.built))
+	fmt.Fprintf(out, "r  board %v, pot %s, stack %s (chips)\n", t.family.spot.Board, pot, stack)
 	isLocked := map[int32]bool{}
 	for key := range t.locks {
 		isLocked[key.node] = true
@@ -90,10 +91,7 @@ func (t *Tree) appendLines(lines []string, player int, at int32, dealt cards.Set
 			lines = t.appendLines(lines, player, at+1, dealt.With(card), line+":"+card.String())
 		}
 	case Decide:
-		below := make([]string, n.actions)
-		for a, e := range t.edgesOf(n) {
-			below[a] = line + ":" + t.action(e).Name
-		}
+		below := mapped(t.edgesOf(n), func(e edge) string { return line + ":" + t.action(e).Name })
 		if int(n.player) == player {
 			lines = append(lines, below...)
 		}

@@ -31,7 +31,8 @@ func (p Proof) Gap() float64 {
 func (p Proof) Exploitability() float64 { return p.Gap() / 2 }
 
 func (t *Tree) proof(found runout.Proof) Proof {
-	p := Proof{found.Bracket, found.SecondValue, [2]float64{found.Upper - found.Value, found.Value - found.Lower}}
+	gains := [2]float64{found.Upper - found.Value, found.Value - found.Lower}
+	p := Proof{Bracket: found.Bracket, ValueIP: found.SecondValue, Gains: gains}
 	if t.isRaked() {
 		p.Lower, p.Upper = math.NaN(), math.NaN()
 	}

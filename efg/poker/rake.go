@@ -22,7 +22,8 @@ func (r Rake) Of(pot float64) float64 {
 
 func (r Rake) validate() error {
 	if r.Share.Fraction() > 1 || !(r.Cap >= 0) || math.IsInf(r.Cap, 0) {
-		return fmt.Errorf("the rake must be at most 100%%, and its cap finite and not negative, not %v and %v", r.Share, r.Cap)
+		return fmt.Errorf("the rake must be at most 100%%, and its cap finite and not negative, not %v and %v",
+			r.Share, r.Cap)
 	}
 	return nil
 }

@@ -1,6 +1,10 @@
 package poker
 
-import "github.com/metanash/metanash/internal/cards"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/metanash/metanash/internal/cards"
+)
 
 // scratch is a stack of reusable vectors. They are not cleared, so the entries of
 // the hands that a board rules out hold stale numbers, which nothing reads.
@@ -14,7 +18,8 @@ func (s *scratch) take(n int) []float64 {
 		s.vectors = append(s.vectors, nil)
 	}
 	v := &s.vectors[s.lent]
-	if s.lent++; len(*v) < n {
+	s.lent++
+	if len(*v) < n {
 		*v = make([]float64, max(n, cards.HandCount))
 	}
 	return (*v)[:n:n]
@@ -25,9 +30,5 @@ func (s *scratch) mark() int { return s.lent }
 func (s *scratch) release(mark int) { s.lent = mark }
 
 func (s *scratch) product(a, b []float64) []float64 {
-	dst := s.take(len(a))
-	for i, x := range b[:len(a)] {
-		dst[i] = a[i] * x
-	}
-	return dst
+	return floats.MulTo(s.take(len(a)), a, b[:len(a)])
 }

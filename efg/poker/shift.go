@@ -3,6 +3,7 @@ package poker
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -31,40 +32,37 @@ func (n *Node) Shift(action string, change float64) (lock Lock, made float64, er
 	case len(n.Actions) == 1:
 		return lock, 0, nil
 	}
-	order := make([]int, len(n.Hands))
-	for h := range order {
-		order[h] = h
-	}
+	order := indices(len(n.Hands))
 	slices.SortStableFunc(order, func(x, y int) int { return cmp.Compare(equity[x], equity[y]) })
 	if isPassive := n.Actions[a].Name == "f" || n.Actions[a].Name == "x"; isPassive != (change > 0) {
 		slices.Reverse(order)
 	}
-	s := shifter{lock.Probabilities, weights, equity, order, total * max(change, -change)}
+	s := shifter{probabilities: lock.Probabilities, weights: weights, equity: equity, order: order}
+	s.left = total * math.Abs(change)
 	if change < 0 {
 		s.move([]int{a}, n.heirOf(a))
 		return lock, change + s.left/total, n.walker.err
 	}
 	// More calls come from the folds, and only then from the raises.
-	var before, after []int
-	for other := range n.Actions {
-		if other < a {
-			before = append(before, other)
-		} else if other > a {
-			after = append(after, other)
-		}
-	}
-	s.move(before, a)
-	s.move(after, a)
+	actions := indices(len(n.Actions))
+	s.move(actions[:a], a)
+	s.move(actions[a+1:], a)
 	return lock, change - s.left/total, n.walker.err
+}
+
+// indices returns 0 to n-1.
+func indices(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i
+	}
+	return list
 }
 
 // heirOf returns the action that takes what another is played less.
 func (n *Node) heirOf(action int) int {
-	if action == 0 {
+	if action == 0 || action > 1 && n.Actions[1].Name == "c" { // a call comes first, or follows the fold
 		return 1
-	}
-	if passive := slices.IndexFunc(n.Actions, func(a Action) bool { return a.Name == "c" }); passive >= 0 && passive != action {
-		return passive
 	}
 	return 0
 }
@@ -82,7 +80,7 @@ func (s *shifter) move(from []int, to int) {
 	const equal = 1e-9
 	for order := s.order; len(order) > 0 && s.left > 0; {
 		tied := 1
-		for tied < len(order) && max(s.equity[order[tied]]-s.equity[order[0]], s.equity[order[0]]-s.equity[order[tied]]) < equal {
+		for tied < len(order) && math.Abs(s.equity[order[tied]]-s.equity[order[0]]) < equal {
 			tied++
 		}
 		movable := 0.0
@@ -100,6 +98,7 @@ func (s *shifter) move(from []int, to int) {
 				}
 			}
 		}
-		order, s.left = order[tied:], max(s.left-movable, 0)
+		order = order[tied:]
+		s.left = max(s.left-movable, 0)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A Solution is a pair of strategies in terms of cards and bets. It is safe for
@@ -27,7 +29,7 @@ type Selection struct {
 	// where to begin instead, and may also end just before a card. In it "*" stands for
 	// every card. It may be typed as it is said: "check bet75% call 7d".
 	Line string
-	// Cards keeps the decisions whose board has so many: 3, 4 or 5.
+	// Cards keeps the decisions whose board has this number of cards: 3, 4 or 5.
 	Cards int
 	// Hands, if not nil, keeps the hands that have a positive weight in it.
 	Hands *Range
@@ -64,7 +66,7 @@ func (s *Solution) Select(part Selection) (_ *Solution, err error) {
 	if part.Hands != nil {
 		selected.Hands = new(*part.Hands)
 	}
-	return &Solution{t, s.play, selected}, nil
+	return &Solution{tree: t, play: s.play, selected: selected}, nil
 }
 
 // Ranges returns each player's Node.Reach at the end of a line, which need not be a
@@ -96,24 +98,25 @@ func (s *Solution) Ranges(line string) (ranges [2]Range, player int, err error) 
 // playedTo returns, for each player and hand, the product of its probabilities on the way to
 // a location, and who acted last.
 func (t *Tree) playedTo(end location, strategy play) (played [2][]float64, last int, err error) {
-	for p := range played {
-		played[p] = slices.Repeat([]float64{1}, len(t.family.hands[p]))
-	}
-	for at := t.root(); at.node != end.node; {
+	played = t.unplayed()
+	for at := t.root(); at.node != end.node; at = t.advance(at, end.node, end.cards()) {
 		n := &t.nodes[at.node]
 		if n.event == Deal {
-			at = t.deal(at, end.dealt[at.deals])
 			continue
 		}
-		a, own := t.stepToward(at, end.node), played[n.player]
+		last = int(n.player)
+		own := played[last]
 		probabilities := make([]float64, int(n.actions)*len(own))
 		if err := strategy.probabilities(probabilities, at); err != nil {
 			return played, 0, err
 		}
-		for h := range own {
-			own[h] *= probabilities[a*len(own)+h]
-		}
-		at, last = at.then(t.edgesOf(n)[a]), int(n.player)
+		floats.Mul(own, probabilities[t.stepToward(at, end.node)*len(own):][:len(own)])
 	}
 	return played, last, nil
+}
+
+// unplayed returns 1 for each player and hand: the product of no probabilities.
+func (t *Tree) unplayed() [2][]float64 {
+	one := []float64{1}
+	return [2][]float64{slices.Repeat(one, len(t.family.hands[OOP])), slices.Repeat(one, len(t.family.hands[IP]))}
 }

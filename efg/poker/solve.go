@@ -107,7 +107,10 @@ func (t *Tree) Solve(ctx context.Context, s Settings) (Result, error) {
 	if r.Strategy == nil {
 		return Result{}, err
 	}
-	return Result{t.proof(r.Proof), t.boardSolution(r.Strategy), r.Iterations, r.Converged, r.NeedsMemory}, err
+	return Result{
+		Proof: t.proof(r.Proof), Solution: t.boardSolution(r.Strategy),
+		Iterations: r.Iterations, Converged: r.Converged, NeedsMemory: r.NeedsMemory,
+	}, err
 }
 
 func (t *Tree) withStarts(s Settings) (settings runout.Settings, err error) {
@@ -115,19 +118,16 @@ func (t *Tree) withStarts(s Settings) (settings runout.Settings, err error) {
 	if settings.Start, err = t.sources(s.Start, s.Shares); err != nil || s.Rival == nil {
 		return settings, err
 	}
-	if settings.Rival, err = t.sources([]*Solution{s.Rival}, nil); settings.Start == nil {
+	settings.Rival, err = t.sources([]*Solution{s.Rival}, nil)
+	if settings.Start == nil {
 		settings.Start, settings.Rival = settings.Rival, nil
 	}
 	return settings, err
 }
 
 func (s Settings) forRunout() runout.Settings {
-	method := runout.Weighted
-	if s.Method == DCFR {
-		method = runout.Plain
-	}
 	return runout.Settings{
-		Method: method, Target: s.Target, Iterations: s.Iterations, Threads: pool.Threads(s.Threads),
+		Method: runout.Method(s.Method), Target: s.Target, Iterations: s.Iterations, Threads: pool.Threads(s.Threads),
 		MaxMemory: s.MaxMemory, Progress: s.Progress,
 	}
 }
@@ -146,7 +146,7 @@ func (s *Solution) byBoard() (*runout.Strategy, error) {
 	return s.storeByBoard(s.tree.family.Unmerged())
 }
 
-// Evaluate returns what the solution proves, on so many threads or, for
+// Evaluate returns what the solution proves, on the given number of threads or, for
 // zero, on every CPU. It fails for a solution that lacks its later streets.
 func (s *Solution) Evaluate(ctx context.Context, threads int) (Proof, error) {
 	strategy, err := s.byBoard()
@@ -175,7 +175,7 @@ func (s *Solution) LastStreet() int {
 	return riverCards
 }
 
-// Save streams the strategies up to the street that has so many cards: 5 for all.
+// Save streams the strategies up to the street whose board has lastStreet cards: 5 for all.
 // Only with all does it write the regrets. It writes nothing of the spot, the betting
 // or the stack.
 func (s *Solution) Save(w io.Writer, lastStreet, threads int) error {
@@ -213,6 +213,7 @@ func (t *Tree) unmerged() *Tree {
 		return t
 	}
 	unmerged := *t
-	unmerged.family, unmerged.plan = t.family.Unmerged(), sync.OnceValue(unmerged.newPlan)
+	unmerged.family = t.family.Unmerged()
+	unmerged.plan = sync.OnceValue(unmerged.newPlan)
 	return &unmerged
 }

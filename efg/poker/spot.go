@@ -32,8 +32,7 @@ const (
 
 const (
 	flopCards  = 3
-	turnCards  = 4
-	riverCards = 5
+	riverCards = cards.FullBoard
 )
 
 // A Spot is where an endgame starts, whatever the stacks and the bet sizes.
@@ -71,7 +70,8 @@ func (s *Spot) Validate() error {
 			}
 		}
 		if hands[p] = s.hands(p); len(hands[p]) == 0 {
-			return noHandsError(fmt.Sprintf("the %s range is empty: it has no hand that can be held on %v", PlayerName(p), s.Board))
+			const empty = "the %s range is empty: it has no hand that can be held on %v"
+			return noHandsError(fmt.Sprintf(empty, PlayerName(p), s.Board))
 		}
 	}
 	for _, a := range hands[OOP] {
@@ -98,7 +98,8 @@ func (s *Spot) hands(player int) []cards.Hand {
 
 func checkBoard(board Board) error {
 	if len(board) < flopCards || len(board) > riverCards {
-		return fmt.Errorf("the board has %d cards, but an endgame starts on the flop (3), the turn (4) or the river (5)", len(board))
+		return fmt.Errorf("the board has %d cards, but an endgame starts on the flop (3), the turn (4) or the river (5)",
+			len(board))
 	}
 	for i, c := range board {
 		if int(c) >= cards.DeckSize {

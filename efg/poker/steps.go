@@ -37,7 +37,8 @@ func splitLine(line string) (steps []string) {
 // continues reports whether a word belongs to the step before it.
 func continues(step, word string) bool {
 	isVerb := step == "bet" || step == "raise" || step == "raise to"
-	return isVerb && strings.IndexByte(digits+".", word[0]) >= 0 || step == "raise" && word == "to" || step == "all" && word == "in"
+	isNumber := strings.IndexByte(digits+".", word[0]) >= 0
+	return isVerb && isNumber || step == "raise" && word == "to" || step == "all" && word == "in"
 }
 
 // An actionName is a step of a line that names an action. At most one of label, amount

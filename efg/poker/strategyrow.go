@@ -48,7 +48,8 @@ func (r *strategyRow) read(cells []string) (err error) {
 		return fmt.Errorf("at %s: %w", line, err)
 	}
 	// A probability has no thousands, so a comma can only be a decimal one.
-	if r.probability, err = rangetext.ParseFraction(strings.Replace(number, ",", ".", 1)); err != nil || r.probability > 1+sumTolerance {
+	r.probability, err = rangetext.ParseFraction(strings.Replace(number, ",", ".", 1))
+	if err != nil || r.probability > 1+sumTolerance {
 		return fmt.Errorf("the probability %.30q is not a number from 0 to 1", number)
 	}
 	return nil
@@ -72,7 +73,8 @@ func (r *strategyRow) readHands(player int, name string) error {
 		}
 	}
 	if len(r.hands) == 0 {
-		return fmt.Errorf("%s cannot hold %.20s at %s: it is not in the range, or has a card of the board", PlayerName(player), name, r.line)
+		return fmt.Errorf("%s cannot hold %.20s at %s: it is not in the range, or has a card of the board",
+			PlayerName(player), name, r.line)
 	}
 	return nil
 }
@@ -80,8 +82,9 @@ func (r *strategyRow) readHands(player int, name string) error {
 // set writes the row's probability for each of its hands, none of which may have one yet.
 func (r *strategyRow) set(entry func(hand int16) *float64) error {
 	for _, h := range r.hands {
-		if n := r.node(); *entry(h) != unlisted {
-			return fmt.Errorf("%s with %v at %s is given twice", r.Tree.action(r.edgesOf(n)[r.action]).Name, r.family.hands[n.player][h], r.line)
+		if *entry(h) != unlisted {
+			action, hand := r.Tree.action(r.edgesOf(r.node())[r.action]), r.family.hands[r.node().player][h]
+			return fmt.Errorf("%s with %v at %s is given twice", action.Name, hand, r.line)
 		}
 		*entry(h) = r.probability
 	}

@@ -1,6 +1,7 @@
 package poker
 
 import (
+	"cmp"
 	"errors"
 	"math/bits"
 	"slices"
@@ -10,14 +11,14 @@ import (
 // Thresholds are rules that change the sizes which a player is offered. They apply in the
 // order of the fields, and a zero Percent turns its rule off.
 type Thresholds struct {
-	// AddAllIn also offers all-in where that is a bet of at most so much of the pot, or a
-	// raise by at most so much of the pot after calling.
+	// AddAllIn also offers all-in where that is a bet of at most this share of the pot, or a
+	// raise by at most this share of the pot after calling.
 	AddAllIn Percent `json:"add_allin,omitzero"`
-	// ForceAllIn makes a size all-in if it would leave at most so much of the pot that a
+	// ForceAllIn makes a size all-in if it would leave at most this share of the pot that a
 	// call would make.
 	ForceAllIn Percent `json:"force_allin,omitzero"`
-	// AllInAt makes a size all-in if it takes the player's chips in this endgame past so
-	// much of the stack.
+	// AllInAt makes a size all-in if it takes the player's chips in this endgame past this
+	// share of the stack.
 	AllInAt Percent `json:"allin_at,omitzero"`
 	// Merge drops sizes that are close. From the largest, X of the pot, it goes down, and
 	// drops Y if (1 + X) / (1 + Y) is under 1 + Merge.
@@ -33,7 +34,8 @@ type Percent struct {
 // ParsePercent reads a number that is not negative, with or without its "%".
 func ParsePercent(text string) (Percent, error) {
 	number := strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(text), "%"))
-	if strings.Trim(number, "0") == "." && len(number) > 1 || number != "" && strings.Trim(number, "0") == "" {
+	rest := strings.Trim(number, "0")
+	if isZero := rest != number && (rest == "" || rest == "."); isZero {
 		return Percent{}, nil
 	}
 	share, spelling, err := parseDecimal(number)
@@ -45,12 +47,7 @@ func ParsePercent(text string) (Percent, error) {
 }
 
 // String returns the form that ParsePercent reads back.
-func (p Percent) String() string {
-	if p.isOff() {
-		return "0%"
-	}
-	return p.spelling + "%"
-}
+func (p Percent) String() string { return cmp.Or(p.spelling, "0") + "%" }
 
 // MarshalText returns String.
 func (p Percent) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
@@ -89,7 +86,7 @@ func (t *Thresholds) makesAllIn(w wager, r round) string {
 
 // merge drops from wagers, which are ascending, those that are close to a larger one.
 func (t *Thresholds) merge(wagers []wager, r round) []wager {
-	facing := r.totals[1-r.player]
+	facing := r.facing()
 	for i := len(wagers) - 2; i >= 0 && !t.Merge.isOff(); i-- {
 		smaller, larger := wagers[i], &wagers[i+1]
 		if t.Merge.compare(larger.total-smaller.total, r.pot+facing+smaller.total) < 0 {

@@ -24,10 +24,11 @@ func (o *origin) Translator(game *efg.Game) (efg.Translator, error) {
 	}
 	a, b := o.family, from.family
 	if a.hasCardsOf(b) && slices.Equal(a.lanes.group, b.lanes.group) {
-		if reflect.DeepEqual([]Street{a.betting.Flop, a.betting.Turn, a.betting.River}, []Street{b.betting.Flop, b.betting.Turn, b.betting.River}) {
+		if reflect.DeepEqual(a.betting.streets(), b.betting.streets()) {
 			return nil, nil
 		}
-		if slices.EqualFunc(o.nodes, from.nodes, func(x, y node) bool { return x.event == y.event && x.actions == y.actions }) {
+		haveSameShape := func(x, y node) bool { return x.event == y.event && x.actions == y.actions }
+		if slices.EqualFunc(o.nodes, from.nodes, haveSameShape) {
 			return func(_ int, strategy []float64) []float64 { return strategy }, nil
 		}
 	}
@@ -39,9 +40,10 @@ func (o *origin) Translator(game *efg.Game) (efg.Translator, error) {
 	return func(player int, strategy []float64) []float64 {
 		t := translation{to: o, from: from, bridge: bridge, matches: matches, player: player, strategy: strategy}
 		t.weights = make([]float64, o.treeplexes[player].Len())
-		t.layouts = [2]layout{newLayout(o.treeplexes[player], a.lanes.laneRefs[player]), newLayout(from.treeplexes[player], b.lanes.laneRefs[player])}
+		t.layouts[0] = newLayout(o.treeplexes[player], a.lanes.laneRefs[player])
+		t.layouts[1] = newLayout(from.treeplexes[player], b.lanes.laneRefs[player])
 		t.walk(o.root())
-		moved, _ := o.treeplexes[player].Realize(t.weights) // its length is right, and its entries are finite if the strategy's are
+		moved, _ := o.treeplexes[player].Realize(t.weights) // the length is right, and finite weights stay finite
 		return moved
 	}, nil
 }
@@ -84,16 +86,16 @@ func (t *translation) decide(at location, n *node) {
 	}
 	passive := max(slices.IndexFunc(t.to.edgesOf(n), func(e edge) bool { return e.label == "c" }), 0)
 	for _, h := range at.board.Held[t.player] {
-		if t.to.family.lanes.laneRefs[t.player][h].maps&1 == 0 {
-			continue // another hand stands for this one
+		if !t.to.family.lanes.laneRefs[t.player][h].isLeader() {
+			continue
 		}
-		weights := t.weights[own.offsets[h]+t.to.first(at)*own.step:]
+		weights := t.weights[own.index(int(h), t.to.first(at)):]
 		if !match.Found { // as in a solve by board
 			weights[passive*own.step] = 1
 			continue
 		}
 		like, heir := t.bridge.Hands[t.player][h].Hand, 0
-		from := t.strategy[theirs.offsets[like]+t.from.firstFor(old, like)*theirs.step:]
+		from := t.strategy[theirs.index(like, t.from.firstFor(old, like)):]
 		for a := range int(t.from.nodes[match.Node].actions) {
 			for heir < len(match.Inherited) && match.Inherited[heir] <= a {
 				heir++

@@ -53,8 +53,8 @@ type count struct{ decisions, sequences int32 }
 type node struct {
 	event   Event
 	player  uint8 // who acts, or who folded
-	toCome  uint8 // as in round
-	wagers  uint8 // likewise
+	toCome  uint8 // cards still to be dealt
+	wagers  uint8 // bets and raises on this street
 	isDonk  bool  // Decide: the bets are the street's Donks
 	actions int32 // Decide: edges[edge:edge+actions]. Deal: the next node follows
 	edge    int32
@@ -68,6 +68,8 @@ type edge struct {
 	wager // of total 0 for a check, a fold or a call
 	child int32
 }
+
+func (e edge) isPassive() bool { return e.label == "x" || e.label == "c" }
 
 // An end is a node where the hand ends, with each player's last sequence.
 type end struct {
@@ -85,13 +87,15 @@ func (f *Family) Tree(stack int64) (*Tree, error) {
 	}
 	built := cmp.Or(f.betting.SizedAt, stack)
 	t := &Tree{family: f, stack: stack, built: built, firstPot: f.spot.Pot, sequences: [2]int32{1, 1}}
+	t.removed, t.locks = map[int32][]wager{}, lockTable{}
 	e, err := newEditor(&f.betting)
 	if err != nil {
 		return nil, err
 	}
 	start := round{toCome: f.toCome(), pot: f.spot.Pot, behind: built, stack: built, cursors: e.start()}
 	c := nodeCounter{editor: e, family: f}
-	if c.decide(start, 1); c.err != nil {
+	c.decide(start, 1)
+	if c.err != nil {
 		return nil, c.err
 	}
 	if t.skipped = e.missing(); t.skipped != nil && !f.betting.SkipMissing {
@@ -99,7 +103,9 @@ func (f *Family) Tree(stack int64) (*Tree, error) {
 	} else if !c.hasShowdown {
 		return nil, errors.New("the removed lines leave no way to a showdown")
 	}
-	t.nodes, t.edges, t.ends = make([]node, 0, c.stored), make([]edge, 0, c.stored), make([]end, 0, c.ends)
+	t.nodes = make([]node, 0, c.stored)
+	t.edges = make([]edge, 0, c.stored)
+	t.ends = make([]end, 0, c.ends)
 	(&builder{Tree: t, editor: e}).decide(start, [2]int32{})
 	t.plan = sync.OnceValue(t.newPlan)
 	if err := t.placeLocks(); err != nil {
@@ -186,15 +192,14 @@ func (b *builder) decide(r round, last [2]int32) int32 {
 	for _, w := range offered {
 		b.edges = append(b.edges, edge{wager: w})
 	}
-	if removed != nil && b.removed == nil {
-		b.removed = map[int32][]wager{}
-	}
+
 	if removed != nil {
 		b.removed[at] = removed
 	}
 	first, actions := b.sequences[p], int32(len(b.edges))-from
 	n := &b.nodes[at]
-	n.edge, n.actions, n.first, n.isDonk = from, actions, first, b.family.betting.isDonk(r)
+	n.edge, n.actions, n.first = from, actions, first
+	n.isDonk = b.family.betting.isDonk(r)
 	b.sequences[p] += actions
 	b.decisions[p]++
 	b.streets[b.deals][p].decisions++
@@ -233,7 +238,8 @@ func (b *builder) endStreet(r round, last [2]int32) int32 {
 	cards := len(b.family.deck) - b.deals
 	sequences, decisions, ends := b.sequences, b.decisions, len(b.ends)
 	b.deals++
-	if r.toCome--; r.behind == 0 {
+	r.toCome--
+	if r.behind == 0 {
 		b.endStreet(r, last)
 	} else {
 		b.decide(r, last)

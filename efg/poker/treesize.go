@@ -1,6 +1,10 @@
 package poker
 
-import "github.com/metanash/metanash/internal/kernel/vec"
+import (
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/metanash/metanash/internal/kernel/vec"
+)
 
 // A TreeSize measures a game, with a figure for each player unless said otherwise.
 type TreeSize struct {
@@ -27,28 +31,19 @@ func (t *Tree) Size() TreeSize {
 		s.Sequences[p] = 1
 		for deals, street := range t.streets[:f.toCome()+1] {
 			// Two cards of the deck are in the hand itself.
-			boards := hands * int64(arrangements(len(f.deck)-2, deals))
+			boards := hands * int64(combin.NumPermutations(max(len(f.deck)-2, 0), deals))
 			s.Sequences[p] += boards * int64(street[p].sequences)
 			s.Decisions[p] += boards * int64(street[p].decisions)
-			s.Nodes += arrangements(len(f.deck), deals) * int(street[p].decisions)
+			s.Nodes += combin.NumPermutations(len(f.deck), deals) * int(street[p].decisions)
 		}
 		s.Entries[p] = int64(vec.NewLayout(1, lanes).PaddedLanes()) * int64(t.sequences[p])
 	}
 	return s
 }
 
-// arrangements counts the ways to deal so many cards, one after another, from a deck.
-func arrangements(deck, deals int) int {
-	ways := 1
-	for dealt := range deals {
-		ways *= deck - dealt
-	}
-	return ways
-}
-
 func (t *Tree) terminals() (n int) {
 	for _, e := range t.ends {
-		n += arrangements(len(t.family.deck), int(e.deals))
+		n += combin.NumPermutations(len(t.family.deck), int(e.deals))
 	}
 	return n * len(t.family.lanes.group)
 }

@@ -3,6 +3,8 @@ package poker
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/metanash/metanash/internal/cards"
 )
 
@@ -44,13 +46,14 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 	switch n.event {
 	case Fold:
 		at.board.CompatibleReach(part, player, reach)
-		addScaled(dst, w.tree.payoff(n, player), part)
+		floats.AddScaled(dst, w.tree.payoff(n, player), part)
 	case Showdown:
 		at.board.NetReach(part, player, reach)
 		shared := w.tree.rake(n) / 2 // as if each paid half, and the pot were the smaller for it
-		if addScaled(dst, w.tree.invested(n, player)-shared, part); shared > 0 {
+		floats.AddScaled(dst, w.tree.invested(n, player)-shared, part)
+		if shared > 0 {
 			at.board.CompatibleReach(part, player, reach)
-			addScaled(dst, -shared, part)
+			floats.AddScaled(dst, -shared, part)
 		}
 	case Deal:
 		if w.knownValues(dst, player, at, reach) {
@@ -58,7 +61,7 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 		}
 		for _, card := range w.family.cardsBesides(at.board.Cards) {
 			w.evaluate(part, player, w.tree.deal(at, card), reach)
-			addScaled(dst, w.family.cardChance(at.deals), part)
+			floats.AddScaled(dst, w.family.cardChance(at.deals), part)
 		}
 	case Decide:
 		probabilities := w.take(int(n.actions) * len(w.family.hands[n.player]))
@@ -74,7 +77,7 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 		}
 		for a, e := range w.tree.edgesOf(n) {
 			w.evaluate(part, player, at.then(e), w.product(reach, probabilities[a*len(reach):]))
-			addScaled(dst, 1, part)
+			floats.AddScaled(dst, 1, part)
 		}
 	}
 }
@@ -88,7 +91,7 @@ func (w *walker) knownValues(dst []float64, player int, at location, reach []flo
 	}
 	compatible := w.take(len(dst))
 	at.board.CompatibleReach(compatible, player, reach)
-	addScaled(dst, -w.tree.invested(&w.tree.nodes[at.node], player), compatible)
+	floats.AddScaled(dst, -w.tree.invested(&w.tree.nodes[at.node], player), compatible)
 	return true
 }
 
@@ -104,19 +107,13 @@ func (w *walker) runOut(dst []float64, player int, board *cards.Showdown, deals 
 	for _, card := range w.family.cardsBesides(board.Cards) {
 		if deals+1 == w.family.toCome() {
 			w.family.on(board.Cards.With(card)).NetReach(part, player, reach)
-			addScaled(dst, w.family.cardChance(deals), part)
+			floats.AddScaled(dst, w.family.cardChance(deals), part)
 			continue
 		}
 		// The turn and the river in either order make one board.
 		for _, lower := range w.family.deck[:slices.Index(w.family.deck, card)] {
 			w.family.on(board.Cards.With(card).With(lower)).NetReach(part, player, reach)
-			addScaled(dst, 2*w.family.cardChance(deals)*w.family.cardChance(deals+1), part)
+			floats.AddScaled(dst, 2*w.family.cardChance(deals)*w.family.cardChance(deals+1), part)
 		}
-	}
-}
-
-func addScaled(dst []float64, scale float64, src []float64) {
-	for i, x := range src[:len(dst)] {
-		dst[i] += scale * x
 	}
 }

@@ -16,20 +16,18 @@ type vectorPlay struct {
 	layouts  [2]layout
 }
 
-// A layout finds the entry of a table's hand in a vector, at
-// offsets[hand] + sequence*step.
+// A layout finds the entries of a table's hands in a vector.
 type layout struct {
 	offsets []int
 	step    int
 }
 
 func newLayout(treeplex *efg.Treeplex, laneRefs []laneRef) layout {
-	l := layout{make([]int, len(laneRefs)), treeplex.Index(1, 0)}
-	for i, s := range laneRefs {
-		l.offsets[i] = treeplex.Index(0, int(s.lane))
-	}
-	return l
+	offsets := mapped(laneRefs, func(ref laneRef) int { return treeplex.Index(0, int(ref.lane)) })
+	return layout{offsets, treeplex.Index(1, 0)}
 }
+
+func (l *layout) index(hand, sequence int) int { return l.offsets[hand] + sequence*l.step }
 
 func (t *Tree) layouts(game *efg.Game) (layouts [2]layout, err error) {
 	if err := game.Validate(); err != nil {
@@ -90,7 +88,7 @@ func (v *vectorPlay) mergedProbabilities(dst []float64, at location) {
 				weight := 0.0
 				for maps := lanes.laneRefs[n.player][h].maps; maps != 0; maps &= maps - 1 {
 					first := n.first + lanes.sources[bits.TrailingZeros32(maps)][card]*at.stride[n.player]
-					weight += max(vector[l.offsets[h]+(int(first)+a)*l.step], 0)
+					weight += max(vector[l.index(int(h), int(first)+a)], 0)
 				}
 				dst[a*hands+int(h)] = weight
 				sum += weight
@@ -120,11 +118,11 @@ func (t *Tree) Profile(game *efg.Game, s *Solution) (profile efg.Profile, err er
 	err = (&Solution{tree: s.tree, play: s.play}).Walk(func(n *Node) error {
 		l, first := layouts[n.Player], t.first(n.at)
 		for i, h := range n.at.board.Held[n.Player] {
-			if t.family.lanes.laneRefs[n.Player][h].maps&1 == 0 {
-				continue // another hand stands for this one
+			if !t.family.lanes.laneRefs[n.Player][h].isLeader() {
+				continue
 			}
 			for a, list := range n.Probabilities {
-				weights[n.Player][l.offsets[h]+(first+a)*l.step] = list[i]
+				weights[n.Player][l.index(int(h), first+a)] = list[i]
 			}
 		}
 		return nil

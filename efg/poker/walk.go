@@ -71,7 +71,8 @@ func (n *Node) Chance() float64 {
 	n.at.board.CompatibleReach(atStart, n.Player, w.family.weights[1-n.Player])
 	var here, all float64
 	for h, weight := range weights {
-		here, all = here+weight*n.played[n.Player][h]*compatible[h], all+weight*atStart[h]
+		here += weight * n.played[n.Player][h] * compatible[h]
+		all += weight * atStart[h]
 	}
 	return here / max(all, math.SmallestNonzeroFloat64)
 }
@@ -131,9 +132,7 @@ func (n *Node) OpposingEV(action int) []float64 {
 	w.evaluate(ev, other, n.at.then(w.tree.edgesOf(&w.tree.nodes[n.at.node])[action]), reach)
 	n.at.board.CompatibleReach(compatible, other, reach)
 	for h, sum := range ev {
-		if ev[h] = math.NaN(); compatible[h] > 0 {
-			ev[h] = sum / compatible[h]
-		}
+		ev[h] = mean(sum, compatible[h])
 	}
 	return ev
 }
@@ -155,11 +154,17 @@ func (n *Node) compatibleReach() []float64 {
 func (n *Node) meanOverOpponent(sums []float64) []float64 {
 	compatible, list := n.compatibleReach(), n.walker.take(len(n.Hands))
 	for i, h := range n.listed {
-		if list[i] = math.NaN(); compatible[h] > 0 {
-			list[i] = sums[h] / compatible[h]
-		}
+		list[i] = mean(sums[h], compatible[h])
 	}
 	return list
+}
+
+// mean is NaN if there is no weight.
+func mean(sum, weight float64) float64 {
+	if weight > 0 {
+		return sum / weight
+	}
+	return math.NaN()
 }
 
 // SkipBelow, returned by a visit, leaves out all that follows the node.
@@ -173,12 +178,9 @@ var SkipBelow = errors.New("skip what follows this node") //lint:ignore ST1012 a
 // them, or a line on them.
 func (s *Solution) Walk(visit func(*Node) error) error {
 	t := s.tree
-	w := &walker{Solution: s, family: t.family, visit: visit, board: slices.Clone(t.family.spot.Board), line: []byte("r")}
-	var played [2][]float64
-	for p := range played {
-		played[p] = slices.Repeat([]float64{1}, len(t.family.hands[p]))
-	}
-	return w.walk(t.root(), played)
+	w := &walker{Solution: s, family: t.family, visit: visit, line: []byte("r")}
+	w.board = slices.Clone(t.family.spot.Board)
+	return w.walk(t.root(), t.unplayed())
 }
 
 type walker struct {
@@ -213,7 +215,8 @@ func (w *walker) walk(at location, played [2][]float64) error {
 			return nil
 		}
 		for _, card := range w.family.cardsBesides(at.board.Cards) {
-			if start := &w.selected.start; w.isBeforeStart(at) && !start.isAny[at.deals] && card != start.dealt[at.deals] {
+			start := &w.selected.start
+			if w.isBeforeStart(at) && !start.isAny[at.deals] && card != start.dealt[at.deals] {
 				continue
 			}
 			w.board = append(w.board, Card(card))
@@ -239,7 +242,8 @@ func (w *walker) decide(at location, played [2][]float64) error {
 	n := &w.tree.nodes[at.node]
 	own := played[n.player]
 	probabilities := w.take(int(n.actions) * len(own))
-	if w.read(probabilities, at); w.err != nil {
+	w.read(probabilities, at)
+	if w.err != nil {
 		return w.err
 	}
 

@@ -17,7 +17,7 @@ func (t *Tree) sources(starts []*Solution, shares []float64) ([]runout.Source, e
 	}
 	if shares == nil {
 		shares = t.sharesByStack(starts)
-	} else if len(shares) != len(starts) || len(shares) > 0 && !(slices.Min(shares) >= 0 && math.Abs(floats.Sum(shares)-1) < 1e-9) {
+	} else if len(shares) != len(starts) || len(shares) > 0 && !isDistribution(shares) {
 		return nil, errors.New("each start needs a share from 0 to 1, and they must sum to 1")
 	}
 	var sources []runout.Source
@@ -26,11 +26,14 @@ func (t *Tree) sources(starts []*Solution, shares []float64) ([]runout.Source, e
 		if err != nil {
 			return nil, err
 		}
-		source.Share, source.Matches = shares[i], t.matches(start.tree)
+		source.Share = shares[i]
+		source.Matches = t.matches(start.tree)
 		sources = append(sources, source)
 	}
 	return sources, nil
 }
+
+func isDistribution(p []float64) bool { return slices.Min(p) >= 0 && math.Abs(floats.Sum(p)-1) < 1e-9 }
 
 func (t *Tree) sharesByStack(starts []*Solution) []float64 {
 	if len(starts) < 2 {
@@ -62,7 +65,7 @@ func (s *Solution) sourceFor(f *Family) (source runout.Source, err error) {
 
 // matches returns, for each node, the decision of a solved tree that it imitates.
 func (t *Tree) matches(from *Tree) []runout.Match {
-	m := matcher{t, from, make([]runout.Match, len(t.nodes))}
+	m := matcher{to: t, from: from, matches: make([]runout.Match, len(t.nodes))}
 	m.match(0, 0)
 	return m.matches
 }

@@ -15,7 +15,7 @@ func (t *Tree) Warnings() (warnings []string) {
 	worst, warning := 0.05, ""
 	for i := range t.nodes {
 		r := t.round(&t.nodes[i])
-		facing := r.totals[1-r.player]
+		facing := r.facing()
 		for _, e := range t.edgesOf(&t.nodes[i]) {
 			if e.total == 0 || e.total-facing > fewChips || facing > 0 && e.total == r.least() {
 				continue
@@ -27,7 +27,8 @@ func (t *Tree) Warnings() (warnings []string) {
 				s.number.numerator *= 100
 			}
 			if change := math.Abs(got/s.number.float() - 1); string(s.unit) == unit && change > worst {
-				worst, warning = change, fmt.Sprintf("rounding to whole chips made the size %s one of %.3g%s", e.label, got, unit)
+				worst = change
+				warning = fmt.Sprintf("rounding to whole chips made the size %s one of %.3g%s", e.label, got, unit)
 			}
 		}
 	}

@@ -10,6 +10,7 @@ const (
 	Suits     = 4
 	DeckSize  = Ranks * Suits
 	HandCount = DeckSize * (DeckSize - 1) / 2
+	FullBoard = 5 // the cards on the board at the river
 )
 
 // RankLetters holds the letter of each rank.

@@ -14,6 +14,14 @@ func (m SuitMap) Card(c Card) Card { return c&^(Suits-1) | Card(m[c%Suits]) }
 // Hand returns the image of a hand.
 func (m SuitMap) Hand(h Hand) Hand { return NewHand(m.Card(h[0]), m.Card(h[1])) }
 
+// SetOf returns the set of the images of some cards.
+func (m SuitMap) SetOf(cards []Card) (images Set) {
+	for _, c := range cards {
+		images = images.With(m.Card(c))
+	}
+	return images
+}
+
 // After returns the permutation that applies first, and then m.
 func (m SuitMap) After(first SuitMap) SuitMap {
 	return SuitMap{m[first[0]], m[first[1]], m[first[2]], m[first[3]]}

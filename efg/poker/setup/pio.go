@@ -38,13 +38,14 @@ func readPio(text string) (*Setup, error) {
 	}
 	r.readCaps()
 	r.readLines()
-	if fraction, limit := r.number("Rake.Fraction"), r.number("Rake.Cap"); r.isOn("Rake.Enabled") {
+	fraction, limit := r.number("Rake.Fraction"), r.number("Rake.Cap")
+	if r.isOn("Rake.Enabled") {
 		r.check("Rake.Fraction", r.setRake(fraction, limit))
 	}
 	r.passOverUnused()
 	r.refuseTheRest()
 	if r.commands > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the commands from line %d on are not run: the tree is built from the settings above them", r.commands))
+		r.warn("the commands from line %d on are not run: the tree is built from the settings above them", r.commands)
 	}
 	return &r.Setup, r.err
 }
@@ -76,8 +77,10 @@ func (r *pioReader) readThresholds() {
 	if at := r.percent("AllinThreshold"); at.Fraction() < 1 {
 		r.Betting.Thresholds.AllInAt = at
 	}
-	if merge := r.percent("MergeSimilarBetsThreshold"); r.isOn("MergeSimilarBets") {
-		if r.Betting.Thresholds.Merge = merge; r.text("MergeSimilarBetsThreshold") == "" {
+	merge := r.percent("MergeSimilarBetsThreshold")
+	if r.isOn("MergeSimilarBets") {
+		r.Betting.Thresholds.Merge = merge
+		if r.text("MergeSimilarBetsThreshold") == "" {
 			r.check("MergeSimilarBets", errors.New("it needs MergeSimilarBetsThreshold"))
 		}
 	}
@@ -89,7 +92,8 @@ func (r *pioReader) readStreet(index int) {
 	for player := range 2 {
 		prefix, allIn, limit := pioPrefix(index, player), "", r.number(pioAllInLimit)
 		if r.isOn(prefix + "AddAllin") {
-			if allIn = "a"; limit > 0 {
+			allIn = "a"
+			if limit > 0 {
 				allIn += textio.Amount(limit) + "%"
 			}
 		}
@@ -97,7 +101,8 @@ func (r *pioReader) readStreet(index int) {
 		if r.isOn(prefix + "Dont3bet") {
 			raises = "1r"
 		}
-		street.Bets[player], street.Raises[player] = r.sizes(prefix+"BetSize", allIn, ""), r.sizes(prefix+"RaiseSize", allIn, raises)
+		street.Bets[player] = r.sizes(prefix+"BetSize", allIn, "")
+		street.Raises[player] = r.sizes(prefix+"RaiseSize", allIn, raises)
 		if player == poker.OOP {
 			street.Donks = new(r.sizes(prefix+"DonkBetSize", allIn, ""))
 		}
@@ -106,7 +111,7 @@ func (r *pioReader) readStreet(index int) {
 		}
 	}
 	if key := pioPrefix(index, poker.OOP) + "DonkBetSize"; index == r.firstStreet() && r.text(key) != "" {
-		r.Warnings = append(r.Warnings, key+" has no effect on the street where the spot starts")
+		r.warn("%s has no effect on the street where the spot starts", key)
 	}
 }
 
@@ -143,7 +148,8 @@ func (r *pioReader) readCaps() {
 	}
 	for i, street := range streetsOf(&r.Betting) {
 		wager, err := strconv.Atoi(caps[i])
-		if street.AllInWager = wager; err != nil || wager < 0 || wager > math.MaxUint8 {
+		street.AllInWager = wager
+		if err != nil || wager < 0 || wager > math.MaxUint8 {
 			r.check(key, fmt.Errorf("%.20q is not a number of bets", caps[i]))
 		}
 	}
@@ -167,7 +173,9 @@ func (r *pioReader) readLines() {
 func (r *pioReader) passOverUnused() {
 	for _, s := range r.settings {
 		key := strings.ToLower(s.key)
-		if strings.HasPrefix(key, "icm.") && key != "icm.enabled" || strings.HasPrefix(key, "unified") && r.byKey["use"+key] != nil {
+		isICM := strings.HasPrefix(key, "icm.") && key != "icm.enabled"
+		hasSwitch := strings.HasPrefix(key, "unified") && r.byKey["use"+key] != nil
+		if isICM || hasSwitch {
 			s.isKnown = true
 		}
 	}

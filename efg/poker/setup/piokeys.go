@@ -43,7 +43,8 @@ func splitPio(text string) (*pioKeys, error) {
 			return nil, textio.AtLine(number, fmt.Errorf("%.40s was already given on line %d", key, earlier.line))
 		default:
 			s := &pioSetting{key: key, value: strings.TrimSpace(value), line: number}
-			keys.settings, keys.byKey[strings.ToLower(key)] = append(keys.settings, s), s
+			keys.settings = append(keys.settings, s)
+			keys.byKey[strings.ToLower(key)] = s
 		}
 	}
 	return keys, nil
@@ -64,8 +65,9 @@ func (k *pioKeys) check(key string, err error) {
 	if err == nil || k.err != nil {
 		return
 	}
-	if k.err = fmt.Errorf("%.40s: %w", key, err); k.byKey[strings.ToLower(key)] != nil {
-		k.err = textio.AtLine(k.byKey[strings.ToLower(key)].line, k.err)
+	k.err = fmt.Errorf("%.40s: %w", key, err)
+	if s := k.byKey[strings.ToLower(key)]; s != nil {
+		k.err = textio.AtLine(s.line, k.err)
 	}
 }
 

@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -102,12 +103,11 @@ func (c *pioWriter) writeStreet(index int) {
 	c.refuse(street.MaxRaises > 1, "a cap of two or more raises")
 	for player := range 2 {
 		prefix := pioPrefix(index, player)
-		keys, lists := []string{"BetSize", "RaiseSize"}, [][]string{sizeNames(street.Bets[player]), sizeNames(street.Raises[player])}
+		keys := []string{"BetSize", "RaiseSize"}
+		lists := [][]string{sizeNames(street.Bets[player]), sizeNames(street.Raises[player])}
 		if player == poker.OOP && index > c.firstStreet() {
-			keys, lists = append(keys, "DonkBetSize"), append(lists, sizeNames(street.Bets[player]))
-			if street.Donks != nil {
-				lists[2] = sizeNames(*street.Donks)
-			}
+			keys = append(keys, "DonkBetSize")
+			lists = append(lists, sizeNames(*cmp.Or(street.Donks, &street.Bets[player])))
 		}
 		if street.MaxRaises == 0 {
 			keys, lists = slices.Delete(keys, 1, 2), slices.Delete(lists, 1, 2)
@@ -142,14 +142,17 @@ func cutOneRaise(names []string) bool {
 // AddAllin stands for it. That adds it to every list which is not empty, and to no other.
 func (c *pioWriter) cutAllIn(lists [][]string) bool {
 	everywhere := c.Betting.Thresholds.AddAllIn
+	const mixedLimits = "all-ins that are added under different limits"
+	hasLimit := func(name string) bool { return len(name) > 1 && name[0] == 'a' && strings.HasSuffix(name, "%") }
 	var limits []string
 	for i, names := range lists {
 		limit := ""
-		if at := slices.IndexFunc(names, func(name string) bool { return len(name) > 1 && name[0] == 'a' && strings.HasSuffix(name, "%") }); at >= 0 {
-			limit, lists[i] = names[at][1:len(names[at])-1], slices.Delete(names, at, at+1)
+		if at := slices.IndexFunc(names, hasLimit); at >= 0 {
+			limit = names[at][1 : len(names[at])-1]
+			lists[i] = slices.Delete(names, at, at+1)
 		}
 		if everywhere.Fraction() > 0 {
-			c.refuse(limit != "", "all-ins that are added under different limits")
+			c.refuse(limit != "", mixedLimits)
 			limit = number(everywhere)
 		}
 		c.refuse(limit != "" && len(lists[i]) == 0, "an all-in that is added to an empty list")
@@ -160,7 +163,7 @@ func (c *pioWriter) cutAllIn(lists [][]string) bool {
 	if limits = slices.Compact(limits); len(limits) == 0 || len(limits) == 1 && limits[0] == "" {
 		return false
 	}
-	c.refuse(len(limits) > 1 || c.allInLimit != "" && c.allInLimit != limits[0], "all-ins that are added under different limits")
+	c.refuse(len(limits) > 1 || c.allInLimit != "" && c.allInLimit != limits[0], mixedLimits)
 	c.allInLimit = limits[0]
 	return true
 }
@@ -178,11 +181,10 @@ func (c *pioWriter) sizes(names []string) string {
 
 func (c *pioWriter) writeCaps() {
 	var caps []string
-	isCapped := false
 	for _, street := range streetsOf(&c.Betting) {
-		caps, isCapped = append(caps, strconv.Itoa(street.AllInWager)), isCapped || street.AllInWager > 0
+		caps = append(caps, strconv.Itoa(street.AllInWager))
 	}
-	if isCapped {
+	if b := &c.Betting; max(b.Flop.AllInWager, b.Turn.AllInWager, b.River.AllInWager) > 0 {
 		c.add("CapEnabled", "True")
 		c.add("CapMode", "NoLimit")
 		c.add("CapPerStreet", strings.Join(caps, `\n`))
@@ -194,8 +196,10 @@ func (c *pioWriter) lines(lines []string) string {
 	words := map[string]string{"x": "Check", "f": "Fold", "c": "Call", "a": "All-in", "b": "Bet"}
 	written := make([]string, len(lines))
 	for i, line := range lines {
-		if written[i] = line; !strings.Contains(line, ":") {
-			c.refuse(c.Betting.Chip != poker.Chip{} && strings.ContainsAny(line, "0123456789"), "the line "+line+" in whole chips")
+		if !strings.Contains(line, ":") {
+			written[i] = line
+			hasAmounts := strings.ContainsAny(line, "0123456789")
+			c.refuse(c.Betting.Chip != poker.Chip{} && hasAmounts, "the line "+line+" in whole chips")
 			continue
 		}
 		var steps []string

@@ -100,19 +100,19 @@ func readPostflop(text string) (*Setup, error) {
 	}
 	r.readCards(file)
 	r.readTree(file.Tree)
-	for _, lines := range []struct {
-		from [][]postflopStep
-		to   *[]string
-	}{{file.Added, &r.Betting.Added}, {file.Removed, &r.Betting.Removed}} {
-		for _, steps := range lines.from {
-			line := "r"
-			for _, step := range steps {
-				line += ":" + string(step)
-			}
-			*lines.to = append(*lines.to, line)
-		}
-	}
+	r.Betting.Added, r.Betting.Removed = postflopLines(file.Added), postflopLines(file.Removed)
 	return &r.Setup, r.err
+}
+
+func postflopLines(all [][]postflopStep) (lines []string) {
+	for _, steps := range all {
+		line := "r"
+		for _, step := range steps {
+			line += ":" + string(step)
+		}
+		lines = append(lines, line)
+	}
+	return lines
 }
 
 // nullNumber finds what the decoder would take for 0.
@@ -136,7 +136,8 @@ func (r *postflopReader) decode() (*postflopFile, error) {
 		return nil, r.at(len(r.text), errors.New("the JSON is cut short"))
 	case err != nil:
 		if key, isUnknown := strings.CutPrefix(err.Error(), "json: unknown field "); isUnknown {
-			return nil, r.at(strings.Index(r.text, key), fmt.Errorf("%.40s is no setting of postflop-solver that metanash knows, so it cannot honour it", key))
+			err = fmt.Errorf("%.40s is no setting of postflop-solver that metanash knows, so it cannot honour it", key)
+			return nil, r.at(strings.Index(r.text, key), err)
 		}
 		return nil, err
 	case strings.TrimSpace(r.text[decoder.InputOffset():]) != "":
@@ -167,8 +168,9 @@ func (r *postflopReader) readCards(file *postflopFile) {
 		}
 		r.check(streetNames[i], err)
 	}
-	if street := file.Tree.Street; street != "" && r.err == nil && !strings.EqualFold(street, streetNames[r.firstStreet()]) {
-		r.check("initial_state", fmt.Errorf("%.20q disagrees with the board, which is a %s", street, streetNames[r.firstStreet()]))
+	stated, found := file.Tree.Street, streetNames[min(r.firstStreet(), len(streetNames)-1)]
+	if stated != "" && !strings.EqualFold(stated, found) {
+		r.check("initial_state", fmt.Errorf("%.20q disagrees with the board, which is a %s", stated, found))
 	}
 }
 
@@ -181,8 +183,9 @@ func (r *postflopReader) readTree(tree *postflopTree) {
 		return p
 	}
 	r.Betting.Thresholds = poker.Thresholds{
-		AddAllIn: percent("add_allin_threshold", tree.AddAllIn), ForceAllIn: percent("force_allin_threshold", tree.ForceAllIn),
-		Merge: percent("merging_threshold", tree.Merge),
+		AddAllIn:   percent("add_allin_threshold", tree.AddAllIn),
+		ForceAllIn: percent("force_allin_threshold", tree.ForceAllIn),
+		Merge:      percent("merging_threshold", tree.Merge),
 	}
 	sizes := func(key, text string) poker.Sizes {
 		parsed, err := poker.ParseSizes(text)
@@ -191,7 +194,8 @@ func (r *postflopReader) readTree(tree *postflopTree) {
 	}
 	for i, both := range [][]postflopSizes{tree.Flop, tree.Turn, tree.River} {
 		street, key := streetsOf(&r.Betting)[i], streetNames[i]+"_bet_sizes"
-		if street.MaxRaises = poker.Uncapped; len(both) != 2 && (both != nil || i >= r.firstStreet()) {
+		street.MaxRaises = poker.Uncapped
+		if len(both) != 2 && (both != nil || i >= r.firstStreet()) {
 			r.check(key, errors.New("it needs sizes for each of the two players"))
 			continue
 		}

@@ -38,11 +38,14 @@ type Setup struct {
 const maxFileBytes = 4 << 20
 
 var (
-	pioLine   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?m)^\s*#(TreeBuilding|Type|Range[01]|Board|Pot)#`) })
-	texasLine = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?m)^\s*set_(pot|effective_stack|board|range_oop|range_ip|bet_sizes)\s`)
-	})
+	pioLine   = lazyRegexp(`(?m)^\s*#(TreeBuilding|Type|Range[01]|Board|Pot)#`)
+	texasLine = lazyRegexp(`(?m)^\s*set_(pot|effective_stack|board|range_oop|range_ip|bet_sizes)\s`)
 )
+
+// lazyRegexp spares the start of a program that reads no such file.
+func lazyRegexp(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
 
 func readerOf(head []byte) func(text string) (*Setup, error) {
 	switch {
@@ -89,10 +92,12 @@ func streetsOf(b *poker.Betting) [len(streetNames)]*poker.Street {
 // firstStreet returns the place in streetNames of the street on which the spot starts.
 func (s *Setup) firstStreet() int { return max(len(s.Spot.Board)-3, 0) }
 
+func (s *Setup) warn(format string, args ...any) {
+	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
+}
+
 func (s *Setup) readRange(player int, text string) (err error) {
-	warn := func(message string) {
-		s.Warnings = append(s.Warnings, "the "+poker.PlayerName(player)+" range: "+message)
-	}
+	warn := func(message string) { s.warn("the %s range: %s", poker.PlayerName(player), message) }
 	s.Spot.Ranges[player], err = poker.RangeReader{Warn: warn}.Parse(text)
 	return err
 }
@@ -132,7 +137,7 @@ func (s *Setup) setRake(fraction, limit float64) error {
 	case err != nil || fraction > 1:
 		return fmt.Errorf("%v is not a fraction from 0 to 1", fraction)
 	case fraction > 0 && limit == 0:
-		s.Warnings = append(s.Warnings, "the rake is capped at 0, so there is none")
+		s.warn("the rake is capped at 0, so there is none")
 	case fraction > 0:
 		s.Betting.Rake = poker.Rake{Share: share, Cap: limit}
 	}

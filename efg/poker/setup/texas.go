@@ -23,8 +23,9 @@ type texasReader struct {
 func readTexas(text string) (*Setup, error) {
 	r := &texasReader{threshold: 0.67, wagers: 4}
 	allIn, _ := poker.ParseSizes("a") // it is valid
+	both := [2]poker.Sizes{allIn, allIn}
 	for _, street := range streetsOf(&r.Betting) {
-		*street = poker.Street{Bets: [2]poker.Sizes{allIn, allIn}, Raises: [2]poker.Sizes{allIn, allIn}, Donks: new(allIn)}
+		*street = poker.Street{Bets: both, Raises: both, Donks: new(allIn)}
 	}
 	number := 0
 	for line := range strings.Lines(text) {
@@ -42,7 +43,8 @@ func readTexas(text string) (*Setup, error) {
 
 func (r *texasReader) run(command, argument string) (err error) {
 	switch command {
-	case "set_thread_num", "set_print_interval", "set_use_isomorphism", "set_use_halffloats", "set_dump_rounds", "dump_result", "start_solve":
+	case "set_thread_num", "set_print_interval", "set_use_isomorphism", "set_use_halffloats",
+		"set_dump_rounds", "dump_result", "start_solve":
 		return nil // they steer that program's run, and not the game
 	case "set_accuracy":
 		r.Target, err = parseNumber(argument)
@@ -55,7 +57,8 @@ func (r *texasReader) run(command, argument string) (err error) {
 		return nil
 	}
 	// That program reads the ranges only as it starts to solve.
-	if player := slices.Index([]string{"set_range_oop", "set_range_ip"}, command); player >= 0 && (!r.isBuilt || r.Spot.Ranges[player] == poker.Range{}) {
+	player := slices.Index([]string{"set_range_oop", "set_range_ip"}, command)
+	if player >= 0 && (!r.isBuilt || r.Spot.Ranges[player] == poker.Range{}) {
 		return r.readRange(player, argument)
 	}
 	switch command {
@@ -91,7 +94,8 @@ func parseCount(text string, most int) (int, error) {
 
 // setSizes takes such as oop, river, bet, 33, 75.
 func (r *texasReader) setSizes(words []string) error {
-	errForm := errors.New("write a player, a street, a kind (bet, raise, donk or allin) and percentages, as in oop,river,bet,33,75")
+	errForm := errors.New("write a player, a street, a kind (bet, raise, donk or allin) and percentages, " +
+		"as in oop,river,bet,33,75")
 	if len(words) < 3 {
 		return errForm
 	}
@@ -116,7 +120,7 @@ func (r *texasReader) setSizes(words []string) error {
 	case words[2] == "donk" && player == poker.OOP:
 		street.Donks = &sizes
 	case words[2] == "donk":
-		r.Warnings = append(r.Warnings, "only oop has donk bets, so those of ip have no effect")
+		r.warn("only oop has donk bets, so those of ip have no effect")
 	case words[2] != "allin":
 		return errForm
 	}
@@ -127,8 +131,9 @@ func (r *texasReader) finish() (err error) {
 	if err := r.setAmounts(r.pot, r.stack); err != nil {
 		return err
 	}
-	if r.Betting.FullRaises = true; r.Betting.Chip != (poker.Chip{}) {
-		r.Warnings = append(r.Warnings, "sizes are rounded to 0.01, where TexasSolver rounds them to whole numbers")
+	r.Betting.FullRaises = true
+	if r.Betting.Chip != (poker.Chip{}) {
+		r.warn("sizes are rounded to 0.01, where TexasSolver rounds them to whole numbers")
 	}
 	for _, street := range streetsOf(&r.Betting) {
 		street.MaxRaises = r.wagers - 1
@@ -139,11 +144,9 @@ func (r *texasReader) finish() (err error) {
 	if stack > 0 {
 		most := max(math.Floor(r.threshold*(stack+half)-half+1e-9), 0) // that a player can put in short of all-in
 		// The shortest decimal that lies between that and one chip more.
-		for scale := 100.0; share*stack < most || share*stack >= most+1 || share == 0; scale *= 10 {
+		isBetween := func() bool { return share != 0 && most <= share*stack && share*stack < most+1 }
+		for scale := 100.0; !isBetween() && scale <= 1e15; scale *= 10 {
 			share = (math.Floor(most/stack*scale) + 1) / scale
-			if scale > 1e14 {
-				break
-			}
 		}
 	}
 	if share < 1 {

@@ -24,7 +24,7 @@ func Brief(r Weights, board cards.Set) string {
 			terms = append(terms, name+":"+strconv.FormatFloat(w, 'f', -1, 64))
 		}
 	}
-	for _, name := range classNames() {
+	for _, name := range ClassNames() {
 		hands, _ := ClassHands(name) // the names are valid
 		hands = slices.DeleteFunc(hands, board.Blocks)
 		if len(hands) > 0 && !slices.ContainsFunc(hands, func(h cards.Hand) bool { return weight(h) != weight(hands[0]) }) {
@@ -38,8 +38,8 @@ func Brief(r Weights, board cards.Set) string {
 	return strings.Join(terms, ",")
 }
 
-// classNames lists the pairs, and then AKs, AKo, AQs and so on down.
-func classNames() (names []string) {
+// ClassNames lists the pairs, and then AKs, AKo, AQs and so on down.
+func ClassNames() (names []string) {
 	for high := cards.Ranks - 1; high >= 0; high-- {
 		names = append(names, string([]byte{cards.RankLetters[high], cards.RankLetters[high]}))
 	}

@@ -13,7 +13,8 @@ import (
 // leaf reads "name {100:22+,A2s+,89:Q7s,T7s}".
 
 func isEquilab(lines []textLine) bool {
-	return slices.ContainsFunc(lines, func(line textLine) bool { return line.text[0] == '.' && strings.Contains(line.text, "{") })
+	isLeaf := func(line textLine) bool { return line.text[0] == '.' && strings.Contains(line.text, "{") }
+	return slices.ContainsFunc(lines, isLeaf)
 }
 
 // An equilabLeaf is a named range. Its text is what follows the opening brace.
@@ -35,7 +36,8 @@ func equilabLeaves(lines []textLine) (leaves []equilabLeaf) {
 		for folders = folders[:min(depth-1, len(folders))]; len(folders) < depth-1; {
 			folders = append(folders, "") // a level that the file skips
 		}
-		if folders = append(folders, fmt.Sprintf("%.80s", strings.TrimSpace(name))); isLeaf {
+		folders = append(folders, fmt.Sprintf("%.80s", strings.TrimSpace(name)))
+		if isLeaf {
 			named := slices.DeleteFunc(slices.Clone(folders), func(folder string) bool { return folder == "" })
 			leaves = append(leaves, equilabLeaf{strings.Join(named, "/"), textLine{body, line.number}})
 		}
@@ -49,15 +51,17 @@ func (rr Reader) equilabTerms(lines []textLine) ([]term, error) {
 	matching := slices.DeleteFunc(slices.Clone(leaves), func(l equilabLeaf) bool {
 		return wanted != "" && !strings.HasSuffix("/"+strings.ToLower(l.path), "/"+wanted)
 	})
-	if i := slices.IndexFunc(matching, func(l equilabLeaf) bool { return strings.ToLower(l.path) == wanted }); i >= 0 &&
-		!slices.ContainsFunc(matching[i+1:], func(l equilabLeaf) bool { return l.path == matching[i].path }) {
+	// A whole path counts before the ends of longer ones, unless the file has it twice.
+	i := slices.IndexFunc(matching, func(l equilabLeaf) bool { return strings.ToLower(l.path) == wanted })
+	if i >= 0 && !slices.ContainsFunc(matching[i+1:], func(l equilabLeaf) bool { return l.path == matching[i].path }) {
 		matching = matching[i : i+1]
 	}
 	switch {
 	case len(matching) == 0:
 		return nil, fmt.Errorf("it has no range named %.40q, only %s", rr.Leaf, listLeaves(leaves))
 	case len(matching) > 1:
-		return nil, fmt.Errorf("name one of these %d ranges, as in FILE#%s: %s", len(matching), matching[0].path, listLeaves(matching))
+		return nil, fmt.Errorf("name one of these %d ranges, as in FILE#%s: %s",
+			len(matching), matching[0].path, listLeaves(matching))
 	}
 	terms, err := matching[0].terms()
 	if err != nil {
@@ -91,7 +95,8 @@ func (l equilabLeaf) terms() (terms []term, err error) {
 			if weight, err = ParseWeight(percent); err != nil || weight > 100 {
 				return nil, fmt.Errorf("%.30q: a percentage from 0 to 100 stands before the colon", token)
 			}
-			weight, span = weight/100, rest
+			weight /= 100
+			span = rest
 		}
 		if c, err := parseClass(strings.TrimSuffix(span, "+")); err == nil && c.climbsAsConnector() {
 			span = strings.TrimSuffix(span, "+") // there only the second card climbs

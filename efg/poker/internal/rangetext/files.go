@@ -17,7 +17,8 @@ func (rr Reader) terms(lines []textLine) ([]term, error) {
 	case isEquilab(lines):
 		return rr.equilabTerms(lines)
 	case rr.Leaf != "":
-		return nil, fmt.Errorf("it has no range named %.40q: only a Power-Equilab .ini file names its ranges", rr.Leaf)
+		return nil, fmt.Errorf("it has no range named %.40q: only a Power-Equilab .ini file names its ranges",
+			rr.Leaf)
 	case isMonker(lines):
 		return monkerTerms(lines)
 	}
@@ -32,7 +33,8 @@ func (rr Reader) terms(lines []textLine) ([]term, error) {
 	}
 	// A second column such as 75 is also a class of hands.
 	if _, err := (Reader{}).typedTerms(lines); err == nil && !hasTabs {
-		rr.warn("each line's second term is read as hands; if they are weights, write AA:75, or set them apart by tabs")
+		rr.warn("each line's second term is read as hands; " +
+			"if they are weights, write AA:75, or set them apart by tabs")
 		return rr.typedTerms(lines)
 	}
 	return rr.typedTerms(rows)
@@ -46,7 +48,7 @@ func isNumber(text string) bool {
 }
 
 func cells(line string) []string {
-	return strings.FieldsFunc(withoutComment(line), func(r rune) bool { return r == ' ' || r == '\t' || r == ',' || r == ';' })
+	return strings.FieldsFunc(withoutComment(line), func(r rune) bool { return strings.ContainsRune(" \t,;", r) })
 }
 
 // asTable returns a table of hands and weights as typed terms, or nil if it is none.
@@ -60,7 +62,8 @@ func asTable(lines []textLine) (rows []textLine, hasTabs bool) {
 		if len(row) != 2 || strings.ContainsAny(row[0], ":@[(") || !isNumber(strings.TrimSuffix(row[1], "%")) {
 			return nil, false
 		}
-		rows, hasTabs = append(rows, textLine{row[0] + ":" + row[1], line.number}), hasTabs && strings.Contains(line.text, "\t")
+		rows = append(rows, textLine{row[0] + ":" + row[1], line.number})
+		hasTabs = hasTabs && strings.Contains(line.text, "\t")
 	}
 	if len(rows) < 2 && !hasTabs {
 		return nil, false

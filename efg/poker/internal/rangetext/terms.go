@@ -27,8 +27,8 @@ type termParser struct {
 	groupWeight float64
 
 	// Weights without a unit are percentages if any is over 1.
-	bare       []int // their terms
-	overOne    error // what to say of the first such, if others are not
+	bare       []int // the terms that have such a weight
+	overOne    error // blames the first weight over 1, for a range that also has one up to 1
 	hasUpToOne bool
 
 	hasNotedClimbing bool
@@ -190,7 +190,9 @@ func (p *termParser) weight(token, number string) (float64, error) {
 	case weight > 100 || weight > 1 && !isBare:
 		return 0, errors.New("a weight is at most 1, or 100%")
 	case isBare && weight > 1 && p.overOne == nil:
-		p.overOne = textio.AtLine(p.at, fmt.Errorf("%.30q: a weight is at most 1, unless all are percentages: write a half as 0.5 or 50%%", token))
+		const advice = "write a half as 0.5 or 50%"
+		err := fmt.Errorf("%.30q: a weight is at most 1, unless all are percentages: %s", token, advice)
+		p.overOne = textio.AtLine(p.at, err)
 	case isBare && weight > 0 && weight <= 1:
 		p.hasUpToOne = true
 	}

@@ -18,7 +18,8 @@ func parseTop(text string) (hands []cards.Hand, err error) {
 	}
 	first, firstErr := ParseWeight(strings.TrimSuffix(from, "%"))
 	last, lastErr := ParseWeight(strings.TrimSuffix(to, "%"))
-	if first, last = min(first, last), max(first, last); firstErr != nil || lastErr != nil || last > 100 {
+	first, last = min(first, last), max(first, last)
+	if firstErr != nil || lastErr != nil || last > 100 {
 		return nil, errors.New("write the top hands as 15% or 5%-15%, up to 100%")
 	}
 	before := 0

@@ -7,112 +7,76 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"maps"
 	"os"
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/metanash/metanash/efg/poker/internal/rangetext"
 	"github.com/metanash/metanash/internal/cards"
 )
 
-// A tally sums a class's showdowns. A win is two halves, and a tie one.
-type tally struct{ halves, showdowns int64 }
-
-func (t *tally) equity() float64 { return float64(t.halves) / float64(2*t.showdowns) }
-
-func className(a, b cards.Card) string {
-	name := b.String()[:1] + a.String()[:1]
-	switch {
-	case a.Rank() == b.Rank():
-		return name
-	case a.Suit() == b.Suit():
-		return name + "s"
-	}
-	return name + "o"
-}
-
-// boards counts the boards of each kind. A kind is each suit's set of ranks, in any order of the suits.
-func boards() map[[cards.Suits]uint16]int64 {
-	counts := map[[cards.Suits]uint16]int64{}
-	var deal func(board [cards.Suits]uint16, from cards.Card, left int)
-	deal = func(board [cards.Suits]uint16, from cards.Card, left int) {
-		if left == 0 {
-			slices.Sort(board[:])
-			counts[board]++
+// boards counts the boards of each kind. Boards of a kind differ only by a swap of suits.
+func boards() map[cards.Set]float64 {
+	counts, swaps := map[cards.Set]float64{}, cards.SuitMaps()
+	var deal func(board []cards.Card, from cards.Card)
+	deal = func(board []cards.Card, from cards.Card) {
+		if len(board) == cards.FullBoard {
+			kind := cards.SetOf(board...)
+			for _, m := range swaps {
+				kind = min(kind, m.SetOf(board))
+			}
+			counts[kind]++
 			return
 		}
 		for c := from; c < cards.DeckSize; c++ {
-			next := board
-			next[c.Suit()] |= 1 << c.Rank()
-			deal(next, c+1, left-1)
+			deal(append(board, c), c+1)
 		}
 	}
-	deal([cards.Suits]uint16{}, 0, 5)
+	deal(make([]cards.Card, 0, cards.FullBoard), 0)
 	return counts
 }
 
-// play adds all showdowns on a board to the tallies, each counted the given number of times.
-func play(tallies *[cards.DeckSize][cards.DeckSize]tally, board [cards.Suits]uint16, times int64) {
-	var dealt cards.Set
-	var rest []cards.Card
-	for c := range cards.Card(cards.DeckSize) {
-		if board[c.Suit()]>>c.Rank()&1 != 0 {
-			dealt = dealt.With(c)
-		} else {
-			rest = append(rest, c)
-		}
+// netWins returns the showdowns that each hand wins less those that it loses, by Index. One
+// board plays for all of its kind, so only the sums over whole classes are right.
+func netWins() []float64 {
+	hands, places := make([]cards.Hand, cards.HandCount), make([]int16, cards.HandCount)
+	for h := range cards.AllHands {
+		hands[h.Index()], places[h.Index()] = h, int16(h.Index())
 	}
-	hands := make([]int64, 0, len(rest)*len(rest)/2) // the strength, then a byte for each card
-	for i, a := range rest {
-		for _, b := range rest[i+1:] {
-			hands = append(hands, int64(dealt.With(a).With(b).Strength())<<16|int64(a)<<8|int64(b))
-		}
+	sums, net := make([]float64, len(hands)), make([]float64, len(hands))
+	everyHand := slices.Repeat([]float64{1}, len(hands))
+	for board, count := range boards() {
+		cards.NewShowdown(board, [2][]cards.Hand{hands, hands}, &[2][]int16{places, places}).NetReach(net, 0, everyHand)
+		floats.AddScaled(sums, count, net) // whole numbers, so exact in any order
 	}
-	slices.Sort(hands)
-	opponents := int64((len(rest) - 2) * (len(rest) - 3) / 2)
-	var holding [cards.DeckSize]int64 // of the hands so far, those with each card
-	for from, to := 0, 0; from < len(hands); from = to {
-		for ; to < len(hands) && hands[to]>>16 == hands[from]>>16; to++ {
-			a, b := uint8(hands[to]>>8), uint8(hands[to])
-			tallies[a][b].halves += times * (int64(from) - holding[a] - holding[b])
-		}
-		for _, hand := range hands[from:to] {
-			holding[uint8(hand>>8)]++
-			holding[uint8(hand)]++
-		}
-		for _, hand := range hands[from:to] {
-			a, b := uint8(hand>>8), uint8(hand)
-			tallies[a][b].halves += times * (int64(to) - holding[a] - holding[b] + 1) // it holds both cards itself
-			tallies[a][b].showdowns += times * opponents
-		}
-	}
+	return sums
 }
 
 func main() {
 	out := flag.String("out", "", "the Go `file` to write")
 	flag.Parse()
-	var byHand [cards.DeckSize][cards.DeckSize]tally
-	for board, times := range boards() {
-		play(&byHand, board, times)
-	}
-	byClass := map[string]*tally{}
-	for a := range cards.Card(cards.DeckSize) {
-		for b := a + 1; b < cards.DeckSize; b++ {
-			sum := cmp.Or(byClass[className(a, b)], new(tally))
-			sum.halves, sum.showdowns = sum.halves+byHand[a][b].halves, sum.showdowns+byHand[a][b].showdowns
-			byClass[className(a, b)] = sum
+	opponents := combin.Binomial(cards.DeckSize-2, 2)
+	showdowns := float64(opponents) * float64(combin.Binomial(cards.DeckSize-4, cards.FullBoard)) // of one hand
+	names, net, equity := rangetext.ClassNames(), netWins(), map[string]float64{}
+	for _, name := range names {
+		hands, _ := rangetext.ClassHands(name) // the names are valid
+		for _, h := range hands {
+			equity[name] += (1 + net[h.Index()]/showdowns) / 2 / float64(len(hands))
 		}
 	}
-	names := slices.SortedFunc(maps.Keys(byClass), func(a, b string) int { return cmp.Compare(byClass[b].equity(), byClass[a].equity()) })
-	var text strings.Builder
+	slices.SortFunc(names, func(a, b string) int { return cmp.Compare(equity[b], equity[a]) })
 	first, last := names[0], names[len(names)-1]
-	fmt.Fprintf(&text, "// Code generated by rankclasses. DO NOT EDIT.\n\npackage rangetext\n\n"+
-		"// classesByEquity goes by the equity against a random hand, from %s with %.2f%% to %s with %.2f%%.\nconst classesByEquity = `",
-		first, 100*byClass[first].equity(), last, 100*byClass[last].equity())
-	for row := range slices.Chunk(names, 13) {
-		text.WriteString("\n" + strings.Join(row, " "))
+	text := "// Code generated by rankclasses. DO NOT EDIT.\n\npackage rangetext\n\n"
+	text += "// classesByEquity goes by the equity against a random hand, "
+	text += fmt.Sprintf("from %s with %.2f%% to %s with %.2f%%.\n", first, 100*equity[first], last, 100*equity[last])
+	text += "const classesByEquity = `"
+	for row := range slices.Chunk(names, cards.Ranks) {
+		text += "\n" + strings.Join(row, " ")
 	}
-	if err := os.WriteFile(*out, []byte(text.String()+"`\n"), 0o666); err != nil {
+	if err := os.WriteFile(*out, []byte(text+"`\n"), 0o666); err != nil {
 		log.Fatal(err)
 	}
 }

@@ -9,16 +9,15 @@ import (
 type bestSoFar struct {
 	startGap float64 // the start takes no memory, since it can be blended again
 	leastGap float64 // of all checks
-	average  totals  // a copy, or nil
+	average  totals  // a copy of the best average, or nil
 	gap      float64 // of the copy
-	bytes    int64   // likewise
+	bytes    int64   // of the copy
 }
 
-func newBestSoFar() bestSoFar {
-	return bestSoFar{startGap: math.Inf(1), leastGap: math.Inf(1), gap: math.Inf(1)}
+// drop gives up the copy.
+func (b *bestSoFar) drop() {
+	*b = bestSoFar{startGap: b.startGap, leastGap: b.leastGap, gap: math.Inf(1)}
 }
-
-func (b *bestSoFar) drop() { b.average, b.gap, b.bytes = nil, math.Inf(1), 0 }
 
 // The gap of an average nearly always falls, and a copy of it would add over a third
 // to the memory. So a copy of more than smallCopy bytes is made only once the gap has
@@ -36,12 +35,14 @@ func (p *phase[T, S]) remember(gap float64) {
 		b.startGap = gap
 		return // the gap after a warm start often rises, for a while
 	}
-	if b.leastGap = min(b.leastGap, gap); gap >= min(b.gap, b.startGap) {
+	b.leastGap = min(b.leastGap, gap)
+	if gap >= min(b.gap, b.startGap) {
 		return
 	}
 	kept, ok := b.average.(rowStore[S])
 	if !ok {
-		if bytes > smallCopy && (b.average == nil && !hasRisen || !p.fits(p.memory(widthOf[S](), p.settings.Threads)+bytes)) {
+		isWanted := b.average != nil || hasRisen
+		if bytes > smallCopy && !(isWanted && p.settings.fits(p.memory(widthOf[S](), p.settings.Threads)+bytes)) {
 			return
 		}
 		kept = newRowStore[S](p.Plan, averageRows)

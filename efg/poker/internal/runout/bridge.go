@@ -20,8 +20,8 @@ func (s Source) isForeign() bool { return s.Bridge != nil && s.Bridge.IsForeign 
 // A Counterpart is one of a source's hands.
 type Counterpart struct {
 	Hand int
-	// IsStandIn reports that it is only as strong on the first board. On a river the hand
-	// that is as strong there takes its place, as it does for every hand if the board IsForeign.
+	// IsStandIn reports that the hand has other cards, and is only as strong on the first board. On a river
+	// the hand that is as strong there takes its place, as it does for every hand if the board IsForeign.
 	IsStandIn bool
 }
 
@@ -33,7 +33,8 @@ type crossing struct {
 }
 
 func (c *crossing) open(p *Plan, b *Board, s Source) {
-	if c.board = b; s.Bridge == nil {
+	c.board = b
+	if s.Bridge == nil {
 		return
 	}
 	from := s.Strategy.deck
@@ -43,11 +44,13 @@ func (c *crossing) open(p *Plan, b *Board, s Source) {
 	}
 	c.board = view.board
 	for player, leaders := range b.ranking().leaders {
-		lanes := c.lanes[player][:0]
-		lanes = appendByStrength(lanes, p.deck.laneWeights(b, player), from.laneWeights(c.board, player))
+		own, other := p.deck.laneWeights(b, player), from.laneWeights(c.board, player)
+		lanes := AppendByStrength(c.lanes[player][:0], own, other, sumInOrder(other)/sumInOrder(own))
 		for lane, hand := range leaders {
 			like := s.Bridge.Hands[player][hand]
-			if found := from.lane(view, c.board.ranking(), player, like.Hand); found != street.Absent && !((like.IsStandIn || s.Bridge.IsForeign) && p.isRiver(b.street)) {
+			goesByStrength := (like.IsStandIn || s.Bridge.IsForeign) && p.isRiver(b.street)
+			found := from.lane(view, c.board.ranking(), player, like.Hand)
+			if found != street.Absent && !goesByStrength {
 				lanes[lane] = int16(found)
 			}
 		}
@@ -64,21 +67,24 @@ func (d *Deck) laneWeights(b *Board, player int) []float64 {
 	return weights
 }
 
-// appendByStrength appends, for each entry of one list of weights, the entry of another
-// that has the same share of its list before it.
-func appendByStrength(places []int16, own, other []float64) []int16 {
-	sum := func(weights []float64) (total float64) {
-		for _, w := range weights {
-			total += w
-		}
-		return total
+// sumInOrder rounds alike on every processor, which floats.Sum does not.
+func sumInOrder(weights []float64) (sum float64) {
+	for _, w := range weights {
+		sum += w
 	}
-	scale, passed, reached, place := sum(other)/sum(own), 0.0, 0.0, 0
+	return sum
+}
+
+// AppendByStrength appends, for each of the own weights, the place of the other weight that has
+// the same share of its list before it. scale is the sum of other over the sum of own.
+func AppendByStrength(places []int16, own, other []float64, scale float64) []int16 {
+	passed, reached, place := 0.0, 0.0, 0
 	for _, weight := range own {
 		for ; place+1 < len(other) && reached+other[place] < scale*(passed+weight/2); place++ {
 			reached += other[place]
 		}
-		places, passed = append(places, int16(place)), passed+weight
+		places = append(places, int16(place))
+		passed += weight
 	}
 	return places
 }

@@ -9,8 +9,6 @@ import (
 	"github.com/metanash/metanash/internal/kernel/street"
 )
 
-const riverCards = 5
-
 // A Spot is the cards that an endgame starts with.
 type Spot struct {
 	Board   []cards.Card // three to five
@@ -57,7 +55,7 @@ type Board struct {
 
 // NewDeck lists the boards. It ranks no hand until a board is used.
 func NewDeck(spot Spot) *Deck {
-	d := &Deck{Spot: spot, paddedLanes: make([][2]int, 1+riverCards-len(spot.Board))}
+	d := &Deck{Spot: spot, paddedLanes: make([][2]int, 1+cards.FullBoard-len(spot.Board))}
 	for p, hands := range spot.Hands {
 		for i, h := range hands {
 			d.places[p][h[0]][h[1]], d.places[p][h[1]][h[0]] = int16(i), int16(i)
@@ -75,7 +73,8 @@ func (d *Deck) add(b *Board, known map[cards.Set]*Board) {
 		b.lanes, b.ranking = same.lanes, same.ranking
 	} else {
 		b.lanes = [2]int{d.countLanes(b, 0), d.countLanes(b, 1)}
-		b.ranking, known[set] = sync.OnceValue(func() *ranking { return d.rank(b) }), b
+		b.ranking = sync.OnceValue(func() *ranking { return d.rank(b) })
+		known[set] = b
 	}
 	b.links = sync.OnceValue(func() *[2]link { return &[2]link{newLink(b, 0), newLink(b, 1)} })
 	b.index = len(d.boards)
@@ -84,13 +83,14 @@ func (d *Deck) add(b *Board, known map[cards.Set]*Board) {
 		d.paddedLanes[b.street][p] += street.Padded(lanes)
 		d.mostLanes = max(d.mostLanes, street.Padded(lanes))
 	}
-	if len(b.cards) == riverCards {
+	if len(b.cards) == cards.FullBoard {
 		return
 	}
 	unseen := cards.DeckSize - len(b.cards) - 2*len(cards.Hand{})
 	for c := range cards.Card(cards.DeckSize) {
 		if !set.Has(c) && cards.LeastImage(b.group, c).Card(c) == c {
-			child := &Board{street: b.street + 1, cards: append(slices.Clip(b.cards), c), parent: b, group: cards.Fixing(b.group, c)}
+			child := &Board{street: b.street + 1, cards: append(slices.Clip(b.cards), c), parent: b}
+			child.group = cards.Fixing(b.group, c)
 			child.chance = float64(len(b.group)/len(child.group)) / float64(unseen)
 			b.children = append(b.children, child)
 			d.add(child, known)
@@ -106,7 +106,8 @@ func (d *Deck) image(player int, h cards.Hand, m cards.SuitMap) int {
 func (d *Deck) countLanes(b *Board, player int) (lanes int) {
 	set := cards.SetOf(b.cards...)
 	for i, h := range d.Hands[player] {
-		if !set.Blocks(h) && !slices.ContainsFunc(b.group[1:], func(m cards.SuitMap) bool { return d.image(player, h, m) < i }) {
+		hasEarlierImage := func(m cards.SuitMap) bool { return d.image(player, h, m) < i }
+		if !set.Blocks(h) && !slices.ContainsFunc(b.group[1:], hasEarlierImage) {
 			lanes++
 		}
 	}
@@ -133,7 +134,7 @@ func (d *Deck) Start() View { return View{d.root(), cards.SameSuits} }
 // Deal returns the view after one more card, which the board must not hold.
 func (v View) Deal(c cards.Card) View {
 	m := cards.LeastImage(v.board.group, v.suits.Card(c)).After(v.suits)
-	i, _ := slices.BinarySearchFunc(v.board.children, m.Card(c), func(b *Board, c cards.Card) int { return int(b.cards[len(b.cards)-1]) - int(c) })
+	i := slices.IndexFunc(v.board.children, func(b *Board) bool { return b.cards[len(b.cards)-1] == m.Card(c) })
 	return View{v.board.children[i], m}
 }
 

@@ -92,9 +92,7 @@ func (store rowStore[S]) setBoard(p *Plan, b *Board, data []byte) (err error) {
 func (s *Strategy) appendLater(dst []byte) []byte {
 	for player := 0; player < 2 && s.later[0] != nil; player++ {
 		for _, line := range s.linesInTreeOrder(1) {
-			for _, value := range s.later[player][line] {
-				dst = binary.LittleEndian.AppendUint64(dst, math.Float64bits(value))
-			}
+			dst, _ = binary.Append(dst, binary.LittleEndian, s.later[player][line]) // float64s cannot fail
 		}
 	}
 	return dst
@@ -109,9 +107,9 @@ func (s *Strategy) setLater(data []byte) {
 	for player, lanes := range s.deck.root().lanes {
 		s.later[player] = make([][]float64, len(s.streets[1].lines))
 		for _, line := range s.linesInTreeOrder(1) {
-			for range lanes {
-				s.later[player][line], data = append(s.later[player][line], math.Float64frombits(binary.LittleEndian.Uint64(data))), data[8:]
-			}
+			s.later[player][line] = make([]float64, lanes)
+			n, _ := binary.Decode(data, binary.LittleEndian, s.later[player][line]) // laterLen leaves enough
+			data = data[n:]
 		}
 	}
 }

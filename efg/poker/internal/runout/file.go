@@ -64,7 +64,8 @@ const chunksPerThread = 2
 
 // Encode writes the first streets of the strategy, and its regrets if that is all of them.
 func (s *Strategy) Encode(w io.Writer, streets, threads int) error {
-	h := head{width: s.Width(), streets: min(streets, s.Streets), hasLater: s.later[0] != nil, isMerged: len(s.deck.Symmetries) > 1}
+	h := head{width: s.Width(), streets: min(streets, s.Streets), hasLater: s.later[0] != nil}
+	h.isMerged = len(s.deck.Symmetries) > 1
 	if h.streets == len(s.streets) {
 		h.history = s.history
 	}
@@ -74,18 +75,19 @@ func (s *Strategy) Encode(w io.Writer, streets, threads int) error {
 	}
 	team := pool.New(threads)
 	defer team.Close()
-	encoder, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(team.Count()),
-		zstd.WithEncoderCRC(false), zstd.WithZeroFrames(true), zstd.WithWindowSize(128<<10))
+	encoder, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(128<<10),
+		zstd.WithEncoderConcurrency(team.Count()), zstd.WithEncoderCRC(false), zstd.WithZeroFrames(true))
 	if err != nil {
 		return err
 	}
 	var index []byte
-	rooms, packed, errs := make([]buffers, team.Count()), make([][]byte, chunksPerThread*team.Count()), make([]error, team.Count())
-	for left := s.contents(h); len(left) > 0; left = left[min(len(packed), len(left)):] {
-		round := left[:min(len(packed), len(left))]
+	rooms, errs := make([]buffers, team.Count()), make([]error, team.Count())
+	packed := make([][]byte, chunksPerThread*team.Count())
+	for round := range slices.Chunk(s.contents(h), len(packed)) {
 		team.Run(len(round), func(i, worker int) {
 			plain, err := s.plain(round[i], &rooms[worker])
-			if errs[worker] = cmp.Or(errs[worker], err); s.isLive {
+			errs[worker] = cmp.Or(errs[worker], err)
+			if s.isLive {
 				packed[i] = rawzstd.Append(packed[i][:0], plain)
 			} else {
 				packed[i] = encoder.EncodeAll(plain, packed[i][:0])
@@ -138,7 +140,8 @@ func Decode(p *Plan, data io.ReaderAt, size int64) (*Strategy, error) {
 	case Double:
 		s.totals = make(rowStore[float64], len(p.deck.boards))
 	}
-	if s.totals == nil || s.Streets < 1 || s.Streets > len(p.streets) || h.rounds > 0 && s.Streets < len(p.streets) {
+	hasStrayRegrets := h.rounds > 0 && s.Streets < len(p.streets)
+	if s.totals == nil || s.Streets < 1 || s.Streets > len(p.streets) || hasStrayRegrets {
 		return nil, damage.Errorf("it claims %d streets of numbers of %d bytes", h.streets, h.width)
 	}
 	later, err := s.file.readIndex(p.contents(h), raw, size)
@@ -174,7 +177,8 @@ func (r *reader) readIndex(contents []content, head []byte, size int64) (*chunk,
 		} else if content.board != nil {
 			c = &r.boards[content.board.index]
 		}
-		c.offset, c.size, c.checksum = offset, int64(binary.LittleEndian.Uint64(entry)), binary.LittleEndian.Uint32(entry[8:])
+		c.offset, c.size = offset, int64(binary.LittleEndian.Uint64(entry))
+		c.checksum = binary.LittleEndian.Uint32(entry[8:])
 		if c.size < 0 || c.size > end-offset {
 			return nil, damage.Errorf("a chunk runs past its end")
 		}
@@ -187,7 +191,9 @@ func (r *reader) readIndex(contents []content, head []byte, size int64) (*chunk,
 }
 
 // decoder never writes past the capacity that it is given.
-var decoder = sync.OnceValues(func() (*zstd.Decoder, error) { return zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true)) })
+var decoder = sync.OnceValues(func() (*zstd.Decoder, error) {
+	return zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true))
+})
 
 // buffers is the memory in which one goroutine reads chunks.
 type buffers struct{ packed, plain []byte }
@@ -199,7 +205,8 @@ func (r *reader) read(c *chunk, n int, room *buffers) ([]byte, error) {
 	if c.size > int64(n+n/64+frameRoom) || c.size < int64(n/bestRatio) {
 		return nil, damage.Errorf("a chunk's size does not suit its game")
 	}
-	room.packed, room.plain = slices.Grow(room.packed[:0], int(c.size))[:c.size], slices.Grow(room.plain[:0], n)
+	room.packed = slices.Grow(room.packed[:0], int(c.size))[:c.size]
+	room.plain = slices.Grow(room.plain[:0], n)
 	if read, err := r.data.ReadAt(room.packed, c.offset); read < len(room.packed) {
 		return nil, err
 	}
@@ -254,10 +261,5 @@ func (s *Strategy) loadAll(ctx context.Context, team *pool.Team) error {
 			errs[worker] = s.load(boards[i])
 		}
 	})
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
+	return cmp.Or(cmp.Or(errs...), ctx.Err())
 }

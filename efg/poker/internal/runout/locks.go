@@ -22,10 +22,9 @@ type Constraints struct {
 // lockedRows is the locked play of one decision on one board, as running totals in both
 // widths that the kernels compute in. So a lock is exact, however the rest is stored.
 type lockedRows struct {
-	single  []float32
-	double  []float64
-	lanes   []int16 // that are locked
-	isWhole bool    // all of them are
+	bothWidths
+	lanes   []int16 // the locked lanes
+	isWhole bool    // every lane is locked
 }
 
 // lockedEntryBytes is the memory of a total in lockedRows.
@@ -52,15 +51,15 @@ func (p *Plan) lockBoard(b *Board) []lockedRows {
 	all := make([]lockedRows, len(p.streets[b.street].locked))
 	var probabilities []float64
 	for i, node := range p.streets[b.street].locked {
-		if !p.Lock(nil, node, p.dealt(b)) {
+		if !p.constraints.Lock(nil, node, p.dealt(b)) {
 			continue
 		}
 		n, rows := &p.nodes[node], &all[i]
 		hands, stride := len(p.deck.Hands[n.Actor]), street.Padded(b.lanes[n.Actor])
 		probabilities = slices.Grow(probabilities[:0], n.actions()*hands)[:n.actions()*hands]
 		vec.Fill(probabilities, free)
-		p.Lock(probabilities, node, p.dealt(b))
-		rows.single, rows.double = make([]float32, (n.actions()-1)*stride), make([]float64, (n.actions()-1)*stride)
+		p.constraints.Lock(probabilities, node, p.dealt(b))
+		rows.bothWidths = newBothWidths((n.actions() - 1) * stride)
 		for lane, hand := range b.ranking().leaders[n.Actor] {
 			if probabilities[hand] == free {
 				continue
@@ -83,7 +82,8 @@ func (p *Plan) lockBytes() (bytes int64) {
 	for i := range p.locks {
 		b := p.deck.boards[i]
 		for _, node := range p.streets[b.street].locked {
-			if n := &p.nodes[node]; p.Lock(nil, node, p.dealt(b)) {
+			if p.constraints.Lock(nil, node, p.dealt(b)) {
+				n := &p.nodes[node]
 				bytes += lockedEntryBytes * int64(n.actions()-1) * int64(street.Padded(b.lanes[n.Actor]))
 			}
 		}

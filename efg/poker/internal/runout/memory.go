@@ -13,13 +13,12 @@ const (
 // firstWidth returns the width in which a solve starts.
 func (p *Plan) firstWidth(s Settings) Width {
 	pot := 2 * p.nodes[0].Invested[0]
+	// Half precision would lose the regrets of the lines that only trembles reach.
+	wantsSingle := p.constraints.Tremble > 0 || s.Target > 0 && s.Target < halfTarget*pot
 	switch {
 	case p.deck.CompatibleChance < singleChance || p.deepest > singleDepth*pot:
 		return Double
-	case p.deepest > halfDepth*pot:
-		return Single
-	// Half precision would lose the regrets of the lines that only trembles reach.
-	case (p.Tremble > 0 || s.Target > 0 && s.Target < halfTarget*pot) && (s.MaxMemory <= 0 || p.memory(Single, s.Threads) <= s.MaxMemory):
+	case p.deepest > halfDepth*pot, wantsSingle && s.fits(p.memory(Single, s.Threads)):
 		return Single
 	}
 	return Half
@@ -51,7 +50,8 @@ func (s *Strategy) ProofMemory(threads int) int64 {
 // is made while the one that learns is still there.
 func (p *Plan) workingBytes(threads int) int64 {
 	const bytesPerNode = 250 // of the plan, and of the programs in both precisions
-	return scratchBytes[float32](p, threads) + scratchBytes[float64](p, threads) + bytesPerNode*int64(len(p.nodes)) + p.lockBytes()
+	scratch := scratchBytes[float32](p, threads) + scratchBytes[float64](p, threads)
+	return scratch + bytesPerNode*int64(len(p.nodes)) + p.lockBytes()
 }
 
 // widenMemory returns the peak of a solve that goes on in a wider type. The last

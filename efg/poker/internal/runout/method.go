@@ -9,7 +9,7 @@ import (
 // A Method is a form of discounted CFR (Brown and Sandholm, 2019).
 type Method int
 
-// The methods.
+// The methods, numbered as package poker numbers them.
 const (
 	// Weighted has steps that suit each action and each street, and looks ahead. Its
 	// constants come from a search over turns and flops; docs/flops.md explains them.
@@ -21,7 +21,7 @@ const (
 // gamma makes iteration t weigh about t^γ in the average.
 const gamma = 3
 
-// update returns how the regrets of a street change after so many iterations. The
+// update returns how the regrets of a street change after the given rounds. The
 // street is told by the cards that are still to come.
 func (m Method) update(rounds float64, cardsToCome int) street.Update {
 	discount := func(alpha, delay float64) float64 {
@@ -32,7 +32,7 @@ func (m Method) update(rounds float64, cardsToCome int) street.Update {
 	switch {
 	case m == Plain:
 		return street.Update{Positive: discount(1.5, 1), Negative: 0.5}
-	case cardsToCome == 0: // it forgets sooner, to keep up with the ranges that arrive
+	case cardsToCome == 0: // a river forgets sooner, to keep up with the ranges that arrive
 		return street.Update{Positive: discount(alpha, 4), Negative: 0.5, Lookahead: lookahead}
 	case cardsToCome == 1:
 		return street.Update{Positive: discount(alpha, 2.2), Negative: 0.75, Lookahead: lookahead}
@@ -51,7 +51,8 @@ func (m Method) appendSteps(steps []float64, nodes []Node, at int32) []float64 {
 	const callOverFold, potPower = 0.43, 0.8
 	n, call := &nodes[at], 1.0
 	if n.CanFold {
-		if steps = append(steps, 1); m == Weighted {
+		steps = append(steps, 1)
+		if m == Weighted {
 			call = callOverFold
 		}
 	}

@@ -22,13 +22,15 @@ func pack(lines []line) (packed []line, batches []batch) {
 		for room := math.MaxInt; room > 0 && len(packed)-b.first < batchLines; room = -b.closings & (batchLines - 1) {
 			l, ok := left.takeLargest(room)
 			// If none fits, a further showdown gives them another chance.
-			if isWorthMore := b.closings <= 3*batchLines || room >= batchLines/4; !ok && isWorthMore {
+			isWorthMore := b.closings <= 3*batchLines || room >= batchLines/4
+			if !ok && isWorthMore {
 				l, ok = left.takeLargest(math.MaxInt)
 			}
 			if !ok {
 				break
 			}
-			packed, b.closings = append(packed, l), b.closings+l.closings
+			packed = append(packed, l)
+			b.closings += l.closings
 		}
 		b.end = len(packed)
 		batches = append(batches, b)
@@ -61,7 +63,8 @@ func (p *linePool) takeLargest(room int) (l line, ok bool) {
 		return l, false
 	}
 	like := p.lines[p.sizes[i]]
-	if p.lines[p.sizes[i]] = like[1:]; len(like) == 1 {
+	p.lines[p.sizes[i]] = like[1:]
+	if len(like) == 1 {
 		p.sizes = slices.Delete(p.sizes, i, i+1)
 	}
 	return like[0], true

@@ -47,8 +47,10 @@ func begin[T vec.Float, S street.Stored](s *solve) (*phase[T, S], error) {
 // widen returns a phase that goes on from p in a wider type.
 func widen[U vec.Float, W street.Stored, T vec.Float, S street.Stored](p *phase[T, S]) *phase[U, W] {
 	p.learner.free()
-	regrets := widened(p.Plan, p.learner.regrets, regretRows, func(r S) W { return W(street.LoadRegret[float64](r)) })
-	average := widened(p.Plan, p.learner.average, averageRows, func(total S) W { return W(float64(total) / street.Unit[S]()) })
+	widenRegret := func(regret S) W { return W(street.LoadRegret[float64](regret)) }
+	widenTotal := func(total S) W { return W(float64(total) / street.Unit[S]()) }
+	regrets := widened(p.Plan, p.learner.regrets, regretRows, widenRegret)
+	average := widened(p.Plan, p.learner.average, averageRows, widenTotal)
 	vec.Trim()
 	return newPhase[U](p.solve, regrets, average)
 }
@@ -58,7 +60,8 @@ func (p *phase[T, S]) step() {
 	const goldenRatio = 0.6180339887498949 // its multiples spread most evenly over [0, 1)
 	_, dither := math.Modf(float64(p.done) * goldenRatio)
 	for i := range p.streets {
-		p.learner.rules[i] = street.NewRule[T, S](p.method.update(p.rounds, len(p.streets)-1-i), dither, p.Tremble)
+		update := p.method.update(p.rounds, len(p.streets)-1-i)
+		p.learner.rules[i] = street.NewRule[T, S](update, dither, p.constraints.Tremble)
 	}
 	share := 1 - math.Pow(p.rounds/(p.rounds+1), gamma+1)
 	for player := range 2 {
@@ -71,7 +74,8 @@ func (p *phase[T, S]) step() {
 // gap estimates what the two best responses to the average gain together.
 func (p *phase[T, S]) gap() (gap float64) {
 	for player := range 2 {
-		if gap += p.learner.pass(responding, player, 0); p.isRaked { // otherwise the two payoffs cancel
+		gap += p.learner.pass(responding, player, 0)
+		if p.isRaked { // otherwise the two payoffs cancel
 			gap -= p.learner.pass(following, player, 0)
 		}
 	}
@@ -85,7 +89,7 @@ func (p *phase[T, S]) iterate() (result Result, outOfDigits bool) {
 	schedule, began := checkSchedule{goal: goal}, p.done
 	for until := began + p.firstRun(); p.runUntil(until); until = began + schedule.next() {
 		gap := p.gap()
-		if p.interrupted() && p.done > 0 || gap != gap {
+		if p.interrupted() && p.done > 0 || math.IsNaN(gap) {
 			break
 		}
 		if p.settings.Progress != nil {
@@ -103,9 +107,10 @@ func (p *phase[T, S]) iterate() (result Result, outOfDigits bool) {
 		}
 		p.remember(gap)
 		if p.done == 0 {
-			schedule.head = p.startRounds(gap)
+			schedule.headStart = p.startRounds(gap)
 		}
-		if schedule.record(p.done-began, gap); p.done > began && p.isOutOfDigits(&schedule, gap) {
+		schedule.checks = append(schedule.checks, check{p.done - began, gap})
+		if p.done > began && p.isOutOfDigits(&schedule, gap) {
 			return result, true
 		}
 		if schedule.hasStalled(methodPatience) {
@@ -118,8 +123,8 @@ func (p *phase[T, S]) iterate() (result Result, outOfDigits bool) {
 // methodPatience is the iterations of a phase after which a stall is blamed on the method.
 const methodPatience = 300
 
-// runUntil iterates until so many are done or the cap is reached, and reports false
-// if it is interrupted or cannot read its start.
+// runUntil iterates until the count of iterations reaches done or the cap. It reports false
+// if the solve is interrupted or cannot read its start.
 func (p *phase[T, S]) runUntil(done int) bool {
 	for p.done < done && !p.capped() {
 		if p.interrupted() && (p.done > 0 || p.isWarm()) {
@@ -130,22 +135,18 @@ func (p *phase[T, S]) runUntil(done int) bool {
 				return false
 			}
 		}
-		if p.step(); p.learner.abandon == nil { // now there is a strategy to hand out
+		p.step()
+		if p.learner.abandon == nil { // now there is a strategy to hand out
 			p.learner.abandon = p.interrupted
 		}
 		if p.settings.Checkpoint != nil && !p.interrupted() && !p.capped() {
-			p.checkpoint()
+			p.live = p.strategy(p.learner.average)
+			p.live.regrets, p.live.history = p.learner.regrets, history{p.rounds, math.Inf(1)}
+			p.live.isLive = true
+			p.settings.Checkpoint(p.done, &p.live)
 		}
 	}
 	return true
-}
-
-func (p *phase[T, S]) checkpoint() {
-	if p.live.Plan == nil {
-		p.live = Strategy{Plan: p.Plan, totals: p.learner.average, regrets: p.learner.regrets, Streets: len(p.streets), isLive: true}
-	}
-	p.live.history = history{p.rounds, math.Inf(1)}
-	p.settings.Checkpoint(p.done, &p.live)
 }
 
 // firstRun returns the iterations before a phase's first check. A warm start may
@@ -161,23 +162,27 @@ func (s *solve) firstRun() int {
 func (p *phase[T, S]) isOutOfDigits(schedule *checkSchedule, gap float64) bool {
 	const (
 		halfIterations = 2000 // see regretBound
-		// A stall in wider numbers counts only if the gap is within so many roundings.
+		// A stall in wider numbers counts only if the gap is within this many roundings of a payoff.
 		noise = 1000
 	)
 	isNoise := gap < noise*vec.Epsilon[T]()*p.deepest/p.deck.CompatibleChance
-	switch hasTarget := p.settings.Target > 0; widthOf[S]() {
+	hasTarget := p.settings.Target > 0
+	switch widthOf[S]() {
 	case Half:
 		return p.rounds >= halfIterations || hasTarget && schedule.hasStalled(500)
 	case Single:
 		return hasTarget && isNoise && schedule.hasStalled(1000)
-	default:
-		return hasTarget && (gap < p.allowance() && schedule.goal < gap || (isNoise || gap < 4*p.allowance()) && schedule.hasStalled(50_000))
 	}
+	isUnprovable := schedule.goal < gap && gap < p.allowance()
+	isNearAllowance := gap < 4*p.allowance()
+	isStuck := (isNoise || isNearAllowance) && schedule.hasStalled(50_000)
+	return hasTarget && (isUnprovable || isStuck)
 }
 
 // conclude proves the best answer, unless the result has one.
 func (p *phase[T, S]) conclude(result Result) (Result, error) {
-	if p.learner.free(); result.Strategy != nil || p.err != nil {
+	p.learner.free()
+	if result.Strategy != nil || p.err != nil {
 		return result, p.err
 	}
 	return p.proveBest()
@@ -185,7 +190,7 @@ func (p *phase[T, S]) conclude(result Result) (Result, error) {
 
 // prove returns the result that answers with an average.
 func (p *phase[T, S]) prove(average totals) Result {
-	strategy := &Strategy{Plan: p.Plan, totals: average, Streets: len(p.streets)}
+	strategy := new(p.strategy(average))
 	result := Result{Iterations: p.done, Strategy: strategy}
 	average.recordLocks(p.Plan)
 	result.Proof, strategy.later, _ = average.prove(context.Background(), p.Plan, p.team) // only a context can fail it

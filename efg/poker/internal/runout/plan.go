@@ -51,8 +51,8 @@ type Plan struct {
 	deepest float64
 	isRaked bool
 
-	Constraints
-	locks []func() []lockedRows // for each board, if any node is locked
+	constraints Constraints
+	locks       []func() []lockedRows // for each board, if any node is locked
 }
 
 // firstRows says where a decision's rows begin among its player's on a board.
@@ -82,7 +82,8 @@ type batch struct {
 
 // NewPlan takes the nodes of a tree, the root first. Some line must reach a showdown.
 func NewPlan(deck *Deck, nodes []Node, constraints Constraints) *Plan {
-	p := &Plan{deck: deck, nodes: nodes, Constraints: constraints, streets: make([]streetPlan, deck.streets()), rows: make([]firstRows, len(nodes))}
+	p := &Plan{deck: deck, nodes: nodes, constraints: constraints, rows: make([]firstRows, len(nodes))}
+	p.streets = make([]streetPlan, deck.streets())
 	lines := []line{{from: -1}}
 	for i := range p.streets {
 		s := &p.streets[i]
@@ -90,7 +91,8 @@ func NewPlan(deck *Deck, nodes []Node, constraints Constraints) *Plan {
 		closings := 0
 		for l := range lines {
 			p.walk(lines[l].first, func(at int32, n *Node) {
-				p.deepest, p.isRaked = max(p.deepest, n.Invested[0], n.Invested[1]), p.isRaked || n.Rake > 0
+				p.deepest = max(p.deepest, n.Invested[0], n.Invested[1])
+				p.isRaked = p.isRaked || n.Rake > 0
 				if n.Actor == Closed || n.LacksPassive {
 					lines[l].closings++
 					closings++
@@ -117,7 +119,8 @@ func NewPlan(deck *Deck, nodes []Node, constraints Constraints) *Plan {
 // walk visits the nodes of one street from a node on, each before its children.
 func (p *Plan) walk(at int32, visit func(at int32, n *Node)) {
 	n := &p.nodes[at]
-	if visit(at, n); n.Actor != Closed {
+	visit(at, n)
+	if n.Actor != Closed {
 		for _, child := range n.Next {
 			p.walk(child, visit)
 		}
@@ -145,7 +148,8 @@ func (p *Plan) placeRows(s *streetPlan) {
 				if n.Actor != Closed {
 					end := &s.rows[n.Actor]
 					p.rows[at] = *end
-					end.regret, end.average = end.regret+n.rowCounts().regret, end.average+n.rowCounts().average
+					end.regret += n.rowCounts().regret
+					end.average += n.rowCounts().average
 				}
 			})
 		}

@@ -34,7 +34,8 @@ func (p *Plan) slotLayout(index int) (l slotLayout) {
 	}
 	l.closings = firstLineSlot + l.lines
 	l.staging = l.closings + roundUp(closings, batchLines)
-	if l.end = l.staging; !p.isRiver(index) {
+	l.end = l.staging
+	if !p.isRiver(index) {
 		l.end += batchLines
 	}
 	return l
@@ -107,8 +108,10 @@ func (c *compiler[T]) street(index int) streetProgram[T] {
 	c.locked = s.locked
 	for i := range s.batches {
 		b := &s.batches[i]
-		c.out, c.nextSlot = &program.batches[i], program.closings
-		c.out.batch, c.out.halfPots = b, make([]T, roundUp(b.closings, batchLines))
+		c.out = &program.batches[i]
+		c.nextSlot = program.closings
+		c.out.batch = b
+		c.out.halfPots = make([]T, roundUp(b.closings, batchLines))
 		for l := b.first; l < b.end; l++ {
 			c.line(s.lines[l].first, program.lineSlot(l))
 			c.walk(s.lines[l].first, func(at int32, n *Node) {
@@ -128,20 +131,25 @@ func (c *compiler[T]) street(index int) streetProgram[T] {
 
 func (c *compiler[T]) line(first int32, slot int) {
 	if c.nodes[first].Actor == Closed {
-		c.slots[first], c.out.allIns = c.nextSlot, append(c.out.allIns, allIn{slot, c.nextSlot})
+		c.slots[first] = c.nextSlot
+		c.out.allIns = append(c.out.allIns, allIn{slot, c.nextSlot})
 		c.nextSlot++
 		return
 	}
 	c.descend(first, slot, 0)
 	addend := zeroSlot
-	if c.ascend(first, slot, &addend); addend == zeroSlot {
+	c.ascend(first, slot, &addend)
+	if addend == zeroSlot {
 		c.out.lost = append(c.out.lost, slot)
 	}
 }
 
 func (c *compiler[T]) decision(at int32, parent int) street.Decision {
 	n := &c.nodes[at]
-	return street.Decision{Actions: n.actions(), CanFold: n.CanFold, RegretRow: c.rows[at].regret, AverageRow: c.rows[at].average, Parent: parent}
+	return street.Decision{
+		Actions: n.actions(), CanFold: n.CanFold, Parent: parent,
+		RegretRow: c.rows[at].regret, AverageRow: c.rows[at].average,
+	}
 }
 
 // descend gives a slot to each of the opponent's actions from a node on. It takes
@@ -163,7 +171,8 @@ func (c *compiler[T]) descend(at int32, parent int, paid float64) {
 	c.nextSlot += len(n.Next)
 	for a, child := range n.Next {
 		after := c.nodes[child].Invested
-		actions[a] = street.OpposingAction{Payment: c.scale * (after[n.Actor] - after[c.player]), NeedsShare: c.actsAgain(child, n.Actor)}
+		actions[a].Payment = c.scale * (after[n.Actor] - after[c.player])
+		actions[a].NeedsShare = c.actsAgain(child, n.Actor)
 	}
 	pot := c.scale * (n.pot() - n.Rake)
 	if n.CanFold && !n.LacksPassive {
@@ -190,16 +199,19 @@ func (c *compiler[T]) settleApart(at int32, parent, first int, actions []street.
 		c.out.unreached = append(c.out.unreached, slot)
 		c.nextSlot++
 	}
-	c.out.sides = append(c.out.sides, sidePayment{slot, parent, -paid})
+	pay := func(slot, against int, payment float64) {
+		c.out.sides = append(c.out.sides, sidePayment{slot: slot, against: against, payment: payment})
+	}
+	pay(slot, parent, -paid)
 	if !n.CanFold {
 		return
 	}
-	c.out.sides = append(c.out.sides, sidePayment{slot, parent, pot}) // from all that do not raise
+	pay(slot, parent, pot) // from all that do not raise
 	for a := range actions {
-		c.out.sides = append(c.out.sides, sidePayment{slot, first + a, -pot})
+		pay(slot, first+a, -pot)
 	}
 	if len(actions) > 0 { // the kernels would take the first raise for the call
-		c.out.sides = append(c.out.sides, sidePayment{first, first, -actions[0].Payment})
+		pay(first, first, -actions[0].Payment)
 		actions[0].Payment = 0
 	}
 }
@@ -224,7 +236,8 @@ func (c *compiler[T]) addDown(at int32, parent, first int, pot float64, actions 
 		c.out.down = append(c.out.down, downRun[T]{run: r})
 	}
 	last := &c.out.down[len(c.out.down)-1]
-	if last.free.Add(d, first, pot, actions); r.lock != noLock {
+	last.free.Add(d, first, pot, actions)
+	if r.lock != noLock {
 		last.first, last.end = first, first+len(actions)
 		last.locked.Add(onLockedRows(d), first, pot, actions)
 	}
@@ -232,12 +245,14 @@ func (c *compiler[T]) addDown(at int32, parent, first int, pot float64, actions 
 
 func (c *compiler[T]) addUp(at int32, parent, addend int, slots []int) {
 	var room [4]float64
-	r, d, steps := c.runOf(at, parent), c.decision(at, parent), c.method.appendSteps(room[:0], c.nodes, at)
+	r, d := c.runOf(at, parent), c.decision(at, parent)
+	steps := c.method.appendSteps(room[:0], c.nodes, at)
 	if len(c.out.up) == 0 || c.out.up[len(c.out.up)-1].run != r {
 		c.out.up = append(c.out.up, upRun[T]{run: r})
 	}
 	last := &c.out.up[len(c.out.up)-1]
-	if last.free.Add(d, addend, slots, steps); r.lock != noLock {
+	last.free.Add(d, addend, slots, steps)
+	if r.lock != noLock {
 		last.locked.Add(onLockedRows(d), addend, slots, steps)
 	}
 }
@@ -245,15 +260,7 @@ func (c *compiler[T]) addUp(at int32, parent, addend int, slots []int) {
 // actsAgain reports whether the actor has a decision from a node on, on any street.
 func (p *Plan) actsAgain(at int32, actor int) bool {
 	n := &p.nodes[at]
-	if n.Actor == actor {
-		return true
-	}
-	for _, child := range n.Next {
-		if p.actsAgain(child, actor) {
-			return true
-		}
-	}
-	return false
+	return n.Actor == actor || slices.ContainsFunc(n.Next, func(child int32) bool { return p.actsAgain(child, actor) })
 }
 
 // ascend lists the player's decisions from a node on, children first. They add

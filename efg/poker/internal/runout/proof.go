@@ -38,30 +38,35 @@ func (s *Strategy) Prove(ctx context.Context, threads int) (Proof, error) {
 }
 
 // prove also returns the values of Strategy.later.
-func (store rowStore[S]) prove(ctx context.Context, p *Plan, team *pool.Team) (b Proof, later [2][][]float64, err error) {
+func (store rowStore[S]) prove(ctx context.Context, p *Plan, team *pool.Team) (Proof, laterValues, error) {
 	t := newTraversal[float64](p, Plain, nil, store, team)
 	defer t.free()
 	t.abandon = func() bool { return ctx.Err() != nil }
-	b.Lower, b.Upper = -t.pass(responding, 1, 0)-p.allowance(), t.pass(responding, 0, 0)+p.allowance()
-	for _, player := range [...]int{1, 0} {
-		b.SecondValue, b.Value = b.Value, t.pass(following, player, 0)
-		if !p.isRiver(0) {
-			later[player] = t.laterValues()
-		}
-	}
+	var proof Proof
+	var later laterValues
+	proof.Lower = -t.pass(responding, 1, 0) - p.allowance()
+	proof.Upper = t.pass(responding, 0, 0) + p.allowance()
+	proof.SecondValue = t.pass(following, 1, 0)
+	later[1] = t.laterValues()
+	proof.Value = t.pass(following, 0, 0)
+	later[0] = t.laterValues()
 	if p.isRaked {
-		b.Lower += b.Value + b.SecondValue
+		proof.Lower += proof.Value + proof.SecondValue
 	}
-	if b.Value = max(b.Lower, min(b.Value, b.Upper)); !p.isRaked {
-		b.SecondValue = -b.Value
+	proof.Value = max(proof.Lower, min(proof.Value, proof.Upper))
+	if !p.isRaked {
+		proof.SecondValue = -proof.Value
 	}
-	return b, later, ctx.Err()
+	return proof, later, ctx.Err()
 }
 
-// laterValues returns, in chips, what the last pass brought back to the first board.
+// laterValues returns, in chips, what the last pass brought back to the first board. A river has none.
 func (t *traversal[T, S]) laterValues() [][]float64 {
-	tables, lanes, columns := t.workers[0].scratch[0].values, t.deck.root().lanes[t.player], street.Columns[T]()
-	values, scale := make([][]float64, len(t.streets[1].lines)), t.scale()
+	if t.plan.isRiver(0) {
+		return nil
+	}
+	tables, lanes, columns := t.workers[0].scratch[0].values, t.plan.deck.root().lanes[t.player], street.Columns[T]()
+	values, scale := make([][]float64, len(t.plan.streets[1].lines)), t.plan.scale()
 	for line := range values {
 		values[line] = make([]float64, lanes)
 		for lane := range lanes {

@@ -30,7 +30,8 @@ func (d *Deck) rank(b *Board) *ranking {
 	var leaders, all [2][]street.Hand
 	for p := range d.Hands {
 		r.laneOf[p] = slices.Repeat([]int16{street.Absent}, len(d.Hands[p]))
-		r.leaders[p], r.sizes[p] = make([]int16, 0, b.lanes[p]), make([]uint8, b.lanes[p])
+		r.leaders[p] = make([]int16, 0, b.lanes[p])
+		r.sizes[p] = make([]uint8, b.lanes[p])
 		leaders[p], all[p] = room.leaders[p][:0], room.all[p][:0]
 		for _, key := range d.sortKeys(room.keys[:0], b, p) {
 			i := int(int16(key))
@@ -39,7 +40,8 @@ func (d *Deck) rank(b *Board) *ranking {
 			h.Cards = [2]uint8{uint8(hand[0]), uint8(hand[1])}
 			if h.Lane == street.Absent {
 				h.Lane = len(leaders[p])
-				leaders[p], r.leaders[p] = append(leaders[p], h), append(r.leaders[p], int16(i))
+				leaders[p] = append(leaders[p], h)
+				r.leaders[p] = append(r.leaders[p], int16(i))
 				for _, m := range b.group {
 					r.laneOf[p][d.image(p, hand, m)] = int16(h.Lane)
 				}
@@ -63,7 +65,7 @@ func (d *Deck) sortKeys(keys []int64, b *Board, player int) []int64 {
 			continue
 		}
 		key := int64((h[0]-h[1])%cards.Suits)<<16 | int64(i)
-		if len(b.cards) == riverCards {
+		if len(b.cards) == cards.FullBoard {
 			key |= int64(set.WithHand(h).Strength()) << 18
 		}
 		keys = append(keys, key)
@@ -76,9 +78,8 @@ func (d *Deck) sortKeys(keys []int64, b *Board, player int) []int64 {
 type link struct {
 	street.LaneMap
 	// The weight of each lane's value in that of its parent lane: the board's chance,
-	// times the lane's share of the parent's hands. They are nil if all shares are 1.
-	single []float32
-	double []float64
+	// times the lane's share of the parent's hands. The weights are nil if all shares are 1.
+	bothWidths
 }
 
 func newLink(b *Board, player int) link {
@@ -90,7 +91,7 @@ func newLink(b *Board, player int) link {
 	}
 	l := link{LaneMap: street.NewLaneMap(parents)}
 	if len(b.group) < len(b.parent.group) {
-		l.single, l.double = make([]float32, street.Padded(len(parents))), make([]float64, street.Padded(len(parents)))
+		l.bothWidths = newBothWidths(street.Padded(len(parents)))
 		for lane, size := range own.sizes[player] {
 			l.double[lane] = b.chance * float64(size) / float64(parent.sizes[player][parents[lane]])
 		}
@@ -107,7 +108,7 @@ func weightsOf[T vec.Float](b *Board, player int, room []T) []T {
 		vec.Fill(room, T(b.chance))
 		return room
 	}
-	return inWidth[T](&l.single, &l.double)
+	return inWidth[T](&l.bothWidths)
 }
 
 // tableBytes estimates the memory of all the rankings and links.
@@ -121,10 +122,12 @@ func (d *Deck) tableBytes() (bytes int64) {
 	ranked := map[cards.Set]bool{}
 	for _, b := range d.boards {
 		lanes, set := b.lanes[0]+b.lanes[1], cards.SetOf(b.cards...)
-		if bytes += int64(perBoard + 2*lanes); !ranked[set] {
+		bytes += int64(perBoard + 2*lanes)
+		if !ranked[set] {
 			bytes += int64(perHand*(len(d.Hands[0])+len(d.Hands[1])) + perLane*lanes)
 		}
-		if ranked[set] = true; b.parent != nil && len(b.group) < len(b.parent.group) {
+		ranked[set] = true
+		if b.parent != nil && len(b.group) < len(b.parent.group) {
 			bytes += int64((4 + 8) * lanes)
 		}
 	}

@@ -17,7 +17,7 @@ import (
 
 // A history is what a strategy knows of its solve. It is zero if it has no regrets.
 type history struct {
-	rounds float64 // as in solve
+	rounds float64 // as solve.rounds counts them
 	gap    float64 // infinite if it was not measured
 }
 
@@ -65,7 +65,8 @@ func (w Width) largestShort() uint64 {
 // halfRegrets holds the regret that each short half-precision number stands for.
 var halfRegrets = func() (table [256]float64) {
 	for short := range table {
-		table[short] = float64(float16.Frombits(uint16(min(uint64(short), Half.largestShort()) << Half.droppedBits())).Float32())
+		bits := min(uint64(short), Half.largestShort()) << Half.droppedBits()
+		table[short] = float64(float16.Frombits(uint16(bits)).Float32())
 	}
 	return table
 }()
@@ -84,7 +85,8 @@ func (w Width) addRegrets(sum []float64, factor float64, board []byte, before in
 		for plane := range planes {
 			short |= uint64(board[plane*(len(board)/planes)+before+lane]) << (8 * plane)
 		}
-		if bits := min(short, largest) << w.droppedBits(); w == Single {
+		bits := min(short, largest) << w.droppedBits()
+		if w == Single {
 			sum[lane] += factor * float64(fromBits[float32](bits))
 		} else {
 			sum[lane] += factor * fromBits[float64](bits)
@@ -117,7 +119,8 @@ func (r *regretReader) open(p *Plan, b *Board) (err error) {
 		r.before = make([]int, len(s.nodes))
 	}
 	for _, node := range s.streets[b.street].decisions {
-		r.before[node], before = before, before+s.nodes[node].actions()*b.lanes[s.nodes[node].Actor]
+		r.before[node] = before
+		before += s.nodes[node].actions() * b.lanes[s.nodes[node].Actor]
 	}
 	r.shorts, err = s.shortRegrets(b, &r.buffers)
 	return err
@@ -143,20 +146,16 @@ func (r *regretReader) add(sum []float64, node int32, action int, pot float64) {
 }
 
 // inheritBoard sets a board's regrets to the mean of the sources'.
-func (store rowStore[S]) inheritBoard(p *Plan, b *Board, readers []regretReader) error {
+func (store rowStore[S]) inheritBoard(p *Plan, b *Board, sources []Source, readers []regretReader) error {
 	for i := range readers {
+		readers[i].Source = sources[i]
 		if err := readers[i].open(p, b); err != nil {
 			return err
 		}
 	}
 	var room [street.MaxLanes]float64
 	for _, node := range p.streets[b.street].decisions {
-		n, shares := &p.nodes[node], 0.0
-		for i := range readers {
-			if readers[i].has(b, node) {
-				shares += readers[i].Share
-			}
-		}
+		n, shares := &p.nodes[node], sharesAt(sources, b, node)
 		for a := 0; a < n.actions() && shares > 0; a++ {
 			sum := room[:b.lanes[n.Actor]]
 			clear(sum)

@@ -6,7 +6,7 @@ import (
 )
 
 // A run is what one call of a kernel plays: decisions in a row that have no lock, or one
-// that has. Such a one has a second program, which reads its lockedRows.
+// that has. A locked decision has a second program, which reads its lockedRows.
 type run struct {
 	lock       int // the decision's place in streetPlan.locked, or noLock
 	parent     int // its parent slot
@@ -27,19 +27,27 @@ type upRun[T vec.Float] struct {
 
 // lockOf returns the locked rows of a run on a board, or nil if no lane is locked there.
 func (t *traversal[T, S]) lockOf(b *Board, r *run, player int) (*lockedRows, street.Rows[T]) {
-	if r.lock == noLock || t.locks[b.index]()[r.lock].lanes == nil {
+	if r.lock == noLock || t.plan.locks[b.index]()[r.lock].lanes == nil {
 		return nil, street.Rows[T]{}
 	}
-	lock := &t.locks[b.index]()[r.lock]
-	return lock, street.Rows[T]{Average: inWidth[T](&lock.single, &lock.double), Lanes: b.lanes[player]}
+	lock := &t.plan.locks[b.index]()[r.lock]
+	return lock, street.Rows[T]{Average: inWidth[T](&lock.bothWidths), Lanes: b.lanes[player]}
 }
 
-// inWidth returns whichever of two copies has the type T.
-func inWidth[T vec.Float](single *[]float32, double *[]float64) []T {
-	if found, ok := any(single).(*[]T); ok {
+// bothWidths holds the same numbers in both types that the kernels compute in.
+type bothWidths struct {
+	single []float32
+	double []float64
+}
+
+func newBothWidths(n int) bothWidths { return bothWidths{make([]float32, n), make([]float64, n)} }
+
+// inWidth returns whichever of the two copies has the type T.
+func inWidth[T vec.Float](both *bothWidths) []T {
+	if found, ok := any(&both.single).(*[]T); ok {
 		return *found
 	}
-	return *any(double).(*[]T)
+	return *any(&both.double).(*[]T)
 }
 
 // playRun has the opponent play a run. Where only some lanes are locked, both programs
@@ -47,17 +55,18 @@ func inWidth[T vec.Float](single *[]float32, double *[]float64) []T {
 func (w *worker[T, S]) playRun(b *Board, r *downRun[T]) {
 	slots, rows := w.scratch[b.street].slots, w.rowsOn(b, w.opponent)
 	lock, lockedRows := w.lockOf(b, &r.run, w.opponent)
+	n, padded := rows.Lanes, street.Padded(rows.Lanes)
 	if lock != nil {
 		w.lockedPasses.PlayAverage(slots, lockedRows, &r.locked, &w.lockedRule)
 		if lock.isWhole {
 			for slot := r.first; slot < r.end && w.mode == learning; slot++ {
-				copy(slots.Lanes(slot, street.Share, street.Padded(rows.Lanes)), slots.Lanes(r.parent, street.Share, street.Padded(rows.Lanes)))
+				copy(slots.Lanes(slot, street.Share, padded), slots.Lanes(r.parent, street.Share, padded))
 			}
 			return
 		}
 		for slot := r.first; slot < r.end; slot++ {
-			copy(w.aside.Lanes(slot-r.first, street.Reach, rows.Lanes), slots.Lanes(slot, street.Reach, rows.Lanes))
-			copy(w.aside.Lanes(slot-r.first, street.Value, rows.Lanes), slots.Lanes(slot, street.Value, rows.Lanes))
+			copy(w.aside.Lanes(slot-r.first, street.Reach, n), slots.Lanes(slot, street.Reach, n))
+			copy(w.aside.Lanes(slot-r.first, street.Value, n), slots.Lanes(slot, street.Value, n))
 		}
 	}
 	if w.mode == learning {
@@ -66,9 +75,9 @@ func (w *worker[T, S]) playRun(b *Board, r *downRun[T]) {
 		w.passes.PlayAverage(slots, rows, &r.free, &w.rules[b.street])
 	}
 	for slot := r.first; lock != nil && slot < r.end; slot++ {
-		copyLanes(slots.Lanes(slot, street.Reach, rows.Lanes), w.aside.Lanes(slot-r.first, street.Reach, rows.Lanes), lock.lanes)
-		copyLanes(slots.Lanes(slot, street.Value, rows.Lanes), w.aside.Lanes(slot-r.first, street.Value, rows.Lanes), lock.lanes)
-		copyLanes(slots.Lanes(slot, street.Share, rows.Lanes), slots.Lanes(r.parent, street.Share, rows.Lanes), lock.lanes)
+		copyLanes(slots.Lanes(slot, street.Reach, n), w.aside.Lanes(slot-r.first, street.Reach, n), lock.lanes)
+		copyLanes(slots.Lanes(slot, street.Value, n), w.aside.Lanes(slot-r.first, street.Value, n), lock.lanes)
+		copyLanes(slots.Lanes(slot, street.Share, n), slots.Lanes(r.parent, street.Share, n), lock.lanes)
 	}
 }
 
@@ -83,7 +92,8 @@ func (w *worker[T, S]) answerRun(b *Board, r *upRun[T]) {
 	var parent, locked []T
 	if lock != nil {
 		lanes := street.Padded(rows.Lanes)
-		parent, locked = slots.Lanes(r.parent, street.Value, lanes), w.aside.Lanes(0, street.Value, lanes)
+		parent = slots.Lanes(r.parent, street.Value, lanes)
+		locked = w.aside.Lanes(0, street.Value, lanes)
 		before := w.aside.Lanes(0, street.Reach, lanes)
 		copy(before, parent)
 		w.lockedPasses.Follow(slots, lockedRows, &r.locked, &w.lockedRule)

@@ -1,16 +1,19 @@
 package runout
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A checkSchedule decides when a phase estimates the gap, which costs most of an
 // iteration, and tells from the gaps when the phase can get no closer.
 type checkSchedule struct {
-	goal   float64 // the gap at which to stop; not positive if there is none
-	head   float64 // the iterations that a warm start stands for
-	checks []check
+	goal      float64 // the gap at which to stop; not positive if there is none
+	headStart float64 // the iterations that a warm start stands for
+	checks    []check
 }
 
-// A check is the gap after so many iterations of a phase.
+// A check is the gap after done iterations of a phase.
 type check struct {
 	done int
 	gap  float64
@@ -23,12 +26,10 @@ const firstCheck = 10
 // about as a power of the iterations, so it aims a little short of where that
 // meets the goal.
 func (s *checkSchedule) next() int {
-	if len(s.checks) == 0 {
-		return firstCheck
-	}
+
 	last := s.checks[len(s.checks)-1]
 	step := max(firstCheck, last.done/2)
-	if rounds := s.head + float64(last.done); s.goal > 0 && rounds > 0 {
+	if rounds := s.headStart + float64(last.done); s.goal > 0 && rounds > 0 {
 		left := rounds * (math.Pow(last.gap/s.goal, 1/s.exponent()) - 1)
 		step = int(min(max(0.9*left+1, 2, float64(last.done)/40), float64(step)))
 	}
@@ -39,26 +40,17 @@ func (s *checkSchedule) next() int {
 func (s *checkSchedule) exponent() float64 {
 	const slowest, fastest = 1, 2.5
 	last := s.checks[len(s.checks)-1]
-	if earlier, ok := s.before(last.done * 3 / 4); ok && earlier.done > 0 && earlier.gap > last.gap {
-		return min(max(math.Log(earlier.gap/last.gap)/math.Log((s.head+float64(last.done))/(s.head+float64(earlier.done))), slowest), fastest)
+	// The slope is taken from the latest check in the first three quarters of the phase.
+	next := slices.IndexFunc(s.checks, func(c check) bool { return c.done > last.done*3/4 })
+	if earlier := s.checks[max(next-1, 0)]; next > 0 && earlier.done > 0 && earlier.gap > last.gap {
+		growth := (s.headStart + float64(last.done)) / (s.headStart + float64(earlier.done))
+		return min(max(math.Log(earlier.gap/last.gap)/math.Log(growth), slowest), fastest)
 	}
 	return (slowest + fastest) / 2
 }
 
-// before returns the latest check that came after at most so many iterations.
-func (s *checkSchedule) before(done int) (found check, ok bool) {
-	for _, c := range s.checks {
-		if c.done <= done {
-			found, ok = c, true
-		}
-	}
-	return found, ok
-}
-
-func (s *checkSchedule) record(done int, gap float64) { s.checks = append(s.checks, check{done, gap}) }
-
-// hasStalled reports that the phase has run for at least so many iterations, and that
-// no gap in the second half of them was well under the best of the first half.
+// hasStalled reports that the phase has run for at least patience iterations, and that
+// no gap in the second half of its iterations was well under the best of the first half.
 // Doubling the iterations normally takes off more than half.
 func (s *checkSchedule) hasStalled(patience int) bool {
 	const progress = 0.7
@@ -67,5 +59,5 @@ func (s *checkSchedule) hasStalled(patience int) bool {
 		half := min(2*c.done/(last.done+1), 1)
 		best[half] = min(best[half], c.gap)
 	}
-	return float64(last.done) >= float64(patience)+2*s.head && !(best[1] < progress*best[0])
+	return float64(last.done) >= float64(patience)+2*s.headStart && !(best[1] < progress*best[0])
 }

@@ -12,24 +12,25 @@ import (
 const (
 	// The iterations that a start stands for go as this power of its gap.
 	roundsPower = -0.55
-	// A start that has no regrets stands for so many at an exploitability of 1% of the pot.
-	roundsAtOnePercent = 25
-	mostRounds         = 1000
-	// One from another board stands for this share of those. Its regrets would do harm, but for a river's.
+	// The iterations that a start without regrets stands for at an exploitability of 1% of the pot, and at most.
+	roundsAtOnePercent, mostRounds = 25, 1000
+	// A start from another board stands for this share of those iterations. Its regrets would
+	// do harm, except on a river.
 	foreignRounds = 0.6
-	// The exploitabilities, in pots, past which a start does harm. One from another board is held
-	// to less firmly, and so does less.
+	// The exploitabilities, in pots, past which a start does harm. A start from another board
+	// stands for fewer iterations, and so does less harm.
 	worstStart, worstForeign = 0.1, 0.5
-	// firmness is the sum of the regrets that it gets at a decision, over the chips at stake there.
-	firmness = 0.35
-	// leastReach is added to the opponent's, so that a line which the opponent never
+	// regretPerStake is the sum of the regrets that a start is given at a decision, over the chips at stake there.
+	regretPerStake = 0.35
+	// leastReach is added to the opponent's reach, so that a line which the opponent never
 	// takes still keeps its strategy.
 	leastReach = 0.01
 )
 
 func (s *solve) sourcesWithRegrets() (sources []Source) {
 	for _, source := range s.settings.Start {
-		if source.Strategy.history.rounds > 0 && source.Share > 0 && !(source.isForeign() && len(s.streets) > 1) {
+		wouldHarm := source.isForeign() && len(s.streets) > 1
+		if source.Strategy.history.rounds > 0 && source.Share > 0 && !wouldHarm {
 			sources = append(sources, source)
 		}
 	}
@@ -81,10 +82,8 @@ func (p *phase[T, S]) makeRegrets() error {
 	}
 	return p.eachBoard(context.Background(), p.team, func() func(*Board) error {
 		readers := make([]regretReader, len(sources))
-		for i, source := range sources {
-			readers[i].Source = source
-		}
-		return func(b *Board) error { return p.learner.regrets.inheritBoard(p.Plan, b, readers) }
+
+		return func(b *Board) error { return p.learner.regrets.inheritBoard(p.Plan, b, sources, readers) }
 	})
 }
 
@@ -106,11 +105,11 @@ func (w *worker[T, S]) seedRegrets(b *Board, batch *batchProgram[T]) {
 		for lane, reach := range slots.Lanes(s.slot, street.Reach, len(sizes)) {
 			mass += reach * T(sizes[lane])
 		}
-		n, rows := &w.nodes[s.node], w.rows[s.node]
+		n, rows := &w.plan.nodes[s.node], w.plan.rows[s.node]
 		if !slices.ContainsFunc(w.sources, func(source Source) bool { return source.has(b, s.node) }) {
 			continue // with no regrets it learns as from a cold start
 		}
-		size := mass * T(firmness*w.scale()*n.pot()/street.Unit[S]())
+		size := mass * T(regretPerStake*w.plan.scale()*n.pot()/street.Unit[S]())
 		previous := previousRoom[:b.lanes[w.player]]
 		clear(previous)
 		for a := range n.actions() {
@@ -120,7 +119,8 @@ func (w *worker[T, S]) seedRegrets(b *Board, batch *batchProgram[T]) {
 				if a < n.actions()-1 {
 					total = T(w.average.row(b, w.player, rows.average+a)[lane])
 				}
-				regrets[lane], previous[lane] = street.StoreRegret[S](size*(total-previous[lane])), total
+				regrets[lane] = street.StoreRegret[S](size * (total - previous[lane]))
+				previous[lane] = total
 			}
 		}
 	}

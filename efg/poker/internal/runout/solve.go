@@ -21,7 +21,7 @@ type Settings struct {
 	// keeping a copy of its best answer, if that would take more bytes than this.
 	MaxMemory int64
 	Start     []Source
-	// Rival, if not nil, takes the place of Start if it has the smaller gap.
+	// Rival, if not nil, takes the place of Start if the rival has the smaller gap.
 	Rival    []Source
 	Progress func(efg.Progress)
 	// Checkpoint is given the strategy as it stands after each iteration.
@@ -55,7 +55,8 @@ type solve struct {
 // Solve runs until the settings stop it or rounding lets it get no closer. If ctx ends
 // first, it returns the result so far, proved like any other, along with ctx's error.
 func Solve(ctx context.Context, p *Plan, settings Settings) (Result, error) {
-	s := &solve{Plan: p, ctx: ctx, settings: settings, team: pool.New(settings.Threads), method: settings.Method, best: newBestSoFar()}
+	s := &solve{Plan: p, ctx: ctx, settings: settings, team: pool.New(settings.Threads), method: settings.Method}
+	s.best = bestSoFar{startGap: math.Inf(1), leastGap: math.Inf(1), gap: math.Inf(1)}
 	defer s.team.Close()
 	var result Result
 	var err error
@@ -91,12 +92,14 @@ func inDouble(p *phase[float64, float64]) (Result, error) {
 }
 
 // runPhase iterates in one width, and hands over to the next if that runs out of digits.
-func runPhase[T vec.Float, S street.Stored, U vec.Float, W street.Stored](p *phase[T, S], next func(*phase[U, W]) (Result, error)) (Result, error) {
+func runPhase[T vec.Float, S street.Stored, U vec.Float, W street.Stored](
+	p *phase[T, S], next func(*phase[U, W]) (Result, error),
+) (Result, error) {
 	result, outOfDigits := p.iterate()
 	var lacking int64
 	if outOfDigits && next != nil {
-		if lacking = p.widenMemory(widthOf[W](), p.settings); p.fits(lacking) {
-			if !p.fits(lacking + p.best.bytes) {
+		if lacking = p.widenMemory(widthOf[W](), p.settings); p.settings.fits(lacking) {
+			if !p.settings.fits(lacking + p.best.bytes) {
 				p.best.drop()
 			}
 			return next(widen[U, W](p))
@@ -107,9 +110,7 @@ func runPhase[T vec.Float, S street.Stored, U vec.Float, W street.Stored](p *pha
 	return result, err
 }
 
-func (s *solve) fits(bytes int64) bool {
-	return s.settings.MaxMemory <= 0 || bytes <= s.settings.MaxMemory
-}
+func (s *Settings) fits(bytes int64) bool { return s.MaxMemory <= 0 || bytes <= s.MaxMemory }
 
 func (s *solve) capped() bool { return s.settings.Iterations > 0 && s.done >= s.settings.Iterations }
 

@@ -16,16 +16,23 @@ type Strategy struct {
 	totals totals
 	// Streets is the number of streets that it holds, from the spot's own on.
 	Streets int
-	// later holds, for each player and each line of the second street, what each
-	// lane of the first board wins from there on, if the strategy has been proved.
-	later [2][][]float64
-	// regrets is nil if they are in the file, or if history is zero.
+	later   laterValues // empty unless the strategy has been proved
+	// regrets is nil if the regrets are in the file, or if history is zero.
 	regrets regretStore
 	history history
-	// isLive reports that a solve is waiting to go on with it, so it is encoded in haste.
+	// isLive reports that a solve is waiting to go on with the strategy, so Encode does not compress it.
 	isLive bool
 	// file is where the boards come from as they are needed, or nil if all are there.
 	file *reader
+}
+
+// laterValues holds, for each player and each line of the second street, what each
+// lane of the first board wins from there on.
+type laterValues [2][][]float64
+
+// strategy returns the strategy that plays an average on all streets.
+func (p *Plan) strategy(average totals) Strategy {
+	return Strategy{Plan: p, totals: average, Streets: len(p.streets)}
 }
 
 // totals is a rowStore of average strategies, whatever its width.
@@ -33,7 +40,7 @@ type totals interface {
 	width() Width
 	// readRow sets dst to a row of running totals, with 1 for certainty.
 	readRow(dst []float64, b *Board, player, row int)
-	prove(ctx context.Context, p *Plan, team *pool.Team) (Proof, [2][][]float64, error)
+	prove(ctx context.Context, p *Plan, team *pool.Team) (Proof, laterValues, error)
 	recordLocks(p *Plan)
 	appendBoard(dst []byte, p *Plan, b *Board) []byte
 	setBoard(p *Plan, b *Board, data []byte) error
@@ -75,7 +82,7 @@ func (s *Strategy) Probabilities(dst []float64, v View, node int32) error {
 		lanes[hand] = int16(s.deck.lane(v, ranking, n.Actor, hand))
 	}
 	var totals, previous [street.MaxLanes]float64
-	free := 1 - float64(n.actions())*s.Tremble
+	free := 1 - float64(n.actions())*s.constraints.Tremble
 	for a := range n.actions() {
 		isLast := a == n.actions()-1
 		if !isLast {
@@ -89,7 +96,8 @@ func (s *Strategy) Probabilities(dst []float64, v View, node int32) error {
 			if !isLast { // as the kernels read it
 				total = min(max(totals[lane], previous[hand]), 1)
 			}
-			dst[a*hands+hand], previous[hand] = s.Tremble+free*(total-previous[hand]), total
+			dst[a*hands+hand] = s.constraints.Tremble + free*(total-previous[hand])
+			previous[hand] = total
 		}
 	}
 	return nil
@@ -126,7 +134,7 @@ func NewStrategy(p *Plan, probabilities func(dst []float64, board []cards.Card, 
 			}
 			for lane, hand := range b.ranking().leaders[n.Actor] {
 				total, free := 0.0, 1.0
-				if p.Tremble > 0 {
+				if p.constraints.Tremble > 0 {
 					free = p.withoutTrembles(room[hand:], hands)
 				}
 				for a := range n.actions() - 1 {
@@ -136,14 +144,14 @@ func NewStrategy(p *Plan, probabilities func(dst []float64, board []cards.Card, 
 			}
 		}
 	}
-	return &Strategy{Plan: p, totals: store, Streets: len(p.streets)}, nil
+	return new(p.strategy(store)), nil
 }
 
 // withoutTrembles takes the trembles off a hand's probabilities, which lie a step apart,
 // and returns the sum of what is left.
 func (p *Plan) withoutTrembles(probabilities []float64, step int) (sum float64) {
 	for i := 0; i < len(probabilities); i += step {
-		probabilities[i] = max(probabilities[i]-p.Tremble, 0)
+		probabilities[i] = max(probabilities[i]-p.constraints.Tremble, 0)
 		sum += probabilities[i]
 	}
 	return max(sum, math.SmallestNonzeroFloat64)

@@ -20,7 +20,7 @@ const pairwiseChance = 1e-3
 // A traversal plays the whole game for one player at a time. It computes in T on
 // rows stored in S, and allocates nothing once it is made.
 type traversal[T vec.Float, S street.Stored] struct {
-	*Plan
+	plan             *Plan
 	regrets, average rowStore[S] // the first is nil unless the traversal learns
 	passes           *street.Passes[T, S]
 	lockedPasses     *street.Passes[T, T]
@@ -67,14 +67,17 @@ func (p *Plan) partBoards() (parts [][]*Board) {
 	return parts
 }
 
-func newTraversal[T vec.Float, S street.Stored](p *Plan, method Method, regrets, average rowStore[S], team *pool.Team) *traversal[T, S] {
+func newTraversal[T vec.Float, S street.Stored](
+	p *Plan, method Method, regrets, average rowStore[S], team *pool.Team,
+) *traversal[T, S] {
+	rule := street.NewRule[T, S](street.Update{}, 0, p.constraints.Tremble)
 	t := &traversal[T, S]{
-		Plan: p, regrets: regrets, average: average, passes: street.NewPasses[T, S](), programs: compile[T](p, method),
-		byPairs: p.deck.CompatibleChance < pairwiseChance, team: team,
-		rules:        slices.Repeat([]street.Rule[T]{street.NewRule[T, S](street.Update{}, 0, p.Tremble)}, len(p.streets)),
+		plan: p, regrets: regrets, average: average, programs: compile[T](p, method), team: team,
+		passes: street.NewPasses[T, S](), rules: slices.Repeat([]street.Rule[T]{rule}, len(p.streets)),
 		lockedPasses: street.NewPasses[T, T](), lockedRule: street.NewRule[T, T](street.Update{}, 0, 0),
+		byPairs: p.deck.CompatibleChance < pairwiseChance,
 	}
-	if p.Tremble > 0 {
+	if p.constraints.Tremble > 0 {
 		t.passes = street.NewTremblingPasses[T, S]()
 	}
 	for player, leaders := range p.deck.root().ranking().leaders {
@@ -100,8 +103,10 @@ func scratchBytes[T vec.Float](p *Plan, threads int) (bytes int64) {
 		each, copies := int64(p.slotLayout(i).end)*street.SlotBytes[T](), int64(threads)
 		if !p.isRiver(i) {
 			tables := size * int64(lineTablesLen[T](len(p.streets[i+1].lines), p.deck.mostLanes))
-			if each += 3 * tables; i == 0 {
-				each, copies = each+int64(len(p.partBoards()))*tables, 1
+			each += 3 * tables
+			if i == 0 {
+				each += int64(len(p.partBoards())) * tables
+				copies = 1
 			}
 		}
 		bytes += copies * each
@@ -129,13 +134,14 @@ func (t *traversal[T, S]) rowsOn(b *Board, player int) street.Rows[S] {
 // pass plays the game for a player, and returns the player's payoff in chips.
 // In a learning pass, share is the weight of this iteration in the average.
 func (t *traversal[T, S]) pass(mode mode, player int, share T) float64 {
-	t.mode, t.player, t.opponent = mode, player, 1-player
-	w, root, batch := t.workers[0], t.deck.root(), &t.programs[player][0].batches[0]
+	t.mode = mode
+	t.player, t.opponent = player, 1-player
+	w, root, batch := t.workers[0], t.plan.deck.root(), &t.programs[player][0].batches[0]
 	slots, lanes := w.scratch[0].slots, root.lanes[t.opponent]
 	copy(slots.Lanes(firstLineSlot, street.Reach, lanes), t.priors[t.opponent])
 	vec.Fill(slots.Lanes(firstLineSlot, street.Share, lanes), share)
 	w.descend(root, batch)
-	if !t.isRiver(0) {
+	if !t.plan.isRiver(0) {
 		w.depart(root)
 		t.nextPart.Store(0)
 		t.team.Run(t.team.Count(), t.playParts)
@@ -146,9 +152,10 @@ func (t *traversal[T, S]) pass(mode mode, player int, share T) float64 {
 
 	ranking, sum := root.ranking(), 0.0
 	for lane, value := range slots.Lanes(firstLineSlot, street.Value, root.lanes[player]) {
-		sum += float64(value) * float64(ranking.sizes[player][lane]) * t.deck.Weights[player][ranking.leaders[player][lane]]
+		weight := t.plan.deck.Weights[player][ranking.leaders[player][lane]]
+		sum += float64(value) * float64(ranking.sizes[player][lane]) * weight
 	}
-	return sum/t.scale()/t.deck.CompatibleChance - t.nodes[0].Invested[player]
+	return sum/t.plan.scale()/t.plan.deck.CompatibleChance - t.plan.nodes[0].Invested[player]
 }
 
 // takeParts plays parts until none is left.
@@ -159,7 +166,7 @@ func (t *traversal[T, S]) takeParts(_, worker int) {
 			return
 		}
 		part := &t.parts[i]
-		clear(t.valuesOf(t.deck.root(), part.values))
+		clear(t.valuesOf(t.plan.deck.root(), part.values))
 		for _, b := range part.boards {
 			w.visit(b, from, part.values)
 		}
@@ -168,7 +175,7 @@ func (t *traversal[T, S]) takeParts(_, worker int) {
 
 // sumShare sums one thread's share of the parts' values.
 func (t *traversal[T, S]) sumShare(item, _ int) {
-	total := t.valuesOf(t.deck.root(), t.workers[0].scratch[0].values)
+	total := t.valuesOf(t.plan.deck.root(), t.workers[0].scratch[0].values)
 	from, to := pool.Span(len(total)/street.Columns[T](), item, t.team.Count())
 	from, to = from*street.Columns[T](), to*street.Columns[T]()
 	copy(total[from:to], t.parts[0].values[from:])

@@ -14,12 +14,22 @@ type Source struct {
 	Strategy *Strategy
 	Share    float64 // the shares of all sources sum to 1
 	Matches  []Match // for each node of the new plan
-	Bridge   *Bridge // nil if it has the same boards and lanes
+	Bridge   *Bridge // nil if the strategy has the same boards and lanes
 }
 
 // has reports whether the source has a decision for a new one to imitate.
 func (s Source) has(b *Board, node int32) bool {
 	return s.Matches[node].Found && b.street < s.Strategy.Streets
+}
+
+// sharesAt sums the shares of the sources that have a decision for a new one to imitate.
+func sharesAt(sources []Source, b *Board, node int32) (shares float64) {
+	for _, source := range sources {
+		if source.has(b, node) {
+			shares += source.Share
+		}
+	}
+	return shares
 }
 
 // A Match says which decision of a source a new decision imitates.
@@ -91,30 +101,22 @@ func (p *Plan) eachBoard(ctx context.Context, team *pool.Team, newVisitor func()
 // blend sets the store to the mean of the sources' strategies.
 func (store rowStore[S]) blend(ctx context.Context, p *Plan, sources []Source, team *pool.Team) error {
 	return p.eachBoard(ctx, team, func() func(*Board) error {
-		sums, rows := make([]float64, street.MaxLanes), make([]float64, street.MaxLanes)
-		readers := make([]sourceReader, len(sources))
-		for i, source := range sources {
-			readers[i].Source = source
-		}
-		return func(b *Board) error { return store.blendBoard(p, b, readers, sums, rows) }
+		room, readers := make([]float64, 2*street.MaxLanes), make([]sourceReader, len(sources))
+		return func(b *Board) error { return store.blendBoard(p, b, sources, readers, room) }
 	})
 }
 
-func (store rowStore[S]) blendBoard(p *Plan, b *Board, readers []sourceReader, sums, rows []float64) error {
+func (store rowStore[S]) blendBoard(p *Plan, b *Board, sources []Source, readers []sourceReader, room []float64) error {
 	for i := range readers {
+		readers[i].Source = sources[i]
 		if err := readers[i].open(p, b); err != nil {
 			return err
 		}
 	}
 	for _, node := range p.streets[b.street].decisions {
 		n := &p.nodes[node]
-		sum, row := sums[:street.Padded(b.lanes[n.Actor])], rows[:street.Padded(b.lanes[n.Actor])]
-		shares := 0.0
-		for i := range readers {
-			if readers[i].has(b, node) {
-				shares += readers[i].Share
-			}
-		}
+		lanes, shares := street.Padded(b.lanes[n.Actor]), sharesAt(sources, b, node)
+		sum, row := room[:lanes], room[street.MaxLanes:][:lanes]
 		for a := range n.actions() - 1 {
 			clear(sum)
 			for i := range readers {

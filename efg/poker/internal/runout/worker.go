@@ -39,7 +39,7 @@ type streetScratch[T vec.Float] struct {
 	values  lineTables[T]
 }
 
-// A worker plays boards for a traversal, on one goroutine.
+// A worker plays boards for a traversal, on one goroutine. All workers share the traversal.
 type worker[T vec.Float, S street.Stored] struct {
 	*traversal[T, S]
 	tables  *street.Tables[T]
@@ -51,16 +51,18 @@ type worker[T vec.Float, S street.Stored] struct {
 
 // newWorker returns a worker for the streets from the given one on.
 func newWorker[T vec.Float, S street.Stored](t *traversal[T, S], from int) *worker[T, S] {
-	w := &worker[T, S]{traversal: t, tables: street.NewTables[T](), scratch: make([]streetScratch[T], len(t.streets)), weights: make([]T, street.MaxLanes)}
-	if t.locks != nil {
-		w.aside = street.NewSlots[T](t.mostLockedActions())
+	w := &worker[T, S]{traversal: t, tables: street.NewTables[T](), weights: make([]T, street.MaxLanes)}
+	w.scratch = make([]streetScratch[T], len(t.plan.streets))
+	if t.plan.locks != nil {
+		w.aside = street.NewSlots[T](t.plan.mostLockedActions())
 	}
-	for i := from; i < len(t.streets); i++ {
+	for i := from; i < len(t.plan.streets); i++ {
 		s := &w.scratch[i]
-		s.slots = street.NewSlots[T](t.slotLayout(i).end)
-		if !t.isRiver(i) {
-			n := lineTablesLen[T](len(t.streets[i+1].lines), t.deck.mostLanes)
-			s.leaving, s.values = arrival[T]{vec.Zeros[T](n), vec.Zeros[T](n)}, vec.Zeros[T](n)
+		s.slots = street.NewSlots[T](t.plan.slotLayout(i).end)
+		if !t.plan.isRiver(i) {
+			n := lineTablesLen[T](len(t.plan.streets[i+1].lines), t.plan.deck.mostLanes)
+			s.leaving = arrival[T]{vec.Zeros[T](n), vec.Zeros[T](n)}
+			s.values = vec.Zeros[T](n)
 		}
 	}
 	return w
@@ -88,7 +90,7 @@ func (w *worker[T, S]) visit(b *Board, from *arrival[T], values lineTables[T]) {
 			w.enter(b, from, entered)
 		}
 		w.descend(b, batch)
-		if !w.isRiver(b.street) {
+		if !w.plan.isRiver(b.street) {
 			scratch := &w.scratch[b.street]
 			w.depart(b)
 			clear(w.valuesOf(b, scratch.values))
@@ -98,16 +100,19 @@ func (w *worker[T, S]) visit(b *Board, from *arrival[T], values lineTables[T]) {
 			w.collect(b)
 		}
 		w.ascend(b, batch)
-		for ; left+columns <= batch.end || i == len(program.batches)-1 && left < batch.end; left += columns {
-			w.tables.Scatter(values.group(left, b.parent.lanes[w.player]), w.scratch[b.street].slots, program.lineSlot(left),
-				weightsOf(b, w.player, w.weights), b.links()[w.player].LaneMap)
+		// A group of lines leaves once it is whole, or the last batch has been played.
+		isLast := i == len(program.batches)-1
+		for ; left+columns <= batch.end || isLast && left < batch.end; left += columns {
+			to, slots := values.group(left, b.parent.lanes[w.player]), w.scratch[b.street].slots
+			weights := weightsOf(b, w.player, w.weights)
+			w.tables.Scatter(to, slots, program.lineSlot(left), weights, b.links()[w.player].LaneMap)
 		}
 	}
 }
 
 // valuesOf returns the part of some tables that the lines leaving a board fill.
 func (t *traversal[T, S]) valuesOf(b *Board, tables lineTables[T]) lineTables[T] {
-	return tables[:lineTablesLen[T](len(t.streets[b.street+1].lines), b.lanes[t.player])]
+	return tables[:lineTablesLen[T](len(t.plan.streets[b.street+1].lines), b.lanes[t.player])]
 }
 
 // enter gives the opponent's Reach and Share to a group of lines.
@@ -166,13 +171,13 @@ func (w *worker[T, S]) fetch(b *Board, batch *batch, m *street.Matchup) {
 	var runs [len(w.ahead)][]S
 	from, to := batch.from[w.opponent], batch.to[w.opponent]
 	runs[0] = run(opposing.Average, opposing.Lanes, to.average, to.average-from.average)
-	if w.mode == learning {
+	ownFrom, ownTo := batch.from[w.player], batch.to[w.player]
+	switch w.mode {
+	case learning:
 		runs[1] = run(opposing.Regrets, opposing.Lanes, to.regret, to.regret-from.regret)
-	}
-	if from, to = batch.from[w.player], batch.to[w.player]; w.mode == learning {
-		runs[2] = run(own.Regrets, own.Lanes, from.regret, to.regret-from.regret)
-	} else if w.mode == following {
-		runs[2] = run(own.Average, own.Lanes, from.average, to.average-from.average)
+		runs[2] = run(own.Regrets, own.Lanes, ownFrom.regret, ownTo.regret-ownFrom.regret)
+	case following:
+		runs[2] = run(own.Average, own.Lanes, ownFrom.average, ownTo.average-ownFrom.average)
 	}
 	for i, memory := range runs {
 		street.Fetch(&w.ahead, i, memory, m, showdowns)
