@@ -75,10 +75,9 @@ func (s *Spot) Validate() error {
 		}
 	}
 	for _, a := range hands[OOP] {
-		for _, b := range hands[IP] {
-			if !cards.SetOf(a[:]...).Blocks(b) {
-				return nil
-			}
+		held := cards.SetOf(a[:]...)
+		if slices.ContainsFunc(hands[IP], func(b cards.Hand) bool { return !held.Blocks(b) }) {
+			return nil
 		}
 	}
 	return noHandsError("the ranges have no compatible pair: every oop hand shares a card with every ip hand")
@@ -86,7 +85,7 @@ func (s *Spot) Validate() error {
 
 // hands lists the hands of positive weight that the board leaves to a player.
 func (s *Spot) hands(player int) []cards.Hand {
-	hands := make([]cards.Hand, 0, cards.HandCount)
+	hands := make([]cards.Hand, 0, handCount)
 	board := s.Board.set()
 	for h := range cards.AllHands {
 		if s.Ranges[player][h.Index()] > 0 && !board.Blocks(h) {

@@ -13,9 +13,11 @@ import (
 // maxFileBytes bounds a range or an endgame file once decompressed.
 const maxFileBytes = 1 << 20
 
+const handCount = cards.HandCount
+
 // A Range holds a weight for each of the 1,326 hands, at Hand.Index. That is the
 // order of the Libratus files: the pairs of cards i < j, with j varying fastest.
-type Range [cards.HandCount]float64
+type Range [handCount]float64
 
 // ParseRange reads terms set apart by commas or white space:
 //

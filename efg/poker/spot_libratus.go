@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/metanash/metanash/efg/poker/internal/rangetext"
-	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
@@ -142,16 +141,16 @@ func (s *Spot) readPot(f *field) error {
 }
 
 func (s *Spot) readReach(f *field) error {
-	for i, word := range f.words[:min(len(f.words), 2*cards.HandCount)] {
+	for i, word := range f.words[:min(len(f.words), 2*handCount)] {
 		weight, err := rangetext.ParseWeight(word)
 		if err != nil {
 			f.line = f.lines[i]
 			return fmt.Errorf("weight %d: %w", i+1, err)
 		}
-		s.Ranges[i/cards.HandCount][i%cards.HandCount] = weight
+		s.Ranges[i/handCount][i%handCount] = weight
 	}
-	if len(f.words) != 2*cards.HandCount {
-		return fmt.Errorf("found %d weights, want %d (%d for each player)", len(f.words), 2*cards.HandCount, cards.HandCount)
+	if len(f.words) != 2*handCount {
+		return fmt.Errorf("found %d weights, want %d (%d for each player)", len(f.words), 2*handCount, handCount)
 	}
 	return nil
 }

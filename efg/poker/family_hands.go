@@ -22,12 +22,12 @@ type handTable struct {
 	spot             Spot
 	board            []cards.Card // the spot's
 	hands            [2][]cards.Hand
-	weights          [2][]float64              // summing to 1
-	overlap          [2][]float64              // for each hand, the weight of the compatible opposing hands
-	compatibleChance float64                   // that two hands drawn from the ranges are compatible
-	sameHand         [2][]int16                // for each hand, its index in the opponent's list, or -1
-	indexOf          [2][cards.HandCount]int16 // by cards.Hand.Index, the index in hands, or -1
-	deck             []cards.Card              // the cards that can come next; none on the river
+	weights          [2][]float64        // summing to 1
+	overlap          [2][]float64        // for each hand, the weight of the compatible opposing hands
+	compatibleChance float64             // that two hands drawn from the ranges are compatible
+	sameHand         [2][]int16          // for each hand, its index in the opponent's list, or -1
+	indexOf          [2][handCount]int16 // by cards.Hand.Index, the index in hands, or -1
+	deck             []cards.Card        // the cards that can come next; none on the river
 
 	start *cards.Showdown // ranks the hands on the spot's own board
 
