@@ -102,7 +102,6 @@ func (b *boardPlay) spotAt(start location) (*Spot, error) {
 	for p, hands := range f.hands {
 		floats.Mul(reach[p], f.weights[p])
 		least := cmp.Or(leastReach*slices.Max(reach[p]), 1)
-
 		for h, hand := range hands {
 			spot.Ranges[p][hand.Index()] = max(reach[p][h], least)
 		}

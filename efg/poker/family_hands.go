@@ -46,7 +46,6 @@ func newHandTable(spot *Spot) *handTable {
 		}
 		for i, h := range t.hands[p] {
 			t.indexOf[p][h.Index()] = int16(i)
-
 		}
 		normalize(t.weights[p])
 	}

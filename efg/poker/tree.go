@@ -192,7 +192,6 @@ func (b *builder) decide(r round, last [2]int32) int32 {
 	for _, w := range offered {
 		b.edges = append(b.edges, edge{wager: w})
 	}
-
 	if removed != nil {
 		b.removed[at] = removed
 	}

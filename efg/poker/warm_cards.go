@@ -23,7 +23,6 @@ func (f *Family) bridgeTo(from *Family) (*runout.Bridge, error) {
 	for c := range cards.Card(cards.DeckSize) {
 		bridge.Cards[c] = m.Card(c)
 	}
-
 	bridge.IsForeign = images != from.start.Cards
 	left := slices.DeleteFunc(slices.Sorted(slices.Values(from.board)), images.Has)
 	for _, c := range slices.Sorted(slices.Values(f.board)) {

@@ -26,7 +26,6 @@ const firstCheck = 10
 // about as a power of the iterations, so it aims a little short of where that
 // meets the goal.
 func (s *checkSchedule) next() int {
-
 	last := s.checks[len(s.checks)-1]
 	step := max(firstCheck, last.done/2)
 	if rounds := s.headStart + float64(last.done); s.goal > 0 && rounds > 0 {

@@ -82,7 +82,6 @@ func (p *phase[T, S]) makeRegrets() error {
 	}
 	return p.eachBoard(context.Background(), p.team, func() func(*Board) error {
 		readers := make([]regretReader, len(sources))
-
 		return func(b *Board) error { return p.learner.regrets.inheritBoard(p.Plan, b, sources, readers) }
 	})
 }
