@@ -106,7 +106,7 @@ func (b *denseBuilder[T]) add(row, col int, chunk *[spmv.Chunk]T) {
 func (b *denseBuilder[T]) endBand() {
 	var band []*denseTile[T]
 	for _, panel := range b.used {
-		band = append(band, &denseTile[T]{b.row, panel * densePanel, b.open[panel].Take()})
+		band = append(band, &denseTile[T]{row: b.row, col: panel * densePanel, Runs: b.open[panel].Take()})
 		b.open[panel] = nil
 	}
 	if band != nil {

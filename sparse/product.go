@@ -18,7 +18,7 @@ func (m *Matrix[T]) Mul(dst []T, alpha T, src []T, w Workers) {
 	if len(dst) != m.rows || len(src) != m.cols {
 		panic(mat.ErrShape)
 	}
-	m.multiply(operands[T]{plain, dst, alpha, src}, w)
+	m.multiply(operands[T]{direction: plain, dst: dst, alpha: alpha, src: src}, w)
 }
 
 // MulTrans computes dst = alpha·mᵀ·src. With nil workers it runs on the caller's goroutine.
@@ -26,7 +26,7 @@ func (m *Matrix[T]) MulTrans(dst []T, alpha T, src []T, w Workers) {
 	if len(dst) != m.cols || len(src) != m.rows {
 		panic(mat.ErrShape)
 	}
-	m.multiply(operands[T]{transposed, dst, alpha, src}, w)
+	m.multiply(operands[T]{direction: transposed, dst: dst, alpha: alpha, src: src}, w)
 }
 
 type operands[T Float] struct {

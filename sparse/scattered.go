@@ -129,7 +129,8 @@ func (b *scatteredBuilder[T]) endBand() {
 		pieces = pieces[n:]
 	}
 	b.bands = append(b.bands, band)
-	b.first, b.ends, b.columns, b.values = band.end, b.ends[:0], b.columns[:0], b.values[:0]
+	b.first = band.end
+	b.ends, b.columns, b.values = b.ends[:0], b.columns[:0], b.values[:0]
 }
 
 func panelOf[T Float](p spmv.Piece[T]) int { return int(p.Columns[0]) / scatteredPanel }
@@ -144,7 +145,8 @@ func (b *scatteredBuilder[T]) cutRows() {
 			for stop < min(end, start+maxPiece) && b.columns[stop]/scatteredPanel == panel {
 				stop++
 			}
-			b.pieces = append(b.pieces, spmv.Piece[T]{Row: uint16(row), Columns: b.columns[start:stop], Values: b.values[start:stop]})
+			piece := spmv.Piece[T]{Row: uint16(row), Columns: b.columns[start:stop], Values: b.values[start:stop]}
+			b.pieces = append(b.pieces, piece)
 			start = stop
 		}
 	}

@@ -3,7 +3,6 @@ package bundle
 import (
 	"cmp"
 	"container/heap"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -29,9 +28,9 @@ type bundle struct {
 
 // A cutter divides a tree into stages.
 type cutter struct {
-	decisions        []efg.Decision
-	starts, children []int32 // the decisions after sequence s are children[starts[s]:starts[s+1]]
-	affinity         []int32
+	decisions []efg.Decision
+	children  vec.Groups // the decisions, by the sequence that they follow
+	affinity  []int32
 
 	stage  []int8 // of each decision, from 1 at the bottom; 0 while it is in the trunk
 	pieces []piece
@@ -45,29 +44,17 @@ type piece struct {
 }
 
 func newCutter(decisions []efg.Decision, affinity []int32) *cutter {
-	c := &cutter{
-		decisions: decisions, affinity: affinity, starts: make([]int32, len(affinity)+2), children: make([]int32, len(decisions)),
+	children := vec.GroupBy(len(decisions), len(affinity), func(j int) int32 { return decisions[j].Parent })
+	return &cutter{
+		decisions: decisions, children: children, affinity: affinity,
 		stage: make([]int8, len(decisions)), pieces: make([]piece, len(decisions)),
 	}
-	for _, d := range decisions {
-		c.starts[d.Parent+2]++
-	}
-	for s := 2; s < len(c.starts); s++ {
-		c.starts[s] += c.starts[s-1]
-	}
-	for j, d := range decisions {
-		c.children[c.starts[d.Parent+1]] = int32(j)
-		c.starts[d.Parent+1]++
-	}
-	return c
 }
 
-// after returns the decisions that directly follow the sequences [first, end).
-func (c *cutter) after(first, end int32) []int32 { return c.children[c.starts[first]:c.starts[end]] }
-
+// below returns the decisions that directly follow decision j.
 func (c *cutter) below(j int32) []int32 {
 	d := c.decisions[j]
-	return c.after(d.First, d.First+d.Actions)
+	return c.children.Of(d.First, d.First+d.Actions)
 }
 
 // cut returns the bundles of each stage, from the bottom.
@@ -107,13 +94,14 @@ func (c *cutter) measure(trunk []int32) {
 	}
 	for _, j := range slices.Backward(trunk) {
 		d := c.decisions[j]
-		p := piece{mix(1, uint64(d.Actions)), d.Actions, math.MaxInt32}
-		for _, affinity := range c.affinity[d.First : d.First+d.Actions] {
-			p.affinity = min(p.affinity, affinity)
-		}
+		p := piece{shape: mix(1, uint64(d.Actions)), rows: d.Actions}
+		p.affinity = slices.Min(c.affinity[d.First : d.First+d.Actions])
 		for _, child := range c.below(j) {
-			if q := &c.pieces[child]; c.stage[child] == 0 {
-				p = piece{mix(mix(p.shape, uint64(c.decisions[child].Parent-d.First)), q.shape), p.rows + q.rows, min(p.affinity, q.affinity)}
+			if c.stage[child] == 0 {
+				action, q := c.decisions[child].Parent-d.First, &c.pieces[child]
+				p.shape = mix(mix(p.shape, uint64(action)), q.shape)
+				p.rows += q.rows
+				p.affinity = min(p.affinity, q.affinity)
 			}
 		}
 		c.pieces[j] = p
@@ -131,7 +119,8 @@ func (c *cutter) cutStage(isLast bool) (bundles []bundle, left []int32) {
 			}
 		}
 	}
-	for propose(c.after(0, 1)); offers.Len() > 0; {
+	propose(c.children.Of(0, 1))
+	for offers.Len() > 0 {
 		p := heap.Pop(offers).(*offer)
 		slices.SortFunc(p.roots, func(a, b int32) int {
 			return cmp.Or(cmp.Compare(c.pieces[a].affinity, c.pieces[b].affinity), cmp.Compare(a, b))
@@ -153,7 +142,8 @@ func (c *cutter) cutStage(isLast bool) (bundles []bundle, left []int32) {
 func (c *cutter) isWorthKeeping(b bundle) bool {
 	root, lanes := b.roots[0], len(b.roots)
 	splitting := lanes * (leftActionCost*int(c.decisions[root].Actions) + linkCost*len(c.below(root)))
-	return (b.rows <= maxPieceRows || b.rows == c.decisions[root].Actions) && (vec.Lanes-lanes)*int(b.rows) <= splitting
+	fitsCache := b.rows <= maxPieceRows || b.rows == c.decisions[root].Actions // one decision cannot be split
+	return fitsCache && (vec.Lanes-lanes)*int(b.rows) <= splitting
 }
 
 // An offer is the pieces of one shape that could be bundled.

@@ -101,7 +101,7 @@ func Part[T vec.Float](b *Block, v []T) []T { return v[b.Offset():][:b.rows*vec.
 // Points returns the number of the block's decision points, each of which has a decision in each lane.
 func (b *Block) Points() int { return len(b.points) / vec.PointSize }
 
-// Point returns one of them, in rows of the block.
+// Point returns decision point j, in rows of the block.
 func (b *Block) Point(j int) vec.Point {
 	p := b.points[vec.PointSize*j:]
 	return vec.Point{Parent: p[0], First: p[1], End: p[2]}
@@ -112,11 +112,12 @@ type layoutBuilder struct {
 	*cutter
 	blockOf []int32         // each row's
 	inletOf map[int32]int32 // by row
-	queue   []abreast
+	queue   []pendingPoint
 }
 
-// An abreast is the same decision of each piece of a bundle.
-type abreast struct {
+// A pendingPoint is a decision point that waits to be laid out: the same decision in each piece
+// of a bundle.
+type pendingPoint struct {
 	parentRow int32
 	decisions [vec.Lanes]int32
 }
@@ -130,18 +131,21 @@ func (b *layoutBuilder) startBlock() {
 func (b *layoutBuilder) addRows(n int32) int32 {
 	block := &b.Blocks[len(b.Blocks)-1]
 	for range n {
-		block.below, b.blockOf = append(block.below, 0), append(b.blockOf, int32(len(b.Blocks)-1))
+		block.below = append(block.below, 0)
+		b.blockOf = append(b.blockOf, int32(len(b.Blocks)-1))
 	}
-	block.rows, b.rows = block.rows+int(n), b.rows+int(n)
+	block.rows += int(n)
+	b.rows += int(n)
 	return int32(block.rows) - n
 }
 
 // add lays a bundle out level by level, so that no decision waits for the one before it.
 func (b *layoutBuilder) add(bundle bundle, stage int8) {
 	block := &b.Blocks[len(b.Blocks)-1]
-	firstPoint, firstRank, entryRow := block.Points(), int32(b.Len()), b.addRows(1)
+	firstPoint, firstRank := block.Points(), int32(b.Len())
+	entryRow := b.addRows(1)
 	b.enter(bundle, entryRow)
-	b.queue = append(b.queue[:0], abreast{parentRow: entryRow})
+	b.queue = append(b.queue[:0], pendingPoint{parentRow: entryRow})
 	copy(b.queue[0].decisions[:], bundle.roots)
 	for head := 0; head < len(b.queue); head++ {
 		point, tail := b.queue[head], len(b.queue)
@@ -159,7 +163,7 @@ func (b *layoutBuilder) add(bundle bundle, stage int8) {
 					continue
 				}
 				if lane == 0 {
-					b.queue = append(b.queue, abreast{parentRow: first + b.decisions[child].Parent - d.First})
+					b.queue = append(b.queue, pendingPoint{parentRow: first + b.decisions[child].Parent - d.First})
 				}
 				b.queue[next].decisions[lane] = child
 				next++
@@ -168,7 +172,8 @@ func (b *layoutBuilder) add(bundle bundle, stage int8) {
 	}
 	for j := block.Points() - 1; j >= firstPoint; j-- {
 		parent := block.Point(j).Parent
-		*block.sibling(int32(j + 1)), block.below[parent] = block.below[parent], int32(j+1)
+		*block.sibling(int32(j + 1)) = block.below[parent]
+		block.below[parent] = int32(j + 1)
 	}
 }
 
@@ -184,12 +189,14 @@ func (b *layoutBuilder) enter(bundle bundle, entryRow int32) {
 		e.parents[lane] = place
 		row := place / vec.Lanes
 		above := &b.Blocks[b.blockOf[row]]
-		above.links = append(above.links, link{slotLane{own, int32(block.Points() + 1), int32(lane)}, slotLane{b.blockOf[row], b.inlet(above, row), place % vec.Lanes}})
+		from := slotLane{block: own, slot: int32(block.Points() + 1), lane: int32(lane)}
+		to := slotLane{block: b.blockOf[row], slot: b.inlet(above, row), lane: place % vec.Lanes}
+		above.links = append(above.links, link{from, to})
 	}
 	block.entries = append(block.entries, e)
 }
 
-// inlet returns that of a row of a finished block. A new one ends the chain of the row's slots.
+// inlet returns the inlet of a row of a finished block. A new inlet ends the chain of the row's slots.
 func (b *layoutBuilder) inlet(block *Block, row int32) int32 {
 	if b.inletOf[row] == 0 {
 		block.inlets++

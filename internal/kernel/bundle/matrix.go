@@ -13,7 +13,7 @@ type matrix[T vec.Float] struct {
 	values []T
 }
 
-// A band holds most entries in the terms of vec.Passes.Terms, and the rest one by one.
+// A band holds most entries in the terms of vec.Kernels.Terms, and the rest one by one.
 type band[T vec.Float] struct {
 	code  []int32
 	dots  dots[T]
@@ -40,7 +40,7 @@ func (m *matrix[T]) work(block int) int {
 }
 
 // mul overwrites a block of utilities.
-func (m *matrix[T]) mul(k *vec.Passes[T], block int, dst, src []T) {
+func (m *matrix[T]) mul(k *vec.Kernels[T], block int, dst, src []T) {
 	m.mulTerms(k, block, dst, src, 0)
 	for _, e := range m.bands[block].loose {
 		dst[e.to] += e.value * src[e.from]
@@ -48,16 +48,17 @@ func (m *matrix[T]) mul(k *vec.Passes[T], block int, dst, src []T) {
 }
 
 // mulMagnitudes is mul with the absolute values of the entries.
-func (m *matrix[T]) mulMagnitudes(k *vec.Passes[T], block int, dst, src []T) {
+func (m *matrix[T]) mulMagnitudes(k *vec.Kernels[T], block int, dst, src []T) {
 	m.mulTerms(k, block, dst, src, T(math.Copysign(0, -1)))
 	for _, e := range m.bands[block].loose {
 		dst[e.to] += max(e.value, -e.value) * src[e.from]
 	}
 }
 
-func (m *matrix[T]) mulTerms(k *vec.Passes[T], block int, dst, src []T, sign T) {
+func (m *matrix[T]) mulTerms(k *vec.Kernels[T], block int, dst, src []T, sign T) {
 	b := &m.bands[block]
-	if k.Terms(dst, src, m.values, b.code, sign); len(b.dots.places) == 0 {
+	k.Terms(dst, src, m.values, b.code, sign)
+	if len(b.dots.places) == 0 {
 		return
 	}
 	k.Terms(b.dots.rows, src, m.values, b.dots.code, sign)

@@ -13,21 +13,22 @@ const (
 	leastTerm = 3
 	// leastDot is the number of a sequence's entries from which they repay a sum across the lanes.
 	leastDot = 48
-	// Until a matrix has so many values, which stay in cache, even one entry is worth a term.
+	// Until a matrix has cachedValues values, which stay in cache, even one entry is worth a term.
 	cachedValues = 1 << 18
 )
 
 func newMatrix[T vec.Float](g *Game, player int) matrix[T] {
 	own, opposing := g.Layouts[player], g.Layouts[1-player]
 	elements, starts := byRow[T](g, player)
-	b := matrixBuilder[T]{shared: vec.Make[int32](opposing.Len()), abreast: make([]int32, opposing.rows), placeOf: map[uint64]int32{}}
+	b := matrixBuilder[T]{placeOf: map[uint64]int32{}}
+	b.placeTally, b.rowTally = vec.Make[int32](opposing.Len()), make([]int32, opposing.rows)
 	for _, block := range own.Blocks {
 		b.code, b.dots, b.loose = b.code[:0], dots[T]{}, b.loose[:0]
 		for row := block.row; row < block.row+block.rows; row++ {
 			b.addRow(elements[starts[row]:starts[row+1]], int32(block.Offset()))
 		}
 		b.dots.rows = vec.Make[T](len(b.dots.places) * vec.Lanes)
-		b.bands = append(b.bands, band[T]{slices.Clone(b.code), b.dots, slices.Clone(b.loose)})
+		b.bands = append(b.bands, band[T]{code: slices.Clone(b.code), dots: b.dots, loose: slices.Clone(b.loose)})
 	}
 	aligned := vec.Get[T](len(b.values))
 	copy(aligned, b.values)
@@ -50,9 +51,9 @@ func byRow[T vec.Float](g *Game, player int) (elements []element[T], starts []in
 	}
 	elements = vec.Make[element[T]](len(g.entries))
 	for _, e := range g.entries {
-		placed := element[T]{rows[e.Row], columns[e.Col], vec.Flush[T](e.Value)}
+		placed := element[T]{to: rows[e.Row], from: columns[e.Col], value: vec.Flush[T](e.Value)}
 		if player == 1 {
-			placed = element[T]{placed.from, placed.to, -placed.value}
+			placed = element[T]{to: placed.from, from: placed.to, value: -placed.value}
 		}
 		next := &starts[placed.to/vec.Lanes+1]
 		elements[*next] = placed
@@ -61,6 +62,14 @@ func byRow[T vec.Float](g *Game, player int) (elements []element[T], starts []in
 	return elements, starts
 }
 
+// A termKind says what a term's row of values is multiplied by.
+type termKind int
+
+const (
+	onPlace termKind = iota // one opposing entry, the same for every lane
+	onRow                   // an opposing row, lane by lane
+)
+
 type matrixBuilder[T vec.Float] struct {
 	matrix[T]
 	band[T]                  // under way
@@ -68,28 +77,29 @@ type matrixBuilder[T vec.Float] struct {
 
 	// For each opposing place, and each opposing row: how many of a row's entries could share a
 	// term on it, and once that term exists, minus its number from 1.
-	shared, abreast []int32
-	terms           [2][]int32 // the code of a row's terms of each kind
-	dotTerms        []int32
-	byLane          [vec.Lanes][]element[T]
-	used, places    []int32
-	rows            [][vec.Lanes]T
+	placeTally, rowTally []int32
+	terms                [2][]int32 // the code of a row's terms of each kind
+	dotTerms             []int32
+	byLane               [vec.Lanes][]element[T]
+	used, places         []int32
+	rows                 [][vec.Lanes]T
 }
 
 // addRow overwrites its elements.
 func (b *matrixBuilder[T]) addRow(elements []element[T], offset int32) {
 	b.terms = [2][]int32{b.terms[0][:0], b.terms[1][:0]}
-	elements = b.addTerms(&b.terms[0], elements, false, leastTerm)
-	elements = b.addTerms(&b.terms[1], elements, true, leastTerm)
+	elements = b.addTerms(&b.terms[onPlace], elements, onPlace, leastTerm)
+	elements = b.addTerms(&b.terms[onRow], elements, onRow, leastTerm)
 	if len(elements) >= leastDot {
 		elements = b.addDots(elements, offset)
 	}
 	if len(b.values) < cachedValues {
-		elements = b.addTerms(&b.terms[0], elements, false, 1)
+		elements = b.addTerms(&b.terms[onPlace], elements, onPlace, 1)
 	}
-	b.code = append(append(append(b.code, int32(len(b.terms[0])/2), int32(len(b.terms[1])/2)), b.terms[0]...), b.terms[1]...)
+	b.code = append(b.code, int32(len(b.terms[onPlace])/2), int32(len(b.terms[onRow])/2))
+	b.code = append(append(b.code, b.terms[onPlace]...), b.terms[onRow]...)
 	for _, e := range elements {
-		b.loose = append(b.loose, element[T]{e.to - offset, e.from, e.value})
+		b.loose = append(b.loose, element[T]{to: e.to - offset, from: e.from, value: e.value})
 	}
 }
 
@@ -97,36 +107,40 @@ func (b *matrixBuilder[T]) addRow(elements []element[T], offset int32) {
 func (b *matrixBuilder[T]) addDots(elements []element[T], offset int32) (others []element[T]) {
 	firstPlace := elements[0].to &^ (vec.Lanes - 1)
 	for _, e := range elements {
-		// In a row of its own, each entry is abreast of the sequence that it meets.
-		b.byLane[e.to-firstPlace] = append(b.byLane[e.to-firstPlace], element[T]{e.from, e.from, e.value})
+		// In a row of its own, each entry is in the lane of the sequence that it meets.
+		b.byLane[e.to-firstPlace] = append(b.byLane[e.to-firstPlace], element[T]{to: e.from, from: e.from, value: e.value})
 	}
 	others = elements[:0]
 	for lane, own := range b.byLane {
 		place := firstPlace + int32(lane)
-		if b.byLane[lane], b.dotTerms = own[:0], b.dotTerms[:0]; len(own) >= leastDot {
-			own = b.addTerms(&b.dotTerms, own, true, leastTerm)
+		b.byLane[lane] = own[:0]
+		b.dotTerms = b.dotTerms[:0]
+		if len(own) >= leastDot {
+			own = b.addTerms(&b.dotTerms, own, onRow, leastTerm)
 		}
 		if len(b.dotTerms) > 0 {
 			b.dots.places = append(b.dots.places, place-offset)
 			b.dots.code = append(append(b.dots.code, 0, int32(len(b.dotTerms)/2)), b.dotTerms...)
 		}
 		for _, e := range own {
-			others = append(others, element[T]{place, e.from, e.value})
+			others = append(others, element[T]{to: place, from: e.from, value: e.value})
 		}
 	}
 	return others
 }
 
-// addTerms takes the elements that have enough company, and returns the others. A term is on
-// one place or, if isAbreast, on a row of which each lane meets its own.
-func (b *matrixBuilder[T]) addTerms(terms *[]int32, elements []element[T], isAbreast bool, least int32) (others []element[T]) {
-	tally, shift, laneMask := b.shared, 0, int32(0)
-	if isAbreast {
-		tally, shift, laneMask = b.abreast, vec.LaneBits, vec.Lanes-1
+// addTerms makes a term of each group of elements that can share one, if the group has least
+// members or more. It returns the other elements.
+func (b *matrixBuilder[T]) addTerms(terms *[]int32, elements []element[T], kind termKind,
+	least int32) (others []element[T]) {
+	tally, shift, laneMask := b.placeTally, 0, int32(0)
+	if kind == onRow {
+		tally, shift, laneMask = b.rowTally, vec.LaneBits, vec.Lanes-1
 	}
 	b.used, b.places, b.rows = b.used[:0], b.places[:0], b.rows[:0]
 	for _, e := range elements {
-		if key := e.from >> shift; (e.to^e.from)&laneMask == 0 {
+		key := e.from >> shift
+		if (e.to^e.from)&laneMask == 0 {
 			if tally[key]++; tally[key] == 1 {
 				b.used = append(b.used, key)
 			}
@@ -163,7 +177,8 @@ func (b *matrixBuilder[T]) intern(row *[vec.Lanes]T) int32 {
 	}
 	place, isKnown := b.placeOf[hash]
 	if !isKnown || *(*[vec.Lanes]T)(b.values[place:]) != *row {
-		place, b.values = int32(len(b.values)), append(b.values, row[:]...)
+		place = int32(len(b.values))
+		b.values = append(b.values, row[:]...)
 		b.placeOf[hash] = place
 	}
 	return place

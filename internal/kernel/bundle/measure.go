@@ -30,7 +30,7 @@ func (r *Runner[T]) Estimate(profile [2][]T) (lower, upper float64) {
 }
 
 func (p *measurePass[T]) bind(r *Runner[T]) {
-	k := &r.kernels
+	k := r.kernels
 	p.realize = func(block, _ int) {
 		b := r.block(block)
 		fillEntries(b, Part(b, p.x), p.x)
@@ -42,7 +42,8 @@ func (p *measurePass[T]) bind(r *Runner[T]) {
 		r.matrices[r.player].mul(k, block, utility, p.y)
 		r.fillInlets(r.sums, 1, 1, block)
 		for lane := 0; lane < vec.Lanes; lane += k.Lanes {
-			k.BestResponse(bests[lane:], unused[lane:], utility[lane:], utility[lane:], r.slotsOf(r.sums, 1, b, lane), b.points, b.below, vec.Lanes, 0)
+			sums := r.slotsOf(r.sums, 1, b, lane)
+			k.BestResponse(bests[lane:], unused[lane:], utility[lane:], utility[lane:], sums, b.points, b.below, vec.Lanes, 0)
 		}
 		if block == 0 {
 			p.best = float64(bests[0])

@@ -29,10 +29,11 @@ type proxPass[T vec.Float] struct {
 	active [2][]uint16
 	x      []T
 
-	// A hasty step visits each block as soon as it has it, and so cannot go back.
-	isHasty, hasUtility bool
-	hasGuess            [2]bool
-	isUnsettled         atomic.Bool
+	// A single pass visits each block as soon as it has it, and so cannot go back.
+	isSinglePass bool
+	hasUtility   bool
+	hasGuess     [2]bool
+	isUnsettled  atomic.Bool
 
 	up, down, visit func(block, worker int)
 }
@@ -46,29 +47,33 @@ func (r *Runner[T]) Prox(player int, step Step[T]) {
 		for player, l := range r.Layouts {
 			p.active[player] = make([]uint16, l.Len()>>r.laneShift)
 		}
-		r.pairs, r.lines, p.x = vec.Get[T](2*r.MaxLen()), vec.Get[T](vec.LineSlot*r.slots*vec.Lanes), vec.Get[T](r.MaxLen())
+		r.pairs = vec.Get[T](2 * r.MaxLen())
+		r.lines = vec.Get[T](vec.LineSlot * r.slots * vec.Lanes)
+		p.x = vec.Get[T](r.MaxLen())
 	}
-	p.Step, p.isHasty = step, p.hasGuess[player] && r.Layouts[player].Len() > cachedEntries
+	p.Step = step
+	p.isSinglePass = p.hasGuess[player] && r.Layouts[player].Len() > cachedEntries
 	for pass := range maxPasses {
 		p.hasUtility = pass > 0
 		p.isUnsettled.Store(false)
 		r.upward(player, p.up)
 		r.Downward(player, p.down)
-		if p.isHasty || !p.isUnsettled.Load() {
+		if p.isSinglePass || !p.isUnsettled.Load() {
 			break
 		}
 	}
-	if !p.isHasty {
+	if !p.isSinglePass {
 		r.Downward(player, p.visit)
 	}
-	p.Step, p.hasGuess[player] = Step[T]{}, true
+	p.Step = Step[T]{}
+	p.hasGuess[player] = true
 }
 
 // lowest returns the first block of the lowest stage.
 func (l *Layout) lowest() int { return l.stages[len(l.stages)-2] }
 
 func (p *proxPass[T]) bind(r *Runner[T]) {
-	k := &r.kernels
+	k := r.kernels
 	scratch := func(b *Block, lane int) (pairs, lines []T, active []uint16) {
 		first := b.Offset() + lane*b.rows
 		return r.pairs[2*first:], r.slotsOf(r.lines, vec.LineSlot, b, lane), p.active[r.player][first>>r.laneShift:]
@@ -76,7 +81,8 @@ func (p *proxPass[T]) bind(r *Runner[T]) {
 	up := func(b *Block, lane int) {
 		pairs, lines, active := scratch(b, lane)
 		first := b.Offset() + lane
-		k.ProxUp(p.Center[first:], p.Utility[first:], p.Weight[first:], r.ones, r.ones, pairs, lines, b.points, b.below, active, vec.Lanes, prefetchEntries)
+		k.ProxUp(p.Center[first:], p.Utility[first:], p.Weight[first:], r.ones, r.ones,
+			pairs, lines, b.points, b.below, active, vec.Lanes, prefetchEntries)
 	}
 	p.up = func(block, _ int) {
 		b := r.block(block)
@@ -92,15 +98,16 @@ func (p *proxPass[T]) bind(r *Runner[T]) {
 	p.down = func(block, worker int) {
 		b := r.block(block)
 		x, own := Part(b, p.x), r.workers[worker].block[:b.rows*vec.Lanes]
-		if p.isHasty && block >= r.Layouts[r.player].lowest() {
+		if p.isSinglePass && block >= r.Layouts[r.player].lowest() {
 			x = own // nothing below needs it
 		}
 		fillEntries(b, x, p.x)
 		for lane := 0; lane < vec.Lanes; lane += k.Lanes {
 			pairs, lines, active := scratch(b, lane)
 			for pass := 1; ; pass++ {
-				inexact, wrong := k.ProxDown(x[lane:], pairs, lines, b.points, active, rounding, max(rounding, p.Tolerance), vec.Lanes)
-				if wrong != 0 && !p.isHasty {
+				inexact, wrong := k.ProxDown(x[lane:], pairs, lines, b.points, active,
+					rounding, max(rounding, p.Tolerance), vec.Lanes)
+				if wrong != 0 && !p.isSinglePass {
 					p.isUnsettled.Store(true)
 				} else if wrong != 0 && pass < maxPasses {
 					up(b, lane)
@@ -112,7 +119,7 @@ func (p *proxPass[T]) bind(r *Runner[T]) {
 				break
 			}
 		}
-		if p.isHasty {
+		if p.isSinglePass {
 			if &x[0] != &own[0] {
 				copy(own, x) // since Visit may overwrite it
 			}

@@ -25,7 +25,7 @@ func (r *Runner[T]) Regret(player int, update Update[T]) {
 }
 
 func (p *regretPass[T]) bind(r *Runner[T]) {
-	k, tiny := &r.kernels, T(vec.Tiny[T]())
+	k, tiny := r.kernels, T(vec.Tiny[T]())
 	p.up = func(block, worker int) {
 		b, own := r.block(block), &r.workers[worker]
 		utility, regrets, policy := own.block[:b.rows*vec.Lanes], Part(b, p.Regrets), Part(b, p.Policy)

@@ -22,7 +22,7 @@ const (
 type Runner[T vec.Float] struct {
 	*Game
 	team     *pool.Team
-	kernels  vec.Passes[T]
+	kernels  *vec.Kernels[T]
 	matrices [2]matrix[T]
 	links    [2][][]placedLink // for each block
 	// shares holds, for each player and stage, the block at which each worker starts, and the end.
@@ -51,7 +51,8 @@ type workerScratch[T vec.Float] struct{ block, pairs, roots []T }
 
 // NewRunner builds the game's matrices. Free releases them.
 func NewRunner[T vec.Float](g *Game, team *pool.Team) *Runner[T] {
-	r := &Runner[T]{Game: g, team: team, kernels: vec.CurrentPasses[T](), slots: max(g.Layouts[0].slots, g.Layouts[1].slots)}
+	r := &Runner[T]{Game: g, team: team, kernels: vec.CurrentKernels[T]()}
+	r.slots = max(g.Layouts[0].slots, g.Layouts[1].slots)
 	r.laneShift = bits.TrailingZeros(uint(r.kernels.Lanes))
 	team.Run(2, func(player, _ int) { r.matrices[player] = newMatrix[T](g, player) })
 	mostRows := 0
@@ -65,9 +66,13 @@ func NewRunner[T vec.Float](g *Game, team *pool.Team) *Runner[T] {
 		}
 	}
 	for range team.Count() {
-		r.workers = append(r.workers, workerScratch[T]{vec.Get[T](mostRows * vec.Lanes), vec.Get[T](2 * mostRows * vec.Lanes), vec.Get[T](2 * vec.Lanes)})
+		blockLen := mostRows * vec.Lanes
+		r.workers = append(r.workers, workerScratch[T]{
+			block: vec.Get[T](blockLen), pairs: vec.Get[T](2 * blockLen), roots: vec.Get[T](2 * vec.Lanes),
+		})
 	}
-	r.sums, r.ones = vec.Get[T](r.slots*vec.Lanes), vec.Get[T](max(mostRows, vec.Lanes))
+	r.sums = vec.Get[T](r.slots * vec.Lanes)
+	r.ones = vec.Get[T](max(mostRows, vec.Lanes))
 	vec.Fill(r.ones, 1)
 	r.runShare = func(part, worker int) {
 		for block := r.share[part]; block < r.share[part+1]; block++ {
@@ -132,7 +137,7 @@ func (r *Runner[T]) block(i int) *Block { return &r.Layouts[r.player].Blocks[i] 
 // MulMagnitudes sets a block of a player's vector to the product of the absolute values of the
 // payoffs with an opposing vector.
 func (r *Runner[T]) MulMagnitudes(player, block int, dst, src []T) {
-	r.matrices[player].mulMagnitudes(&r.kernels, block, dst, src)
+	r.matrices[player].mulMagnitudes(r.kernels, block, dst, src)
 }
 
 // slotsOf returns a block's slots, of size numbers each, for the lanes from the given one.
@@ -150,7 +155,8 @@ func (r *Runner[T]) fillInlets(all []T, size, numbers, block int) {
 	}
 	for _, l := range r.links[r.player][block] {
 		from, to := int(l.fromSlot)*size+int(l.fromLane), int(l.toSlot)*size+int(l.toLane)
-		if all[to] += all[from]; numbers == 2 {
+		all[to] += all[from]
+		if numbers == 2 {
 			all[to+lanes] += all[from+lanes]
 		}
 	}

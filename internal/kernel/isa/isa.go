@@ -21,7 +21,8 @@ const Generic Level = 0
 
 // namesOn lists an architecture's levels, from the slowest.
 func namesOn(architecture string) []string {
-	return append([]string{"generic"}, map[string][]string{"amd64": {"avx2", "avx512"}, "arm64": {"neon"}}[architecture]...)
+	vector := map[string][]string{"amd64": {"avx2", "avx512"}, "arm64": {"neon"}}
+	return append([]string{"generic"}, vector[architecture]...)
 }
 
 var names = namesOn(runtime.GOARCH)

@@ -5,7 +5,7 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// A kernelSet is the kernels of one level.
+// A kernelSet is the kernels of one level. The generator fills those of the assembly.
 type kernelSet struct {
 	steady, trembling passSet
 	single            tableKernels[float32]
@@ -22,18 +22,26 @@ type passSet struct {
 }
 
 var genericPasses = passSet{
-	passTwins[float32, uint16](), passTwins[float32, float32](),
-	passTwins[float64, uint16](), passTwins[float64, float32](), passTwins[float64, float64](),
+	singleHalf: passTwins[float32, uint16](), singleSingle: passTwins[float32, float32](),
+	doubleHalf: passTwins[float64, uint16](), doubleSingle: passTwins[float64, float32](),
+	doubleDouble: passTwins[float64, float64](),
 }
 
-var generic = kernelSet{genericPasses, genericPasses, tableTwins[float32](), tableTwins[float64]()}
+var generic = &kernelSet{
+	steady: genericPasses, trembling: genericPasses, single: tableTwins[float32](), double: tableTwins[float64](),
+}
 
 func passTwins[T vec.Float, S Stored]() Passes[T, S] {
-	return Passes[T, S]{play[T, S], learn[T, S], playAverage[T, S], follow[T, S], respond[T, S], 1}
+	return Passes[T, S]{
+		play: play[T, S], learn: learn[T, S], playAverage: playAverage[T, S],
+		follow: follow[T, S], respond: respond[T, S], width: 1,
+	}
 }
 
 func tableTwins[T vec.Float]() tableKernels[T] {
-	return tableKernels[T]{toTable[T], fromTable[T], gather[T], scatter[T], showdown[T]}
+	return tableKernels[T]{
+		ToTable: toTable[T], FromTable: fromTable[T], Gather: gather[T], Scatter: scatter[T], Showdown: showdown[T],
+	}
 }
 
 func current() *kernelSet { return sets[isa.Current()] }
@@ -48,7 +56,8 @@ func NewTremblingPasses[T vec.Float, S Stored]() *Passes[T, S] {
 }
 
 func passesOf[T vec.Float, S Stored](set *passSet) *Passes[T, S] {
-	for _, passes := range [...]any{&set.singleHalf, &set.singleSingle, &set.doubleHalf, &set.doubleSingle, &set.doubleDouble} {
+	all := [...]any{&set.singleHalf, &set.singleSingle, &set.doubleHalf, &set.doubleSingle, &set.doubleDouble}
+	for _, passes := range all {
 		if found, ok := passes.(*Passes[T, S]); ok {
 			return found
 		}

@@ -3,4 +3,4 @@
 package street
 
 // sets is indexed by isa.Level.
-var sets = []*kernelSet{&generic}
+var sets = []*kernelSet{generic}

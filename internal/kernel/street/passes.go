@@ -44,17 +44,22 @@ func NewRule[T vec.Float, S Stored](u Update, dither, tremble float64) Rule[T] {
 	if !vec.Single[T]() {
 		least, floor = 0x1p-900, 0x1p-80
 	}
-	// The margin keeps the rounding of float32 from lifting a total past 1.
-	if dither *= 0.98; !isHalf[S]() {
+	dither *= 0.98 // the margin keeps the rounding of float32 from lifting a total past 1
+	if !isHalf[S]() {
 		dither = 0
 	}
 	unit := Unit[S]()
-	return Rule[T]{T(u.Negative), T(u.Positive - u.Negative), T(u.Lookahead), T(dither), T(least), T(unit), T(1 / unit), T(floor * unit), T(tremble)}
+	return Rule[T]{
+		ruleNegative: T(u.Negative), rulePositive: T(u.Positive - u.Negative), ruleLookahead: T(u.Lookahead),
+		ruleDither: T(dither), ruleLeast: T(least), ruleUnit: T(unit), rulePerUnit: T(1 / unit),
+		ruleFloor: T(floor * unit), ruleTremble: T(tremble),
+	}
 }
 
 // A pass is a kernel over a program. Its factors are the payments of a DownProgram,
 // or the steps of an UpProgram.
-type pass[T vec.Float, S Stored] = func(slots []T, regrets, average []S, code []int32, factors, rule []T, lanes, stride int)
+type pass[T vec.Float, S Stored] = func(slots []T, regrets, average []S, code []int32,
+	factors, rule []T, lanes, stride int)
 
 // Passes is the kernels over the betting, which compute in T and store in S.
 // Only float64 can compute on numbers of another width than its own, and for
@@ -77,7 +82,8 @@ const unused = int(^uint(0) >> 1)
 
 func (k *Passes[T, S]) run(kernel pass[T, S], slots Slots[T], rows Rows[S], p *program, factors []T, rule *Rule[T]) {
 	if len(p.code) > 0 {
-		kernel(slots, rows.Regrets, rows.Average, p.code, factors, rule[:], (rows.Lanes+k.width-1)&^(k.width-1), Padded(rows.Lanes))
+		lanes := (rows.Lanes + k.width - 1) &^ (k.width - 1)
+		kernel(slots, rows.Regrets, rows.Average, p.code, factors, rule[:], lanes, Padded(rows.Lanes))
 	}
 }
 

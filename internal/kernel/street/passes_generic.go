@@ -13,11 +13,13 @@ type decoded[T vec.Float, S Stored] struct {
 	tremble, free T
 }
 
-func decode[T vec.Float, S Stored](slots []T, regrets, average []S, code []int32, rule []T, lanes, stride int) decoded[T, S] {
+func decode[T vec.Float, S Stored](slots []T, regrets, average []S, code []int32,
+	rule []T, lanes, stride int) decoded[T, S] {
 	from := func(rows []S, word int) []S { return rows[min(int(code[word])*stride, len(rows)):] }
 	return decoded[T, S]{
-		slots, int(code[wordActions]), int(code[wordFolds]), from(regrets, wordRegretRow), from(average, wordAverageRow), int(code[wordParent]),
-		lanes, stride, rule[ruleTremble], 1 - T(code[wordActions])*rule[ruleTremble],
+		slots: slots, actions: int(code[wordActions]), folds: int(code[wordFolds]), parent: int(code[wordParent]),
+		regrets: from(regrets, wordRegretRow), average: from(average, wordAverageRow), lanes: lanes, stride: stride,
+		tremble: rule[ruleTremble], free: 1 - T(code[wordActions])*rule[ruleTremble],
 	}
 }
 
@@ -42,7 +44,8 @@ func (d *decoded[T, S]) averageParts(parts *[maxActions]T, lane int, unit T) {
 	var previous T
 	for a := range d.actions - 1 {
 		total := min(max(T(d.average[a*d.stride+lane]), previous), unit)
-		parts[a], previous = total-previous, total
+		parts[a] = total - previous
+		previous = total
 	}
 	parts[d.actions-1] = unit - previous
 }
@@ -80,7 +83,8 @@ func play[T vec.Float, S Stored](slots []T, regrets, average []S, code []int32, 
 			var played, previous T
 			for a := range d.actions {
 				total := unit
-				if played += parts[a]; a < d.actions-1 {
+				played += parts[a]
+				if a < d.actions-1 {
 					stored := &d.average[a*stride+lane]
 					total = T(*stored)
 					*stored = S(min(step*played+rule[ruleDither]+keep*total, unit))
@@ -97,7 +101,8 @@ func play[T vec.Float, S Stored](slots []T, regrets, average []S, code []int32, 
 }
 
 // playAverage is Passes.PlayAverage.
-func playAverage[T vec.Float, S Stored](slots []T, regrets, average []S, code []int32, payments, rule []T, lanes, stride int) {
+func playAverage[T vec.Float, S Stored](slots []T, regrets, average []S, code []int32,
+	payments, rule []T, lanes, stride int) {
 	var parts [maxActions]T
 	for ; len(code) > 0; code = code[downWords:] {
 		d := decode(slots, regrets, average, code, rule, lanes, stride)
@@ -149,7 +154,9 @@ func learn[T vec.Float, S Stored](slots []T, regrets, average []S, code []int32,
 				stored, advantage := &d.regrets[a*stride+lane], values[a]-value
 				regret := step*advantage + rule[ruleNegative]*LoadRegret[T](*stored) + rule[rulePositive]*parts[a]
 				part := max(regret, rule[ruleLeast])
-				*stored, newSum, gain = StoreRegret[S](regret), newSum+part, gain+part*advantage
+				*stored = StoreRegret[S](regret)
+				newSum += part
+				gain += part * advantage
 			}
 			d.ascend(value+rule[ruleLookahead]*gain/newSum, code, lane)
 		}

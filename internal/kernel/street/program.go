@@ -54,7 +54,8 @@ func (p *program) add(d Decision) {
 }
 
 func (p *program) addSlot(slot int) {
-	p.code, p.slots = append(p.code, int32(slot)), max(p.slots, slot+1)
+	p.code = append(p.code, int32(slot))
+	p.slots = max(p.slots, slot+1)
 }
 
 // A DownProgram lists the opponent's decisions, each after its parent. A pass

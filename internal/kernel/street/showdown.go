@@ -64,8 +64,10 @@ func countClasses(own, opposing []Hand) []uint16 {
 		a, b := tied(own, weakest), tied(opposing, weakest)
 		own, opposing = own[a:], opposing[b:]
 		last := len(counts) - 2
-		if last < 0 || !(counts[last] == 0 && a == 0 || counts[last+1] == 0 && b == 0) {
-			counts, last = append(counts, 0, 0), last+2
+		isJoined := last >= 0 && (counts[last] == 0 && a == 0 || counts[last+1] == 0 && b == 0)
+		if !isJoined {
+			counts = append(counts, 0, 0)
+			last += 2
 		}
 		counts[last] += uint16(a)
 		counts[last+1] += uint16(b)
@@ -99,7 +101,7 @@ func Fetch[S Stored](a *Ahead, run int, memory []S, m *Matchup, showdowns int) {
 // with it, of the side payment and of the reach times what the lane wins. A win
 // is worth twice the slot's entry in halfPots, and a tie once.
 func (t *Tables[T]) Showdown(slots Slots[T], first int, halfPots []T, m *Matchup, ahead *Ahead) {
-	t.showdownBy(t.showdown, slots, first, halfPots, m, ahead)
+	t.showdownBy(t.kernels.Showdown, slots, first, halfPots, m, ahead)
 }
 
 // ShowdownByPairs is Showdown by a visit to every pair of hands. It is slow, but
@@ -110,11 +112,13 @@ func (t *Tables[T]) ShowdownByPairs(slots Slots[T], first int, halfPots []T, m *
 
 type showdownKernel[T vec.Float] = func(scratch, pots []T, classes, own, opposing []uint16, ahead []uintptr)
 
-func (t *Tables[T]) showdownBy(kernel showdownKernel[T], slots Slots[T], first int, halfPots []T, m *Matchup, ahead *Ahead) {
+func (t *Tables[T]) showdownBy(kernel showdownKernel[T], slots Slots[T], first int,
+	halfPots []T, m *Matchup, ahead *Ahead) {
 	n := Columns[T]()
 	t.ToTable(t.scratch[paidTable*n:], slots, first, Value, m.opposingLanes)
 	t.ToTable(t.scratch[reachTable*n:], slots, first, Reach, m.opposingLanes)
-	kernel(t.scratch[:scratchRows*n], halfPots[:n], m.classes, m.own, m.opposing, unsafe.Slice(&ahead[0].next, 2*len(ahead)))
+	fetches := unsafe.Slice(&ahead[0].next, 2*len(ahead))
+	kernel(t.scratch[:scratchRows*n], halfPots[:n], m.classes, m.own, m.opposing, fetches)
 	values := t.scratch[valueTable*n:]
 	clear(values[(1+m.ownLanes())*n : TableLen[T](m.ownLanes())])
 	t.FromTable(slots, first, Value, values, m.ownLanes())

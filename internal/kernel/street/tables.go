@@ -6,7 +6,7 @@ import "github.com/metanash/metanash/internal/kernel/vec"
 // stands for hands which are absent.
 type Table[T vec.Float] []T
 
-// TableLen returns the entries of a table for so many lanes.
+// TableLen returns the number of entries in a table over the given number of lanes.
 func TableLen[T vec.Float](lanes int) int { return (1 + Padded(lanes)) * Columns[T]() }
 
 // rowScale is what row numbers are multiplied by in the lists that the kernels
@@ -29,7 +29,8 @@ type LaneMap struct {
 func NewLaneMap(parents []int) LaneMap {
 	m := LaneMap{rows: make([]uint16, Padded(len(parents)))}
 	for lane, parent := range parents {
-		m.rows[lane], m.parentLanes = scaledRow(parent), max(m.parentLanes, parent+1)
+		m.rows[lane] = scaledRow(parent)
+		m.parentLanes = max(m.parentLanes, parent+1)
 	}
 	return m
 }
@@ -40,16 +41,16 @@ func (m LaneMap) Parent(lane int) int { return int(m.rows[lane])/rowScale - 1 }
 // Tables is the kernels on tables, with the scratch memory of a showdown. Each
 // goroutine needs its own.
 type Tables[T vec.Float] struct {
-	tableKernels[T]
+	kernels tableKernels[T]
 	scratch []T
 }
 
 type tableKernels[T vec.Float] struct {
-	toTable   func(table, slots []T, lanes int)
-	fromTable func(slots, table []T, lanes int)
-	gather    func(slots, table []T, rows []uint16)
-	scatter   func(table, slots, weights []T, rows []uint16)
-	showdown  func(scratch, pots []T, classes, own, opposing []uint16, ahead []uintptr)
+	ToTable   func(table, slots []T, lanes int)
+	FromTable func(slots, table []T, lanes int)
+	Gather    func(slots, table []T, rows []uint16)
+	Scatter   func(table, slots, weights []T, rows []uint16)
+	Showdown  showdownKernel[T]
 }
 
 // The rows at which the tables of a showdown's scratch memory begin.
@@ -77,22 +78,23 @@ func (t *Tables[T]) Free() { vec.Put(&t.scratch) }
 // ToTable transposes one plane of the Columns slots from first on into a table.
 func (t *Tables[T]) ToTable(table Table[T], slots Slots[T], first int, plane Plane, lanes int) {
 	lanes = Padded(lanes)
-	t.toTable(table[Columns[T]():TableLen[T](lanes)], slots.group(first, plane, lanes), lanes)
+	t.kernels.ToTable(table[Columns[T]():TableLen[T](lanes)], slots.group(first, plane, lanes), lanes)
 }
 
 // FromTable undoes ToTable.
 func (t *Tables[T]) FromTable(slots Slots[T], first int, plane Plane, table Table[T], lanes int) {
 	lanes = Padded(lanes)
-	t.fromTable(slots.group(first, plane, lanes), table[Columns[T]():TableLen[T](lanes)], lanes)
+	t.kernels.FromTable(slots.group(first, plane, lanes), table[Columns[T]():TableLen[T](lanes)], lanes)
 }
 
 // Gather is FromTable for a table over the lanes of the earlier board.
 func (t *Tables[T]) Gather(slots Slots[T], first int, plane Plane, table Table[T], m LaneMap) {
-	t.gather(slots.group(first, plane, len(m.rows)), table[:TableLen[T](m.parentLanes)], m.rows)
+	t.kernels.Gather(slots.group(first, plane, len(m.rows)), table[:TableLen[T](m.parentLanes)], m.rows)
 }
 
 // Scatter adds the Value of each lane, times the lane's weight, to a table over
 // the lanes of the earlier board. The padding goes to the table's first row.
 func (t *Tables[T]) Scatter(table Table[T], slots Slots[T], first int, weights []T, m LaneMap) {
-	t.scatter(table[:TableLen[T](m.parentLanes)], slots.group(first, Value, len(m.rows)), weights[:len(m.rows)], m.rows)
+	lanes := len(m.rows)
+	t.kernels.Scatter(table[:TableLen[T](m.parentLanes)], slots.group(first, Value, lanes), weights[:lanes], m.rows)
 }

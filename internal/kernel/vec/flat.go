@@ -10,7 +10,7 @@ func whole(n int) int { return n &^ (Lanes - 1) }
 func Combine[T Float](dst []T, a T, x []T, b T, y []T) {
 	n := whole(len(dst))
 	if n > 0 {
-		in[T](current()).combine(dst[:n], x[:n], y[:n], a, b)
+		CurrentKernels[T]().Combine(dst[:n], x[:n], y[:n], a, b)
 	}
 	combine(dst[n:], x[n:], y[n:], a, b)
 }
@@ -20,7 +20,7 @@ func Combine[T Float](dst []T, a T, x []T, b T, y []T) {
 func Reflect[T Float](z, mirror, x, anchor []T, weight T) {
 	n := whole(len(z))
 	if n > 0 {
-		in[T](current()).reflect(z[:n], mirror[:n], x[:n], anchor[:n], weight)
+		CurrentKernels[T]().Reflect(z[:n], mirror[:n], x[:n], anchor[:n], weight)
 	}
 	reflect(z[n:], mirror[n:], x[n:], anchor[n:], weight)
 }
@@ -29,7 +29,7 @@ func Reflect[T Float](z, mirror, x, anchor []T, weight T) {
 func Hypot[T Float](norm, x, y []T) {
 	n := whole(len(norm))
 	if n > 0 {
-		in[T](current()).hypot(norm[:n], x[:n], y[:n])
+		CurrentKernels[T]().Hypot(norm[:n], x[:n], y[:n])
 	}
 	hypot(norm[n:], x[n:], y[n:])
 }
@@ -42,9 +42,9 @@ func Convert[D, S Float](dst []D, src []S) {
 	}
 	n := whole(len(dst))
 	if n > 0 && Single[S]() {
-		current().widen(any(dst[:n]).([]float64), any(src[:n]).([]float32))
+		CurrentKernels[float32]().Widen(any(dst[:n]).([]float64), any(src[:n]).([]float32))
 	} else if n > 0 {
-		current().narrow(any(dst[:n]).([]float32), any(src[:n]).([]float64))
+		CurrentKernels[float32]().Narrow(any(dst[:n]).([]float32), any(src[:n]).([]float64))
 	}
 	convert(dst[n:], src[n:])
 }

@@ -124,7 +124,7 @@ func trials[T Float]() map[string]func(*trial[T]) {
 					code = append(code, place, Lanes*tr.Int32N(kinds))
 				}
 			}
-			CurrentPasses[T]().Terms(dst, src, values, code, T(math.Copysign(0, tr.NormFloat64())))
+			CurrentKernels[T]().Terms(dst, src, values, code, T(math.Copysign(0, tr.NormFloat64())))
 			tr.keep(dst)
 		},
 		"ranks": ranksTrial[T],

@@ -8,7 +8,8 @@ import "math"
 // decision. For each decision it stores, in the second half of its slot, the line
 // from the entering mass to the derivative (the level) that all active actions
 // share.
-func proxUp[T Float](center, utility, weight, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, _ int) {
+func proxUp[T Float](center, utility, weight, scale, gain, pairs, sums []T,
+	points, slots []int32, active []uint16, stride, _ int) {
 	for j := len(points)/PointSize - 1; j >= 0; j-- {
 		first, end, sibling := actionsAt(points, j)
 		least := T(math.Inf(1))
@@ -39,7 +40,8 @@ func proxUp[T Float](center, utility, weight, scale, gain, pairs, sums []T, poin
 // proxDown is the downward half of a pass. It writes the minimizer and the new
 // active set. Its results have a bit for each lane in which the guess was wrong:
 // inexact by more than rounding, and unsettled by more than tolerance.
-func proxDown[T Float](x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (inexact, unsettled uint32) {
+func proxDown[T Float](x, pairs, sums []T, points []int32, active []uint16,
+	rounding, tolerance T, stride int) (inexact, unsettled uint32) {
 	var worst T
 	x[0] = 1
 	for j := range len(points) / PointSize {

@@ -45,13 +45,13 @@ type Group[T Float] struct {
 }
 
 // Ranks is the rank kernels of one instruction set.
-type Ranks[T Float] struct{ kernels *kernels[T] }
+type Ranks[T Float] struct{ kernels *Kernels[T] }
 
 // NewRanks returns the rank kernels in force.
-func NewRanks[T Float]() Ranks[T] { return Ranks[T]{in[T](current())} }
+func NewRanks[T Float]() Ranks[T] { return Ranks[T]{CurrentKernels[T]()} }
 
 // Columns returns the number of columns in a table.
-func (r Ranks[T]) Columns() int { return r.kernels.columns }
+func (r Ranks[T]) Columns() int { return r.kernels.Columns }
 
 // A Strip is consecutive blocks of a vector.
 type Strip[T Float] struct {
@@ -77,7 +77,7 @@ func (r Ranks[T]) Gather(mass []T, src Strip[T], weights []T, g *Group[T]) {
 		return
 	}
 	src.check(rows)
-	r.kernels.gather(mass[:lanes*len(rows)], src.Entries, weights[:lanes], rows, src.Blocks, src.Stride)
+	r.kernels.Gather(mass[:lanes*len(rows)], src.Entries, weights[:lanes], rows, src.Blocks, src.Stride)
 }
 
 // RankSums takes running sums of the opposing mass, from the weakest hand up. For
@@ -86,13 +86,13 @@ func (r Ranks[T]) Gather(mass []T, src Strip[T], weights []T, g *Group[T]) {
 // row of beaten becomes m(weaker) + m(weaker or tied), and the rows of table for
 // its two cards add up to m(all).
 func (r Ranks[T]) RankSums(beaten, table, mass []T, order *StrengthOrder) {
-	r.kernels.rankSums(beaten, table[:Cards*r.Columns()], mass, order.Classes, order.Own, order.Opposing)
+	r.kernels.RankSums(beaten, table[:Cards*r.Columns()], mass, order.Classes, order.Own, order.Opposing)
 }
 
 // Mix sets the table of cards dst to a·x + b·y, with a factor for each column.
 func (r Ranks[T]) Mix(dst, a, x, b, y []T) {
 	n := Cards * r.Columns()
-	r.kernels.mix(dst[:n], x[:n], y[:n], a[:r.Columns()], b[:r.Columns()])
+	r.kernels.Mix(dst[:n], x[:n], y[:n], a[:r.Columns()], b[:r.Columns()])
 }
 
 // Scatter writes to the group's targets, for each lane of dst and its hand,
@@ -104,9 +104,11 @@ func (r Ranks[T]) Scatter(dst Strip[T], block int, beaten, mass, table []T, hand
 	n := r.Columns()
 	hands = hands[block*dst.Width*handSize:][:dst.Blocks*dst.Width*handSize]
 	if dst.Width != Lanes {
-		scatterLanes(dst.Entries, beaten, mass, table, g.Showdown, g.Fold, hands, g.Targets[:n], g.Keep, g.HasShowdown, dst.Width, dst.Stride)
+		scatterLanes(dst.Entries, beaten, mass, table, g.Showdown, g.Fold, hands,
+			g.Targets[:n], g.Keep, g.HasShowdown, dst.Width, dst.Stride)
 		return
 	}
 	dst.check(g.Targets[:n])
-	r.kernels.scatter(dst.Entries, beaten, mass, table, g.Showdown[:n], g.Fold[:n], hands, g.Targets[:n], g.Keep, g.HasShowdown, dst.Blocks, dst.Stride)
+	r.kernels.Scatter(dst.Entries, beaten, mass, table, g.Showdown[:n], g.Fold[:n],
+		hands, g.Targets[:n], g.Keep, g.HasShowdown, dst.Blocks, dst.Stride)
 }

@@ -70,11 +70,14 @@ func mix[T Float](dst, x, y, a, b []T) {
 // scatter finishes each lane's utilities and transposes them into the given
 // rows of a vector, adding to a row where keep is -1 and replacing it where
 // keep is 0. It reads beaten only if hasShowdown is set.
-func scatter[T Float](dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, hasShowdown bool, blocks, stride int) {
-	scatterLanes(dst, beaten, mass, table, showdown, fold, hands[:blocks*Lanes*handSize], rows, keep, hasShowdown, Lanes, stride)
+func scatter[T Float](dst, beaten, mass, table, showdown, fold []T, hands []uint16,
+	rows, keep []int32, hasShowdown bool, blocks, stride int) {
+	scatterLanes(dst, beaten, mass, table, showdown, fold, hands[:blocks*Lanes*handSize],
+		rows, keep, hasShowdown, Lanes, stride)
 }
 
-func scatterLanes[T Float](dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, hasShowdown bool, width, stride int) {
+func scatterLanes[T Float](dst, beaten, mass, table, showdown, fold []T, hands []uint16,
+	rows, keep []int32, hasShowdown bool, width, stride int) {
 	for lane := range len(hands) / handSize {
 		h := hands[lane*handSize:]
 		row := func(table []T, field int) []T { return table[int(h[field])/rowUnit*len(rows):][:len(keep)] }

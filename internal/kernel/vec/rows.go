@@ -6,16 +6,16 @@ package vec
 // Weigh adds laneWeight·x to sums.
 func (t *Tree[T]) Weigh(sums, x, laneWeights []T) {
 	t.check(sums, x)
-	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.weigh(sums[lane:], x[lane:], laneWeights[lane:t.Width], t.Rows, t.Width)
+	for lane := 0; lane < t.Width; lane += t.kernels.Lanes {
+		t.kernels.Weigh(sums[lane:], x[lane:], laneWeights[lane:t.Width], t.Rows, t.Width)
 	}
 }
 
 // Movement adds laneWeight·(x-y)² to sums.
 func (t *Tree[T]) Movement(sums, x, y, laneWeights []T) {
 	t.check(sums, x, y)
-	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.movement(sums[lane:], x[lane:], y[lane:], laneWeights[lane:t.Width], t.Rows, t.Width)
+	for lane := 0; lane < t.Width; lane += t.kernels.Lanes {
+		t.kernels.Movement(sums[lane:], x[lane:], y[lane:], laneWeights[lane:t.Width], t.Rows, t.Width)
 	}
 }
 
@@ -32,8 +32,8 @@ type ActivityRule[T Float] struct{ Least, Most, Mixing, Idle T }
 //	sums += laneWeight · min(Idle + moved + mixed, 1) / weight
 func (t *Tree[T]) Rescale(sums, weight, x, y, laneWeights, unit []T, rule ActivityRule[T]) {
 	t.check(sums, weight, x, y)
-	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.rescale(sums[lane:], weight[lane:], x[lane:], y[lane:], laneWeights[lane:t.Width], unit[:t.Rows], t.points,
+	for lane := 0; lane < t.Width; lane += t.kernels.Lanes {
+		t.kernels.Rescale(sums[lane:], weight[lane:], x[lane:], y[lane:], laneWeights[lane:t.Width], unit[:t.Rows], t.points,
 			rule.Least, rule.Most, rule.Mixing, rule.Idle, t.Width)
 	}
 }

@@ -15,7 +15,8 @@ func movement[T Float](sums, x, y, laneWeights []T, rows, stride int) {
 	}
 }
 
-func rescale[T Float](sums, weight, x, y, laneWeights, unit []T, points []int32, least, most, mixing, idle T, stride int) {
+func rescale[T Float](sums, weight, x, y, laneWeights, unit []T, points []int32,
+	least, most, mixing, idle T, stride int) {
 	for j := range len(points) / PointSize {
 		first, end, _ := actionsAt(points, j)
 		reach := x[parentAt(points, j)*stride]

@@ -27,7 +27,7 @@ const PointSize = 4
 func NewShape[D ~struct{ Parent, First, Actions int32 }](points []D, lanes int) *Shape {
 	point := func(j int) Point {
 		d := struct{ Parent, First, Actions int32 }(points[j])
-		return Point{d.Parent, d.First, d.First + d.Actions}
+		return Point{Parent: d.Parent, First: d.First, End: d.First + d.Actions}
 	}
 	rows := 1
 	if len(points) > 0 {
@@ -71,7 +71,8 @@ func (s *Shape) byLevel(points int, point func(int) Point) []int32 {
 		}
 	}
 	for window := range slices.Chunk(order, levelWindow) {
-		slices.SortStableFunc(window, func(a, b int32) int { return int(depth[point(int(a)).First] - depth[point(int(b)).First]) })
+		depthOf := func(j int32) int32 { return depth[point(int(j)).First] }
+		slices.SortStableFunc(window, func(a, b int32) int { return int(depthOf(a) - depthOf(b)) })
 	}
 	return order
 }
@@ -82,7 +83,7 @@ func (s *Shape) Points() int { return len(s.points) / PointSize }
 // Point returns decision point j, in an order that has parents first.
 func (s *Shape) Point(j int) Point {
 	p := s.points[PointSize*j:]
-	return Point{p[0], p[1], p[2]}
+	return Point{Parent: p[0], First: p[1], End: p[2]}
 }
 
 // Block returns one block of the vector v.

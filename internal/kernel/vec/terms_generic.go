@@ -17,7 +17,8 @@ func terms[T Float](dst, src, values []T, code []int32, sign T) {
 			for lane := 0; isAbsolute && lane < Lanes; lane++ {
 				row[lane] = max(row[lane], -row[lane])
 			}
-			if factor := src[code[0]]; i < shared {
+			factor := src[code[0]]
+			if i < shared {
 				for lane := range sums {
 					sums[lane] += row[lane] * factor
 				}

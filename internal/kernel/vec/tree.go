@@ -5,7 +5,7 @@ package vec
 // Arguments are blocks unless said otherwise.
 type Tree[T Float] struct {
 	*Shape
-	kernels            *kernels[T]
+	kernels            *Kernels[T]
 	pairs, sums, lines []T // scratch: two numbers an action; Shape's slots for values; those for Prox
 	roots              []T
 	ahead              int // how many entries away the upward passes prefetch
@@ -20,20 +20,21 @@ func NewTree[T Float](s *Shape) *Tree[T] {
 	t := &Tree[T]{
 		Shape:   s,
 		kernels: k,
-		sums:    Get[T](k.lanes * (s.Points() + 1)),
+		sums:    Get[T](k.Lanes * (s.Points() + 1)),
 		roots:   Get[T](2 * Lanes),
 	}
 	if s.Rows > prefetchRows {
 		t.ahead = -prefetchRows * Lanes
 	}
-	clear(t.sums[:k.lanes])
+	clear(t.sums[:k.Lanes])
 	return t
 }
 
 // ReserveUpdates adds the scratch memory that Prox and Regret need, and returns t.
 func (t *Tree[T]) ReserveUpdates() *Tree[T] {
-	lanes := t.kernels.lanes
-	t.pairs, t.lines = Get[T](2*lanes*t.Rows), Get[T](LineSlot*lanes*(t.Points()+1))
+	lanes := t.kernels.Lanes
+	t.pairs = Get[T](2 * lanes * t.Rows)
+	t.lines = Get[T](LineSlot * lanes * (t.Points() + 1))
 	clear(t.lines[:LineSlot*lanes])
 	return t
 }
@@ -60,7 +61,7 @@ type Quadratic[T Float] struct {
 
 // ActiveLen returns the length of a block's active set, which marks the positive
 // entries. Any set that Prox left behind is a valid guess, and so is one of zeros.
-func (t *Tree[T]) ActiveLen() int { return t.Width / t.kernels.lanes * t.Rows }
+func (t *Tree[T]) ActiveLen() int { return t.Width / t.kernels.Lanes * t.Rows }
 
 // Prox minimizes f over the treeplex by guessing which sequences are positive,
 // starting from the guess in active and correcting it for up to the given
@@ -71,16 +72,17 @@ func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tole
 	t.check(x, f.Center, f.Utility, f.Weight)
 	k, scale, gain := t.kernels, f.Scale[:t.Rows], f.Gain[:t.Width]
 	rounding := T(8 * Epsilon[T]())
-	for lane := 0; lane < t.Width; lane += k.lanes {
+	for lane := 0; lane < t.Width; lane += k.Lanes {
 		guess := active[:t.Rows]
 		active = active[t.Rows:]
 		inexact, wrong := uint32(0), uint32(1)
 		for pass := 0; pass < passes && wrong != 0; pass++ {
-			k.proxUp(f.Center[lane:], f.Utility[lane:], f.Weight[lane:], scale, gain[lane:], t.pairs[:2*k.lanes*t.Rows], t.lines, t.points, t.slots, guess, t.Width, t.ahead)
-			inexact, wrong = k.proxDown(x[lane:], t.pairs, t.lines, t.points, guess, rounding, max(rounding, tolerance), t.Width)
+			k.ProxUp(f.Center[lane:], f.Utility[lane:], f.Weight[lane:], scale, gain[lane:],
+				t.pairs[:2*k.Lanes*t.Rows], t.lines, t.points, t.slots, guess, t.Width, t.ahead)
+			inexact, wrong = k.ProxDown(x[lane:], t.pairs, t.lines, t.points, guess, rounding, max(rounding, tolerance), t.Width)
 		}
 		if inexact != 0 {
-			k.realize(x[lane:], x[lane:], t.points, 1, t.Width)
+			k.Realize(x[lane:], x[lane:], t.points, 1, t.Width)
 		}
 		unsettled |= wrong << lane
 	}
@@ -90,7 +92,7 @@ func (t *Tree[T]) Prox(x []T, f *Quadratic[T], active []uint16, passes int, tole
 // Guess makes the positive entries of x the guess in active.
 func (t *Tree[T]) Guess(active []uint16, x []T) {
 	t.check(x)
-	lanes := t.kernels.lanes
+	lanes := t.kernels.Lanes
 	for part := range t.Width / lanes {
 		for row := range t.Rows {
 			var set uint16
@@ -107,8 +109,9 @@ func (t *Tree[T]) Guess(active []uint16, x []T) {
 func (t *Tree[T]) BestResponse(utility, x []T, weights []float64) (best, value float64) {
 	t.check(utility, x)
 	bests, values := t.roots[:Lanes], t.roots[Lanes:]
-	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.bestResponse(bests[lane:], values[lane:], utility[lane:], x[lane:], t.sums, t.points, t.slots, t.Width, t.ahead)
+	for lane := 0; lane < t.Width; lane += t.kernels.Lanes {
+		t.kernels.BestResponse(bests[lane:], values[lane:], utility[lane:], x[lane:],
+			t.sums, t.points, t.slots, t.Width, t.ahead)
 	}
 	for lane, w := range weights {
 		best += w * float64(bests[lane])
@@ -123,8 +126,8 @@ func (t *Tree[T]) BestResponse(utility, x []T, weights []float64) (best, value f
 // be weights.
 func (t *Tree[T]) Realize(x, weights []T) {
 	t.check(x, weights)
-	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.realize(x[lane:], weights[lane:], t.points, 1, t.Width)
+	for lane := 0; lane < t.Width; lane += t.kernels.Lanes {
+		t.kernels.Realize(x[lane:], weights[lane:], t.points, 1, t.Width)
 	}
 }
 
@@ -138,8 +141,9 @@ type RegretRule[T Float] struct {
 // replaces policy with the next. Without optimism the two may be one slice.
 func (t *Tree[T]) Regret(regrets, policy, utility []T, rule RegretRule[T]) {
 	t.check(regrets, policy, utility)
-	for lane := 0; lane < t.Width; lane += t.kernels.lanes {
-		t.kernels.regret(regrets[lane:], policy[lane:], utility[lane:], t.pairs[:2*t.kernels.lanes*t.Rows], t.sums, t.points, t.slots,
+	pairs := t.pairs[:2*t.kernels.Lanes*t.Rows]
+	for lane := 0; lane < t.Width; lane += t.kernels.Lanes {
+		t.kernels.Regret(regrets[lane:], policy[lane:], utility[lane:], pairs, t.sums, t.points, t.slots,
 			rule.Positive, rule.Negative, rule.Optimism, T(Tiny[T]()), t.Width, t.ahead)
 	}
 }

@@ -28,7 +28,8 @@ func bestResponse[T Float](best, value, utility, x, sums []T, points, slots []in
 		total += expected
 		sums[j+1] = most + sums[sibling]
 	}
-	best[0], value[0] = utility[0]+sums[slots[0]], total
+	best[0] = utility[0] + sums[slots[0]]
+	value[0] = total
 }
 
 // positiveParts sums the positive parts of a decision's weights. If that is
@@ -56,14 +57,16 @@ func realize[T Float](x, weights []T, points []int32, rounder T, stride int) {
 		for a := first; a < end; a++ {
 			partial += max(weights[a*stride], filler)
 			next := rounder + reach*(partial/total)
-			x[a*stride], previous = next-previous, next
+			x[a*stride] = next - previous
+			previous = next
 		}
 	}
 }
 
 // regret is Tree.Regret. Adding and removing tiny stops a negative regret from
 // decaying into the denormal numbers.
-func regret[T Float](regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride, _ int) {
+func regret[T Float](regrets, policy, utility, pairs, sums []T, points, slots []int32,
+	positive, negative, optimism, tiny T, stride, _ int) {
 	for j := len(points)/PointSize - 1; j >= 0; j-- {
 		first, end, sibling := actionsAt(points, j)
 		total, filler := positiveParts(policy, first, end, stride)

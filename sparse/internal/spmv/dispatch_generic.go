@@ -3,4 +3,4 @@
 package spmv
 
 // sets is indexed by isa.Level.
-var sets = []*kernelSet{nil}
+var sets = []*kernelSet{generic}

@@ -28,7 +28,7 @@ func (t *Runs[T]) Append(row, col uint16, chunk *[Chunk]T) {
 	if last >= 0 && t.runs[last].row == row && t.runs[last].end() == int(col) {
 		t.runs[last].chunks++
 	} else {
-		t.runs = append(t.runs, run{row, col, 1})
+		t.runs = append(t.runs, run{row: row, col: col, chunks: 1})
 	}
 	t.values = append(t.values, chunk[:]...)
 	t.rows, t.cols = max(t.rows, int(row)+1), max(t.cols, int(col)+Chunk)
@@ -39,7 +39,7 @@ func (r run) end() int { return int(r.col) + r.len() }
 
 // Take returns a copy of t with no spare capacity, and empties t for reuse.
 func (t *Runs[T]) Take() Runs[T] {
-	taken := Runs[T]{slices.Clone(t.runs), slices.Clone(t.values), t.rows, t.cols}
+	taken := Runs[T]{runs: slices.Clone(t.runs), values: slices.Clone(t.values), rows: t.rows, cols: t.cols}
 	*t = Runs[T]{runs: t.runs[:0], values: t.values[:0]}
 	return taken
 }
@@ -51,17 +51,21 @@ func (t *Runs[T]) Bytes() int64 {
 
 // MulAdd computes y += alpha·t·x.
 func (t *Runs[T]) MulAdd(y []T, alpha T, x []T) {
-	if len(t.runs) > 0 {
+	if k := current[T](); k == nil {
+		dotRunsGo(t, y, alpha, x)
+	} else if len(t.runs) > 0 {
 		_, _ = y[t.rows-1], x[t.cols-1]
-		dotRuns(t, y, alpha, x)
+		k.DotRuns(&t.runs[0].row, len(t.runs), address(t.values), address(y), address(x), float64(alpha))
 	}
 }
 
 // MulTransAdd computes y += alpha·tᵀ·x.
 func (t *Runs[T]) MulTransAdd(y []T, alpha T, x []T) {
-	if len(t.runs) > 0 {
+	if k := current[T](); k == nil {
+		axpyRunsGo(t, y, alpha, x)
+	} else if len(t.runs) > 0 {
 		_, _ = y[t.cols-1], x[t.rows-1]
-		axpyRuns(t, y, alpha, x)
+		k.AxpyRuns(&t.runs[0].row, len(t.runs), address(t.values), address(y), address(x), float64(alpha))
 	}
 }
 

@@ -6,6 +6,7 @@ package main
 
 import (
 	"flag"
+	"strconv"
 	"strings"
 
 	"github.com/metanash/metanash/internal/kernel/_gen/machine"
@@ -25,16 +26,21 @@ func main() {
 	} else {
 		cpu = amd64.New()
 	}
-	kernels := map[string]func(target){"vec": target.vecKernels, "street": target.streetKernels, "spmv": target.sparseKernels}[pkg]
+	kernels := map[string]func(target){
+		"vec": target.vecKernels, "street": target.streetKernels, "spmv": target.sparseKernels,
+	}[pkg]
 	for _, bytes := range cpu.Widths() {
 		kernels(target{bytes, 4})
 		kernels(target{bytes, 8})
 	}
 	cpu.Write()
+	writeDispatch(pkg, avoFlag("stubs"))
 }
 
 // vecKernels emits the kernels of package vec for one target.
 func (t target) vecKernels() {
+	t.dispatch(t.fieldFor("Lanes"), strconv.Itoa(t.lanes()))
+	t.dispatch(t.fieldFor("Columns"), strconv.Itoa(t.lanes()))
 	t.proxUp()
 	t.proxDown()
 	t.bestResponse()

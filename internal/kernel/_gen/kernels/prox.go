@@ -3,7 +3,8 @@ package main
 import "math"
 
 func (t target) proxUp() {
-	t.begin("proxUp", "func(center, utility, weight, scale, gain, pairs, sums []T, points, slots []int32, active []uint16, stride, ahead int)")
+	t.begin("proxUp", "func(center, utility, weight, scale, gain, pairs, sums []T, "+
+		"points, slots []int32, active []uint16, stride, ahead int)")
 	gain, zero, one, infinity := t.load(at(base("gain"), 0)), t.zero(), t.constant(1), t.constant(math.Inf(1))
 	readMask := cpu.MaskReader()
 	center, utility, weight, scale := base("center"), base("utility"), base("weight"), base("scale")
@@ -44,7 +45,8 @@ func (t target) proxUp() {
 }
 
 func (t target) proxDown() {
-	t.begin("proxDown", "func(x, pairs, sums []T, points []int32, active []uint16, rounding, tolerance T, stride int) (inexact, unsettled uint32)")
+	t.begin("proxDown", "func(x, pairs, sums []T, points []int32, active []uint16, "+
+		"rounding, tolerance T, stride int) (inexact, unsettled uint32)")
 	zero, sign, worst := t.zero(), t.signBit(), t.zero()
 	readMask := cpu.MaskReader()
 	x, pairs, active := base("x"), base("pairs"), base("active")

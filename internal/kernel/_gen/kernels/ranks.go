@@ -123,7 +123,8 @@ func (t target) mix() {
 }
 
 func (t target) scatter() {
-	t.begin("scatter", "func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, rows, keep []int32, hasShowdown bool, blocks, stride int)")
+	t.begin("scatter", "func(dst, beaten, mass, table, showdown, fold []T, hands []uint16, "+
+		"rows, keep []int32, hasShowdown bool, blocks, stride int)")
 	fold, showdown := t.load(at(base("fold"), 0)), t.load(at(base("showdown"), 0))
 	beaten, mass, table, hand := base("beaten"), base("mass"), base("table"), base("hands")
 	keep, columns := base("keep"), length("keep")

@@ -35,7 +35,8 @@ func (t target) movement() {
 }
 
 func (t target) rescale() {
-	t.begin("rescale", "func(sums, weight, x, y, laneWeights, unit []T, points []int32, least, most, mixing, idle T, stride int)")
+	t.begin("rescale", "func(sums, weight, x, y, laneWeights, unit []T, points []int32, "+
+		"least, most, mixing, idle T, stride int)")
 	laneWeights, sign, one := t.load(at(base("laneWeights"), 0)), t.signBit(), t.constant(1)
 	least, most, mixing, idle := t.number("least"), t.number("most"), t.number("mixing"), t.number("idle")
 	sums, weight, x, y, unit := base("sums"), base("weight"), base("x"), base("y"), base("unit")

@@ -22,6 +22,8 @@ func (t target) sparseKernels() {
 	// This one is bound by a load for each entry of x, which wider vectors do not spare.
 	if t.bytes == 32 {
 		target{quad * t.element, t.element}.dotSlabs()
+	} else {
+		t.dispatch(t.fieldFor("dotSlabs"), target{32, t.element}.symbol("dotSlabs"))
 	}
 }
 
@@ -35,7 +37,10 @@ type runLoop struct {
 func (t target) eachRun(name string, body func(l runLoop)) {
 	t.begin(name, "func(runs *uint16, n int, values, y, x *byte, alpha float64)")
 	run, n := integer("runs"), integer("n")
-	l := runLoop{t, run, integer("values"), integer("y"), integer("x"), cpu.NumberFromDouble(cpu.Parameter("alpha"))}
+	l := runLoop{
+		target: t, run: run, values: integer("values"), y: integer("y"), x: integer("x"),
+		alpha: cpu.NumberFromDouble(cpu.Parameter("alpha")),
+	}
 	cpu.Label("run")
 	body(l)
 	advance(run, runSize)

@@ -13,7 +13,8 @@ const quad = 4
 // dotSlabs takes n > 0 slabs, and a target of quad lanes.
 func (t target) dotSlabs() {
 	t.begin("dotSlabs", "func(slabs *uint16, n int, columns *uint16, values, y, x *byte, alpha float64)")
-	slab, n, columns, values, y, x := integer("slabs"), integer("n"), integer("columns"), integer("values"), integer("y"), integer("x")
+	slab, n, columns := integer("slabs"), integer("n"), integer("columns")
+	values, y, x := integer("values"), integer("y"), integer("x")
 	alpha := t.broadcast(cpu.NumberFromDouble(cpu.Parameter("alpha")))
 
 	cpu.Label("slab")
@@ -22,7 +23,8 @@ func (t target) dotSlabs() {
 	cpu.Label("step")
 	cpu.Prefetch(at(values, prefetchAhead/2), 1)
 	for i, sum := range sums {
-		t.mulAdd(sum, cpu.LoadQuad(func(lane int) address { return t.row(x, loadUint16(at(columns, 2*(i*quad+lane)))) }), at(values, i*t.bytes))
+		entry := func(lane int) address { return t.row(x, loadUint16(at(columns, 2*(i*quad+lane)))) }
+		t.mulAdd(sum, cpu.LoadQuad(entry), at(values, i*t.bytes))
 	}
 	advance(columns, 2*slabHeight)
 	advance(values, t.element*slabHeight)

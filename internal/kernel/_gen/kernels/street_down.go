@@ -21,7 +21,8 @@ func (s storage) down(name string, setUp func(p *pass), decision func(d *descent
 		payments = base("factors")
 		setUp(p)
 	}, func(p *pass) {
-		decision(&descent{pass: p, payments: payments, parent: p.slotOffset(at(p.code, wordParent)), first: p.slotOffset(at(p.code, wordFirst))})
+		parent, first := p.slotOffset(at(p.code, wordParent)), p.slotOffset(at(p.code, wordFirst))
+		decision(&descent{pass: p, payments: payments, parent: parent, first: first})
 		cpu.Point(payments, p.row(payments, p.withSlots()).Offset(p.element))
 		advance(p.code, downBytes)
 	})
@@ -31,7 +32,8 @@ func (s storage) down(name string, setUp func(p *pass), decision func(d *descent
 // times its part.
 func (d *descent) start(scale vector) {
 	d.parentReach = d.plane(d.parent, reachPlane)
-	if d.scale = d.mul(scale, d.parentReach); d.trembles {
+	d.scale = d.mul(scale, d.parentReach)
+	if d.trembles {
 		d.scale = d.mul(d.scale, d.free)
 	}
 	d.slot = d.newCursor(d.plane(d.first, 0), slotLen*d.element, nil)
@@ -68,7 +70,8 @@ func (s storage) play() {
 		unit := func() vector { return d.constant(ruleUnit) }
 		d.eachLane(func() {
 			var parts []vector
-			inverse := d.div(one, d.positiveParts(regrets, least, func(_ actionIndex, _, part vector) { parts = append(parts, part) }))
+			keepPart := func(_ actionIndex, _, part vector) { parts = append(parts, part) }
+			inverse := d.div(one, d.positiveParts(regrets, least, keepPart))
 			share := d.load(d.plane(d.parent, sharePlane))
 			step, keep := d.mul(d.mul(share, unit()), inverse), d.sub(one, share)
 			d.start(inverse)
@@ -145,7 +148,8 @@ func (d *descent) ifShareIsNeeded(a actionIndex, body func()) {
 
 func (s storage) playAverage() {
 	var unit, perUnit vector
-	s.down("playAverage", func(p *pass) { unit, perUnit = p.constant(ruleUnit), p.constant(rulePerUnit) }, func(d *descent) {
+	setUp := func(p *pass) { unit, perUnit = p.constant(ruleUnit), p.constant(rulePerUnit) }
+	s.down("playAverage", setUp, func(d *descent) {
 		average := d.storedRow("average", wordAverageRow)
 		d.eachLane(func() {
 			d.start(perUnit)

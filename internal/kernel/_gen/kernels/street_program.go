@@ -127,7 +127,7 @@ func (s storage) decisions(name string, setUp func(p *pass), decision func(p *pa
 	s.end()
 }
 
-// lanes runs body on each register of lanes, and moves the stored rows along.
+// eachLane runs body on each register of lanes, and moves the stored rows along.
 func (p *pass) eachLane(body func(), rows ...scalar) {
 	p.lane = base("slots")
 	end := cpu.NewScalar()
@@ -192,7 +192,7 @@ type cursor struct {
 }
 
 func (p *pass) newCursor(from address, step int, by scalar) *cursor {
-	c := &cursor{from, step, by, by != nil || !p.unrolled()}
+	c := &cursor{place: from, step: step, by: by, moves: by != nil || !p.unrolled()}
 	if c.moves {
 		copied := cpu.NewScalar()
 		cpu.Point(copied, from)

@@ -57,7 +57,9 @@ func (t target) showdown() {
 		t.store(total[0], at(scratch, cardTable+offset))
 	}
 	cardRows := func(hand scalar) (low, high address) {
-		return tableRow(scratch, at(hand, matchupLow)).Offset(cardTable), tableRow(scratch, at(hand, matchupHigh)).Offset(cardTable)
+		low = tableRow(scratch, at(hand, matchupLow)).Offset(cardTable)
+		high = tableRow(scratch, at(hand, matchupHigh)).Offset(cardTable)
+		return low, high
 	}
 	// add takes an opposing hand into the running sums.
 	add := func(hand scalar, table int, factors wideRow) {

@@ -1,6 +1,9 @@
 package main
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // The layout of package street's slots, in elements.
 const (
@@ -15,7 +18,8 @@ const (
 func (t target) streetKernels() {
 	for _, trembles := range []bool{false, true} {
 		for stored := 2; stored <= t.element; stored *= 2 {
-			s := storage{t, stored, trembles}
+			s := storage{target: t, stored: stored, trembles: trembles}
+			s.dispatch(s.passes()+".width", strconv.Itoa(t.lanes()))
 			if t.single() || stored == t.element {
 				s.play()
 				s.learn()
@@ -42,15 +46,26 @@ type storage struct {
 
 func (s storage) half() bool { return s.stored == 2 }
 
+// storedNames names the type of a stored number by its bytes.
+var storedNames = map[int]string{2: "Half", 4: "Single", 8: "Double"}
+
+// passes names the field of a street.kernelSet that holds the passes for this storage.
+func (s storage) passes() string {
+	if s.trembles {
+		return "trembling." + s.precision() + storedNames[s.stored]
+	}
+	return "steady." + s.precision() + storedNames[s.stored]
+}
+
 // beginPass opens a kernel over a program.
 func (s storage) beginPass(name string) {
 	const signature = "func(slots []T, regrets, average []S, code []int32, factors, rule []T, lanes, stride int)"
-	width := map[int]string{2: "Half", 4: "Single", 8: "Double"}[s.stored]
+	field := s.passes() + "." + name
 	element := map[int]string{2: "uint16", 4: "float32", 8: "float64"}[s.stored]
 	if s.trembles {
 		name += "Trembling"
 	}
-	s.begin(name+width, strings.ReplaceAll(signature, "S", element))
+	s.beginIn(field, name+storedNames[s.stored], strings.ReplaceAll(signature, "S", element))
 }
 
 func (s storage) loadRegret(from address) vector {

@@ -28,7 +28,8 @@ func (t target) fromTable() {
 	t.begin("fromTable", "func(slots, table []T, lanes int)")
 	table := base("table")
 	t.slotSquares(integer("lanes"), func(offset int, slot func(int) address) {
-		cpu.TransposeLoads(func(lane int) address { return at(table, lane*rowBytes+offset) }, func(i int, v vector) { t.store(v, slot(i)) })
+		row := func(lane int) address { return at(table, lane*rowBytes+offset) }
+		cpu.TransposeLoads(row, func(i int, v vector) { t.store(v, slot(i)) })
 	}, func() { advance(table, t.lanes()*rowBytes) })
 	t.end()
 }
@@ -42,7 +43,8 @@ func (t target) gatherLanes() {
 	t.begin("gather", "func(slots, table []T, rows []uint16)")
 	table, rows := base("table"), base("rows")
 	t.slotSquares(length("rows"), func(offset int, slot func(int) address) {
-		cpu.TransposeLoads(func(lane int) address { return tableRow(table, at(rows, 2*lane)).Offset(offset) }, func(i int, v vector) { t.store(v, slot(i)) })
+		row := func(lane int) address { return tableRow(table, at(rows, 2*lane)).Offset(offset) }
+		cpu.TransposeLoads(row, func(i int, v vector) { t.store(v, slot(i)) })
 	}, func() { advance(rows, 2*t.lanes()) })
 	t.end()
 }

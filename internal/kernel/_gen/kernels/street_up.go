@@ -49,7 +49,8 @@ func (s storage) learn() {
 	var least, negative, positive vector
 	var steps scalar
 	s.up("learn", func(p *pass) {
-		least, negative, positive, steps = p.constant(ruleLeast), p.constant(ruleNegative), p.constant(rulePositive), base("factors")
+		least, negative, positive = p.constant(ruleLeast), p.constant(ruleNegative), p.constant(rulePositive)
+		steps = base("factors")
 	}, func(u *ascent) {
 		regrets := u.storedRow("regrets", wordRegretRow)
 		discount := func(regret, part vector) vector { return u.mulAddOver(regret, negative, u.mul(part, positive)) }
@@ -85,7 +86,8 @@ func (s storage) learn() {
 				u.mulAdd(regret, advantage, u.broadcast(step.place))
 				u.storeRegret(regret, row.place)
 				u.maxTo(regret, least)
-				if gain = u.addProduct(gain, regret, advantage); newSum == nil {
+				gain = u.addProduct(gain, regret, advantage)
+				if newSum == nil {
 					newSum = regret
 				} else {
 					u.addTo(newSum, regret)
@@ -115,7 +117,8 @@ func (s storage) follow() {
 		u.eachLane(func() {
 			sum, valueOf, partOf := u.zero(), u.values(), u.averageParts(average, unit)
 			u.eachAction(u.folds, true, func(a actionIndex) {
-				if part := partOf(a); a.index >= u.folds {
+				part := partOf(a)
+				if a.index >= u.folds {
 					u.mulAdd(sum, part, valueOf(a))
 				}
 			})

@@ -28,9 +28,13 @@ func (t target) single() bool { return t.element == 4 }
 func (t target) lanes() int   { return t.bytes / t.element }
 
 // begin opens a kernel whose signature spells the element type T.
-func (t target) begin(name, signature string) {
-	precision := fmt.Sprint(8 * t.element)
-	cpu.Begin(name+cpu.SetName(t.bytes)+"F"+precision, strings.ReplaceAll(signature, "T", "float"+precision), machine.Shape{Bytes: t.bytes, Element: t.element})
+func (t target) begin(name, signature string) { t.beginIn(t.fieldFor(name), name, signature) }
+
+// beginIn is begin for a kernel that belongs in the given field of its package's kernelSet.
+func (t target) beginIn(field, name, signature string) {
+	signature = strings.ReplaceAll(signature, "T", fmt.Sprint("float", 8*t.element))
+	cpu.Begin(t.symbol(name), signature, machine.Shape{Bytes: t.bytes, Element: t.element})
+	t.dispatch(field, t.symbol(name))
 	labels = 0
 }
 

@@ -27,13 +27,13 @@ func (t target) terms() {
 				advance(code, 8)
 			})
 		}
-		shared, abreast := loadInt32(at(code, 0)), loadInt32(at(code, 4))
+		shared, perLane := loadInt32(at(code, 0)), loadInt32(at(code, 4))
 		advance(code, 8)
 		addTerms(shared, func(place address) func(int) op {
 			factor := t.broadcast(place)
 			return func(int) op { return factor }
 		})
-		addTerms(abreast, func(place address) func(int) op {
+		addTerms(perLane, func(place address) func(int) op {
 			return func(part int) op { return place.Offset(part * t.bytes) }
 		})
 		if len(sums) == 1 {

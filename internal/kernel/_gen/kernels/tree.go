@@ -26,7 +26,8 @@ func (t target) bestResponse() {
 // positiveParts returns the sum of the weights' positive parts at the current
 // point. If that is zero, every weight counts as 1: filler is what to add to
 // each, and is in the sum. It calls visit on each positive part.
-func (w walk) positiveParts(weights func(action) op, zero, one vector, visit func(action, vector)) (total, filler vector) {
+func (w walk) positiveParts(weights func(action) op, zero, one vector,
+	visit func(action, vector)) (total, filler vector) {
 	total, count := w.zero(), w.zero()
 	w.actions(func(a action) {
 		part := w.max(zero, weights(a))
@@ -60,13 +61,17 @@ func (t target) realize() {
 }
 
 func (t target) regret() {
-	t.begin("regret", "func(regrets, policy, utility, pairs, sums []T, points, slots []int32, positive, negative, optimism, tiny T, stride, ahead int)")
+	t.begin("regret", "func(regrets, policy, utility, pairs, sums []T, points, slots []int32, "+
+		"positive, negative, optimism, tiny T, stride, ahead int)")
 	zero, one := t.zero(), t.constant(1)
-	positive, negative, optimism, tiny := t.number("positive"), t.number("negative"), t.number("optimism"), t.number("tiny")
-	regrets, policy, utility, pairs, slots := base("regrets"), base("policy"), base("utility"), base("pairs"), base("slots")
+	positive, negative := t.number("positive"), t.number("negative")
+	optimism, tiny := t.number("optimism"), t.number("tiny")
+	regrets, policy, utility := base("regrets"), base("policy"), base("utility")
+	pairs, slots := base("pairs"), base("slots")
+	weight := func(a action) op { return t.row(policy, a.element) }
 	t.upward(base("sums"), valueSlot, func(w walk) {
 		weighted, plain := t.zero(), t.zero()
-		total, filler := w.positiveParts(func(a action) op { return t.row(policy, a.element) }, zero, one, func(a action, part vector) {
+		total, filler := w.positiveParts(weight, zero, one, func(a action, part vector) {
 			w.prefetch(a, regrets, utility)
 			u := t.add(t.load(t.row(utility, a.element)), w.below(slots, a))
 			t.store(u, t.pair(pairs, a))

@@ -33,7 +33,7 @@ type action struct {
 
 // upward runs body on the decision points, children before parents.
 func (t target) upward(sums scalar, slotRegisters int, body func(w walk)) {
-	w := walk{t, base("points"), sums, length("points"), slotRegisters * t.bytes}
+	w := walk{target: t, point: base("points"), sums: sums, slot: length("points"), slotBytes: slotRegisters * t.bytes}
 	cpu.Point(w.point, indexed(w.point, w.slot, 4))
 	scaleBy(w.slot, w.slotBytes*4/pointBytes)
 	cpu.AddInteger(w.slot, sums)

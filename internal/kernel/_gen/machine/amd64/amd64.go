@@ -118,7 +118,8 @@ func (*machine) JumpIf(a Operand, is Relation, b Operand, label string) {
 	} else {
 		build.CMPQ(a, b)
 	}
-	map[Relation]func(Operand){Equal: build.JEQ, NotEqual: build.JNE, Less: build.JLT, Below: build.JCS}[is](operand.LabelRef(label))
+	jumps := map[Relation]func(Operand){Equal: build.JEQ, NotEqual: build.JNE, Less: build.JLT, Below: build.JCS}
+	jumps[is](operand.LabelRef(label))
 }
 
 func (*machine) JumpIfZero(r Scalar, label string) {

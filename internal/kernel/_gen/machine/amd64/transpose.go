@@ -44,7 +44,7 @@ func (m *machine) Transpose(square []Vector) []Vector {
 	return square
 }
 
-const pieceBytes = 16 // shuffles are cheap within so many bytes of a register
+const pieceBytes = 16 // shuffles are cheap within each piece of a register
 
 // TransposeLoads has the loads themselves move each piece to its place in a register, which
 // leaves only the cheap shuffles.
@@ -54,7 +54,8 @@ func (m *machine) TransposeLoads(row func(i int) Address, emit func(column int, 
 		square := make([]Vector, side)
 		for i := range square {
 			v := m.NewVector()
-			if from := row(i).Offset(piece * pieceBytes); m.isAVX512() {
+			from := row(i).Offset(piece * pieceBytes)
+			if m.isAVX512() {
 				build.VBROADCASTF32X4(from, v)
 			} else {
 				build.VBROADCASTF128(from, v)
@@ -71,7 +72,10 @@ func (m *machine) TransposeLoads(row func(i int) Address, emit func(column int, 
 		}
 		if m.IsSingle() {
 			a, b, c, d := square[0], square[1], square[2], square[3]
-			square = []Vector{m.apply(build.VUNPCKLPS, b, a), m.apply(build.VUNPCKLPS, d, c), m.apply(build.VUNPCKHPS, b, a), m.apply(build.VUNPCKHPS, d, c)}
+			square = []Vector{
+				m.apply(build.VUNPCKLPS, b, a), m.apply(build.VUNPCKLPS, d, c),
+				m.apply(build.VUNPCKHPS, b, a), m.apply(build.VUNPCKHPS, d, c),
+			}
 		}
 		for i := 0; i < side; i += 2 {
 			emit(piece*side+i, m.apply(build.VUNPCKLPD, square[i+1], square[i]))

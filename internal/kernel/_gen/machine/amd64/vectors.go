@@ -62,8 +62,10 @@ func (m *machine) BroadcastWord(from Address) Vector { return m.apply(build.VBRO
 
 func (m *machine) Combine(to, a Vector, op Operation, b Operand) {
 	pair := map[Operation][2]instruction{
-		Add: {build.VADDPS, build.VADDPD}, Sub: {build.VSUBPS, build.VSUBPD}, Mul: {build.VMULPS, build.VMULPD}, Div: {build.VDIVPS, build.VDIVPD},
-		Min: {build.VMINPS, build.VMINPD}, Max: {build.VMAXPS, build.VMAXPD}, And: {build.VANDPS, build.VANDPS}, AndNot: {build.VANDNPS, build.VANDNPS},
+		Add: {build.VADDPS, build.VADDPD}, Sub: {build.VSUBPS, build.VSUBPD},
+		Mul: {build.VMULPS, build.VMULPD}, Div: {build.VDIVPS, build.VDIVPD},
+		Min: {build.VMINPS, build.VMINPD}, Max: {build.VMAXPS, build.VMAXPD},
+		And: {build.VANDPS, build.VANDPS}, AndNot: {build.VANDNPS, build.VANDNPS},
 	}[op]
 	m.pick(pair[0], pair[1])(b, a, to)
 }
@@ -96,7 +98,8 @@ func (*machine) FlushDenormals() (restore func()) {
 
 func (m *machine) NumberFromDouble(from Address) Number {
 	n := build.XMM()
-	if build.VMOVSD(from, n); m.IsSingle() {
+	build.VMOVSD(from, n)
+	if m.IsSingle() {
 		build.VCVTSD2SS(n, n, n)
 	}
 	return n

@@ -20,7 +20,8 @@ func allocate(code []instruction) error {
 	for _, i := range code {
 		for _, r := range i.operands {
 			if _, ok := index[r]; !ok {
-				index[r], registers = len(registers), append(registers, r)
+				index[r] = len(registers)
+				registers = append(registers, r)
 			}
 		}
 	}
@@ -35,14 +36,16 @@ func allocate(code []instruction) error {
 			continue
 		}
 		a, b := leader[index[i.operands[0]]], leader[index[i.operands[1]]]
-		if a, b = min(a, b), max(a, b); a == b || slices.ContainsFunc(groups[b], func(r int) bool { return conflicts[a].Bit(r) == 1 }) {
+		a, b = min(a, b), max(a, b)
+		if a == b || slices.ContainsFunc(groups[b], func(r int) bool { return conflicts[a].Bit(r) == 1 }) {
 			continue
 		}
 		for _, r := range groups[b] {
 			leader[r] = a
 		}
 		conflicts[a].Or(&conflicts[a], &conflicts[b])
-		groups[a], groups[b] = append(groups[a], groups[b]...), nil
+		groups[a] = append(groups[a], groups[b]...)
+		groups[b] = nil
 	}
 	for own, group := range groups {
 		if group == nil {

@@ -42,7 +42,9 @@ func (i *instruction) reads() []*register {
 var placeholder = regexp.MustCompile(`\{\d\}`)
 
 func (i *instruction) String() string {
-	text := placeholder.ReplaceAllStringFunc(i.text, func(p string) string { return strconv.Itoa(int(i.operands[p[1]-'0'].number)) })
+	text := placeholder.ReplaceAllStringFunc(i.text, func(p string) string {
+		return strconv.Itoa(int(i.operands[p[1]-'0'].number))
+	})
 	switch {
 	case i.label != "":
 		return "\n" + i.label + ":\n"

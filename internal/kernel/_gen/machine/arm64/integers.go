@@ -116,7 +116,9 @@ func (m *machine) Jump(label string) {
 func (m *machine) JumpIf(a Operand, is Relation, b Operand, label string) {
 	m.compare(a, b)
 	m.later(func() {
-		m.add(instruction{text: map[Relation]string{Equal: "BEQ", NotEqual: "BNE", Less: "BLT", Below: "BLO"}[is], target: label})
+		m.add(instruction{
+			text: map[Relation]string{Equal: "BEQ", NotEqual: "BNE", Less: "BLT", Below: "BLO"}[is], target: label,
+		})
 	})
 }
 

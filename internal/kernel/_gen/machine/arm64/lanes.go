@@ -76,7 +76,8 @@ func (m *machine) Transpose(square []Vector) []Vector {
 			var from, to []*register
 			down, across := quarter%2, quarter/2
 			for i := range side {
-				from, to = append(from, m.parts(square[down*side+i])[across]), append(to, m.parts(columns[across*side+i])[down])
+				from = append(from, m.parts(square[down*side+i])[across])
+				to = append(to, m.parts(columns[across*side+i])[down])
 			}
 			m.turn(from, to)
 		}
@@ -100,7 +101,8 @@ func (m *machine) LoadQuad(place func(lane int) Address) Vector {
 	for lane := range 4 {
 		from := place(lane)
 		m.later(func() {
-			if part := m.parts(v)[lane/side]; lane%side == 0 {
+			part := m.parts(v)[lane/side]
+			if lane%side == 0 {
 				m.load(floatMoves[m.Element], m.Element, from, part)
 			} else {
 				m.update(fmt.Sprintf("VLD1 (R{1}), V{0}.%s[%d]", laneName(m.Element), lane%side), part, m.pointer(from))
@@ -114,7 +116,8 @@ func (m *machine) SplitQuad(v Vector) (lanes [4]Number) {
 	side := registerBytes / m.Element
 	for lane := range lanes {
 		lanes[lane] = m.fill(func(parts []*register) {
-			m.set(fmt.Sprintf("VDUP V{1}.%s[%d], V{0}.%s", laneName(m.Element), lane%side, arrangement(m.Element)), parts[0], m.parts(v)[lane/side])
+			text := fmt.Sprintf("VDUP V{1}.%s[%d], V{0}.%s", laneName(m.Element), lane%side, arrangement(m.Element))
+			m.set(text, parts[0], m.parts(v)[lane/side])
 		})
 	}
 	return lanes

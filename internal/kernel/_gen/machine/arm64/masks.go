@@ -41,7 +41,8 @@ func (m *machine) MaskReader() func(from Address) Mask {
 func (m *machine) MaskBits(mask Mask) Scalar {
 	r := m.NewScalar()
 	m.later(func() {
-		low, high := m.encode(and, newVector(), m.parts(mask)[0], m.laneBits[0]), m.encode(and, newVector(), m.parts(mask)[1], m.laneBits[1])
+		low := m.encode(and, newVector(), m.parts(mask)[0], m.laneBits[0])
+		high := m.encode(and, newVector(), m.parts(mask)[1], m.laneBits[1])
 		m.set("FMOVS F{1}, R{0}", m.scalar(r), m.encode(addv, newVector(), m.encode(orr, newVector(), low, high)))
 	})
 	return r

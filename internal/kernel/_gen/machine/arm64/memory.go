@@ -54,7 +54,8 @@ func (f *function) pointer(a Address) *register {
 	return f.summed(sum{base: f.origin(a), offset: a.Disp})
 }
 
-// place spells an address for an access of so many bytes. Its registers are operands from the given one on.
+// place spells an address for an access of the given size. The registers of the address are
+// operands from the given one on.
 func (f *function) place(a Address, bytes, first int) (text string, operands []*register) {
 	const page = 4096
 	switch {
@@ -65,7 +66,8 @@ func (f *function) place(a Address, bytes, first int) (text string, operands []*
 	case a.Index != nil && a.Disp == 0 && int(a.Scale) == bytes && bytes < registerBytes:
 		return fmt.Sprintf("(R{%d})(R{%d}<<%d)", first, first+1, shiftOf(a)), []*register{f.scalar(a.Base), f.scalar(a.Index)}
 	case a.Disp >= page*bytes:
-		return fmt.Sprintf("%d(R{%d})", a.Disp%page, first), []*register{f.summed(sum{base: f.origin(a), offset: a.Disp - a.Disp%page})}
+		pageStart := f.summed(sum{base: f.origin(a), offset: a.Disp - a.Disp%page})
+		return fmt.Sprintf("%d(R{%d})", a.Disp%page, first), []*register{pageStart}
 	}
 	return fmt.Sprintf("%d(R{%d})", a.Disp, first), []*register{f.origin(a)}
 }
@@ -106,7 +108,10 @@ func fitsPair(parts []*register, a Address) bool {
 func (f *function) loadParts(from Address, parts []*register) {
 	if fitsPair(parts, from) {
 		place, operands := f.place(from, registerBytes, 2)
-		f.add(instruction{text: "FLDPQ " + place + ", (F{0}, F{1})", operands: append([]*register{parts[0], parts[1]}, operands...), writes: 2})
+		f.add(instruction{
+			text:     "FLDPQ " + place + ", (F{0}, F{1})",
+			operands: append([]*register{parts[0], parts[1]}, operands...), writes: 2,
+		})
 		return
 	}
 	for i, part := range parts {

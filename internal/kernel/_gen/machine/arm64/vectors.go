@@ -22,7 +22,8 @@ func (f *function) parts(o Operand) []*register {
 	}
 	id := o.(Vector).ID()
 	if f.registers[id] == nil {
-		if f.registers[id] = fresh; f.isUniform[id] && f.changes[id] == 0 {
+		f.registers[id] = fresh
+		if f.isUniform[id] && f.changes[id] == 0 {
 			f.registers[id] = slices.Repeat(fresh[:1], len(fresh))
 		}
 	}
@@ -128,7 +129,10 @@ func (m *machine) Combine(to, a Vector, op Operation, b Operand) {
 		m.apply(bic, to, b, a)
 		return
 	}
-	m.apply(map[Operation]encoding{Add: fadd, Sub: fsub, Mul: fmul, Div: fdiv, Min: fmin, Max: fmax, And: and, Or: orr, Xor: eor}[op], to, a, b)
+	encodings := map[Operation]encoding{
+		Add: fadd, Sub: fsub, Mul: fmul, Div: fdiv, Min: fmin, Max: fmax, And: and, Or: orr, Xor: eor,
+	}
+	m.apply(encodings[op], to, a, b)
 }
 
 func (m *machine) Sqrt(a Operand) Vector           { return m.apply(fsqrt, m.NewVector(), a) }
@@ -145,7 +149,8 @@ func (*machine) FlushDenormals() (restore func()) { return func() {} }
 
 func (m *machine) NumberFromDouble(from Address) Number {
 	return m.fill(func(parts []*register) {
-		if m.load("FMOVD", 8, from, parts[0]); m.IsSingle() {
+		m.load("FMOVD", 8, from, parts[0])
+		if m.IsSingle() {
 			m.update("FCVTDS F{0}, F{0}", parts[0])
 		}
 	})
@@ -159,7 +164,8 @@ func (m *machine) MulNumbers(a Number, b Operand) Number {
 
 func (m *machine) Accumulate(n Number, to Address) {
 	m.later(func() {
-		m.storeBytes(m.Element, m.set("FADD"+laneName(m.Element)+" F{2}, F{1}, F{0}", newVector(), m.number(n), m.number(to)), to)
+		total := m.set("FADD"+laneName(m.Element)+" F{2}, F{1}, F{0}", newVector(), m.number(n), m.number(to))
+		m.storeBytes(m.Element, total, to)
 	})
 }
 
