@@ -15,7 +15,7 @@ func (g *Game) Evaluate(profile Profile) (Bracket, error) {
 		return Bracket{}, err
 	}
 	shapes := [2]*vec.Shape{g.Players[0].Tree.shape(), g.Players[1].Tree.shape()}
-	r := runner.New(shapes, g.mulOnce, g.Payoff.MulBound, pool.Serial)
+	r := runner.New(shapes, g.proofProduct(), g.Payoff.MulBound, pool.Serial)
 	defer r.Free()
 	var exact Profile
 	for i, p := range g.Players {
@@ -25,15 +25,11 @@ func (g *Game) Evaluate(profile Profile) (Bracket, error) {
 	}
 	defer vec.Put(&exact[0], &exact[1])
 	value, lower, upper := runner.Prove(r, exact)
-	return Bracket{value, lower, upper}, nil
+	return Bracket{Value: value, Lower: lower, Upper: upper}, nil
 }
 
-func (g *Game) mulOnce(player int, dst, src []float64) {
-	if sparing, ok := g.Payoff.(runner.Sparing); ok {
-		sparing.MulOnce(player, dst, src)
-	} else {
-		g.Payoff.Mul64(player, dst, src, pool.Serial)
-	}
+func (g *Game) proofProduct() runner.Product[float64] {
+	return runner.ProofProduct[Workers](g.Payoff, pool.Serial)
 }
 
 // Utilities returns what each of the player's sequences earns at once against
@@ -50,7 +46,7 @@ func (g *Game) Utilities(player int, profile Profile) ([]float64, error) {
 
 func (g *Game) utilities(player int, profile Profile) []float64 {
 	u := make([]float64, len(profile[player]))
-	g.mulOnce(player, u, profile[1-player])
+	g.proofProduct()(player, u, profile[1-player])
 	return u
 }
 

@@ -20,11 +20,9 @@ func (c cell) sequence(player int) int { return int(c[0].Sequences[player]) }
 // cells returns the cells in row-major order.
 func (f Factors) cells() []cell {
 	var leaves []leaf
-	for _, part := range f.Parts {
-		for _, board := range part {
-			for _, t := range board.Terminals {
-				leaves = append(leaves, leaf{t, board.Deal})
-			}
+	for board := range f.blocks {
+		for _, t := range board.Terminals {
+			leaves = append(leaves, leaf{t, board.Deal})
 		}
 	}
 	slices.SortStableFunc(leaves, func(a, b leaf) int { return slices.Compare(a.Sequences[:], b.Sequences[:]) })
@@ -34,7 +32,8 @@ func (f Factors) cells() []cell {
 		for n < len(leaves) && leaves[n].Sequences == leaves[0].Sequences {
 			n++
 		}
-		cells, leaves = append(cells, leaves[:n]), leaves[n:]
+		cells = append(cells, leaves[:n])
+		leaves = leaves[n:]
 	}
 	return cells
 }

@@ -34,6 +34,17 @@ type Factors struct {
 	Parts [][]Block
 }
 
+// blocks yields the blocks of all the parts, in order.
+func (f Factors) blocks(yield func(Block) bool) {
+	for _, part := range f.Parts {
+		for _, board := range part {
+			if !yield(board) {
+				return
+			}
+		}
+	}
+}
+
 func (f Factors) validate() error {
 	for player, weights := range f.Weights {
 		if f.Sequences[player] < 1 || f.Sequences[player] > math.MaxInt32/vec.Lanes {
@@ -89,11 +100,9 @@ func (f Factors) layout(player int) vec.Layout {
 // the most that any pair of hands can win or lose there.
 func (f Factors) mulBound(player int, dst, src []float64) {
 	clear(dst)
-	for _, part := range f.Parts {
-		for _, board := range part {
-			for _, t := range board.Terminals {
-				dst[t.Sequences[player]] += (math.Abs(t.Fold) + math.Abs(t.Showdown)) * src[t.Sequences[1-player]]
-			}
+	for board := range f.blocks {
+		for _, t := range board.Terminals {
+			dst[t.Sequences[player]] += (math.Abs(t.Fold) + math.Abs(t.Showdown)) * src[t.Sequences[1-player]]
 		}
 	}
 }

@@ -22,11 +22,9 @@ type storedScratch[T sparse.Float] struct{ rows, cols, extra []T }
 func newMatrices[T sparse.Float](s *Stored) *matrices[T] {
 	m := new(matrices[T])
 	for player, weights := range s.factors.Weights {
-		l := s.factors.layout(player)
-		m.layouts[player], m.weights[player] = l, make([]T, l.PaddedLanes())
-		for hand, w := range weights {
-			m.weights[player][hand] = T(w)
-		}
+		m.layouts[player] = s.factors.layout(player)
+		m.weights[player] = make([]T, m.layouts[player].PaddedLanes())
+		vec.Convert(m.weights[player][:len(weights)], weights)
 	}
 	rows, cols := m.layouts[0].Len(), m.layouts[1].Len()
 	w := rowWriter[T]{

@@ -35,28 +35,29 @@ func NewSweep(f Factors) (*Sweep, error) {
 		return nil, err
 	}
 	s := &Sweep{factors: f}
-	for _, part := range f.Parts {
-		for _, board := range part {
-			if s.overlap < overlapForFloat32 {
-				s.overlap = max(s.overlap, board.Deal.overlap(f.Weights))
-			}
+	for board := range f.blocks {
+		if s.overlap < overlapForFloat32 {
+			s.overlap = max(s.overlap, board.Deal.overlap(f.Weights))
 		}
 	}
 	return s, nil
 }
 
-// overlap returns the probability that hands drawn independently are compatible.
-func (d *Deal) overlap(weights [2][]float64) float64 {
-	var total, sum float64
-	var byCard [deckSize]float64
-	for lane, h := range d.hands[1] {
+// sumByCard returns the weight of the hands that are present, and of those that hold each card.
+func sumByCard(hands []Hand, weights []float64) (total float64, byCard [deckSize]float64) {
+	for lane, h := range hands {
 		if !h.absent() {
-			w := weights[1][lane]
-			total += w
-			byCard[h.Cards[0]] += w
-			byCard[h.Cards[1]] += w
+			total += weights[lane]
+			byCard[h.Cards[0]] += weights[lane]
+			byCard[h.Cards[1]] += weights[lane]
 		}
 	}
+	return total, byCard
+}
+
+// overlap returns the probability that hands drawn independently are compatible.
+func (d *Deal) overlap(weights [2][]float64) (sum float64) {
+	total, byCard := sumByCard(d.hands[1], weights[1])
 	// Leaving out the hand with both cards, which is taken away twice, makes a
 	// lower bound; that errs toward more precision.
 	for lane, h := range d.hands[0] {
@@ -91,7 +92,8 @@ type lazyPlan[T float32 | float64] struct {
 	plan *plan[T]
 }
 
-func multiply[T float32 | float64](s *Sweep, lazy *lazyPlan[T], products *sync.Pool, player int, dst, src []T, workers sparse.Workers) {
+func multiply[T float32 | float64](s *Sweep, lazy *lazyPlan[T], products *sync.Pool,
+	player int, dst, src []T, workers sparse.Workers) {
 	if len(dst) != s.factors.layout(player).Len() || len(src) != s.factors.layout(1-player).Len() {
 		panic("kron: a vector has the wrong length")
 	}

@@ -141,8 +141,10 @@ func classes(own, opposing []Hand, mine, theirs []int) []uint16 {
 		a, mine = splitBelow(own, mine, weakest+1)
 		b, theirs = splitBelow(opposing, theirs, weakest+1)
 		last := len(counts) - 2
-		if last < 0 || !(counts[last] == 0 && len(a) == 0 || counts[last+1] == 0 && len(b) == 0) {
-			counts, last = append(counts, 0, 0), last+2
+		isJoined := last >= 0 && (counts[last] == 0 && len(a) == 0 || counts[last+1] == 0 && len(b) == 0)
+		if !isJoined {
+			counts = append(counts, 0, 0)
+			last += 2
 		}
 		counts[last] += uint16(len(a))
 		counts[last+1] += uint16(len(b))

@@ -89,7 +89,8 @@ func (p *product[T]) run(plan *plan[T], dst, src []T, workers efg.Workers) {
 // reserve makes room for the given numbers of steps and workers at once.
 func (p *product[T]) reserve(steps, workers int) {
 	if p.columns != p.ranks.Columns() {
-		p.columns, p.sums, p.tables = p.ranks.Columns(), nil, nil
+		p.columns = p.ranks.Columns()
+		p.sums, p.tables = nil, nil
 	}
 	for len(p.sums) < steps {
 		p.sums = append(p.sums, sums[T]{})

@@ -26,12 +26,9 @@ type peeledDeal struct{ fold, showdown *peeling }
 func peelDeal(hands [2][]Hand) peeledDeal {
 	var ranked [2][]int32 // the hands that are present, weakest first
 	for player, list := range hands {
-		for i, h := range list {
-			if !h.absent() {
-				ranked[player] = append(ranked[player], int32(i))
-			}
+		for _, lane := range byStrength(list) {
+			ranked[player] = append(ranked[player], int32(lane))
 		}
-		slices.SortStableFunc(ranked[player], func(i, j int32) int { return cmp.Compare(list[i].Strength, list[j].Strength) })
 	}
 	fold := newPeeler(hands, func(Hand, Hand) int8 { return 1 })
 	fold.try(ranked[0], ranked[1], 1)
@@ -181,15 +178,11 @@ func (p *peeling) addResidual(dst []float64, hand int, scale float64) {
 func (d *Deal) cancels(weights [2][]float64) bool {
 	const leastUnblocked = 1.0 / 16
 	for player, hands := range d.hands {
-		var total float64
-		var byCard [deckSize]float64
+		total, byCard := sumByCard(d.hands[1-player], weights[1-player])
 		var byPair [deckSize * deckSize]float64
 		for i, h := range d.hands[1-player] {
-			if w := weights[1-player][i]; !h.absent() {
-				total += w
-				byCard[h.Cards[0]] += w
-				byCard[h.Cards[1]] += w
-				byPair[h.pair()] = w
+			if !h.absent() {
+				byPair[h.pair()] = weights[1-player][i]
 			}
 		}
 		for _, h := range hands {

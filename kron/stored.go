@@ -48,11 +48,9 @@ func NewSparsified(f Factors) (*Stored, error) {
 		return nil, err
 	}
 	peeled := map[*Deal]peeledDeal{}
-	for _, part := range f.Parts {
-		for _, board := range part {
-			if _, known := peeled[board.Deal]; !known && !board.Deal.cancels(f.Weights) {
-				peeled[board.Deal] = board.Deal.peeled()
-			}
+	for board := range f.blocks {
+		if _, known := peeled[board.Deal]; !known && !board.Deal.cancels(f.Weights) {
+			peeled[board.Deal] = board.Deal.peeled()
 		}
 	}
 	return newStored(f, peeled)
@@ -78,7 +76,7 @@ func newStored(f Factors, peeled map[*Deal]peeledDeal) (*Stored, error) {
 
 func (s *Stored) addTerms(p *peeling, sequences [2]int32, payoff float64) {
 	if payoff != 0 && len(p.right) > 0 {
-		s.terms = append(s.terms, termGroup{p, sequences, payoff, s.rank})
+		s.terms = append(s.terms, termGroup{peeling: p, sequences: sequences, payoff: payoff, first: s.rank})
 		s.rank += len(p.right)
 	}
 }

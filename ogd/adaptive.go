@@ -83,7 +83,9 @@ type adaptive[T vec.Float] struct {
 }
 
 func newAdaptive[T vec.Float](r *drive.Run[T], shared *adaptiveState) *adaptive[T] {
-	a := &adaptive[T]{Run: r, adaptiveState: shared, z: r.Initial(), work: [2][]T{r.Scratch(), r.Vector(1)}, spare: r.Vector(0)}
+	a := &adaptive[T]{Run: r, adaptiveState: shared, z: r.Initial()}
+	a.work = [2][]T{r.Scratch(), r.Vector(1)}
+	a.spare = r.Vector(0)
 	a.anchor = r.Clone(a.z)
 	a.answer = a.anchor
 	if r.Resumed {

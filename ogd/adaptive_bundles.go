@@ -27,7 +27,8 @@ type bundleMetric[T vec.Float] struct {
 }
 
 func newBundleMetric[T vec.Float](r *drive.Run[T], policy *restartPolicy) *bundleMetric[T] {
-	m := &bundleMetric[T]{run: r, policy: policy, travel: r.Vectors(), weights: r.Vectors(), distance: r.Vectors(), q: r.Vectors()}
+	m := &bundleMetric[T]{run: r, policy: policy}
+	m.travel, m.weights, m.distance, m.q = r.Vectors(), r.Vectors(), r.Vectors(), r.Vectors()
 	m.extremes = make([]T, max(len(r.Bundles.Layouts[0].Blocks), len(r.Bundles.Layouts[1].Blocks)))
 	m.farthest, m.adapt, m.size, m.floor = m.findFarthest, m.adaptBlock, m.sizeBlock, m.floorBlock
 	if r.Resumed {
@@ -35,7 +36,8 @@ func newBundleMetric[T vec.Float](r *drive.Run[T], policy *restartPolicy) *bundl
 	}
 	for player, layout := range r.Bundles.Layouts {
 		vec.Fill(m.weights[player], 1)
-		if vec.Fill(m.travel[player], 1); r.Start.Scales[player] != nil {
+		vec.Fill(m.travel[player], 1)
+		if r.Start.Scales[player] != nil {
 			bundle.Pack(layout, m.travel[player], r.Start.Scales[player])
 			for i, travel := range m.travel[player] {
 				m.travel[player][i] = min(max(travel, leastTravel), 1/leastTravel)
@@ -52,7 +54,10 @@ func newBundleMetric[T vec.Float](r *drive.Run[T], policy *restartPolicy) *bundl
 const leastTravel = 1e-18
 
 func (m *bundleMetric[T]) step(player int, center, utility, opposing []T, visit func(offset int, x []T)) {
-	m.run.Bundles.Prox(player, bundle.Step[T]{Center: center, Weight: m.q[player], Utility: utility, Opposing: opposing, Tolerance: projectionTolerance, Visit: visit})
+	m.run.Bundles.Prox(player, bundle.Step[T]{
+		Center: center, Weight: m.q[player], Utility: utility, Opposing: opposing,
+		Tolerance: projectionTolerance, Visit: visit,
+	})
 }
 
 func (m *bundleMetric[T]) block(i int) *bundle.Block {
@@ -86,7 +91,8 @@ func sqrt[T vec.Float](x T) T { return T(math.Sqrt(float64(x))) }
 func (m *bundleMetric[T]) adaptBlock(block, _ int) {
 	b, rule := m.block(block), activityRule[T]()
 	to, from := bundle.Part(b, m.to), bundle.Part(b, m.from)
-	travel, weights, distance := bundle.Part(b, m.travel[m.player]), bundle.Part(b, m.weights[m.player]), bundle.Part(b, m.distance[m.player])
+	travel, weights := bundle.Part(b, m.travel[m.player]), bundle.Part(b, m.weights[m.player])
+	distance := bundle.Part(b, m.distance[m.player])
 	for j := range b.Points() {
 		point := b.Point(j)
 		reach := (*[vec.Lanes]T)(to[point.Parent*vec.Lanes:])
@@ -96,7 +102,8 @@ func (m *bundleMetric[T]) adaptBlock(block, _ int) {
 			travel[i] /= sqrt(sqrt(unit * travel[i])) // a travelSmoothing of 3/4
 			moved, mixed := unit*change, unit*max(min(to[i], reach[i%vec.Lanes]-to[i]), 0)
 			inverse := sqrt(sqrt(sqrt(min(rule.Least+moved+rule.Mixing*mixed, rule.Most))) / weights[i])
-			weights[i], distance[i] = 1/inverse, travel[i]*inverse*min(1, rule.Idle+moved+mixed)
+			weights[i] = 1 / inverse
+			distance[i] = travel[i] * inverse * min(1, rule.Idle+moved+mixed)
 		}
 	}
 }

@@ -56,36 +56,45 @@ type metric[T vec.Float] struct {
 
 func newMetric[T vec.Float](r *drive.Run[T], shared *adaptiveState) *metric[T] {
 	rows := max(r.Shapes[0].Rows, r.Shapes[1].Rows)
-	m := &metric[T]{run: r, adaptiveState: shared, weights: r.Vectors(), rows: make([]float64, rows), bound: make([]float64, rows), unit: make([]T, rows)}
+	m := &metric[T]{run: r, adaptiveState: shared, weights: r.Vectors()}
+	m.rows, m.bound, m.unit = make([]float64, rows), make([]float64, rows), make([]T, rows)
 	for player, shape := range r.Shapes {
 		m.projectors[player] = project.New[T](r.Game.Players[player].Tree, r.Team)
 		m.projectors[player].Tolerance = projectionTolerance
 		vec.Fill(m.weights[player], 1)
-		m.scale[player], m.gain[player] = make([]T, shape.Rows), make([]T, shape.PaddedLanes())
+		m.scale[player] = make([]T, shape.Rows)
+		m.gain[player] = make([]T, shape.PaddedLanes())
 		vec.Fill(m.gain[player][:shape.Lanes], 1)
 		for lane, overlap := range r.Game.Players[player].Overlap {
-			if m.gain[player][lane] = 0; overlap > vec.Tiny[T]() {
+			m.gain[player][lane] = 0
+			if overlap > vec.Tiny[T]() {
 				m.gain[player][lane] = T(1 / overlap)
 			}
 		}
 		if !r.Resumed {
-			m.travel[player], m.inverseWeight[player] = slices.Repeat([]float64{1}, shape.Rows), slices.Repeat([]float64{1}, shape.Rows)
+			m.travel[player] = slices.Repeat([]float64{1}, shape.Rows)
+			m.inverseWeight[player] = slices.Repeat([]float64{1}, shape.Rows)
 			copy(m.travel[player], r.Start.Scales[player])
 		}
 	}
 	m.movement = func(t *vec.Tree[T], sums []T, block int) {
-		t.Movement(sums, vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block), runner.LaneBlock(t.Shape, r.Odds[m.player], block))
+		odds := runner.LaneBlock(t.Shape, r.Odds[m.player], block)
+		t.Movement(sums, vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block), odds)
 	}
 	m.rescale = func(t *vec.Tree[T], sums []T, block int) {
-		t.Rescale(sums, vec.Block(t.Shape, m.weights[m.player], block), vec.Block(t.Shape, m.to, block), vec.Block(t.Shape, m.from, block),
-			runner.LaneBlock(t.Shape, r.Odds[m.player], block), m.unit, activityRule[T]())
+		part := func(v []T) []T { return vec.Block(t.Shape, v, block) }
+		odds := runner.LaneBlock(t.Shape, r.Odds[m.player], block)
+		t.Rescale(sums, part(m.weights[m.player]), part(m.to), part(m.from), odds, m.unit, activityRule[T]())
 	}
 	m.update()
 	return m
 }
 
 func (m *metric[T]) step(player int, center, utility, opposing []T, visit func(offset int, x []T)) {
-	f := project.Objective[T]{Center: center, Utility: m.run.Mul(player, utility, opposing), Weight: m.weights[player], Scale: m.scale[player], Gain: m.gain[player]}
+	utility = m.run.Mul(player, utility, opposing)
+	f := project.Objective[T]{
+		Center: center, Utility: utility, Weight: m.weights[player], Scale: m.scale[player], Gain: m.gain[player],
+	}
 	_ = m.projectors[player].Stream(f, visit) // the lengths are right by construction
 }
 

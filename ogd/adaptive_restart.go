@@ -61,7 +61,8 @@ func newEpoch() epoch { return epoch{leastGap: math.Inf(1), lastGap: math.Inf(1)
 func newRestartPolicy(startGap float64) restartPolicy {
 	p := restartPolicy{epoch: newEpoch(), stepFactor: 1, anchorGap: startGap, tolerance: unstableGap}
 	if startGap == 0 {
-		p.cold, p.anchorGap = true, math.Inf(1)
+		p.cold = true
+		p.anchorGap = math.Inf(1)
 	}
 	return p
 }
@@ -88,16 +89,20 @@ func (p *restartPolicy) advance() float64 {
 }
 
 func (p *restartPolicy) decide(done int, gap float64) reaction {
-	least, risky := min(p.anchorGap, p.leastGap), p.stepScale() > leastRiskyScale
+	least := min(p.anchorGap, p.leastGap)
+	risky := p.stepScale() > leastRiskyScale
 	if risky && gap > p.tolerance*least {
-		// The tolerance grows, in case the anchor's gap was unusually low by chance.
-		p.epoch, p.stepFactor, p.tolerance = newEpoch(), p.stepFactor*shrinkFactor, 2*p.tolerance
+		p.epoch = newEpoch()
+		p.stepFactor *= shrinkFactor
+		p.tolerance *= 2 // in case the anchor's gap was unusually low by chance
 		return rollBack
 	}
-	if p.checks++; gap > p.lastGap {
+	p.checks++
+	if gap > p.lastGap {
 		p.rises++
 	}
-	p.leastGap, p.lastGap = min(p.leastGap, gap), gap
+	p.leastGap = min(p.leastGap, gap)
+	p.lastGap = gap
 	switch {
 	case gap < restartGap*p.anchorGap:
 		p.stepFactor = max(p.stepFactor, min(1, p.stepFactor*recoveryFactor))
@@ -108,7 +113,10 @@ func (p *restartPolicy) decide(done int, gap float64) reaction {
 	case risky && gap > least/shrinkFactor:
 		p.stepFactor *= shrinkFactor
 	}
-	p.epoch, p.cold, p.anchorGap, p.tolerance = newEpoch(), false, gap, unstableGap
+	p.epoch = newEpoch()
+	p.cold = false
+	p.anchorGap = gap
+	p.tolerance = unstableGap
 	return restart
 }
 

@@ -39,7 +39,8 @@ func newDoubling[T vec.Float](r *drive.Run[T]) *doubling[T] {
 		d.noise += float64(shape.Len()) * 16 * vec.Epsilon[T]() * vec.Epsilon[T]()
 	}
 	d.term = func(t *vec.Tree[T], sums []T, block int) {
-		t.Movement(sums, vec.Block(t.Shape, d.x, block), vec.Block(t.Shape, d.y, block), runner.LaneBlock(t.Shape, d.weights, block))
+		weights := runner.LaneBlock(t.Shape, d.weights, block)
+		t.Movement(sums, vec.Block(t.Shape, d.x, block), vec.Block(t.Shape, d.y, block), weights)
 	}
 	return d
 }
@@ -71,7 +72,8 @@ func (d *doubling[T]) halves(sides *[2]side[T], c *gradientState) bool {
 	if c.balance += c.eta*predictionError - path/(8*c.eta); c.balance <= 0 {
 		return false
 	}
-	c.eta, c.balance = c.eta/2, 0
+	c.eta /= 2
+	c.balance = 0
 	return true
 }
 

@@ -27,9 +27,10 @@ type Entropic struct {
 	Prediction Prediction
 }
 
-// Solve implements efg.Method. An action that a warm start never takes begins a millionth as likely as the others together.
+// Solve implements efg.Method. An action that a warm start never takes begins a millionth as likely
+// as the others together.
 func (e Entropic) Solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {
-	v := variant{optimistic, e.Eta, Fixed, e.Updates, e.Averaging, e.Prediction, true}
+	v := variant{eta: e.Eta, updates: e.Updates, averaging: e.Averaging, prediction: e.Prediction, isEntropic: true}
 	if e.LooksAhead {
 		v.scheme = extraGradient
 	}
@@ -49,7 +50,8 @@ func largestPayoff(game *efg.Game) (largest float64) {
 		for _, d := range slices.Backward(tree.Decisions()) {
 			values[d.Parent] += slices.Max(values[d.First:][:d.Actions])
 		}
-		largest, pure = values[0], make([]float64, len(values))
+		largest = values[0]
+		pure = make([]float64, len(values))
 		pure[0] = 1
 		for _, d := range tree.Decisions() {
 			pure[int(d.First)+floats.MaxIdx(values[d.First:][:d.Actions])] = pure[d.Parent]
@@ -94,12 +96,15 @@ func newMirror[T vec.Float](r *drive.Run[T], start [2][]T) *mirror[T] {
 
 // step hands visit each block of the strategy that a step from x̂ leads to, and makes that x̂ if isKept.
 func (m *mirror[T]) step(player int, direction, gain []T, isKept bool, visit func(offset int, x []T)) {
-	m.player, m.direction, m.gain, m.isKept, m.visit = player, direction, gain, isKept, visit
+	m.player, m.direction, m.gain = player, direction, gain
+	m.isKept, m.visit = isKept, visit
 	m.Blocks(player, m.stepBlock)
 }
 
 func (m *mirror[T]) move(t *vec.Tree[T], block int) {
-	logs, x, gain := vec.Block(t.Shape, m.logs[m.player], block), vec.Block(t.Shape, m.next, block), runner.LaneBlock(t.Shape, m.gain, block)
+	logs := vec.Block(t.Shape, m.logs[m.player], block)
+	x := vec.Block(t.Shape, m.next, block)
+	gain := runner.LaneBlock(t.Shape, m.gain, block)
 	for i, u := range vec.Block(t.Shape, m.direction, block) {
 		x[i] = logs[i] + gain[i%t.Width]*u
 	}
@@ -121,7 +126,8 @@ func (m *mirror[T]) move(t *vec.Tree[T], block int) {
 			}
 		}
 	}
-	if clear(x[:t.Width]); m.isKept {
+	clear(x[:t.Width])
+	if m.isKept {
 		copy(logs, x)
 	}
 	for i, log := range x {

@@ -48,8 +48,10 @@ type gradient[T vec.Float] struct {
 
 func newGradient[T vec.Float](r *drive.Run[T], shared *gradientState) *gradient[T] {
 	g := &gradient[T]{Run: r, gradientState: shared, scratch: r.Scratch()}
-	center, predicted := r.Initial(), r.Zeros()
-	played, utility := r.Clone(center), predicted
+	center := r.Initial()
+	predicted := r.Zeros()
+	played := r.Clone(center)
+	utility := predicted
 	var average, proxWeight [2][]T
 	if g.averaging != LastIterate {
 		average = r.Clone(center)
@@ -61,9 +63,11 @@ func newGradient[T vec.Float](r *drive.Run[T], shared *gradientState) *gradient[
 		proxWeight = firstProxWeights(r)
 	}
 	for p, shape := range r.Shapes {
+		tree := r.Game.Players[p].Tree
 		g.sides[p] = side[T]{
-			played[p], center[p], predicted[p], utility[p], average[p], proxWeight[p], make([]T, shape.PaddedLanes()),
-			project.New[T](r.Game.Players[p].Tree, r.Team), project.New[T](r.Game.Players[p].Tree, r.Team),
+			played: played[p], center: center[p], predicted: predicted[p], utility: utility[p],
+			average: average[p], proxWeight: proxWeight[p], gain: make([]T, shape.PaddedLanes()),
+			play: project.New[T](tree, r.Team), learn: project.New[T](tree, r.Team),
 		}
 		if g.prediction == PredictStart || r.Done > 0 {
 			r.Mul(p, predicted[p], center[1-p])
@@ -141,7 +145,8 @@ func (g *gradient[T]) Step(iteration, _ int) {
 		g.payoff += share * (payoff - g.payoff)
 	}
 	// A first prediction of zero errs by no fault of the rate.
-	if g.doubling != nil && (iteration > 1 || g.prediction == PredictStart) && g.doubling.halves(&g.sides, g.gradientState) {
+	isErrorFair := iteration > 1 || g.prediction == PredictStart
+	if g.doubling != nil && isErrorFair && g.doubling.halves(&g.sides, g.gradientState) {
 		g.setGains()
 	}
 	for p := range g.sides {
@@ -186,12 +191,13 @@ func (g *gradient[T]) learn(p int) {
 
 func (g *gradient[T]) project(p int, projector *project.Projector[T], direction []T, keep func(int, []T)) {
 	s := &g.sides[p]
-	if g.side = s; g.mirror != nil {
+	g.side = s
+	if g.mirror != nil {
 		g.mirror.step(p, direction, s.gain, projector == s.learn, keep)
 		return
 	}
-	// Stream fails only on lengths that do not fit, and these come from the Run.
-	_ = projector.Stream(project.Objective[T]{Center: s.center, Utility: direction, Weight: s.proxWeight, Gain: s.gain}, keep)
+	f := project.Objective[T]{Center: s.center, Utility: direction, Weight: s.proxWeight, Gain: s.gain}
+	_ = projector.Stream(f, keep) // it fails only on lengths that do not fit, and these come from the Run
 }
 
 func (g *gradient[T]) storePlay(offset int, x []T) {

@@ -16,7 +16,8 @@ func LeastNorm(game *efg.Game) (profile efg.Profile, err error) {
 	}
 	for player, p := range game.Players {
 		profile[player] = make([]float64, p.Tree.Len())
-		if err := project.Exact(p.Tree, profile[player], project.Objective[float64]{Center: make([]float64, p.Tree.Len())}); err != nil {
+		origin := project.Objective[float64]{Center: make([]float64, p.Tree.Len())}
+		if err := project.Exact(p.Tree, profile[player], origin); err != nil {
 			return efg.Profile{}, err
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -37,7 +38,8 @@ func Norm(ctx context.Context, game *efg.Game) (float64, error) {
 // small bidiagonal matrix whose norm approaches A's from below.
 func estimateNorm(ctx context.Context, game *efg.Game, products int, workers efg.Workers) float64 {
 	lengths := [2]int{game.Players[0].Tree.Len(), game.Players[1].Tree.Len()}
-	basis, scratch := [2][]float64{vec.Zeros[float64](lengths[0]), vec.Zeros[float64](lengths[1])}, vec.Get[float64](max(lengths[0], lengths[1]))
+	basis := [2][]float64{vec.Zeros[float64](lengths[0]), vec.Zeros[float64](lengths[1])}
+	scratch := vec.Get[float64](max(lengths[0], lengths[1]))
 	defer vec.Put(&basis[0], &basis[1], &scratch)
 
 	random, tree := rand.New(rand.NewPCG(1, 2)), game.Players[1].Tree
@@ -77,9 +79,8 @@ func weighLanes(v []float64, p efg.Player) {
 	shape := vec.ShapeOf(p.Tree)
 	weights := vec.Padded[float64](shape, p.Weights)
 	for block := range shape.Blocks {
-		part, lanes := vec.Block(shape, v, block), weights[block*shape.Width:][:shape.Width]
-		for row := 0; row < len(part); row += shape.Width {
-			floats.Mul(part[row:row+shape.Width], lanes)
+		for row := range slices.Chunk(vec.Block(shape, v, block), shape.Width) {
+			floats.Mul(row, weights[block*shape.Width:][:shape.Width])
 		}
 	}
 }

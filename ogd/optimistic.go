@@ -28,7 +28,8 @@ type Optimistic struct {
 
 // Solve implements efg.Method.
 func (o Optimistic) Solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {
-	return variant{optimistic, o.Eta, o.Rate, o.Updates, o.Averaging, o.Prediction, false}.solve(ctx, game, settings)
+	v := variant{eta: o.Eta, rate: o.Rate, updates: o.Updates, averaging: o.Averaging, prediction: o.Prediction}
+	return v.solve(ctx, game, settings)
 }
 
 // ExtraGradient is Korpelevich's method: Optimistic with the gradient at x̂ as
@@ -45,7 +46,8 @@ type ExtraGradient struct {
 
 // Solve implements efg.Method.
 func (e ExtraGradient) Solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {
-	return variant{extraGradient, e.Eta, e.Rate, e.Updates, e.Averaging, PredictStart, false}.solve(ctx, game, settings)
+	v := variant{scheme: extraGradient, eta: e.Eta, rate: e.Rate, updates: e.Updates, averaging: e.Averaging}
+	return v.solve(ctx, game, settings)
 }
 
 // AdaGrad is the paper's OptAdaGrad: Optimistic with steps and projections in
@@ -66,7 +68,8 @@ type AdaGrad struct {
 
 // Solve implements efg.Method.
 func (a AdaGrad) Solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {
-	return variant{adaGrad, a.Eta, Fixed, a.Updates, a.Averaging, a.Prediction, false}.solve(ctx, game, settings)
+	v := variant{scheme: adaGrad, eta: a.Eta, updates: a.Updates, averaging: a.Averaging, prediction: a.Prediction}
+	return v.solve(ctx, game, settings)
 }
 
 func (v variant) solve(ctx context.Context, game *efg.Game, settings efg.Settings) (efg.Result, error) {

@@ -46,7 +46,7 @@ type Rate int
 
 // The schedules of the rate.
 const (
-	// Fixed keeps it.
+	// Fixed keeps the rate.
 	Fixed Rate = iota
 	// Doubling is the doubling trick. It halves the rate whenever the last two
 	// terms of the players' RVU bounds, summed since the last halving, turn
@@ -64,7 +64,7 @@ const (
 	adaGrad
 )
 
-// A variant is any of the paper's methods, with all its options.
+// A variant is any of the paper's methods, with all its options. Its zero value is Optimistic's.
 type variant struct {
 	scheme     scheme
 	eta        float64

@@ -47,7 +47,7 @@ func (c curve) at(x float64) float64 {
 
 func (c curve) invert() {
 	for i, k := range c {
-		c[i] = knot{k.y, k.x, 1 / k.slope}
+		c[i] = knot{x: k.y, y: k.x, slope: 1 / k.slope}
 	}
 }
 
@@ -72,7 +72,7 @@ func (e *exact[T]) solve(s *vec.Shape, x []T, f *vec.Quadratic[T], lane int) {
 			i := a*s.Width + lane
 			q := float64(f.Scale[a]) * float64(f.Weight[i])
 			linear := q*float64(f.Center[i]) + float64(f.Gain[lane])*float64(f.Utility[i])
-			e.below[a] = append(e.below[a], e.keep(knot{0, -linear, q}))
+			e.below[a] = append(e.below[a], e.keep(knot{x: 0, y: -linear, slope: q}))
 			e.mass[a] = e.sum(e.below[a])
 			e.mass[a].invert()
 			e.below[a] = e.below[a][:0]
@@ -126,12 +126,14 @@ func (e *exact[T]) sum(curves []curve) curve {
 	for len(f) > 0 || len(g) > 0 {
 		x := math.Inf(1)
 		if len(g) == 0 || len(f) > 0 && f[0].x <= g[0].x {
-			a, f, x = f[0], f[1:], f[0].x
+			a, x = f[0], f[0].x
+			f = f[1:]
 		}
 		if len(g) > 0 && !(g[0].x > x) {
-			b, g, x = g[0], g[1:], g[0].x
+			b, x = g[0], g[0].x
+			g = g[1:]
 		}
-		e.knots = append(e.knots, knot{x, a.at(x) + b.at(x), a.slope + b.slope})
+		e.knots = append(e.knots, knot{x: x, y: a.at(x) + b.at(x), slope: a.slope + b.slope})
 	}
 	return e.knots[start:]
 }

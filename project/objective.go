@@ -32,8 +32,11 @@ func (f *Objective[T]) check(s *vec.Shape) error {
 		values []T
 		want   int
 	}{
-		{"Center", f.Center, s.Len()}, {"Utility", f.Utility, s.Len()}, {"Weight", f.Weight, s.Len()},
-		{"Scale", f.Scale, s.Rows}, {"Gain", f.Gain, s.Blocks * s.Width},
+		{name: "Center", values: f.Center, want: s.Len()},
+		{name: "Utility", values: f.Utility, want: s.Len()},
+		{name: "Weight", values: f.Weight, want: s.Len()},
+		{name: "Scale", values: f.Scale, want: s.Rows},
+		{name: "Gain", values: f.Gain, want: s.Blocks * s.Width},
 	} {
 		if field.values != nil && len(field.values) != field.want {
 			return fmt.Errorf("project: %s has %d entries, want %d", field.name, len(field.values), field.want)
@@ -66,7 +69,8 @@ func newDefaults[T vec.Float](s *vec.Shape) defaults[T] {
 }
 
 func (f *Objective[T]) block(s *vec.Shape, block int, d defaults[T]) vec.Quadratic[T] {
-	q := vec.Quadratic[T]{Center: vec.Block(s, f.Center, block), Utility: d.zeros, Weight: d.ones, Scale: d.ones, Gain: d.ones}
+	q := vec.Quadratic[T]{Utility: d.zeros, Weight: d.ones, Scale: d.ones, Gain: d.ones}
+	q.Center = vec.Block(s, f.Center, block)
 	if f.Utility != nil {
 		q.Utility = vec.Block(s, f.Utility, block)
 	}

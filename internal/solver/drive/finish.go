@@ -22,7 +22,9 @@ const (
 // So at worst the tries triple the time of a solve, and most are refused at once.
 func (p *phase[T]) finishExactly() {
 	players := &p.game.Players
-	if !p.algorithm.FinishesExactly || p.goal == 0 || p.done < max(firstTry, p.nextTry) || players[0].Tree.Lanes() > 1 || players[1].Tree.Lanes() > 1 {
+	hasLanes := players[0].Tree.Lanes() > 1 || players[1].Tree.Lanes() > 1
+	isDue := p.done >= max(firstTry, p.nextTry)
+	if !p.algorithm.FinishesExactly || p.goal == 0 || hasLanes || !isDue {
 		return
 	}
 	p.nextTry = 2 * p.done

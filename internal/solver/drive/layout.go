@@ -16,7 +16,7 @@ func (r *Run[T]) Len(player int) int {
 	return r.Shapes[player].Len()
 }
 
-// MaxLen returns the longer of the two.
+// MaxLen returns the length of the longer of the two players' vectors.
 func (r *Run[T]) MaxLen() int { return max(r.Len(0), r.Len(1)) }
 
 // Import sets a vector from one in the treeplex's own order.
@@ -29,10 +29,11 @@ func (r *Run[T]) Import(player int, dst []T, src []float64) {
 	bundle.Pack(r.Bundles.Layouts[player], dst, src)
 }
 
-// InFloat64 returns a copy in the treeplexes' own order.
+// InFloat64 returns a copy of a profile in the treeplexes' own order.
 func (r *Run[T]) InFloat64(profile [2][]T) (wide efg.Profile) {
 	for player, x := range profile {
-		if wide[player] = vec.Get[float64](r.Shapes[player].Len()); r.Bundles != nil {
+		wide[player] = vec.Get[float64](r.Shapes[player].Len())
+		if r.Bundles != nil {
 			bundle.Unpack(r.Bundles.Layouts[player], wide[player], x)
 		} else {
 			vec.Convert(wide[player], x)
@@ -72,7 +73,8 @@ func (r *Run[T]) inOwnOrder(profile [2][]T, use func([2][]T)) {
 }
 
 func (r *Run[T]) free() {
-	if r.Free(); r.Bundles != nil {
+	r.Free()
+	if r.Bundles != nil {
 		r.Bundles.Free()
 	}
 }

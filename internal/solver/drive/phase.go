@@ -29,7 +29,8 @@ type phase[T vec.Float] struct {
 }
 
 func begin[T vec.Float](s *solve, mul func(int, []T, []T, efg.Workers), newSolver func(*Run[T]) Solver[T]) *phase[T] {
-	run := &Run[T]{Runner: newRunner(s, mul), Game: s.game, Start: s.start, StartGap: s.startGap, Resumed: s.resumed, Done: s.done}
+	run := &Run[T]{Game: s.game, Start: s.start, StartGap: s.startGap, Resumed: s.resumed, Done: s.done}
+	run.Runner = newRunner(s, func(player int, dst, src []T) { mul(player, dst, src, s.team) })
 	if s.algorithm.TakesBundles && s.bundled != nil {
 		run.Bundles = bundle.NewRunner[T](s.bundled, s.team)
 	}
@@ -62,13 +63,15 @@ func (p *phase[T]) iterate() status {
 		if p.reached {
 			p.best = [2][]T{}
 		}
-		if p.reached || gap != gap {
+		if p.reached || math.IsNaN(gap) {
 			return finished
 		}
-		if p.remember(gap); p.soFar != nil && !p.interrupted() {
+		p.remember(gap)
+		if p.soFar != nil && !p.interrupted() {
 			p.settings.Checkpoint(p.done, p.soFar)
 		}
-		if p.finishExactly(); p.exact.Converged {
+		p.finishExactly()
+		if p.exact.Converged {
 			return finished
 		}
 		v := p.stallDetector.update(p.done, gap, p.magnitudes)
@@ -77,11 +80,14 @@ func (p *phase[T]) iterate() status {
 		}
 		p.solver.Observe(p.done, gap)
 		// With no target every iteration runs, whatever comes of it.
+		givesUp := p.goal > 0 && p.settings.Iterations == 0
 		switch {
 		case p.interrupted():
 			return finished
-		case v == stalled && (p.takesTurns || p.goal > 0 && p.settings.Iterations == 0), v == atPrecisionLimit && (vec.Single[T]() || p.goal > 0):
-			return v
+		case v == stalled && (p.takesTurns || givesUp):
+			return stalled
+		case v == atPrecisionLimit && (vec.Single[T]() || p.goal > 0):
+			return atPrecisionLimit
 		}
 	}
 }
@@ -91,7 +97,8 @@ func (p *phase[T]) remember(gap float64) {
 	if !p.keepsBest || gap >= p.bestGap {
 		return
 	}
-	if p.bestGap = gap; p.best[0] == nil {
+	p.bestGap = gap
+	if p.best[0] == nil {
 		p.best = p.run.Vectors()
 	}
 	copy(p.best[0], p.checked[0])
@@ -149,7 +156,8 @@ func (p *phase[T]) check() (gap float64) {
 	p.checked, p.isRivalAhead = profile, false
 	if rival, ok := p.solver.(Rival[T]); ok {
 		if low, high := p.run.bounds(rival.Alternative(), scratch); high-low < upper-lower {
-			p.checked, p.isRivalAhead, lower, upper = rival.Alternative(), true, low, high
+			p.checked, p.isRivalAhead = rival.Alternative(), true
+			lower, upper = low, high
 		}
 	}
 	gap = upper - lower
@@ -181,7 +189,8 @@ func (p *phase[T]) conclude() (result efg.Result) {
 	result.Strategy = p.run.InFloat64(profile)
 	p.run.release([2][]T{})
 	vec.Trim()
-	if p.judge(&result); p.exact.Strategy[0] != nil && p.exact.Gap() < result.Gap() {
+	p.judge(&result)
+	if p.exact.Strategy[0] != nil && p.exact.Gap() < result.Gap() {
 		result.Strategy = p.exact.Strategy
 		p.judge(&result)
 	}

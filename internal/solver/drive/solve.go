@@ -44,13 +44,14 @@ type solve struct {
 // Solve implements efg.Method. If it is given several algorithms, each hands over to
 // the next when it stalls, and the next starts afresh from the best answer so far.
 // The turns grow longer without bound, so the solve converges if any of them does.
-func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithms ...func() Algorithm) (efg.Result, error) {
+func Solve(ctx context.Context, game *efg.Game, settings efg.Settings,
+	algorithms ...func() Algorithm) (efg.Result, error) {
 	if err := validate(game, settings); err != nil {
 		return efg.Result{}, err
 	}
 	s := &solve{
-		ctx: ctx, game: game, settings: settings, team: pool.Serial, takesTurns: len(algorithms) > 1, inDouble: game.Precise,
-		algorithm: algorithms[0](), start: settings.Start,
+		ctx: ctx, game: game, settings: settings, team: pool.Serial,
+		takesTurns: len(algorithms) > 1, inDouble: game.Precise, algorithm: algorithms[0](), start: settings.Start,
 	}
 	size := game.Players[0].Tree.Len() + game.Players[1].Tree.Len()
 	if s.algorithm.TakesBundles {
@@ -70,7 +71,8 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 	}
 	for turn := 1; ; turn++ {
 		result, status := s.takeTurn()
-		if result = s.noWorseThanStart(result); turn == 1 && s.start.Strategy[0] == nil {
+		result = s.noWorseThanStart(result)
+		if turn == 1 && s.start.Strategy[0] == nil {
 			s.start = settings.Start // which may have been passed over
 			result = s.noWorseThanStart(result)
 		}
@@ -78,7 +80,8 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithm
 			result.Stalled = status == stalled && !result.Converged
 			return result, s.err(result)
 		}
-		s.algorithm, s.start, s.startGap = algorithms[turn%len(algorithms)](), efg.Start{Strategy: result.Strategy}, result.Gap()
+		s.algorithm = algorithms[turn%len(algorithms)]()
+		s.start, s.startGap = efg.Start{Strategy: result.Strategy}, result.Gap()
 	}
 }
 
@@ -88,7 +91,8 @@ func (s *solve) takeTurn() (efg.Result, status) {
 	if !s.inDouble {
 		single = begin(s, s.game.Payoff.Mul32, s.algorithm.Single)
 		status := single.iterate()
-		if s.resumed = status == atPrecisionLimit; !s.resumed {
+		s.resumed = status == atPrecisionLimit
+		if !s.resumed {
 			result := single.conclude()
 			if result.Converged || s.interrupted() || !single.reached {
 				return result, status
@@ -167,7 +171,8 @@ func (s *solve) judgeStart() {
 	uniform := s.game.Uniform()
 	switch share := s.startGap / s.prove(uniform).Gap(); {
 	case share > poorStart:
-		s.start, s.startGap, s.inDouble = efg.Start{}, 0, s.game.Precise
+		s.start, s.startGap = efg.Start{}, 0
+		s.inDouble = s.game.Precise
 	case share > poorScales:
 		s.start.Scales = efg.Profile{}
 	}
@@ -176,7 +181,7 @@ func (s *solve) judgeStart() {
 // isBeyondSingle reports that a result's gap is little more than the rounding of float32.
 func (s *solve) isBeyondSingle(result efg.Result) bool {
 	const units = 4
-	r := newRunner(s, s.game.Payoff.Mul64)
+	r := s.newProver()
 	defer r.Free()
 	magnitudes := r.Magnitudes(result.Strategy)
 	return result.Gap() < units*vec.Epsilon[float32]()*(magnitudes[0]+magnitudes[1])
@@ -191,7 +196,8 @@ func (s *solve) noWorseThanStart(result efg.Result) efg.Result {
 	wasInDouble := s.inDouble
 	s.inDouble = true
 	start := s.proveStart()
-	if s.inDouble = wasInDouble; start.Gap() < result.Gap() {
+	s.inDouble = wasInDouble
+	if start.Gap() < result.Gap() {
 		return start
 	}
 	return result
@@ -199,16 +205,17 @@ func (s *solve) noWorseThanStart(result efg.Result) efg.Result {
 
 // judge completes a result that has a strategy.
 func (s *solve) judge(result *efg.Result) {
-	result.Bracket, result.Iterations = s.prove(result.Strategy), s.done
+	result.Bracket = s.prove(result.Strategy)
+	result.Iterations = s.done
 	if s.settings.Target > 0 {
 		result.Converged = result.Exploitability() <= s.settings.Target
 	} else {
-		result.Converged = s.capped() && result.Gap() == result.Gap()
+		result.Converged = s.capped() && !math.IsNaN(result.Gap())
 	}
 }
 
-// fits reports whether the settings have room for a footprint in numbers of so many
-// bytes, and for more beside it.
+// fits reports whether the settings have room for a footprint whose numbers take entryBytes each,
+// and for more bytes beside it.
 func (s *solve) fits(f Footprint, entryBytes int, more int64) bool {
 	return s.settings.MaxMemory <= 0 || f.Memory(s.entries(), entryBytes)+more <= s.settings.MaxMemory
 }
@@ -218,23 +225,23 @@ func (s *solve) entries() [2]int64 {
 }
 
 // newRunner returns a runner for the game, on the solve's threads.
-func newRunner[T vec.Float](s *solve, mul func(player int, dst, src []T, workers efg.Workers)) *runner.Runner[T] {
+func newRunner[T vec.Float](s *solve, mul runner.Product[T]) *runner.Runner[T] {
 	players := &s.game.Players
 	shapes := [2]*vec.Shape{vec.ShapeOf(players[0].Tree), vec.ShapeOf(players[1].Tree)}
-	r := runner.New(shapes, func(player int, dst, src []T) { mul(player, dst, src, s.team) }, s.game.Payoff.MulBound, s.team)
+	r := runner.New(shapes, mul, s.game.Payoff.MulBound, s.team)
 	for i, p := range players {
 		r.SetPrior(i, p.Weights, p.Overlap)
 	}
 	return r
 }
 
+func (s *solve) newProver() *runner.Runner[float64] {
+	return newRunner(s, runner.ProofProduct[efg.Workers](s.game.Payoff, s.team))
+}
+
 // prove returns the bracket of a profile that meets the flow constraints.
 func (s *solve) prove(profile efg.Profile) (b efg.Bracket) {
-	mul := s.game.Payoff.Mul64
-	if sparing, ok := s.game.Payoff.(runner.Sparing); ok {
-		mul = func(player int, dst, src []float64, _ efg.Workers) { sparing.MulOnce(player, dst, src) }
-	}
-	r := newRunner(s, mul)
+	r := s.newProver()
 	defer r.Free()
 	b.Value, b.Lower, b.Upper = runner.Prove(r, profile)
 	return b
@@ -252,7 +259,8 @@ func validate(game *efg.Game, s efg.Settings) error {
 	case s.Target == 0 && s.Iterations == 0:
 		return errors.New("the settings need a target or a number of iterations")
 	}
-	warm, scaled := s.Start.Strategy[0] != nil || s.Start.Strategy[1] != nil, s.Start.Scales[0] != nil || s.Start.Scales[1] != nil
+	warm := s.Start.Strategy[0] != nil || s.Start.Strategy[1] != nil
+	scaled := s.Start.Scales[0] != nil || s.Start.Scales[1] != nil
 	for i, p := range game.Players {
 		if warm && len(s.Start.Strategy[i]) != p.Tree.Len() || scaled && len(s.Start.Scales[i]) != p.Tree.Sequences() {
 			return fmt.Errorf("the start does not fit player %d's treeplex", i)

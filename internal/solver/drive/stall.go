@@ -50,7 +50,10 @@ type stallDetector struct {
 }
 
 func newStallDetector(epsilon float64, done int, takesTurns bool) stallDetector {
-	return stallDetector{epsilon: epsilon, began: done, best: math.Inf(1), bestAt: done, takesTurns: takesTurns, turnBest: math.Inf(1)}
+	return stallDetector{
+		epsilon: epsilon, began: done, best: math.Inf(1), bestAt: done,
+		takesTurns: takesTurns, turnBest: math.Inf(1),
+	}
 }
 
 func (d *stallDetector) update(done int, gap float64, magnitudes func() float64) status {
@@ -66,10 +69,11 @@ func (d *stallDetector) update(done int, gap float64, magnitudes func() float64)
 	if run >= max(stallIterations/4, 2*d.unitAt) {
 		d.unit, d.unitAt = d.epsilon*magnitudes(), run
 	}
+	hasSettled := idle > max(stallIterations, run/2) && d.best <= noiseUnits*d.unit
 	switch {
 	case d.unitAt == 0:
 		return running
-	case gap <= floorUnits*d.unit, idle > max(stallIterations, run/2) && d.best <= noiseUnits*d.unit:
+	case gap <= floorUnits*d.unit, hasSettled:
 		return atPrecisionLimit
 	case d.takesTurns:
 		if done-d.turnBestAt > max(turnIterations, d.turnBestAt) {

@@ -15,7 +15,7 @@ type variant struct {
 	discount func(t float64) (positive, negative float64)
 	optimism float64
 	power    float64 // iterate t weighs t^power in the average
-	// heldGaps, if positive, caps the regrets that hold a warm start at so many times its gap.
+	// heldGaps, if positive, caps the regrets that hold a warm start at heldGaps times its gap.
 	heldGaps float64
 }
 

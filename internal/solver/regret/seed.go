@@ -11,10 +11,11 @@ import (
 // How a warm start is held to. The numbers come from a search over card games and rivers.
 const (
 	leastIterations, mostIterations = 10, 1000 // that a start stands for
-	// It stands for so many when its gap is 1% of the payoffs at stake, and they go as this power of the gap.
+	// A start stands for iterationsAtOnePercent iterations when its gap is 1% of the payoffs at
+	// stake. The number goes as the gap to the power iterationsPower.
 	iterationsAtOnePercent = 15
 	iterationsPower        = -0.55
-	// startShare is its weight in the average, over that of so many iterates.
+	// startShare is the start's weight in the average, over that of the iterates that it stands for.
 	startShare = 0.25
 	// leastReach times uniform play is added to the opponent's reach, so that a line which
 	// the opponent seldom takes still keeps its strategy.
@@ -44,7 +45,8 @@ func (s *solver[T]) seed() {
 func (s *solver[T]) standFor(atStake float64) {
 	s.iterations = max(s.iterations, leastIterations)
 	if s.StartGap > 0 && s.heldGaps == 0 && s.weight == 0 {
-		s.iterations = max(s.iterations, min(iterationsAtOnePercent*math.Pow(100*s.StartGap/atStake, iterationsPower), mostIterations))
+		worth := iterationsAtOnePercent * math.Pow(100*s.StartGap/atStake, iterationsPower)
+		s.iterations = max(s.iterations, min(worth, mostIterations))
 		s.weight = startShare * math.Pow(s.iterations, s.power+1) / (s.power + 1)
 	}
 }

@@ -43,7 +43,8 @@ func newSolver[T vec.Float](r *drive.Run[T], v variant, shared *sharedState) dri
 		s.policy = r.Clone(s.regrets)
 	}
 	copy(s.work[1], s.average[1])
-	if s.update = s.updateBlock; v.optimism != 0 {
+	s.update = s.updateBlock
+	if v.optimism != 0 {
 		return predictive[T]{s, r.Scratch()}
 	}
 	return s
@@ -69,15 +70,17 @@ func (s *solver[T]) Step(int, int) {
 	weight := math.Pow(s.iterations, s.power)
 	s.weight += weight
 	s.share = T(weight / s.weight)
-	for s.player = range 2 {
-		if p := s.player; s.Bundles != nil {
+	for p := range 2 {
+		if s.Bundles != nil {
 			s.Bundles.Regret(p, bundle.Update[T]{
-				Rule: s.rule, Regrets: s.regrets[p], Policy: s.policy[p], Strategy: s.work[p], Opposing: s.work[1-p], Average: s.average[p], Share: s.share,
+				Rule: s.rule, Regrets: s.regrets[p], Policy: s.policy[p],
+				Strategy: s.work[p], Opposing: s.work[1-p], Average: s.average[p], Share: s.share,
 			})
 			continue
 		}
-		s.Mul(s.player, s.work[s.player], s.work[1-s.player])
-		s.Blocks(s.player, s.update)
+		s.player = p
+		s.Mul(p, s.work[p], s.work[1-p])
+		s.Blocks(p, s.update)
 	}
 }
 

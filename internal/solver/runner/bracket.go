@@ -22,7 +22,8 @@ func (p *proof[T]) bind(r *Runner[T]) {
 	p.best, p.value = make([]float64, blocks), make([]float64, blocks)
 	p.respond = func(t *vec.Tree[T], block int) {
 		weights := r.weights[r.player][block*t.Width : min((block+1)*t.Width, t.Lanes)]
-		p.best[block], p.value[block] = t.BestResponse(vec.Block(t.Shape, p.y, block), vec.Block(t.Shape, p.x, block), weights)
+		utilities, x := vec.Block(t.Shape, p.y, block), vec.Block(t.Shape, p.x, block)
+		p.best[block], p.value[block] = t.BestResponse(utilities, x, weights)
 	}
 	p.realize = func(t *vec.Tree[T], block int) {
 		t.Realize(vec.Block(t.Shape, p.x, block), vec.Block(t.Shape, p.y, block))
@@ -107,11 +108,21 @@ func (r *Runner[T]) Widen(lower, upper float64, profile [2][]T) (float64, float6
 	return lower - relative*magnitudes[1], upper + relative*magnitudes[0]
 }
 
-// A Sparing operator has a product for proofs, whose few products would not repay building
-// a matrix. Every proof must use it, so that one profile has one bracket to the last bit.
+// A Sparing operator has a product for proofs, whose few products would not repay building a matrix.
 type Sparing interface {
 	// MulOnce is efg.Operator.Mul64, but for the order of its sums.
 	MulOnce(player int, dst, src []float64)
+}
+
+// ProofProduct returns the product of an efg.Operator that every proof must use, so that one
+// profile has one bracket to the last bit. W is efg.Workers.
+func ProofProduct[W any](operator interface {
+	Mul64(int, []float64, []float64, W)
+}, workers W) Product[float64] {
+	if sparing, ok := operator.(Sparing); ok {
+		return sparing.MulOnce
+	}
+	return func(player int, dst, src []float64) { operator.Mul64(player, dst, src, workers) }
 }
 
 // Prove returns the bracket of a profile that meets the flow constraints.

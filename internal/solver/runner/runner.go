@@ -57,7 +57,8 @@ func New[T vec.Float](shapes [2]*vec.Shape, mul Product[T], bound Product[float6
 	for worker := range r.sums {
 		r.sums[worker] = vec.Get[T](max(shapes[0].BlockLen(), shapes[1].BlockLen()))
 	}
-	r.partials = vec.Get[float64](max(min(chunks, shapes[0].Blocks)*shapes[0].Rows, min(chunks, shapes[1].Blocks)*shapes[1].Rows))
+	partialsLen := func(s *vec.Shape) int { return min(chunks, s.Blocks) * s.Rows }
+	r.partials = vec.Get[float64](max(partialsLen(shapes[0]), partialsLen(shapes[1])))
 	r.runPart = func(part, worker int) {
 		tree := r.trees[r.player][worker]
 		for block, to := pool.Span(tree.Blocks, part, r.parts); block < to; block++ {
@@ -75,7 +76,8 @@ func (r *Runner[T]) SetPrior(player int, weights, overlaps []float64) {
 	shape := r.Shapes[player]
 	r.weights[player] = weights
 	if overlaps == nil {
-		r.Odds[player], r.overlap = vec.Padded[T](shape, weights), 1
+		r.Odds[player] = vec.Padded[T](shape, weights)
+		r.overlap = 1
 		return
 	}
 	r.overlap = 0
@@ -97,10 +99,8 @@ func (r *Runner[T]) ReserveUpdates() {
 
 // Free gives the scratch memory back.
 func (r *Runner[T]) Free() {
-	for _, trees := range r.trees {
-		for _, tree := range trees {
-			tree.Free()
-		}
+	for _, tree := range slices.Concat(r.trees[:]...) {
+		tree.Free()
 	}
 	for worker := range r.sums {
 		vec.Put(&r.sums[worker])
@@ -130,7 +130,8 @@ func (r *Runner[T]) Blocks(player int, body func(t *vec.Tree[T], block int)) {
 // total to its row's sum over all blocks and lanes.
 func (r *Runner[T]) SumRows(player int, totals []float64, term func(t *vec.Tree[T], sums []T, block int)) {
 	shape := r.Shapes[player]
-	r.player, r.term, r.parts = player, term, min(chunks, shape.Blocks)
+	r.player, r.term = player, term
+	r.parts = min(chunks, shape.Blocks)
 	r.Team.Run(r.parts, r.runChunk)
 	copy(totals, r.partials[:shape.Rows])
 	for chunk := 1; chunk < r.parts; chunk++ {

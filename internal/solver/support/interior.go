@@ -53,8 +53,9 @@ func followPath(ctx context.Context, m *mat.Dense, q []float64, n int) (bestZ, b
 		floats.Add(residual, q)
 		floats.Sub(residual[:n], slack)
 		gap := floats.Dot(z, slack)
-		if idle++; gap+floats.Norm(residual, math.Inf(1)) < least {
-			least, idle = gap+floats.Norm(residual, math.Inf(1)), 0
+		idle++
+		if miss := gap + floats.Norm(residual, math.Inf(1)); miss < least {
+			least, idle = miss, 0
 			copy(bestZ, z)
 			copy(bestSlack, slack)
 		}

@@ -29,8 +29,10 @@ func restrict(game *efg.Game, kept [2][]bool) *restricted {
 	for player, p := range game.Players {
 		r.places[player] = make([]int, len(kept[player]))
 		for s, isKept := range kept[player] {
-			if r.places[player][s] = -1; isKept && s > 0 {
-				r.sequences[player], r.places[player][s] = append(r.sequences[player], s), next
+			r.places[player][s] = -1
+			if isKept && s > 0 {
+				r.sequences[player] = append(r.sequences[player], s)
+				r.places[player][s] = next
 				next++
 			}
 		}

@@ -26,18 +26,20 @@ const mostUnknowns = 1500
 // usualSteps is about the number of Newton's steps in a solve.
 const usualSteps = 20
 
-// spend takes the cost of one restricted game with so many unknowns, if it can.
+// spend takes the cost of one restricted game from the budget, and reports whether it could.
 func (b *Budget) spend(unknowns int) bool {
 	n := float64(unknowns)
 	cost := usualSteps * n * n * (2*n/3 + 50)
-	if cost > b.Operations || unknowns > mostUnknowns || b.Bytes > 0 && 3*8*n*n > float64(b.Bytes) {
+	lacksMemory := b.Bytes > 0 && 3*8*n*n > float64(b.Bytes) // for three dense matrices
+	if cost > b.Operations || unknowns > mostUnknowns || lacksMemory {
 		return false
 	}
 	b.Operations -= cost
 	return true
 }
 
-// Allows is a quick look at whether Solve has any chance. A support has an action of each of the first decisions.
+// Allows is a quick look at whether Solve has any chance. A support has an action of each of the
+// first decisions.
 func (b Budget) Allows(game *efg.Game) bool {
 	decisions := len(game.Players[0].Tree.Decisions()) + len(game.Players[1].Tree.Decisions())
 	return b.spend(int(2*math.Sqrt(float64(decisions)))) && decisions <= 8*mostUnknowns
@@ -45,7 +47,8 @@ func (b Budget) Allows(game *efg.Game) bool {
 
 // Solve returns the best profile that it finds, starting from the supports of near. It stops
 // at the given gap. It returns false if the budget does not cover one restricted game.
-func Solve(ctx context.Context, game *efg.Game, near efg.Profile, gap float64, budget Budget) (best efg.Profile, bracket efg.Bracket, ok bool) {
+func Solve(ctx context.Context, game *efg.Game, near efg.Profile, gap float64,
+	budget Budget) (best efg.Profile, bracket efg.Bracket, ok bool) {
 	var kept [2][]bool
 	whole := 0
 	for player, p := range game.Players {
@@ -82,7 +85,8 @@ func widen(game *efg.Game, kept [2][]bool, profile efg.Profile) (isWider bool) {
 	for player := range kept {
 		for s, was := range kept[player] {
 			if !was && (profile[player][s] > 0 || responses[player][s] > 0) {
-				kept[player][s], isWider = true, true
+				kept[player][s] = true
+				isWider = true
 			}
 		}
 	}
