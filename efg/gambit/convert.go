@@ -35,11 +35,11 @@ func (t *Tree) convert(printed precision) (*labeled.Game, error) {
 			return nil, located(t.name, t.outcomes[i].line, err)
 		}
 	}
-	check, leaves, err := t.checkSums(payouts)
+	check, err := t.checkSums(payouts)
 	if err != nil {
 		return nil, err
 	}
-	c := converter{Tree: t, b: seqform.NewBuilder([2]string(t.players), leaves)}
+	c := converter{Tree: t, b: seqform.NewBuilder([2]string(t.players), t.leaves())}
 	for _, n := range t.nodes {
 		if n.outcome != none {
 			c.b.Pay(payouts[n.outcome].first)
@@ -49,8 +49,7 @@ func (t *Tree) convert(printed precision) (*labeled.Game, error) {
 		}
 	}
 	sum, blur := check.constant(printed)
-	c.b.Blur(blur)
-	return c.b.Finish(t.title, sum)
+	return c.b.Finish(t.title, sum, blur)
 }
 
 func (t *Tree) notTwoPlayers() error {
@@ -63,8 +62,8 @@ func (t *Tree) notTwoPlayers() error {
 	return located(t.name, t.playersLine, err)
 }
 
-// checkSums adds up the payoffs at every leaf, and counts the leaves.
-func (t *Tree) checkSums(payouts []payout) (check sumCheck, leaves int, err error) {
+// checkSums adds up the payoffs at every leaf.
+func (t *Tree) checkSums(payouts []payout) (check sumCheck, err error) {
 	type parent struct {
 		total   approx.Sum
 		missing int32
@@ -83,12 +82,11 @@ func (t *Tree) checkSums(payouts []payout) (check sumCheck, leaves int, err erro
 			above = append(above, parent{total, t.sets[n.set].actions()})
 			continue
 		}
-		leaves++
 		if err := check.add(total, n.line); err != nil {
-			return check, 0, located(t.name, n.line, err)
+			return check, located(t.name, n.line, err)
 		}
 	}
-	return check, leaves, nil
+	return check, nil
 }
 
 // A converter hands a tree's nodes to a Builder.
@@ -184,8 +182,7 @@ func (t *Table) convert(printed precision) (*labeled.Game, error) {
 		}
 	}
 	sum, blur := check.constant(printed)
-	b.Blur(blur)
-	return b.Finish(t.Title, sum)
+	return b.Finish(t.Title, sum, blur)
 }
 
 func playerCount(n int) error {

@@ -17,7 +17,12 @@ import (
 func isLite(head []byte) bool {
 	for line := range bytes.Lines(head) {
 		if words := bytes.Fields(line); len(words) > 0 && words[0][0] != '#' {
-			return len(words) > 2 && (string(words[0]) == "node" && words[1][0] == '/' || string(words[0]) == "infoset" && string(words[2]) == "nodes")
+			if len(words) < 3 {
+				return false
+			}
+			isNode := string(words[0]) == "node" && words[1][0] == '/'
+			isSet := string(words[0]) == "infoset" && string(words[2]) == "nodes"
+			return isNode || isSet
 		}
 	}
 	return false
@@ -91,10 +96,12 @@ func (g *liteGame) add(words []string, line int32) error {
 		return g.readPayoffs(n, words[4:])
 	case words[2] == "player" && words[4] == "actions" && len(words) > 5:
 		player, err := g.player(words[3])
-		n.player, n.names = int32(player), words[5:]
+		n.player = int32(player)
+		n.names = words[5:]
 		return err
 	}
-	return fmt.Errorf(`expected "chance actions", "player N actions" or "leaf payoffs", and a list, found %.40q`, strings.Join(words[2:], " "))
+	return fmt.Errorf(`expected "chance actions", "player N actions" or "leaf payoffs", and a list, found %.40q`,
+		strings.Join(words[2:], " "))
 }
 
 func (n *liteNode) readPairs(words []string) error {
@@ -107,12 +114,13 @@ func (n *liteNode) readPairs(words []string) error {
 		if _, err := gambittext.Parse(word[at+1:]); err != nil {
 			return err
 		}
-		n.names, n.numbers = append(n.names, word[:at]), append(n.numbers, word[at+1:])
+		n.names = append(n.names, word[:at])
+		n.numbers = append(n.numbers, word[at+1:])
 	}
 	return nil
 }
 
-// readPayoffs puts them in the order of the players.
+// readPayoffs reads a leaf's payoffs, and puts them in the order of the players.
 func (g *liteGame) readPayoffs(n *liteNode, words []string) error {
 	if err := n.readPairs(words); err != nil {
 		return err

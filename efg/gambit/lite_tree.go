@@ -42,9 +42,11 @@ func (g *liteGame) tree(name string) (*Tree, error) {
 		for _, action := range slices.Backward(n.names) {
 			child := strings.TrimSuffix(path, "/") + mover + action
 			if g.nodes[child] == nil || g.nodes[child].isReached {
-				return nil, textio.AtLine(int(n.line), fmt.Errorf("there must be a node %.200q, with one action that leads to it", child))
+				err := fmt.Errorf("there must be a node %.200q, with one action that leads to it", child)
+				return nil, textio.AtLine(int(n.line), err)
 			}
-			waiting, g.nodes[child].isReached = append(waiting, child), true
+			waiting = append(waiting, child)
+			g.nodes[child].isReached = true
 		}
 	}
 	b.text = b.kept.String()
@@ -85,10 +87,11 @@ func (b *liteBuilder) describe(n *liteNode, number int32, label string) descript
 			}
 		}
 	}
-	return description{number, n.line, b.keep(label), span{uint32(start), uint32(len(b.items))}}
+	items := span{uint32(start), uint32(len(b.items))}
+	return description{number: number, line: n.line, label: b.keep(label), items: items}
 }
 
-// add takes a nil set for a node that is alone in its own.
+// add appends a node to the tree. set is nil for a node that is alone in its information set.
 func (b *liteBuilder) add(n *liteNode, set *liteSet) error {
 	added := node{set: none, outcome: none, line: n.line}
 	switch {
@@ -102,7 +105,8 @@ func (b *liteBuilder) add(n *liteNode, set *liteSet) error {
 			set = new(liteSet)
 		}
 		b.setCount[n.player]++
-		added.set, set.first, set.index = int32(len(b.sets)), n, int32(len(b.sets))
+		added.set = int32(len(b.sets))
+		set.first, set.index = n, added.set
 		b.sets = append(b.sets, infoSet{b.describe(n, b.setCount[n.player], set.label), n.player})
 		if n.player == chance {
 			if _, err := checkOdds(b.itemsOf(&b.sets[added.set].description), b.kept.String()); err != nil {

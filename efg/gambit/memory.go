@@ -4,16 +4,11 @@ import "github.com/metanash/metanash/efg/internal/seqform"
 
 // Memory estimates the bytes that Game takes.
 func (t *Tree) Memory() int64 {
-	var leaves, sequences int64
-	for _, n := range t.nodes {
-		if n.set == none {
-			leaves++
-		}
-	}
+	var sequences int64
 	for i := range t.sets {
 		sequences += int64(t.sets[i].actions())
 	}
-	return seqform.Memory(leaves, sequences)
+	return seqform.Memory(int64(t.leaves()), sequences)
 }
 
 // Memory estimates the bytes that Game takes.

@@ -13,26 +13,33 @@ type Outline struct {
 
 // Outline implements File.
 func (t *Tree) Outline() Outline {
-	o := Outline{Title: t.title, Players: slices.Clone(t.players), InfoSets: make([]int, len(t.players)), Actions: make([]int, len(t.players))}
+	o := Outline{Title: t.title, Players: slices.Clone(t.players), Leaves: t.leaves()}
+	o.InfoSets, o.Actions = make([]int, len(t.players)), make([]int, len(t.players))
 	for i := range t.sets {
 		if s := &t.sets[i]; s.player != chance {
 			o.InfoSets[s.player-1]++
 			o.Actions[s.player-1] += int(s.actions())
 		}
 	}
+	return o
+}
+
+func (t *Tree) leaves() (count int) {
 	for _, n := range t.nodes {
 		if n.set == none {
-			o.Leaves++
+			count++
 		}
 	}
-	return o
+	return count
 }
 
 // Outline implements File.
 func (t *Table) Outline() Outline {
 	o := Outline{Title: t.Title, Players: slices.Clone(t.Players), Leaves: 1}
 	for _, names := range t.Strategies {
-		o.InfoSets, o.Actions, o.Leaves = append(o.InfoSets, 1), append(o.Actions, len(names)), o.Leaves*len(names)
+		o.InfoSets = append(o.InfoSets, 1)
+		o.Actions = append(o.Actions, len(names))
+		o.Leaves *= len(names)
 	}
 	return o
 }

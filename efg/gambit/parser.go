@@ -27,12 +27,17 @@ type parser struct {
 	kept strings.Builder
 }
 
-func newParser(r io.Reader, name string) (*parser, error) {
+// newParser reads the keyword of one format. want describes it, for a file that lacks it.
+func newParser(r io.Reader, name, keyword, want string) (*parser, error) {
 	text, err := textio.NewReader(r, maxBytes)
 	if err != nil {
 		return nil, textio.Named(name, err)
 	}
-	return &parser{Scanner: gambittext.NewScanner(text, name), name: name}, nil
+	p := &parser{Scanner: gambittext.NewScanner(text, name), name: name}
+	if !p.Keyword(keyword) {
+		p.Unexpected(want)
+	}
+	return p, nil
 }
 
 // prologue reads from the format's version to the list of players.

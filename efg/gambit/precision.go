@@ -21,7 +21,8 @@ type precision struct {
 func precisionOf(payoffs iter.Seq[string]) (p precision) {
 	for text := range payoffs {
 		l := literal(text)
-		if p.residue = max(p.residue, 8*approx.Unit*math.Abs(l.Value)); l.Places > l.Zeros {
+		p.residue = max(p.residue, 8*approx.Unit*math.Abs(l.Value))
+		if l.Places > l.Zeros {
 			p.digits = max(p.digits, l.Digits)
 		}
 	}

@@ -64,10 +64,11 @@ func newPayout(first, second string, printed precision) (payout, error) {
 		return p, err
 	}
 	allowed := max(payoffRounding(a), printed.rounding(a)) + max(payoffRounding(b), printed.rounding(b))
+	isLong := max(len(first), len(second)) > 15
+	mayHideDifference := a.Err+b.Err > 1e-14 || a.Err+b.Err > 0 && isLong // as between 10¹⁹+1 and 10¹⁹
 	switch {
 	case allowed == 0 && (opposite(first, second) || opposite(second, first)):
-	case allowed == 0 && (a.Err+b.Err > 1e-14 || a.Err+b.Err > 0 && max(len(first), len(second)) > 15):
-		// float64 may be hiding a difference, as between 10¹⁹+1 and 10¹⁹.
+	case allowed == 0 && mayHideDifference:
 		exact := new(big.Rat).Add(gambittext.Rat(first), gambittext.Rat(second))
 		high, _ := exact.Float64()
 		low := gambittext.FromRat(exact.Sub(exact, new(big.Rat).SetFloat64(high)))
@@ -109,7 +110,7 @@ func (c *sumCheck) add(total approx.Sum, line int32) error {
 	const margin = 1 + 0x1p-20 // for the rounding of the bounds themselves
 	w := witness{total, line}
 	if !c.started {
-		*c = sumCheck{w, w, w, true, total.Value(), total.Value()}
+		*c = sumCheck{low: w, high: w, best: w, started: true, least: total.Value(), most: total.Value()}
 	}
 	if total == c.low.total && total == c.high.total {
 		return nil
@@ -152,7 +153,8 @@ func generalSum(here, earlier witness) error {
 	}
 	a, b := fmt.Sprintf("%.12g", here.total.Value()), fmt.Sprintf("%.12g", earlier.total.Value())
 	if a == b {
-		return fmt.Errorf("%w: the sum of the payoffs here differs by %.3g from that %s", errGeneralSum, here.total.Minus(earlier.total).Value, where)
+		return fmt.Errorf("%w: the sum of the payoffs here differs by %.3g from that %s",
+			errGeneralSum, here.total.Minus(earlier.total).Value, where)
 	}
 	return fmt.Errorf("%w: the payoffs add up to %s here, but to %s %s", errGeneralSum, a, b, where)
 }

@@ -3,9 +3,9 @@ package gambit
 import (
 	"fmt"
 	"io"
-	"strconv"
 
 	"github.com/metanash/metanash/efg/internal/gambittext"
+	"github.com/metanash/metanash/efg/internal/seqform"
 )
 
 const (
@@ -15,12 +15,9 @@ const (
 
 // ReadNFG reads a game in strategic form. Errors start with name and the line.
 func ReadNFG(r io.Reader, name string) (*Table, error) {
-	p, err := newParser(r, name)
+	p, err := newParser(r, name, "NFG", "NFG, which starts a game in strategic form")
 	if err != nil {
 		return nil, err
-	}
-	if !p.Keyword("NFG") {
-		p.Unexpected("NFG, which starts a game in strategic form")
 	}
 	return p.table()
 }
@@ -69,7 +66,7 @@ func (p *parser) strategies(t *Table) int {
 			return 0
 		}
 		if names == nil {
-			names = numbered(count)
+			names = seqform.Numerals(count) // as Gambit names them
 		}
 		profiles *= count
 		t.Strategies = append(t.Strategies, names)
@@ -94,7 +91,8 @@ func (p *parser) payoffBody(t *Table, profiles int) {
 
 func (p *parser) payoff(t *Table) {
 	text, value := p.number("a payoff")
-	t.written, t.Payoffs = append(t.written, text), append(t.Payoffs, value)
+	t.written = append(t.written, text)
+	t.Payoffs = append(t.Payoffs, value)
 }
 
 // outcomeBody reads a list of outcomes, then the number of one for each profile.
@@ -129,13 +127,4 @@ func (p *parser) outcomeBody(t *Table, profiles int) {
 		t.written = append(t.written, outcomes.written[i*n:(i+1)*n]...)
 		t.lines = append(t.lines, outcomes.lines[i])
 	}
-}
-
-// numbered names strategies as Gambit does when a file gives only their count.
-func numbered(count int) []string {
-	names := make([]string, count)
-	for i := range names {
-		names[i] = strconv.Itoa(i + 1)
-	}
-	return names
 }

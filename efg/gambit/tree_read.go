@@ -10,12 +10,9 @@ import (
 
 // ReadEFG reads a game in extensive form. Errors start with name and the line.
 func ReadEFG(r io.Reader, name string) (*Tree, error) {
-	p, err := newParser(r, name)
+	p, err := newParser(r, name, "EFG", "EFG, which starts a game in extensive form")
 	if err != nil {
 		return nil, err
-	}
-	if !p.Keyword("EFG") {
-		p.Unexpected("EFG, which starts a game in extensive form")
 	}
 	return p.tree()
 }
@@ -96,7 +93,8 @@ func (p *treeParser) node() node {
 // infoSet reads a set's number and any description, and returns its index.
 func (p *treeParser) infoSet(player int) int32 {
 	s := infoSet{player: int32(player)}
-	s.line, s.number = int32(p.Line), int32(p.Count("an information set's number"))
+	s.line = int32(p.Line)
+	s.number = int32(p.Count("an information set's number"))
 	index := p.sets[player].find(s.number)
 	named := p.Kind == gambittext.String
 	if !named && p.Kind != gambittext.Open {
@@ -155,7 +153,8 @@ func (p *treeParser) actions(player int) span {
 // outcome reads an outcome's number and any description, and returns its index.
 func (p *treeParser) outcome() int32 {
 	var o outcome
-	o.line, o.number = int32(p.Line), int32(p.Count("an outcome's number, or 0 for none"))
+	o.line = int32(p.Line)
+	o.number = int32(p.Count("an outcome's number, or 0 for none"))
 	index := p.outcomes.find(o.number)
 	named := p.Kind == gambittext.String
 	if !named && p.Kind != gambittext.Open {

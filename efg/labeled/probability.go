@@ -20,7 +20,8 @@ func (g *Game) Probability(profile efg.Profile, player int, infoSet, action stri
 	}
 	place := slices.Index(g.InfoSets[player][set].Actions, action)
 	if place < 0 {
-		return 0, fmt.Errorf("labeled: information set %q offers %q, and not %q", infoSet, g.InfoSets[player][set].Actions, action)
+		return 0, fmt.Errorf("labeled: information set %q offers %q, and not %q",
+			infoSet, g.InfoSets[player][set].Actions, action)
 	}
 	behavior, err := g.Behavior(profile)
 	if err != nil {

@@ -25,7 +25,8 @@ func (b battleship) placements() (ships []cells, names []string) {
 		for i := range b.ship {
 			ship |= 1 << (first + i*step)
 		}
-		ships, names = append(ships, ship), append(names, b.cellName(first)+"-"+b.cellName(first+(b.ship-1)*step))
+		ships = append(ships, ship)
+		names = append(names, b.cellName(first)+"-"+b.cellName(first+(b.ship-1)*step))
 	}
 	for cell := range b.width * b.height {
 		if cell%b.width+b.ship <= b.width {
@@ -46,7 +47,8 @@ func (b battleship) nodes() float64 {
 	for shot := range min(b.shots, area) {
 		after := 0.0
 		for h := b.ship - 1; h >= 0; h-- {
-			if afloat[h] *= float64(max(area-b.ship-(shot-h), 0)); h > 0 {
+			afloat[h] *= float64(max(area-b.ship-(shot-h), 0))
+			if h > 0 {
 				afloat[h] += afloat[h-1] * float64(b.ship-h+1)
 			}
 			after += afloat[h]
@@ -67,7 +69,10 @@ func (b battleship) root() Node {
 	}
 	return Move(0, "place", names, func(first int) Node {
 		return Move(1, "place", names, func(second int) Node {
-			e := &engagement{b.shots, cellNames, [2]cells{ships[first], ships[second]}, [2]string{names[first] + ":", names[second] + ":"}}
+			e := &engagement{
+				shots: b.shots, cellNames: cellNames, ships: [2]cells{ships[first], ships[second]},
+				shipNames: [2]string{names[first] + ":", names[second] + ":"},
+			}
 			return e.shoot(0, [2]cells{}, "")
 		})
 	})

@@ -39,33 +39,33 @@ type parameter struct {
 // builtinKinds returns the built-in games, with their parameters at the defaults.
 func builtinKinds() []builtinKind {
 	return []builtinKind{
-		{"kuhn", []parameter{{name: "cards", value: 3, least: 2, most: 10000}},
-			func(v []int) sized { return kuhn{cards: v[0]} }},
-		{"leduc", []parameter{
+		{name: "kuhn", parameters: []parameter{{name: "cards", value: 3, least: 2, most: 10000}},
+			make: func(v []int) sized { return kuhn{cards: v[0]} }},
+		{name: "leduc", parameters: []parameter{
 			{name: "ranks", value: 3, least: 2, most: 1000},
 			{name: "suits", value: 2, least: 2, most: 1000},
 			{name: "raises", value: 2, least: 1, most: 50},
-		}, func(v []int) sized { return leduc{ranks: v[0], suits: v[1], raises: v[2]} }},
-		{"liars-dice", []parameter{
+		}, make: func(v []int) sized { return leduc{ranks: v[0], suits: v[1], raises: v[2]} }},
+		{name: "liars-dice", parameters: []parameter{
 			{name: "dice", value: 1, least: 1, most: 20},
 			{name: "faces", value: 6, least: 2, most: 20},
-		}, func(v []int) sized { return liarsDice{dice: v[0], faces: v[1]} }},
-		{"goofspiel", []parameter{
+		}, make: func(v []int) sized { return liarsDice{dice: v[0], faces: v[1]} }},
+		{name: "goofspiel", parameters: []parameter{
 			{name: "cards", value: 4, least: 2, most: 20},
 			{name: "prizes", words: []string{"shuffled", "descending"}},
 			{name: "bids", words: []string{"shown", "hidden"}},
 			{name: "payoff", words: []string{"points", "win"}, isImplied: true},
-		}, func(v []int) sized {
+		}, make: func(v []int) sized {
 			return goofspiel{cards: v[0], shuffled: v[1] == 0, hidden: v[2] == 1, forWin: v[3] == 1}
 		}},
-		{"battleship", []parameter{
+		{name: "battleship", parameters: []parameter{
 			{name: "width", value: 3, least: 2, most: 8},
 			{name: "height", value: 2, least: 1, most: 8},
 			{name: "ship", value: 2, least: 1, most: 8},
 			{name: "shots", value: 3, least: 1, most: 64},
-		}, func(v []int) sized { return battleship{width: v[0], height: v[1], ship: v[2], shots: v[3]} }},
-		{"pursuit-evasion", []parameter{{name: "steps", value: 5, least: 4, most: 20}},
-			func(v []int) sized { return pursuit{steps: v[0]} }},
+		}, make: func(v []int) sized { return battleship{width: v[0], height: v[1], ship: v[2], shots: v[3]} }},
+		{name: "pursuit-evasion", parameters: []parameter{{name: "steps", value: 5, least: 4, most: 20}},
+			make: func(v []int) sized { return pursuit{steps: v[0]} }},
 	}
 }
 
@@ -185,15 +185,6 @@ func (p *parameter) set(text string) error {
 	}
 	p.value = n
 	return nil
-}
-
-// numerals returns "1", "2", ... up to n.
-func numerals(n int) []string {
-	names := make([]string, n)
-	for i := range names {
-		names[i] = strconv.Itoa(i + 1)
-	}
-	return names
 }
 
 // wins ends the game with player winning amount.

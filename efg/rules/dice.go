@@ -10,7 +10,7 @@ import (
 )
 
 // liarsDice is one round of liar's dice. Each player rolls in secret. They take
-// turns to bid that at least so many dice show some face, the highest face being
+// turns to bid that at least a number of dice show some face, the highest face being
 // wild; a bid must raise the count, or keep it and raise the face. Calling the
 // last bid a lie ends the game, and whoever was right wins 1.
 type liarsDice struct{ dice, faces int }
@@ -42,12 +42,16 @@ func (l liarsDice) root() Node {
 	rolls := l.rolls()
 	names, ways := make([]string, len(rolls)), make([]float64, len(rolls))
 	for i, r := range rolls {
-		names[i], ways[i] = r.name, r.ways
+		names[i] = r.name
+		ways[i] = r.ways
 	}
 	labels := sync.OnceValue(func() [][]string { return diceLabels(names, actions[:len(actions)-1]) })
 	return Chance(names, ways, func(first int) Node {
 		return Chance(names, ways, func(second int) Node {
-			b := bidding{l.faces, actions, [2]roll{rolls[first], rolls[second]}, [2][]string{labels()[first], labels()[second]}}
+			b := bidding{
+				faces: l.faces, actions: actions, rolls: [2]roll{rolls[first], rolls[second]},
+				labels: [2][]string{labels()[first], labels()[second]},
+			}
 			return b.turn(0)
 		})
 	})
@@ -78,7 +82,8 @@ func (l liarsDice) rolls() []roll {
 			for face := r.highest; face < l.faces; face++ {
 				counts := slices.Clone(r.counts)
 				counts[face]++
-				longer = append(longer, roll{r.name + strconv.Itoa(face+1), counts, face, r.ways * float64(die) / float64(counts[face])})
+				ways := r.ways * float64(die) / float64(counts[face])
+				longer = append(longer, roll{name: r.name + strconv.Itoa(face+1), counts: counts, highest: face, ways: ways})
 			}
 		}
 		rolls = longer
@@ -115,7 +120,8 @@ func (b *bidding) turn(made uint) Node {
 func (b *bidding) holds(bid int) bool {
 	count, face, wild := bid/b.faces+1, bid%b.faces, b.faces-1
 	for _, r := range b.rolls {
-		if count -= r.counts[face]; face != wild {
+		count -= r.counts[face]
+		if face != wild {
 			count -= r.counts[wild]
 		}
 	}

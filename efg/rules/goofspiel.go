@@ -44,7 +44,8 @@ type auction struct {
 func (g goofspiel) nodes() float64 {
 	nodes := 1.0
 	for left := 2.0; left <= float64(g.cards); left++ {
-		if nodes = 1 + left + left*left*nodes; g.shuffled {
+		nodes = 1 + left + left*left*nodes
+		if g.shuffled {
 			nodes = 1 + left*nodes
 		}
 	}

@@ -18,8 +18,9 @@ func FromMatrix(ctx context.Context, payoffs mat.Matrix) (*labeled.Game, error) 
 	if float64(rows)*float64(columns) > seqform.MaxNodes {
 		return nil, fmt.Errorf("a %d×%d matrix has more entries than the limit of %d", rows, columns, seqform.MaxNodes)
 	}
-	columnNames := numerals(columns)
-	return Game{Title: "matrix", Root: Move(0, "strategy", numerals(rows), func(row int) Node {
+	columnNames := seqform.Numerals(columns)
+	root := Move(0, "strategy", seqform.Numerals(rows), func(row int) Node {
 		return Move(1, "strategy", columnNames, func(column int) Node { return Leaf(payoffs.At(row, column)) })
-	})}.Build(ctx)
+	})
+	return Game{Title: "matrix", Root: root}.Build(ctx)
 }

@@ -3,6 +3,8 @@ package rules
 import (
 	"cmp"
 	"slices"
+
+	"github.com/metanash/metanash/efg/internal/seqform"
 )
 
 var (
@@ -73,13 +75,13 @@ func (k kuhn) nodes() float64 {
 }
 
 func (k kuhn) root() Node {
-	names := numerals(k.cards)
+	names := seqform.Numerals(k.cards)
 	return Chance(names, nil, func(first int) Node {
 		return Chance(slices.Concat(names[:first], names[first+1:]), nil, func(second int) Node {
 			if second >= first {
 				second++
 			}
-			r := round{[2]string{names[first], names[second]}, 1, 1, showdown(first, second)}
+			r := round{cards: [2]string{names[first], names[second]}, size: 1, raises: 1, then: showdown(first, second)}
 			return r.open("", 1)
 		})
 	})
@@ -101,17 +103,18 @@ func (l leduc) nodes() float64 {
 }
 
 func (l leduc) root() Node {
-	names := numerals(l.ranks)
+	names := seqform.Numerals(l.ranks)
 	return l.draw(names, nil, func(first int) Node {
 		return l.draw(names, []int{first}, func(second int) Node {
-			r := round{[2]string{names[first], names[second]}, 2, l.raises, func(history string, invested float64) Node {
+			r := round{cards: [2]string{names[first], names[second]}, size: 2, raises: l.raises}
+			r.then = func(history string, invested float64) Node {
 				return l.draw(names, []int{first, second}, func(board int) Node {
 					shared := "+" + names[board]
-					r := round{[2]string{names[first] + shared, names[second] + shared}, 4, l.raises,
-						showdown(l.strength(first, board), l.strength(second, board))}
-					return r.open(history+"/", invested)
+					last := round{cards: [2]string{names[first] + shared, names[second] + shared}, size: 4, raises: l.raises}
+					last.then = showdown(l.strength(first, board), l.strength(second, board))
+					return last.open(history+"/", invested)
 				})
-			}}
+			}
 			return r.open("", 1)
 		})
 	})
@@ -128,7 +131,9 @@ func (l leduc) draw(names []string, dealt []int, then func(rank int) Node) Node 
 			}
 		}
 		if left > 0 {
-			ranks, events, weights = append(ranks, rank), append(events, name), append(weights, float64(left))
+			ranks = append(ranks, rank)
+			events = append(events, name)
+			weights = append(weights, float64(left))
 		}
 	}
 	return Chance(events, weights, func(event int) Node { return then(ranks[event]) })

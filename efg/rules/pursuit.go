@@ -36,7 +36,7 @@ func (s spot) next() []spot {
 	return []spot{s, {s.column + 1, s.lane}}
 }
 
-// lanesBeside includes the lane itself.
+// lanesBeside returns a lane and its neighbours.
 func lanesBeside(lane int) []int { return []int{0, 1, 2}[max(lane-1, 0):min(lane+2, pursuitLanes)] }
 
 // A chase is all that decides which moves remain.
@@ -65,7 +65,9 @@ func (c chase) payoff() (payoff float64, isOver bool) {
 	return 0, c.stepsLeft == 0
 }
 
-func (p pursuit) start() chase { return chase{p.steps, spot{0, 1}, [2]spot{{1, 1}, {3, 1}}} }
+func (p pursuit) start() chase {
+	return chase{stepsLeft: p.steps, evader: spot{0, 1}, patrols: [2]spot{{1, 1}, {3, 1}}}
+}
 
 func (p pursuit) nodes() float64 {
 	known := map[chase]float64{}
@@ -79,7 +81,7 @@ func (p pursuit) nodes() float64 {
 			for _, evader := range c.evader.next() {
 				nodes++
 				for _, patrols := range c.patrolMoves() {
-					nodes += count(chase{c.stepsLeft - 1, evader, patrols})
+					nodes += count(chase{stepsLeft: c.stepsLeft - 1, evader: evader, patrols: patrols})
 				}
 			}
 			known[c] = nodes
@@ -111,11 +113,13 @@ func (c chase) step(left tracks, seen [2]string) Node {
 			after, report := left, ""
 			after[spots[i].column][spots[i].lane] = spots[i] != c.evader
 			for _, patrol := range moves[j] {
-				if report += patrol.String(); after[patrol.column][patrol.lane] {
+				report += patrol.String()
+				if after[patrol.column][patrol.lane] {
 					report += "!"
 				}
 			}
-			return chase{c.stepsLeft - 1, spots[i], moves[j]}.step(after, [2]string{route, seen[1] + " " + report})
+			next := chase{stepsLeft: c.stepsLeft - 1, evader: spots[i], patrols: moves[j]}
+			return next.step(after, [2]string{route, seen[1] + " " + report})
 		})
 	})
 }

@@ -98,5 +98,5 @@ func (g Game) Build(ctx context.Context) (*labeled.Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.Finish(g.Title, 0)
+	return b.Finish(g.Title, 0, 0)
 }

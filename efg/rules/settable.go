@@ -23,7 +23,7 @@ type setSlot struct {
 
 var labelSeed = maphash.MakeSeed()
 
-// find adds a set that is new.
+// find returns the index of the set with a label, and adds the set if it is new.
 func (t *setTable) find(label string, actions []string) (index int32, isNew bool) {
 	// Sets tend to come again in the order in which they first came.
 	if next := t.last + 1; int(next) < len(t.sets) && t.sets[next].Label == label {

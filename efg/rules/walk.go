@@ -49,7 +49,7 @@ func (g Game) walk(ctx context.Context, visit func(*Node, setIndex) error) error
 			return fmt.Errorf("%s, %s: %w", cmp.Or(g.Title, "rules"), w.where(), err)
 		}
 		if n.kind != leaf {
-			w.path = append(w.path, step{n.actions, n.next, 0})
+			w.path = append(w.path, step{actions: n.actions, next: n.next})
 		} else if !w.backUp() {
 			return nil
 		}
@@ -71,7 +71,8 @@ func (w *walker) backUp() bool {
 
 func (w *walker) check(n *Node) (setIndex, error) {
 	var err error
-	switch w.nodes += len(n.actions); {
+	w.nodes += len(n.actions)
+	switch {
 	case n.kind == leaf:
 		if math.IsNaN(n.payoff) || math.IsInf(n.payoff, 0) {
 			err = fmt.Errorf("the payoff is %v", n.payoff)
@@ -114,7 +115,9 @@ func (w *walker) infoSet(n *Node) (setIndex, error) {
 		return setIndex{}, fmt.Errorf("the player must be 0 or 1, not %d", n.player)
 	}
 	index, isNew := w.sets[n.player].find(n.infoSet, n.actions)
-	if earlier := w.sets[n.player].sets[index].Actions; &earlier[0] != &n.actions[0] && !slices.Equal(earlier, n.actions) || len(earlier) != len(n.actions) {
+	earlier := w.sets[n.player].sets[index].Actions
+	isSameSlice := len(earlier) == len(n.actions) && &earlier[0] == &n.actions[0]
+	if !isSameSlice && !slices.Equal(earlier, n.actions) {
 		return setIndex{}, fmt.Errorf("information set %q offers %q here, but %q elsewhere", n.infoSet, n.actions, earlier)
 	}
 	return setIndex{index, isNew}, nil

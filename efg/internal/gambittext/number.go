@@ -61,7 +61,8 @@ func parseUnsigned(text string) (l Literal, ok bool) {
 				continue
 			}
 			l.Digits++
-			if l.Zeros++; part[i] != '0' {
+			l.Zeros++
+			if part[i] != '0' {
 				l.Zeros = 0
 			}
 		}

@@ -54,7 +54,8 @@ func (s *Scanner) Failf(line int, format string, args ...any) {
 	if s.Err == nil {
 		s.Err = fmt.Errorf("%s:%d: %w", s.name, line, fmt.Errorf(format, args...))
 	}
-	s.Kind, s.Text, s.unread, s.r = End, s.Text[:0], nil, nil
+	s.Kind, s.Text = End, s.Text[:0]
+	s.unread, s.r = nil, nil
 }
 
 // Unexpected fails, naming what should have stood at the current token.
@@ -110,7 +111,10 @@ func (s *Scanner) Count(want string) int {
 	return int(n)
 }
 
-var endsWord = [256]bool{' ': true, '\t': true, '\n': true, '\r': true, '\v': true, '\f': true, ',': true, '{': true, '}': true, '"': true}
+var endsWord = [256]bool{
+	' ': true, '\t': true, '\n': true, '\r': true, '\v': true, '\f': true,
+	',': true, '{': true, '}': true, '"': true,
+}
 
 // Next moves to the next token.
 func (s *Scanner) Next() {
@@ -163,7 +167,8 @@ func (s *Scanner) word() {
 		for n < len(s.unread) && !endsWord[s.unread[n]] {
 			n++
 		}
-		s.Text, s.unread = append(s.Text, s.unread[:n]...), s.unread[n:]
+		s.Text = append(s.Text, s.unread[:n]...)
+		s.unread = s.unread[n:]
 		if len(s.Text) > maxWord {
 			s.Failf(s.Line, "%.20q... is longer than the limit of %d bytes for a number", s.Text, maxWord)
 		}
@@ -181,7 +186,8 @@ func (s *Scanner) quoted() {
 		s.unread = s.unread[1:]
 		switch {
 		case isEscaped && (c == '"' || c == '\\'):
-			s.Text[len(s.Text)-1], isEscaped = c, false
+			s.Text[len(s.Text)-1] = c
+			isEscaped = false
 			continue
 		case c == '"':
 			return

@@ -33,7 +33,6 @@ type Builder struct {
 	sequences [2]int32 // the last one numbered
 	leaves    []labeled.Leaf
 	inherited inheritedError
-	blur      float64
 	at        path     // to the next node
 	open      []branch // the nodes above it that have more children
 }
@@ -72,15 +71,13 @@ func NewBuilder(names [2]string, leaves int) *Builder {
 // Pay adds to the first player's payoff at every leaf from the next node down.
 func (b *Builder) Pay(payoff approx.Number) { b.at.payoff = b.at.payoff.Add(payoff) }
 
-// Blur widens every bracket by so much at each end, for a game whose payoffs are known no better.
-func (b *Builder) Blur(by float64) { b.blur = by }
-
 // Declare announces that the next node is the first of an information set, and
 // returns the set's index among the player's: 0, then 1, and so on. The number,
 // which must differ between the player's sets, tells apart those of one label.
 func (b *Builder) Declare(player, number int, names labeled.InfoSet) int32 {
 	names.Actions = distinctByPlace(names.Actions)
-	b.sets[player] = Append(b.sets[player], set{names, number, b.at.sequences[player], b.sequences[player] + 1})
+	declared := set{InfoSet: names, number: number, parent: b.at.sequences[player], first: b.sequences[player] + 1}
+	b.sets[player] = Append(b.sets[player], declared)
 	b.sequences[player] += int32(len(names.Actions))
 	return int32(len(b.sets[player]) - 1)
 }
@@ -109,7 +106,8 @@ func (b *Builder) Leaf() error {
 	if err := CheckPayoff(b.at.payoff.Value); err != nil {
 		return err
 	}
-	b.leaves = Append(b.leaves, labeled.Leaf{Sequences: b.at.sequences, Chance: b.at.chance.Value, Payoff: b.at.payoff.Value})
+	leaf := labeled.Leaf{Sequences: b.at.sequences, Chance: b.at.chance.Value, Payoff: b.at.payoff.Value}
+	b.leaves = Append(b.leaves, leaf)
 	b.inherited.add(b.at.chance, b.at.payoff)
 	b.advance()
 	return nil

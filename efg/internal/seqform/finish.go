@@ -8,9 +8,10 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-// Finish returns the game, once its last leaf has been added. The players'
-// payoffs add up to sum. The Builder cannot be used again.
-func (b *Builder) Finish(title string, sum float64) (*labeled.Game, error) {
+// Finish returns the game, once its last leaf has been added. The players' payoffs add up to
+// sum. Every bracket is widened by blur at each end, for payoffs that are known no better.
+// The Builder cannot be used again.
+func (b *Builder) Finish(title string, sum, blur float64) (*labeled.Game, error) {
 	g := &labeled.Game{Game: &efg.Game{}, Title: title, Names: b.names, Sum: sum, Leaves: b.leaves}
 	var renumbered [2][]int32
 	var naming sync.WaitGroup
@@ -21,14 +22,15 @@ func (b *Builder) Finish(title string, sum float64) (*labeled.Game, error) {
 		if err != nil {
 			return nil, err
 		}
-		g.Players[player], renumbered[player] = efg.Player{Tree: tree, Weights: []float64{1}}, numbers
+		g.Players[player] = efg.Player{Tree: tree, Weights: []float64{1}}
+		renumbered[player] = numbers
 		naming.Go(func() { g.InfoSets[player], g.Players[player].Keys = name(tree, sets) })
 	}
 	for i := range g.Leaves {
 		last := &g.Leaves[i].Sequences
 		*last = [2]int32{renumbered[0][last[0]], renumbered[1][last[1]]}
 	}
-	if err := setPayoff(g, b.inherited, b.blur, [2]int{len(renumbered[0]), len(renumbered[1])}); err != nil {
+	if err := setPayoff(g, b.inherited, blur, [2]int{len(renumbered[0]), len(renumbered[1])}); err != nil {
 		return nil, err
 	}
 	return g, nil
@@ -37,7 +39,7 @@ func (b *Builder) Finish(title string, sum float64) (*labeled.Game, error) {
 // depthFirst orders a player's sets so that each is followed at once by all
 // those below it. It returns them, their decisions and each sequence's new number.
 func depthFirst(sets []set, sequences int) ([]*set, []efg.Decision, []int32) {
-	below := groupBy(len(sets), sequences, func(i int) int32 { return sets[i].parent })
+	below := vec.GroupBy(len(sets), sequences, func(i int) int32 { return sets[i].parent })
 	ordered := make([]*set, 0, len(sets))
 	decisions := make([]efg.Decision, 0, len(sets))
 	renumbered := make([]int32, sequences)
@@ -48,7 +50,7 @@ func depthFirst(sets []set, sequences int) ([]*set, []efg.Decision, []int32) {
 			stack = append(stack, sets[i])
 		}
 	}
-	push(below.of(0, 1))
+	push(below.Of(0, 1))
 	for first := int32(1); len(stack) > 0; {
 		s := &sets[stack[len(stack)-1]]
 		stack = stack[:len(stack)-1]
@@ -59,29 +61,7 @@ func depthFirst(sets []set, sequences int) ([]*set, []efg.Decision, []int32) {
 			renumbered[s.first+a] = first + a
 		}
 		first += actions
-		push(below.of(s.first, s.first+actions))
+		push(below.Of(s.first, s.first+actions))
 	}
 	return ordered, decisions, renumbered
 }
-
-// groups is a counting sort of the numbers 0..n-1 by a key.
-type groups struct{ starts, members []int32 }
-
-func groupBy(n, keys int, key func(i int) int32) groups {
-	starts, members := vec.Make[int32](keys+2), vec.Make[int32](n)
-	for i := range n {
-		starts[key(i)+2]++
-	}
-	for k := 2; k < len(starts); k++ {
-		starts[k] += starts[k-1]
-	}
-	for i := range n {
-		next := &starts[key(i)+1]
-		members[*next] = int32(i)
-		*next++
-	}
-	return groups{starts, members}
-}
-
-// of returns the members whose key is in from..to-1.
-func (g groups) of(from, to int32) []int32 { return g.members[g.starts[from]:g.starts[to]] }

@@ -63,11 +63,21 @@ func hashesDiffer(labels []string) bool {
 				return false
 			}
 		}
-		if table[at] = hash; label == "" {
+		table[at] = hash
+		if label == "" {
 			return false
 		}
 	}
 	return true
+}
+
+// Numerals returns the names "1", "2", ... up to n.
+func Numerals(n int) []string {
+	names := make([]string, n)
+	for i := range names {
+		names[i] = strconv.Itoa(i + 1)
+	}
+	return names
 }
 
 func distinctByPlace(labels []string) []string {

@@ -10,7 +10,7 @@ import (
 	"github.com/metanash/metanash/sparse"
 )
 
-// An Entry is one of the first player's payoff matrix.
+// An Entry is a nonzero of the first player's payoff matrix.
 type Entry = bundle.Entry
 
 // An Operator presents a list of entries as the payoffs of a game with one lane. It
@@ -32,10 +32,12 @@ type Operator struct {
 func NewOperator(rows, cols int, entries []Entry) (*Operator, error) {
 	for _, e := range entries {
 		if e.Value-e.Value != 0 || uint(e.Row) >= uint(rows) || uint(e.Col) >= uint(cols) {
-			return nil, fmt.Errorf("the payoff of sequences %d and %d is %v, in a game that has %d and %d", e.Row, e.Col, e.Value, rows, cols)
+			return nil, fmt.Errorf("the payoff of sequences %d and %d is %v, in a game that has %d and %d",
+				e.Row, e.Col, e.Value, rows, cols)
 		}
 	}
-	return &Operator{entries: entries, double: lazyMatrix[float64](rows, cols, entries), single: lazyMatrix[float32](rows, cols, entries)}, nil
+	double, single := lazyMatrix[float64](rows, cols, entries), lazyMatrix[float32](rows, cols, entries)
+	return &Operator{entries: entries, double: double, single: single}, nil
 }
 
 func lazyMatrix[T sparse.Float](rows, cols int, entries []Entry) func() *sparse.Matrix[T] {
@@ -55,7 +57,7 @@ func lazyMatrix[T sparse.Float](rows, cols int, entries []Entry) func() *sparse.
 // Entries implements bundle.Listed.
 func (o *Operator) Entries() []Entry { return o.entries }
 
-// Blur returns what Builder.Blur was given.
+// Blur returns the blur that Builder.Finish was given.
 func (o *Operator) Blur() float64 { return o.blur }
 
 // Mul32 implements efg.Operator.

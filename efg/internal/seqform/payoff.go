@@ -10,7 +10,7 @@ import (
 
 // setPayoff gives g the operator of its leaves.
 func setPayoff(g *labeled.Game, inherited inheritedError, blur float64, sequences [2]int) error {
-	rows := groupBy(len(g.Leaves), sequences[0], func(i int) int32 { return g.Leaves[i].Sequences[0] })
+	rows := vec.GroupBy(len(g.Leaves), sequences[0], func(i int) int32 { return g.Leaves[i].Sequences[0] })
 	entries, payoffError := matrix(g.Leaves, inherited, rows, sequences, 0)
 	g.Nonzeros = int64(len(entries))
 
@@ -25,8 +25,10 @@ func setPayoff(g *labeled.Game, inherited inheritedError, blur float64, sequence
 		return err
 	}
 	// A bracket is widened by twice approx.Unit for each sequence, times MulBound's figure.
-	op.blur, op.extraBound = blur, (payoffError+blur/2)/(approx.Unit*float64(sequences[0]+sequences[1]))
-	g.Payoff, g.Precise = op, !suitsSingle(entries)
+	op.blur = blur
+	op.extraBound = (payoffError + blur/2) / (approx.Unit * float64(sequences[0]+sequences[1]))
+	g.Payoff = op
+	g.Precise = !suitsSingle(entries)
 	return nil
 }
 
@@ -34,7 +36,8 @@ func setPayoff(g *labeled.Game, inherited inheritedError, blur float64, sequence
 func commonPart(leaves []labeled.Leaf) float64 {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, l := range leaves {
-		if low, high = min(low, l.Payoff), max(high, l.Payoff); low <= 0 && high >= 0 {
+		low, high = min(low, l.Payoff), max(high, l.Payoff)
+		if low <= 0 && high >= 0 {
 			break
 		}
 	}
@@ -44,21 +47,24 @@ func commonPart(leaves []labeled.Leaf) float64 {
 // matrix sums the leaves, less their common part, into one entry for each pair
 // of sequences. It also returns a bound on how far rounding, from the file's
 // digits to the entries, can have moved the expected payoff of any profile.
-func matrix(leaves []labeled.Leaf, inherited inheritedError, rows groups, sequences [2]int, common float64) ([]Entry, float64) {
+func matrix(leaves []labeled.Leaf, inherited inheritedError, rows vec.Groups,
+	sequences [2]int, common float64) ([]Entry, float64) {
 	entries := vec.Make[Entry](len(leaves) + 1)[:0]
 	var bounds errorBounds
 	row := row{sums: make([]approx.Sum, sequences[1]), used: make([]bool, sequences[1])}
 	row.add(0, common)
 	for r := range int32(sequences[0]) {
-		for _, i := range rows.of(r, r+1) {
+		for _, i := range rows.Of(r, r+1) {
 			l := &leaves[i]
-			term := approx.Number{Value: l.Chance, Err: inherited.chance * l.Chance}.Mul(approx.Exact(l.Payoff).Add(approx.Exact(-common)))
+			chance := approx.Number{Value: l.Chance, Err: inherited.chance * l.Chance}
+			term := chance.Mul(approx.Exact(l.Payoff).Add(approx.Exact(-common)))
 			bounds.addLeaf(term.Err, l.Chance)
 			row.add(l.Sequences[1], term.Value)
 		}
 		for _, column := range row.columns {
 			sum := row.sums[column]
-			row.sums[column], row.used[column] = approx.Sum{}, false
+			row.sums[column] = approx.Sum{}
+			row.used[column] = false
 			// This last rounding is relative to the entry, like those of a product
 			// with the matrix, and is allowed for with them.
 			if value := sum.Value(); value != 0 {
@@ -82,7 +88,8 @@ func (r *row) add(column int32, term float64) {
 	if !r.used[column] {
 		r.columns = append(r.columns, column)
 	}
-	r.sums[column], r.used[column] = r.sums[column].Add(approx.Exact(term)), true
+	r.sums[column] = r.sums[column].Add(approx.Exact(term))
+	r.used[column] = true
 }
 
 // errorBounds bounds the error of any profile's expected payoff in two ways, and
@@ -98,7 +105,8 @@ type errorBounds struct {
 const negligible = 1e-250
 
 func (b *errorBounds) addLeaf(err, chance float64) {
-	if b.total += err; chance > negligible && err > b.worst*chance {
+	b.total += err
+	if chance > negligible && err > b.worst*chance {
 		b.worst = err / chance
 	}
 }
