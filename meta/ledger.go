@@ -164,7 +164,9 @@ func (l *Ledger) enter(o Outcome, optima efg.Profile, account Account, factor fl
 	l.sums.Gap += o.Gap()
 	l.sums.TaskBound += account.Bound
 	l.unproven = l.unproven || !account.Proven
-	l.span, l.factor, l.diameters = max(l.span, o.Task+1), max(l.factor, factor), max(l.diameters, diameters)
+	l.span = max(l.span, o.Task+1)
+	l.factor = max(l.factor, factor)
+	l.diameters = max(l.diameters, diameters)
 	return nil
 }
 

@@ -17,7 +17,8 @@ type moments struct {
 
 func (m *moments) add(p *efg.Player, x []float64) {
 	if m.rows == nil {
-		m.lanes, m.rows = p.Tree.Lanes(), make(map[uint64]int)
+		m.lanes = p.Tree.Lanes()
+		m.rows = make(map[uint64]int)
 	}
 	known := len(m.rows)
 	// The empty sequence is 1 in every strategy, and adds no variance.

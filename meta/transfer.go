@@ -11,10 +11,10 @@ import (
 // Transfer carries a profile of one game over to another. Between poker games, hands are
 // matched by their cards, and a bet follows the nearest size: see efg.Origin.
 //
-// Other games must have the same lanes. Sequences are matched by their keys, and failing that by efg.Player.Kin. A
-// sequence that only the new game has copies its kin if its whole decision is new,
-// and otherwise starts unplayed. The probability of one that only the old game has
-// goes to its kin. A decision left with nothing is played uniformly.
+// Other games must have the same lanes. Sequences are matched by their keys, and failing that by
+// efg.Player.Kin. A sequence that only the new game has copies its kin if its whole decision is
+// new, and otherwise starts unplayed. The probability of one that only the old game has goes to
+// its kin. A decision left with nothing is played uniformly.
 func Transfer(to, from *efg.Game, profile efg.Profile) (efg.Profile, error) {
 	m, err := match(to, from)
 	if err != nil {
@@ -59,14 +59,15 @@ func match(to, from *efg.Game) (m [2]mapping, err error) {
 	}
 	for player := range m {
 		a, b := &to.Players[player], &from.Players[player]
+		m[player] = mapping{to: a.Tree, from: b.Tree}
 		if translate != nil {
-			m[player] = mapping{to: a.Tree, from: b.Tree, translate: func(x []float64) []float64 { return translate(player, x) }}
+			m[player].translate = func(x []float64) []float64 { return translate(player, x) }
 			continue
 		}
 		if a.Tree.Lanes() != b.Tree.Lanes() {
-			return m, fmt.Errorf("meta: player %d has %d lanes in one game and %d in the other", player, b.Tree.Lanes(), a.Tree.Lanes())
+			return m, fmt.Errorf("meta: player %d has %d lanes in one game and %d in the other",
+				player, b.Tree.Lanes(), a.Tree.Lanes())
 		}
-		m[player] = mapping{to: a.Tree, from: b.Tree}
 		if a.Tree.Sequences() != b.Tree.Sequences() || !slices.Equal(a.Keys, b.Keys) {
 			m[player].links = links(a, b)
 		}
@@ -106,7 +107,8 @@ func links(to, from *efg.Player) []link {
 				found = append(found, link{s, source})
 			}
 		}
-		for s, isNew := int(d.First), len(found) == known; isNew && s < int(d.First+d.Actions); s++ {
+		isNew := len(found) == known
+		for s := int(d.First); isNew && s < int(d.First+d.Actions); s++ {
 			if source, ok := old[kin(to, s)]; ok {
 				found = append(found, link{s, source})
 			}

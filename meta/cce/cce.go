@@ -49,13 +49,13 @@ type Result struct {
 // Learn yields a result for each game in order, and stops after an error. The
 // games must have the same actions. All are checked before any is solved.
 func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq2[Result, error] {
-	return tasklist.Run(games, func() (func(normal.Game) (Result, error), error) {
+	return tasklist.Run(ctx, games, (*learner).solve, func() (*learner, error) {
 		actions, errShape := tasklist.Shape(games, payoff.Shape)
 		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 20_000)
 		if err := errors.Join(errShape, errIterations); err != nil {
 			return nil, err
 		}
-		l := learner{iterations: iterations}
+		l := &learner{iterations: iterations}
 		for _, count := range actions {
 			player, err := tasklist.NewHedge(settings.Init, count, iterations, len(games), variation(iterations))
 			if err != nil {
@@ -63,7 +63,7 @@ func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq
 			}
 			l.players = append(l.players, player)
 		}
-		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, nil
+		return l, nil
 	})
 }
 
@@ -79,13 +79,14 @@ type learner struct {
 	players    []*tasklist.Hedge
 }
 
-func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
+func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 	table := payoff.NewTable(g, payoff.EachPlayer)
 	space, share := table.Space, 1/float64(l.iterations)
 	r := Result{Distribution: make([]float64, table.Profiles()), Iterations: l.iterations}
 	var x []float64
 	for _, player := range l.players {
-		x, r.Rates = append(x, player.Start()...), append(r.Rates, player.Rate())
+		x = append(x, player.Start()...)
+		r.Rates = append(r.Rates, player.Rate())
 	}
 	u, mean := make([]float64, len(x)), make([]float64, len(x))
 	anchors, utilities := space.Split(online.Logs(x)), space.Split(u)
@@ -111,8 +112,10 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		gains := table.Advice(k, r.Distribution).Fixed()
 		regret := floats.Max(gains)
 		r.Regrets = append(r.Regrets, regret*table.Units[k])
-		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, tasklist.Percent(regret))
-		l.players[k].Record(tasklist.Trace{Last: last, Optimum: online.Simplices{len(last)}.Best(gains), Solution: means[k]})
+		r.Regret = max(r.Regret, r.Regrets[k])
+		r.RegretPctRange = max(r.RegretPctRange, tasklist.Percent(regret))
+		optimum := online.Simplices{len(last)}.Best(gains)
+		l.players[k].Record(tasklist.Trace{Last: last, Optimum: optimum, Solution: means[k]})
 		r.Similarity += l.players[k].Similarity()
 	}
 	return r, nil

@@ -59,7 +59,7 @@ type Result struct {
 // games must have the same actions, at most 128 for a player. All are checked
 // before any is solved.
 func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq2[Result, error] {
-	return tasklist.Run(games, func() (func(normal.Game) (Result, error), error) {
+	return tasklist.Run(ctx, games, (*learner).solve, func() (*learner, error) {
 		actions, errShape := tasklist.Shape(games, shape)
 		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 20_000)
 		rate, errRate := tasklist.Rate(settings.Rate, 16)
@@ -70,7 +70,7 @@ func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq
 		offset := 1 / math.Cbrt(float64(iterations)*float64(len(games)))
 		memory, errInit := tasklist.NewInterior(settings.Init, rows, offset, barrierDivergence)
 		l := &learner{iterations: iterations, rate: rate, rows: rows, memory: memory}
-		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errRate, errInit)
+		return l, errors.Join(errShape, errIterations, errRate, errInit)
 	})
 }
 
@@ -99,7 +99,8 @@ func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 	strategies, utilities, rows := space.Split(x), space.Split(u), l.rows.Split(last)
 	players := make([]*swapper, len(space))
 	for k, count := range space {
-		players[k], rows = newSwapper(rows[:count], strategies[k], utilities[k], l.rate), rows[count:]
+		players[k] = newSwapper(rows[:count], strategies[k], utilities[k], l.rate)
+		rows = rows[count:]
 	}
 
 	r := Result{Distribution: make([]float64, table.Profiles()), Iterations: l.iterations, Rate: l.rate}
@@ -125,7 +126,8 @@ func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		advice := table.Advice(k, r.Distribution)
 		regret := advice.SwapRegret()
 		r.Regrets = append(r.Regrets, regret*table.Units[k])
-		r.Regret, r.RegretPctRange = max(r.Regret, r.Regrets[k]), max(r.RegretPctRange, tasklist.Percent(regret))
+		r.Regret = max(r.Regret, r.Regrets[k])
+		r.RegretPctRange = max(r.RegretPctRange, tasklist.Percent(regret))
 		gains = append(gains, slices.Concat(advice...)...)
 	}
 	r.Similarity = l.record(tasklist.Trace{Last: last, Optimum: l.rows.Best(gains), Solution: mean})

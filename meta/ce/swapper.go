@@ -58,7 +58,8 @@ func barrierStep(dst, from []float64, rate float64, u []float64) {
 		sum = 0
 		for _, c := range dst {
 			x := 1 / (c + lambda)
-			sum, squares = sum+x, squares+x*x
+			sum += x
+			squares = squares + x*x
 		}
 		if !(sum > 1+1e-12) {
 			break

@@ -73,7 +73,8 @@ func (g Game) Validate() error {
 func (g Game) Profile(number int) []int {
 	profile := make([]int, len(g.Actions))
 	for player, actions := range g.Actions {
-		profile[player], number = number%actions, number/actions
+		profile[player] = number % actions
+		number /= actions
 	}
 	return profile
 }

@@ -50,7 +50,7 @@ type Result struct {
 // games must have the same actions. All are checked before any is solved; one
 // without a potential gives ErrNoPotential.
 func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq2[Result, error] {
-	return tasklist.Run(games, func() (func(normal.Game) (Result, error), error) {
+	return tasklist.Run(ctx, games, (*learner).solve, func() (*learner, error) {
 		_, errShape := tasklist.Shape(games, func(g normal.Game) ([]int, error) {
 			_, err := Find(g)
 			return g.Actions, err
@@ -60,7 +60,7 @@ func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq
 		rate, errRate := tasklist.Rate(settings.Rate, 0)
 		memory, errInit := tasklist.NewMemory(settings.Init, meta.Last)
 		l := &learner{iterations: iterations, tolerance: tolerance, rate: rate, memory: memory}
-		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errTolerance, errRate, errInit)
+		return l, errors.Join(errShape, errIterations, errTolerance, errRate, errInit)
 	})
 }
 
@@ -88,20 +88,24 @@ func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		}
 		floats.Add(total, c.at.utilities)
 		_, gap := space.Gains(c.at.x, c.at.utilities)
-		r.Gap, r.Converged = gap*unit, gap <= 2*l.tolerance
+		r.Gap = gap * unit
+		r.Converged = gap <= 2*l.tolerance
 		if r.Converged && l.tolerance > 0 || r.Iterations == l.iterations {
 			break
 		}
 		c.step()
 	}
-	r.Strategies, r.Potential, r.PathLength = space.Split(c.at.x), unit*c.at.value, c.pathLength
+	r.Strategies = space.Split(c.at.x)
+	r.Potential = unit * c.at.value
+	r.PathLength = c.pathLength
 
 	l.memory.Record(tasklist.Trace{Last: c.at.x, Optimum: space.Best(total), Solution: c.at.x})
 	potential := floats.ScaleTo(values, unit, values)
 	for p, before := range l.previous {
 		r.Deviation = max(r.Deviation, before-potential[p])
 	}
-	l.previous, l.deviations = potential, l.deviations+r.Deviation
+	l.previous = potential
+	l.deviations += r.Deviation
 	r.Similarity = l.deviations / float64(l.memory.Solutions.Count())
 	return r, nil
 }

@@ -47,11 +47,13 @@ func (g Game) shape() ([]int, error) {
 	for i := range rows {
 		for j := range columns {
 			if s := g.Stop.At(i, j); !(s >= 1/maxMagnitude && s <= maxMagnitude) {
-				return nil, fmt.Errorf("row %d, column %d of the stop matrix is %v; it must be positive, from 1e-100 to 1e100", i+1, j+1, s)
+				return nil, fmt.Errorf("row %d, column %d of the stop matrix is %v; it must be positive, from 1e-100 to 1e100",
+					i+1, j+1, s)
 			}
 		}
 	}
-	return []int{rows, columns}, tasklist.CheckNumbers("the reward matrix", mat.DenseCopyOf(g.Reward).RawMatrix().Data, maxMagnitude)
+	rewards := mat.DenseCopyOf(g.Reward).RawMatrix().Data
+	return []int{rows, columns}, tasklist.CheckNumbers("the reward matrix", rewards, maxMagnitude)
 }
 
 // A scaledGame is a game in standard units: S is at most 1, and R, less the
@@ -74,7 +76,8 @@ func newScaledGame(g Game) *scaledGame {
 	}
 	rows, columns := s.reward.Dims()
 	s.rewardNorm, s.stopNorm = max(tangentNorm(s.reward), 1e-3), tangentNorm(s.stop)
-	s.unit, s.stops = spread/largest, make([]float64, rows+columns)
+	s.unit = spread / largest
+	s.stops = make([]float64, rows+columns)
 	return s
 }
 
@@ -99,9 +102,11 @@ func (s *scaledGame) evaluate(u, z []float64) (value, lower, upper float64) {
 	lower, upper = math.Inf(1), math.Inf(-1)
 	for i, stop := range s.stops {
 		if i < rows {
-			upper, u[i] = max(upper, u[i]/stop), (u[i]-value*stop)/norm
+			upper = max(upper, u[i]/stop)
+			u[i] = (u[i] - value*stop) / norm
 		} else {
-			lower, u[i] = min(lower, u[i]/stop), (value*stop-u[i])/norm
+			lower = min(lower, u[i]/stop)
+			u[i] = (value*stop - u[i]) / norm
 		}
 	}
 	return value, lower, upper

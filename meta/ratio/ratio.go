@@ -51,13 +51,13 @@ type Result struct {
 // Learn yields a result for each game in order, and stops after an error. The
 // games must have the same actions. All are checked before any is solved.
 func Learn(ctx context.Context, games []Game, settings Settings) iter.Seq2[Result, error] {
-	return tasklist.Run(games, func() (func(Game) (Result, error), error) {
+	return tasklist.Run(ctx, games, learner.solve, func() (learner, error) {
 		space, errShape := tasklist.Shape(games, Game.shape)
 		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 1_000_000)
 		tolerance, errTolerance := tasklist.Setting("Tolerance", settings.Tolerance, 0)
 		memory, errInit := tasklist.NewMemory(settings.Init, meta.Nash)
-		l := learner{iterations, tolerance, space, memory}
-		return func(g Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errShape, errIterations, errTolerance, errInit)
+		l := learner{iterations: iterations, tolerance: tolerance, space: space, memory: memory}
+		return l, errors.Join(errShape, errIterations, errTolerance, errInit)
 	})
 }
 
@@ -97,7 +97,9 @@ func (l learner) solve(ctx context.Context, g Game) (Result, error) {
 	}
 	value, _, _ := scaled.evaluate(u, best)
 	r.Value, r.Lower, r.Upper = scaled.own(value), scaled.own(lower), scaled.own(upper)
-	r.Strategies, r.Gap, r.Converged = l.space.Split(best), max(r.Upper-r.Lower, 0), upper-lower <= l.tolerance
+	r.Strategies = l.space.Split(best)
+	r.Gap = max(r.Upper-r.Lower, 0)
+	r.Converged = upper-lower <= l.tolerance
 	l.memory.Record(tasklist.Trace{Last: z, Optimum: l.space.Best(total), Solution: best})
 	r.Similarity = l.memory.Solutions.Variance()
 	return r, nil

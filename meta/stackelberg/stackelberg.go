@@ -54,8 +54,8 @@ type Result struct {
 // Learn yields a result for each game in order, and stops after an error. The
 // games must have the same targets. All are checked before any is solved.
 func Learn(ctx context.Context, games []Game, settings Settings) iter.Seq2[Result, error] {
-	return tasklist.Run(games, func() (func(Game) (Result, error), error) {
-		_, errShape := tasklist.Shape(games, func(g Game) ([]int, error) { return []int{len(g.Defender.Covered)}, g.Validate() })
+	return tasklist.Run(ctx, games, (*learner).solve, func() (*learner, error) {
+		_, errShape := tasklist.Shape(games, Game.shape)
 		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 0)
 		if err := errors.Join(errShape, errIterations); err != nil {
 			return nil, err
@@ -68,14 +68,17 @@ func Learn(ctx context.Context, games []Game, settings Settings) iter.Seq2[Resul
 		if err != nil {
 			return nil, err
 		}
-		l, longest := learner{iterations: iterations, points: points}, 0
+		l := &learner{iterations: iterations, points: points}
+		longest := 0
 		for _, g := range games {
 			longest = max(longest, l.rounds(g))
 		}
 		l.hedge, err = tasklist.NewHedge(settings.Init, len(points), longest, len(games), float64(longest))
-		return func(g Game) (Result, error) { return l.solve(ctx, g) }, err
+		return l, err
 	})
 }
+
+func (g Game) shape() ([]int, error) { return []int{len(g.Defender.Covered)}, g.Validate() }
 
 // distinctTypes returns the attacker types of all the games, scaled.
 func distinctTypes(games []Game) ([]Payoffs, error) {
@@ -99,9 +102,9 @@ type learner struct {
 	hedge      *tasklist.Hedge
 }
 
-func (l learner) rounds(g Game) int { return cmp.Or(l.iterations, len(g.Attacks)) }
+func (l *learner) rounds(g Game) int { return cmp.Or(l.iterations, len(g.Attacks)) }
 
-func (l learner) solve(ctx context.Context, g Game) (Result, error) {
+func (l *learner) solve(ctx context.Context, g Game) (Result, error) {
 	defender, centre, unit := g.Defender.scaled()
 	utilities := make([][]float64, len(g.Attackers)) // by type and extreme point
 	for j, attacker := range g.Attackers {
@@ -128,7 +131,8 @@ func (l learner) solve(ctx context.Context, g Game) (Result, error) {
 
 	best := floats.MaxIdx(totals)
 	regret := share*totals[best] - earned
-	r.Commitment, r.Coverage = slices.Clone(l.points[best]), make([]float64, len(defender.Covered))
+	r.Commitment = slices.Clone(l.points[best])
+	r.Coverage = make([]float64, len(defender.Covered))
 	for e, point := range l.points {
 		floats.AddScaled(r.Coverage, mean[e], point)
 	}

@@ -41,7 +41,8 @@ func Affine(matrix mat.Matrix, offset []float64, domain Domain) (Problem, error)
 		return Problem{}, fmt.Errorf("the operator has %d dimensions; the limit for an affine one is %d", d, maxAffine)
 	}
 	if rows, columns := matrix.Dims(); rows != d || columns != d || len(offset) != d {
-		return Problem{}, fmt.Errorf("the matrix is %d×%d and the offset has %d numbers, but the domain has %d dimensions", rows, columns, len(offset), d)
+		return Problem{}, fmt.Errorf("the matrix is %d×%d and the offset has %d numbers, but the domain has %d dimensions",
+			rows, columns, len(offset), d)
 	}
 	m, offset := mat.DenseCopyOf(matrix), slices.Clone(offset)
 	if err := errors.Join(
@@ -56,7 +57,7 @@ func Affine(matrix mat.Matrix, offset []float64, domain Domain) (Problem, error)
 	}
 	// Any L is true of a constant operator. This one crosses the domain in a few steps.
 	constant := floats.Norm(offset, 2) / max(min(domain.diameter(), maxMagnitude), 1)
-	return Problem{operator, domain, Lipschitz{L: cmp.Or(spectral.Norm(m), constant, 1)}}, nil
+	return Problem{Operator: operator, Domain: domain, Rule: Lipschitz{L: cmp.Or(spectral.Norm(m), constant, 1)}}, nil
 }
 
 // Validate reports a problem that is incomplete, or whose rule cannot apply.

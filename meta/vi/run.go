@@ -37,7 +37,8 @@ func (r *run) step(method Method, rate float64) {
 	}
 	r.Domain.descend(r.z, r.anchor, rate, r.f)
 	before := floats.Distance(r.z, r.anchor, 2)
-	if r.evaluate(); r.diverged() {
+	r.evaluate()
+	if r.diverged() {
 		return
 	}
 	r.Domain.descend(r.anchor, r.anchor, rate, r.f)

@@ -69,7 +69,7 @@ type Result struct {
 // Learn yields a result for each problem in order, and stops after an error.
 // The domains must have the same sizes. All are checked before any is solved.
 func Learn(ctx context.Context, problems []Problem, settings Settings) iter.Seq2[Result, error] {
-	return tasklist.Run(problems, func() (func(Problem) (Result, error), error) {
+	return tasklist.Run(ctx, problems, (*learner).solve, func() (*learner, error) {
 		_, errShape := tasklist.Shape(problems, settings.shape)
 		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 1_000_000)
 		tolerance, errTolerance := tasklist.Setting("Tolerance", settings.Tolerance, 0)
@@ -86,8 +86,9 @@ func Learn(ctx context.Context, problems []Problem, settings Settings) iter.Seq2
 				farthest = max(farthest, cmp.Or(rule.Distance, p.Domain.diameter()))
 			}
 		}
-		l := learner{iterations, tolerance, settings.Method, memory, online.NewEWOO(farthest, len(problems))}
-		return func(p Problem) (Result, error) { return l.solve(ctx, p) }, nil
+		l := &learner{iterations: iterations, tolerance: tolerance, method: settings.Method, memory: memory}
+		l.distances = online.NewEWOO(farthest, len(problems))
+		return l, nil
 	})
 }
 
@@ -109,7 +110,7 @@ type learner struct {
 	distances  *online.EWOO // from start to solution, for the Hölder rule
 }
 
-func (l learner) solve(ctx context.Context, p Problem) (Result, error) {
+func (l *learner) solve(ctx context.Context, p Problem) (Result, error) {
 	centre := p.Domain.centre()
 	// This domain may not hold the last ones' points.
 	bringIn := func(z []float64) []float64 {
@@ -132,14 +133,16 @@ func (l learner) solve(ctx context.Context, p Problem) (Result, error) {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
-		if run.step(method, r.Rate); !run.diverged() {
+		run.step(method, r.Rate)
+		if !run.diverged() {
 			share := 1 / float64(r.Iterations+1)
 			floats.Scale(1-share, r.Average)
 			floats.AddScaled(r.Average, share, run.z)
 		}
 	}
 	r.Solution, r.Residual, r.Gap = run.best, run.residual, run.gap()
-	r.Converged, r.PathLength = run.residual <= target, run.pathLength
+	r.Converged = run.residual <= target
+	r.PathLength = run.pathLength
 
 	trace := tasklist.Trace{Last: run.z, Optimum: p.Domain.lowest(run.total), Solution: run.best}
 	if run.diverged() {

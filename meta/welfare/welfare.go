@@ -54,7 +54,7 @@ func (r Result) Bound(lambda, mu float64) float64 {
 // Learn yields a result for each game in order, and stops after an error. The
 // games must have the same actions. All are checked before any is solved.
 func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq2[Result, error] {
-	return tasklist.Run(games, func() (func(normal.Game) (Result, error), error) {
+	return tasklist.Run(ctx, games, (*learner).solve, func() (*learner, error) {
 		actions, err := tasklist.Shape(games, payoff.Shape)
 		if err != nil {
 			return nil, err
@@ -62,8 +62,8 @@ func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq
 		weights, errWeights := checkWeights(settings.Weights, len(actions))
 		iterations, errIterations := tasklist.Setting("Iterations", settings.Iterations, 1000)
 		memory, errInit := tasklist.NewMemory(settings.Init, meta.Hindsight)
-		l := learner{iterations, weights, memory}
-		return func(g normal.Game) (Result, error) { return l.solve(ctx, g) }, errors.Join(errWeights, errIterations, errInit)
+		l := &learner{iterations: iterations, weights: weights, memory: memory}
+		return l, errors.Join(errWeights, errIterations, errInit)
 	})
 }
 
@@ -90,17 +90,18 @@ type learner struct {
 
 // rate is 1/(4L√(n-1)) for equal weights. Otherwise the lightest player sets
 // it, since its steps must pay for the variation that they cause all others.
-func (l learner) rate(table *payoff.Table) float64 {
+func (l *learner) rate(table *payoff.Table) float64 {
 	total, lightest := 0.0, math.Inf(1)
 	for k, weight := range l.weights {
 		if table.Space[k] > 1 {
-			total, lightest = total+weight, min(lightest, weight)
+			total += weight
+			lightest = min(lightest, weight)
 		}
 	}
 	return 1 / (4 * table.Lipschitz() * math.Sqrt(max(total/lightest-1, 1)))
 }
 
-func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
+func (l *learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 	table := payoff.NewTable(g, payoff.Common)
 	space, rate, share := table.Space, l.rate(table), 1/float64(l.iterations)
 	start := l.memory.Start(space.Uniform())
@@ -130,11 +131,12 @@ func (l learner) solve(ctx context.Context, g normal.Game) (Result, error) {
 		optimum = append(optimum, best...)
 	}
 	l.memory.Record(tasklist.Trace{Last: x, Optimum: optimum, Solution: mean})
-	r.Regret, r.Similarity = max(r.Regret, 0), l.memory.Optima.Variance()
+	r.Regret = max(r.Regret, 0)
+	r.Similarity = l.memory.Optima.Variance()
 	return r, nil
 }
 
-func (l learner) optimum(g normal.Game) float64 {
+func (l *learner) optimum(g normal.Game) float64 {
 	best := math.Inf(-1)
 	for payoffs := range slices.Chunk(g.Payoffs, len(g.Actions)) {
 		best = max(best, floats.Dot(l.weights, payoffs))

@@ -77,7 +77,9 @@ func (s Simplices) Gains(x, u []float64) (sum, largest float64) {
 		for a, v := range utility {
 			gain += x[a] * (best - v)
 		}
-		sum, largest, x = sum+gain, max(largest, gain), x[len(utility):]
+		sum += gain
+		largest = max(largest, gain)
+		x = x[len(utility):]
 	}
 	return sum, largest
 }

@@ -48,8 +48,10 @@ func NewTable(g normal.Game, scaling Scaling) *Table {
 			own[p] = g.Payoffs[p*players+k]
 		}
 		low, high := floats.Min(own), floats.Max(own)
-		t.Payoffs, t.Strides = append(t.Payoffs, own), append(t.Strides, t.Strides[k]*actions)
-		t.Centres, t.Units = append(t.Centres, (low+high)/2), append(t.Units, (high-low)/2)
+		t.Payoffs = append(t.Payoffs, own)
+		t.Strides = append(t.Strides, t.Strides[k]*actions)
+		t.Centres = append(t.Centres, (low+high)/2)
+		t.Units = append(t.Units, (high-low)/2)
 	}
 	widest := slices.Max(t.Units)
 	for k, own := range t.Payoffs {
@@ -61,7 +63,8 @@ func NewTable(g normal.Game, scaling Scaling) *Table {
 		}
 	}
 	for _, stride := range t.Strides {
-		t.before, t.from = append(t.before, make([]float64, stride)), append(t.from, make([]float64, profiles/stride))
+		t.before = append(t.before, make([]float64, stride))
+		t.from = append(t.from, make([]float64, profiles/stride))
 	}
 	t.before[0][0], t.from[players][0] = 1, 1
 	return t

@@ -25,7 +25,7 @@ func NewHedge(init meta.Init, actions, iterations, tasks int, gamma float64) (*H
 	offset := 1 / math.Sqrt(float64(iterations)*float64(tasks))
 	memory, err := NewInterior(init, online.Simplices{actions}, offset, stat.KullbackLeibler)
 	largest := math.Sqrt(math.Log(float64(actions)/offset) / gamma)
-	return &Hedge{memory, gamma, online.NewEWOO(largest, tasks)}, err
+	return &Hedge{memory: memory, gamma: gamma, rates: online.NewEWOO(largest, tasks)}, err
 }
 
 // Start returns the next task's first distribution.
@@ -36,7 +36,8 @@ func (h *Hedge) Rate() float64 { return h.rates.Rate() }
 
 // Record takes in a task that began at Start.
 func (h *Hedge) Record(t Trace) {
-	if divergence := h.memory.Record(t); h.memory.Init != meta.Cold {
+	divergence := h.memory.Record(t)
+	if h.memory.Init != meta.Cold {
 		h.rates.Observe(math.Sqrt(divergence / h.gamma))
 	}
 }

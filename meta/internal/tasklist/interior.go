@@ -26,7 +26,8 @@ type Interior struct {
 }
 
 // NewInterior returns an empty memory.
-func NewInterior(init meta.Init, space online.Simplices, offset float64, divergence func(optimum, start []float64) float64) (*Interior, error) {
+func NewInterior(init meta.Init, space online.Simplices, offset float64,
+	divergence func(optimum, start []float64) float64) (*Interior, error) {
 	memory, err := NewMemory(init, meta.Hindsight)
 	m := &Interior{Memory: memory, Space: space, Offset: offset, divergence: divergence}
 	if init == meta.Auto {

@@ -3,6 +3,7 @@
 package tasklist
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"iter"
@@ -22,18 +23,19 @@ func (e *Error) Unwrap() error { return e.Err }
 func (e *Error) TaskIndex() int { return e.Task }
 
 // Run yields the result of each task in order, and stops after an error. Every
-// pass over it calls begin for a solver with a fresh memory; begin is where
+// pass over it calls begin for a learner with a fresh memory; begin is where
 // input is refused, before any task is solved.
-func Run[Task, Result any](tasks []Task, begin func() (solve func(Task) (Result, error), err error)) iter.Seq2[Result, error] {
+func Run[Task, Result, Learner any](ctx context.Context, tasks []Task,
+	solve func(Learner, context.Context, Task) (Result, error), begin func() (Learner, error)) iter.Seq2[Result, error] {
 	return func(yield func(Result, error) bool) {
 		var none Result
-		solve, err := begin()
+		learner, err := begin()
 		if err != nil {
 			yield(none, err)
 			return
 		}
 		for t, task := range tasks {
-			result, err := solve(task)
+			result, err := solve(learner, ctx, task)
 			if err != nil {
 				yield(none, &Error{t, err})
 				return
@@ -60,7 +62,8 @@ func Shape[Task any](tasks []Task, shape func(Task) ([]int, error)) ([]int, erro
 		case t == 0:
 			first = sizes
 		case !slices.Equal(sizes, first):
-			return nil, &Error{t, fmt.Errorf("its size is %v but the first task's is %v; all tasks must have one size", sizes, first)}
+			err = fmt.Errorf("its size is %v but the first task's is %v; all tasks must have one size", sizes, first)
+			return nil, &Error{t, err}
 		}
 	}
 	return first, nil

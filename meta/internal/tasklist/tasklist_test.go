@@ -1,6 +1,7 @@
 package tasklist
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -90,14 +91,14 @@ func TestRunStopsAtAFaultAndNamesItsTask(t *testing.T) {
 	fault := errors.New("fault")
 	var solved []int
 	var last error
-	for _, err := range Run([]int{5, 6, 7}, func() (func(int) (int, error), error) {
-		return func(task int) (int, error) {
-			if solved = append(solved, task); task == 6 {
-				return 0, fault
-			}
-			return task, nil
-		}, nil
-	}) {
+	solve := func(failing int, _ context.Context, task int) (int, error) {
+		solved = append(solved, task)
+		if task == failing {
+			return 0, fault
+		}
+		return task, nil
+	}
+	for _, err := range Run(t.Context(), []int{5, 6, 7}, solve, func() (int, error) { return 6, nil }) {
 		last = err
 	}
 	if !slices.Equal(solved, []int{5, 6}) || !errors.Is(last, fault) || last.Error() != "task 2: fault" {
