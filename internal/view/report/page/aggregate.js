@@ -8,7 +8,10 @@ import { swatch } from "./palette.js";
 /** @import {Charted, Sweep} from "./sweep.js" */
 /** @typedef {{solution: number, entry: Entry, mix: Mix, figures: Figures, mass: number}} TaskRow */
 
-/** Returns the share, each frequency, the EV, the equity and its realization. @type {(rows: TaskRow[], actions: string[], total: number) => number[]} */
+/**
+ * Returns the share, each frequency, the EV, the equity and its realization.
+ * @type {(rows: TaskRow[], actions: string[], total: number) => number[]}
+ */
 function meansOver(rows, actions, total) {
   const mass = rows.reduce((sum, row) => sum + row.mass, 0);
   /** @param {(row: TaskRow) => number} figure */
@@ -18,7 +21,8 @@ function meansOver(rows, actions, total) {
     ...actions.map((action) => mean(({ mix }) => mix.frequencies[mix.actions.indexOf(action)] ?? 0)),
     mean(({ figures }) => figures.ev ?? NaN),
     mean(({ figures }) => figures.equity ?? NaN),
-    mean(({ figures }) => (figures.ev ?? NaN) + figures.invested) / mean(({ figures }) => (figures.equity ?? NaN) * figures.pot),
+    mean(({ figures }) => (figures.ev ?? NaN) + figures.invested)
+      / mean(({ figures }) => (figures.equity ?? NaN) * figures.pot),
   ];
 }
 
@@ -51,30 +55,39 @@ export class AggregateTable {
     const { sweep } = this;
     const rows = sweep.solutions.flatMap((entry, solution) => {
       const mix = entry.mixes[key];
-      return mix?.figures ? [{ solution, entry, mix, figures: mix.figures, mass: entry.weight * mix.figures.chance }] : [];
+      return mix?.figures
+        ? [{ solution, entry, mix, figures: mix.figures, mass: entry.weight * mix.figures.chance }]
+        : [];
     });
     const total = rows.reduce((sum, row) => sum + row.mass, 0);
     /** @param {number[]} numbers */
-    const cells = (numbers) => numbers.map((x, i) => html("td", {}, i === actions.length + 1 ? evText(x, rows[0].figures.pot) : percent(x)));
-    const titles = () => [["Share"], ...names.map((name, a) => [swatch(colours[a]), name]), ["EV, chips"], ["Equity"], ["EQR"]];
+    const cells = (numbers) =>
+      numbers.map((x, i) => html("td", {}, i === actions.length + 1 ? evText(x, rows[0].figures.pot) : percent(x)));
+    const titles = () =>
+      [["Share"], ...names.map((name, a) => [swatch(colours[a]), name]), ["EV, chips"], ["Equity"], ["EQR"]];
     const lacking = sweep.solutions.length - rows.length;
-    refill(byId("aggregate-title"), [`${title} `, html("small", {}, `across the sweep${lacking > 0 ? `; absent or rare in ${lacking} of its tasks` : ""}`)]);
+    refill(byId("aggregate-title"), [`${title} `,
+      html("small", {}, `across the sweep${lacking > 0 ? `; absent or rare in ${lacking} of its tasks` : ""}`)]);
 
     const tasks = rows.map((row) => ({ row, numbers: meansOver([row], actions, total) }));
     const sorted = this.column < 0 ? tasks : tasks.toSorted((a, b) => a.numbers[this.column] - b.numbers[this.column]);
     const body = (this.descending ? sorted.toReversed() : sorted).map(({ row: { solution, entry }, numbers }) => {
       const name = entry.label || `stack ${chips(entry.stack)}`;
       const stop = sweep.stops.indexOf(solution);
-      const opener = stop < 0 ? name : button({ class: "link", title: "Open this solution", "data-focus": name }, () => {
+      const attributes = { class: "link", title: "Open this solution", "data-focus": name };
+      const opener = stop < 0 ? name : button(attributes, () => {
         sweep.moveTo(stop);
         byId("masthead").scrollIntoView();
       }, name);
       return html("tr", { "data-solution": solution }, html("th", { scope: "row" }, opener), ...cells(numbers));
     });
-    const foot = rows.length > 0 ? html("tr", {}, html("th", { scope: "row" }, "Weighted mean"), ...cells(meansOver(rows, actions, total))) : undefined;
+    const foot = rows.length > 0
+      ? html("tr", {}, html("th", { scope: "row" }, "Weighted mean"), ...cells(meansOver(rows, actions, total)))
+      : undefined;
     refill(byId("tasks"), [tableOf([["Task"], ...titles()].map((parts, i) => this.sorter(i - 1, parts)), body, foot)]);
 
-    const groups = textureGroups(rows).map(({ name, members }) => html("tr", {}, html("th", { scope: "row" }, name), ...cells(meansOver(members, actions, total))));
+    const groups = textureGroups(rows).map(({ name, members }) =>
+      html("tr", {}, html("th", { scope: "row" }, name), ...cells(meansOver(members, actions, total))));
     byId("textures").hidden = groups.length === 0;
     refill(byId("textures"), [tableOf([["Texture"], ...titles()].map((parts) => heading(...parts)), groups)]);
   }
@@ -86,7 +99,8 @@ export class AggregateTable {
       this.show();
     };
     const order = this.column === column ? (this.descending ? "descending" : "ascending") : undefined;
-    return html("th", { scope: "col", "aria-sort": order }, button({ class: "link", "data-focus": `column ${column}`, title: "Sort by this" }, sort, ...parts));
+    return html("th", { scope: "col", "aria-sort": order },
+      button({ class: "link", "data-focus": `column ${column}`, title: "Sort by this" }, sort, ...parts));
   }
 }
 
@@ -101,5 +115,6 @@ function textureGroups(rows) {
       groups.get(name)?.members.push(row);
     });
   }
-  return [...groups].toSorted(([, a], [, b]) => a.place - b.place).map(([name, { members }]) => ({ name: `${name} (${members.length})`, members }));
+  return [...groups].toSorted(([, a], [, b]) => a.place - b.place)
+    .map(([name, { members }]) => ({ name: `${name} (${members.length})`, members }));
 }

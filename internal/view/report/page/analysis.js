@@ -19,8 +19,13 @@ function runouts(spot, dealt) {
   const deck = deckAfter(spot, dealt);
   const unseen = deck.length - 4;
   if (deck.length === 0) return { boards: [dealt], chance: 1 };
-  if (spot.board.length + dealt.length === 4) return { boards: deck.map((card) => [...dealt, card]), chance: 1 / unseen };
-  return { boards: deck.flatMap((turn, i) => deck.slice(0, i).map((last) => [turn, last])), chance: 2 / (unseen * (unseen - 1)) };
+  if (spot.board.length + dealt.length === 4) {
+    return { boards: deck.map((card) => [...dealt, card]), chance: 1 / unseen };
+  }
+  return {
+    boards: deck.flatMap((turn, i) => deck.slice(0, i).map((last) => [turn, last])),
+    chance: 2 / (unseen * (unseen - 1)),
+  };
 }
 
 export class Analysis {
@@ -46,7 +51,8 @@ export class Analysis {
 
     const frequency = times(this.reach, this.met);
     this.mass = sumOf(frequency);
-    const held = Float64Array.from(spot.weights[player], (weight, h) => (this.showdown.strengths[player][h] < 0 ? 0 : weight));
+    const held = Float64Array.from(spot.weights[player], (weight, h) =>
+      (this.showdown.strengths[player][h] < 0 ? 0 : weight));
     this.arrives = sumOf(this.reach) > 0;
     /** How much of each hand to draw: where none arrives, the whole range. */
     this.drawn = this.arrives ? this.reach : held;
@@ -76,18 +82,25 @@ export class Analysis {
   /** The EV by action and hand; empty unless the player acts here. */
   get values() {
     const { street, node, dealt, reach } = this.step;
-    return (this.#values ??= street && node?.player === this.player ? street.values(node, dealt, reach[1 - this.player]) : []);
+    this.#values ??= street && node?.player === this.player ? street.values(node, dealt, reach[1 - this.player]) : [];
+    return this.#values;
   }
 
   /** Returns a hand's EV if both players follow the solution from here. @param {number} h */
   ev(h) {
     const { player, step: { street, node, cause, dealt, reach } } = this;
     if (this.strategy.length > 0) return this.strategy.reduce((sum, list, a) => sum + list[h] * this.values[a][h], 0);
-    this.#winnings ??= street && node ? street.winningsAt(player, node, dealt, reach[1 - player]) : cause?.street.winnings(player, cause.node, cause.action, dealt, reach[1 - player]);
+    this.#winnings ??= street && node
+      ? street.winningsAt(player, node, dealt, reach[1 - player])
+      : cause?.street.winnings(player, cause.node, cause.action, dealt, reach[1 - player]);
     return this.#winnings && this.met[h] > 0 ? this.#winnings[h] / this.met[h] : NaN;
   }
 
-  /** Returns the mean of a figure over the hands where it is defined. @param {number[]} hands @param {(h: number) => number} figure */
+  /**
+   * Returns the mean of a figure over the hands where it is defined.
+   * @param {number[]} hands
+   * @param {(h: number) => number} figure
+   */
   mean(hands, figure) {
     const weights = hands.some((h) => this.weights[h] > 0) ? this.weights : this.drawn;
     let [sum, total] = [0, 0];

@@ -35,7 +35,8 @@ export function cellOf([first, second]) {
 /** Returns a form such as "AKs". @param {number} cell */
 export function cellName(cell) {
   const [row, column] = [Math.floor(cell / rankCount), cell % rankCount];
-  const letters = [Math.min(row, column), Math.max(row, column)].map((place) => rankLetters[rankCount - 1 - place]).join("");
+  const letters = [Math.min(row, column), Math.max(row, column)]
+    .map((place) => rankLetters[rankCount - 1 - place]).join("");
   return letters + (row < column ? "s" : row > column ? "o" : "");
 }
 
@@ -72,5 +73,6 @@ export function madeHand(spot, board, hand, strength) {
   if (paired.length === 2) return twoPair;
   if (paired.length === 0) return madeHandNames.indexOf(high === rankCount - 1 ? "Ace high" : "No pair");
   const [pair] = paired;
-  return madeHandNames.indexOf(pair > onBoard[0] ? "Overpair" : pair === onBoard[0] ? "Top pair" : pair >= onBoard[1] ? "Second pair" : "Weaker pair");
+  if (pair >= onBoard[0]) return madeHandNames.indexOf(pair > onBoard[0] ? "Overpair" : "Top pair");
+  return madeHandNames.indexOf(pair >= onBoard[1] ? "Second pair" : "Weaker pair");
 }

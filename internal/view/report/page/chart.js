@@ -7,7 +7,10 @@ import { compact } from "./format.js";
 
 const margin = { left: 50, right: 10, top: 8, bottom: 30 };
 
-/** Returns round numbers from at most low to at least high. @type {(low: number, high: number, least?: number) => number[]} */
+/**
+ * Returns round numbers from at most low to at least high.
+ * @type {(low: number, high: number, least?: number) => number[]}
+ */
 function ticks(low, high, least = 0) {
   const span = Math.max(high - low, 1e-4 * Math.abs(high)) || 1;
   const power = 10 ** Math.floor(Math.log10(span / 4));
@@ -38,7 +41,8 @@ export class Chart {
     const [bottom, top] = extent(levels);
     const [right, floor] = [width - margin.right, height - margin.bottom];
     /** @param {number} position */
-    const x = (position) => margin.left + ((position - edges[0]) / (edges[last + 1] - edges[0])) * (right - margin.left);
+    const x = (position) =>
+      margin.left + ((position - edges[0]) / (edges[last + 1] - edges[0])) * (right - margin.left);
 
     /** @param {number} amount */
     this.y = (amount) => floor - ((amount - bottom) / (top - bottom)) * (floor - margin.top);
@@ -46,7 +50,8 @@ export class Chart {
     this.edges = edges.map(x);
     this.marks = svg("g");
     this.cursor = svg("line", { class: "cursor", y1: margin.top, y2: floor + 3 });
-    this.element = svg("svg", { class: "chart", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": description });
+    this.element = svg("svg",
+      { class: "chart", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": description });
 
     for (const level of levels) {
       const y = this.y(level);
@@ -57,9 +62,11 @@ export class Chart {
     }
     for (const position of ticks(positions[0], positions[last], positions.every(Number.isInteger) ? 1 : 0)) {
       if (position < edges[0] || position > edges[last + 1]) continue;
-      this.element.append(svg("text", { x: x(position), y: floor + 14, "text-anchor": "middle" }, compact(position, 6)));
+      this.element.append(svg("text",
+        { x: x(position), y: floor + 14, "text-anchor": "middle" }, compact(position, 6)));
     }
-    this.element.append(svg("text", { x: (margin.left + right) / 2, y: height - 3, "text-anchor": "middle" }, axis.title), this.marks, this.cursor);
+    this.element.append(svg("text", { x: (margin.left + right) / 2, y: height - 3, "text-anchor": "middle" },
+      axis.title), this.marks, this.cursor);
 
     /** @param {PointerEvent} event */
     const point = (event) => {
@@ -85,12 +92,14 @@ export class Chart {
 
   /** @param {number[]} lower @param {number[]} upper */
   band(lower, upper) {
-    this.marks.append(svg("polygon", { class: "band", points: [...this.points(lower), ...this.points(upper).toReversed()].join(" ") }));
+    this.marks.append(svg("polygon",
+      { class: "band", points: [...this.points(lower), ...this.points(upper).toReversed()].join(" ") }));
   }
 
   /** @param {number} amount */
   threshold(amount) {
-    this.marks.append(svg("line", { class: "target", x1: this.edges[0], x2: this.edges.at(-1), y1: this.y(amount), y2: this.y(amount) }));
+    this.marks.append(svg("line",
+      { class: "target", x1: this.edges[0], x2: this.edges.at(-1), y1: this.y(amount), y2: this.y(amount) }));
   }
 
   /**

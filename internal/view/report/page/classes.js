@@ -9,16 +9,23 @@ import { bar } from "./palette.js";
 
 /** @import {Analysis} from "./analysis.js" */
 /** @import {Scene} from "./poker.js" */
-/** @typedef {{id: string, title: string, names: string[], groupOf: (analysis: Analysis, h: number) => number, chosen: Set<number>}} Sorting */
+/**
+ * @typedef {{id: string, title: string, names: string[], groupOf: (analysis: Analysis, h: number) =>
+ *   number, chosen: Set<number>}} Sorting
+ */
 
 export class Classes {
   /** @type {Sorting[]} */
   sortings = [
     {
       id: "classes", title: "Made hand", names: madeHandNames, chosen: new Set(),
-      groupOf: ({ spot, showdown, player }, h) => madeHand(spot, showdown.cards, spot.hands[player][h], showdown.strengths[player][h]),
+      groupOf: ({ spot, showdown, player }, h) =>
+        madeHand(spot, showdown.cards, spot.hands[player][h], showdown.strengths[player][h]),
     },
-    { id: "draws", title: "Draw", names: drawNames, chosen: new Set(), groupOf: ({ spot, showdown, player }, h) => drawOf(showdown.cards, spot.hands[player][h]) },
+    {
+      id: "draws", title: "Draw", names: drawNames, chosen: new Set(),
+      groupOf: ({ spot, showdown, player }, h) => drawOf(showdown.cards, spot.hands[player][h]),
+    },
   ];
 
   /** @param {() => void} changed */
@@ -59,11 +66,14 @@ export class Classes {
       };
       return (share > 0 || chosen.has(group)) && html(
         "tr", {},
-        html("th", { scope: "row" }, button({ class: "link", "aria-pressed": chosen.has(group), "data-focus": names[group], title: "Show only these hands" }, toggle, names[group])),
-        ...[percent(share), percent(equity), evText(ev + sunk, analysis.spot.pot), percent(realization)].map((text) => html("td", {}, text)),
+        html("th", { scope: "row" }, button({ class: "link", "aria-pressed": chosen.has(group),
+          "data-focus": names[group], title: "Show only these hands" }, toggle, names[group])),
+        ...[percent(share), percent(equity), evText(ev + sunk, analysis.spot.pot), percent(realization)]
+          .map((text) => html("td", {}, text)),
         acts && html("td", { class: "meter", title: spoken, "aria-label": spoken }, bar(mix, coloursOf(scene))),
       );
     });
-    return tableOf([title, "Of range", "Equity", "EV", "EQR", ...(acts ? ["Strategy"] : [])].map((name) => heading(name)), rows);
+    return tableOf([title, "Of range", "Equity", "EV", "EQR", ...(acts ? ["Strategy"] : [])]
+      .map((name) => heading(name)), rows);
   }
 }

@@ -20,15 +20,24 @@ function playByCard(lines, step, cards) {
   const colours = choices.map((choice) => choice.colour);
   const looks = cards.map((card) => {
     const mix = new Analysis(lines.deal(step, card), 0).mix();
-    return { marks: [bar(mix, colours)], spoken: choices.map(({ name }, a) => `${name} ${percent(mix[a])}`).join(", ") };
+    return {
+      marks: [bar(mix, colours)], spoken: choices.map(({ name }, a) => `${name} ${percent(mix[a])}`).join(", "),
+    };
   });
-  return { looks, remark: "Each bar is how OOP then acts. EV and Equity, by the grid, show those instead.", key: legend(choices.map((choice) => choice.name), colours) };
+  return {
+    looks, remark: "Each bar is how OOP then acts. EV and Equity, by the grid, show those instead.",
+    key: legend(choices.map((choice) => choice.name), colours),
+  };
 }
 
-/** @type {(lines: Lines, step: Step, cards: number[], view: {player: number, shading: Exclude<Shading, "strategy">, sunk: number}) => {looks: CardLook[], remark: string, key: false}} */
+/**
+ * @type {(lines: Lines, step: Step, cards: number[], view: {player: number,
+ *   shading: Exclude<Shading, "strategy">, sunk: number}) => {looks: CardLook[], remark: string, key: false}}
+ */
 function figureByCard(lines, step, cards, { player, shading, sunk }) {
   const name = { ev: "EV", equity: "equity", realization: "equity realization" }[shading];
-  const amounts = cards.map((card) => new Analysis(lines.deal(step, card), player).totals()[shading] + (shading === "ev" ? sunk : 0));
+  const amounts = cards.map((card) =>
+    new Analysis(lines.deal(step, card), player).totals()[shading] + (shading === "ev" ? sunk : 0));
   const [low, high] = extent([...amounts.filter(Number.isFinite), amounts.find(Number.isFinite) ?? NaN]);
   const looks = amounts.map((amount) => ({
     marks: [
@@ -40,27 +49,39 @@ function figureByCard(lines, step, cards, { player, shading, sunk }) {
   return { looks, remark: `Under each is ${playerNames[player]}'s ${name}.`, key: false };
 }
 
-/** @type {(lines: Lines, step: Step, go: Go, view: {player: number, shading: Shading, sunk: number}) => (HTMLElement | false)[]} */
+/**
+ * @type {(lines: Lines, step: Step, go: Go, view: {player: number, shading: Shading,
+ *   sunk: number}) => (HTMLElement | false)[]}
+ */
 export function cardChoice(lines, step, go, { player, shading, sunk }) {
   const [cards, street] = [deckAfter(step.spot, step.dealt), streetName(step.spot, step.dealt.length + 1)];
-  const { looks, remark, key } = shading === "strategy" ? playByCard(lines, step, cards) : figureByCard(lines, step, cards, { player, shading, sunk });
+  const { looks, remark, key } = shading === "strategy"
+    ? playByCard(lines, step, cards)
+    : figureByCard(lines, step, cards, { player, shading, sunk });
   /** @param {number} card */
   const cell = (card) => {
     const attributes = { role: "gridcell", tabindex: card === cards.at(-1) ? 0 : -1, "data-focus": cardName(card) };
-    if (!cards.includes(card)) return html("div", { ...attributes, "aria-disabled": true }, cardFace(card), bar([], []));
+    if (!cards.includes(card)) {
+      return html("div", { ...attributes, "aria-disabled": true }, cardFace(card), bar([], []));
+    }
     const { marks, spoken } = looks[cards.indexOf(card)];
     const label = `${spokenCard(card)}: ${spoken}`;
     const element = html("div", { ...attributes, title: label, "aria-label": label }, cardFace(card), ...marks);
     element.addEventListener("click", () => go([...step.path, cardName(card)]));
     return element;
   };
-  return [html("h2", { id: "interlude-title" }, `Choose a ${street} card `, html("small", {}, remark)), deckOf(`Cards for the ${street}`, cell), key];
+  return [html("h2", { id: "interlude-title" }, `Choose a ${street} card `, html("small", {}, remark)),
+    deckOf(`Cards for the ${street}`, cell), key];
 }
 
-/** Lays out the 52 cards, a suit to a row. @type {(label: string, cell: (card: number) => HTMLElement) => HTMLElement} */
+/**
+ * Lays out the 52 cards, a suit to a row.
+ * @type {(label: string, cell: (card: number) => HTMLElement) => HTMLElement}
+ */
 export function deckOf(label, cell) {
   /** @param {number} suit */
-  const row = (suit) => html("div", { role: "row" }, ...Array.from({ length: rankCount }, (_, i) => cell(4 * (rankCount - 1 - i) + suit)));
+  const row = (suit) =>
+    html("div", { role: "row" }, ...Array.from({ length: rankCount }, (_, i) => cell(4 * (rankCount - 1 - i) + suit)));
   const deck = html("div", { class: "deck", role: "grid", "aria-label": label }, ...[0, 1, 2, 3].map(row));
   roam(deck, rankCount);
   return deck;

@@ -43,7 +43,8 @@ export function button(attributes, press, ...children) {
  * @type {(name: string, amount: string, remark?: string) => HTMLElement}
  */
 export const fact = (name, amount, remark) =>
-  html("div", {}, html("dt", {}, name), html("dd", {}, html("b", {}, amount), remark && html("small", {}, " " + remark)));
+  html("div", {}, html("dt", {}, name),
+    html("dd", {}, html("b", {}, amount), remark && html("small", {}, " " + remark)));
 
 /**
  * Replaces an element's children. If one had the focus, the new one with the
@@ -55,7 +56,10 @@ export function refill(parent, children) {
   const focused = parent.contains(document.activeElement) && document.activeElement?.getAttribute("data-focus");
   parent.replaceChildren();
   furnish(parent, {}, children);
-  if (focused) /** @type {HTMLElement?} */ (parent.querySelector(`[data-focus="${CSS.escape(focused)}"]`))?.focus({ preventScroll: true });
+  if (focused) {
+    const element = /** @type {HTMLElement?} */ (parent.querySelector(`[data-focus="${CSS.escape(focused)}"]`));
+    element?.focus({ preventScroll: true });
+  }
 }
 
 /**
@@ -65,7 +69,8 @@ export function refill(parent, children) {
  */
 export function roam(grid, columns) {
   const cells = () => /** @type {HTMLElement[]} */ ([...grid.querySelectorAll("[role=gridcell]")]);
-  grid.addEventListener("focusin", (event) => cells().forEach((cell) => (cell.tabIndex = cell === event.target ? 0 : -1)));
+  grid.addEventListener("focusin", (event) =>
+    cells().forEach((cell) => (cell.tabIndex = cell === event.target ? 0 : -1)));
   grid.addEventListener("keydown", (event) => {
     const all = cells();
     const at = all.findIndex((cell) => cell === event.target);
@@ -94,7 +99,8 @@ export function roam(grid, columns) {
  */
 export function onShortcut(handle) {
   document.addEventListener("keydown", (event) => {
-    const typing = event.target instanceof Element && event.target.matches("input:is([type=search], [type=text], [type=number]), select, textarea");
+    const typing = event.target instanceof Element
+      && event.target.matches("input:is([type=search], [type=text], [type=number]), select, textarea");
     // AltGr, which many keyboards need for brackets, shows as Ctrl and Alt together.
     const chord = event.metaKey || event.ctrlKey !== event.altKey;
     if (!typing && !chord && handle(event.key)) event.preventDefault();
@@ -106,7 +112,10 @@ export function announce(text) {
   byId("status").textContent = text;
 }
 
-/** Returns a button that copies text, and says whether it could. @type {(name: string, text: () => string) => HTMLElement} */
+/**
+ * Returns a button that copies text, and says whether it could.
+ * @type {(name: string, text: () => string) => HTMLElement}
+ */
 export function copyButton(name, text) {
   const element = button({ class: "copy", "data-focus": name }, async () => {
     try {
@@ -125,4 +134,5 @@ export const heading = (...children) => html("th", { scope: "col" }, ...children
 
 /** @type {(headings: Child[], rows: Child[], foot?: HTMLElement) => HTMLElement} */
 export const tableOf = (headings, rows, foot) =>
-  html("table", {}, html("thead", {}, html("tr", {}, ...headings)), html("tbody", {}, ...rows), foot && html("tfoot", {}, foot));
+  html("table", {}, html("thead", {}, html("tr", {}, ...headings)),
+    html("tbody", {}, ...rows), foot && html("tfoot", {}, foot));

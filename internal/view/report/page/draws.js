@@ -2,12 +2,17 @@
 
 import { countRanks, straightTops } from "./strength.js";
 
-export const drawNames = ["Flush and straight draw", "Flush draw", "Open-ended", "Gutshot", "Backdoor flush draw", "No draw"];
+export const drawNames = [
+  "Flush and straight draw", "Flush draw", "Open-ended", "Gutshot", "Backdoor flush draw", "No draw",
+];
 
 /** @param {number[]} cards */
 const rankMask = (cards) => cards.reduce((mask, card) => mask | (1 << (card >> 2)), 0);
 
-/** Counts the ranks that would give a hand a better straight than the board then has. @type {(board: number[], hand: number[]) => number} */
+/**
+ * Counts the ranks that would give a hand a better straight than the board then has.
+ * @type {(board: number[], hand: number[]) => number}
+ */
 function straightOuts(board, hand) {
   const [shared, held] = [rankMask(board), rankMask([...board, ...hand])];
   let outs = 0;
@@ -17,11 +22,14 @@ function straightOuts(board, hand) {
   return countRanks(outs);
 }
 
-/** Returns a place in drawNames. A double gutshot counts as open-ended. @type {(board: number[], hand: number[]) => number} */
+/**
+ * Returns a place in drawNames. A double gutshot counts as open-ended.
+ * @type {(board: number[], hand: number[]) => number}
+ */
 export function drawOf(board, hand) {
   const suited = Math.max(...hand.map((own) => [...board, ...hand].filter((card) => (card & 3) === (own & 3)).length));
   const outs = suited > 4 ? 0 : straightOuts(board, hand);
-  if (suited === 4) return outs > 0 ? 0 : 1;
-  if (outs > 0) return outs > 1 ? 2 : 3;
-  return suited === 3 && board.length === 3 ? 4 : 5;
+  if (suited === 4) return drawNames.indexOf(outs > 0 ? "Flush and straight draw" : "Flush draw");
+  if (outs > 0) return drawNames.indexOf(outs > 1 ? "Open-ended" : "Gutshot");
+  return drawNames.indexOf(suited === 3 && board.length === 3 ? "Backdoor flush draw" : "No draw");
 }

@@ -18,7 +18,9 @@ export function fixed(x, decimals) {
 export function significant(x, digits) {
   if (!Number.isFinite(x)) return "–";
   const size = Math.abs(x);
-  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return Number(x.toPrecision(digits)).toExponential().replaceAll("-", "−");
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) {
+    return Number(x.toPrecision(digits)).toExponential().replaceAll("-", "−");
+  }
   const decimals = size === 0 ? 0 : Math.max(digits - 1 - Math.floor(Math.log10(size)), 0);
   return fixed(x, decimals).replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, "");
 }

@@ -38,7 +38,8 @@ function rampPainter(amountOf, [low, high], text) {
   const ramp = html("span", { class: "ramp" });
   ramp.style.background = `linear-gradient(to right, ${valueRamp.join(", ")})`;
   /** @param {number} amount */
-  const colour = (amount) => (Number.isNaN(amount) ? "var(--rule)" : along(valueRamp, (amount - low) / (high - low || 1)));
+  const colour = (amount) =>
+    (Number.isNaN(amount) ? "var(--rule)" : along(valueRamp, (amount - low) / (high - low || 1)));
   return {
     fill: (totals) => colour(amountOf(totals)),
     figure: (totals) => text.short(amountOf(totals)),
@@ -75,7 +76,8 @@ export class Grid {
   /** @param {HTMLElement} grid @param {(cell: number) => void} look is told which cell's combinations to list */
   constructor(grid, look) {
     this.cells = Array.from({ length: rankCount * rankCount }, (_, cell) => {
-      const element = html("div", { role: "gridcell", class: "cell", "data-hands": cellName(cell) }, html("div", { class: "bar" }), html("span", { class: "name" }, cellName(cell)), html("span", { class: "figure" }));
+      const element = html("div", { role: "gridcell", class: "cell", "data-hands": cellName(cell) },
+        html("div", { class: "bar" }), html("span", { class: "name" }, cellName(cell)), html("span", { class: "figure" }));
       element.addEventListener("pointermove", () => look(cell));
       element.addEventListener("focus", () => {
         this.mark((this.chosen = cell));
@@ -103,16 +105,19 @@ export class Grid {
   /**
    * Returns the key to the colours.
    * @param {Scene} scene
-   * @param {{shading: Shading, scaled: boolean, painted?: Map<number, number[]>}} look painted has the cells that are drawn with another mix
+   * @param {{shading: Shading, scaled: boolean, painted?: Map<number, number[]>}} look
+   *   painted has the cells that are drawn with another mix
    */
   show(scene, { shading, scaled, painted }) {
     const { analysis } = scene;
-    const groups = analysis.groups(this.cells.length, (h) => cellOf(analysis.spot.hands[analysis.player][h]), scene.hands);
+    const groups = analysis.groups(this.cells.length,
+      (h) => cellOf(analysis.spot.hands[analysis.player][h]), scene.hands);
     const sizes = cellSizes(analysis.showdown.cards);
     const weights = groups.map((hands) => hands.reduce((sum, h) => sum + analysis.drawn[h], 0));
     const densities = weights.map((weight, cell) => weight && weight / sizes[cell]);
     const densest = extent(densities)[1];
-    const totals = groups.map((hands, cell) => Object.assign(analysis.totals(hands), painted?.has(cell) && { mix: painted.get(cell) }));
+    const totals = groups.map((hands, cell) =>
+      Object.assign(analysis.totals(hands), painted?.has(cell) && { mix: painted.get(cell) }));
     const painter = painterFor(shading, scene, totals.filter((_, cell) => weights[cell] > 0));
 
     this.cells.forEach((element, cell) => {
@@ -125,7 +130,8 @@ export class Grid {
       if (fill.hidden) return element.setAttribute("aria-label", `${cellName(cell)}: not in the range`);
       fill.style.background = painter.fill(totals[cell]);
       fill.style.height = scaled ? `${(100 * densities[cell]) / densest}%` : "100%";
-      element.setAttribute("aria-label", `${cellName(cell)}: ${significant(totals[cell].combos, 3)} combos. ${painter.spoken(totals[cell])}`);
+      element.setAttribute("aria-label",
+        `${cellName(cell)}: ${significant(totals[cell].combos, 3)} combos. ${painter.spoken(totals[cell])}`);
     });
     this.mark(this.chosen >= 0 ? this.chosen : weights.indexOf(extent(weights)[1]));
     const height = `Height is ${analysis.arrives ? "reach" : "the starting weight"}: a full cell has ${significant(densest, 3)} per combination.`;

@@ -27,15 +27,19 @@ export function showSummary(scene) {
     ? `${name} never plays this way. The grid shows the starting range${acts ? ", playing a best response" : ""}.`
     : analysis.mass === 0
       ? `${other} never plays this way, so equity and EV are undefined.`
-      : analysis.chance < spot.rare && "This line is too rare for its play and its EVs to mean much. A solve with --tremble learns such lines too.";
+      : analysis.chance < spot.rare
+        && "This line is too rare for its play and its EVs to mean much. A solve with --tremble learns such lines too.";
   refill(byId("summary"), [
     html(
       "div", { class: "toolbar" },
-      html("h2", {}, acts ? `${name} to act ` : `${name}'s range `, html("small", {}, `${chips(behind)} chips behind${odds}`)),
+      html("h2", {}, acts ? `${name} to act ` : `${name}'s range `,
+        html("small", {}, `${chips(behind)} chips behind${odds}`)),
       copyButton("Copy this range", () => rangeText(holdings(), analysis.showdown.cards)),
     ),
-    hands.length < analysis.hands.length && html("p", { class: "note" }, "Only the made hands and draws that are chosen below are shown."),
-    step.node?.resolved && html("p", { class: "note" }, "This street was not saved. It has been solved again, outside the proof."),
+    hands.length < analysis.hands.length
+      && html("p", { class: "note" }, "Only the made hands and draws that are chosen below are shown."),
+    step.node?.resolved
+      && html("p", { class: "note" }, "This street was not saved. It has been solved again, outside the proof."),
     offPath && html("p", { class: "note" }, offPath),
     acts && step.node?.locked && html("p", { class: "note" }, "Play is locked here, for some hands or all."),
     html(
@@ -44,7 +48,8 @@ export function showSummary(scene) {
       fact("Equity", percent(equity)),
       fact("EV", evText(ev + sunk, spot.pot), "chips"),
       fact("Realization", percent(realization)),
-      fact("Line reached", rarePercent(analysis.chance), step.dealt.length === 0 ? "of hands" : `on this ${streetName(analysis.spot, step.dealt.length)}`),
+      fact("Line reached", rarePercent(analysis.chance),
+        step.dealt.length === 0 ? "of hands" : `on this ${streetName(analysis.spot, step.dealt.length)}`),
     ),
     acts && bar(mix, coloursOf(scene)),
     acts && legend(choices.map((choice, a) => `${choice.name}: ${percent(mix[a])}`), coloursOf(scene)),
@@ -56,9 +61,12 @@ export function showCombinations(scene, cell) {
   const { analysis, choices, sunk } = scene;
   const { spot, player } = analysis;
   const cards = spot.hands[player];
-  const hands = scene.hands.filter((h) => cellOf(cards[h]) === cell).toSorted((a, b) => cards[a][0] - cards[b][0] || cards[a][1] - cards[b][1]);
+  const hands = scene.hands.filter((h) => cellOf(cards[h]) === cell)
+    .toSorted((a, b) => cards[a][0] - cards[b][0] || cards[a][1] - cards[b][1]);
   byId("combos-title").textContent = cellName(cell);
-  if (hands.length === 0) return refill(byId("combos"), [html("p", { class: "hint" }, `${playerNames[player]} has no such hand here.`)]);
+  if (hands.length === 0) {
+    return refill(byId("combos"), [html("p", { class: "hint" }, `${playerNames[player]} has no such hand here.`)]);
+  }
 
   /** @param {number} h */
   const row = (h) => html(
@@ -69,7 +77,8 @@ export function showCombinations(scene, cell) {
     choices.length === 0 && html("td", {}, evText(analysis.ev(h) + sunk, spot.pot)),
     ...choices.map(({ colour }, a) => {
       const probability = analysis.strategy[a][h];
-      const figures = html("td", {}, html(probability >= 0.0005 ? "b" : "span", {}, percent(probability)), html("small", {}, evText(analysis.values[a][h] + sunk, spot.pot)));
+      const figures = html("td", {}, html(probability >= 0.0005 ? "b" : "span", {}, percent(probability)),
+        html("small", {}, evText(analysis.values[a][h] + sunk, spot.pot)));
       figures.style.background = `linear-gradient(to left, ${colour} ${100 * probability}%, transparent 0) bottom / calc(100% - 10px) 3px no-repeat`;
       return figures;
     }),
@@ -79,7 +88,8 @@ export function showCombinations(scene, cell) {
   refill(byId("combos"), [html(
     "table", {},
     choices.length > 0 && html("caption", { class: "hint" }, meaning),
-    html("thead", {}, html("tr", {}, heading("Hand"), heading("Reach", html("small", {}, "combos")), heading("Equity"), choices.length === 0 && heading("EV"), ...names)),
+    html("thead", {}, html("tr", {}, heading("Hand"), heading("Reach", html("small", {}, "combos")),
+      heading("Equity"), choices.length === 0 && heading("EV"), ...names)),
     html("tbody", {}, ...hands.map(row)),
   )]);
 }

@@ -83,7 +83,9 @@ export class InfoSetView {
     const groups = shown.map((set) => this.rows(set, names[set.player], set === charted));
     refill(byId("sets"), [html("table", { class: "sets" }, html("thead", {}, headings), ...groups)]);
 
-    const count = shown.length === 0 ? "No information set matches" : `${fixed(first + 1, 0)} to ${fixed(first + shown.length, 0)} of ${fixed(matches.length, 0)} information sets`;
+    const count = shown.length === 0
+      ? "No information set matches"
+      : `${fixed(first + 1, 0)} to ${fixed(first + shown.length, 0)} of ${fixed(matches.length, 0)} information sets`;
     byId("shown").textContent = count;
     announce(count);
     byId("previous").setAttribute("aria-disabled", String(this.page === 0));
@@ -111,13 +113,17 @@ export class InfoSetView {
     const few = set.actions.length <= categoryColours.length;
     const actions = few ? this.sweep.actionsAt(keyOf(set), set.actions) : this.sweep.playedAt(keyOf(set));
     const colours = this.colours(actions);
-    this.sweep.chart({ key: keyOf(set), title: `${names[set.player]} at ${set.label}`, actions, names: actions, colours });
+    this.sweep.chart({ key: keyOf(set), title: `${names[set.player]} at ${set.label}`,
+      actions, names: actions, colours });
   }
 
   /** Gives a name the same colour everywhere, if there are enough to go round. @param {string[]} actions */
   colours(actions) {
-    const names = this.vocabulary.length <= categoryColours.length ? [...new Set([...this.vocabulary, ...actions])] : actions;
-    return actions.map((action, a) => categoryColours[(names === actions ? a : names.indexOf(action)) % categoryColours.length]);
+    const names = this.vocabulary.length <= categoryColours.length
+      ? [...new Set([...this.vocabulary, ...actions])]
+      : actions;
+    return actions.map((action, a) =>
+      categoryColours[(names === actions ? a : names.indexOf(action)) % categoryColours.length]);
   }
 
   /** @type {(set: InfoSet, player: string, isCharted: boolean) => HTMLElement} */
@@ -127,7 +133,8 @@ export class InfoSetView {
       this.changed();
     };
     const label = this.sweep.isSweep
-      ? button({ "aria-pressed": isCharted, "data-focus": keyOf(set), title: "Chart this set across the games" }, select, set.label)
+      ? button({ "aria-pressed": isCharted, "data-focus": keyOf(set), title: "Chart this set across the games" },
+        select, set.label)
       : set.label;
     const rowspan = set.actions.length;
     const shared = [

@@ -57,12 +57,19 @@ export class Lines {
     return this.sizesAt(["r", ...path].join(":"), node?.actions.map((action) => action.size) ?? []);
   }
 
-  /** Returns the steps of as much of the wanted line as a solution has. @param {number} solution @param {string[]} wanted */
+  /**
+   * Returns the steps of as much of the wanted line as a solution has.
+   * @param {number} solution
+   * @param {string[]} wanted
+   */
   async follow(solution, wanted) {
     const street = await this.loadStreet(solution, "");
     const reach = street.spot.weights.map((weights) => Float64Array.from(weights));
     /** @type {Step} */
-    let step = { spot: street.spot, event: "decide", path: [], line: "r", dealt: [], reach, invested: street.root.invested, street, node: street.root };
+    let step = {
+      spot: street.spot, event: "decide", path: [], line: "r", dealt: [], reach,
+      invested: street.root.invested, street, node: street.root,
+    };
     const steps = [step];
     for (const label of wanted) {
       const taken = this.find(step, label);
@@ -76,7 +83,9 @@ export class Lines {
 
   /** @param {Step} step @param {string} label */
   find(step, label) {
-    if (step.event === "deal") return step.street ? (deckAfter(step.spot, step.dealt).find((card) => cardName(card) === label) ?? -1) : -1;
+    if (step.event === "deal") {
+      return step.street ? (deckAfter(step.spot, step.dealt).find((card) => cardName(card) === label) ?? -1) : -1;
+    }
     const isCard = /^[2-9TJQKA][shd]$/.test(label) || step.spot.deck.some((card) => cardName(card) === label);
     return step.node && !isCard ? nearestAction(step.node.actions, label, this.sizes(step)) : -1;
   }
@@ -87,7 +96,10 @@ export class Lines {
     const action = node.actions[taken];
     const line = `${step.line}:${action.name}`;
     const reach = step.reach.with(node.player, times(step.reach[node.player], street.strategy(node, dealt)[taken]));
-    const next = { spot, event: action.next, cause: { street, node, action }, path: [...step.path, action.size], line, dealt, reach, invested: investedAfter(node, action, street.start) };
+    const next = {
+      spot, event: action.next, cause: { street, node, action }, path: [...step.path, action.size],
+      line, dealt, reach, invested: investedAfter(node, action, street.start),
+    };
     if (action.next !== "deal") return { ...next, street, node: street.after(node, action) };
     return this.library.has(solution, line) ? { ...next, street: await this.loadStreet(solution, line) } : next;
   }
@@ -95,7 +107,11 @@ export class Lines {
   /** @type {(step: Step, card: number) => Step} */
   deal({ spot, path, line, dealt, reach, invested, street }, card) {
     const name = cardName(card);
-    const left = reach.map((list, player) => list.map((weight, h) => (spot.hands[player][h].includes(card) ? 0 : weight)));
-    return { spot, event: "decide", path: [...path, name], line: `${line}:${name}`, dealt: [...dealt, card], reach: left, invested, street, node: street?.root };
+    const left = reach.map((list, player) =>
+      list.map((weight, h) => (spot.hands[player][h].includes(card) ? 0 : weight)));
+    return {
+      spot, event: "decide", path: [...path, name], line: `${line}:${name}`,
+      dealt: [...dealt, card], reach: left, invested, street, node: street?.root,
+    };
   }
 }

@@ -19,7 +19,8 @@ export function along(ramp, share) {
   const low = Math.min(Math.floor(place), ramp.length - 2);
   /** @type {(stop: number, at: number) => number} */
   const channel = (stop, at) => parseInt(ramp[stop].slice(at, at + 2), 16);
-  const mixed = [1, 3, 5].map((at) => Math.round(channel(low, at) + (place - low) * (channel(low + 1, at) - channel(low, at))));
+  const mixed = [1, 3, 5]
+    .map((at) => Math.round(channel(low, at) + (place - low) * (channel(low + 1, at) - channel(low, at))));
   return `rgb(${mixed.join(" ")})`;
 }
 

@@ -123,8 +123,10 @@ export class PokerView {
 
   /** @param {Step} step @param {number} stack @param {string} terms */
   showSpot(step, stack, terms) {
-    const board = html("span", { class: "board", role: "group", "aria-label": "Board" }, ...showdownOn(step.spot, step.dealt).cards.map(cardFace));
-    refill(byId("spot"), [board, html("span", {}, `Pot ${chips(step.spot.pot)} chips · stack ${chips(stack)} chips${terms && ` · ${terms}`}`)]);
+    const board = html("span", { class: "board", role: "group", "aria-label": "Board" },
+      ...showdownOn(step.spot, step.dealt).cards.map(cardFace));
+    refill(byId("spot"), [board,
+      html("span", {}, `Pot ${chips(step.spot.pot)} chips · stack ${chips(stack)} chips${terms && ` · ${terms}`}`)]);
   }
 
   /** @param {Step} step */
@@ -137,12 +139,20 @@ export class PokerView {
     byId("detour").textContent = `This is the nearest line here to ${wanted}, which will return in a solution that has it.`;
   }
 
-  /** Shows the deck at a deal, or says that the page ends here. @param {Step} step @param {string} file @param {Scene} scene */
+  /**
+   * Shows the deck at a deal, or says that the page ends here.
+   * @param {Step} step
+   * @param {string} file
+   * @param {Scene} scene
+   */
   showInterlude(step, file, { analysis: { player }, sunk }) {
     const leftOut = step.event === "deal" ? !step.street : step.event === "decide" && !step.node;
     const panel = byId("interlude");
     panel.hidden = !leftOut && step.event !== "deal";
-    if (!leftOut) return refill(panel, panel.hidden ? [] : cardChoice(this.lines, step, this.go, { player, shading: this.shading, sunk }));
+    if (!leftOut) {
+      return refill(panel,
+        panel.hidden ? [] : cardChoice(this.lines, step, this.go, { player, shading: this.shading, sunk }));
+    }
     refill(panel, [
       html("h2", { id: "interlude-title" }, "The play from here on is left out of this page"),
       html("p", {}, `There was no room for it, or it was not saved. To see it, run metanash report on ${file} with a larger --max-size, or metanash export.`),
@@ -151,13 +161,17 @@ export class PokerView {
 
   /** @param {Step} step @param {number} stack */
   showRange(step, stack) {
-    const player = this.watched >= 0 ? this.watched : step.event === "deal" ? 0 : (step.node ?? this.steps.at(-2)?.node)?.player ?? 0;
+    const actor = step.event === "deal" ? 0 : (step.node ?? this.steps.at(-2)?.node)?.player ?? 0;
+    const player = this.watched >= 0 ? this.watched : actor;
     for (const radio of radiosOf("whose")) radio.checked = Number(radio.value) === player;
     for (const radio of radiosOf("shading")) radio.checked = radio.value === this.shading;
     const both = [0, 1].map((p) => new Analysis(step, p));
     const [analysis, fromHere] = [both[player], inputById("from-here").checked];
     const choices = step.node?.player === player ? choicesAt(this.lines, step) : [];
-    const scene = { analysis, hands: this.classes.filter(analysis), choices, stack, fromHere, sunk: fromHere ? step.invested[player] : 0 };
+    const scene = {
+      analysis, hands: this.classes.filter(analysis), choices, stack, fromHere,
+      sunk: fromHere ? step.invested[player] : 0,
+    };
     this.scene = scene;
     this.showGrid(scene);
     showSummary(scene);
@@ -169,14 +183,16 @@ export class PokerView {
 
   /** @param {Scene} scene */
   showGrid(scene) {
-    refill(byId("grid-key"), this.grid.show(scene, { shading: this.shading, scaled: inputById("scaled").checked, painted: this.painted }));
+    refill(byId("grid-key"),
+      this.grid.show(scene, { shading: this.shading, scaled: inputById("scaled").checked, painted: this.painted }));
   }
 
   /** Charts the last decision of the first street, the only street that the index has. */
   chart() {
     const at = this.steps.findLastIndex((step) => step.node && step.dealt.length === 0);
     const step = this.steps[at];
-    const before = this.steps.slice(0, at).map((earlier, i) => sizeName(step.path[i], this.lines.sizes(earlier)).toLowerCase());
+    const before = this.steps.slice(0, at)
+      .map((earlier, i) => sizeName(step.path[i], this.lines.sizes(earlier)).toLowerCase());
     const sizes = this.lines.sizes(step);
     this.sweep.chart({
       key: ["r", ...step.path].join(":"),
@@ -189,7 +205,8 @@ export class PokerView {
 
   /** Puts the focus where the next choice is made. */
   focusStep() {
-    const next = document.querySelector('.deck [tabindex="0"]') ?? document.querySelector(".step[aria-current] .heading");
+    const next = document.querySelector('.deck [tabindex="0"]')
+      ?? document.querySelector(".step[aria-current] .heading");
     /** @type {HTMLElement?} */ (next)?.focus({ preventScroll: true });
   }
 }

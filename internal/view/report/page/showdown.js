@@ -13,7 +13,8 @@ export class Showdown {
     this.cards = [...spot.board, ...dealt];
     this.strengths = spot.hands.map((list) => Int32Array.from(list, (hand) => strengthOf(this.cards, hand)));
     /** The hands that the board leaves each player, weakest first. */
-    this.held = this.strengths.map((list) => [...list.keys()].filter((h) => list[h] >= 0).toSorted((a, b) => list[a] - list[b]));
+    this.held = this.strengths.map((list) =>
+      [...list.keys()].filter((h) => list[h] >= 0).toSorted((a, b) => list[a] - list[b]));
     /** The two cards of each hand, side by side. */
     this.holeCards = spot.hands.map((list) => Uint8Array.from(list.flat()));
     /** For each hand, the place of the same two cards among the opponent's hands. */
@@ -52,7 +53,9 @@ export class Showdown {
    */
   sweep(player, reach, sign, net) {
     const own = this.held[player], ownCards = this.holeCards[player], ownStrengths = this.strengths[player];
-    const theirs = this.held[1 - player], theirCards = this.holeCards[1 - player], theirStrengths = this.strengths[1 - player];
+    const theirs = this.held[1 - player];
+    const theirCards = this.holeCards[1 - player];
+    const theirStrengths = this.strengths[1 - player];
     const byCard = new Float64Array(deckSize);
     let total = 0;
     for (let i = 0, passed = 0; i <= own.length; i++) {
@@ -96,7 +99,8 @@ export function showdownOn(spot, dealt) {
 }
 
 /** Returns the cards that can come next; none on the river. @type {(spot: Spot, dealt: number[]) => number[]} */
-export const deckAfter = (spot, dealt) => (spot.board.length + dealt.length < 5 ? spot.deck.filter((card) => !dealt.includes(card)) : []);
+export const deckAfter = (spot, dealt) =>
+  (spot.board.length + dealt.length < 5 ? spot.deck.filter((card) => !dealt.includes(card)) : []);
 
-/** Names the street that has so many more cards than the spot. @type {(spot: Spot, more: number) => string} */
+/** Names the street whose board has `more` cards beyond the spot's. @type {(spot: Spot, more: number) => string} */
 export const streetName = (spot, more) => ["flop", "turn", "river"][spot.board.length + more - 3];

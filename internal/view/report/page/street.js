@@ -8,14 +8,20 @@ import { deckAfter, showdownOn } from "./showdown.js";
 const stepsPerHalving = 1024;
 const codeOfOne = 0xff00;
 
-/** A loop is several times as fast as a typed array's map. @type {(a: Float64Array, b: Float64Array) => Float64Array} */
+/**
+ * A loop is several times as fast as a typed array's map.
+ * @type {(a: Float64Array, b: Float64Array) => Float64Array}
+ */
 export function times(a, b) {
   const product = new Float64Array(a.length);
   for (let i = 0; i < a.length; i++) product[i] = a[i] * b[i];
   return product;
 }
 
-/** Returns what each player has put in after an action. @type {(node: StoredNode, action: Action, start: number) => number[]} */
+/**
+ * Returns what each player has put in after an action.
+ * @type {(node: StoredNode, action: Action, start: number) => number[]}
+ */
 export function investedAfter({ player, invested }, action, start) {
   const own = action.total > 0 ? start + action.total : action.name === "c" ? invested[1 - player] : invested[player];
   return invested.with(player, own);
@@ -81,10 +87,14 @@ export class Street {
   values(node, dealt, reach) {
     if (node.ev) return node.ev.map((list) => this.stored(list, node.player, dealt));
     const { met } = showdownOn(this.spot, dealt).compare(node.player, reach);
-    return node.actions.map((action) => this.winnings(node.player, node, action, dealt, reach).map((sum, h) => (met[h] > 0 ? sum / met[h] : NaN)));
+    return node.actions.map((action) =>
+      this.winnings(node.player, node, action, dealt, reach).map((sum, h) => (met[h] > 0 ? sum / met[h] : NaN)));
   }
 
-  /** Returns one card's part of a list of EVs. @type {(list: (number | null)[], player: number, dealt: number[]) => Float64Array} */
+  /**
+   * Returns one card's part of a list of EVs.
+   * @type {(list: (number | null)[], player: number, dealt: number[]) => Float64Array}
+   */
   stored(list, player, dealt) {
     const hands = this.spot.hands[player].length;
     const first = this.placeOfCard(dealt) * hands;
@@ -101,7 +111,9 @@ export class Street {
     const known = (node.player === player ? node.ev : node.opposingEV)?.[node.actions.indexOf(action)];
     if (next && (!known || node.player !== player)) return this.winningsAt(player, next, dealt, reach);
     const { met, net } = showdownOn(this.spot, dealt).compare(player, reach, action.next === "showdown");
-    if (known && action.next !== "fold") return this.stored(known, player, dealt).map((ev, h) => (met[h] > 0 ? ev * met[h] : 0));
+    if (known && action.next !== "fold") {
+      return this.stored(known, player, dealt).map((ev, h) => (met[h] > 0 ? ev * met[h] : 0));
+    }
     const invested = investedAfter(node, action, this.start);
     const rake = Math.min(this.spot.rakeShare * 2 * Math.min(...invested), this.spot.rakeCap || Infinity);
     const atShowdown = action.next === "showdown";
@@ -111,7 +123,10 @@ export class Street {
     return net;
   }
 
-  /** Is winnings, at a decision. @type {(player: number, node: StoredNode, dealt: number[], reach: Float64Array) => Float64Array} */
+  /**
+   * Returns what `winnings` does, but at a decision.
+   * @type {(player: number, node: StoredNode, dealt: number[], reach: Float64Array) => Float64Array}
+   */
   winningsAt(player, node, dealt, reach) {
     const sums = new Float64Array(this.spot.hands[player].length);
     this.strategy(node, dealt).forEach((probabilities, a) => {

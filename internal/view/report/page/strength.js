@@ -22,28 +22,45 @@ export function straightTops(mask) {
   return (run & (run << 1) & (run << 2) & (run << 3) & (run << 4)) >> 1;
 }
 
+/** The kinds of hand, from the weakest. */
+const handKind = {
+  highCard: 0, pair: 1, twoPair: 2, trips: 3, straight: 4, flush: 5, fullHouse: 6, quads: 7, straightFlush: 8,
+};
+
 /** @type {(kind: number, made: number, kickers: number) => number} */
 const scoreOf = (kind, made, kickers) => (kind << (2 * ranksInDeck)) | (made << ranksInDeck) | kickers;
 
-/** Ranks the best five of a board and a hand, or returns -1 if they share a card. @type {(board: number[], hand: number[]) => number} */
+/**
+ * Ranks the best five of a board and a hand, or returns -1 if they share a card.
+ * @type {(board: number[], hand: number[]) => number}
+ */
 export function strengthOf(board, hand) {
   if (board.includes(hand[0]) || board.includes(hand[1])) return -1;
   const suits = [0, 0, 0, 0];
   for (const card of board) suits[card & 3] |= 1 << (card >> 2);
   for (const card of hand) suits[card & 3] |= 1 << (card >> 2);
   const flush = suits.find((mask) => countRanks(mask) >= 5);
-  if (flush) return straightTops(flush) ? scoreOf(8, highestRanks(straightTops(flush), 1), 0) : scoreOf(5, highestRanks(flush, 5), 0);
+  if (flush) {
+    if (straightTops(flush)) return scoreOf(handKind.straightFlush, highestRanks(straightTops(flush), 1), 0);
+    return scoreOf(handKind.flush, highestRanks(flush, 5), 0);
+  }
 
   // The ranks held at least once, twice, three and four times.
   let [one, two, three, four] = [0, 0, 0, 0];
-  for (const mask of suits) [one, two, three, four] = [one | mask, two | (one & mask), three | (two & mask), four | (three & mask)];
+  for (const mask of suits) {
+    four |= three & mask;
+    three |= two & mask;
+    two |= one & mask;
+    one |= mask;
+  }
   /** @type {(kind: number, made: number, from: number, kickers: number) => number} */
   const withKickers = (kind, made, from, kickers) => scoreOf(kind, made, highestRanks(from & ~made, kickers));
   const pairs = countRanks(two);
-  if (four) return withKickers(7, four, one, 1);
-  if (three && pairs > 1) return withKickers(6, highestRanks(three, 1), two, 1);
-  if (straightTops(one)) return scoreOf(4, highestRanks(straightTops(one), 1), 0);
-  if (three) return withKickers(3, three, one, 2);
-  if (pairs > 1) return withKickers(2, highestRanks(two, 2), one, 1);
-  return pairs === 1 ? withKickers(1, two, one, 3) : scoreOf(0, highestRanks(one, 5), 0);
+  if (four) return withKickers(handKind.quads, four, one, 1);
+  if (three && pairs > 1) return withKickers(handKind.fullHouse, highestRanks(three, 1), two, 1);
+  if (straightTops(one)) return scoreOf(handKind.straight, highestRanks(straightTops(one), 1), 0);
+  if (three) return withKickers(handKind.trips, three, one, 2);
+  if (pairs > 1) return withKickers(handKind.twoPair, highestRanks(two, 2), one, 1);
+  if (pairs === 1) return withKickers(handKind.pair, two, one, 3);
+  return scoreOf(handKind.highCard, highestRanks(one, 5), 0);
 }

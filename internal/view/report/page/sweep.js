@@ -46,7 +46,8 @@ export class Sweep {
 
   /** @param {Library} library */
   open({ index: { spot, axis, solutions }, has }) {
-    Object.assign(this, { spot, axis, solutions, charted: null, isSweep: solutions.length > 1, unit: spot ? "chips" : "payoff units" });
+    Object.assign(this,
+      { spot, axis, solutions, charted: null, isSweep: solutions.length > 1, unit: spot ? "chips" : "payoff units" });
     this.positions = solutions.map((entry) => entry.position);
     this.stops = [...solutions.keys()].filter((i) => has(i, ""));
     this.stop = axis.noun === "stack" ? this.stops.length - 1 : 0;
@@ -89,7 +90,10 @@ export class Sweep {
     return distances.indexOf(extent(distances)[0]);
   }
 
-  /** Lists the actions that a decision has in any solution, each in its place. @type {(key: string, own: string[]) => string[]} */
+  /**
+   * Lists the actions that a decision has in any solution, each in its place.
+   * @type {(key: string, own: string[]) => string[]}
+   */
   actionsAt(key, own) {
     /** @type {string[]} */
     const all = [];
@@ -106,7 +110,8 @@ export class Sweep {
 
   /** Lists the actions that some solution takes often enough to see in a chart. @param {string} key */
   playedAt(key) {
-    const played = this.solutions.flatMap(({ mixes }) => mixes[key]?.actions.filter((_, a) => (mixes[key]?.frequencies[a] ?? 0) >= 0.005) ?? []);
+    const played = this.solutions.flatMap(({ mixes }) =>
+      mixes[key]?.actions.filter((_, a) => (mixes[key]?.frequencies[a] ?? 0) >= 0.005) ?? []);
     return [...new Set(played)];
   }
 
@@ -120,15 +125,20 @@ export class Sweep {
   /** Brings all that depends on the chosen solution up to date. */
   show() {
     const entry = this.solutions[this.current];
-    const decimals = entry.exploitability > 0 ? Math.min(Math.max(1 - Math.floor(Math.log10(entry.exploitability)), 0), 9) : 6;
+    const decimals = entry.exploitability > 0
+      ? Math.min(Math.max(1 - Math.floor(Math.log10(entry.exploitability)), 0), 9)
+      : 6;
     const scale = 10 ** decimals; // the bracket is rounded outward, so that it still holds
     const { lower, upper, raked, lockCost } = entry;
     const bracket = lower === null || upper === null ? "" : `proven ${fixed(Math.floor(lower * scale) / scale, decimals)} to ${fixed(Math.ceil(upper * scale) / scale, decimals)}`;
     refill(byId("figures"), [
-      fact(`Value to ${entry.player}`, `${fixed(entry.value, decimals)} ${this.unit}`, raked ? gainText(raked.gain_oop) : bracket),
+      fact(`Value to ${entry.player}`, `${fixed(entry.value, decimals)} ${this.unit}`,
+        raked ? gainText(raked.gain_oop) : bracket),
       raked && fact("Value to IP", `${fixed(raked.value_ip, decimals)} ${this.unit}`, gainText(raked.gain_ip)),
-      lockCost && fact("The locks cost", `${fixed(lockCost.lock_cost, decimals)} ${this.unit}`, lockCost.locked === "ip" ? "to IP" : "to OOP"),
-      fact("Exploitability", `${significant(entry.exploitability, 3)} ${this.unit}`, this.spot ? `${rarePercent(entry.exploitability / entry.pot)} of the pot` : ""),
+      lockCost && fact("The locks cost", `${fixed(lockCost.lock_cost, decimals)} ${this.unit}`,
+        lockCost.locked === "ip" ? "to IP" : "to OOP"),
+      fact("Exploitability", `${significant(entry.exploitability, 3)} ${this.unit}`,
+        this.spot ? `${rarePercent(entry.exploitability / entry.pot)} of the pot` : ""),
       fact("Iterations", fixed(entry.iterations, 0), ending(entry)),
     ]);
     if (!this.isSweep) return;
@@ -161,7 +171,8 @@ export class Sweep {
 
   drawCurves() {
     const { solutions, spot } = this;
-    const [lower, upper] = [solutions.map((entry) => entry.lower ?? entry.value), solutions.map((entry) => entry.upper ?? entry.value)];
+    const lower = solutions.map((entry) => entry.lower ?? entry.value);
+    const upper = solutions.map((entry) => entry.upper ?? entry.value);
     const value = this.draw("value-chart", {
       title: `Value to ${spot ? "OOP" : "the first player"}`,
       remark: solutions[0].raked ? this.unit : `${this.unit}; the band is the proven bracket`,
@@ -194,7 +205,8 @@ export class Sweep {
     const gaps = this.solutions.some((entry) => !entry.mixes[key]);
     const remark = "action frequencies" + (gaps ? "; blank if absent or rare" : "");
     const chart = this.draw("mix-chart", { title, remark, range: [0, 100], suffix: "%", height: 190 });
-    chart.pile(actions.map((action) => this.solutions.map((_, i) => 100 * this.frequency(i, key, action) || 0)), colours);
+    chart.pile(actions.map((action) => this.solutions.map((_, i) => 100 * this.frequency(i, key, action) || 0)),
+      colours);
     byId("mix-chart").append(html("div", { id: "mix-legend" }));
   }
 

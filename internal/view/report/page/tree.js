@@ -23,7 +23,8 @@ import { investedAfter } from "./street.js";
 export const plainNames = new Map([["x", "Check"], ["f", "Fold"], ["c", "Call"], ["a", "All-in"]]);
 
 /** Names an action by its size, which holds at every stack. @type {(size: string, sizes: string[]) => string} */
-export const sizeName = (size, sizes) => plainNames.get(size) ?? `${sizes.includes("f") || sizes.includes("c") ? "Raise" : "Bet"} ${size}`;
+export const sizeName = (size, sizes) =>
+  plainNames.get(size) ?? `${sizes.includes("f") || sizes.includes("c") ? "Raise" : "Bet"} ${size}`;
 
 /** @type {(lines: Lines, step: Step) => Choice[]} */
 export function choicesAt(lines, step) {
@@ -35,7 +36,10 @@ export function choicesAt(lines, step) {
     const named = plainNames.get(action.size);
     const verb = named ?? (node.invested[0] !== node.invested[1] ? "Raise to" : "Bet");
     const amount = added > 0 ? chips(action.total || added) : "";
-    return { verb, amount, name: `${verb} ${amount}`.trim(), size: named ? "" : action.size, colour: sizeColour(action.size, sizes) };
+    return {
+      verb, amount, name: `${verb} ${amount}`.trim(), size: named ? "" : action.size,
+      colour: sizeColour(action.size, sizes),
+    };
   });
 }
 
@@ -58,11 +62,13 @@ export function stepTitle(steps, at) {
 export function stepColumns(lines, steps, go) {
   return steps.map((step, at) => {
     const pot = html("small", {}, `pot ${chips(potOf(step))} chips`);
-    const heading = button({ class: "heading", "data-focus": `step ${at}`, title: "Go to this point" }, () => go(step.path), stepTitle(steps, at), pot);
+    const heading = button({ class: "heading", "data-focus": `step ${at}`, title: "Go to this point" },
+      () => go(step.path), stepTitle(steps, at), pot);
     const column = html("li", { class: "step", "aria-current": at === steps.length - 1 ? "step" : undefined }, heading);
     if (step.node) column.append(...actionButtons(lines, step, go));
     if (step.event === "deal" && step.taken !== undefined) {
-      column.append(button({ class: "board", title: "Choose another card" }, () => go(step.path), cardFace(step.taken)));
+      column.append(button({ class: "board", title: "Choose another card" },
+        () => go(step.path), cardFace(step.taken)));
     }
     return column;
   });
@@ -73,8 +79,12 @@ function actionButtons(lines, step, go) {
   const { node } = /** @type {Required<Step>} */ (step);
   const mix = new Analysis(step, node.player).mix();
   return choicesAt(lines, step).map(({ name, size, colour }, a) => {
-    const attributes = { "aria-pressed": a === step.taken, "data-focus": `action ${step.path.length} ${a}`, "data-action": node.actions[a].name };
+    const attributes = {
+      "aria-pressed": a === step.taken, "data-focus": `action ${step.path.length} ${a}`,
+      "data-action": node.actions[a].name,
+    };
     const take = () => go([...step.path, node.actions[a].size]);
-    return button(attributes, take, swatch(colour), name, size && html("small", {}, ` (${size})`), html("span", { class: "share" }, " " + percent(mix[a])));
+    return button(attributes, take, swatch(colour), name, size && html("small", {}, ` (${size})`),
+      html("span", { class: "share" }, " " + percent(mix[a])));
   });
 }

@@ -37,7 +37,9 @@ export class Viewer {
     document.getElementById("general")?.toggleAttribute("hidden", isPoker);
     byId("spot").replaceChildren();
     this.sweep.open(library);
-    this.view = isPoker ? (this.poker ??= new PokerView(library, this.sweep, this.changed)) : (this.general ??= new InfoSetView(this.sweep, this.changed));
+    this.view = isPoker
+      ? (this.poker ??= new PokerView(library, this.sweep, this.changed))
+      : (this.general ??= new InfoSetView(this.sweep, this.changed));
     this.view.open(library);
   }
 
@@ -54,13 +56,18 @@ export class Viewer {
     if (turn === this.#latest) byId("main").setAttribute("aria-busy", "false");
   }
 
-  /** Another line is a step that the Back button undoes. Browsers refuse changes of address as frequent as a slider's. */
+  /**
+   * Another line is a step that the Back button undoes. Browsers refuse changes of address as frequent as a slider's.
+   */
   #remember() {
     const { sweep, view, extras } = this;
-    const address = "#" + new URLSearchParams({ ...extras, [sweep.axis.noun]: String(sweep.positions[sweep.current]), at: view?.place ?? "" });
+    const position = String(sweep.positions[sweep.current]);
+    const address = "#" + new URLSearchParams({ ...extras, [sweep.axis.noun]: position, at: view?.place ?? "" });
     clearTimeout(this.#bookmarking);
     if ((addressParts().get("at") ?? "") !== view?.place) history.pushState(null, "", address);
-    else if (this.#latest > 1 || Object.keys(extras).length > 0) this.#bookmarking = setTimeout(() => history.replaceState(null, "", address), 200);
+    else if (this.#latest > 1 || Object.keys(extras).length > 0) {
+      this.#bookmarking = setTimeout(() => history.replaceState(null, "", address), 200);
+    }
   }
 
   followAddress() {

@@ -2,9 +2,15 @@
 
 /** @import {Library} from "../data.js" */
 /** @typedef {{builtin?: string, config?: string, study?: string, solution?: number}} Source */
-/** @typedef {{source: Source, flags: string[][], warm?: string, warmSolution?: number, lockFrom?: string, lockFromSolution?: number}} Form */
+/**
+ * @typedef {{source: Source, flags: string[][], warm?: string, warmSolution?: number,
+ *   lockFrom?: string, lockFromSolution?: number}} Form
+ */
 /** @typedef {Record<string, string>} Fields */
-/** @typedef {{memory: string, hands: number[], decisions: number, tree: string, command: string, notes: string[]?, refusal: string}} Plan */
+/**
+ * @typedef {{memory: string, hands: number[], decisions: number, tree: string, command: string,
+ *   notes: string[]?, refusal: string}} Plan
+ */
 /**
  * A solve, or a saved solution or sweep that is open.
  * @typedef {object} Study
@@ -31,7 +37,10 @@ async function request(method, path, body) {
   return response;
 }
 
-/** A mistake in what the user typed comes as an answer, since a failed request would be logged as a fault. @type {(method: string, path: string, body?: object) => Promise<any>} */
+/**
+ * A mistake in what the user typed comes as an answer, since a failed request would be logged as a fault.
+ * @type {(method: string, path: string, body?: object) => Promise<any>}
+ */
 async function call(method, path, body) {
   const answer = await (await request(method, path, body)).json();
   if (answer?.error) throw new Error(answer.error);
@@ -50,7 +59,10 @@ export const api = {
   fields: (source) => call("POST", "fields", source),
   /** @type {(form: Form) => Promise<Plan>} */
   plan: (form) => call("POST", "plan", form),
-  /** A draft takes the place of the draft that it starts from. @type {(form: Form, isDraft: boolean) => Promise<Study>} */
+  /**
+   * A draft takes the place of the draft that it starts from.
+   * @type {(form: Form, isDraft: boolean) => Promise<Study>}
+   */
   solve: (form, isDraft) => call("POST", "solve", { ...form, isDraft }),
   /** @type {(path: string) => Promise<Study>} */
   open: (path) => call("POST", "open", { path }),
@@ -65,11 +77,18 @@ export const api = {
   /** @type {(id: string) => Promise<Library>} */
   library: async (id) => {
     /** @type {Library["load"]} */
-    const load = async (solution, line) => new Uint8Array(await (await request("GET", `studies/${id}/part?${new URLSearchParams({ solution: String(solution), line })}`)).arrayBuffer());
+    const load = async (solution, line) => {
+      const query = new URLSearchParams({ solution: String(solution), line });
+      const response = await request("GET", `studies/${id}/part?${query}`);
+      return new Uint8Array(await response.arrayBuffer());
+    };
     const [index, first] = await Promise.all([call("GET", `studies/${id}/index`), load(0, "")]);
     // The hands' strengths are kept with the spot, and a slider does not change it.
     if (JSON.stringify(index.spot) === JSON.stringify(lastSpot)) index.spot = lastSpot;
     lastSpot = index.spot;
-    return { index, has: () => true, load: async (solution, line) => (solution === 0 && line === "" ? first : load(solution, line)) };
+    return {
+      index, has: () => true,
+      load: async (solution, line) => (solution === 0 && line === "" ? first : load(solution, line)),
+    };
   },
 };

@@ -33,7 +33,10 @@ function showView(view) {
 class App {
   /** @type {Study?} */
   study = null;
-  /** What the source of the solution on the screen says, and the key of that source. @type {{key: string, fields: Fields}} */
+  /**
+   * What the source of the solution on the screen says, and the key of that source.
+   * @type {{key: string, fields: Fields}}
+   */
   base = { key: "", fields: {} };
   /** @type {LockBrush | undefined} */
   brush;
@@ -41,7 +44,8 @@ class App {
   comparison = new Comparison();
   comparedKey = "";
   #shelving = 0;
-  sliders = new LiveSliders((fields) => this.solve({ ...this.form, flags: flagsOf(fields, this.base.fields) }, true), fail);
+  sliders = new LiveSliders(
+    (fields) => this.solve({ ...this.form, flags: flagsOf(fields, this.base.fields) }, true), fail);
 
   /** @param {ServerState} state */
   constructor(state) {
@@ -77,7 +81,9 @@ class App {
   /** The form that solves what is on the screen again, starting from it. @returns {Form} */
   get form() {
     const [warm, warmSolution] = [this.study?.id ?? "", this.viewer.sweep.current];
-    return { ...(this.study?.form ?? { source: { study: warm, solution: warmSolution }, flags: [] }), warm, warmSolution };
+    return {
+      ...(this.study?.form ?? { source: { study: warm, solution: warmSolution }, flags: [] }), warm, warmSolution,
+    };
   }
 
   /** @param {Form} form */
@@ -97,7 +103,8 @@ class App {
   /** @param {string[]} locks */
   async solveLocked(locks) {
     const { form } = this;
-    await this.solve({ ...form, flags: [...form.flags, ...locks.map((lock) => ["lock", lock])], lockFrom: form.warm, lockFromSolution: form.warmSolution }, false);
+    const flags = [...form.flags, ...locks.map((lock) => ["lock", lock])];
+    await this.solve({ ...form, flags, lockFrom: form.warm, lockFromSolution: form.warmSolution }, false);
     byId("compare").scrollIntoView({ block: "nearest" });
   }
 
@@ -141,7 +148,8 @@ class App {
     const { file } = viewer.sweep.solutions[viewer.sweep.current];
     const path = study.path.endsWith("/") ? study.path + file : study.path || "spot.mns";
     const line = poker?.steps.findLast((step) => step.node || step.event === "deal")?.line;
-    byId("command").textContent = [study.command && `${study.command} --out ${shellWord(path)}`, `metanash show ${shellWord(path)}${line ? ` --line ${shellWord(line)}` : ""}`].filter(Boolean).join("\n");
+    byId("command").textContent = [study.command && `${study.command} --out ${shellWord(path)}`,
+      `metanash show ${shellWord(path)}${line ? ` --line ${shellWord(line)}` : ""}`].filter(Boolean).join("\n");
     if (!poker) return this.sliders.open(null);
 
     this.brush ??= new LockBrush(poker, (locks) => this.attempt(() => this.solveLocked(locks)));
@@ -160,17 +168,21 @@ class App {
 
   async showShelf() {
     const { files, studies } = await api.state();
-    refill(byId("files"), [html("option", { value: "" }, files.length > 0 ? "Open…" : "No saved solutions here"), ...files.map((path) => html("option", {}, path))]);
+    refill(byId("files"), [html("option", { value: "" }, files.length > 0 ? "Open…" : "No saved solutions here"),
+      ...files.map((path) => html("option", {}, path))]);
     refill(byId("studies"), studies.map((study) => html(
       "span", { class: "tab" },
-      button({ "aria-current": study.id === this.study?.id ? "page" : undefined, "data-focus": study.id }, () => this.attempt(() => this.show(study)), study.name),
+      button({ "aria-current": study.id === this.study?.id ? "page" : undefined, "data-focus": study.id },
+        () => this.attempt(() => this.show(study)), study.name),
       button({ "aria-label": `Close ${study.name}`, title: "Close" }, () => this.attempt(() => this.close(study)), "×"),
     )));
   }
 
   /** @param {Study} study */
   async close(study) {
-    if (!study.path && study.state !== "failed" && !confirm(`${study.name} is not saved. Close it all the same?`)) return;
+    if (!study.path && study.state !== "failed" && !confirm(`${study.name} is not saved. Close it all the same?`)) {
+      return;
+    }
     await api.close(study.id);
     await (study.id === this.study?.id ? this.edit({ source: {}, flags: [] }) : this.showShelf());
   }
@@ -180,7 +192,8 @@ async function startApp() {
   const state = await api.state();
   const app = new App(state);
   const wanted = addressParts().get("study");
-  const study = [wanted, state.opened].map((id) => state.studies.find((other) => other.id === id)).find(Boolean) ?? state.studies.at(-1);
+  const study = [wanted, state.opened].map((id) => state.studies.find((other) => other.id === id)).find(Boolean)
+    ?? state.studies.at(-1);
   await (study ? app.show(study, study.id === wanted) : app.edit({ source: {}, flags: [] }));
   byId("main").setAttribute("aria-busy", "false");
 }

@@ -11,8 +11,10 @@ import { RangePainter, showBoardPicker } from "./pickers.js";
 
 const moreFields = [
   ["rake", "Rake, %"], ["rake-cap", "Rake cap"], ["tremble", "Tremble"], ["chip", "Chip"],
-  ["add-allin", "Add all-in, %"], ["force-allin", "Force all-in, %"], ["allin-at", "All-in at, %"], ["merge", "Merge, %"],
-  ["remove-line", "Lines to remove, one on each line: r:x:b50%"], ["add-line", "Lines to add: r:b150%"], ["lock", "Locks: r:b50%=f:0.7,c:0.3"],
+  ["add-allin", "Add all-in, %"], ["force-allin", "Force all-in, %"],
+  ["allin-at", "All-in at, %"], ["merge", "Merge, %"],
+  ["remove-line", "Lines to remove, one on each line: r:x:b50%"],
+  ["add-line", "Lines to add: r:b150%"], ["lock", "Locks: r:b50%=f:0.7,c:0.3"],
 ];
 
 /** @param {unknown} error */
@@ -33,7 +35,8 @@ export class Builder {
     refill(byId("more-fields"), moreFields.map(([name, label]) => (listFields.includes(name)
       ? html("label", { class: "wide" }, label, html("textarea", { name, rows: 1, spellcheck: false }))
       : html("label", {}, label, html("input", { type: "text", name })))));
-    refill(byId("examples"), examples.map((builtin) => button({ "data-example": builtin }, () => void this.load({ source: { builtin }, flags: [] }).catch(fail), builtin)));
+    refill(byId("examples"), examples.map((builtin) => button({ "data-example": builtin },
+      () => void this.load({ source: { builtin }, flags: [] }).catch(fail), builtin)));
     this.painters = ["oop", "ip"].map((name, player) => new RangePainter(
       byId(`paint-${player}`), `${playerNames[player]}'s range`,
       () => Math.min(Math.max(inputById("weight").valueAsNumber || 100, 1), 100) / 100,
@@ -41,7 +44,10 @@ export class Builder {
     ));
     this.element.addEventListener("input", (event) => {
       const { id, name, value } = /** @type {HTMLInputElement} */ (event.target);
-      if (id === "config") this.load({ source: value.trim() ? { config: value } : {}, flags: [] }).catch((error) => this.say(messageOf(error)));
+      if (id === "config") {
+        this.load({ source: value.trim() ? { config: value } : {}, flags: [] })
+          .catch((error) => this.say(messageOf(error)));
+      }
       else if (name === "oop" || name === "ip") void this.readRange(name === "oop" ? 0 : 1);
       if (id !== "config") this.changed();
     });
@@ -52,12 +58,18 @@ export class Builder {
   }
 
   layOutSizes() {
-    const kinds = [["bets", "oop", "OOP bets"], ["bets", "ip", "IP bets"], ["raises", "oop", "OOP raises"], ["raises", "ip", "IP raises"], ["donk", "", "Donks"]];
-    const rows = kinds.map(([flag, side, label]) => html("tr", {}, html("th", { scope: "row" }, label), ...streets.map((street) => html(
+    const kinds = [
+      ["bets", "oop", "OOP bets"], ["bets", "ip", "IP bets"], ["raises", "oop", "OOP raises"],
+      ["raises", "ip", "IP raises"], ["donk", "", "Donks"],
+    ];
+    const rows = kinds.map(([flag, side, label]) =>
+      html("tr", {}, html("th", { scope: "row" }, label), ...streets.map((street) => html(
       "td", { "data-street": street },
-      html("input", { type: "text", name: `${flag} ${street}${side && "."}${side}`, "aria-label": `${label} on the ${street}`, placeholder: side ? "none" : "as bets", spellcheck: false }),
+      html("input", { type: "text", name: `${flag} ${street}${side && "."}${side}`,
+        "aria-label": `${label} on the ${street}`, placeholder: side ? "none" : "as bets", spellcheck: false }),
     ))));
-    refill(byId("sizes"), [tableOf([heading(), ...streets.map((street) => html("th", { scope: "col", "data-street": street }, street))], rows)]);
+    refill(byId("sizes"), [tableOf([heading(),
+      ...streets.map((street) => html("th", { scope: "col", "data-street": street }, street))], rows)]);
   }
 
   get inputs() {
@@ -103,14 +115,17 @@ export class Builder {
   }
 
   countCombos() {
-    this.painters.forEach(({ combos }, player) => (byId(`combos-${player}`).textContent = `${significant(combos, 4)} combos`));
+    this.painters.forEach(({ combos }, player) =>
+      (byId(`combos-${player}`).textContent = `${significant(combos, 4)} combos`));
   }
 
   changed() {
     const { fields } = this;
     const played = streetsOf(fields);
     showBoardPicker(byId("board-picker"), fields.board, (board) => this.set("board", board));
-    for (const cell of /** @type {NodeListOf<HTMLElement>} */ (this.element.querySelectorAll("[data-street]"))) cell.hidden = !played.includes(cell.dataset.street ?? "");
+    for (const cell of /** @type {NodeListOf<HTMLElement>} */ (this.element.querySelectorAll("[data-street]"))) {
+      cell.hidden = !played.includes(cell.dataset.street ?? "");
+    }
     for (const input of this.inputs) input.hidden = input.name === `donk ${played[0]}`;
     this.countCombos();
     byId("plan").setAttribute("aria-busy", "true");
@@ -122,8 +137,11 @@ export class Builder {
   /** @param {number} turn */
   async plan(turn) {
     const { fields } = this;
-    const missing = Object.entries({ oop: "OOP's range", ip: "IP's range", board: "a board", pot: "a pot" }).filter(([name]) => !fields[name]).map(([, words]) => words);
-    const plan = missing.length > 0 ? `The spot needs ${new Intl.ListFormat("en-GB").format(missing)}.` : await api.plan(this.form).catch(messageOf);
+    const missing = Object.entries({ oop: "OOP's range", ip: "IP's range", board: "a board", pot: "a pot" })
+      .filter(([name]) => !fields[name]).map(([, words]) => words);
+    const plan = missing.length > 0
+      ? `The spot needs ${new Intl.ListFormat("en-GB").format(missing)}.`
+      : await api.plan(this.form).catch(messageOf);
     if (turn !== this.#turn) return;
     if (typeof plan === "string") return this.say(plan);
     this.say(`${plan.hands.join(" and ")} hands, ${fixed(plan.decisions, 0)} decisions, about ${plan.memory} of memory`);

@@ -31,7 +31,10 @@ export class Comparison {
     byId("compare").hidden = !step || step.path.length < path.length;
     if (!earlier || !step || !scene || byId("compare").hidden) return;
     const analysis = new Analysis(step, scene.analysis.player);
-    const before = { ...scene, analysis, hands: analysis.hands, choices: scene.choices.length > 0 ? choicesAt(earlier.lines, step) : [] };
+    const before = {
+      ...scene, analysis, hands: analysis.hands,
+      choices: scene.choices.length > 0 ? choicesAt(earlier.lines, step) : [],
+    };
     this.side(0, before);
     this.side(1, { ...scene, hands: scene.analysis.hands });
   }
@@ -41,7 +44,8 @@ export class Comparison {
     const { analysis, choices, sunk } = scene;
     const { mix, ev } = analysis.totals();
     refill(byId(side === 0 ? "before" : "after"), [
-      html("p", {}, html("b", {}, side === 0 ? "Before" : "After"), `: ${playerNames[analysis.player]}'s EV is `, html("b", {}, evText(ev + sunk, analysis.spot.pot)), " chips"),
+      html("p", {}, html("b", {}, side === 0 ? "Before" : "After"), `: ${playerNames[analysis.player]}'s EV is `,
+        html("b", {}, evText(ev + sunk, analysis.spot.pot)), " chips"),
       choices.length > 0 && bar(mix, coloursOf(scene)),
       legend(choices.map(({ name }, a) => `${name}: ${percent(mix[a])}`), coloursOf(scene)),
     ]);

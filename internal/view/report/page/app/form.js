@@ -21,7 +21,10 @@ export const streetsOf = (fields) => streets.slice(Math.min(Math.max(boardCards(
 /** @param {string} street */
 const scopesOf = (street) => sides.map((side) => `${street}.${side}`);
 
-/** Returns the fewest flags that turn one kind of sizes of a source into the wanted ones. @type {(flag: string, wanted: Fields, base: Fields) => string[][]} */
+/**
+ * Returns the fewest flags that turn one kind of sizes of a source into the wanted ones.
+ * @type {(flag: string, wanted: Fields, base: Fields) => string[][]}
+ */
 function sizeFlags(flag, wanted, base) {
   /** @type {(scopes: string[], prefix: string) => string[][] | undefined} */
   const cover = (scopes, prefix) => {
@@ -30,15 +33,21 @@ function sizeFlags(flag, wanted, base) {
     return new Set(values).size === 1 ? [[flag, prefix + values[0]]] : undefined;
   };
   const played = streetsOf(wanted);
-  return cover(played.flatMap(scopesOf), "") ?? played.flatMap((street) => cover(scopesOf(street), `${street}=`) ?? scopesOf(street).flatMap((scope) => cover([scope], `${scope}=`) ?? []));
+  return cover(played.flatMap(scopesOf), "") ?? played.flatMap((street) =>
+    cover(scopesOf(street), `${street}=`) ?? scopesOf(street).flatMap((scope) => cover([scope], `${scope}=`) ?? []));
 }
 
-/** Returns the flags that turn the fields of a source into the wanted ones. @type {(wanted: Fields, base: Fields) => string[][]} */
+/**
+ * Returns the flags that turn the fields of a source into the wanted ones.
+ * @type {(wanted: Fields, base: Fields) => string[][]}
+ */
 export function flagsOf(wanted, base) {
   const others = Object.entries(wanted).flatMap(([field, value]) => {
     const [flag, street] = field.split(" ");
     if (flag === "bets" || flag === "raises" || value === (base[field] ?? "")) return [];
-    if (listFields.includes(flag)) return value.split("\n").filter((line) => line.trim()).map((line) => [flag, line.trim()]);
+    if (listFields.includes(flag)) {
+      return value.split("\n").filter((line) => line.trim()).map((line) => [flag, line.trim()]);
+    }
     if (street) return value && streetsOf(wanted).indexOf(street) > 0 ? [[flag, `${street}=${value}`]] : [];
     return value || zeroFields.has(flag) ? [[flag, value || "0"]] : [];
   });

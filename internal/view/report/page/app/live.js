@@ -21,13 +21,16 @@ export class LiveSliders {
   constructor(solve, fail) {
     this.solve = solve;
     inputById("live-stack").addEventListener("input", () => {
-      const stack = Number((Number(this.fields.pot) * leastPots * 10 ** (inputById("live-stack").valueAsNumber / stopsPerDecade)).toPrecision(3));
+      const decades = inputById("live-stack").valueAsNumber / stopsPerDecade;
+      const stack = Number((Number(this.fields.pot) * leastPots * 10 ** decades).toPrecision(3));
       const chip = Number(this.fields.chip) || (`${this.fields.pot}${this.fields.stack}`.includes(".") ? 0.01 : 1);
       this.fields.stack = String(Number((Math.max(Math.round(stack / chip), 1) * chip).toPrecision(12)));
       this.changed().catch(fail);
     });
     inputById("live-size").addEventListener("input", () => {
-      for (const field of betFields) this.fields[field] = this.fields[field].replace(firstPercentage, `${inputById("live-size").value}%`);
+      for (const field of betFields) {
+        this.fields[field] = this.fields[field].replace(firstPercentage, `${inputById("live-size").value}%`);
+      }
       this.changed().catch(fail);
     });
   }
@@ -41,7 +44,8 @@ export class LiveSliders {
     byId("live").hidden = !fields;
     if (!fields || this.isSolving) return;
     this.fields = { ...fields };
-    inputById("live-stack").valueAsNumber = stopsPerDecade * Math.log10(Number(fields.stack) / Number(fields.pot) / leastPots) || 0;
+    inputById("live-stack").valueAsNumber =
+      stopsPerDecade * Math.log10(Number(fields.stack) / Number(fields.pot) / leastPots) || 0;
     inputById("live-size").valueAsNumber = this.size || 50;
     inputById("live-size").disabled = Number.isNaN(this.size);
     this.label();

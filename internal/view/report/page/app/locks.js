@@ -46,7 +46,8 @@ export class LockBrush {
     if (!step.node) return;
     [this.line, view.watched, view.shading] = [step.line, -1, "strategy"];
     const { choices } = view.showRange(step, view.scene?.stack ?? 0);
-    const inputs = choices.map(({ name }, a) => /** @type {HTMLInputElement} */ (html("input", { type: "number", min: 0, max: 100, value: a === 0 ? 100 : 0, "aria-label": `${name}, %` })));
+    const inputs = choices.map(({ name }, a) => /** @type {HTMLInputElement} */ (html("input",
+      { type: "number", min: 0, max: 100, value: a === 0 ? 100 : 0, "aria-label": `${name}, %` })));
     refill(byId("brush-mix"), ["Paint with", ...choices.map(({ name, colour }, a) => {
       const only = () => inputs.forEach((input, other) => (input.valueAsNumber = other === a ? 100 : 0));
       return html("span", {}, button({ "data-brush": a }, only, swatch(colour), name), " ", inputs[a]);
@@ -75,9 +76,12 @@ export class LockBrush {
   /** @param {number[]} cells */
   paint(cells) {
     const { painted, scene } = this.view;
-    const parts = [...byId("brush-mix").querySelectorAll("input")].map((input) => Math.max(input.valueAsNumber || 0, 0));
+    const parts = [...byId("brush-mix").querySelectorAll("input")]
+      .map((input) => Math.max(input.valueAsNumber || 0, 0));
     const total = parts.reduce((a, b) => a + b, 0);
-    for (const cell of total > 0 ? cells : []) painted.set(cell, parts.map((part) => Math.round((part / total) * 1e4) / 1e4));
+    for (const cell of total > 0 ? cells : []) {
+      painted.set(cell, parts.map((part) => Math.round((part / total) * 1e4) / 1e4));
+    }
     if (scene) this.view.showGrid(scene);
     byId("solve-locked").setAttribute("aria-disabled", String(this.locks().length === 0));
   }
@@ -90,11 +94,13 @@ export class LockBrush {
     /** @type {Map<string, number[]>} */
     const cellsByMix = new Map();
     for (const [cell, mix] of this.view.painted) {
-      const text = (node?.actions ?? []).flatMap(({ name, size }, a) => (mix[a] > 0 ? [`${size.includes("{") ? name : size}:${mix[a]}`] : [])).join();
+      const text = (node?.actions ?? [])
+        .flatMap(({ name, size }, a) => (mix[a] > 0 ? [`${size.includes("{") ? name : size}:${mix[a]}`] : [])).join();
       cellsByMix.set(text, [...(cellsByMix.get(text) ?? []), cell]);
     }
     const all = this.cellsInRange().length;
-    const locks = [...cellsByMix].map(([mix, cells]) => `${place}${cells.length === all ? "" : "/" + cells.toSorted((a, b) => a - b).map(cellName).join()}=${mix}`);
+    const locks = [...cellsByMix].map(([mix, cells]) =>
+      `${place}${cells.length === all ? "" : "/" + cells.toSorted((a, b) => a - b).map(cellName).join()}=${mix}`);
     return inputById("hold").checked ? [`${place}=keep`, ...locks] : locks;
   }
 }

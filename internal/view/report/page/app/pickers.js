@@ -17,7 +17,8 @@ import { boardCards } from "./form.js";
 export function onPaint(grid, paint) {
   let last = -1;
   /** @param {Element?} element */
-  const cellAt = (element) => [...grid.querySelectorAll(".cell")].findIndex((cell) => cell === element?.closest(".cell"));
+  const cellAt = (element) =>
+    [...grid.querySelectorAll(".cell")].findIndex((cell) => cell === element?.closest(".cell"));
   /** @param {PointerEvent} event */
   const stroke = (event) => {
     const cell = cellAt(document.elementFromPoint(event.clientX, event.clientY));
@@ -37,16 +38,25 @@ export class RangePainter {
   /** @type {Holding[]} */
   holdings = [];
 
-  /** @param {HTMLElement} parent @param {string} label @param {() => number} weight @param {(text: string) => void} painted */
+  /**
+   * @param {HTMLElement} parent
+   * @param {string} label
+   * @param {() => number} weight
+   * @param {(text: string) => void} painted
+   */
   constructor(parent, label, weight, painted) {
     for (let high = 0; high < 4 * rankCount; high++) {
-      for (let low = 0; low < high; low++) this.holdings.push({ cards: high >> 2 === low >> 2 ? [low, high] : [high, low], weight: 0 });
+      for (let low = 0; low < high; low++) {
+        this.holdings.push({ cards: high >> 2 === low >> 2 ? [low, high] : [high, low], weight: 0 });
+      }
     }
     this.cells = Array.from({ length: rankCount * rankCount }, (_, cell) => ({
-      element: html("div", { role: "gridcell", class: "cell", tabindex: cell === 0 ? 0 : -1, "data-hands": cellName(cell) }),
+      element: html("div",
+        { role: "gridcell", class: "cell", tabindex: cell === 0 ? 0 : -1, "data-hands": cellName(cell) }),
       holdings: this.holdings.filter(({ cards }) => cellOf(cards) === cell),
     }));
-    const rows = Array.from({ length: rankCount }, (_, row) => html("div", { role: "row" }, ...this.cells.slice(row * rankCount, (row + 1) * rankCount).map(({ element }) => element)));
+    const rows = Array.from({ length: rankCount }, (_, row) => html("div", { role: "row" },
+      ...this.cells.slice(row * rankCount, (row + 1) * rankCount).map(({ element }) => element)));
     const grid = parent.appendChild(html("div", { class: "grid", role: "grid", "aria-label": label }, ...rows));
     roam(grid, rankCount);
     let brush = 0;
@@ -84,14 +94,19 @@ export class RangePainter {
   }
 }
 
-/** Draws the deck with the board's cards marked. @type {(parent: HTMLElement, board: string, picked: (board: string) => void) => void} */
+/**
+ * Draws the deck with the board's cards marked.
+ * @type {(parent: HTMLElement, board: string, picked: (board: string) => void) => void}
+ */
 export function showBoardPicker(parent, board, picked) {
   const names = boardCards(board).map((name) => name[0].toUpperCase() + name[1].toLowerCase());
   refill(parent, [deckOf("The board's cards", (card) => {
     const name = cardName(card);
     const isOn = names.includes(name);
-    const element = html("div", { role: "gridcell", tabindex: name === "As" ? 0 : -1, "aria-selected": isOn, "data-focus": name }, cardFace(card));
-    element.addEventListener("click", () => picked((isOn ? names.filter((other) => other !== name) : [...names.slice(0, 4), name]).join("")));
+    const element = html("div", { role: "gridcell", tabindex: name === "As" ? 0 : -1,
+      "aria-selected": isOn, "data-focus": name }, cardFace(card));
+    element.addEventListener("click", () =>
+      picked((isOn ? names.filter((other) => other !== name) : [...names.slice(0, 4), name]).join("")));
     return element;
   })]);
 }
