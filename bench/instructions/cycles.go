@@ -15,7 +15,8 @@ func printCycles(loops []block) {
 	if _, err := exec.LookPath("llvm-mca"); err != nil {
 		return
 	}
-	fmt.Printf("\n| kernel | instructions in its hottest loop | cycles, %s |\n|---|--:|--:|--:|\n", strings.Join(processors, " | cycles, "))
+	fmt.Printf("\n| kernel | instructions in its hottest loop | cycles, %s |\n", strings.Join(processors, " | cycles, "))
+	fmt.Println("|---|--:|--:|--:|")
 	for _, b := range loops {
 		fmt.Printf("| `%s` | %d |", b.function, len(b.code))
 		for _, processor := range processors {
@@ -25,7 +26,7 @@ func printCycles(loops []block) {
 	}
 }
 
-// cycles returns those of one pass, with all data in the first cache. It leaves out the jump.
+// cycles returns the cycles of one pass, with all data in the first cache. It leaves out the jump.
 func cycles(b block, processor string) float64 {
 	const passes = 100
 	mca := exec.Command("llvm-mca", "-mtriple=aarch64", "-mcpu="+processor, fmt.Sprint("-iterations=", passes))

@@ -28,15 +28,19 @@ type workload struct {
 const ranges = " --pot 100 --stack 300 --oop 88+,AJs+,KQs,AQo+ --ip 55-JJ,ATs-AQs,KJs+,QJs,JTs"
 
 var workloads = []workload{
-	{"A flop with about 50 hands a side", "--board Jh7h2h --bets 60% --raises none" + ranges, 1, 3},
-	{"The built-in turn", "turn", 1, 4},
-	{"The built-in river", "river", 20, 120},
-	{"`leduc:ranks=12`", "leduc:ranks=12", 20, 220},
-	{"`goofspiel`", "goofspiel", 20, 220},
+	{
+		name:  "A flop with about 50 hands a side",
+		flags: "--board Jh7h2h --bets 60% --raises none" + ranges, short: 1, long: 3,
+	},
+	{name: "The built-in turn", flags: "turn", short: 1, long: 4},
+	{name: "The built-in river", flags: "river", short: 20, long: 120},
+	{name: "`leduc:ranks=12`", flags: "leduc:ranks=12", short: 20, long: 220},
+	{name: "`goofspiel`", flags: "goofspiel", short: 20, long: 220},
 }
 
 func main() {
-	if log.SetFlags(0); len(os.Args) != 2 {
+	log.SetFlags(0)
+	if len(os.Args) != 2 {
 		log.Fatal("usage: instructions PROGRAM")
 	}
 	scratch, err := os.MkdirTemp("", "instructions")
@@ -53,7 +57,8 @@ func main() {
 	for _, w := range workloads {
 		plain, neon := w.iteration(e, "generic"), w.iteration(e, "neon")
 		fmt.Printf("| %s | %.0f | %.0f | %.3f |\n", w.name, total(plain), total(neon), total(neon)/total(plain))
-		loops := slices.DeleteFunc(slices.Collect(maps.Values(neon)), func(b block) bool { return !strings.Contains(b.function, "NEON") })
+		loops := slices.Collect(maps.Values(neon))
+		loops = slices.DeleteFunc(loops, func(b block) bool { return !strings.Contains(b.function, "NEON") })
 		slices.SortFunc(loops, func(a, b block) int { return cmp.Compare(b.executed(), a.executed()) })
 		for _, b := range loops[:3] {
 			if !slices.ContainsFunc(hottest, func(other block) bool { return other.function == b.function }) {
@@ -67,7 +72,8 @@ func main() {
 // iteration returns the blocks, by address, with how often one iteration runs each.
 func (w workload) iteration(e emulator, kernel string) map[uint64]block {
 	solve := func(iterations int) map[uint64]block {
-		blocks, err := e.trace(kernel, strings.Fields(fmt.Sprintf("solve %s --threads 1 --target 0 --iterations %d", w.flags, iterations)))
+		command := fmt.Sprintf("solve %s --threads 1 --target 0 --iterations %d", w.flags, iterations)
+		blocks, err := e.trace(kernel, strings.Fields(command))
 		if err != nil {
 			log.Fatalf("%s: %v", w.name, err)
 		}

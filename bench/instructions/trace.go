@@ -31,14 +31,16 @@ type emulator struct{ program, plugin string }
 func newEmulator(program, scratch string) (emulator, error) {
 	e := emulator{program, filepath.Join(scratch, "count.so")}
 	compiler := exec.Command("cc", "-O2", "-shared", "-fPIC", "-x", "c", "-o", e.plugin, "-")
-	compiler.Stdin, compiler.Stderr = strings.NewReader(pluginSource), os.Stderr
+	compiler.Stdin = strings.NewReader(pluginSource)
+	compiler.Stderr = os.Stderr
 	return e, compiler.Run()
 }
 
 func (e emulator) trace(kernel string, args []string) (map[uint64]block, error) {
 	var log bytes.Buffer
 	qemu := exec.Command("qemu-aarch64", append([]string{"-plugin", e.plugin, e.program}, args...)...)
-	qemu.Env, qemu.Stderr = append(os.Environ(), "METANASH_KERNEL="+kernel, "GOGC=off", "GOMAXPROCS=1"), &log
+	qemu.Env = append(os.Environ(), "METANASH_KERNEL="+kernel, "GOGC=off", "GOMAXPROCS=1")
+	qemu.Stderr = &log
 	if err := qemu.Run(); err != nil {
 		return nil, fmt.Errorf("%w: %.300s", err, &log)
 	}
@@ -56,7 +58,7 @@ func readBlocks(log string) (map[uint64]block, error) {
 				return nil, err
 			}
 			function := strings.TrimSuffix(path.Base(fields[3]), ".abi0")
-			blocks[address] = block{function, fields[4 : len(fields)-1], runs + blocks[address].runs}
+			blocks[address] = block{function: function, code: fields[4 : len(fields)-1], runs: runs + blocks[address].runs}
 		}
 	}
 	if len(blocks) == 0 {

@@ -133,7 +133,9 @@ func (e Experiment) Validate() error {
 		checkList("order", e.Orders, "sorted, alternating or random", func(o meta.Order) bool {
 			return o == meta.Sorted || o == meta.Alternating || o == meta.Random
 		}),
-		checkList("init", e.Inits, "cold, last, hindsight, prev-hindsight or nash", func(i meta.Init) bool { return i >= meta.Cold && i <= meta.Nash }),
+		checkList("init", e.Inits, "cold, last, hindsight, prev-hindsight or nash", func(i meta.Init) bool {
+			return i >= meta.Cold && i <= meta.Nash
+		}),
 	)
 }
 

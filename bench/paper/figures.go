@@ -25,12 +25,13 @@ func groups[K comparable](curves []Curve, key func(Curve) K) (stretches [][]Curv
 		for n < len(curves) && key(curves[n]) == key(curves[0]) {
 			n++
 		}
-		stretches, curves = append(stretches, curves[:n]), curves[n:]
+		stretches = append(stretches, curves[:n])
+		curves = curves[n:]
 	}
 	return stretches
 }
 
-// drawFigures draws one for each rate: a row for each endgame, and a column for
+// drawFigures draws a figure for each rate: a row for each endgame, and a column for
 // each order of which some run is finished.
 func (r *Results) drawFigures(dir string) error {
 	for _, curves := range groups(r.Curves, func(c Curve) float64 { return c.Eta }) {

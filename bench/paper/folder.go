@@ -40,7 +40,8 @@ func startOf(dir string) ColdStart {
 	endgames, _ := os.ReadDir(filepath.Join(dir, "runs")) // claim reports what cannot be read
 	for _, endgame := range endgames {
 		var have map[string]string
-		if readJSON(filepath.Join(dir, "runs", endgame.Name(), "settings.json"), &have) == nil && have["version"] == formatVersions[UniformPlay] {
+		err := readJSON(filepath.Join(dir, "runs", endgame.Name(), "settings.json"), &have)
+		if err == nil && have["version"] == formatVersions[UniformPlay] {
 			return UniformPlay
 		}
 	}
@@ -59,9 +60,9 @@ func (e Experiment) claim(dir string, spot *poker.Spot, betting poker.Betting) e
 	}
 	method := e.Method(1)
 	want := map[string]string{
-		"version": formatVersions[e.ColdStart], "spot": fmt.Sprintf("%x", digest.Sum(nil)), "betting": string(sizes), "engine": e.Engine.String(),
+		"version": formatVersions[e.ColdStart], "spot": fmt.Sprintf("%x", digest.Sum(nil)), "betting": string(sizes),
+		"engine": e.Engine.String(), "method": fmt.Sprintf("%T%+v", method, method),
 		"tasks": fmt.Sprint(e.Tasks), "step": fmt.Sprint(e.Step), "iterations": fmt.Sprint(e.Iterations),
-		"method": fmt.Sprintf("%T%+v", method, method),
 	}
 	path := filepath.Join(dir, "settings.json")
 	var have map[string]string
@@ -69,7 +70,8 @@ func (e Experiment) claim(dir string, spot *poker.Spot, betting poker.Betting) e
 		return err
 	}
 	if start, ok := startNames[have["version"]]; ok && have["version"] != want["version"] {
-		return fmt.Errorf("%s holds results with start %s, not %s: choose another folder", dir, start, startNames[want["version"]])
+		return fmt.Errorf("%s holds results with start %s, not %s: choose another folder",
+			dir, start, startNames[want["version"]])
 	}
 	for _, key := range slices.Backward(slices.Sorted(maps.Keys(want))) {
 		if have != nil && have[key] != want[key] {
@@ -143,7 +145,8 @@ func (c checkpoints) load(path string) (efg.Profile, error) {
 	}
 	const leastWindow = 8 << 20
 	values := make([]float64, c.entries[0]+c.entries[1])
-	decoder, err := zstd.NewReader(nil, zstd.WithDecoderMaxMemory(uint64(max(8*len(values), leastWindow))), zstd.WithDecoderConcurrency(1))
+	mostMemory := uint64(max(8*len(values), leastWindow))
+	decoder, err := zstd.NewReader(nil, zstd.WithDecoderMaxMemory(mostMemory), zstd.WithDecoderConcurrency(1))
 	if err != nil {
 		return efg.Profile{}, err
 	}

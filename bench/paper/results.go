@@ -30,7 +30,7 @@ type Curve struct {
 	Endgame string
 	Order   meta.Order
 	Init    meta.Init
-	// Seeds lists those of the finished runs; an order with no seeds has 0.
+	// Seeds lists the seeds of the finished runs; an order with no seeds has 0.
 	Seeds []int
 	// Mean, Min and Max are over those runs, and nil if there are none. Entry t
 	// is of the mean gap in tasks 0 to t, in chips.
@@ -59,7 +59,7 @@ func (r record) diverged() bool {
 func (e *Experiment) collect(endgames []*endgame) *Results {
 	results := &Results{}
 	for _, g := range endgames {
-		results.Sizes = append(results.Sizes, Size{g.Endgame, g.tree.Size(), g.tree.Nonzeros()})
+		results.Sizes = append(results.Sizes, Size{Endgame: g.Endgame, TreeSize: g.tree.Size(), Nonzeros: g.tree.Nonzeros()})
 	}
 	for rate, eta := range e.Etas {
 		for _, g := range endgames {
@@ -87,7 +87,8 @@ func (c *Curve) add(seed int, tasks []record) {
 	if c.Mean == nil {
 		c.Mean, c.Min, c.Max = slices.Clone(gaps), slices.Clone(gaps), slices.Clone(gaps)
 	}
-	c.Seeds, c.runs = append(c.Seeds, seed), append(c.runs, tasks)
+	c.Seeds = append(c.Seeds, seed)
+	c.runs = append(c.runs, tasks)
 	for t, gap := range gaps {
 		c.Mean[t] += (gap - c.Mean[t]) / float64(len(c.runs))
 		c.Min[t], c.Max[t] = math.Min(c.Min[t], gap), math.Max(c.Max[t], gap)

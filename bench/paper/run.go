@@ -132,7 +132,8 @@ func (g *endgame) checkMemory() error {
 }
 
 func (g *endgame) openSeries(dir string, eta float64) (*series, error) {
-	s := &series{endgame: g, eta: eta, dir: dir, firstStacks: map[int64]bool{g.Step: true}, solving: map[int64]*sync.Mutex{}}
+	s := &series{endgame: g, eta: eta, dir: dir, solving: map[int64]*sync.Mutex{}}
+	s.firstStacks = map[int64]bool{g.Step: true}
 	if err := readJSON(filepath.Join(dir, "cold.json"), &s.cold); err != nil {
 		return nil, err
 	}
@@ -256,6 +257,7 @@ func (m *meter) add(work int64) {
 	m.done += work
 	if m.report != nil {
 		// A damaged checkpoint adds tasks that total did not count.
-		m.report(Progress{m.solved, max(m.solved, m.total), float64(m.done) / float64(max(m.done, m.work))})
+		share := float64(m.done) / float64(max(m.done, m.work))
+		m.report(Progress{Solved: m.solved, Total: max(m.solved, m.total), Share: share})
 	}
 }

@@ -81,7 +81,8 @@ func (r *run) finished() []record {
 }
 
 // sweep solves the tasks that are not marked as solved, and hands each to done.
-func (s *series) sweep(ctx context.Context, init meta.Init, tasks []meta.Task, done func(record, meta.Outcome) error) error {
+func (s *series) sweep(ctx context.Context, init meta.Init, tasks []meta.Task,
+	done func(record, meta.Outcome) error) error {
 	var halfway float64
 	settings := efg.Settings{Iterations: s.Iterations, Threads: 1, Progress: func(p efg.Progress) {
 		if 2*p.Iterations <= s.Iterations {
@@ -95,7 +96,10 @@ func (s *series) sweep(ctx context.Context, init meta.Init, tasks []meta.Task, d
 	return meta.Sweep{Method: method, Init: init, Settings: settings, Done: func(o meta.Outcome) error {
 		last, lastErr := o.Game.Evaluate(lastIterate(o))
 		uniform, uniformErr := o.Game.Evaluate(o.Game.Uniform())
-		task := record{int64(tasks[o.Task].Position), o.Gap(), halfway, last.Gap(), uniform.Gap(), nil}
+		task := record{
+			Stack: int64(tasks[o.Task].Position),
+			Gap:   o.Gap(), Halfway: halfway, Last: last.Gap(), Uniform: uniform.Gap(),
+		}
 		if o.Play != nil {
 			task.Regrets = &[2]float64{o.Upper - o.Play.Payoff, o.Play.Payoff - o.Lower}
 		}
@@ -144,7 +148,9 @@ func (s *series) solveCold(ctx context.Context, stack int64, check func() bool) 
 	}
 	return s.sweep(ctx, meta.Cold, []meta.Task{s.task(stack)}, func(task record, o meta.Outcome) error {
 		if s.firstStacks[stack] {
-			if err := errors.Join(s.save(s.coldCheckpoint(stack, meta.Last), lastIterate(o)), s.save(s.coldCheckpoint(stack, meta.Hindsight), o.Strategy)); err != nil {
+			lastErr := s.save(s.coldCheckpoint(stack, meta.Last), lastIterate(o))
+			averageErr := s.save(s.coldCheckpoint(stack, meta.Hindsight), o.Strategy)
+			if err := errors.Join(lastErr, averageErr); err != nil {
 				return err
 			}
 		}
@@ -188,7 +194,8 @@ func (r *run) checkpoint(task int) string {
 func (r *run) resume(ctx context.Context) error {
 	tasks := make([]meta.Task, len(r.stacks))
 	for i, stack := range r.stacks {
-		if tasks[i] = r.task(stack); i < len(r.records) {
+		tasks[i] = r.task(stack)
+		if i < len(r.records) {
 			tasks[i].Solved = func() (efg.Profile, error) { return r.load(r.checkpoint(i)) }
 		}
 	}

@@ -26,11 +26,15 @@ func writeTable(path string, rows [][]string) error {
 
 func (r *Results) sizeRows() [][]string {
 	rows := [][]string{{
-		"endgame", "board", "pot", "hands_oop", "hands_ip", "sequences_oop", "sequences_ip", "decision_points_oop", "decision_points_ip", "nonzeros",
+		"endgame", "board", "pot", "hands_oop", "hands_ip", "sequences_oop", "sequences_ip",
+		"decision_points_oop", "decision_points_ip", "nonzeros",
 	}}
 	for _, s := range r.Sizes {
 		row := []string{textio.Cell(s.Name), s.Spot.Board.String()}
-		for _, n := range []int64{s.Spot.Pot, int64(s.Hands[0]), int64(s.Hands[1]), s.Sequences[0], s.Sequences[1], s.Decisions[0], s.Decisions[1], s.Nonzeros} {
+		for _, n := range []int64{
+			s.Spot.Pot, int64(s.Hands[0]), int64(s.Hands[1]),
+			s.Sequences[0], s.Sequences[1], s.Decisions[0], s.Decisions[1], s.Nonzeros,
+		} {
 			row = append(row, strconv.FormatInt(n, 10))
 		}
 		rows = append(rows, row)
@@ -46,7 +50,8 @@ func (r *Results) summaryRows() [][]string {
 	rows := [][]string{{"eta", "endgame", "order", "init", "runs", "mean_gap", "min_gap", "max_gap", "diverged_tasks"}}
 	for _, c := range r.Curves {
 		if end := len(c.Mean) - 1; end >= 0 {
-			rows = append(rows, c.cells(strconv.Itoa(len(c.Seeds)), number(c.Mean[end]), number(c.Min[end]), number(c.Max[end]), strconv.Itoa(c.Diverged)))
+			rows = append(rows, c.cells(strconv.Itoa(len(c.Seeds)),
+				number(c.Mean[end]), number(c.Min[end]), number(c.Max[end]), strconv.Itoa(c.Diverged)))
 		}
 	}
 	return rows
@@ -54,7 +59,8 @@ func (r *Results) summaryRows() [][]string {
 
 func (r *Results) taskRows() [][]string {
 	rows := [][]string{{
-		"eta", "endgame", "order", "init", "seed", "task", "stack", "gap", "task_averaged_gap", "last_iterate_gap", "mean_regret_oop", "mean_regret_ip", "diverged",
+		"eta", "endgame", "order", "init", "seed", "task", "stack", "gap", "task_averaged_gap",
+		"last_iterate_gap", "mean_regret_oop", "mean_regret_ip", "diverged",
 	}}
 	for _, c := range r.Curves {
 		for i, tasks := range c.runs {
@@ -64,7 +70,8 @@ func (r *Results) taskRows() [][]string {
 					regrets = [2]string{number(task.Regrets[0]), number(task.Regrets[1])}
 				}
 				rows = append(rows, c.cells(strconv.Itoa(c.Seeds[i]), strconv.Itoa(t+1), fmt.Sprint(task.Stack),
-					number(task.Gap), number(averaged), number(task.Last), regrets[0], regrets[1], strconv.FormatBool(task.diverged())))
+					number(task.Gap), number(averaged), number(task.Last), regrets[0], regrets[1],
+					strconv.FormatBool(task.diverged())))
 			}
 		}
 	}

@@ -37,7 +37,7 @@ type document struct {
 func decode[Form any](r io.Reader, name string, form *Form) (*document, error) {
 	text, err := textio.ReadAll(r, maxBytes)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, textio.Named(name, err)
 	}
 	d := &document{name: name, text: text, keys: map[string]int64{}}
 	switch body := strings.TrimSpace(text); {
@@ -168,9 +168,4 @@ func (d *document) errorIn(key, format string, args ...any) error {
 }
 
 // named adds the file's name to an error about the game as a whole.
-func (d *document) named(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s: %w", d.name, err)
-}
+func (d *document) named(err error) error { return textio.Named(d.name, err) }

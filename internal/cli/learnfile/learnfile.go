@@ -37,7 +37,7 @@ func Normal(r io.Reader, name string) (File[normal.Game], error) {
 	if err := game.Validate(); err != nil {
 		return File[normal.Game]{}, fmt.Errorf("%s: %w", name, err)
 	}
-	return File[normal.Game]{game, table.Strategies, len(game.Payoffs)}, nil
+	return File[normal.Game]{Game: game, Labels: table.Strategies, Numbers: len(game.Payoffs)}, nil
 }
 
 // Ratio reads a ratio game. Errors begin with name.
@@ -141,7 +141,8 @@ func Security(r io.Reader, name string) (file File[stackelberg.Game], err error)
 		return file, d.errorIn("defender", "is missing")
 	}
 	if form.Targets != nil && len(form.Targets) != len(form.Defender.Covered) {
-		return file, d.errorIn("targets", "has %d names, but the defender has %d covered payoffs", len(form.Targets), len(form.Defender.Covered))
+		return file, d.errorIn("targets", "has %d names, but the defender has %d covered payoffs",
+			len(form.Targets), len(form.Defender.Covered))
 	}
 	game := stackelberg.Game{Defender: stackelberg.Payoffs(*form.Defender)}
 	types := map[string]int{}
@@ -162,7 +163,8 @@ func Security(r io.Reader, name string) (file File[stackelberg.Game], err error)
 	if form.Attacks == nil {
 		game.Attacks = inTurn(len(types))
 	}
-	return File[stackelberg.Game]{game, [][]string{form.Targets}, len(game.Attacks)}, d.named(game.Validate())
+	file = File[stackelberg.Game]{Game: game, Labels: [][]string{form.Targets}, Numbers: len(game.Attacks)}
+	return file, d.named(game.Validate())
 }
 
 // inTurn lets every type attack equally often, for 1,000 rounds or just over.

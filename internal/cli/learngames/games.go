@@ -74,11 +74,17 @@ func count(profile []int, action int) int {
 func Security(spec Spec) ([]stackelberg.Game, error) {
 	const rounds = 1000
 	side := func(w *walk, covered float64) stackelberg.Payoffs {
-		return stackelberg.Payoffs{Covered: w.vector(spec.Size, covered-1, covered), Uncovered: w.vector(spec.Size, -covered, 1-covered)}
+		return stackelberg.Payoffs{
+			Covered: w.vector(spec.Size, covered-1, covered), Uncovered: w.vector(spec.Size, -covered, 1-covered),
+		}
 	}
 	types := spec
-	types.Tasks, types.Drift, types.Seed = spec.Players, 1, ^spec.Seed
-	attackers, err := generate(types, 2*float64(spec.Size), func(w *walk) (stackelberg.Payoffs, error) { return side(w, 0), nil })
+	types.Tasks = spec.Players
+	types.Drift = 1
+	types.Seed = ^spec.Seed
+	attackers, err := generate(types, 2*float64(spec.Size), func(w *walk) (stackelberg.Payoffs, error) {
+		return side(w, 0), nil
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -57,7 +57,8 @@ func (p Plan) Scripts() (Scripts, error) {
 
 func (p Plan) script(name, logPattern, command string, options ...string) string {
 	log := filepath.Join(strings.ReplaceAll(p.LogDir, "%", "%%"), logPattern)
-	common := []string{"--job-name=" + name, "--output=" + directiveWord(log), "--open-mode=append"} // a requeued job keeps its log
+	common := []string{"--job-name=" + name, "--output=" + directiveWord(log)}
+	common = append(common, "--open-mode=append") // a requeued job keeps its log
 	var b strings.Builder
 	b.WriteString("#!/bin/sh\n")
 	for _, option := range append(common, options...) {

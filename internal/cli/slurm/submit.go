@@ -43,7 +43,8 @@ func (s Scripts) Submit(ctx context.Context) (jobs Jobs, err error) {
 		return jobs, err
 	}
 	// A job id means something only on its own cluster.
-	if jobs.Merge, _, err = sbatch(ctx, s.Merge, append(jobs.clusterOption(), "--dependency=afterany:"+jobs.Array)...); err != nil {
+	options := append(jobs.clusterOption(), "--dependency=afterany:"+jobs.Array)
+	if jobs.Merge, _, err = sbatch(ctx, s.Merge, options...); err != nil {
 		return jobs, fmt.Errorf("the shards are queued as job %s, but the merge job is not: %w", jobs.Array, err)
 	}
 	return jobs, nil
@@ -52,7 +53,9 @@ func (s Scripts) Submit(ctx context.Context) (jobs Jobs, err error) {
 // ignoredVariables are kept from sbatch. The first three would win over the scripts'
 // directives. The others describe a job that this process runs in, and the new jobs
 // would inherit them as their own limits.
-var ignoredVariables = []string{"SBATCH_ARRAY_INX", "SBATCH_OUTPUT", "SBATCH_OPEN_MODE", "SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU"}
+var ignoredVariables = []string{
+	"SBATCH_ARRAY_INX", "SBATCH_OUTPUT", "SBATCH_OPEN_MODE", "SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU",
+}
 
 func sbatch(ctx context.Context, script string, options ...string) (id, cluster string, err error) {
 	command := exec.CommandContext(ctx, "sbatch", append([]string{"--parsable"}, options...)...)
@@ -91,7 +94,8 @@ func query(ctx context.Context, name string, arguments ...string) (string, error
 	defer cancel()
 	command := exec.CommandContext(ctx, name, arguments...)
 	// A user's own defaults, such as SQUEUE_STATES, would filter the answer.
-	command.Env = slices.DeleteFunc(command.Environ(), func(setting string) bool { return strings.HasPrefix(setting, strings.ToUpper(name)+"_") })
+	isDefault := func(setting string) bool { return strings.HasPrefix(setting, strings.ToUpper(name)+"_") }
+	command.Env = slices.DeleteFunc(command.Environ(), isDefault)
 	return output(command)
 }
 
@@ -100,16 +104,19 @@ func (j Jobs) IsQueued(ctx context.Context) (bool, error) {
 	if j.Array == "" {
 		return false, nil
 	}
-	answer, err := query(ctx, "squeue", append(j.clusterOption(), "--noheader", "--format=%F", "--name="+arrayName, "--jobs="+j.Array)...)
+	options := append(j.clusterOption(), "--noheader", "--format=%F", "--name="+arrayName, "--jobs="+j.Array)
+	answer, err := query(ctx, "squeue", options...)
 	if err != nil && strings.Contains(err.Error(), "Invalid job id") { // it ended long ago
 		return false, nil
 	}
-	return slices.ContainsFunc(strings.Fields(answer), func(id string) bool { return id == j.Array || strings.HasPrefix(id, j.Array+"_") }), err
+	isOfArray := func(id string) bool { return id == j.Array || strings.HasPrefix(id, j.Array+"_") }
+	return slices.ContainsFunc(strings.Fields(answer), isOfArray), err
 }
 
 // IgnoresMemory reports that no node has its memory configured. Each then claims 1 MiB, and
 // sbatch refuses any request for more.
 func IgnoresMemory(ctx context.Context) bool {
 	answer, err := query(ctx, "sinfo", "--noheader", "--Node", "--format=%m")
-	return err == nil && answer != "" && !slices.ContainsFunc(strings.Fields(answer), func(mebibytes string) bool { return mebibytes != "1" })
+	isConfigured := func(mebibytes string) bool { return mebibytes != "1" }
+	return err == nil && answer != "" && !slices.ContainsFunc(strings.Fields(answer), isConfigured)
 }

@@ -45,11 +45,13 @@ var heading = regexp.MustCompile(`(?i)^\W*(board|flop|card)s?\b`)
 // each is a card to add to it. "#" starts a comment, and a spreadsheet's heading is passed over.
 func Parse(text string, base poker.Board) (entries []Entry, err error) {
 	number, seen := 0, map[string]bool{}
+	hasLines := strings.Contains(strings.TrimSpace(text), "\n")
 	for line := range strings.Lines(text) {
-		if number++; !strings.Contains(strings.TrimSpace(text), "\n") {
-			number = 0
+		if hasLines { // an error in a list of one line needs no line number
+			number++
 		}
-		if line, _, _ = strings.Cut(line, "#"); entries == nil && number > 0 && heading.MatchString(line) {
+		line, _, _ = strings.Cut(line, "#")
+		if hasLines && entries == nil && heading.MatchString(line) {
 			continue
 		}
 		for _, term := range splitTerms(line, base) {
@@ -67,7 +69,8 @@ func Parse(text string, base poker.Board) (entries []Entry, err error) {
 			if err != nil {
 				return nil, textio.AtLine(number, fmt.Errorf("%.30q: %w", term, err))
 			}
-			entries, seen[name] = append(entries, e), true
+			entries = append(entries, e)
+			seen[name] = true
 		}
 	}
 	if entries == nil {
@@ -83,7 +86,9 @@ func splitTerms(line string, base poker.Board) (terms []string) {
 		board, err := poker.ParseBoard(cards)
 		return base == nil && err == nil && len(board) == 1
 	}
-	parts := strings.FieldsFunc(strings.NewReplacer(" : ", ":", ": ", ":", " :", ":").Replace(strings.Join(strings.Fields(line), " ")), func(r rune) bool { return r == ',' || r == ';' })
+	line = strings.Join(strings.Fields(line), " ")
+	line = strings.NewReplacer(" : ", ":", ": ", ":", " :", ":").Replace(line)
+	parts := strings.FieldsFunc(line, func(r rune) bool { return r == ',' || r == ';' })
 	if len(parts) > 1 && isCard(parts[0]) {
 		parts = []string{strings.Join(parts, " ")}
 	}
@@ -105,12 +110,15 @@ func splitTerms(line string, base poker.Board) (terms []string) {
 
 func parseEntry(term string, base poker.Board) (e Entry, err error) {
 	cards, weight, hasWeight := strings.Cut(term, ":")
-	if e.Weight = 1; hasWeight {
-		if e.Weight, err = strconv.ParseFloat(weight, 64); err != nil || !(e.Weight > 0) || math.IsInf(e.Weight*MaxEntries, 0) {
+	e.Weight = 1
+	if hasWeight {
+		e.Weight, err = strconv.ParseFloat(weight, 64)
+		if err != nil || !(e.Weight > 0) || math.IsInf(e.Weight*MaxEntries, 0) {
 			return e, errors.New("a weight is a number above 0, with a decimal point if any")
 		}
 	}
-	if e.Board, err = poker.ParseBoard(base.String() + cards); err == nil && (len(e.Board) < 3 || len(e.Board) > 5 || len(e.Board) == len(base)) {
+	e.Board, err = poker.ParseBoard(base.String() + cards)
+	if n := len(e.Board); err == nil && (n < 3 || n > 5 || n == len(base)) {
 		err = fmt.Errorf("it makes a board of %d cards, not of three to five", len(e.Board))
 	}
 	return e, err
@@ -149,7 +157,8 @@ func Flops() (entries []Entry) {
 	for _, name := range new(poker.Spot).Canonical(all) {
 		if _, isKnown := places[name]; !isKnown {
 			board, _ := poker.ParseBoard(name) // it was written by Board.String
-			places[name], entries = len(entries), append(entries, Entry{Board: board})
+			places[name] = len(entries)
+			entries = append(entries, Entry{Board: board})
 		}
 		entries[places[name]].Weight++
 	}

@@ -11,5 +11,6 @@ import (
 // their ranks. The boards must have their cards in order, the highest first.
 func Compare(a, b poker.Board) int {
 	x, y := shapeOf(a), shapeOf(b)
-	return cmp.Or(x.suit-y.suit, slices.Compare(x.ranks, y.ranks), slices.CompareFunc(a, b, func(c, d poker.Card) int { return d.Rank() - c.Rank() }), slices.Compare(a, b))
+	higherFirst := slices.CompareFunc(a, b, func(c, d poker.Card) int { return d.Rank() - c.Rank() })
+	return cmp.Or(x.suit-y.suit, slices.Compare(x.ranks, y.ranks), higherFirst, slices.Compare(a, b))
 }

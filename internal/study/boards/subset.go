@@ -15,7 +15,8 @@ import (
 //
 // A flop is described by its ranks, its texture, and how well the two ranges hit it. The
 // subset is a weighted k-medoids clustering of those descriptions: it is built greedily, and
-// then improved by Lloyd's iterations. The weights are then calibrated. The same ranges always give the same subset.
+// then improved by Lloyd's iterations. The weights are then calibrated. The same ranges always
+// give the same subset.
 func Subset(n int, ranges *[2]poker.Range) []Entry {
 	flops := Flops()
 	if n >= len(flops) {
@@ -53,10 +54,11 @@ func describe(flops []Entry, ranges *[2]poker.Range) [][]float64 {
 	for i, e := range flops {
 		s := shapeOf(e.Board)
 		ahead, strong := advantage(e.Board, ranges)
-		points[i], weights[i] = []float64{
+		points[i] = []float64{
 			float64(e.Board[0].Rank()), float64(e.Board[1].Rank()), float64(e.Board[2].Rank()),
 			float64(s.ranks[0]), float64(s.suit), float64(s.straights), float64(s.draws), ahead, strong,
-		}, e.Weight
+		}
+		weights[i] = e.Weight
 	}
 	for k, factor := range importance {
 		column := make([]float64, len(points))
@@ -84,9 +86,11 @@ func advantage(board poker.Board, ranges *[2]poker.Range) (ahead, strong float64
 	for a := range poker.Card(deckSize) {
 		for b := range a {
 			at := poker.Hand{a, b}.Index()
-			if h := (holding{weights: [2]float64{ranges[0][at], ranges[1][at]}}); h.weights != [2]float64{} && !slices.Contains(board, a) && !slices.Contains(board, b) {
+			h := holding{weights: [2]float64{ranges[0][at], ranges[1][at]}}
+			if h.weights != [2]float64{} && !slices.Contains(board, a) && !slices.Contains(board, b) {
 				h.strength = poker.Strength(append(cards, a, b)...)
-				hands, totals = append(hands, h), [2]float64{totals[0] + h.weights[0], totals[1] + h.weights[1]}
+				hands = append(hands, h)
+				floats.Add(totals[:], h.weights[:])
 			}
 		}
 	}
@@ -142,7 +146,8 @@ func (c *clustering) members() [][]int {
 	for flop, distances := range c.distances {
 		own := slices.Index(c.centers, flop)
 		if own < 0 {
-			own = slices.Index(c.centers, slices.MinFunc(c.centers, func(a, b int) int { return cmp.Compare(distances[a], distances[b]) }))
+			nearest := slices.MinFunc(c.centers, func(a, b int) int { return cmp.Compare(distances[a], distances[b]) })
+			own = slices.Index(c.centers, nearest)
 		}
 		members[own] = append(members[own], flop)
 	}
@@ -161,7 +166,8 @@ func (c *clustering) recenter() (hasMoved bool) {
 		least := cost(c.centers[i])
 		for _, candidate := range members {
 			if own := cost(candidate); own < least {
-				c.centers[i], least, hasMoved = candidate, own, true
+				c.centers[i], least = candidate, own
+				hasMoved = true
 			}
 		}
 	}

@@ -28,11 +28,13 @@ func Texture(board poker.Board) []Trait {
 		suits = "monotone"
 	}
 	connection := min(s.inStraight, 4) - 1
+	pairings := []string{"unpaired", "paired", "two pair", "trips", "full house", "quads"}
+	connections := []string{"disconnected", "straight draws", "straights", "one-card straights"}
 	return []Trait{
-		{"high card", high.String()[:1], -high.Rank()},
-		{"pairs", []string{"unpaired", "paired", "two pair", "trips", "full house", "quads"}[pairing], pairing},
-		{"suits", suits, s.suit},
-		{"connectedness", []string{"disconnected", "straight draws", "straights", "one-card straights"}[connection], connection},
+		{Name: "high card", Group: high.String()[:1], Order: -high.Rank()},
+		{Name: "pairs", Group: pairings[pairing], Order: pairing},
+		{Name: "suits", Group: suits, Order: s.suit},
+		{Name: "connectedness", Group: connections[connection], Order: connection},
 	}
 }
 
@@ -55,10 +57,12 @@ func shapeOf(board poker.Board) shape {
 		held |= 2 << c.Rank()
 	}
 	slices.SortFunc(s.ranks, func(a, b int) int { return b - a })
-	s.suit, held = slices.Max(suits[:]), held|held>>13 // the ace also plays below the two
+	s.suit = slices.Max(suits[:])
+	held = held | held>>13 // the ace also plays below the two
 	for low := range 10 {
 		n := bits.OnesCount(held >> low & 0b11111)
-		if s.inStraight = max(s.inStraight, n); n > 2 {
+		s.inStraight = max(s.inStraight, n)
+		if n > 2 {
 			s.straights++
 		} else if n == 2 {
 			s.draws++

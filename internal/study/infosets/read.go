@@ -89,7 +89,8 @@ func (s *side) set(infoSet, action, probability string) (err error) {
 	sequence, ok := s.sequences[choice{decision, action}]
 	if !ok {
 		actions := s.sets[decision].Actions
-		return fmt.Errorf("information set %q has no action %q; its actions start %q", infoSet, action, actions[:min(8, len(actions))])
+		return fmt.Errorf("information set %q has no action %q; its actions start %q",
+			infoSet, action, actions[:min(8, len(actions))])
 	}
 	if s.given[sequence] {
 		return fmt.Errorf("a second row for action %q of information set %q", action, infoSet)
@@ -136,7 +137,8 @@ func (s *side) realize() ([]float64, error) {
 		case !slices.Contains(s.given[d.First:d.First+d.Actions], true):
 			return nil, fmt.Errorf("no row for information set %q, which player %q can reach", s.sets[i].Label, s.name)
 		case math.Abs(sum-1) > sumTolerance:
-			return nil, fmt.Errorf("the probabilities at information set %q of player %q add up to %.6g, not 1", s.sets[i].Label, s.name, sum)
+			return nil, fmt.Errorf("the probabilities at information set %q of player %q add up to %.6g, not 1",
+				s.sets[i].Label, s.name, sum)
 		}
 	}
 	return s.tree.Realize(s.behavior)

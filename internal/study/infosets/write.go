@@ -41,7 +41,8 @@ func WriteCSV(w io.Writer, g *labeled.Game, profile efg.Profile, detail Detail) 
 	}
 	for _, s := range sets {
 		for a, action := range s.Actions {
-			row = append(row[:0], textio.Cell(g.Names[s.Player]), textio.Cell(s.Label), textio.Cell(action), format(s.Probabilities[a]))
+			row = append(row[:0], textio.Cell(g.Names[s.Player]), textio.Cell(s.Label),
+				textio.Cell(action), format(s.Probabilities[a]))
 			if detail == Analysis {
 				ev := ""
 				if s.EV != nil {

@@ -100,7 +100,8 @@ func fillAndClose(f *os.File, fill func(io.Writer) error, sync func(*os.File) er
 	if err == nil {
 		err = sync(f)
 	}
-	if closeErr := f.Close(); err == nil {
+	closeErr := f.Close()
+	if err == nil {
 		err = closeErr
 	}
 	return err

@@ -40,7 +40,9 @@ func IsStdout(path string) bool {
 	return err == nil && to.own == os.Stdout
 }
 
-var descriptorFolder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(/dev/fd|/proc/\d+(/task/\d+)?/fd)$`) })
+var descriptorFolder = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(/dev/fd|/proc/\d+(/task/\d+)?/fd)$`)
+})
 
 func resolve(path string) (to destination, err error) {
 	const mostLinks = 40 // as in Linux
@@ -50,7 +52,8 @@ func resolve(path string) (to destination, err error) {
 	if to.info, err = os.Stat(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return to, err
 	}
-	to.path, to.own = path, ownStream(to.info)
+	to.path = path
+	to.own = ownStream(to.info)
 	if to.isStream() {
 		return to, nil
 	}
@@ -60,12 +63,14 @@ func resolve(path string) (to destination, err error) {
 		if folder, err = filepath.EvalSymlinks(folder + "."); err != nil {
 			return to, nil // the write will fail, and say why
 		}
-		to.path, to.isDescriptor = filepath.Join(folder, name), filepath.Base(folder) == "fd" && descriptorFolder().MatchString(folder)
+		to.path = filepath.Join(folder, name)
+		to.isDescriptor = filepath.Base(folder) == "fd" && descriptorFolder().MatchString(folder)
 		link, err := os.Readlink(to.path)
 		if err != nil || to.isDescriptor {
 			return to, nil
 		}
-		if to.path = link; !filepath.IsAbs(link) {
+		to.path = link
+		if !filepath.IsAbs(link) {
 			to.path = folder + string(filepath.Separator) + link
 		}
 	}

@@ -16,9 +16,11 @@ type hierarchy struct {
 }
 
 var (
-	version1 = hierarchy{"cgroup", "/sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}}
+	version1 = hierarchy{
+		fileSystem: "cgroup", usualMount: "/sys/fs/cgroup/memory", files: []string{"memory.limit_in_bytes"},
+	}
 	// Past memory.high a process is not killed, but slowed almost to a stop.
-	version2 = hierarchy{"cgroup2", "/sys/fs/cgroup", []string{"memory.max", "memory.high"}}
+	version2 = hierarchy{fileSystem: "cgroup2", usualMount: "/sys/fs/cgroup", files: []string{"memory.max", "memory.high"}}
 )
 
 func hasMemory(controllers string) bool {
@@ -55,7 +57,10 @@ func (h hierarchy) mounts(root fs.FS) (mounts []mount) {
 	for line := range strings.Lines(string(table)) {
 		before, after, _ := strings.Cut(line, " - ")
 		place, kind := strings.Fields(before), strings.Fields(after)
-		if len(place) >= 5 && len(kind) >= 3 && kind[0] == h.fileSystem && (h.fileSystem == version2.fileSystem || hasMemory(kind[2])) {
+		if len(place) < 5 || len(kind) < 3 || kind[0] != h.fileSystem {
+			continue
+		}
+		if h.fileSystem == version2.fileSystem || hasMemory(kind[2]) {
 			mounts = append(mounts, mount{path.Clean("/" + unescape(place[3])), unescape(place[4])})
 		}
 	}

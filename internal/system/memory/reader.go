@@ -14,7 +14,7 @@ const leastGrowth = 32 << 20
 // The other half is for the next slice that the parser outgrows.
 func Guard(r io.Reader, limit Limit) io.Reader {
 	start := mapped()
-	return guard{r, limit, start + max((limit.Bytes-start)/2, leastGrowth)}
+	return guard{r: r, limit: limit, ceiling: start + max((limit.Bytes-start)/2, leastGrowth)}
 }
 
 type guard struct {

@@ -68,7 +68,9 @@ type header struct {
 
 func (h header) reader(r io.Reader) *csv.Reader {
 	table := csv.NewReader(r)
-	table.Comma, table.FieldsPerRecord, table.ReuseRecord = h.separator, -1, true
+	table.Comma = h.separator
+	table.FieldsPerRecord = -1
+	table.ReuseRecord = true
 	table.TrimLeadingSpace = h.separator != '\t'
 	return table
 }

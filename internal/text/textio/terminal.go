@@ -52,7 +52,8 @@ func (escaper) Transform(dst, src []byte, atEOF bool) (written, read int, err er
 		if len(shown) > len(dst)-written {
 			return written, read, transform.ErrShortDst
 		}
-		written, read = written+copy(dst[written:], shown), read+size
+		written = written + copy(dst[written:], shown)
+		read += size
 	}
 	return written, read, nil
 }

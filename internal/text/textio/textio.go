@@ -40,7 +40,8 @@ func NewReader(r io.Reader, limit int64) (*bufio.Reader, error) {
 		return nil, err
 	}
 	// A stream that has sent less so far is not waited for.
-	if block, _ := raw.Peek(raw.Buffered()); len(block) > tarMarkAt && block[tarMarkAt-1] == 0 && bytes.HasPrefix(block[tarMarkAt:], []byte(tarMark)) {
+	block, _ := raw.Peek(raw.Buffered())
+	if len(block) > tarMarkAt && block[tarMarkAt-1] == 0 && bytes.HasPrefix(block[tarMarkAt:], []byte(tarMark)) {
 		return nil, errors.New("this is a tar archive; unpack it first")
 	}
 	var text io.Reader = raw
@@ -145,7 +146,8 @@ type compressed struct {
 func (c compressed) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
 	if errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
-		err = fmt.Errorf("%w: its zstd window is past the limit of %d MiB; compress it with --long=27 or less", ErrTooLarge, maxWindow>>20)
+		err = fmt.Errorf("%w: its zstd window is past the limit of %d MiB; compress it with --long=27 or less",
+			ErrTooLarge, maxWindow>>20)
 	} else if err != nil && err != io.EOF {
 		err = fmt.Errorf("unreadable %s data: %w", c.format, err)
 	}

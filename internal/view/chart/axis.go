@@ -35,7 +35,8 @@ func (a Axis) apply(out *plot.Axis) {
 		if flat {
 			out.Min, out.Max = out.Min/2, out.Max*2
 		}
-		out.Scale, out.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+		out.Scale = plot.LogScale{}
+		out.Tick.Marker = plot.TickerFunc(logTicks)
 		return
 	}
 	if flat {

@@ -97,9 +97,7 @@ func (f Figure) Save(path string) error {
 	height := vg.Length(rows)*panelHeight + 2*margin + key.height() + f.titleHeight()
 
 	canvas := newCanvas(path, width, height)
-	if err := f.draw(draw.New(canvas), draw.Tiles{Rows: rows, Cols: columns, PadX: 2 * margin, PadY: margin}, key); err != nil {
-		return err
-	}
+	f.draw(draw.New(canvas), draw.Tiles{Rows: rows, Cols: columns, PadX: 2 * margin, PadY: margin}, key)
 	return atomicfile.Write(path, func(w io.Writer) error {
 		_, err := canvas.WriteTo(w)
 		return err
@@ -134,7 +132,7 @@ func (f Figure) titleHeight() vg.Length {
 	return titleHeight
 }
 
-func (f Figure) draw(page draw.Canvas, tiles draw.Tiles, key legend) error {
+func (f Figure) draw(page draw.Canvas, tiles draw.Tiles, key legend) {
 	page.SetColor(paper)
 	page.Fill(page.Rectangle.Path())
 	page = draw.Crop(page, margin, -margin, margin, -margin)
@@ -149,16 +147,11 @@ func (f Figure) draw(page draw.Canvas, tiles draw.Tiles, key legend) error {
 		grid[row] = make([]*plot.Plot, tiles.Cols)
 	}
 	for i, panel := range f.Panels {
-		p, err := panel.plot(key)
-		if err != nil {
-			return fmt.Errorf("chart: panel %q: %w", panel.Title, err)
-		}
-		grid[i/tiles.Cols][i%tiles.Cols] = p
+		grid[i/tiles.Cols][i%tiles.Cols] = panel.plot(key)
 	}
 	cells := plot.Align(grid, tiles, draw.Crop(page, 0, 0, key.height(), -f.titleHeight()))
 	for i := range f.Panels {
 		row, column := i/tiles.Cols, i%tiles.Cols
 		grid[row][column].Draw(cells[row][column])
 	}
-	return nil
 }

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-func (p Panel) plot(key legend) (*plot.Plot, error) {
+func (p Panel) plot(key legend) *plot.Plot {
 	out := plot.New()
 	out.Title.Text = p.Title
 	out.Title.TextStyle.Font = textStyle(11).Font
@@ -20,53 +20,37 @@ func (p Panel) plot(key legend) (*plot.Plot, error) {
 
 	// All bands go first, so that none tints another series' line.
 	for i, s := range p.Series {
-		if err := p.addBand(out, s, key.style(s.Name, i)); err != nil {
-			return nil, err
-		}
+		p.addBand(out, s, key.style(s.Name, i))
 	}
 	for i, s := range p.Series {
-		if err := p.addLine(out, s, key.style(s.Name, i)); err != nil {
-			return nil, err
-		}
+		p.addLine(out, s, key.style(s.Name, i))
 	}
 	p.X.apply(&out.X)
 	p.Y.apply(&out.Y)
-	return out, nil
+	return out
 }
 
-func (p Panel) addLine(out *plot.Plot, s Series, style draw.LineStyle) error {
+func (p Panel) addLine(out *plot.Plot, s Series, style draw.LineStyle) {
 	for _, run := range p.runs(s.X, s.Y) {
-		points := pairs(s.X, s.Y, run)
-		if len(points) == 1 {
+		if points := pairs(s.X, s.Y, run); len(points) == 1 {
 			dot := draw.GlyphStyle{Color: style.Color, Radius: 2, Shape: draw.CircleGlyph{}}
 			out.Add(&plotter.Scatter{XYs: points, GlyphStyle: dot})
-			continue
+		} else {
+			out.Add(&plotter.Line{XYs: points, LineStyle: style})
 		}
-		line, err := plotter.NewLine(points)
-		if err != nil {
-			return err
-		}
-		line.LineStyle = style
-		out.Add(line)
 	}
-	return nil
 }
 
-func (p Panel) addBand(out *plot.Plot, s Series, style draw.LineStyle) error {
+func (p Panel) addBand(out *plot.Plot, s Series, style draw.LineStyle) {
 	if len(s.Low) == 0 {
-		return nil
+		return
 	}
 	for _, run := range p.runs(s.X, s.Low, s.High) {
 		back := pairs(s.X, s.High, run)
 		slices.Reverse(back)
-		band, err := plotter.NewPolygon(append(pairs(s.X, s.Low, run), back...))
-		if err != nil {
-			return err
-		}
-		band.Color, band.LineStyle.Width = tint(style.Color), 0
-		out.Add(band)
+		outline := append(pairs(s.X, s.Low, run), back...)
+		out.Add(&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: tint(style.Color)})
 	}
-	return nil
 }
 
 // runs returns the half-open ranges of consecutive indices at which the axes
