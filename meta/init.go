@@ -1,6 +1,9 @@
 package meta
 
-import "github.com/metanash/metanash/internal/text/enum"
+import (
+	"github.com/metanash/metanash/internal/solver/schedule"
+	"github.com/metanash/metanash/internal/text/enum"
+)
 
 // An Init is a rule for where each task of a sweep starts.
 type Init int
@@ -30,3 +33,13 @@ func (i Init) String() string { return initNames.Of(i) }
 
 // ParseInit returns the initializer with the given name.
 func ParseInit(name string) (Init, error) { return initNames.Parse("initializer", name) }
+
+func (i Init) route() schedule.Route {
+	switch i {
+	case Auto, Cold:
+		return schedule.MiddleFirst
+	case Hindsight, Nash:
+		return schedule.Cumulative
+	}
+	return schedule.OneByOne
+}

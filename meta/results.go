@@ -16,7 +16,8 @@ func (s Sweep) Results(ctx context.Context, tasks []Task) ([]efg.Result, error) 
 		for _, profile := range []*efg.Profile{&kept.Strategy, &kept.Last, &kept.Scales} {
 			*profile = efg.Profile{slices.Clone(profile[0]), slices.Clone(profile[1])}
 		}
-		if results[o.Task] = kept; done != nil {
+		results[o.Task] = kept
+		if done != nil {
 			return done(o)
 		}
 		return nil

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/schedule"
 )
 
 // A Task is one game of a sweep. Its functions may be called from any goroutine,
@@ -25,6 +27,8 @@ type Task struct {
 	// takes over. The task is not solved again, and Solved is called only if
 	// another task starts from it.
 	Solved func() (efg.Profile, error)
+	// Solve, if not nil, takes the place of the sweep's Method for this task.
+	Solve func(context.Context, *efg.Game, efg.Settings) (efg.Result, error)
 }
 
 // An Outcome is a solved task.
@@ -38,7 +42,8 @@ type Outcome struct {
 	Threads int           // that the solve could use
 }
 
-// A Sweep solves a list of tasks.
+// A Sweep solves a list of tasks that have a sequence form. For flops, rake, locks and saved
+// results, see package study.
 type Sweep struct {
 	Method efg.Method
 	// Init is how tasks start. Auto and Cold take them in an order of their own,
@@ -56,44 +61,87 @@ type Sweep struct {
 // Run solves the tasks. No result depends on the number of threads. If ctx
 // ends, Run drops the tasks under way and returns its error.
 func (s Sweep) Run(ctx context.Context, tasks []Task) error {
-	switch {
-	case s.Method == nil:
-		return errors.New("meta: the sweep has no method")
-	case s.Init < Auto || s.Init > Nash:
+	if s.Init < Auto || s.Init > Nash {
 		return fmt.Errorf("meta: unknown initializer %v", s.Init)
 	}
+	tasks = slices.Clone(tasks) // buildEarly changes one
+	plan := schedule.Schedule[*warmSource]{
+		Route: s.Init.route(), IsCold: s.Init == Cold, Threads: pool.Threads(s.Settings.Threads), Free: (*warmSource).free,
+		Visit: func(ctx context.Context, step schedule.Step[*warmSource]) (*warmSource, error) {
+			return s.visit(ctx, tasks[step.Task], step)
+		},
+	}
+	unsolved, last := 0, 0
 	for i, task := range tasks {
-		if task.Build == nil || math.IsNaN(task.Position) || math.IsInf(task.Position, 0) {
+		switch {
+		case s.Method == nil && task.Solve == nil:
+			return errors.New("meta: the sweep has no method")
+		case task.Build == nil || math.IsNaN(task.Position) || math.IsInf(task.Position, 0):
 			return fmt.Errorf("meta: task %d needs a Build and a finite Position", i)
+		case task.Solved == nil:
+			unsolved++
 		}
+		if task.Position >= tasks[last].Position {
+			last = i
+		}
+		plan.Tasks = append(plan.Tasks, schedule.Task{Position: task.Position, IsSolved: task.Solved != nil})
 	}
-	s.Settings.Threads = pool.Threads(s.Settings.Threads)
-	if s.Init == Auto || s.Init == Cold {
-		return s.bisect(ctx, tasks)
+	if plan.Route == schedule.MiddleFirst && unsolved > 1 {
+		game, err := tasks[last].buildEarly()
+		if err != nil {
+			return err
+		}
+		plan.SideBySide = game.Players[0].Tree.Len()+game.Players[1].Tree.Len() <= pool.SideBySideEntries
 	}
-	return s.solveInOrder(ctx, tasks)
+	return plan.Run(ctx)
 }
 
-// solve builds a task's game and solves it from a blend of the sources.
-func (s Sweep) solve(ctx context.Context, tasks []Task, i int, sources []weightedSource) (Outcome, error) {
+// visit solves a task or loads it, and returns what later tasks start from.
+func (s Sweep) visit(ctx context.Context, task Task, step schedule.Step[*warmSource]) (*warmSource, error) {
+	var outcome Outcome
+	var err error
+	if task.Solved == nil {
+		outcome, err = s.solve(ctx, task, step)
+	} else {
+		outcome, err = task.loadSolved()
+	}
+	if err != nil {
+		return nil, err
+	}
+	latest, err := warmSourceOf(s.Init, outcome)
+	if err != nil || s.Init.route() != schedule.Cumulative || step.From == nil {
+		return latest, err
+	}
+	share := 1 / float64(step.Task+1)
+	terms := []weightedSource{{Solution: latest, Share: share}, {Solution: step.From[0].Solution, Share: 1 - share}}
+	mean, err := blend(latest.game, terms)
+	latest.free()
+	latest.profile = mean.Strategy
+	return latest, err
+}
+
+// solve builds a task's game and solves it from a blend of its neighbours.
+func (s Sweep) solve(ctx context.Context, task Task, step schedule.Step[*warmSource]) (Outcome, error) {
 	began := time.Now()
-	if err := ctx.Err(); err != nil {
-		return Outcome{}, err
-	}
-	game, err := tasks[i].build()
+	game, err := task.build()
 	if err != nil {
 		return Outcome{}, err
 	}
-	if s.Settings.Start, err = blend(game, sources); err != nil {
+	settings := s.Settings
+	settings.Threads = step.Threads
+	if settings.Start, err = blend(game, step.From); err != nil {
 		return Outcome{}, err
 	}
-	s.Settings.Start.IsOptional = s.Init == Auto
-	defer vec.Put(&s.Settings.Start.Strategy[0], &s.Settings.Start.Strategy[1])
-	result, err := s.Method.Solve(ctx, game, s.Settings)
-	if err != nil {
+	settings.Start.IsOptional = s.Init == Auto
+	defer vec.Put(&settings.Start.Strategy[0], &settings.Start.Strategy[1])
+	if task.Solve == nil {
+		task.Solve = s.Method.Solve
+	}
+	outcome := Outcome{Task: step.Task, Game: game, Start: settings.Start, Threads: step.Threads}
+	if outcome.Result, err = task.Solve(ctx, game, settings); err != nil {
 		return Outcome{}, err
 	}
-	outcome := Outcome{i, game, s.Settings.Start, result, time.Since(began), s.Settings.Threads}
+	outcome.Elapsed = time.Since(began)
 	if s.Done != nil {
 		err = s.Done(outcome)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/solver/schedule"
 )
 
 // A warmSource is a profile that later tasks can start from, with the game that it
@@ -18,9 +19,9 @@ type warmSource struct {
 func (s *warmSource) free() { vec.Put(&s.profile[0], &s.profile[1]) }
 
 // warmSourceOf keeps what an initializer needs of an outcome, and frees the rest.
-func warmSourceOf(init Init, o Outcome) (source warmSource, err error) {
+func warmSourceOf(init Init, o Outcome) (source *warmSource, err error) {
 	defer vec.Put(&o.Strategy[0], &o.Strategy[1], &o.Last[0], &o.Last[1])
-	source = warmSource{game: o.Game, scales: o.Scales}
+	source = &warmSource{game: o.Game, scales: o.Scales}
 	switch {
 	case init == Cold:
 	case init == Hindsight || init == PrevHindsight:
@@ -35,29 +36,25 @@ func warmSourceOf(init Init, o Outcome) (source warmSource, err error) {
 	return source, err
 }
 
-// A weightedSource is one term of the mean that a task starts from. The shares of
-// the terms sum to 1.
-type weightedSource struct {
-	*warmSource
-	share float64
-}
+// A weightedSource is one term of the mean that a task starts from.
+type weightedSource = schedule.Neighbour[*warmSource]
 
 // blend moves the sources to a game and takes their mean: arithmetic for the
 // strategies, geometric for the scales. No sources make a cold start.
 func blend(game *efg.Game, sources []weightedSource) (start efg.Start, err error) {
 	for _, from := range sources {
-		mappings, err := match(game, from.game)
+		mappings, err := match(game, from.Solution.game)
 		if err != nil {
 			return efg.Start{}, err
 		}
 		for player, m := range mappings {
-			start.Strategy[player] = m.add(start.Strategy[player], from.share, from.profile[player])
-			switch scales := m.scales(from.scales[player]); {
+			start.Strategy[player] = m.add(start.Strategy[player], from.Share, from.Solution.profile[player])
+			switch scales := m.scales(from.Solution.scales[player]); {
 			case start.Scales[player] == nil:
 				start.Scales[player] = scales
 			case scales != nil:
 				for s, scale := range scales {
-					start.Scales[player][s] *= math.Pow(scale/start.Scales[player][s], from.share)
+					start.Scales[player][s] *= math.Pow(scale/start.Scales[player][s], from.Share)
 				}
 			}
 		}

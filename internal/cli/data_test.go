@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/internal/testing/testenv"
+	"github.com/metanash/metanash/study/record"
 )
 
 // readTable returns the rows of a table of reference values, less its header.
@@ -58,12 +59,12 @@ func TestLibratusRivers(t *testing.T) {
 // Each hand has the sequences and decision points of the table of game sizes in
 // Harris et al., Meta-Learning in Games; the totals come from a separate prototype.
 func TestLibratusSizes(t *testing.T) {
-	for name, want := range map[string]gameInfo{
+	for name, want := range map[string]record.Info{
 		"subgame4.txt": {Hands: [2]int{705, 982}, Sequences: [2]int64{19741, 27497}, Decisions: [2]int64{7050, 9820}, Nonzeros: new(int64(23183929))},
 		"subgame3.txt": {Hands: [2]int{1033, 1059}, Sequences: [2]int64{47519, 48715}, Decisions: [2]int64{16528, 16944}, Nonzeros: new(int64(60831748))},
 	} {
 		stdout, _ := metanash(t, 0, "info", testenv.Data(t, "libratus/"+name), "--json")
-		got := decode[gameInfo](t, stdout)
+		got := decode[record.Info](t, stdout)
 		if got.Hands != want.Hands || got.Sequences != want.Sequences || got.Decisions != want.Decisions || *got.Nonzeros != *want.Nonzeros {
 			t.Errorf("%s: got %+v, want %+v", name, got, want)
 		}
@@ -127,7 +128,7 @@ func TestOtherProgramsRangeFiles(t *testing.T) {
 	dir := testenv.Data(t, "others")
 	for _, name := range []string{"gtowizard.txt", "pio-numbers.txt", "monker.rng", "equilab.ini#Opens/BU"} {
 		stdout, stderr := metanash(t, 0, "info", "--board=2c3d4h", "--pot=10", "--stack=10", "--ip=AA", "--json", "--oop", filepath.Join(dir, name))
-		if hands := decode[gameInfo](t, stdout).Hands[0]; hands < 50 || hands > 900 || stderr != "" {
+		if hands := decode[record.Info](t, stdout).Hands[0]; hands < 50 || hands > 900 || stderr != "" {
 			t.Errorf("%s has %d hands: %s", name, hands, stderr)
 		}
 	}
@@ -139,7 +140,7 @@ func TestOtherProgramsSpots(t *testing.T) {
 		"pio-flop.txt": "QsJh2h 10 95", "pio-river.txt": "2s2h2d3c3d 100 50", "texassolver-flop.txt": "QsJh2h 50 200", "postflop-turn.json": "6h9dTdQc 200 900",
 	} {
 		stdout, _ := metanash(t, 0, "info", filepath.Join(dir, name), "--json")
-		if info := decode[gameInfo](t, stdout); fmt.Sprint(info.Board, " ", info.Pot, " ", info.Stack) != want {
+		if info := decode[record.Info](t, stdout); fmt.Sprint(info.Board, " ", info.Pot, " ", info.Stack) != want {
 			t.Errorf("%s: got %s, want %s", name, stdout, want)
 		}
 	}

@@ -2,17 +2,21 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/cli/exit"
-	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/study/spec"
+	"github.com/metanash/metanash/internal/text/usage"
+	"github.com/metanash/metanash/internal/view/terminal"
+	"github.com/metanash/metanash/study"
+	"github.com/metanash/metanash/study/record"
 )
 
 type evalFlags struct {
-	game     gameFlags
+	request
 	strategy string
 	json     bool
 }
@@ -32,8 +36,8 @@ CSV needs its game and tree flags, or a saved solution of the same game.
 		Args: cobra.MaximumNArgs(1),
 		RunE: promptly(f.run),
 	}
-	f.game.register(cmd)
-	cmd.Flags().Var(newFlag(&f.strategy, nonEmpty), "strategy", "evaluate the CSV in `FILE`, or - for standard input")
+	f.addGameFlags(cmd)
+	cmd.Flags().Var(textFlag(&f.strategy), "strategy", "evaluate the CSV in `FILE`, or - for standard input")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print a JSON object for each strategy")
 	return cmd
 }
@@ -43,44 +47,45 @@ func (f *evalFlags) run(cmd *cobra.Command, args []string) error {
 		return f.evalCSV(cmd, args)
 	}
 	if len(args) == 0 {
-		return exit.Usagef("name a saved solution, or a game and --strategy")
+		return usage.Errorf("name a saved solution, or a game and --strategy")
 	}
-	if flag := firstGiven(cmd, append(append([]string{"engine", "max-memory"}, spotFlagNames...), treeFlagNames...)...); flag != "" {
-		return exit.Usagef("%s needs --strategy: a saved solution holds its own game", flag)
+	if flag := firstGiven(cmd, slices.Concat([]string{"engine", "max-memory"}, spec.SpotFlags, spec.TreeFlags)...); flag != "" {
+		return usage.Errorf("%s needs --strategy: a saved solution holds its own game", flag)
 	}
-	set, err := openSaved(cmd, args[0])
+	folder, err := openFolder(cmd, args[0])
 	if err != nil {
 		return err
 	}
-	for i, saved := range set.Solutions {
-		contents, err := saved.Open(cmd.Context())
+	for i, solution := range folder.Solutions {
+		e, err := solution.Evaluate(cmd.Context())
+		if err != nil {
+			return err
+		}
+		game, err := solution.Game()
 		if err != nil {
 			return err
 		}
 		if i > 0 && !f.json {
 			fmt.Fprintln(cmd.OutOrStdout())
 		}
-		err = f.evaluate(cmd, contents.Game, contents.Strategy, saved.Variant)
-		if contents.Close(); err != nil {
-			return fmt.Errorf("%s: %w", saved.Path, err)
+		if err := f.print(cmd.OutOrStdout(), game, e); err != nil {
+			return err
 		}
 	}
-	return missingError(args[0], set)
+	return missingError(folder)
 }
 
 func (f *evalFlags) evalCSV(cmd *cobra.Command, args []string) error {
-	if len(args) > 0 && args[0] == "-" && f.strategy == "-" {
-		return exit.Usagef("the game and --strategy cannot both come from standard input")
+	f.complete(cmd, args)
+	f.acceptSaved()
+	if f.spec.Game == "-" && f.strategy == "-" {
+		return usage.Errorf("the game and --strategy cannot both come from standard input")
 	}
-	m, _, err := f.game.openOrReopen(cmd, args)
+	game, err := study.NewGame(cmd.Context(), f.spec, f.options)
 	if err != nil {
 		return err
 	}
-	game, err := f.game.outline(cmd, m)
-	if err != nil {
-		return err
-	}
-	text, name := stdin(cmd), "stdin"
+	text, name := cmd.InOrStdin(), "stdin"
 	if f.strategy != "-" {
 		file, err := os.Open(f.strategy)
 		if err != nil {
@@ -89,24 +94,16 @@ func (f *evalFlags) evalCSV(cmd *cobra.Command, args []string) error {
 		defer file.Close()
 		text, name = file, f.strategy
 	}
-	game, strategy, err := game.Model.ReadStrategy(game.Stack(), text, name)
+	e, err := game.Evaluate(cmd.Context(), text, name)
 	if err != nil {
 		return err
 	}
-	return f.evaluate(cmd, game, strategy, store.Variant{})
+	return f.print(cmd.OutOrStdout(), game, e)
 }
 
-func (f *evalFlags) evaluate(cmd *cobra.Command, game *model.Game, strategy model.Strategy, variant store.Variant) error {
-	w := cmd.OutOrStdout()
-	proof, err := game.Prove(cmd.Context(), strategy)
-	if err != nil {
-		return err
+func (f *evalFlags) print(w io.Writer, game *study.Game, e record.Evaluation) error {
+	if f.json {
+		return terminal.WriteJSON(w, e)
 	}
-	e := store.Evaluate(game, proof)
-	if e.Variant = variant; f.json {
-		return writeJSON(w, e)
-	}
-	var sheet factSheet
-	sheet.addEvaluation(game, e)
-	return sheet.print(w)
+	return terminal.PrintEvaluation(w, game, e)
 }

@@ -2,8 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -11,16 +9,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/cli/exit"
-	"github.com/metanash/metanash/internal/cli/variant"
+	"github.com/metanash/metanash/internal/cli/choice"
 	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/internal/study/store"
 	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/text/usage"
+	"github.com/metanash/metanash/internal/text/words"
+	"github.com/metanash/metanash/study"
 )
 
 type exportFlags struct {
-	task   taskChoice
-	format model.Format
+	task   taskFlags
+	format format
 	out    string
 	json   bool
 	marks  bool
@@ -47,89 +46,74 @@ A whole flop can be billions of rows: --line, --street and --hand choose a part.
 	}
 	flags := cmd.Flags()
 	f.task.register(cmd)
-	flags.Var(newFlag(&f.part.Line, nonEmpty), "line", "export only the decision at `LINE`, such as r:x:b33:c:7d; with --street, that street's from there on")
-	flags.Var(newFlag(&f.part.Cards, parseStreet), "street", "export only the decisions on one `STREET`: flop, turn or river")
-	flags.Var(newFlag(&f.part.Hands, func(text string) (*poker.Range, error) {
-		hands, err := readRange(text, nil, func(message string) { warnf(cmd, "--hand: %s", message) })
-		return &hands, err
-	}), "hand", "export only the hands of a `RANGE`, such as AsKs or QQ+,AK")
-	variant.Complete(cmd, "street", streetNames...)
-	flags.Var(newFlag(&f.format, oneOf(model.CSV, model.JSON, rangeFormat, pioFormat)), "format",
+	flags.Var(textFlag(&f.part.Line), "line", "export only the decision at `LINE`, such as r:x:b33:c:7d; with --street, that street's from there on")
+	flags.Var(newFlag(&f.part.Cards, model.ParseStreet), "street", "export only the decisions on one `STREET`: flop, turn or river")
+	flags.Var(handFlag(cmd, &f.part.Hands), "hand", "export only the hands of a `RANGE`, such as AsKs or QQ+,AK")
+	choice.Complete(cmd, "street", streetNames...)
+	flags.Var(newFlag(&f.format, words.OneOf(csvFormat, jsonFormat, rangeFormat, pioFormat)), "format",
 		"the `FORMAT`: csv or json (default by the name of --out, else csv); range, the hands that get\nto --line, as text; pio, the spot as a PioSOLVER tree config")
-	flags.Var(newFlag(&f.player, oneOf("oop", "ip")), "player", "with --format range, the `PLAYER` (default who acts at the line, or else who acted last)")
+	flags.Var(newFlag(&f.player, words.OneOf("oop", "ip")), "player", "with --format range, the `PLAYER` (default who acts at the line, or else who acted last)")
 	flags.BoolVar(&f.marks, "marks", false, "add the CSV columns rare, for lines whose EVs mean little, and locked")
-	flags.Var(newFlag(&f.out, nonEmpty), "out", "write to `FILE` (default -, standard output)")
+	flags.Var(textFlag(&f.out), "out", "write to `FILE` (default -, standard output)")
 	flags.BoolVar(&f.json, "json", false, "short for --format json")
-	variant.Complete(cmd, "format", "csv", "json", "range", "pio")
+	choice.Complete(cmd, "format", "csv", "json", "range", "pio")
 	return cmd
 }
 
 func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	if f.json {
-		if f.format != "" && f.format != model.JSON {
-			return exit.Usagef("--json cannot go with --format %s", f.format)
+		if f.format != "" && f.format != jsonFormat {
+			return usage.Errorf("--json cannot go with --format %s", f.format)
 		}
-		f.format = model.JSON
+		f.format = jsonFormat
 	}
 	f.out = cmp.Or(f.out, atomicfile.Stdout)
-	byName, _ := formatOf(f.out) // any other name leaves the default
-	format := cmp.Or(f.format, byName, model.CSV)
-	saved, err := f.task.findExactly(cmd, args[0])
+	byName, _ := parseTableFile(f.out) // any other name leaves the default
+	f.format = cmp.Or(f.format, byName.format, csvFormat)
+	solution, err := study.OpenTask(args[0], f.task.key, warner(cmd))
 	if err != nil {
 		return err
 	}
-	if err := checkOutput("--out", f.out, saved.Path); err != nil {
+	if err := atomicfile.CheckOutput("--out", f.out, solution.Path); err != nil {
 		return err
 	}
-	contents, err := saved.Open(cmd.Context())
+	play, err := solution.Play(cmd.Context())
 	if err != nil {
 		return err
 	}
-	defer contents.Close()
+	defer play.Close()
 	switch {
-	case format == rangeFormat:
-		return f.writeRange(cmd, contents)
+	case f.format == rangeFormat:
+		return f.writeRange(play)
 	case f.player != "":
-		return exit.Usagef("--player goes with --format range")
-	case format == pioFormat:
-		return atomicfile.Write(f.out, contents.Game.WritePio)
+		return usage.Errorf("--player goes with --format range")
+	case f.format == pioFormat:
+		return atomicfile.Write(f.out, play.WritePio)
 	}
-	analyze := contents.Game.WriteAnalysis
+	if err := f.selectPart(cmd, play); err != nil {
+		return err
+	}
+	detail := poker.WithValues
 	if f.marks {
-		analyze = contents.Game.WriteMarked
+		detail = poker.WithMarks
 	}
-	strategy, err := f.selectPart(cmd, contents)
-	if err != nil {
-		return err
-	}
-	write := func(w io.Writer) error {
-		err := analyze(cancellableWriter{cmd.Context(), w}, strategy, format)
-		if errors.Is(err, store.ErrDamaged) {
-			return fmt.Errorf("%s: %w", saved.Path, err)
-		}
-		return err
-	}
-	return atomicfile.Write(f.out, write)
+	return writePlay(cmd.Context(), tableFile{f.out, f.format}, play, detail)
 }
 
 // The formats that hold no strategy.
 const (
-	rangeFormat model.Format = "range"
-	pioFormat   model.Format = "pio"
+	rangeFormat format = "range"
+	pioFormat   format = "pio"
 )
 
-func (f *exportFlags) writeRange(cmd *cobra.Command, contents *store.Contents) error {
-	if contents.Game.Poker == nil || f.part.Cards != 0 {
-		return exit.Usagef("--format range is for one --line of a poker spot")
-	}
-	solution, err := contents.Game.Solution(contents.Strategy)
-	if err != nil {
-		return err
+func (f *exportFlags) writeRange(play *study.Play) error {
+	if play.Poker == nil || f.part.Cards != 0 {
+		return usage.Errorf("--format range is for one --line of a poker spot")
 	}
 	line := cmp.Or(f.part.Line, "r")
-	ranges, player, err := solution.Ranges(line)
+	ranges, player, err := play.Poker.Ranges(line)
 	if err != nil {
-		return exit.Usagef("--line: %w", err)
+		return usage.Errorf("--line: %w", err)
 	}
 	if f.player != "" {
 		player = slices.Index([]string{"oop", "ip"}, f.player)
@@ -139,7 +123,7 @@ func (f *exportFlags) writeRange(cmd *cobra.Command, contents *store.Contents) e
 			ranges[player][h] = 0
 		}
 	}
-	text := ranges[player].Brief(contents.Game.Model.Spot.Board)
+	text := ranges[player].Brief(play.Setup.Spot.Board)
 	if text == "" {
 		return fmt.Errorf("%s gets to %s with no hand", poker.PlayerName(player), line)
 	}
@@ -152,39 +136,20 @@ func (f *exportFlags) writeRange(cmd *cobra.Command, contents *store.Contents) e
 // manyRows is the size of an export that is worth a warning.
 const manyRows = 100_000_000
 
-// selectPart returns what --line, --street and --hand leave of the strategy.
-func (f *exportFlags) selectPart(cmd *cobra.Command, contents *store.Contents) (model.Strategy, error) {
-	game := contents.Game
-	if game.Poker == nil {
-		if flag := firstGiven(cmd, "line", "street", "hand"); flag != "" {
-			return model.Strategy{}, exit.Usagef("%s is for a poker spot, and %s is a general game", flag, game.Model.Name)
-		}
-		return contents.Strategy, nil
+// selectPart leaves what --line, --street and --hand choose of the play.
+func (f *exportFlags) selectPart(cmd *cobra.Command, play *study.Play) (err error) {
+	if play.Poker == nil {
+		return refusePokerFlags(cmd, play.Game, "line", "street", "hand")
 	}
-	solution, err := game.Solution(contents.Strategy)
-	if err != nil {
-		return model.Strategy{}, err
+	if play.Poker, err = play.Poker.Select(f.part); err != nil {
+		return usage.Errorf("%s: %w", firstGiven(cmd, "line", "street"), err)
 	}
-	if solution, err = solution.Select(f.part); err != nil {
-		return model.Strategy{}, exit.Usagef("%s: %w", firstGiven(cmd, "line", "street"), err)
-	}
-	if last, size := solution.LastStreet(), game.Poker.Size(); last < model.RiverCards {
-		warnf(cmd, "the play after the %s was not saved; where --line or --street asks for it, it is solved again, outside the proof", model.StreetNames[last])
-	} else if rows := size.Sequences[0] + size.Sequences[1]; rows > manyRows && f.part == (poker.Selection{}) {
+	size := play.Tree.Size().Sequences
+	if last := play.Poker.LastStreet(); last < model.RiverCards {
+		const remedy = "where --line or --street asks for it, it is solved again, outside the proof"
+		warnf(cmd, "the play after the %s was not saved; %s", model.StreetNames[last], remedy)
+	} else if rows := size[0] + size[1]; rows > manyRows && f.part == (poker.Selection{}) {
 		warnf(cmd, "writing all %d rows; --line, --street and --hand choose fewer", rows)
 	}
-	return model.Strategy{Boards: solution}, nil
-}
-
-// A cancellableWriter lets Ctrl-C end a long export.
-type cancellableWriter struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (c cancellableWriter) Write(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.w.Write(p)
+	return nil
 }

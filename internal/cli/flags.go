@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,7 +10,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/metanash/metanash/internal/study/template"
+	"github.com/metanash/metanash/internal/text/usage"
+	"github.com/metanash/metanash/internal/text/words"
+	"github.com/metanash/metanash/study"
 )
 
 // A parsedFlag checks its value as the command line is read, so that pflag's
@@ -19,8 +20,6 @@ import (
 type parsedFlag struct {
 	set   func(text string) error
 	texts []string
-	// isTemplate lets a text have a variable in it. Such a text is only remembered.
-	isTemplate bool
 }
 
 func newFlag[T any](target *T, parse func(string) (T, error)) *parsedFlag {
@@ -30,10 +29,11 @@ func newFlag[T any](target *T, parse func(string) (T, error)) *parsedFlag {
 	}}
 }
 
+// textFlag returns a flag for any text but "". Package study reads it.
+func textFlag(target *string) *parsedFlag { return newFlag(target, words.NonEmpty) }
+
 func (f *parsedFlag) Set(text string) error {
-	if f.texts = append(f.texts, text); f.isTemplate && template.Names(text) != nil {
-		return nil
-	}
+	f.texts = append(f.texts, text)
 	return f.set(text)
 }
 
@@ -79,12 +79,12 @@ func givenFlags(cmd *cobra.Command, except ...string) []string {
 	return args
 }
 
-// typed returns what was typed for a flag, or "" if the command lacks it.
-func typed(cmd *cobra.Command, name string) string {
+// typed returns the texts that a parsedFlag was given, if the command has it.
+func typed(cmd *cobra.Command, name string) []string {
 	if flag := cmd.Flags().Lookup(name); flag != nil {
-		return flag.Value.String()
+		return flag.Value.(*parsedFlag).texts
 	}
-	return ""
+	return nil
 }
 
 // firstGiven returns the first of the named flags that is on the command line, or "".
@@ -95,36 +95,10 @@ func firstGiven(cmd *cobra.Command, names ...string) string {
 	return ""
 }
 
-func oneOf[T ~string](choices ...T) func(string) (T, error) {
-	return func(text string) (T, error) {
-		if choice := T(strings.ToLower(text)); slices.Contains(choices, choice) {
-			return choice, nil
-		}
-		return "", fmt.Errorf("want one of %v", choices)
+// refusePokerFlags fails if any of the named flags is given for a general game.
+func refusePokerFlags(cmd *cobra.Command, game *study.Game, names ...string) error {
+	if flag := firstGiven(cmd, names...); flag != "" && game.General != nil {
+		return usage.Errorf("%s is for a poker spot, and %s is a general game", flag, game.Name)
 	}
-}
-
-func between[T int | int64](low, high T) func(string) (T, error) {
-	return func(text string) (T, error) {
-		n, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
-		if err != nil || n < int64(low) || n > int64(high) {
-			return 0, fmt.Errorf("want a whole number from %d to %d", low, high)
-		}
-		return T(n), nil
-	}
-}
-
-func positiveNumber(text string) (float64, error) {
-	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	if err != nil || !(x > 0) || math.IsInf(x, 0) {
-		return 0, errors.New("want a finite number above 0")
-	}
-	return x, nil
-}
-
-func nonEmpty(text string) (string, error) {
-	if text == "" {
-		return "", errors.New("it must not be empty")
-	}
-	return text, nil
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 
 	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/study/model"
 )
 
 // tuneCollector puts off the first collection until the heap holds 32 MB, so
@@ -21,12 +22,9 @@ func tuneCollector() {
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, 50)
 }
 
-// limitGarbage makes the collector work harder near the memory limit.
-func limitGarbage(limit int64) {
+// limitGarbage makes the collector work harder near the limit that --max-memory, or else the system, sets.
+func limitGarbage(maxMemory int64) {
+	limit := model.Options{MaxMemory: maxMemory}.Limit().Bytes
 	const least = 256 << 20 // below this it would only collect without end
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(limit-limit/8, least)))
 }
-
-// collectLastTask frees the strategy of a sweep's last task, which would otherwise stay
-// in memory beside the next one's.
-func collectLastTask() { runtime.GC() }

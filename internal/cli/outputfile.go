@@ -1,8 +1,8 @@
 package cli
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -10,36 +10,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/cli/exit"
-	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/text/usage"
+	"github.com/metanash/metanash/internal/text/words"
+	"github.com/metanash/metanash/internal/view/chart"
+	"github.com/metanash/metanash/study"
 )
-
-// checkWritable fails if the flag's file could not be written.
-func checkWritable(flag, path string) error {
-	if err := atomicfile.Check(path); err != nil {
-		return fmt.Errorf("%s: %w", flag, err)
-	}
-	return nil
-}
-
-// checkOutput is checkWritable for an optional output that must not replace any of the others.
-func checkOutput(flag, path string, others ...string) error {
-	if path == "" {
-		return nil
-	}
-	info, err := os.Stat(path)
-	if path == atomicfile.Stdout {
-		info, err = os.Stdout.Stat()
-	}
-	for _, other := range others {
-		otherInfo, otherErr := os.Stat(other)
-		if err == nil && otherErr == nil && info.Mode().IsRegular() && os.SameFile(info, otherInfo) {
-			return exit.Usagef("%s would overwrite %s, which this command also uses", flag, other)
-		}
-	}
-	return checkWritable(flag, path)
-}
 
 // An output is a flag that names a file to write, with its value.
 type output struct{ flag, path string }
@@ -57,20 +34,48 @@ func factsWriter(cmd *cobra.Command, outputs ...output) (io.Writer, error) {
 			w, name = cmd.ErrOrStderr(), ""
 		}
 		if other, ok := taken[name]; ok {
-			return nil, exit.Usagef("%s and %s name the same file", other, o.flag)
+			return nil, usage.Errorf("%s and %s name the same file", other, o.flag)
 		}
 		taken[name] = o.flag
 	}
 	return w, nil
 }
 
-// formatOf tells a strategy file's format by its name. A stream that has no such name gets CSV.
-func formatOf(path string) (model.Format, error) {
-	format, err := oneOf(model.CSV, model.JSON)(strings.TrimPrefix(filepath.Ext(path), "."))
+// A format is a way to write a table or a strategy.
+type format string
+
+const (
+	csvFormat  format = "csv"
+	jsonFormat format = "json"
+)
+
+// A tableFile is a file to write, in a format.
+type tableFile struct {
+	path   string
+	format format
+}
+
+// parseTableFile tells the format by the name. A stream that has no such name gets CSV.
+func parseTableFile(path string) (tableFile, error) {
+	format, err := words.OneOf(csvFormat, jsonFormat)(strings.TrimPrefix(filepath.Ext(path), "."))
 	if err != nil && atomicfile.IsStream(path) {
-		return model.CSV, nil
+		return tableFile{path, csvFormat}, nil
 	} else if err != nil {
-		return "", errors.New("the name must end in .csv or .json")
+		return tableFile{}, errors.New("the name must end in .csv or .json")
 	}
-	return format, nil
+	return tableFile{path, format}, nil
+}
+
+func writePlay(ctx context.Context, file tableFile, play *study.Play, detail poker.Detail) error {
+	return atomicfile.Write(file.path, func(w io.Writer) error {
+		if file.format == jsonFormat {
+			return play.WriteJSON(ctx, w, detail)
+		}
+		return play.WriteCSV(ctx, w, detail)
+	})
+}
+
+func addPlotFlag(cmd *cobra.Command, path *string, what string) {
+	cmd.Flags().Var(newFlag(path, func(text string) (string, error) { return text, chart.CheckPath(text) }),
+		"plot", "draw "+what+" in `FILE`.svg or .png, or as SVG to -")
 }

@@ -1,68 +1,69 @@
 package cli
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
 	"io"
-	"runtime"
-	"runtime/pprof"
-	"runtime/trace"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
 
+	"github.com/pkg/profile"
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/cli/variant"
+	"github.com/metanash/metanash/internal/cli/choice"
 	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/text/words"
 )
 
-// A profiler serves --profile. It calls the runtime itself: the libraries that wrap
-// these calls link an HTTP server, which every command would pay for as it starts.
+// profiles holds, for each KIND of --profile, its mode and the file that it writes.
+var profiles = map[string]struct {
+	mode func(*profile.Profile)
+	file string
+}{
+	"cpu":   {profile.CPUProfile, "cpu.pprof"},
+	"mem":   {profile.MemProfile, "mem.pprof"},
+	"trace": {profile.TraceProfile, "trace.out"},
+}
+
+// A profiler serves --profile.
 type profiler struct {
-	kind, file string
-	recorded   bytes.Buffer
-	finish     func() error
+	kind    string
+	scratch string // the folder that the profile grows in, so that it appears whole
+	running interface{ Stop() }
 }
 
 func (p *profiler) register(root *cobra.Command) {
-	kinds := []string{"cpu", "mem", "trace"}
-	root.PersistentFlags().Var(newFlag(&p.kind, oneOf(kinds...)), "profile",
+	kinds := slices.Sorted(maps.Keys(profiles))
+	root.PersistentFlags().Var(newFlag(&p.kind, words.OneOf(kinds...)), "profile",
 		"write a profile of `KIND` cpu, mem or trace to cpu.pprof, mem.pprof or trace.out")
-	variant.Complete(root, "profile", kinds...)
+	choice.Complete(root, "profile", kinds...)
 }
 
-func (p *profiler) start() error {
+func (p *profiler) start() (err error) {
 	if p.kind == "" {
 		return nil
 	}
-	p.file = map[string]string{"cpu": "cpu.pprof", "mem": "mem.pprof", "trace": "trace.out"}[p.kind]
-	if err := checkWritable("--profile", p.file); err != nil {
+	if err := atomicfile.CheckOutput("--profile", profiles[p.kind].file); err != nil {
 		return err
 	}
-	switch p.kind {
-	case "cpu":
-		p.finish = func() error { pprof.StopCPUProfile(); return nil }
-		return pprof.StartCPUProfile(&p.recorded)
-	case "trace":
-		p.finish = func() error { trace.Stop(); return nil }
-		return trace.Start(&p.recorded)
+	if p.scratch, err = os.MkdirTemp(".", ".profile-"); err != nil {
+		return err
 	}
-	runtime.MemProfileRate = 4096
-	p.finish = func() error { return pprof.WriteHeapProfile(&p.recorded) }
+	p.running = profile.Start(profiles[p.kind].mode, profile.ProfilePath(p.scratch), profile.Quiet, profile.NoShutdownHook)
 	return nil
 }
 
-// stop writes the profile, if one was started, and says where it is.
+// stop puts the profile in its place, if one was started, and says where that is.
 func (p *profiler) stop(stderr io.Writer) {
-	if p.finish == nil {
+	if p.running == nil {
 		return
 	}
-	err := errors.Join(p.finish(), atomicfile.Write(p.file, func(w io.Writer) error {
-		_, err := p.recorded.WriteTo(w)
-		return err
-	}))
-	if err != nil {
-		fmt.Fprintln(stderr, "metanash: --profile:", err)
+	p.running.Stop()
+	defer os.RemoveAll(p.scratch)
+	file := profiles[p.kind].file
+	if err := os.Rename(filepath.Join(p.scratch, file), file); err != nil {
+		warn(stderr, "--profile: "+err.Error())
 		return
 	}
-	fmt.Fprintln(stderr, "metanash: the profile is in", p.file)
+	warn(stderr, "the profile is in "+file)
 }

@@ -9,10 +9,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/internal/cli/progress"
-	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/study/job"
 	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/internal/system/memory"
+	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/internal/view/report"
+	"github.com/metanash/metanash/study"
 )
 
 // minPageSize leaves room for the page's own script and for some data.
@@ -40,10 +42,10 @@ information sets. If there is too much for one page, it says what it left out.`,
 		RunE: promptly(func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) }),
 	}
 	flags := cmd.Flags()
-	flags.Var(newFlag(&f.out, nonEmpty), "out", "write the page to `FILE`, or to standard output if it is - (default beside the input, ending in .html)")
+	flags.Var(textFlag(&f.out), "out", "write the page to `FILE`, or to standard output if it is - (default beside the input, ending in .html)")
 	flags.Var(newFlag(&f.maxSize, parsePageSize), "max-size",
 		"leave out the least likely play to keep the page within `SIZE` (default "+memory.Format(report.DefaultMaxSize)+")")
-	flags.Var(newFlag(&f.threads, between(1, maxThreads)), "threads", "load `N` solutions at once (default one for each CPU)")
+	flags.Var(newFlag(&f.threads, words.Between(1, job.MaxThreads)), "threads", "load `N` solutions at once (default one for each CPU)")
 	return cmd
 }
 
@@ -60,28 +62,28 @@ func (f *reportFlags) run(cmd *cobra.Command, input string) error {
 	if err != nil {
 		return err
 	}
-	set, err := openSet(cmd, input)
+	folder, err := study.OpenFolder(input, warner(cmd))
 	if err != nil {
 		return err
 	}
-	if len(set.Solutions) == 0 {
+	if len(folder.Solutions) == 0 {
 		return fmt.Errorf("%s holds no finished task: run its sweep first", input)
 	}
-	if set.Solutions[0].IsCheckpoint {
+	if folder.Solutions[0].IsCheckpoint {
 		return fmt.Errorf("%s is the checkpoint of a solve, and has no proof: run that solve again to finish it", input)
 	}
-	out, err := f.output(input, set)
+	out, err := f.output(input, folder)
 	if err != nil {
 		return err
 	}
 
-	bar := progress.Start(cmd.ErrOrStderr(), len(set.Solutions), "reading")
+	bar := progress.Start(cmd.ErrOrStderr(), len(folder.Solutions), "reading")
 	options := report.Options{Title: filepath.Base(absolute), MaxSize: f.maxSize, Threads: f.threads, Progress: bar.Set}
 	defer bar.Stop() // if the file cannot be made, fill is never called
 	var notes []report.Note
 	fill := func(w io.Writer) (err error) {
 		defer bar.Stop()
-		notes, err = report.Write(cmd.Context(), w, set, options)
+		notes, err = report.Write(cmd.Context(), w, folder, options)
 		return err
 	}
 	if err = atomicfile.Write(out, fill); err == nil && !atomicfile.IsStdout(out) {
@@ -97,7 +99,7 @@ func (f *reportFlags) run(cmd *cobra.Command, input string) error {
 }
 
 // output returns where the page goes, which is never over a file that it is made from.
-func (f *reportFlags) output(input string, set *store.Set) (out string, err error) {
+func (f *reportFlags) output(input string, folder *study.Folder) (out string, err error) {
 	if out = f.out; out == "" {
 		out = filepath.Clean(input)
 		if base := filepath.Base(out); base == "." || base == ".." {
@@ -107,9 +109,5 @@ func (f *reportFlags) output(input string, set *store.Set) (out string, err erro
 		}
 		out = strings.TrimSuffix(out, ".mns") + ".html"
 	}
-	inputs := []string{filepath.Join(input, "manifest.json")}
-	for _, s := range set.Solutions {
-		inputs = append(inputs, s.Path)
-	}
-	return out, checkOutput("--out", out, inputs...)
+	return out, checkOutputBeside(folder, out)
 }

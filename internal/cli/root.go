@@ -1,5 +1,5 @@
-// Package cli is the metanash command line. Results go to standard output;
-// progress, warnings and errors go to standard error.
+// Package cli is the metanash command line: flags in, and text out. Package study does the work.
+// Results go to standard output; progress, warnings and errors go to standard error.
 package cli
 
 import (
@@ -20,7 +20,10 @@ import (
 	"github.com/metanash/metanash/internal/cli/learn"
 	"github.com/metanash/metanash/internal/cli/reproduce"
 	"github.com/metanash/metanash/internal/kernel/isa"
+	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/system/await"
 	"github.com/metanash/metanash/internal/text/textio"
+	"github.com/metanash/metanash/internal/text/usage"
 )
 
 // Main runs the command in os.Args and returns its exit status. An empty
@@ -28,6 +31,7 @@ import (
 func Main(version string) int {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
+	defer atomicfile.Abandon() // an interrupt may have left some work running
 	var profiler profiler
 	defer profiler.stop(os.Stderr)
 	root, started := newRoot(version), false
@@ -39,7 +43,7 @@ func Main(version string) int {
 		interrupt.Notify(cancel)
 		root.SetOut(textio.ForTerminal(os.Stdout))
 		if err := isa.Check(); err != nil {
-			return exit.Usagef("%w", err)
+			return usage.Errorf("%w", err)
 		}
 		return profiler.start()
 	}
@@ -68,19 +72,8 @@ type runFunc = func(cmd *cobra.Command, args []string) error
 // promptly is for a command that has nothing to save when it is interrupted.
 func promptly(run runFunc) runFunc {
 	return func(cmd *cobra.Command, args []string) error {
-		return interrupt.Await(cmd.Context(), func() error { return run(cmd, args) })
+		return await.Done(cmd.Context(), func() error { return run(cmd, args) })
 	}
-}
-
-// stdin returns standard input in a form that an interrupt does not leave waiting.
-func stdin(cmd *cobra.Command) io.Reader {
-	r, w := io.Pipe()
-	context.AfterFunc(cmd.Context(), func() { w.CloseWithError(cmd.Context().Err()) })
-	go func() {
-		_, err := io.Copy(w, cmd.InOrStdin())
-		w.CloseWithError(err)
-	}()
-	return r
 }
 
 func isClosedPipe(err error) bool {
@@ -109,7 +102,10 @@ target (the results are still written).`,
 	}
 	root.SetVersionTemplate(fmt.Sprintf("metanash {{.Version}} (%s %s/%s)\n", runtime.Version(), runtime.GOOS, runtime.GOARCH))
 	root.SetFlagErrorFunc(plainFlagError)
-	root.AddCommand(infoCommand(), solveCommand(), sweepCommand(), mergeCommand(), showCommand(), aggregateCommand(), exportCommand(), evalCommand(), reportCommand(), serveCommand(), learn.Command(), reproduce.Command())
+	root.AddCommand(
+		infoCommand(), solveCommand(), sweepCommand(), mergeCommand(), showCommand(), aggregateCommand(),
+		exportCommand(), evalCommand(), reportCommand(), serveCommand(), learn.Command(), reproduce.Command(),
+	)
 	return root
 }
 
@@ -122,6 +118,11 @@ func builtVersion() string {
 
 func warnf(cmd *cobra.Command, format string, args ...any) {
 	warn(cmd.ErrOrStderr(), fmt.Sprintf(format, args...))
+}
+
+// warner returns the hook for the warnings of package study.
+func warner(cmd *cobra.Command) func(string) {
+	return func(message string) { warn(cmd.ErrOrStderr(), message) }
 }
 
 // warn prints a message, which may hold a file's labels or a path.

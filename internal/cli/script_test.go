@@ -16,7 +16,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/study/record"
 )
 
 // TestMain puts this test binary on the PATH as metanash.
@@ -63,10 +63,10 @@ func decode[T any](t testing.TB, text string) (value T) {
 	return value
 }
 
-func results(t *testing.T, stdout string) (all []store.Result) {
+func results(t *testing.T, stdout string) (all []record.Result) {
 	t.Helper()
 	for line := range strings.Lines(stdout) {
-		all = append(all, decode[store.Result](t, line))
+		all = append(all, decode[record.Result](t, line))
 	}
 	return all
 }

@@ -9,8 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/internal/system/memory"
+	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/internal/view/app"
 )
 
@@ -33,7 +35,7 @@ one. A saved solution or a sweep's folder is shown at once. Ctrl-C ends it.`,
 		RunE:    f.run,
 	}
 	flags := cmd.Flags()
-	flags.Var(newFlag(&f.port, between(0, math.MaxUint16)), "port", "listen on port `N` (default any that is free)")
+	flags.Var(newFlag(&f.port, words.Between(0, math.MaxUint16)), "port", "listen on port `N` (default any that is free)")
 	flags.BoolVar(&f.noOpen, "no-open", false, "do not open the address in a browser")
 	flags.Var(newFlag(&f.maxMemory, memory.Parse), "max-memory", "refuse solves that together need over `SIZE` (default all that the process may use)")
 	return cmd
@@ -42,15 +44,14 @@ one. A saved solution or a sweep's folder is shown at once. Ctrl-C ends it.`,
 func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 	dir, first := ".", ""
 	if len(args) > 0 {
-		if dir = args[0]; isRegular(dir) {
+		if dir = args[0]; atomicfile.IsRegular(dir) {
 			dir, first = filepath.Dir(dir), filepath.Base(dir)
-		} else if isSaved(dir) {
+		} else if store.IsSaved(dir) {
 			first = "."
 		}
 	}
-	limit := model.Options{MaxMemory: f.maxMemory}.Limit()
-	limitGarbage(limit.Bytes)
-	server, err := app.New(app.Options{Dir: dir, Port: f.port, Planner: f.plan, Memory: limit})
+	limitGarbage(f.maxMemory)
+	server, err := app.New(app.Options{Dir: dir, Port: f.port, MaxMemory: f.maxMemory})
 	if err == nil && first != "" {
 		err = server.Open(first)
 	}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/metanash/metanash/internal/study/store"
 )
 
 // TestRealSlurm cancels one task of a job array, and submits the sweep again.
@@ -58,7 +60,7 @@ func TestRealSlurm(t *testing.T) {
 	if log := mergeLog(jobs); !strings.HasSuffix(log, "Missing: stack 300, stack 400") {
 		t.Fatalf("the first merge says:\n%s", log)
 	}
-	before := run("cat", filepath.Join("a b%a", mergedName))
+	before := run("cat", filepath.Join("a b%a", store.MergedName))
 
 	if jobs = submit(); !slices.Equal(jobs.Shards, []int{2}) {
 		t.Errorf("shards %v were submitted again, want only 2", jobs.Shards)
@@ -66,7 +68,7 @@ func TestRealSlurm(t *testing.T) {
 	if log := mergeLog(jobs); strings.Contains(log, "Missing") {
 		t.Fatalf("the second merge says:\n%s", log)
 	}
-	after := strings.Split(run("cat", filepath.Join("a b%a", mergedName)), "\n")
+	after := strings.Split(run("cat", filepath.Join("a b%a", store.MergedName)), "\n")
 	if len(after) != 6 || strings.Join(slices.Delete(after, 2, 4), "\n") != before {
 		t.Errorf("the merged results went from\n%s\nto\n%s", before, after)
 	}

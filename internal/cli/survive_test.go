@@ -118,16 +118,3 @@ func TestOurOwnStreamsAreWrittenInPlace(t *testing.T) {
 		t.Errorf("%v:\n%s", err, out)
 	}
 }
-
-func TestGoRunsProgramsAreKnown(t *testing.T) {
-	for program, want := range map[string]bool{
-		"/tmp/go-build123/b001/exe/metanash":                           true,
-		"/home/a/cache/3f/" + strings.Repeat("3f", 32) + "-d/metanash": true,
-		"/home/a/go/bin/metanash":                                      false,
-		"/opt/exe/metanash":                                            false,
-	} {
-		if isTemporary(program) != want {
-			t.Errorf("%s: want %v", program, want)
-		}
-	}
-}

@@ -4,6 +4,8 @@ package exit
 import (
 	"errors"
 	"fmt"
+
+	"github.com/metanash/metanash/internal/text/usage"
 )
 
 // The statuses of the command-line contract.
@@ -14,22 +16,12 @@ const (
 	Unfinished = 3
 )
 
-type statusError struct {
-	error
-	status int
-}
-
-func (e statusError) Unwrap() error { return e.error }
-
-// Usagef returns an error that ends the command with status BadUsage.
-func Usagef(format string, args ...any) error {
-	return statusError{fmt.Errorf(format, args...), BadUsage}
-}
+type unfinished struct{ error }
 
 // Unfinishedf returns an error that ends the command with status Unfinished:
 // it stopped before its target, and its results are written.
 func Unfinishedf(format string, args ...any) error {
-	return statusError{fmt.Errorf(format, args...), Unfinished}
+	return unfinished{fmt.Errorf(format, args...)}
 }
 
 // Status returns the exit status for a command that returned err.
@@ -37,8 +29,11 @@ func Status(err error) int {
 	if err == nil {
 		return Done
 	}
-	if marked, ok := errors.AsType[statusError](err); ok {
-		return marked.status
+	if _, ok := errors.AsType[unfinished](err); ok {
+		return Unfinished
+	}
+	if errors.Is(err, usage.Err) {
+		return BadUsage
 	}
 	return Failure
 }

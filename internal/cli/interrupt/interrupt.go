@@ -1,5 +1,4 @@
-// Package interrupt turns signals into the end of a context, and keeps work that knows
-// no context from making the user wait.
+// Package interrupt turns signals into the end of a context.
 package interrupt
 
 import (
@@ -7,9 +6,6 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
-
-	"github.com/metanash/metanash/internal/system/atomicfile"
 )
 
 // Notify has the first Ctrl-C, SIGTERM or hang-up call cancel. A further Ctrl-C or SIGTERM
@@ -27,26 +23,4 @@ func Notify(cancel context.CancelFunc) {
 		signal.Reset(os.Interrupt, syscall.SIGTERM)
 		cancel()
 	}()
-}
-
-// grace is how long work may still take once its context has ended.
-const grace = 250 * time.Millisecond
-
-// Await runs work, and stops waiting for it soon after ctx ends. The work may then still
-// be running, so the caller must end the command, and use nothing that the work touches.
-func Await(ctx context.Context, work func() error) error {
-	done := make(chan error, 1)
-	go func() { done <- work() }()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-	}
-	select {
-	case err := <-done:
-		return err
-	case <-time.After(grace):
-		atomicfile.Abandon()
-		return ctx.Err()
-	}
 }

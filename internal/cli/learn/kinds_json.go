@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/learnfile"
 	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/text/usage"
 	"github.com/metanash/metanash/meta/ratio"
 	"github.com/metanash/metanash/meta/stackelberg"
 	"github.com/metanash/metanash/meta/vi"
@@ -94,7 +94,7 @@ The family holder runs 1,000 iterations unless --tolerance is given.`,
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		var known bool
 		if method, known = map[string]vi.Method{"ogd": vi.Optimistic, "eg": vi.ExtraGradient}[strings.ToLower(algo)]; !known {
-			return exit.Usagef("--algo is %q; it must be ogd or eg", algo)
+			return usage.Errorf("--algo is %q; it must be ogd or eg", algo)
 		}
 		return nil
 	}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/learnfile"
 	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/text/usage"
 	"github.com/metanash/metanash/meta/cce"
 	"github.com/metanash/metanash/meta/ce"
 	"github.com/metanash/metanash/meta/normal"
@@ -75,7 +75,7 @@ type smoothness struct {
 
 func (s *smoothness) check(cmd *cobra.Command, _ []string) error {
 	if cmd.Flags().Changed("lambda") != cmd.Flags().Changed("mu") {
-		return exit.Usagef("--lambda and --mu go together")
+		return usage.Errorf("--lambda and --mu go together")
 	}
 	err := cmp.Or(within(cmd, "lambda", s.lambda, 1e-6, 1e6), within(cmd, "mu", s.mu, 0, 1e6))
 	for _, weight := range s.weights {
@@ -87,7 +87,7 @@ func (s *smoothness) check(cmd *cobra.Command, _ []string) error {
 func (s *smoothness) learn(ctx context.Context, games []normal.Game, o options) iter.Seq2[welfareResult, error] {
 	return func(yield func(welfareResult, error) bool) {
 		if players := len(games[0].Actions); s.weights != nil && len(s.weights) != players {
-			yield(welfareResult{}, exit.Usagef("--weights has %d numbers, but the game has %d players", len(s.weights), players))
+			yield(welfareResult{}, usage.Errorf("--weights has %d numbers, but the game has %d players", len(s.weights), players))
 			return
 		}
 		for r, err := range welfare.Learn(ctx, games, welfare.Settings{Iterations: o.iterations, Init: o.init, Weights: s.weights}) {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/learnfile"
 	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/text/usage"
 )
 
 // Command returns the command, which has a subcommand for each kind of game.
@@ -35,9 +35,9 @@ far the games so far differ (the similarity, 0 if they all agree).`,
 				kinds = append(kinds, kind.Name())
 			}
 			if len(args) == 0 {
-				return exit.Usagef("learn needs a kind: %s", strings.Join(kinds, ", "))
+				return usage.Errorf("learn needs a kind: %s", strings.Join(kinds, ", "))
 			}
-			return exit.Usagef("unknown kind %q: want %s", args[0], strings.Join(kinds, ", "))
+			return usage.Errorf("unknown kind %q: want %s", args[0], strings.Join(kinds, ", "))
 		},
 	}
 	cmd.AddCommand(potentialCommand(), welfareCommand(), cceCommand(), ceCommand(), stackelbergCommand(), viCommand(), ratioCommand())

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/learnfile"
 	"github.com/metanash/metanash/internal/cli/learngames"
+	"github.com/metanash/metanash/internal/text/usage"
 )
 
 // tasks is a list of games, with what the output calls them.
@@ -56,11 +56,11 @@ func (k kind[Game, Result]) readFile(cmd *cobra.Command, path string) (learnfile
 func (k kind[Game, Result]) generate(cmd *cobra.Command, o *options) (tasks[Game], error) {
 	i := slices.Index(k.familyNames(), strings.ToLower(o.family))
 	if i < 0 {
-		return tasks[Game]{}, exit.Usagef("--family is %q; %s has %s", o.family, k.name, strings.Join(k.familyNames(), ", "))
+		return tasks[Game]{}, usage.Errorf("--family is %q; %s has %s", o.family, k.name, strings.Join(k.familyNames(), ", "))
 	}
 	f := k.families[i]
 	if f.players == 0 && o.spec.Players != 0 {
-		return tasks[Game]{}, exit.Usagef("--players does not apply to the family %s", f.name)
+		return tasks[Game]{}, usage.Errorf("--players does not apply to the family %s", f.name)
 	}
 	o.spec.Size, o.spec.Players = cmp.Or(o.spec.Size, f.size), cmp.Or(o.spec.Players, f.players)
 	if f.iterations != 0 && !cmd.Flags().Changed("tolerance") {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/cli/choice"
 	"github.com/metanash/metanash/internal/cli/learngames"
-	"github.com/metanash/metanash/internal/cli/variant"
 	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/text/usage"
 	"github.com/metanash/metanash/internal/view/chart"
 	"github.com/metanash/metanash/meta"
 )
@@ -46,7 +46,7 @@ func (o *options) register(cmd *cobra.Command, iterations, tolerance string, fam
 	flags.IntVar(&o.spec.Size, "size", 0, "the family's actions, targets or dimensions (default: its own)")
 	flags.IntVar(&o.spec.Players, "players", 0, "the family's players or attacker types (default: its own)")
 	for flag, choices := range map[string][]string{"family": families, "init": {"auto", "cold", "last", "hindsight", "prev-hindsight", "nash"}} {
-		variant.Complete(cmd, flag, choices...)
+		choice.Complete(cmd, flag, choices...)
 	}
 }
 
@@ -54,14 +54,14 @@ func (o *options) register(cmd *cobra.Command, iterations, tolerance string, fam
 func (o *options) check(cmd *cobra.Command, files []string) error {
 	var err error
 	if o.init, err = meta.ParseInit(o.initName); err != nil {
-		return exit.Usagef("--init: %v", err)
+		return usage.Errorf("--init: %v", err)
 	}
 	if (o.family == "") == (len(files) == 0) {
-		return exit.Usagef("give either game files or --family; --help lists the families")
+		return usage.Errorf("give either game files or --family; --help lists the families")
 	}
 	for _, name := range []string{"tasks", "drift", "seed", "size", "players"} {
 		if o.family == "" && cmd.Flags().Changed(name) {
-			return exit.Usagef("--%s needs --family", name)
+			return usage.Errorf("--%s needs --family", name)
 		}
 	}
 	if err := cmp.Or(
@@ -76,7 +76,7 @@ func (o *options) check(cmd *cobra.Command, files []string) error {
 	}
 	o.compare = true
 	if err := chart.CheckPath(o.plot); err != nil {
-		return exit.Usagef("--plot: %v", err)
+		return usage.Errorf("--plot: %v", err)
 	}
 	if err := atomicfile.Check(o.plot); err != nil {
 		return fmt.Errorf("--plot: %w", err)
@@ -87,7 +87,7 @@ func (o *options) check(cmd *cobra.Command, files []string) error {
 // within refuses a flag that was given a value outside low to high, or NaN.
 func within[N int | float64](cmd *cobra.Command, flag string, value, low, high N) error {
 	if cmd.Flags().Changed(flag) && !(value >= low && value <= high) {
-		return exit.Usagef("--%s is %v; it must be from %v to %v", flag, value, low, high)
+		return usage.Errorf("--%s is %v; it must be from %v to %v", flag, value, low, high)
 	}
 	return nil
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/internal/cli/exit"
-	"github.com/metanash/metanash/internal/cli/interrupt"
 	"github.com/metanash/metanash/internal/cli/progress"
 	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/system/await"
 	"github.com/metanash/metanash/meta"
 )
 
@@ -27,7 +27,7 @@ func (k kind[Game, Result]) run(cmd *cobra.Command, files []string, o options) e
 		return err
 	}
 	var all tasks[Game]
-	if err := interrupt.Await(cmd.Context(), func() (err error) {
+	if err := await.Done(cmd.Context(), func() (err error) {
 		if all, err = k.readFiles(cmd, files); o.family != "" {
 			all, err = k.generate(cmd, &o)
 		}

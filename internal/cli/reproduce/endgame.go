@@ -10,7 +10,7 @@ import (
 
 	"github.com/metanash/metanash/bench/paper"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/cli/exit"
+	"github.com/metanash/metanash/internal/text/usage"
 )
 
 const dataAdvice = `Endgames A and B are subgame4.txt and subgame3.txt of
@@ -28,7 +28,7 @@ func openEndgame(name, data string) (paper.Endgame, error) {
 		return readEndgame(strings.Map(plain, stem), name)
 	}
 	if data == "" {
-		return paper.Endgame{}, exit.Usagef("--data is needed. %s", dataAdvice)
+		return paper.Endgame{}, usage.Errorf("--data is needed. %s", dataAdvice)
 	}
 	for _, folder := range []string{data, filepath.Join(data, "libratus")} {
 		for _, ending := range []string{"", ".gz", ".zst"} {

@@ -13,11 +13,13 @@ import (
 	"github.com/metanash/metanash/bench/paper"
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/cli/choice"
 	"github.com/metanash/metanash/internal/cli/exit"
-	"github.com/metanash/metanash/internal/cli/interrupt"
-	"github.com/metanash/metanash/internal/cli/variant"
+	"github.com/metanash/metanash/internal/study/variant"
 	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/internal/system/await"
 	"github.com/metanash/metanash/internal/text/textio"
+	"github.com/metanash/metanash/internal/text/usage"
 	"github.com/metanash/metanash/meta"
 	"github.com/metanash/metanash/ogd"
 )
@@ -37,12 +39,12 @@ type options struct {
 	orders, inits        []string
 	bets, raises, engine string
 	algo                 int
-	variant              variant.Flags
+	variant              variant.Variant
 }
 
 // Command returns metanash reproduce.
 func Command() *cobra.Command {
-	o := options{experiment: paper.Published(), variant: variant.Flags{Prediction: ogd.PredictZero, Start: variant.LeastNorm}}
+	o := options{experiment: paper.Published(), variant: variant.Variant{Prediction: ogd.PredictZero, Start: variant.LeastNorm}}
 	cmd := &cobra.Command{
 		Use:   "reproduce --data DIR --out DIR",
 		Short: `Run the experiment of "Meta-Learning in Games"`,
@@ -78,8 +80,8 @@ what is new.
 	flags.IntVar(&e.Tasks, "tasks", e.Tasks, "the number `N` of tasks in a run")
 	flags.Int64Var(&e.Step, "step", 0, "the `CHIPS` between stacks (default 20000 over --tasks)")
 	flags.IntVar(&e.Iterations, "iterations", e.Iterations, "the number `N` of iterations in a task")
-	variant.Choose(cmd, &o.algo, "algo", "the `METHOD`", variant.Algos...)
-	o.variant.Register(cmd)
+	choice.Add(cmd, variant.Option{Flag: "algo", Usage: "the `METHOD`", Choices: variant.Algos, Index: &o.algo})
+	choice.Add(cmd, o.variant.Options()...)
 	flags.StringVar(&o.bets, "bets", poker.DefaultBets, "the bet `SIZES`")
 	flags.StringVar(&o.raises, "raises", poker.DefaultRaises, "the raise `SIZES`")
 	flags.Int64Var(&e.Betting.SizedAt, "stack", 0, "size the bets at this many `CHIPS`, and scale them to each stack (default 20000 - pot/2)")
@@ -128,16 +130,16 @@ func (o *options) fillDefaults(given func(flag string) bool) {
 // configure completes the experiment from the flags.
 func (o *options) configure(cmd *cobra.Command) error {
 	if o.out == "" {
-		return exit.Usagef("--out is needed: a folder for the results")
+		return usage.Errorf("--out is needed: a folder for the results")
 	}
 	o.fillDefaults(cmd.Flags().Changed)
 	e, algo := &o.experiment, variant.Algos[o.algo]
 	sizedAt := e.Betting.SizedAt
 	if cmd.Flags().Changed("stack") && (sizedAt < 1 || sizedAt > poker.MaxStack) {
-		return exit.Usagef("--stack: got %d, want 1 to %d", sizedAt, int64(poker.MaxStack))
+		return usage.Errorf("--stack: got %d, want 1 to %d", sizedAt, int64(poker.MaxStack))
 	}
 	if cmd.Flags().Changed("threads") && e.Threads < 1 {
-		return exit.Usagef("--threads: got %d, want 1 or more", e.Threads)
+		return usage.Errorf("--threads: got %d, want 1 or more", e.Threads)
 	}
 	var orderErr, initErr, engineErr, bettingErr error
 	e.Orders, orderErr = parseAll("order", o.orders, meta.ParseOrder)
@@ -148,8 +150,8 @@ func (o *options) configure(cmd *cobra.Command) error {
 	if e.Betting, bettingErr = poker.NewBetting(o.bets, o.raises); bettingErr != nil {
 		bettingErr = fmt.Errorf("--%w", bettingErr)
 	}
-	if err := cmp.Or(orderErr, initErr, engineErr, bettingErr, o.variant.Check(cmd, algo)); err != nil {
-		return exit.Usagef("%w", err)
+	if err := cmp.Or(orderErr, initErr, engineErr, bettingErr, o.variant.Check(algo, cmd.Flags().Changed("prediction"))); err != nil {
+		return usage.Errorf("%w", err)
 	}
 	if e.Betting.SizedAt = sizedAt; cmd.Flags().Changed("start") {
 		e.ColdStart = map[variant.Start]paper.ColdStart{variant.Uniform: paper.UniformPlay, variant.LeastNorm: paper.LeastNorm}[o.variant.Start]
@@ -163,16 +165,16 @@ func (o *options) configure(cmd *cobra.Command) error {
 		e.Endgames = append(e.Endgames, endgame)
 	}
 	if err := e.Validate(); err != nil {
-		return exit.Usagef("--%w", err) // its errors begin with the name of the flag
+		return usage.Errorf("--%w", err) // its errors begin with the name of the flag
 	}
 	return nil
 }
 
 func (o *options) run(cmd *cobra.Command, _ []string) error {
 	if o.out == atomicfile.Stdout {
-		return exit.Usagef("--out needs a folder, and - is standard output; ./- is a folder of that name")
+		return usage.Errorf("--out needs a folder, and - is standard output; ./- is a folder of that name")
 	}
-	if err := interrupt.Await(cmd.Context(), func() error { return o.configure(cmd) }); err != nil {
+	if err := await.Done(cmd.Context(), func() error { return o.configure(cmd) }); err != nil {
 		return err
 	}
 	status := newStatus(cmd.ErrOrStderr())

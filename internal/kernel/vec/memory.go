@@ -113,6 +113,13 @@ func carve(bytes int) []byte {
 	return buffer
 }
 
+// Collect marks a point at which a large result has just become garbage, and another is about to be made.
+func Collect() {
+	if hook := collector.Load(); hook != nil {
+		hook.Collect()
+	}
+}
+
 // Trim marks a point after which much larger buffers are needed. They would fit
 // none of the holes left by the old ones, and so add to the resident memory
 // unless the Collector hands those back to the system.

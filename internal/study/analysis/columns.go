@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/metanash/metanash/internal/study/store"
 	"github.com/metanash/metanash/internal/text/textio"
+	"github.com/metanash/metanash/study/record"
 )
 
 // Columns names actions so that a size which a variable sets has one name, such as "{x}%", in all tasks.
@@ -15,7 +15,7 @@ type Columns struct {
 }
 
 // Note takes the sizes of one task. It must be told of all before Names is called.
-func (c *Columns) Note(v store.Variant, sizes []string) {
+func (c *Columns) Note(v record.Variant, sizes []string) {
 	for _, size := range sizes {
 		if c.isFixed == nil {
 			c.isFixed = map[string]bool{}
@@ -25,7 +25,7 @@ func (c *Columns) Note(v store.Variant, sizes []string) {
 }
 
 // Names returns the column of each size.
-func (c *Columns) Names(v store.Variant, sizes []string) []string {
+func (c *Columns) Names(v record.Variant, sizes []string) []string {
 	names := slices.Clone(sizes)
 	for i, size := range sizes {
 		if !c.isFixed[size] {
@@ -35,7 +35,7 @@ func (c *Columns) Names(v store.Variant, sizes []string) []string {
 	return names
 }
 
-func variableOf(v store.Variant, size string) string {
+func variableOf(v record.Variant, size string) string {
 	for _, name := range v.Names() {
 		if unit, ok := strings.CutPrefix(size, textio.Amount(v.Vary[name])); ok && unit != "" && !strings.ContainsAny(unit[:1], ".0123456789") {
 			return "{" + name + "}" + unit

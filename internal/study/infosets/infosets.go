@@ -5,20 +5,11 @@ package infosets
 import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/labeled"
+	"github.com/metanash/metanash/study/record"
 )
 
 // A Set is the play at one information set.
-type Set struct {
-	Player int // 0 or 1
-	labeled.InfoSet
-	Probabilities []float64 // of each action
-
-	// Reach is the probability that play comes to the set.
-	Reach float64
-	// EV holds the player's own expected payoff after each action, given that
-	// play has come to the set. It is nil if chance or the opponent never lets it.
-	EV []float64
-}
+type Set = record.InfoSet
 
 // Describe returns the first player's sets and then the second's, each in the
 // order of the treeplex's decisions. Where a player's own strategy never

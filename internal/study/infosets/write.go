@@ -83,7 +83,7 @@ func WriteJSON(w io.Writer, g *labeled.Game, profile efg.Profile, detail Detail)
 	out := bufio.NewWriter(w)
 	out.WriteByte('[')
 	for i, s := range sets {
-		line, err := json.Marshal(s.json(g.Names[s.Player], detail))
+		line, err := json.Marshal(jsonOf(s, g.Names[s.Player], detail))
 		if err != nil {
 			return err
 		}
@@ -99,7 +99,7 @@ func WriteJSON(w io.Writer, g *labeled.Game, profile efg.Profile, detail Detail)
 	return out.Flush()
 }
 
-func (s Set) json(player string, detail Detail) jsonSet {
+func jsonOf(s Set, player string, detail Detail) jsonSet {
 	object := jsonSet{Player: player, InfoSet: s.Label, Actions: make([]jsonAction, len(s.Actions))}
 	if detail == Analysis {
 		object.Reach = &s.Reach

@@ -21,6 +21,7 @@ import (
 	"github.com/metanash/metanash/efg/rules"
 	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/internal/text/textio"
+	"github.com/metanash/metanash/internal/text/words"
 )
 
 // A Kind is a sort of game.
@@ -41,6 +42,15 @@ const (
 
 // StreetNames names each street, by its number of cards.
 var StreetNames = [...]string{FlopCards: "flop", TurnCards: "turn", RiverCards: "river"}
+
+// CardsOn returns the number of cards on the board of the street with that name, or 0.
+func CardsOn(street string) int { return max(slices.Index(StreetNames[:], street), 0) }
+
+// ParseStreet is CardsOn for a user's text.
+func ParseStreet(text string) (cards int, err error) {
+	street, err := words.OneOf(StreetNames[FlopCards:]...)(text)
+	return CardsOn(street), err
+}
 
 // maxSource is the most text that any reader takes; each has its own limit too.
 const maxSource = 1 << 30

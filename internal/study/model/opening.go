@@ -4,26 +4,20 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/study/record"
 )
-
-// A Frequency says how often a range takes an action.
-type Frequency struct {
-	Action string `json:"action"`
-	// Size is what a bet was asked for as, such as "50%", and otherwise the action. Poker only.
-	Size      string  `json:"size,omitzero"`
-	Frequency float64 `json:"frequency"`
-}
 
 // Opening returns how the first decision is played. In a general game that is the first
 // player's first information set.
-func (g *Game) Opening(s Strategy) (actions []Frequency) {
+func (g *Game) Opening(s Strategy) (actions []record.Frequency) {
 	if s.Boards != nil {
 		// It is in memory, so nothing here can fail.
 		first, _ := s.Boards.Select(poker.Selection{Line: "r"})
 		_ = first.Walk(func(n *poker.Node) error {
 			weights := n.Frequency()
 			for a, action := range n.Actions {
-				actions = append(actions, Frequency{action.Name, action.Size, floats.Dot(weights, n.Probabilities[a]) / floats.Sum(weights)})
+				share := floats.Dot(weights, n.Probabilities[a]) / floats.Sum(weights)
+				actions = append(actions, record.Frequency{Action: action.Name, Size: action.Size, Frequency: share})
 			}
 			return nil
 		})
@@ -34,11 +28,11 @@ func (g *Game) Opening(s Strategy) (actions []Frequency) {
 	}
 	if g.Poker != nil {
 		for _, action := range g.Poker.FirstActions() {
-			actions = append(actions, Frequency{Action: action.Name, Size: action.Size})
+			actions = append(actions, record.Frequency{Action: action.Name, Size: action.Size})
 		}
 	} else {
 		for _, action := range g.General.InfoSets[0][0].Actions {
-			actions = append(actions, Frequency{Action: action})
+			actions = append(actions, record.Frequency{Action: action})
 		}
 	}
 	player, total := &g.Players[0], 0.0

@@ -2,7 +2,6 @@ package model
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -113,13 +112,7 @@ func (g *Game) Terms() string {
 	return strings.Join(terms, ", ")
 }
 
-// WritePio writes a poker game as a PioSOLVER tree config.
-func (g *Game) WritePio(w io.Writer) error {
-	if g.Poker == nil {
-		return fmt.Errorf("a PioSOLVER config holds a poker spot, and %s is a general game", g.Model.Name)
-	}
-	if len(g.Model.options.Locks) > 0 {
-		return errors.New("a PioSOLVER config cannot state locks")
-	}
-	return (&setup.Setup{Spot: *g.Model.Spot, Betting: g.Model.Betting(), Stack: g.Poker.Stack()}).WritePio(w)
+// Setup returns a poker game without its locks, as other solvers' files would state it.
+func (g *Game) Setup() *setup.Setup {
+	return &setup.Setup{Spot: *g.Model.Spot, Betting: g.Model.Betting(), Stack: g.Poker.Stack()}
 }

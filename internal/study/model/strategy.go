@@ -7,13 +7,14 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/infosets"
+	"github.com/metanash/metanash/study/record"
 )
 
 // A Strategy is both players' play in a game, in one of two forms.
 type Strategy struct {
 	// Vectors is the form of a general game, and of poker solved over whole vectors.
 	Vectors efg.Profile
-	// Boards is the form of poker solved board by board, or nil. Writing takes any poker.Solution here.
+	// Boards is the form of poker solved board by board, or nil.
 	Boards *poker.Solution
 }
 
@@ -44,61 +45,35 @@ func (g *Game) InVectors(s Strategy) (*Game, efg.Profile, error) {
 }
 
 // Prove returns what a strategy proves.
-func (g *Game) Prove(ctx context.Context, s Strategy) (poker.Proof, error) {
-	if s.Boards != nil {
-		if need := s.Boards.EvaluateMemory(0); need > g.Model.MaxMemory() {
-			return poker.Proof{}, g.Model.MemoryError(need, "export reads only the lines that it is asked for")
-		}
-		return s.Boards.Evaluate(ctx, 0)
+func (g *Game) Prove(ctx context.Context, s Strategy) (record.Evaluation, error) {
+	if s.Boards == nil {
+		bracket, err := g.Evaluate(s.Vectors)
+		return g.Evaluation(ProofOf(bracket)), err
 	}
-	bracket, err := g.Evaluate(s.Vectors)
-	return ProofOf(bracket), err
+	if need := s.Boards.EvaluateMemory(0); need > g.Model.MaxMemory() {
+		return record.Evaluation{}, g.Model.MemoryError(need, "export reads only the lines that it is asked for")
+	}
+	proof, err := s.Boards.Evaluate(ctx, 0)
+	return g.Evaluation(proof), err
+}
+
+// Evaluation returns the figures of a proof, as they are printed and stored.
+func (g *Game) Evaluation(p poker.Proof) record.Evaluation {
+	e := record.Evaluation{Name: g.Model.Name, Stack: g.Stack(), Value: p.Value, Exploitability: p.Exploitability()}
+	if g.Model.IsRaked() {
+		e.Raked = &record.Raked{ValueIP: p.ValueIP, GainOOP: p.Gains[poker.OOP], GainIP: p.Gains[poker.IP]}
+	} else {
+		e.Lower, e.Upper, e.Gap = new(p.Lower), new(p.Upper), new(p.Gap())
+	}
+	if g.Poker != nil {
+		e.PercentOfPot = new(100 * e.Exploitability / g.Model.PercentBase())
+	}
+	return e
 }
 
 // ProofOf returns the proof of a zero-sum game.
 func ProofOf(b efg.Bracket) poker.Proof {
 	return poker.Proof{Bracket: b, ValueIP: -b.Value, Gains: [2]float64{b.Upper - b.Value, b.Value - b.Lower}}
-}
-
-// A Format is a way to write a strategy.
-type Format string
-
-// The formats.
-const (
-	CSV  Format = "csv"
-	JSON Format = "json"
-)
-
-// WriteStrategy streams the probability of every action.
-func (g *Game) WriteStrategy(w io.Writer, s Strategy, format Format) error {
-	return g.write(w, s, format, poker.StrategyOnly, infosets.Strategy)
-}
-
-// WriteAnalysis is WriteStrategy with reach, EV and, in poker, equity.
-func (g *Game) WriteAnalysis(w io.Writer, s Strategy, format Format) error {
-	return g.write(w, s, format, poker.WithValues, infosets.Analysis)
-}
-
-// WriteMarked is WriteAnalysis with columns for the lines that are rare and the hands that are locked.
-func (g *Game) WriteMarked(w io.Writer, s Strategy, format Format) error {
-	return g.write(w, s, format, poker.WithMarks, infosets.Analysis)
-}
-
-func (g *Game) write(w io.Writer, s Strategy, format Format, hands poker.Detail, sets infosets.Detail) error {
-	if g.General != nil {
-		if format == JSON {
-			return infosets.WriteJSON(w, g.General, s.Vectors, sets)
-		}
-		return infosets.WriteCSV(w, g.General, s.Vectors, sets)
-	}
-	solution, err := g.Solution(s)
-	if err != nil {
-		return err
-	}
-	if format == JSON {
-		return solution.WriteJSON(w, hands)
-	}
-	return solution.WriteCSV(w, hands)
 }
 
 // ReadStrategy reads a strategy CSV for the game at a stack, and returns that game too.

@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/study/record"
 )
 
 // A Checkpoint is the file beside a solution's own in which a solve keeps its work so far.
@@ -25,7 +26,7 @@ func CheckpointFor(path string, writer *Writer) *Checkpoint {
 }
 
 // Put replaces the checkpoint. Its error may be that of the Put before.
-func (c *Checkpoint) Put(ctx context.Context, game *model.Game, strategy model.Strategy, solver Solver, result Result) error {
+func (c *Checkpoint) Put(ctx context.Context, game *model.Game, strategy model.Strategy, solver Solver, result record.Result) error {
 	earlier := c.Wait()
 	// With a fixed temporary name, a killed run leaves nothing that the next does not reuse.
 	partial, err := os.Create(c.Path + partSuffix)

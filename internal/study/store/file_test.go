@@ -17,6 +17,7 @@ import (
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/ogd"
+	"github.com/metanash/metanash/study/record"
 )
 
 func must[T any](value T, err error) T {
@@ -35,8 +36,8 @@ func solve(tb testing.TB, game *model.Game, settings efg.Settings) efg.Profile {
 	return must(ogd.Adaptive{}.Solve(tb.Context(), game.Game, settings)).Strategy
 }
 
-func resultFor(game *model.Game) Result {
-	return Result{Evaluation: Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: 1.0 / 3}, Target: 0.5, Converged: true}
+func resultFor(game *model.Game) record.Result {
+	return record.Result{Evaluation: record.Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: 1.0 / 3}, Target: 0.5, Converged: true}
 }
 
 // load is Solution.Load for a file in memory.

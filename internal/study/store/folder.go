@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/study/record"
 )
 
 // A Folder holds the tasks of one sweep, a file for each.
@@ -140,6 +141,9 @@ func (f *Folder) Task(task int) (*Solution, error) {
 	return s, nil
 }
 
+// IsAbsent reports that an error of Task means only that the task must be solved.
+func IsAbsent(err error) bool { return errors.Is(err, fs.ErrNotExist) || errors.Is(err, ErrDamaged) }
+
 // IsDone reports whether a task's solution needs no more work.
 func (s *Solution) IsDone() bool { return !s.IsLoose || s.Converged }
 
@@ -148,7 +152,7 @@ func (s *Solution) IsDone() bool { return !s.IsLoose || s.Converged }
 // It does not wait for the disk: a file torn by a power cut fails its
 // checksums, and is solved again. The claim makes a fixed temporary name safe,
 // and with it a killed run leaves nothing that the next does not reuse.
-func (f *Folder) Put(ctx context.Context, task int, game *model.Game, strategy model.Strategy, result Result) error {
+func (f *Folder) Put(ctx context.Context, task int, game *model.Game, strategy model.Strategy, result record.Result) error {
 	path := f.path(task)
 	partial, err := os.Create(path + partSuffix)
 	if err != nil {

@@ -11,10 +11,14 @@ import (
 
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/study/record"
 )
 
 // MaxTasks is the most tasks in one sweep.
 const MaxTasks = 100_000
+
+// MergedName is the file of a folder to which the results of all its tasks are written.
+const MergedName = "results.jsonl"
 
 const (
 	manifestName   = "manifest.json"
@@ -30,15 +34,15 @@ type Manifest struct {
 	Games  []string  `json:"games"`
 	Stacks []float64 `json:"stacks,omitempty"` // ascending
 	// Grid lists the tasks of a sweep over values or boards, which has no Stacks or Betting.
-	Grid    []TaskKey     `json:"tasks,omitempty"`
-	Betting poker.Betting `json:"betting,omitzero"`
-	Solver  Solver        `json:"solver"`
-	Init    string        `json:"init"`
-	Order   string        `json:"order"`
-	Seed    uint64        `json:"seed"`
+	Grid    []record.TaskKey `json:"tasks,omitempty"`
+	Betting poker.Betting    `json:"betting,omitzero"`
+	Solver  Solver           `json:"solver"`
+	Init    string           `json:"init"`
+	Order   string           `json:"order"`
+	Seed    uint64           `json:"seed"`
 
 	// DigestOf returns the entry of Games that the sweep would have for any task of a Grid.
-	DigestOf func(TaskKey) (string, error) `json:"-"`
+	DigestOf func(record.TaskKey) (string, error) `json:"-"`
 }
 
 type manifestFile struct {
@@ -64,20 +68,25 @@ func (m *Manifest) Tasks() int {
 }
 
 // Key returns that of a task.
-func (m *Manifest) Key(task int) TaskKey {
+func (m *Manifest) Key(task int) record.TaskKey {
 	switch {
 	case m.Grid != nil:
 		return m.Grid[task]
 	case len(m.Stacks) > 0:
-		return TaskKey{Stack: m.Stacks[task]}
+		return record.TaskKey{Stack: m.Stacks[task]}
 	}
-	return TaskKey{Game: task + 1}
+	return record.TaskKey{Game: task + 1}
 }
 
 // TaskName returns such as "stack 300".
 func (m *Manifest) TaskName(task int) string { return m.Key(task).String() }
 
-func (m *Manifest) fileName(task int) string { return m.Key(task).fileName() }
+func (m *Manifest) fileName(task int) string { return fileNameOf(m.Key(task)) }
+
+// fileNameOf returns such as "x=25_stack-300.mns".
+func fileNameOf(key record.TaskKey) string {
+	return strings.NewReplacer(", ", "_", " ", "-").Replace(key.String()) + ".mns"
+}
 
 func readManifest(dir string) (*Manifest, error) {
 	path := filepath.Join(dir, manifestName)
@@ -108,7 +117,7 @@ func decodeManifest(r io.Reader) (*Manifest, error) {
 	case file.Format != manifestFormat || file.Version == 0:
 		return nil, fmt.Errorf("not the manifest of a metanash sweep")
 	case len(file.Games) == 0 || file.Tasks() > MaxTasks || !slices.IsSorted(file.Stacks) ||
-		file.Grid != nil && (len(file.Grid) != file.Tasks() || slices.ContainsFunc(file.Grid, func(k TaskKey) bool { return strings.ContainsAny(k.String(), `/\`) })):
+		file.Grid != nil && (len(file.Grid) != file.Tasks() || slices.ContainsFunc(file.Grid, func(k record.TaskKey) bool { return strings.ContainsAny(k.String(), `/\`) })):
 		return nil, fmt.Errorf("the manifest is damaged: it must list 1 to %d tasks, in order", MaxTasks)
 	}
 	return &file.Manifest, nil

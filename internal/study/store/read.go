@@ -133,12 +133,13 @@ func (s *Solution) open(read func(*container) error) (_ *os.File, err error) {
 // Contents is the game and the strategy of an open file. A strategy that is stored
 // by board is read as it is used, until Close.
 type Contents struct {
+	Name     string // for messages
 	Game     *model.Game
 	Strategy model.Strategy
 	file     *os.File
 }
 
-// Close closes the file, which was only read.
+// Close closes the file, if there is one. It may be called more than once.
 func (c *Contents) Close() { _ = c.file.Close() }
 
 // Open rebuilds the game. It is safe for concurrent use.
@@ -146,7 +147,7 @@ func (s *Solution) Open(ctx context.Context) (_ *Contents, err error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	contents := new(Contents)
+	contents := &Contents{Name: s.Path}
 	contents.file, err = s.open(func(c *container) (err error) {
 		contents.Game, contents.Strategy, err = c.load(s.Summary, s.models)
 		return err
@@ -155,6 +156,18 @@ func (s *Solution) Open(ctx context.Context) (_ *Contents, err error) {
 		return nil, err
 	}
 	return contents, nil
+}
+
+// Outline returns the game, and reads none of the strategy.
+func (s *Solution) Outline() (game *model.Game, err error) {
+	err = s.use(func(c *container) error {
+		m, err := c.model(s.Summary, s.models)
+		if err == nil {
+			game, err = m.Outline(s.Stack)
+		}
+		return err
+	})
+	return game, err
 }
 
 // Load returns the game and the strategy in sequence form, however they are stored.
@@ -170,12 +183,16 @@ func (s *Solution) Load(ctx context.Context) (game *model.Game, profile efg.Prof
 	return game, profile, nil
 }
 
-func (c *container) load(summary Summary, models *modelCache) (game *model.Game, strategy model.Strategy, err error) {
+func (c *container) model(summary Summary, models *modelCache) (*model.Model, error) {
 	source, err := c.read(sourceSection)
 	if err != nil {
-		return nil, strategy, err
+		return nil, err
 	}
-	m, err := models.get(source, summary)
+	return models.get(source, summary)
+}
+
+func (c *container) load(summary Summary, models *modelCache) (game *model.Game, strategy model.Strategy, err error) {
+	m, err := c.model(summary, models)
 	if err != nil {
 		return nil, strategy, err
 	}

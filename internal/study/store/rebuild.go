@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/metanash/metanash/study/record"
 )
 
 // This file stands in for a manifest that is lost. Each task's file holds its game and
@@ -65,10 +67,10 @@ func (f *Folder) hasHeader(task int) bool {
 }
 
 // listTasks returns the keys of a folder's task files. Those of a grid are read from the files.
-func listTasks(dir string) (keys []TaskKey, err error) {
+func listTasks(dir string) (keys []record.TaskKey, err error) {
 	files, err := os.ReadDir(dir)
 	for _, file := range files {
-		var key TaskKey
+		var key record.TaskKey
 		kind, digits, _ := strings.Cut(strings.TrimSuffix(file.Name(), ".mns"), "-")
 		switch n, _ := strconv.ParseFloat(digits, 64); {
 		case kind == "stack" && n <= math.MaxInt64:
@@ -80,7 +82,7 @@ func listTasks(dir string) (keys []TaskKey, err error) {
 				key = s.Key()
 			}
 		}
-		if key.String() != "" && key.fileName() == file.Name() {
+		if key.String() != "" && fileNameOf(key) == file.Name() {
 			keys = append(keys, key)
 		}
 	}
@@ -122,4 +124,9 @@ func rebuildFolder(dir string) (*Folder, error) {
 		}
 	}
 	return f, f.adoptTasks()
+}
+
+// LostManifest returns the warning for a folder that IsRebuilt.
+func LostManifest(dir string) string {
+	return dir + " has lost its manifest, so tasks may be missing unnoticed; the sweep's own command writes it again"
 }

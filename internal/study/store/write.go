@@ -18,6 +18,7 @@ import (
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/damage"
 	"github.com/metanash/metanash/internal/system/rawzstd"
+	"github.com/metanash/metanash/study/record"
 )
 
 // A Writer encodes solutions. It does once what the games of one model have in
@@ -45,7 +46,7 @@ type workspace struct {
 
 // Write writes a solution of game to w. It leaves out the streets after that of
 // solver.Keep, if that is set.
-func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, strategy model.Strategy, solver Solver, result Result) error {
+func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, strategy model.Strategy, solver Solver, result record.Result) error {
 	return wr.write(ctx, w, game, strategy, Summary{Result: result, Solver: solver})
 }
 

@@ -11,11 +11,12 @@ import (
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/efg/poker/setup"
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/spec"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
 // fields returns what a source says, under the names of the page's fields. A config need not be complete.
-func (s *Server) fields(r *http.Request, source Source) (_ map[string]string, err error) {
+func (s *Server) fields(_ *http.Request, source Source) (_ map[string]string, err error) {
 	var game setup.Setup
 	if game.Betting, err = model.DefaultBetting(source.Builtin); err != nil {
 		return nil, err
@@ -34,14 +35,17 @@ func (s *Server) fields(r *http.Request, source Source) (_ map[string]string, er
 		}
 		game = *read
 	case source.Study != "":
-		contents, release, err := s.shelf.open(r.Context(), source.Study, source.Solution)
+		solution, err := s.shelf.solution(source.Study, source.Solution)
 		if err != nil {
 			return nil, err
 		}
-		if release(); contents.Game.Poker == nil {
+		solved, err := solution.Game()
+		if err != nil {
+			return nil, err
+		} else if solved.Setup == nil {
 			return nil, errors.New("a general game has no spot to change")
 		}
-		game = setup.Setup{Spot: *contents.Game.Model.Spot, Betting: contents.Game.Model.Betting(), Stack: contents.Game.Poker.Stack()}
+		game = *solved.Setup
 	}
 	return fieldsOf(&game), nil
 }
@@ -49,11 +53,13 @@ func (s *Server) fields(r *http.Request, source Source) (_ map[string]string, er
 func fieldsOf(game *setup.Setup) map[string]string {
 	b := &game.Betting
 	fields := map[string]string{
-		"board": game.Spot.Board.String(), "oop": game.Spot.Ranges[poker.OOP].Brief(nil), "ip": game.Spot.Ranges[poker.IP].Brief(nil),
+		"board": game.Spot.Board.String(),
+		"oop":   game.Spot.Ranges[poker.OOP].Brief(nil), "ip": game.Spot.Ranges[poker.IP].Brief(nil),
 		"pot": textio.Amount(b.Chip.Amount(game.Spot.Pot)), "stack": textio.Amount(b.Chip.Amount(game.Stack)),
 		"rake": b.Rake.Share.String(), "rake-cap": textio.Amount(b.Rake.Cap), "tremble": fmt.Sprint(b.Tremble),
-		"add-allin": b.Thresholds.AddAllIn.String(), "force-allin": b.Thresholds.ForceAllIn.String(),
-		"allin-at": b.Thresholds.AllInAt.String(), "merge": b.Thresholds.Merge.String(),
+	}
+	for flag, percent := range spec.Thresholds(b) {
+		fields[flag] = percent.String()
 	}
 	maps.DeleteFunc(fields, func(_, value string) bool { return slices.Contains([]string{"0", "0%"}, value) })
 	if b.Chip != (poker.Chip{}) {

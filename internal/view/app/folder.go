@@ -55,7 +55,8 @@ func (f folder) list() []string {
 		case entry.IsDir() && name != "." && (entry.Name()[0] == '.' || strings.Count(name, "/") >= maxDepth):
 			return fs.SkipDir
 		case entry.IsDir() && f.isSweep(name):
-			if names = append(names, name+"/"); name != "." {
+			names = append(names, name+"/")
+			if name != "." {
 				return fs.SkipDir
 			}
 		}
@@ -81,7 +82,8 @@ func (f folder) resolve(name string) (full, shown string, err error) {
 	full = f.root
 	var info fs.FileInfo
 	for step := range strings.SplitSeq(shown, "/") {
-		if full = filepath.Join(full, step); step == "." {
+		full = filepath.Join(full, step)
+		if step == "." {
 			full = f.root // whose final separator gets past a link that the user named
 		}
 		if info, err = os.Lstat(full); errors.Is(err, fs.ErrNotExist) {

@@ -11,12 +11,14 @@ import (
 	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/efg/poker/setup"
 	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/internal/text/shellword"
 	"github.com/metanash/metanash/internal/text/textio"
+	"github.com/metanash/metanash/internal/text/usage"
 	"github.com/metanash/metanash/internal/view/report"
+	"github.com/metanash/metanash/study"
+	"github.com/metanash/metanash/study/record"
 )
 
 // A Form is a solve as the page asks for it: a source, and flags of "metanash solve" that change it.
@@ -38,80 +40,63 @@ type Source struct {
 	Solution int    `json:"solution,omitzero"`
 }
 
-// formFlags are the flags that a form may have. None of them is taken for a file's name.
-var formFlags = strings.Fields("board pot oop ip stack bets raises donk add-allin force-allin allin-at merge remove-line add-line rake rake-cap tremble chip lock target")
-
-// A Request is a form with its studies opened. A field that does not apply is zero.
-type Request struct {
-	Builtin, Config       string
-	Saved, Warm, LockFrom *store.Contents
-	Flags                 [][2]string
-	// IsDraft asks for speed, and does without what the locks cost.
-	IsDraft bool
-}
-
-// A Planner readies a solve, and allocates nothing large. It must open no file.
-type Planner func(context.Context, Request) (*Plan, error)
-
-// A Plan is a solve that has not begun.
-type Plan struct {
-	Game   *model.Game
-	Memory int64
-	// Refusal says why it will not fit, and what to drop, or is nil.
-	Refusal error
-	Notes   []string
-	// Run answers with the best so far, and no error, if ctx ends after it has one.
-	Run func(ctx context.Context, progress func(string)) (*Solved, error)
-}
-
-// Solved is the outcome of a Plan.
-type Solved struct {
-	Game     *model.Game
-	Strategy model.Strategy
-	Solver   store.Solver
-	Result   store.Result
-	Notes    []string
-}
-
-// plan also returns the function that lets go of the solutions that it starts from.
-func (s *Server) plan(ctx context.Context, form Form, isDraft bool) (_ *Plan, release func(), err error) {
-	for _, flag := range form.Flags {
-		if !slices.Contains(formFlags, flag[0]) {
-			return nil, nil, fmt.Errorf("the app has no flag %.20q", flag[0])
-		}
-	}
-	if name := form.Source.Builtin; name != "" && !slices.Contains(poker.Builtins(), name) {
-		return nil, nil, fmt.Errorf("there is no built-in spot %.20q", name)
-	}
-	var releases []func()
-	release = func() {
-		for _, one := range releases {
-			one()
-		}
-	}
-	open := func(id string, solution int) (*store.Contents, error) {
-		if id == "" {
-			return nil, nil
-		}
-		contents, own, err := s.shelf.open(ctx, id, solution)
-		if err == nil {
-			releases = append(releases, own)
-		}
-		return contents, err
-	}
-	request := Request{Builtin: form.Source.Builtin, Config: form.Source.Config, Flags: form.Flags, IsDraft: isDraft}
-	// A solve can do without a start, and a lock says if it cannot.
-	request.Warm, _ = open(form.Warm, form.WarmSolution)
-	request.LockFrom, _ = open(form.LockFrom, form.LockFromSolution)
-	var plan *Plan
-	if request.Saved, err = open(form.Source.Study, form.Source.Solution); err == nil {
-		plan, err = s.planner(ctx, request)
+// spec returns the game of a form. Nothing in it is taken for a file's name.
+func (s *Server) spec(form Form, options *study.Options) (spec study.Spec, err error) {
+	spec.NoFiles = true
+	switch source := form.Source; {
+	case source.Study != "":
+		spec.Base, err = s.shelf.solution(source.Study, source.Solution)
+	case source.Config != "":
+		spec.Game = "config"
+		spec.Setup, err = setup.Read(strings.NewReader(source.Config), "the config")
+	case source.Builtin == "" || slices.Contains(poker.Builtins(), source.Builtin):
+		spec.Game = source.Builtin
+	default:
+		err = fmt.Errorf("there is no built-in spot %.20q", source.Builtin)
 	}
 	if err != nil {
-		release()
-		return nil, nil, err
+		return spec, err
 	}
-	return plan, release, nil
+	// A lock says so if it lacks this.
+	if from, err := s.shelf.solution(form.LockFrom, form.LockFromSolution); err == nil {
+		spec.LockFrom = from
+	}
+	for _, flag := range form.Flags {
+		if name, text := flag[0], flag[1]; name == "target" {
+			options.Target = text
+		} else if !slices.Contains(formFlags, name) {
+			return spec, fmt.Errorf("the app has no flag %.20q", name)
+		} else if err := spec.Set(name, text); err != nil {
+			return spec, usage.Invalid(name, text, err)
+		}
+	}
+	return spec, nil
+}
+
+// formFlags are the flags of a game that a form may have.
+var formFlags = strings.Fields(`board pot oop ip stack bets raises donk add-allin force-allin allin-at merge
+	remove-line add-line rake rake-cap tremble chip lock`)
+
+// plan readies the solve of a form, whose warnings and progress go to its entry.
+func (s *Server) plan(ctx context.Context, form Form, st *entry) (*study.Plan, error) {
+	options := study.Options{
+		MaxMemory: s.maxMemory, NoLockCost: st.isDraft,
+		Warn: st.note, Progress: func(p record.Progress) { st.tell(p.String()) },
+	}
+	spec, err := s.spec(form, &options)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := study.NewPlan(ctx, spec, options)
+	if err != nil {
+		return nil, err
+	} else if plan.Game.Tree == nil {
+		return nil, errors.New("the app solves only poker spots")
+	}
+	if warm, err := s.shelf.solution(form.Warm, form.WarmSolution); err == nil {
+		_ = plan.StartFrom(warm) // a solve can do without a start
+	}
+	return plan, nil
 }
 
 // command returns the command line that a form stands for. A file that it needs, and that
@@ -129,7 +114,8 @@ func (s *Server) command(form Form) string {
 	for _, flag := range form.Flags {
 		words = append(words, "--"+flag[0], flag[1])
 	}
-	if slices.ContainsFunc(form.Flags, func(flag [2]string) bool { return flag[0] == "lock" && strings.HasSuffix(flag[1], "=keep") }) {
+	keepsPlay := func(flag [2]string) bool { return flag[0] == "lock" && strings.HasSuffix(flag[1], "=keep") }
+	if slices.ContainsFunc(form.Flags, keepsPlay) {
 		words = append(words, "--lock-from", s.shelf.pathOf(form.LockFrom, form.LockFromSolution))
 	}
 	for i, word := range words {
@@ -149,17 +135,21 @@ type description struct {
 }
 
 func (s *Server) describe(r *http.Request, form Form) (description, error) {
-	plan, release, err := s.plan(r.Context(), form, false)
+	var st entry
+	plan, err := s.plan(r.Context(), form, &st)
 	if err != nil {
 		return description{}, err
 	}
-	release()
-	size, tree := plan.Game.Poker.Size(), cappedText{room: 200 << 10}
-	if plan.Game.Poker.Print(&tree) != nil {
+	size, tree := plan.Game.Tree.Size(), cappedText{room: 200 << 10}
+	if plan.Game.Tree.Print(&tree) != nil {
 		tree.text.WriteString("\n... metanash info --tree prints the rest")
 	}
-	d := description{memory.Format(plan.Memory), size.Hands, size.Decisions[0] + size.Decisions[1], tree.text.String(), s.command(form), plan.Notes, ""}
-	if err := cmp.Or(plan.Refusal, s.shelf.checkRoom(plan.Memory)); err != nil {
+	bytes, refusal := plan.Memory()
+	d := description{
+		Memory: memory.Format(bytes), Hands: size.Hands, Decisions: size.Decisions[0] + size.Decisions[1],
+		Tree: tree.text.String(), Command: s.command(form), Notes: st.status().Notes,
+	}
+	if err := cmp.Or(refusal, s.shelf.checkRoom(bytes)); err != nil {
 		d.Refusal = err.Error()
 	}
 	return d, nil
@@ -184,49 +174,42 @@ type solveRequest struct {
 
 // solve starts a solve that outlives the request.
 func (s *Server) solve(r *http.Request, in solveRequest) (Status, error) {
-	plan, release, err := s.plan(r.Context(), in.Form, in.IsDraft)
+	st := &entry{Status: Status{Form: &in.Form, Command: s.command(in.Form), Message: "starting"}, isDraft: in.IsDraft}
+	plan, err := s.plan(r.Context(), in.Form, st)
 	if err != nil {
 		return Status{}, err
 	}
-	name := plan.Game.Model.Spot.Board.String() + ", stack " + textio.Amount(plan.Game.Stack())
-	if len(plan.Game.Model.Options().Locks) > 0 {
-		name += ", locked"
+	st.Name = plan.Game.Setup.Spot.Board.String() + ", stack " + textio.Amount(plan.Game.Stack)
+	if plan.Game.Tree.LockedPlayers() != [2]bool{} {
+		st.Name += ", locked"
 	}
-	st := &study{Status: Status{Name: name, Form: &in.Form, Command: s.command(in.Form), Message: "starting", Notes: plan.Notes}, bytes: plan.Memory, isDraft: in.IsDraft}
-	if err = plan.Refusal; err == nil {
-		st, err = s.shelf.start(st, func(ctx context.Context, st *study) error {
-			defer release()
-			return st.solve(ctx, plan)
-		})
+	if st.bytes, err = plan.Memory(); err != nil {
+		return Status{}, err
 	}
-	if err != nil {
-		release()
+	if err := s.shelf.start(st, func(ctx context.Context) error { return st.solve(ctx, plan) }); err != nil {
 		return Status{}, err
 	}
 	status := st.await(r.Context())
-	if earlier, err := s.shelf.find(in.Warm); err == nil && in.IsDraft && status.State == done && earlier.isSpareDraft() && in.Warm != in.LockFrom {
+	replacesDraft := in.IsDraft && status.State == done && in.Warm != in.LockFrom
+	if earlier, err := s.shelf.find(in.Warm); err == nil && replacesDraft && earlier.isSpareDraft() {
 		s.shelf.remove(earlier)
 	}
 	return status, nil
 }
 
-func (st *study) solve(ctx context.Context, plan *Plan) error {
-	solved, err := plan.Run(ctx, st.tell)
-	if errors.Is(err, context.Canceled) {
+func (st *entry) solve(ctx context.Context, plan *study.Plan) error {
+	solution, err := plan.Solve(ctx)
+	switch {
+	case solution == nil && errors.Is(err, context.Canceled):
 		return errors.New("it was stopped before it had an answer")
-	} else if err != nil {
+	case solution == nil:
 		return err
+	case err != nil:
+		st.note("It was stopped before its target. Edit the spot and solve again to go on from here.")
+	case !solution.Converged:
+		st.note("It stopped before its target: " + solution.Shortfall)
 	}
-	for _, note := range solved.Notes {
-		st.note(note)
-	}
-	m := solved.Game.Model
-	st.solved, st.items = solved, []report.Item{{
-		Summary: store.Summary{Result: solved.Result, Kind: m.Kind(), Pot: m.Pot(), Betting: m.Betting(), Solver: solved.Solver},
-		Open: func(context.Context) (*model.Game, model.Strategy, func(), error) {
-			return solved.Game, solved.Strategy, func() {}, nil
-		},
-	}}
+	st.items = []*study.Solution{solution}
 	st.library, err = report.NewLibrary(context.WithoutCancel(ctx), st.items, nil)
 	return err
 }

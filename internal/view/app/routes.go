@@ -9,8 +9,8 @@ import (
 	"strconv"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/study/store"
 	"github.com/metanash/metanash/internal/view/report"
+	"github.com/metanash/metanash/study"
 )
 
 type nothing struct{}
@@ -31,25 +31,31 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /api/state", answer(func(*http.Request, nothing) (state, error) {
 		return state{s.folder.list(), s.shelf.statuses(), poker.Builtins(), s.opened}, nil
 	}))
-	mux.Handle("POST /api/range", answer(func(_ *http.Request, in struct{ Text string }) ([]holding, error) { return parseHoldings(in.Text) }))
+	mux.Handle("POST /api/range", answer(func(_ *http.Request, in struct{ Text string }) ([]holding, error) {
+		return parseHoldings(in.Text)
+	}))
 	mux.Handle("POST /api/fields", answer(s.fields))
 	mux.Handle("POST /api/plan", answer(s.describe))
 	mux.Handle("POST /api/solve", answer(s.solve))
-	mux.Handle("POST /api/open", answer(func(_ *http.Request, in struct{ Path string }) (Status, error) { return s.openSaved(in.Path) }))
-	mux.Handle("GET /api/studies/{id}", withStudy(s, func(ctx context.Context, st *study, _ nothing) (Status, error) { return st.await(ctx), nil }))
-	mux.Handle("POST /api/studies/{id}/stop", withStudy(s, func(_ context.Context, st *study, _ nothing) (Status, error) {
+	mux.Handle("POST /api/open", answer(func(_ *http.Request, in struct{ Path string }) (Status, error) {
+		return s.openSaved(in.Path)
+	}))
+	mux.Handle("GET /api/studies/{id}", withStudy(s, func(ctx context.Context, st *entry, _ nothing) (Status, error) {
+		return st.await(ctx), nil
+	}))
+	mux.Handle("POST /api/studies/{id}/stop", withStudy(s, func(_ context.Context, st *entry, _ nothing) (Status, error) {
 		st.stop()
 		return st.status(), nil
 	}))
-	mux.Handle("POST /api/studies/{id}/save", withStudy(s, func(_ context.Context, st *study, in struct{ Name string }) (Status, error) {
+	mux.Handle("POST /api/studies/{id}/save", withStudy(s, func(_ context.Context, st *entry, in struct{ Name string }) (Status, error) {
 		err := st.save(s.folder, in.Name)
 		return st.status(), err
 	}))
-	mux.Handle("DELETE /api/studies/{id}", withStudy(s, func(_ context.Context, st *study, _ nothing) (nothing, error) {
+	mux.Handle("DELETE /api/studies/{id}", withStudy(s, func(_ context.Context, st *entry, _ nothing) (nothing, error) {
 		s.shelf.remove(st)
 		return nothing{}, nil
 	}))
-	mux.Handle("GET /api/studies/{id}/index", withStudy(s, func(_ context.Context, st *study, _ nothing) (json.RawMessage, error) {
+	mux.Handle("GET /api/studies/{id}/index", withStudy(s, func(_ context.Context, st *entry, _ nothing) (json.RawMessage, error) {
 		if !st.isDone() {
 			return nil, errUnfinished
 		}
@@ -59,7 +65,7 @@ func (s *Server) routes() http.Handler {
 	return mux
 }
 
-func withStudy[In, Out any](s *Server, work func(context.Context, *study, In) (Out, error)) http.HandlerFunc {
+func withStudy[In, Out any](s *Server, work func(context.Context, *entry, In) (Out, error)) http.HandlerFunc {
 	return answer(func(r *http.Request, in In) (out Out, _ error) {
 		st, err := s.shelf.find(r.PathValue("id"))
 		if err != nil {
@@ -92,8 +98,9 @@ func (s *Server) openSaved(name string) (Status, error) {
 	if err != nil {
 		return Status{}, err
 	}
-	st, err := s.shelf.start(&study{Status: Status{Name: shown, Path: s.folder.forCommand(shown), Message: "reading"}}, func(ctx context.Context, st *study) error {
-		set, err := store.Open(path)
+	st := &entry{Status: Status{Name: shown, Path: s.folder.forCommand(shown), Message: "reading"}}
+	err = s.shelf.start(st, func(ctx context.Context) error {
+		set, err := study.OpenFolder(path, nil)
 		switch {
 		case err != nil:
 			return err
@@ -104,8 +111,9 @@ func (s *Server) openSaved(name string) (Status, error) {
 		case len(set.Missing) > 0:
 			st.note(fmt.Sprintf("The folder lacks %d of its tasks, such as %s.", len(set.Missing), set.Missing[0]))
 		}
-		st.items = report.ItemsOf(set)
-		st.library, err = report.NewLibrary(ctx, st.items, func(done int) { st.tell(fmt.Sprintf("reading: %d of %d", done, len(st.items))) })
+		st.items = set.Solutions
+		progress := func(done int) { st.tell(fmt.Sprintf("reading: %d of %d", done, len(st.items))) }
+		st.library, err = report.NewLibrary(ctx, st.items, progress)
 		return err
 	})
 	if err != nil {

@@ -1,5 +1,5 @@
 // Package app is the server behind "metanash serve". It answers one browser on the same
-// machine, and does its solving through a Planner. docs/app.md describes its guards.
+// machine, and does its solving through package study. docs/app.md describes its guards.
 package app
 
 import (
@@ -15,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/internal/view/report"
 )
@@ -28,27 +29,27 @@ const (
 
 // A Server listens from when it is made.
 type Server struct {
-	listener net.Listener
-	token    string
-	page     []byte
-	folder   folder
-	shelf    *shelf
-	planner  Planner
-	opened   string // the study to show first
-	slots    chan struct{}
+	listener  net.Listener
+	token     string
+	page      []byte
+	folder    folder
+	shelf     *shelf
+	maxMemory int64
+	opened    string // the study to show first
+	slots     chan struct{}
 }
 
 // Options says what a server works with.
 type Options struct {
-	Dir     string // the only folder that it reads and writes
-	Port    int    // 0 for any that is free
-	Planner Planner
-	Memory  memory.Limit
+	Dir       string // the only folder that it reads and writes
+	Port      int    // 0 for any that is free
+	MaxMemory int64  // for all solves together; 0 for all that the process may use
 }
 
 // New listens on the loopback interface. The caller must call Serve.
 func New(o Options) (_ *Server, err error) {
-	s := &Server{token: rand.Text(), planner: o.Planner, shelf: newShelf(o.Memory), slots: make(chan struct{}, maxRequests)}
+	limit := model.Options{MaxMemory: o.MaxMemory}.Limit()
+	s := &Server{token: rand.Text(), maxMemory: o.MaxMemory, shelf: newShelf(limit), slots: make(chan struct{}, maxRequests)}
 	if s.folder, err = openFolder(o.Dir); err != nil {
 		return nil, err
 	}
@@ -59,7 +60,7 @@ func New(o Options) (_ *Server, err error) {
 	return s, err
 }
 
-// Address returns the page's, with the token.
+// Address returns the address of the page, with the token.
 func (s *Server) Address() string {
 	return fmt.Sprintf("http://%v/?token=%s", s.listener.Addr(), s.token)
 }
@@ -76,7 +77,10 @@ func (s *Server) Open(path string) error {
 // Serve answers until ctx ends. It then stops the solves, saves those that took long and
 // were never saved, and returns their paths.
 func (s *Server) Serve(ctx context.Context) (rescued []string, err error) {
-	server := &http.Server{Handler: s.guard(s.routes()), ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, IdleTimeout: time.Minute, MaxHeaderBytes: maxHeaderBytes}
+	server := &http.Server{
+		Handler: s.guard(s.routes()), MaxHeaderBytes: maxHeaderBytes,
+		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, IdleTimeout: time.Minute,
+	}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })() // it is ending anyway
 	if err = server.Serve(s.listener); errors.Is(err, http.ErrServerClosed) {
 		err = nil

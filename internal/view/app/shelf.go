@@ -4,14 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"time"
 
-	"github.com/metanash/metanash/internal/study/store"
 	"github.com/metanash/metanash/internal/system/memory"
+	"github.com/metanash/metanash/study"
 )
 
 // The caps on the work that the server holds.
@@ -25,13 +26,13 @@ type shelf struct {
 	limit memory.Limit
 
 	mu      sync.Mutex
-	studies []*study
+	studies []*entry
 	made    int
 }
 
 func newShelf(limit memory.Limit) *shelf { return &shelf{limit: limit} }
 
-func (s *shelf) all() []*study {
+func (s *shelf) all() []*entry {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return slices.Clone(s.studies)
@@ -45,7 +46,7 @@ func (s *shelf) statuses() []Status {
 	return statuses
 }
 
-func (s *shelf) find(id string) (*study, error) {
+func (s *shelf) find(id string) (*entry, error) {
 	for _, st := range s.all() {
 		if st.ID == id {
 			return st, nil
@@ -56,10 +57,11 @@ func (s *shelf) find(id string) (*study, error) {
 
 func (s *shelf) checkRoom(bytes int64) error { return s.roomBeside(s.all(), bytes) }
 
-func (s *shelf) roomBeside(studies []*study, bytes int64) error {
+func (s *shelf) roomBeside(studies []*entry, bytes int64) error {
 	held, busy := int64(0), 0
 	for _, st := range studies {
-		if held += st.bytes; st.status().State == working {
+		held += st.bytes
+		if st.status().State == working {
 			busy++
 		}
 	}
@@ -69,52 +71,54 @@ func (s *shelf) roomBeside(studies []*study, bytes int64) error {
 	case busy >= maxWorking:
 		return fmt.Errorf("%d solves are under way, which is the most: wait for one, or stop it", maxWorking)
 	case held+bytes > s.limit.Bytes:
-		return fmt.Errorf("it needs about %s of memory beside the %s of the solves that are open, and %v: save and close some", memory.Format(bytes), memory.Format(held), s.limit)
+		const problem = "it needs about %s of memory beside the %s of the solves that are open, and %v: save and close some"
+		return fmt.Errorf(problem, memory.Format(bytes), memory.Format(held), s.limit)
 	}
 	return nil
 }
 
 // start puts a study on the shelf, if there is room, and does its work.
-func (s *shelf) start(st *study, work func(context.Context, *study) error) (*study, error) {
+func (s *shelf) start(st *entry, work func(context.Context) error) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.studies = slices.DeleteFunc(s.studies, func(old *study) bool { return old.status().State == failed })
+	s.studies = slices.DeleteFunc(s.studies, func(old *entry) bool { return old.status().State == failed })
 	if err := s.roomBeside(s.studies, st.bytes); err != nil {
-		return nil, err
+		return err
 	}
 	s.made++
 	ctx, stop := context.WithCancel(context.Background())
-	st.ID, st.State, st.stop, st.ended = strconv.Itoa(s.made), working, stop, make(chan struct{})
+	st.ID, st.State = strconv.Itoa(s.made), working
+	st.stop, st.ended = stop, make(chan struct{})
 	s.studies = append(s.studies, st)
 	go func() {
 		defer close(st.ended)
-		err := work(ctx, st)
+		err := work(ctx)
 		st.change(func() {
-			if st.State, st.Message = done, ""; err != nil {
+			st.State, st.Message = done, ""
+			if err != nil {
 				st.State, st.Message = failed, err.Error()
 			}
 		})
 	}()
-	return st, nil
+	return nil
 }
 
-func (s *shelf) remove(st *study) {
+func (s *shelf) remove(st *entry) {
 	st.close()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.studies = slices.DeleteFunc(s.studies, func(other *study) bool { return other == st })
+	s.studies = slices.DeleteFunc(s.studies, func(other *entry) bool { return other == st })
 }
 
-// open returns one solution of a study, which is valid until release is called.
-func (s *shelf) open(ctx context.Context, id string, solution int) (_ *store.Contents, release func(), _ error) {
+// solution returns one solution of a study.
+func (s *shelf) solution(id string, number int) (*study.Solution, error) {
 	st, err := s.find(id)
 	if err != nil {
-		return nil, nil, err
-	} else if !st.isDone() || solution < 0 || solution >= len(st.items) {
-		return nil, nil, errUnfinished
+		return nil, err
+	} else if !st.isDone() || number < 0 || number >= len(st.items) {
+		return nil, errUnfinished
 	}
-	game, strategy, release, err := st.items[solution].Open(ctx)
-	return &store.Contents{Game: game, Strategy: strategy}, release, err
+	return st.items[number], nil
 }
 
 // pathOf returns the file of a solution, or a name that stands for it.
@@ -126,7 +130,7 @@ func (s *shelf) pathOf(id string, solution int) string {
 	if path := st.status().Path; !strings.HasSuffix(path, "/") {
 		return path
 	}
-	return st.status().Path + st.items[solution].File
+	return st.status().Path + filepath.Base(st.items[solution].Path)
 }
 
 // worthSaving is the time from which a solve that was never saved is kept as the server ends.
@@ -137,7 +141,8 @@ func (s *shelf) closeAll(f folder) (rescued []string, err error) {
 		st.stop()
 	}
 	for _, st := range s.all() {
-		if st.close(); !st.isDone() || st.status().Path != "" || st.solved.Result.Seconds < worthSaving.Seconds() {
+		st.close()
+		if !st.isDone() || st.status().Path != "" || st.items[0].Seconds < worthSaving.Seconds() {
 			continue
 		}
 		if saveErr := st.save(f, f.freeName("unsaved")); saveErr != nil {

@@ -20,6 +20,6 @@ func BenchmarkWrite(b *testing.B) {
 	set := riverSweep(b)
 	b.ReportAllocs()
 	for b.Loop() {
-		must(Write(b.Context(), io.Discard, set, Options{}))(b)
+		must(Write(b.Context(), io.Discard, asFolder(b, set), Options{}))(b)
 	}
 }

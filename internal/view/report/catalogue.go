@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,34 +14,12 @@ import (
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/study/analysis"
 	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/study"
 )
-
-// An Item is a solution to be shown, from a file or from memory.
-type Item struct {
-	store.Summary
-	File string // its base name, if it has one
-	// Open returns the solution, which is valid until release is called.
-	Open func(context.Context) (_ *model.Game, _ model.Strategy, release func(), _ error)
-}
-
-// ItemsOf returns the solutions of a file or a folder.
-func ItemsOf(set *store.Set) (items []Item) {
-	for _, s := range set.Solutions {
-		items = append(items, Item{s.Summary, filepath.Base(s.Path), func(ctx context.Context) (*model.Game, model.Strategy, func(), error) {
-			contents, err := s.Open(ctx)
-			if err != nil {
-				return nil, model.Strategy{}, nil, err
-			}
-			return contents.Game, contents.Strategy, contents.Close, nil
-		}})
-	}
-	return items
-}
 
 // A catalogue is the solutions of one page, and what they have in common.
 type catalogue struct {
-	items   []Item
+	items   []*study.Solution
 	columns map[sizeList]analysis.Columns
 	axis    axis
 
@@ -49,21 +28,22 @@ type catalogue struct {
 	title string
 }
 
-func newCatalogue(items []Item) (*catalogue, error) {
-	first := &items[0]
+func newCatalogue(items []*study.Solution) (*catalogue, error) {
+	first := items[0]
 	c := &catalogue{items: items, axis: axis{"stack", "stack (chips)"}, columns: map[sizeList]analysis.Columns{}}
-	for i := range items {
-		item := &items[i]
-		if item.Kind != first.Kind || item.Pot != first.Pot && item.IsPlain() {
-			return nil, fmt.Errorf("%s and %s are not of one sweep", first.File, item.File)
+	for _, item := range items {
+		if (item.Pot == 0) != (first.Pot == 0) || item.Pot != first.Pot && item.IsPlain() {
+			return nil, fmt.Errorf("%s and %s are not of one sweep", fileOf(first), fileOf(item))
 		}
 		c.noteSizes(item)
 	}
-	switch names := first.Names(); {
-	case first.IsPlain() && first.Kind == model.General:
+	names := first.Names()
+	haveOneValue := func(a, b *study.Solution) bool { return maps.Equal(a.Vary, b.Vary) }
+	switch {
+	case first.IsPlain() && first.Pot == 0:
 		c.axis = axis{"game", "game"}
 	case first.IsPlain():
-	case len(names) == 1 && first.Board == "" && len(slices.CompactFunc(slices.Clone(items), func(a, b Item) bool { return a.Vary[names[0]] == b.Vary[names[0]] })) == len(items):
+	case len(names) == 1 && first.Board == "" && len(slices.CompactFunc(slices.Clone(items), haveOneValue)) == len(items):
 		c.axis = axis{"value", names[0]}
 	default:
 		c.axis = axis{"task", "task, as listed"}
@@ -71,15 +51,21 @@ func newCatalogue(items []Item) (*catalogue, error) {
 	return c, nil
 }
 
+// fileOf returns the base name of a solution's file, if it has one.
+func fileOf(s *study.Solution) string {
+	_, name := filepath.Split(s.Path)
+	return name
+}
+
 func (c *catalogue) position(i int) float64 {
-	item, number := &c.items[i], i+1
+	item, number := c.items[i], i+1
 	switch c.axis.Noun {
 	case "stack":
 		return item.Stack
 	case "value":
 		return item.Vary[c.axis.Title]
 	case "game": // only the file's name tells the number when earlier games are missing
-		_, _ = fmt.Sscanf(item.File, "game-%d.mns", &number) // any other name leaves it as it is
+		_, _ = fmt.Sscanf(fileOf(item), "game-%d.mns", &number) // any other name leaves it as it is
 	}
 	return float64(number)
 }
@@ -104,32 +90,34 @@ type loaded struct {
 }
 
 func (c *catalogue) load(ctx context.Context, i int) (*loaded, error) {
-	item := &c.items[i]
-	game, strategy, release, err := item.Open(ctx)
+	item := c.items[i]
+	play, err := item.Play(ctx)
 	if err != nil {
 		return nil, err
 	}
-	l := &loaded{entry: c.newEntry(i, game), cards: game.Model.Cards(), release: release}
-	if game.Poker != nil {
-		l.source, err = c.newEndgame(ctx, item, game, strategy)
+	l := &loaded{entry: c.newEntry(i, play.Game), release: play.Close}
+	if play.Poker != nil {
+		l.cards = len(play.Setup.Spot.Board)
+		l.source, err = c.newEndgame(ctx, item, play)
 	} else {
-		l.source, err = newTable(game.General, strategy.Vectors)
+		l.source, err = newTable(play.General, play.Profile)
 	}
 	if err != nil {
-		release()
-		return nil, fmt.Errorf("%s: %w", item.File, err)
+		play.Close()
+		return nil, fmt.Errorf("%s: %w", fileOf(item), err)
 	}
-	if l.entry.Mixes = likeliestMixes(l.decisions(), maxMixes/len(c.items)); i == 0 && c.title == "" {
-		c.describe(game)
+	l.entry.Mixes = likeliestMixes(l.decisions(), maxMixes/len(c.items))
+	if i == 0 && c.title == "" {
+		c.describe(play.Game)
 	}
 	return l, nil
 }
 
-func (c *catalogue) describe(game *model.Game) {
-	switch c.title = filepath.Base(game.Model.Name); {
-	case game.Poker != nil:
-		c.spot = newSpot(game.Model)
-	case len(c.items) == 1:
+func (c *catalogue) describe(game *study.Game) {
+	c.title = filepath.Base(game.Name)
+	if game.Setup != nil {
+		c.spot = newSpot(game)
+	} else if len(c.items) == 1 {
 		c.title = cmp.Or(game.General.Title, c.title)
 	}
 }
@@ -153,7 +141,8 @@ func (c *catalogue) each(ctx context.Context, threads int, progress func(done in
 		}
 		mu.Lock()
 		defer mu.Unlock()
-		if done++; progress != nil {
+		done++
+		if progress != nil {
 			progress(done)
 		}
 	})
@@ -166,7 +155,7 @@ type sizeList struct {
 	isRaises      bool
 }
 
-func (c *catalogue) noteSizes(item *Item) {
+func (c *catalogue) noteSizes(item *study.Solution) {
 	note := func(list sizeList, sizes poker.Sizes) {
 		columns := c.columns[list]
 		columns.Note(item.Variant, strings.Split(sizes.String(), ","))

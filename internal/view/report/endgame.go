@@ -10,26 +10,27 @@ import (
 
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/analysis"
-	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/study"
+	"github.com/metanash/metanash/study/record"
 )
 
 // An endgame is the source for a poker solution.
 type endgame struct {
-	*Item
+	variant record.Variant
 	*catalogue
-	model    *model.Model
+	game     *study.Game
 	solution *poker.Solution
 	board    poker.Board
 	order    handOrder
 	first    []decision // of the first street, depth-first
 }
 
-func (c *catalogue) newEndgame(ctx context.Context, item *Item, game *model.Game, strategy model.Strategy) (*endgame, error) {
-	solution, err := game.Solution(strategy)
-	if err != nil {
-		return nil, err
+func (c *catalogue) newEndgame(ctx context.Context, item *study.Solution, play *study.Play) (*endgame, error) {
+	spot := &play.Setup.Spot
+	e := &endgame{
+		variant: item.Variant, catalogue: c, game: play.Game, solution: play.Poker,
+		board: spot.Board, order: newHandOrder(handsOf(spot)),
 	}
-	e := &endgame{Item: item, catalogue: c, model: game.Model, solution: solution, board: game.Model.Spot.Board, order: newHandOrder(handsOf(game.Model.Spot))}
 	return e, e.collectDecisions(ctx)
 }
 
@@ -40,7 +41,7 @@ func (e *endgame) sizesOf(n *poker.Node) []string {
 		sizes[a] = action.Size
 	}
 	columns := e.columns[sizeList{len(n.Board), n.Player, n.Invested[0] != n.Invested[1]}]
-	return columns.Names(e.Variant, sizes)
+	return columns.Names(e.variant, sizes)
 }
 
 func (e *endgame) newStreet() *street { return &street{order: &e.order, sizesOf: e.sizesOf} }
@@ -104,10 +105,10 @@ func (e *endgame) opening(ctx context.Context, keep []bool) ([]byte, error) {
 		return nil, err
 	}
 	data, err := s.bytes()
-	if err != nil || e.IsPlain() {
+	if err != nil || e.variant.IsPlain() {
 		return data, err
 	}
-	own, err := json.Marshal(newSpot(e.model))
+	own, err := json.Marshal(newSpot(e.game))
 	return slices.Concat(own, []byte("\n"), data), err
 }
 
@@ -135,7 +136,7 @@ func (e *endgame) appendValues(to *node, n *poker.Node) {
 	for a, ev := range n.EV() {
 		to.EV[a] = append(to.EV[a], inOrder(n.Player, n.Hands, ev)...)
 		if next := n.Actions[a].Next; next == poker.Deal || next == poker.Showdown {
-			to.OpposingEV[a] = append(to.OpposingEV[a], inOrder(1-n.Player, e.model.Hands(1-n.Player), n.OpposingEV(a))...)
+			to.OpposingEV[a] = append(to.OpposingEV[a], inOrder(1-n.Player, e.game.Hands(1-n.Player), n.OpposingEV(a))...)
 		}
 	}
 }

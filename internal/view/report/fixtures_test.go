@@ -17,6 +17,8 @@ import (
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/study/store"
 	"github.com/metanash/metanash/ogd"
+	"github.com/metanash/metanash/study"
+	"github.com/metanash/metanash/study/record"
 )
 
 // must returns a function that gives the value, or fails the test on the error.
@@ -101,8 +103,8 @@ func solve(t testing.TB, manifest *store.Manifest, games []*model.Game) *store.S
 	for task, game := range games {
 		settings := efg.Settings{Target: manifest.Solver.Target, Iterations: manifest.Solver.MaxIterations, Threads: 1}
 		r := must(ogd.Adaptive{}.Solve(t.Context(), game.Game, settings))(t)
-		proven := store.Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: r.Value, Lower: &r.Lower, Upper: &r.Upper, Exploitability: r.Exploitability()}
-		check(t, folder.Put(t.Context(), task, game, model.Strategy{Vectors: r.Strategy}, store.Result{Evaluation: proven, Iterations: r.Iterations, Converged: r.Converged, Algo: "adaptive"}))
+		proven := record.Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: r.Value, Lower: &r.Lower, Upper: &r.Upper, Exploitability: r.Exploitability()}
+		check(t, folder.Put(t.Context(), task, game, model.Strategy{Vectors: r.Strategy}, record.Result{Evaluation: proven, Iterations: r.Iterations, Converged: r.Converged, Algo: "adaptive"}))
 	}
 	return must(store.Open(folder.Dir))(t)
 }
@@ -141,7 +143,7 @@ type written struct {
 
 func write(t testing.TB, set *store.Set, options Options) written {
 	var text bytes.Buffer
-	notes := must(Write(t.Context(), &text, set, options))(t)
+	notes := must(Write(t.Context(), &text, asFolder(t, set), options))(t)
 	w := written{text: text.Bytes(), notes: fmt.Sprint(notes), parts: map[string][]byte{}}
 	for _, m := range regexp.MustCompile(`<script type="application/gzip" id="([^"]*)">([^<]*)<`).FindAllSubmatch(w.text, -1) {
 		unpacked := must(gzip.NewReader(base64.NewDecoder(base64.StdEncoding, bytes.NewReader(m[2]))))(t)
@@ -153,3 +155,12 @@ func write(t testing.TB, set *store.Set, options Options) written {
 
 // hostile is text that would run, load or break something if it were read as markup.
 const hostile = `</script></title><img src=x onerror="document.title='run'"><!--{{.}}&amp;__proto__ `
+
+// asFolder opens the solutions of a set as the commands do.
+func asFolder(t testing.TB, set *store.Set) *study.Folder {
+	folder := &study.Folder{Missing: set.Missing}
+	for _, saved := range set.Solutions {
+		folder.Solutions = append(folder.Solutions, must(study.Open(saved.Path))(t))
+	}
+	return folder
+}

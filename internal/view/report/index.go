@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/metanash/metanash/internal/study/boards"
-	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/study"
+	"github.com/metanash/metanash/study/record"
 )
 
 // maxMixes bounds the number of decisions whose action frequencies the index
@@ -33,39 +33,39 @@ type axis struct {
 
 // An entry holds the figures of one solution.
 type entry struct {
-	Position       float64         `json:"position"` // on the axis
-	Label          string          `json:"label"`    // of a task of a sweep over values or boards
-	Weight         float64         `json:"weight"`
-	Texture        []boards.Trait  `json:"texture"`
-	Pot            float64         `json:"pot"`
-	Name           string          `json:"name"` // of a general game
-	File           string          `json:"file"`
-	Player         string          `json:"player"` // whose value it is
-	Stack          float64         `json:"stack"`
-	Value          float64         `json:"value"`
-	Lower          *float64        `json:"lower"`
-	Upper          *float64        `json:"upper"` // these two are nil with rake
-	Raked          *store.Raked    `json:"raked"`
-	LockCost       *store.LockCost `json:"lockCost"`
-	Terms          string          `json:"terms"`
-	Exploitability float64         `json:"exploitability"`
-	Target         float64         `json:"target"`
-	Iterations     int             `json:"iterations"`
-	Converged      bool            `json:"converged"`
-	Algo           string          `json:"algo"`
-	Mixes          map[string]mix  `json:"mixes"` // by decision.key
+	Position       float64          `json:"position"` // on the axis
+	Label          string           `json:"label"`    // of a task of a sweep over values or boards
+	Weight         float64          `json:"weight"`
+	Texture        []boards.Trait   `json:"texture"`
+	Pot            float64          `json:"pot"`
+	Name           string           `json:"name"` // of a general game
+	File           string           `json:"file"`
+	Player         string           `json:"player"` // whose value it is
+	Stack          float64          `json:"stack"`
+	Value          float64          `json:"value"`
+	Lower          *float64         `json:"lower"`
+	Upper          *float64         `json:"upper"` // these two are nil with rake
+	Raked          *record.Raked    `json:"raked"`
+	LockCost       *record.LockCost `json:"lockCost"`
+	Terms          string           `json:"terms"`
+	Exploitability float64          `json:"exploitability"`
+	Target         float64          `json:"target"`
+	Iterations     int              `json:"iterations"`
+	Converged      bool             `json:"converged"`
+	Algo           string           `json:"algo"`
+	Mixes          map[string]mix   `json:"mixes"` // by decision.key
 }
 
-func (c *catalogue) newEntry(i int, game *model.Game) entry {
-	s := &c.items[i]
+func (c *catalogue) newEntry(i int, game *study.Game) entry {
+	s := c.items[i]
 	e := entry{
-		Position: c.position(i), Weight: cmp.Or(s.Weight, 1), File: s.File, Player: "OOP", Pot: s.Pot, Stack: s.Stack,
+		Position: c.position(i), Weight: cmp.Or(s.Weight, 1), File: fileOf(s), Player: "OOP", Pot: s.Pot, Stack: s.Stack,
 		Value: s.Value, Lower: s.Lower, Upper: s.Upper, Exploitability: s.Exploitability,
 		Target: s.Target, Iterations: s.Iterations, Converged: s.Converged, Algo: s.Algo, Raked: s.Raked, LockCost: s.LockCost,
 	}
 	if !s.IsPlain() {
 		key := s.Key()
-		if !slices.ContainsFunc(c.items, func(other Item) bool { return other.Stack != s.Stack }) {
+		if !slices.ContainsFunc(c.items, func(other *study.Solution) bool { return other.Stack != s.Stack }) {
 			key.Stack = 0
 		}
 		e.Label = strings.TrimPrefix(key.String(), "board ")
@@ -74,8 +74,9 @@ func (c *catalogue) newEntry(i int, game *model.Game) entry {
 		e.Name, e.Player = s.Name, game.General.Names[0]
 		return e
 	}
-	if e.Terms = game.Terms(); s.Board != "" {
-		e.Texture = boards.Texture(game.Model.Spot.Board)
+	e.Terms = game.Terms
+	if s.Board != "" {
+		e.Texture = boards.Texture(game.Setup.Spot.Board)
 	}
 	return e
 }

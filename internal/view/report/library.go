@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/study"
 )
 
 // A Library makes the index and the parts of a page as the app asks for them. It is safe for concurrent use.
@@ -22,7 +23,7 @@ type Library struct {
 }
 
 // NewLibrary reads every solution once. The caller must close it.
-func NewLibrary(ctx context.Context, items []Item, progress func(done int)) (*Library, error) {
+func NewLibrary(ctx context.Context, items []*study.Solution, progress func(done int)) (*Library, error) {
 	c, err := newCatalogue(items)
 	if err != nil {
 		return nil, err
@@ -33,7 +34,8 @@ func NewLibrary(ctx context.Context, items []Item, progress func(done int)) (*Li
 		if err != nil {
 			return err
 		}
-		if entries[i] = solution.entry; i == 0 {
+		entries[i] = solution.entry
+		if i == 0 {
 			l.current = solution
 		} else {
 			solution.release()

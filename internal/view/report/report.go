@@ -22,6 +22,7 @@ import (
 
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/study"
 )
 
 // DefaultMaxSize is a size of page that a browser opens without a long wait.
@@ -42,7 +43,7 @@ type Options struct {
 
 // Write writes the page for a set of solutions. It returns the notes that the
 // page carries on what it lacks.
-func Write(ctx context.Context, w io.Writer, set *store.Set, options Options) ([]Note, error) {
+func Write(ctx context.Context, w io.Writer, set *study.Folder, options Options) ([]Note, error) {
 	if len(set.Solutions) == 0 {
 		return nil, fmt.Errorf("no task is finished; missing: %s", abridge(set.Missing))
 	}
@@ -55,7 +56,7 @@ func Write(ctx context.Context, w io.Writer, set *store.Set, options Options) ([
 	}
 	defer parts.close()
 
-	c, err := newCatalogue(ItemsOf(set))
+	c, err := newCatalogue(set.Solutions)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +73,7 @@ func Write(ctx context.Context, w io.Writer, set *store.Set, options Options) ([
 // A job is the making of one page.
 type job struct {
 	*catalogue
-	set       *store.Set
+	set       *study.Folder
 	options   Options
 	tempStore *tempStore
 	solutions []encoded

@@ -20,6 +20,7 @@ import (
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/study"
 )
 
 func ratioOf(code uint16) float64 {
@@ -243,24 +244,25 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 
 func TestFailuresAreReturned(t *testing.T) {
 	set := solveStacks(t, riverModel(t), 100, 200)
+	folder := asFolder(t, set)
 	size := len(write(t, set, Options{}).text)
 	temporary := t.TempDir()
 	t.Setenv("TMPDIR", temporary)
 	for _, room := range []int{0, size - 500, size - 1} {
-		if _, err := Write(t.Context(), &fullDisk{room}, set, Options{}); !errors.Is(err, errFull) {
+		if _, err := Write(t.Context(), &fullDisk{room}, folder, Options{}); !errors.Is(err, errFull) {
 			t.Errorf("with room for %d of %d bytes: %v", room, size, err)
 		}
 	}
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Write(cancelled, io.Discard, set, Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := Write(cancelled, io.Discard, folder, Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("when cancelled: %v", err)
 	}
-	if _, err := Write(t.Context(), io.Discard, &store.Set{Missing: []string{"stack 5"}}, Options{}); err == nil || !strings.Contains(err.Error(), "stack 5") {
+	if _, err := Write(t.Context(), io.Discard, &study.Folder{Missing: []string{"stack 5"}}, Options{}); err == nil || !strings.Contains(err.Error(), "stack 5") {
 		t.Errorf("with no solution: %v", err)
 	}
 	check(t, os.Remove(set.Solutions[1].Path))
-	if _, err := Write(t.Context(), io.Discard, set, Options{}); !errors.Is(err, fs.ErrNotExist) {
+	if _, err := Write(t.Context(), io.Discard, folder, Options{}); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("when a file has gone: %v", err)
 	}
 	if left := must(os.ReadDir(temporary))(t); len(left) > 0 {

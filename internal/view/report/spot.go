@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/study"
 )
 
 const (
@@ -28,10 +28,10 @@ type spot struct {
 	Rare float64 `json:"rare"`
 }
 
-func newSpot(m *model.Model) *spot {
-	s, rake := m.Spot, m.Betting().Rake
-	out := &spot{Board: cardNumbers(s.Board), Deck: cardNumbers(deckOf(s.Board)), Pot: m.Pot(), Floors: classFloors(), RakeShare: rake.Share.Fraction(), RakeCap: rake.Cap}
-	if m.Betting().Tremble == 0 {
+func newSpot(game *study.Game) *spot {
+	s, rake := &game.Setup.Spot, game.Setup.Betting.Rake
+	out := &spot{Board: cardNumbers(s.Board), Deck: cardNumbers(deckOf(s.Board)), Pot: game.Pot, Floors: classFloors(), RakeShare: rake.Share.Fraction(), RakeCap: rake.Cap}
+	if game.Setup.Betting.Tremble == 0 {
 		out.Rare = poker.RareChance
 	}
 	hands := handsOf(s)

@@ -1,4 +1,5 @@
-// Package terminal draws the 13×13 grid of a range's hands as text.
+// Package terminal writes the results of package study as text: sheets, tables, CSV, JSON and the
+// 13×13 grid of a range's hands.
 package terminal
 
 import (
@@ -10,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/metanash/metanash/internal/study/analysis"
+	"github.com/metanash/metanash/study/record"
 )
 
 const (
@@ -32,7 +33,7 @@ type cell struct {
 }
 
 // cellsOf puts the pairs on the diagonal, and the suited hands above it.
-func cellsOf(d analysis.Decision) (cells [ranks][ranks]cell) {
+func cellsOf(d record.Decision) (cells [ranks][ranks]cell) {
 	var weights [ranks][ranks]float64
 	for _, h := range d.Hands {
 		row, column := ranks-1-h.Cards[0].Rank(), ranks-1-h.Cards[1].Rank()
@@ -61,9 +62,9 @@ func cellsOf(d analysis.Decision) (cells [ranks][ranks]cell) {
 }
 
 // colours returns one of the 256 for each action: cool if it is passive, and darker the larger a bet is.
-func colours(d analysis.Decision) (list []int) {
+func colours(d record.Decision) (list []int) {
 	bets := []int{228, 220, 214, 208, 202, 160}
-	first := slices.IndexFunc(d.Actions, func(a analysis.Action) bool { return a.Action[0] == 'b' })
+	first := slices.IndexFunc(d.Actions, func(a record.Action) bool { return a.Action[0] == 'b' })
 	for a, action := range d.Actions {
 		colour, isFixed := map[string]int{"f": 69, "x": 116, "c": 116, "a": 168}[action.Size]
 		if !isFixed {
@@ -75,7 +76,8 @@ func colours(d analysis.Decision) (list []int) {
 }
 
 // PaintGrid divides each cell among the colours of its actions, whose names make the key.
-func PaintGrid(w io.Writer, d analysis.Decision, names []string) error {
+func PaintGrid(w io.Writer, d record.Decision) error {
+	names := actionNames(d)
 	const reset, faint = "\x1b[0m", "\x1b[2m"
 	var text strings.Builder
 	palette := colours(d)
@@ -106,7 +108,7 @@ func PaintGrid(w io.Writer, d analysis.Decision, names []string) error {
 }
 
 // PrintGrid gives each cell the size of its likeliest action, and how often that is taken.
-func PrintGrid(w io.Writer, d analysis.Decision) error {
+func PrintGrid(w io.Writer, d record.Decision) error {
 	var text strings.Builder
 	for _, row := range cellsOf(d) {
 		var names, plays string

@@ -1,0 +1,70 @@
+package record
+
+// An Evaluation is what a pair of strategies proves about a game.
+type Evaluation struct {
+	Name  string  `json:"game"`
+	Stack float64 `json:"stack,omitzero"`
+	Variant
+	Value float64 `json:"value"`
+	// The game's value lies from Lower to Upper. A game with rake has no such bracket, and Raked in its place.
+	Lower *float64 `json:"value_lower"`
+	Upper *float64 `json:"value_upper"`
+	Gap   *float64 `json:"gap"`
+	*Raked
+	// Exploitability is the mean of what a best response gains for each player.
+	Exploitability float64 `json:"exploitability"`
+	// PercentOfPot is the exploitability again, for poker only.
+	PercentOfPot *float64 `json:"exploitability_pct_pot,omitzero"`
+}
+
+// Key returns what tells a task from the others of its sweep, but for its place in a list of games.
+func (e *Evaluation) Key() TaskKey { return TaskKey{Variant: e.Variant, Stack: e.Stack} }
+
+// Values returns each player's EV.
+func (e *Evaluation) Values() [2]float64 {
+	if e.Raked != nil {
+		return [2]float64{e.Value, e.ValueIP}
+	}
+	return [2]float64{e.Value, -e.Value}
+}
+
+// Raked holds ip's EV, and what a best response would add to each player's.
+type Raked struct {
+	ValueIP float64 `json:"value_ip"`
+	GainOOP float64 `json:"gain_oop"`
+	GainIP  float64 `json:"gain_ip"`
+}
+
+// A Result is the outcome of one solve.
+type Result struct {
+	Evaluation
+	// Target is the exploitability that this game was held to, or 0.
+	Target     float64 `json:"target"`
+	Iterations int     `json:"iterations"`
+	Seconds    float64 `json:"seconds"`
+	// Converged reports that the target was reached or, with no target, that every iteration ran.
+	Converged bool   `json:"converged"`
+	Algo      string `json:"algo"`
+	Kernel    string `json:"kernel"`
+	Threads   int    `json:"threads"`
+	*LockCost
+	// Actions says how the first decision is played. A file of format version 1 may lack it.
+	Actions []Frequency `json:"actions,omitempty"`
+}
+
+// A LockCost compares a solution with one of the same game without its locks.
+type LockCost struct {
+	// Locked is "oop", "ip" or "both". Cost is what that player's EV loses, or oop's if both are locked.
+	Locked string  `json:"locked"`
+	Cost   float64 `json:"lock_cost"`
+	// Unlocked is oop's EV without the locks.
+	Unlocked float64 `json:"value_unlocked"`
+}
+
+// A Frequency says how often a range takes an action.
+type Frequency struct {
+	Action string `json:"action"`
+	// Size is what a bet was asked for as, such as "50%", and otherwise the action. Poker only.
+	Size      string  `json:"size,omitzero"`
+	Frequency float64 `json:"frequency"`
+}

@@ -1,0 +1,92 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/study/analysis"
+	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/text/usage"
+	"github.com/metanash/metanash/study/record"
+)
+
+// A Query asks about one line of a poker solution.
+type Query struct {
+	// Line is such as "r:x:b250:c:7d" or "check bet75% call 7d", where "*" stands for every card.
+	// The default is the first decision.
+	Line string
+	// Hands, if not nil, keeps only the hands that have a weight in it.
+	Hands *poker.Range
+	// AllEVs asks for the EVs under every turn card of a large flop too, which reads all of its file.
+	AllEVs bool
+}
+
+// slowEntries is the size of a flop from which the EVs under all its turn cards take seconds.
+const slowEntries = 20_000_000
+
+// At returns the decision at a line of a poker solution. Where the line ends before a card,
+// it returns the next decision under each card.
+func (s *Solution) At(ctx context.Context, q Query) (record.Line, error) {
+	play, err := s.Play(ctx)
+	if err != nil {
+		return record.Line{}, err
+	}
+	defer play.Close()
+	return play.At(ctx, q)
+}
+
+// At is [Solution.At] for a solution that is open already.
+func (p *Play) At(ctx context.Context, q Query) (record.Line, error) {
+	if p.Poker == nil {
+		return record.Line{}, usage.Errorf("%s is a general game, which has information sets and no lines", p.Name)
+	}
+	line, part, err := p.selectLine(q)
+	if err != nil {
+		return record.Line{}, usage.Errorf("--line: %w", err)
+	}
+	isOpen := strings.Contains(line, "*")
+	size := p.Tree.Size().Sequences
+	isSlow := size[0]+size[1] > slowEntries || part.LastStreet() < model.RiverCards
+	found := record.Line{Line: line}
+	err = part.Walk(func(n *poker.Node) error {
+		detail := analysis.Values
+		if isOpen && isSlow && !q.AllEVs && len(n.Board) < model.RiverCards {
+			detail = analysis.Equities
+			found.LacksEVs = true
+		}
+		found.Decisions = append(found.Decisions, analysis.Of(n, detail))
+		return ctx.Err()
+	})
+	if err != nil {
+		return record.Line{}, p.blame(err)
+	}
+	slices.Reverse(found.Decisions)
+	first := found.Decisions[0]
+	if !isOpen && q.Hands != nil && len(first.Hands) == 0 {
+		return record.Line{}, fmt.Errorf("--hand: %s holds none of those hands at %s", first.Player, first.Line)
+	}
+	found.Player, found.Pot = first.Player, first.Pot
+	return found, nil
+}
+
+// selectLine returns the query's line, with "*" added if a card comes there, and what it selects.
+func (p *Play) selectLine(q Query) (string, *poker.Solution, error) {
+	line := cmp.Or(q.Line, "r")
+	part, err := p.Poker.Select(poker.Selection{Line: line, Hands: q.Hands})
+	if err == nil {
+		return line, part, nil
+	}
+	if strings.Contains(line, ":") {
+		line += ":*"
+	} else {
+		line += " *"
+	}
+	if part, longerErr := p.Poker.Select(poker.Selection{Line: line, Hands: q.Hands}); longerErr == nil {
+		return line, part, nil
+	}
+	return "", nil, err
+}
