@@ -6,9 +6,12 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"io"
+	"math"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -28,18 +31,36 @@ import (
 
 var (
 	generalLimit = flag.Duration("general.limit", time.Minute, "time allowed for one solve of a general game")
-	generalOther = flag.String("general.other", "", "another build of metanash, such as the last release")
 	generalPeer  = flag.String("general.peer", "", "a command that takes a .game file and a gap, and prints the seconds that LiteEFG needs")
 )
 
 // The larger has 1,043,665 nodes, and the smaller 100,827.
 var generalSizes = []string{"leduc:ranks=11", "leduc:ranks=24"}
 
+// generalGames are built in, or else files of the public data.
+var generalGames = []string{
+	"leduc", generalSizes[1], "liars-dice", "goofspiel", "goofspiel:payoff=win", "battleship:shots=2", "pursuit-evasion",
+	"cases/near-duplicates-30x30.nfg", "cases/hilbert.nfg", "others/kuhn.game", "others/leduc.game", "others/goofspiel.game",
+}
+
+// openGeneral returns one of generalGames, and a file of it.
+func openGeneral(b *testing.B, spec string) (*labeled.Game, string) {
+	path := filepath.Join(b.TempDir(), "game.efg")
+	if strings.Contains(spec, "/") {
+		path = testenv.Data(b, spec)
+	} else {
+		check(b, atomicfile.Write(path, func(w io.Writer) error { return builtinRules(b, spec).Write(b.Context(), w) }))
+	}
+	m, err := model.Open(b.Context(), path, model.Options{})
+	check(b, err)
+	opened, err := m.Build(0)
+	check(b, err)
+	return opened.General, path
+}
+
 func builtinRules(b *testing.B, spec string) rules.Game {
 	game, err := rules.Builtin(spec)
-	if err != nil {
-		b.Fatal(err)
-	}
+	check(b, err)
 	return game
 }
 
@@ -49,17 +70,13 @@ func BenchmarkGeneralLoad(b *testing.B) {
 		b.Run("game="+spec, func(b *testing.B) {
 			game := builtinRules(b, spec)
 			var text bytes.Buffer
-			if err := game.Write(b.Context(), &text); err != nil {
-				b.Fatal(err)
-			}
+			check(b, game.Write(b.Context(), &text))
 			nodes := bytes.Count(text.Bytes(), []byte("\n")) - 1
 			step := func(name string, do func() error) {
 				b.Run("step="+name, func(b *testing.B) {
 					b.ReportAllocs()
 					for b.Loop() {
-						if err := do(); err != nil {
-							b.Fatal(err)
-						}
+						check(b, do())
 					}
 					b.ReportMetric(float64(nodes), "nodes")
 					b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*nodes), "ns/node")
@@ -67,9 +84,7 @@ func BenchmarkGeneralLoad(b *testing.B) {
 			}
 			read := func() (*gambit.Tree, error) { return gambit.ReadEFG(bytes.NewReader(text.Bytes()), spec) }
 			tree, err := read()
-			if err != nil {
-				b.Fatal(err)
-			}
+			check(b, err)
 			step("read", func() error { _, err := read(); return err })
 			step("convert", func() error { _, err := tree.Game(); return err })
 			step("rules", func() error { _, err := game.Build(b.Context()); return err })
@@ -77,65 +92,22 @@ func BenchmarkGeneralLoad(b *testing.B) {
 	}
 }
 
-// BenchmarkGeneralSolve times each solver to a gap of 1e-6. One that runs out of
-// time reports finished = 0 and, if it has one, the gap that it had reached.
+// BenchmarkGeneralSolve times each method to a gap of 1e-6, on a game that is already built.
+// One that runs out of time reports the larger gap that it had reached.
 func BenchmarkGeneralSolve(b *testing.B) {
 	methods := []struct {
 		name string
 		efg.Method
 	}{{"adaptive", ogd.Adaptive{}}, {"cfr+", cfr.Plus{}}, {"pcfr+", cfr.Predictive{}}}
-	for _, spec := range []string{
-		"leduc", generalSizes[1], "liars-dice", "goofspiel", "goofspiel:payoff=win", "battleship:shots=2", "pursuit-evasion",
-		"cases/near-duplicates-30x30.nfg", "cases/hilbert.nfg", "others/kuhn.game", "others/leduc.game", "others/goofspiel.game",
-	} {
+	for _, spec := range generalGames {
 		b.Run("game="+filepath.Base(spec), func(b *testing.B) {
-			if strings.Contains(spec, "/") {
-				spec = testenv.Data(b, spec)
-			}
-			m, err := model.Open(b.Context(), spec, model.Options{})
-			if err != nil {
-				b.Fatal(err)
-			}
-			opened, err := m.Build(0)
-			if err != nil {
-				b.Fatal(err)
-			}
-			game := opened.General
+			game, path := openGeneral(b, spec)
 			if strings.HasSuffix(spec, ".game") {
-				b.Run("solver=liteefg", func(b *testing.B) { timeLiteEFG(b, spec) })
+				b.Run("solver=liteefg", func(b *testing.B) { timeLiteEFG(b, path) })
 			}
 			for _, m := range methods {
 				b.Run("solver="+m.name, func(b *testing.B) { timeGeneral(b, m.Method, game) })
 			}
-			for _, algorithm := range []string{"dualsimplex", "primalsimplex", "barrier"} {
-				b.Run("solver=clp-"+algorithm, func(b *testing.B) { timeClp(b, algorithm, game) })
-			}
-		})
-	}
-}
-
-// BenchmarkGeneralProcess times whole processes to the default target, and gives how many
-// times as long they take on one thread, and in another build.
-func BenchmarkGeneralProcess(b *testing.B) {
-	program := buildCommand(b)
-	for _, spec := range []string{generalSizes[1], "liars-dice", "goofspiel:cards=5"} {
-		b.Run(spec, func(b *testing.B) {
-			seconds := func(program string, flags ...string) float64 {
-				began := time.Now()
-				if output, err := exec.Command(program, append([]string{"solve", spec}, flags...)...).CombinedOutput(); err != nil {
-					b.Fatalf("%v: %s", err, output)
-				}
-				return time.Since(began).Seconds()
-			}
-			var ours, alone, other float64
-			for b.Loop() {
-				if ours, alone = ours+seconds(program), alone+seconds(program, "--threads=1"); *generalOther != "" {
-					other += seconds(*generalOther)
-				}
-			}
-			b.ReportMetric(1e9*ours/float64(b.N), "ns/op")
-			b.ReportMetric(alone/ours, "×-on-one-thread")
-			b.ReportMetric(other/ours, "×-in-the-other")
 		})
 	}
 }
@@ -148,15 +120,13 @@ func timeLiteEFG(b *testing.B, path string) {
 	for b.Loop() {
 		output, err := exec.Command(words[0], words[1:]...).Output()
 		seconds, numberErr := strconv.ParseFloat(strings.TrimSpace(string(output)), 64)
-		if err := cmp.Or(err, numberErr); err != nil {
-			b.Fatal(err)
-		}
+		check(b, cmp.Or(err, numberErr))
 		total += seconds
 	}
 	b.ReportMetric(1e9*total/float64(b.N), "ns/op")
 }
 
-// gap is what BenchmarkGeneralSolve asks of every solver.
+// gap is what the benchmarks of general games ask of every solver.
 const gap = 1e-6
 
 func timeGeneral(b *testing.B, method efg.Method, game *labeled.Game) {
@@ -169,45 +139,83 @@ func timeGeneral(b *testing.B, method efg.Method, game *labeled.Game) {
 		}
 		cancel()
 	}
-	finished := 0.0
-	if result.Converged {
-		finished = 1
-	}
-	b.ReportMetric(finished, "finished")
 	b.ReportMetric(result.Gap(), "gap")
 	b.ReportMetric(float64(result.Iterations), "iterations")
-	b.ReportMetric(1e6*result.Value, "µvalue")
 }
 
-// timeClp times COIN-OR's LP solver as a whole process, on a file written beforehand.
-func timeClp(b *testing.B, algorithm string, game *labeled.Game) {
-	clp, err := exec.LookPath("clp")
-	if err != nil {
+// BenchmarkGeneralClp times metanash and COIN-OR's LP solver as whole processes on one thread, each
+// reading its own file of the game. They take turns, and the times are medians: give -benchtime 5x.
+func BenchmarkGeneralClp(b *testing.B) {
+	if _, err := exec.LookPath("clp"); err != nil {
 		b.Skip("needs clp on PATH (Debian: coinor-clp)")
 	}
-	path := filepath.Join(b.TempDir(), "game.mps")
-	if err := atomicfile.Write(path, seqlp.New(game).WriteMPS); err != nil {
-		b.Fatal(err)
+	program := buildCommand(b)
+	for _, spec := range generalGames {
+		b.Run("game="+filepath.Base(spec), func(b *testing.B) { raceClp(b, program, spec) })
 	}
-	optimum := regexp.MustCompile(`Optimal objective (\S+)`)
+}
+
+func raceClp(b *testing.B, program, spec string) {
+	game, path := openGeneral(b, spec)
+	mps := filepath.Join(b.TempDir(), "game.mps")
+	check(b, atomicfile.Write(mps, seqlp.New(game).WriteMPS))
+	const optimum = `Optimal objective (\S+)`
+	// A trial finds Clp's fastest algorithm. There is none if all run out of time.
+	fastest := ""
+	least := *generalLimit
+	for _, algorithm := range []string{"-dualsimplex", "-primalsimplex", "-barrier"} {
+		if took, _ := timeProcess(b, least, optimum, "clp", mps, algorithm); took < least {
+			fastest = algorithm
+			least = took
+		}
+	}
+	var ours, theirs []time.Duration
 	for b.Loop() {
-		ctx, cancel := context.WithTimeout(b.Context(), *generalLimit)
-		out, err := exec.CommandContext(ctx, clp, path, "-"+algorithm).CombinedOutput()
-		late := ctx.Err() != nil
-		cancel()
-		if late {
-			b.ReportMetric(0, "finished")
+		took, value := timeProcess(b, time.Hour, `"value":([^,]+)`,
+			program, "solve", path, "--target", fmt.Sprint(gap/2), "--threads=1", "--json")
+		ours = append(ours, took)
+		if fastest == "" {
 			continue
 		}
-		match := optimum.FindSubmatch(out)
-		if err != nil || match == nil {
-			b.Fatalf("clp found no optimum: %v\n%s", err, out)
+		took, cost := timeProcess(b, time.Hour, optimum, "clp", mps, fastest)
+		theirs = append(theirs, took)
+		if math.Abs(value+cost) > 2*gap {
+			b.Fatalf("the value is %v, but %v by clp %s", value, -cost, fastest)
 		}
-		cost, err := strconv.ParseFloat(string(match[1]), 64)
-		if err != nil {
-			b.Fatal(err)
-		}
-		b.ReportMetric(1, "finished")
-		b.ReportMetric(-1e6*cost, "µvalue")
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(medianMilliseconds(ours), "metanash-ms")
+	if fastest != "" {
+		b.ReportMetric(medianMilliseconds(theirs), "clp-ms")
+	}
+}
+
+func medianMilliseconds(times []time.Duration) float64 {
+	return 1e3 * slices.Sorted(slices.Values(times))[len(times)/2].Seconds()
+}
+
+// timeProcess returns a command's time, and the number that pattern finds in its output, or NaN past the limit.
+func timeProcess(b *testing.B, limit time.Duration, pattern string, command ...string) (time.Duration, float64) {
+	ctx, cancel := context.WithTimeout(b.Context(), limit)
+	defer cancel()
+	began := time.Now()
+	output, err := exec.CommandContext(ctx, command[0], command[1:]...).CombinedOutput()
+	took := time.Since(began)
+	if ctx.Err() != nil {
+		return limit, math.NaN()
+	}
+	match := regexp.MustCompile(pattern).FindSubmatch(output)
+	if err != nil || match == nil {
+		b.Fatalf("%s gave no value: %v\n%s", command[0], err, output)
+	}
+	number, err := strconv.ParseFloat(string(match[1]), 64)
+	check(b, err)
+	return took, number
+}
+
+func check(b *testing.B, err error) {
+	b.Helper()
+	if err != nil {
+		b.Fatal(err)
 	}
 }

@@ -12,13 +12,14 @@
 // RAISES are sizes as metanash takes them, and TARGET is the exploitability to
 // reach in percent of the pot. On a flop BETS is three lists, one for each street,
 // joined by "/". For each stack it prints a line of JSON with
-// stack, seconds, iterations, value_lower and value_upper.
+// stack, iterations, value_lower and value_upper.
 //
-// The terms favour the peer. It is charged only the seconds that it reports,
-// and metanash its whole process. On one river it gets the better of one thread
-// and two, and on a turn or a flop two; on a sweep it runs as two processes of one thread that take the
-// stacks in turn. The comparison fails if the brackets of the two on any game do
-// not overlap, as they would if the trees differed.
+// Both are timed as whole processes: starting, reading FILE, building each tree,
+// solving, checking the target and printing. They take turns, and each time is
+// the median of its runs. Both have two cores. On one river the peer gets the
+// better of one thread and two, and on a sweep over stacks it runs as two
+// processes of one thread. The comparison fails if the brackets of the two on
+// any game do not overlap, as they would if the trees differed.
 package main
 
 import (
@@ -43,9 +44,10 @@ func run() error {
 	metanash := flag.String("metanash", "metanash", "the `binary` to measure")
 	data := flag.String("data", os.Getenv("METANASH_DATA"), "the `folder` that holds libratus/ and spots/")
 	only := flag.String("run", "", "compare only the rows whose names match this `regexp`")
+	runs := flag.Int("runs", 3, "the `number` of runs of each solver on a row")
 	flag.Parse()
-	if strings.TrimSpace(*peer) == "" || *data == "" {
-		return errors.New("-peer and -data are needed; go doc ./bench/compare describes them")
+	if strings.TrimSpace(*peer) == "" || *data == "" || *runs < 1 {
+		return errors.New("-peer, -data and a positive -runs are needed; go doc ./bench/compare describes them")
 	}
 	wanted, err := regexp.Compile(*only)
 	if err != nil {
@@ -56,9 +58,9 @@ func run() error {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	c := contest{peer: strings.Fields(*peer), metanash: *metanash}
-	fmt.Println("| work | peer, s | metanash, s | ratio | mean iterations: peer / metanash | peak MB: peer / metanash |")
-	fmt.Println("|---|--:|--:|--:|--:|--:|")
+	c := contest{peer: strings.Fields(*peer), metanash: *metanash, runs: *runs}
+	fmt.Println("| work | runs | peer, s | metanash, s | ratio | peer's iterations | ours | peer's peak, MB | ours |")
+	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|--:|")
 	for _, w := range workloads() {
 		if !wanted.MatchString(w.name) {
 			continue
@@ -71,8 +73,9 @@ func run() error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", w.name, err)
 		}
-		fmt.Printf("| %s | %.3g | %.3g | %.1f× | %.0f / %.0f | %d / %d |\n", w.name, theirs.seconds, ours.seconds,
-			theirs.seconds/ours.seconds, theirs.meanIterations(), ours.meanIterations(), theirs.peak/1e6, ours.peak/1e6)
+		fmt.Printf("| %s | %d | %.3g | %.3g | %.1f× | %.0f | %.0f | %d | %d |\n",
+			w.name, *runs, theirs.seconds, ours.seconds, theirs.seconds/ours.seconds,
+			theirs.meanIterations(), ours.meanIterations(), theirs.peak/1e6, ours.peak/1e6)
 	}
 	return nil
 }

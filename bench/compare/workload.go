@@ -14,7 +14,8 @@ import (
 // A workload is a row of the table. Zero fields take the defaults.
 type workload struct {
 	name, file   string
-	stacks       []int64
+	stack        int64
+	stacks       []int64    // of a sweep, in place of stack
 	bets, raises string     // bets may be those of the flop, the turn and the river, joined by "/"
 	typed        *typedSpot // in place of a file of libratus/
 	target       float64    // percent of the pot
@@ -47,18 +48,26 @@ func (t *typedSpot) read(data string) (_ *poker.Spot, err error) {
 
 // typedWorkloads returns flops and turns as analysts set them up.
 func typedWorkloads() []workload {
-	wide := func(board string, pot int64) *typedSpot { return &typedSpot{board, "big-blind", "button", pot} }
-	narrow := func(board string, pot int64) *typedSpot { return &typedSpot{board, "three-bet", "call-three-bet", pot} }
+	wide := func(board string, pot int64) *typedSpot {
+		return &typedSpot{board: board, oop: "big-blind", ip: "button", pot: pot}
+	}
+	threeBet := func(board string, pot int64) *typedSpot {
+		return &typedSpot{board: board, oop: "three-bet", ip: "call-three-bet", pot: pot}
+	}
+	preset := &typedSpot{board: "QsJh2h", oop: "preset-oop", ip: "preset-ip", pot: 180}
+	narrow := threeBet("Qs7h4d", 2200)
+	const narrowBets, wideBets = "33%/66%,a/66%,a", "33%/75%/75%"
 	return []workload{
-		{name: "turn-narrow", typed: narrow("Qs7h4d9c", 3600), stacks: []int64{8000}, bets: "33%,75%,a", raises: "2.5x,a"},
-		{name: "turn-monotone", typed: wide("Jh7h2h5h", 910), stacks: []int64{9500}, bets: "66%,125%", raises: "2.5x"},
-		{name: "turn-rainbow", typed: wide("Ks8d3c6h", 910), stacks: []int64{9500}, bets: "33%,75%,a", raises: "3x,a", target: 0.3},
-		{name: "preset", typed: &typedSpot{"QsJh2h", "preset-oop", "preset-ip", 180}, stacks: []int64{910}, bets: "52%/55%/70%", raises: "45%"},
-		{name: "narrow", typed: narrow("Qs7h4d", 2200), stacks: []int64{8900}, bets: "33%/66%,a/66%,a", raises: "2.5x"},
-		{name: "wide-monotone", typed: wide("Jh7h2h", 550), stacks: []int64{9750}, bets: "33%/75%/75%", raises: "3x", target: 0.3},
-		{name: "wide-rainbow", typed: wide("Ks8d3c", 550), stacks: []int64{9750}, bets: "33%/75%/75%", raises: "3x", target: 0.5},
-		{name: "narrow: 20 stacks 100 apart", typed: narrow("Qs7h4d", 2200), stacks: every(100, 8000, 9900), bets: "33%/66%,a/66%,a", raises: "2.5x", target: 0.3},
-		{name: "narrow: 25 flops", typed: narrow("Qs7h4d", 2200), flops: 25, stacks: []int64{8900}, bets: "33%/66%,a/66%,a", raises: "2.5x", target: 0.5},
+		{name: "turn-narrow", typed: threeBet("Qs7h4d9c", 3600), stack: 8000, bets: "33%,75%,a", raises: "2.5x,a"},
+		{name: "turn-monotone", typed: wide("Jh7h2h5h", 910), stack: 9500, bets: "66%,125%", raises: "2.5x"},
+		{name: "turn-rainbow", typed: wide("Ks8d3c6h", 910), stack: 9500, bets: "33%,75%,a", raises: "3x,a", target: 0.3},
+		{name: "preset", typed: preset, stack: 910, bets: "52%/55%/70%", raises: "45%"},
+		{name: "narrow", typed: narrow, stack: 8900, bets: narrowBets, raises: "2.5x"},
+		{name: "wide-monotone", typed: wide("Jh7h2h", 550), stack: 9750, bets: wideBets, raises: "3x", target: 0.3},
+		{name: "wide-rainbow", typed: wide("Ks8d3c", 550), stack: 9750, bets: wideBets, raises: "3x", target: 0.5},
+		{name: "narrow: 20 stacks 100 apart", typed: narrow, stacks: every(100, 8000, 9900),
+			bets: narrowBets, raises: "2.5x", target: 0.3},
+		{name: "narrow: 25 flops", typed: narrow, flops: 25, stack: 8900, bets: narrowBets, raises: "2.5x", target: 0.5},
 	}
 }
 
@@ -70,9 +79,8 @@ func every(step, from, to int64) (stacks []int64) {
 }
 
 func workloads() (all []workload) {
-	const fiveSizes = "25%,50%,75%,150%,a"
 	dense := every(100, 100, 20000)
-	for _, w := range []workload{
+	rivers := []workload{
 		{name: "sweep to 0.1%", stacks: dense},
 		{name: "one solve to 0.01%", target: 0.01},
 		{name: "one solve to 0.1%"},
@@ -80,24 +88,23 @@ func workloads() (all []workload) {
 		{name: "sweep, stacks 1,000 apart", stacks: every(1000, 1000, 20000)},
 		{name: "sweep, 60 hands a side", stacks: dense, hands: 60},
 		{name: "one solve to 0.01%, 60 hands a side", target: 0.01, hands: 60},
-		{name: "sweep, five bet sizes", stacks: dense, bets: fiveSizes},
-		{name: "sweep on AVX2", stacks: dense, kernel: "avx2"},
-		{name: "one solve to 0.01% on AVX2", target: 0.01, kernel: "avx2"},
-		{name: "sweep in plain Go", stacks: dense, kernel: "generic"},
+		{name: "sweep, five bet sizes", stacks: dense, bets: "25%,50%,75%,150%,a"},
 		{name: "one solve to 0.01% in plain Go", target: 0.01, kernel: "generic"},
-	} {
-		a, b := w, w
-		a.name, a.file = "A: "+w.name, "subgame4.txt"
-		b.name, b.file = "B: "+w.name, "subgame3.txt"
-		all = append(all, a, b)
 	}
-	all = append(all,
-		workload{name: "turn 2: one solve to 0.1%", file: "subgame2.txt"},
-		workload{name: "turn 1: one solve to 0.1%", file: "subgame1.txt"},
-		workload{name: "turn 2: 20 stacks 100 apart", file: "subgame2.txt", stacks: every(100, 15700, 17600)},
-		workload{name: "turn 1: 20 stacks 100 apart", file: "subgame1.txt", stacks: every(100, 1100, 3000)},
-	)
-	return append(all, typedWorkloads()...)
+	for _, river := range [][2]string{{"A: ", "subgame4.txt"}, {"B: ", "subgame3.txt"}} {
+		for _, w := range rivers {
+			w.name = river[0] + w.name
+			w.file = river[1]
+			all = append(all, w)
+		}
+	}
+	return slices.Concat(all, []workload{
+		{name: "subgame2: one solve to 0.1%", file: "subgame2.txt"},
+		{name: "subgame1: one solve to 0.1%", file: "subgame1.txt"},
+		{name: "subgame1: one solve to 0.5%", file: "subgame1.txt", target: 0.5},
+		{name: "subgame2: 20 stacks 100 apart", file: "subgame2.txt", stacks: every(100, 15700, 17600)},
+		{name: "subgame1: 20 stacks 100 apart", file: "subgame1.txt", stacks: every(100, 1100, 3000)},
+	}, typedWorkloads())
 }
 
 // A job is a workload with its defaults filled in and its file in place.
@@ -105,7 +112,7 @@ type job struct {
 	workload
 	pot     int64
 	isRiver bool
-	boards  []string // of the flops; each has a file, named by fileOf
+	boards  []string // each has a file, whose name is file + board; "" is the spot's own board
 }
 
 func (w workload) read(data string) (*poker.Spot, error) {
@@ -125,9 +132,11 @@ func (w workload) prepare(data, scratch string) (job, error) {
 	if err != nil {
 		return job{}, err
 	}
-	w.bets, w.raises, w.target = cmp.Or(w.bets, poker.DefaultBets), cmp.Or(w.raises, poker.DefaultRaises), cmp.Or(w.target, 0.1)
+	w.bets = cmp.Or(w.bets, poker.DefaultBets)
+	w.raises = cmp.Or(w.raises, poker.DefaultRaises)
+	w.target = cmp.Or(w.target, 0.1)
 	if w.stacks == nil {
-		w.stacks = []int64{spot.DefaultStack()}
+		w.stacks = []int64{cmp.Or(w.stack, spot.DefaultStack())}
 	}
 	for player := 0; player < 2 && w.hands > 0; player++ {
 		keepLikeliest(spot.Ranges[player][:], w.hands)
@@ -135,18 +144,18 @@ func (w workload) prepare(data, scratch string) (job, error) {
 	w.file = filepath.Join(scratch, "spot.txt")
 	j := job{workload: w, pot: spot.Pot, isRiver: len(spot.Board) == 5}
 	if err := writeSpot(spot, w.file); err != nil || w.flops == 0 {
+		j.boards = []string{""}
 		return j, err
 	}
 	for _, e := range boards.Subset(w.flops, &spot.Ranges) {
-		spot.Board, j.boards = e.Board, append(j.boards, e.Board.String())
-		if err := writeSpot(spot, j.fileOf(e.Board.String())); err != nil {
+		spot.Board = e.Board
+		j.boards = append(j.boards, e.Board.String())
+		if err := writeSpot(spot, j.file+e.Board.String()); err != nil {
 			return j, err
 		}
 	}
 	return j, nil
 }
-
-func (j job) fileOf(board string) string { return j.file + "." + board }
 
 func writeSpot(spot *poker.Spot, path string) error {
 	var text bytes.Buffer
