@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+
+	"github.com/metanash/metanash/internal/cards"
 )
 
 const (
-	deckSize = 52
-	maxHands = deckSize * (deckSize - 1) / 2
+	maxHands = cards.DeckSize * (cards.DeckSize - 1) / 2
 )
 
 // Absent is the Strength of a hand that cannot be held under a board.
@@ -30,9 +31,9 @@ func (h Hand) compatible(other Hand) bool {
 	return !h.absent() && !other.absent() && h.mask()&other.mask() == 0
 }
 
-// pair numbers the hand's cards, in either order, below deckSize².
+// pair numbers the hand's cards, in either order, below cards.DeckSize².
 func (h Hand) pair() int {
-	return int(min(h.Cards[0], h.Cards[1]))*deckSize + int(max(h.Cards[0], h.Cards[1]))
+	return int(min(h.Cards[0], h.Cards[1]))*cards.DeckSize + int(max(h.Cards[0], h.Cards[1]))
 }
 
 // A Deal is both players' hands under one public board. It does not depend on
@@ -63,10 +64,10 @@ func (d *Deal) validate() error {
 		if len(hands) == 0 || len(hands) > maxHands {
 			return fmt.Errorf("player %d has %d hands, want 1 to %d", player, len(hands), maxHands)
 		}
-		var seen [deckSize * deckSize]bool
+		var seen [cards.DeckSize * cards.DeckSize]bool
 		for i, h := range hands {
 			switch {
-			case h.Cards[0] >= deckSize || h.Cards[1] >= deckSize || h.Cards[0] == h.Cards[1]:
+			case h.Cards[0] >= cards.DeckSize || h.Cards[1] >= cards.DeckSize || h.Cards[0] == h.Cards[1]:
 				return fmt.Errorf("hand %d of player %d has cards %v", i, player, h.Cards)
 			case seen[h.pair()]:
 				return fmt.Errorf("hand %d of player %d repeats cards %v", i, player, h.Cards)

@@ -3,6 +3,7 @@ package kron
 import (
 	"sync"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/sparse"
 )
@@ -44,7 +45,7 @@ func NewSweep(f Factors) (*Sweep, error) {
 }
 
 // sumByCard returns the weight of the hands that are present, and of those that hold each card.
-func sumByCard(hands []Hand, weights []float64) (total float64, byCard [deckSize]float64) {
+func sumByCard(hands []Hand, weights []float64) (total float64, byCard [cards.DeckSize]float64) {
 	for lane, h := range hands {
 		if !h.absent() {
 			total += weights[lane]

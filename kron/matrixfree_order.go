@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
@@ -81,7 +82,7 @@ func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int
 	ownWidth, width := vec.NewLayout(1, len(own)).Width, vec.NewLayout(1, len(opposing)).Width
 	v := view{massRows: 1, lanes: vec.NewHands(len(own) + ownWidth)}
 	segmentOf := make([]int, len(own))
-	var massRowOf [deckSize * deckSize]uint16
+	var massRowOf [cards.DeckSize * cards.DeckSize]uint16
 	for k, ceiling := range ceilings {
 		var mine, theirs []int
 		mine, ownOrder = splitBelow(own, ownOrder, ceiling)
@@ -111,7 +112,7 @@ func newView(own, opposing []Hand, ownOrder, opposingOrder []int, ceilings []int
 			v.lanes = v.lanes.Append(0, 0, 0, 0)
 			continue
 		}
-		h, table := own[lane], 1+segmentOf[lane]*deckSize
+		h, table := own[lane], 1+segmentOf[lane]*cards.DeckSize
 		v.lanes = v.lanes.Append(table+int(h.Cards[0]), table+int(h.Cards[1]), 1+lane, int(massRowOf[h.pair()]))
 	}
 	return v

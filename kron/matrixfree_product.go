@@ -2,6 +2,7 @@ package kron
 
 import (
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
@@ -103,11 +104,11 @@ func (p *product[T]) reserve(steps, workers int) {
 		p.reserveRows(&s.mass, p.massRows)
 		p.reserveRows(&s.beaten, 1+p.own.PaddedLanes())
 		for k := range s.cards {
-			p.reserveRows(&s.cards[k], deckSize)
+			p.reserveRows(&s.cards[k], cards.DeckSize)
 		}
 	}
 	for worker := range workers {
-		p.reserveRows(&p.tables[worker], 1+maxSegments*deckSize)
+		p.reserveRows(&p.tables[worker], 1+maxSegments*cards.DeckSize)
 	}
 	if n := len(p.bins) * p.spillLen(); len(p.spills) < n {
 		p.spills = make([]T, n)
@@ -150,7 +151,7 @@ func (p *product[T]) finish(s *step[T], sums *sums[T], tables []T, bin, from, to
 		p.ranks.Mix(tables[n:], s.other, sums.cards[0], tables[:n], sums.cards[0])
 	} else {
 		p.ranks.Mix(tables[n:], s.other, sums.cards[0], s.other, sums.cards[1])
-		p.ranks.Mix(tables[(1+deckSize)*n:], s.weaker, sums.cards[0], s.other, sums.cards[1])
+		p.ranks.Mix(tables[(1+cards.DeckSize)*n:], s.weaker, sums.cards[0], s.other, sums.cards[1])
 	}
 	dst := strip(p.dst, p.own, from, to)
 	if s.spills {

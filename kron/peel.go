@@ -3,6 +3,8 @@ package kron
 import (
 	"cmp"
 	"slices"
+
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // A peeling splits a matrix over pairs of hands into a sparse residual and
@@ -132,7 +134,7 @@ func (p *peeler) tryWithCards(rows, cols []int32, sign int8) {
 	if !p.try(rows, cols, sign) {
 		return
 	}
-	var holders [2][deckSize][]int32
+	var holders [2][cards.DeckSize][]int32
 	for player, list := range [2][]int32{rows, cols} {
 		for _, i := range list {
 			for _, card := range p.hands[player][i].Cards {
@@ -140,7 +142,7 @@ func (p *peeler) tryWithCards(rows, cols []int32, sign int8) {
 			}
 		}
 	}
-	for card := range deckSize {
+	for card := range cards.DeckSize {
 		p.try(holders[0][card], holders[1][card], -sign)
 	}
 }
@@ -179,7 +181,7 @@ func (d *Deal) cancels(weights [2][]float64) bool {
 	const leastUnblocked = 1.0 / 16
 	for player, hands := range d.hands {
 		total, byCard := sumByCard(d.hands[1-player], weights[1-player])
-		var byPair [deckSize * deckSize]float64
+		var byPair [cards.DeckSize * cards.DeckSize]float64
 		for i, h := range d.hands[1-player] {
 			if !h.absent() {
 				byPair[h.pair()] = weights[1-player][i]

@@ -61,7 +61,11 @@ type Sweep struct {
 // Run solves the tasks. No result depends on the number of threads. If ctx
 // ends, Run drops the tasks under way and returns its error.
 func (s Sweep) Run(ctx context.Context, tasks []Task) error {
-	if s.Init < Auto || s.Init > Nash {
+	needsMethod := len(tasks) == 0 || slices.ContainsFunc(tasks, func(t Task) bool { return t.Solve == nil })
+	switch {
+	case s.Method == nil && needsMethod:
+		return errors.New("meta: the sweep has no method")
+	case s.Init < Auto || s.Init > Nash:
 		return fmt.Errorf("meta: unknown initializer %v", s.Init)
 	}
 	tasks = slices.Clone(tasks) // buildEarly changes one
@@ -74,8 +78,6 @@ func (s Sweep) Run(ctx context.Context, tasks []Task) error {
 	unsolved, last := 0, 0
 	for i, task := range tasks {
 		switch {
-		case s.Method == nil && task.Solve == nil:
-			return errors.New("meta: the sweep has no method")
 		case task.Build == nil || math.IsNaN(task.Position) || math.IsInf(task.Position, 0):
 			return fmt.Errorf("meta: task %d needs a Build and a finite Position", i)
 		case task.Solved == nil:

@@ -177,7 +177,7 @@ func (s *Solution) LastStreet() int {
 
 // Save streams the strategies up to the street whose board has lastStreet cards: 5 for all.
 // Only with all does it write the regrets. It writes nothing of the spot, the betting
-// or the stack.
+// or the stack, so only OpenSolution reads it. Package study saves the files of the command.
 func (s *Solution) Save(w io.Writer, lastStreet, threads int) error {
 	streets := 1 + lastStreet - len(s.tree.family.spot.Board)
 	if streets < 1 {

@@ -31,7 +31,7 @@ type Matchup struct {
 func NewMatchup(own, opposing []Hand) Matchup {
 	words := make([]uint16, 0, handWords*(len(own)+len(opposing)))
 	m := Matchup{own: words[: 0 : handWords*len(own)], opposing: words[handWords*len(own) : handWords*len(own)]}
-	var twins [cards][cards]uint16
+	var twins [deckSize][deckSize]uint16
 	for _, h := range opposing {
 		row := scaledRow(h.Lane)
 		twins[h.Cards[0]][h.Cards[1]], twins[h.Cards[1]][h.Cards[0]] = row, row

@@ -1,6 +1,9 @@
 package street
 
-import "github.com/metanash/metanash/internal/kernel/vec"
+import (
+	"github.com/metanash/metanash/internal/cards"
+	"github.com/metanash/metanash/internal/kernel/vec"
+)
 
 // A Table has a row of Columns entries for each lane, after a row of zeros that
 // stands for hands which are absent.
@@ -59,10 +62,10 @@ const (
 	paidTable   = reachTable + 1 + MaxLanes
 	valueTable  = paidTable + 1 + MaxLanes
 	cardTable   = valueTable + 1 + MaxLanes
-	scratchRows = cardTable + cards
+	scratchRows = cardTable + deckSize
 )
 
-const cards = 52
+const deckSize = cards.DeckSize
 
 // NewTables returns the kernels in force. Free releases them.
 func NewTables[T vec.Float]() *Tables[T] {

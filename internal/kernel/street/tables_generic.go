@@ -48,7 +48,7 @@ func scatter[T vec.Float](table, slots, weights []T, rows []uint16) {
 // showdownTables splits the scratch memory of a showdown. values begins at lane 0.
 func showdownTables[T vec.Float](scratch []T) (reach, paid, values, byCard []T) {
 	n := Columns[T]()
-	return scratch[reachTable*n:], scratch[paidTable*n:], scratch[(valueTable+1)*n:], scratch[cardTable*n:][:cards*n]
+	return scratch[reachTable*n:], scratch[paidTable*n:], scratch[(valueTable+1)*n:], scratch[cardTable*n:][:deckSize*n]
 }
 
 // showdown keeps a running sum over the opposing hands, in total and for each

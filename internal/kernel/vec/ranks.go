@@ -1,12 +1,14 @@
 package vec
 
+import "github.com/metanash/metanash/internal/cards"
+
 // The rank kernels multiply by the payoffs of folds and showdowns in time linear
 // in the hands. They work on tables with a row for each hand or card, and a column
 // for each of a group of terminals. A hand's mass is its weight in the range times
 // its probability of playing to the terminal.
 
 // Cards is the number of rows in a table of cards.
-const Cards = 52
+const Cards = cards.DeckSize
 
 const (
 	handSize = 4

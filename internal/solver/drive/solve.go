@@ -12,6 +12,7 @@ import (
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/kernel/vec"
 	"github.com/metanash/metanash/internal/solver/runner"
+	"github.com/metanash/metanash/internal/solver/warmstart"
 )
 
 // teamEntries is the least length of the two vectors together for which a second
@@ -156,24 +157,16 @@ func (s *solve) tryStart() (result efg.Result, ok bool) {
 	return result, result.Converged
 }
 
-// The gaps, as shares of that of uniform play, from which a start does more harm than good,
-// and from which its scales do. They were measured on noisy matrices, card games and rivers.
-const (
-	poorStart  = 0.2
-	poorScales = 0.01
-)
-
 // judgeStart drops what is of no use in a start that is optional.
 func (s *solve) judgeStart() {
 	if !s.start.IsOptional {
 		return
 	}
-	uniform := s.game.Uniform()
-	switch share := s.startGap / s.prove(uniform).Gap(); {
-	case share > poorStart:
+	switch uniformGap := s.prove(s.game.Uniform()).Gap(); {
+	case warmstart.Vectors.IsHarmful(s.startGap, uniformGap):
 		s.start, s.startGap = efg.Start{}, 0
 		s.inDouble = s.game.Precise
-	case share > poorScales:
+	case warmstart.Scales.IsHarmful(s.startGap, uniformGap):
 		s.start.Scales = efg.Profile{}
 	}
 }

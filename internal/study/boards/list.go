@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
@@ -23,7 +24,6 @@ type Entry struct {
 }
 
 const (
-	deckSize     = 52
 	maxFileBytes = 4 << 20
 	// MaxEntries is more than the 22,100 flops.
 	MaxEntries = 100_000
@@ -134,11 +134,11 @@ func Next(base poker.Board) (entries []Entry) {
 	return entries
 }
 
-func descending() (cards []poker.Card) {
-	for i := range poker.Card(deckSize) {
-		cards = append(cards, (deckSize-1-i)^3)
+func descending() (deck []poker.Card) {
+	for i := range poker.Card(cards.DeckSize) {
+		deck = append(deck, (cards.DeckSize-1-i)^3)
 	}
-	return cards
+	return deck
 }
 
 // Flops returns the 1,755 flops that no swap of suits makes equal. Each weighs as many of

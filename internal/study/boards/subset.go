@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // Subset returns n of the flops, each with the weight of all those that are most like it.
@@ -82,13 +83,13 @@ func advantage(board poker.Board, ranges *[2]poker.Range) (ahead, strong float64
 	}
 	var hands []holding
 	var totals [2]float64
-	cards := slices.Grow(slices.Clone(board), 2)
-	for a := range poker.Card(deckSize) {
+	withHand := slices.Grow(slices.Clone(board), 2)
+	for a := range poker.Card(cards.DeckSize) {
 		for b := range a {
 			at := poker.Hand{a, b}.Index()
 			h := holding{weights: [2]float64{ranges[0][at], ranges[1][at]}}
 			if h.weights != [2]float64{} && !slices.Contains(board, a) && !slices.Contains(board, b) {
-				h.strength = poker.Strength(append(cards, a, b)...)
+				h.strength = poker.Strength(append(withHand, a, b)...)
 				hands = append(hands, h)
 				floats.Add(totals[:], h.weights[:])
 			}

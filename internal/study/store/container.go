@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
@@ -110,6 +111,10 @@ func openContainer(data io.ReaderAt, size int64) (*container, error) {
 		return nil, err
 	}
 	if seen := min(n, len(magic)); string(raw[:seen]) != magic[:seen] {
+		if isBareStrategy(raw) {
+			return nil, fmt.Errorf("%w: it may be what poker.Solution.Save wrote, which has no game; %s", errNotSolution,
+				"poker.Tree.OpenSolution reads that, and study.Solution.Save writes a whole file")
+		}
 		return nil, errNotSolution
 	}
 	if n < tableStart {
@@ -144,6 +149,11 @@ func openContainer(data io.ReaderAt, size int64) (*container, error) {
 		return nil, damage.Errorf("it has %d bytes, and should have %d", size, total)
 	}
 	return c, nil
+}
+
+// isBareStrategy knows the head of a strategy by board: the bytes of a number, the streets, and two sets of flags.
+func isBareStrategy(head []byte) bool {
+	return slices.Contains([]byte{2, 4, 8}, head[0]) && 1 <= head[1] && head[1] <= 3 && head[2] <= 3 && head[3] <= 1
 }
 
 // readTrailer takes the bytes that follow the sections, and those of the file.

@@ -31,6 +31,11 @@ var mayImport = map[string][]string{
 	"cfr":             {"efg"},
 	"meta":            {"efg", "ogd"},
 
+	"study/record": {"efg/labeled", "efg/poker"},
+	"study": {
+		"study/record", "efg", "efg/poker", "efg/poker/setup", "efg/labeled", "efg/gambit", "efg/rules", "kron", "ogd", "cfr", "meta",
+	},
+
 	"meta/normal":      {"meta"},
 	"meta/potential":   {"meta", "meta/normal"},
 	"meta/welfare":     {"meta", "meta/normal"},
@@ -172,4 +177,16 @@ func exportedType(receiver ast.Expr) bool {
 		}
 	}
 	return false
+}
+
+func TestOnlyTheCommandsImportCobra(t *testing.T) {
+	for name, source := range parseModule(t) {
+		for _, file := range source.files {
+			for _, spec := range file.Imports {
+				if strings.Contains(spec.Path.Value, "github.com/spf13/") && !strings.HasPrefix(name, "internal/cli") {
+					t.Errorf("%s imports %s", name, spec.Path.Value)
+				}
+			}
+		}
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/view/report"
 	"github.com/metanash/metanash/study"
 )
@@ -129,9 +130,8 @@ type holding struct {
 }
 
 func parseHoldings(text string) (holdings []holding, err error) {
-	const deckSize = 52
 	weights, err := poker.ParseRange(text)
-	for high := range poker.Card(deckSize) {
+	for high := range poker.Card(cards.DeckSize) {
 		for low := range high {
 			h := holding{[2]int{int(high), int(low)}, weights[poker.Hand{high, low}.Index()]}
 			if high.Rank() == low.Rank() {

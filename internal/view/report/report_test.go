@@ -112,7 +112,7 @@ func TestFloorsDivideTheClasses(t *testing.T) {
 			counts[class]++
 			return
 		}
-		for ; next < deckSize; next++ {
+		for ; next < 52; next++ {
 			deal(append(cards, next), next+1)
 		}
 	}

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/study"
 )
 
 const (
-	deckSize  = 52
 	fullBoard = 5
 )
 
@@ -52,7 +52,7 @@ func handsOf(s *poker.Spot) (hands [2][]poker.Hand) {
 		strength int32
 	}
 	var all []ranked
-	for high := range poker.Card(deckSize) {
+	for high := range poker.Card(cards.DeckSize) {
 		for low := range high {
 			h := poker.Hand{high, low}
 			if high.Rank() == low.Rank() {
@@ -75,7 +75,7 @@ func handsOf(s *poker.Spot) (hands [2][]poker.Hand) {
 }
 
 func deckOf(board poker.Board) (deck []poker.Card) {
-	for card := range poker.Card(deckSize) {
+	for card := range poker.Card(cards.DeckSize) {
 		if len(board) < fullBoard && !slices.Contains(board, card) {
 			deck = append(deck, card)
 		}

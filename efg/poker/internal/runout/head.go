@@ -1,7 +1,9 @@
 package runout
 
 import (
+	"bytes"
 	"encoding/binary"
+	"errors"
 	"io"
 	"math"
 
@@ -47,6 +49,9 @@ func readHead(data io.ReaderAt) (head, []byte, error) {
 	n, err := data.ReadAt(raw, 0)
 	if err != nil && err != io.EOF {
 		return head{}, nil, err
+	}
+	if bytes.HasPrefix(raw, []byte("\x89MNS")) {
+		return head{}, nil, errors.New("this is a whole saved solution, with its game: open it with study.Open")
 	}
 	contents := raw[2]
 	if contents&regretsBit == 0 {

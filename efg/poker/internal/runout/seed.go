@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/internal/kernel/street"
+	"github.com/metanash/metanash/internal/solver/warmstart"
 )
 
 // How a warm start is held to. The numbers come from a search over turns.
@@ -17,9 +18,6 @@ const (
 	// A start from another board stands for this share of those iterations. Its regrets would
 	// do harm, except on a river.
 	foreignRounds = 0.6
-	// The exploitabilities, in pots, past which a start does harm. A start from another board
-	// stands for fewer iterations, and so does less harm.
-	worstStart, worstForeign = 0.1, 0.5
 	// regretPerStake is the sum of the regrets that a start is given at a decision, over the chips at stake there.
 	regretPerStake = 0.35
 	// leastReach is added to the opponent's reach, so that a line which the opponent never
@@ -39,10 +37,11 @@ func (s *solve) sourcesWithRegrets() (sources []Source) {
 
 // isWorthless reports that a start with the given gap would take more iterations than none.
 func (s *solve) isWorthless(gap float64) bool {
+	kind := warmstart.SameBoard
 	if slices.ContainsFunc(s.settings.Start, Source.isForeign) {
-		return gap/2 > worstForeign*s.nodes[0].pot()
+		kind = warmstart.OtherBoard
 	}
-	return gap/2 > worstStart*s.nodes[0].pot()
+	return kind.IsHarmful(gap, 2*s.nodes[0].pot())
 }
 
 // startRounds returns the iterations that a start with the given gap stands for.
