@@ -10,7 +10,9 @@ import (
 
 // ErrInvalid is what errors.Is finds in an error that comes of how something was asked for, and not of
 // a file or the system. For those the command ends with status 2.
-var ErrInvalid = usage.Err
+var ErrInvalid = errUsage
+
+var errUsage = usage.Err
 
 // Options says how games are solved, where the results go, and who is told of the work.
 type Options struct {

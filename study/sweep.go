@@ -79,6 +79,8 @@ func NewSweepPlan(ctx context.Context, s Spec, f Family, o Options) (*SweepPlan,
 	switch {
 	case f.Shard < 1 || f.Shard > f.Shards || f.Shards > store.MaxTasks:
 		return nil, usage.Errorf("--shard: want I/N with I from 1 to N, such as 3/8, and N at most %d", store.MaxTasks)
+	case f.Init < meta.Auto || f.Init > meta.Nash:
+		return nil, usage.Errorf("--init: there is no rule %d", f.Init)
 	case o.Warm != nil:
 		return nil, usage.Errorf("the tasks of a sweep start from each other, so it takes no Warm")
 	case o.Out == atomicfile.Stdout:

@@ -21,7 +21,8 @@ func (p *SweepPlan) manifest(ctx context.Context) (*store.Manifest, error) {
 	}
 	for i, t := range list.tasks {
 		if i > 0 && t.String() == list.tasks[i-1].String() {
-			return nil, usage.Errorf("--stacks has %s twice, and --out keeps one solution for each stack", textio.Amount(t.Stack))
+			return nil, usage.Errorf("--stacks has %s twice, and --out keeps one solution for each stack",
+				textio.Amount(t.Stack))
 		}
 		if list.isGrid {
 			manifest.Grid = append(manifest.Grid, t.TaskKey)

@@ -114,7 +114,8 @@ func (l *lister) parse() (err error) {
 	for _, setting := range l.request.Settings {
 		for _, name := range template.Names(setting.Text) {
 			if !l.hasVariable(name) {
-				return usage.Errorf("--%s %s has {%s}, which needs --vary %[3]s=VALUES", setting.Flag, setting.Text, name)
+				return usage.Errorf("--%s %s has {%s}, which needs --vary %[3]s=VALUES",
+					setting.Flag, setting.Text, name)
 			}
 		}
 	}

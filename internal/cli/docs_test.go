@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -24,13 +25,14 @@ const repository = "../.."
 // A fenced block may follow one comment:
 //
 //	<!-- file: NAME -->    the block is saved as that file
+//	<!-- program: NAME --> it is Go, which is built in a module of its own and run
 //	<!-- test: data -->    its commands run only with METANASH_DATA
 //	<!-- test: long -->    (or cluster, or files) only their flags are checked
 //	<!-- output: 0.01 -->  the last command printed these lines, with numbers so near
 //
 // A command that should not end with status 0 says so: "# exit 3".
 var (
-	blockPattern   = regexp.MustCompile("(?ms)^(?:<!-- (file|test|output): (\\S+) -->\\s*)?```[^\\n]*\\n(.*?)^```")
+	blockPattern   = regexp.MustCompile("(?ms)^(?:<!-- (file|program|test|output): (\\S+) -->\\s*)?```[^\\n]*\\n(.*?)^```")
 	commandPattern = regexp.MustCompile(`(?m)^\s*(?:\$ )?((?:\w+=\S+ )*)(?:\./|bin/|go run \./cmd/)?(metanash (?:.*\\\n)*.*)$`)
 	statusPattern  = regexp.MustCompile(`# exit (\d)`)
 	tailPattern    = regexp.MustCompile(`\s(#|\||2?>).*`)
@@ -96,6 +98,8 @@ func TestHasLines(t *testing.T) {
 // runBlock returns what its last command printed.
 func runBlock(t *testing.T, dir, marker, word, text string) (printed string) {
 	switch {
+	case marker == "program":
+		return runProgram(t, dir, word, text)
 	case marker == "file":
 		if err := os.WriteFile(filepath.Join(dir, word), []byte(text), 0o644); err != nil {
 			t.Fatal(err)
@@ -204,4 +208,35 @@ func TestEveryFlagIsInTheManual(t *testing.T) {
 			}
 		})
 	})
+}
+
+// runProgram builds a program as a user would, in a module outside the repository, and returns what it prints in dir.
+func runProgram(t *testing.T, dir, name, source string) string {
+	const module = "github.com/metanash/metanash"
+	if lines := strings.Count(source, "\n"); lines >= 25 {
+		t.Errorf("the program %s has %d lines", name, lines)
+	}
+	root, err := filepath.Abs(repository)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// With the repository's own requirements, the build needs no network.
+	requirements := strings.Replace(readFile(t, filepath.Join(root, "go.mod")), module, "example.com/"+name, 1)
+	requirements += fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, root)
+	outside := t.TempDir()
+	for file, text := range map[string]string{"main.go": source, "go.mod": requirements, "go.sum": readFile(t, filepath.Join(root, "go.sum"))} {
+		if err := os.WriteFile(filepath.Join(outside, file), []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if printed, err := exec.Command("go", "build", "-C", outside, "-o", name).CombinedOutput(); err != nil {
+		t.Fatalf("building %s: %v\n%s", name, err, printed)
+	}
+	program := exec.Command(filepath.Join(outside, name))
+	program.Dir = dir
+	printed, err := program.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%s: %v\n%s", name, err, printed)
+	}
+	return string(printed)
 }
