@@ -67,7 +67,8 @@ func newStored(f Factors, peeled map[*Deal]peeledDeal) (*Stored, error) {
 		}
 	}
 	if size := max(f.layout(0).Len(), f.layout(1).Len()+s.rank); size > math.MaxInt32 {
-		return nil, fmt.Errorf("kron: a stored matrix would have %d rows or columns; the limit is %d", size, math.MaxInt32)
+		return nil, fmt.Errorf("kron: a stored matrix would have %d rows or columns; the limit is %d",
+			size, math.MaxInt32)
 	}
 	s.single = sync.OnceValue(func() *matrices[float32] { return newMatrices[float32](s) })
 	s.double = sync.OnceValue(func() *matrices[float64] { return newMatrices[float64](s) })

@@ -149,7 +149,8 @@ func (l *Ledger) enter(o Outcome, optima efg.Profile, account Account, factor fl
 	defer l.mutex.Unlock()
 	for player, p := range o.Game.Players {
 		if lanes := l.optima[player].lanes; lanes != 0 && lanes != p.Tree.Lanes() {
-			return fmt.Errorf("meta: player %d has %d lanes in one game and %d in another", player, lanes, p.Tree.Lanes())
+			return fmt.Errorf("meta: player %d has %d lanes in one game and %d in another",
+				player, lanes, p.Tree.Lanes())
 		}
 	}
 	diameters := 0.0

@@ -23,7 +23,8 @@ func New[T Float](rows, cols int, entries []Entry) (*Matrix[T], error) {
 	}
 	for k, e := range entries {
 		if e.Row < 0 || int(e.Row) >= rows || e.Col < 0 || int(e.Col) >= cols {
-			return nil, fmt.Errorf("sparse: entry %d at (%d, %d) lies outside a %d×%d matrix", k, e.Row, e.Col, rows, cols)
+			return nil, fmt.Errorf("sparse: entry %d at (%d, %d) lies outside a %d×%d matrix",
+				k, e.Row, e.Col, rows, cols)
 		}
 	}
 	entries = sortedBy(entries, cols, func(e Entry) int32 { return e.Col })

@@ -19,9 +19,9 @@ type workload struct {
 	bets, raises string     // bets may be those of the flop, the turn and the river, joined by "/"
 	typed        *typedSpot // in place of a file of libratus/
 	target       float64    // percent of the pot
-	hands        int        // keeps only so many of each range, the likeliest
+	hands        int        // if positive, how many of each range are kept: the likeliest
 	kernel       string
-	flops        int // solves so many that stand for all, in place of the spot's own
+	flops        int // if positive, the size of a subset that is solved in place of the spot's own board
 }
 
 // A typedSpot names its ranges by their files in spots/.

@@ -75,7 +75,8 @@ func (e Experiment) claim(dir string, spot *poker.Spot, betting poker.Betting) e
 	}
 	for _, key := range slices.Backward(slices.Sorted(maps.Keys(want))) {
 		if have != nil && have[key] != want[key] {
-			return fmt.Errorf("%s holds results with %s %s, not %s: choose another folder", dir, key, have[key], want[key])
+			return fmt.Errorf("%s holds results with %s %s, not %s: choose another folder",
+				dir, key, have[key], want[key])
 		}
 	}
 	return writeJSON(path, want)

@@ -155,7 +155,8 @@ func (g *endgame) openSeries(dir string, eta float64) (*series, error) {
 					return nil, err
 				}
 				if len(r.records) > len(r.stacks) || !slices.EqualFunc(r.records, r.stacks[:len(r.records)], hasStack) {
-					return nil, fmt.Errorf("%s.json has other stacks than this run; delete it to have it made again", r.path())
+					return nil, fmt.Errorf("%s.json has other stacks than this run; delete it to have it made again",
+						r.path())
 				}
 				s.runs = append(s.runs, r)
 			}

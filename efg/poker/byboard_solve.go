@@ -89,7 +89,8 @@ func (t *Tree) Solve(ctx context.Context, s Settings) (Result, error) {
 		return Result{}, errors.New("the settings need a target or a number of iterations")
 	}
 	if need := t.Memory(s); s.MaxMemory > 0 && need > s.MaxMemory {
-		return Result{}, fmt.Errorf("%w: solving it takes %d bytes, and the limit is %d", ErrTooLarge, need, s.MaxMemory)
+		return Result{}, fmt.Errorf("%w: solving it takes %d bytes, and the limit is %d",
+			ErrTooLarge, need, s.MaxMemory)
 	}
 	settings, err := t.withStarts(s)
 	if err != nil {

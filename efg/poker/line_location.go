@@ -125,7 +125,8 @@ func (t lineReader) follow(line string) (pattern, error) {
 				card = t.spareCard(at.board.Cards, steps)
 			} else if !ok || at.board.Cards.Has(card) {
 				const hint = "after the board %v comes any other card, or %s for all"
-				return at, fmt.Errorf("%.20q is not a card that can be dealt: "+hint, step, t.boardAt(at.location), anyCard)
+				return at, fmt.Errorf("%.20q is not a card that can be dealt: "+hint,
+					step, t.boardAt(at.location), anyCard)
 			}
 			at.location = t.deal(at.location, card)
 		default:

@@ -118,7 +118,8 @@ func (w *walker) infoSet(n *Node) (setIndex, error) {
 	earlier := w.sets[n.player].sets[index].Actions
 	isSameSlice := len(earlier) == len(n.actions) && &earlier[0] == &n.actions[0]
 	if !isSameSlice && !slices.Equal(earlier, n.actions) {
-		return setIndex{}, fmt.Errorf("information set %q offers %q here, but %q elsewhere", n.infoSet, n.actions, earlier)
+		return setIndex{}, fmt.Errorf("information set %q offers %q here, but %q elsewhere",
+			n.infoSet, n.actions, earlier)
 	}
 	return setIndex{index, isNew}, nil
 }

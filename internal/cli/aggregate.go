@@ -33,8 +33,10 @@ boards the mean of each texture.`,
 		RunE: promptly(func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) }),
 	}
 	flags := cmd.Flags()
-	flags.Var(textFlag(&f.line), "line", "the decision at `LINE`, with bets by their sizes: r:x:b50%, 'bet{x}%' (default the first)")
-	flags.Var(newFlag(&f.format, words.OneOf(csvFormat, jsonFormat)), "format", "the `FORMAT`: csv or json (default by the name of --out, else a table)")
+	flags.Var(textFlag(&f.line), "line",
+		"the decision at `LINE`, with bets by their sizes: r:x:b50%, 'bet{x}%' (default the first)")
+	flags.Var(newFlag(&f.format, words.OneOf(csvFormat, jsonFormat)), "format",
+		"the `FORMAT`: csv or json (default by the name of --out, else a table)")
 	flags.Var(textFlag(&f.out), "out", "write to `FILE` (default -, standard output)")
 	flags.BoolVar(&f.json, "json", false, "short for --format json")
 	choice.Complete(cmd, "format", "csv", "json")

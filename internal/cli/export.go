@@ -46,13 +46,16 @@ A whole flop can be billions of rows: --line, --street and --hand choose a part.
 	}
 	flags := cmd.Flags()
 	f.task.register(cmd)
-	flags.Var(textFlag(&f.part.Line), "line", "export only the decision at `LINE`, such as r:x:b33:c:7d; with --street, that street's from there on")
-	flags.Var(newFlag(&f.part.Cards, model.ParseStreet), "street", "export only the decisions on one `STREET`: flop, turn or river")
+	flags.Var(textFlag(&f.part.Line), "line",
+		"export only the decision at `LINE`, such as r:x:b33:c:7d; with --street, that street's from there on")
+	flags.Var(newFlag(&f.part.Cards, model.ParseStreet), "street",
+		"export only the decisions on one `STREET`: flop, turn or river")
 	flags.Var(handFlag(cmd, &f.part.Hands), "hand", "export only the hands of a `RANGE`, such as AsKs or QQ+,AK")
 	choice.Complete(cmd, "street", streetNames...)
 	flags.Var(newFlag(&f.format, words.OneOf(csvFormat, jsonFormat, rangeFormat, pioFormat)), "format",
 		"the `FORMAT`: csv or json (default by the name of --out, else csv); range, the hands that get\nto --line, as text; pio, the spot as a PioSOLVER tree config")
-	flags.Var(newFlag(&f.player, words.OneOf("oop", "ip")), "player", "with --format range, the `PLAYER` (default who acts at the line, or else who acted last)")
+	flags.Var(newFlag(&f.player, words.OneOf("oop", "ip")), "player",
+		"with --format range, the `PLAYER` (default who acts at the line, or else who acted last)")
 	flags.BoolVar(&f.marks, "marks", false, "add the CSV columns rare, for lines whose EVs mean little, and locked")
 	flags.Var(textFlag(&f.out), "out", "write to `FILE` (default -, standard output)")
 	flags.BoolVar(&f.json, "json", false, "short for --format json")

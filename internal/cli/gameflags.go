@@ -97,17 +97,22 @@ func (r *request) addSolverFlags(cmd *cobra.Command) {
 	flags.Var(textFlag(&o.Target), "target",
 		"stop at this `EXPLOITABILITY`: 0.5% of the pot (of the payoff range in a general game),\n"+
 			"0.5 in payoff units, or 0 to run every iteration (default 0.1%; general games 0.0001% of the payoffs in play)")
-	flags.Var(newFlag(&o.Iterations, words.Between(1, math.MaxInt32)), "iterations", "stop after `N` iterations (default no cap)")
-	flags.Var(textFlag(&o.Algo), "algo", "the `METHOD`: "+strings.Join(job.Algos, ", ")+" (default the fastest for the job)")
+	flags.Var(newFlag(&o.Iterations, words.Between(1, math.MaxInt32)), "iterations",
+		"stop after `N` iterations (default no cap)")
+	flags.Var(textFlag(&o.Algo), "algo",
+		"the `METHOD`: "+strings.Join(job.Algos, ", ")+" (default the fastest for the job)")
 	choice.Complete(cmd, "algo", job.Algos...)
-	flags.Var(textFlag(new(string)), "eta", "the learning `RATE` of ogd and eg (default 1/(4‖A‖₂)), or of optadagrad (default 0.25)")
+	flags.Var(textFlag(new(string)), "eta",
+		"the learning `RATE` of ogd and eg (default 1/(4‖A‖₂)), or of optadagrad (default 0.25)")
 	choice.Add(cmd, r.variant.Options()...)
-	flags.Var(newFlag(&o.Threads, words.Between(1, job.MaxThreads)), "threads", "work on `N` threads (default one for each CPU)")
+	flags.Var(newFlag(&o.Threads, words.Between(1, job.MaxThreads)), "threads",
+		"work on `N` threads (default one for each CPU)")
 }
 
 // addOutcomeFlags adds the flags of the commands that really solve.
 func (r *request) addOutcomeFlags(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&r.options.NoLockCost, "no-lock-cost", false, "do not solve again without the locks to tell what they cost")
+	cmd.Flags().BoolVar(&r.options.NoLockCost, "no-lock-cost", false,
+		"do not solve again without the locks to tell what they cost")
 	cmd.Flags().Var(textFlag(&r.options.Keep), "keep",
 		"save the strategy up to this `STREET`: flop, turn or river (default); later ones are solved again when asked for")
 	choice.Complete(cmd, "keep", streetNames...)

@@ -31,6 +31,15 @@ var jsonCommands = []string{
 	"merge stacks > stacks/results.jsonl",
 	"merge stacks --json",
 	"sweep river --stacks 50,60 --algo ogd --target 0 --iterations 5 --regrets regrets.json > regrets.json",
+	"show river.mns --json",
+	"show kuhn.mns --json",
+	"solve turn --stack 50 --bets a --rake 5% --lock r:b50=c --json --out raked.mns",
+	"eval raked.mns --json",
+	"show raked.mns --line r:x:x --json",
+	"export raked.mns --line r:b50 --marks --json",
+	"sweep turn --board Qh9d5h3c --boards 2c,Kd:2 --stack 50 --bets {x}c --vary x=10,20 --json --out grid",
+	"merge grid > grid/manifest.json",
+	"aggregate grid --format json",
 	"learn potential --family congestion --tasks 2 --compare --json",
 	"learn welfare --family auction --tasks 2 --compare --json",
 	"learn cce --family random --tasks 2 --compare --json",
@@ -52,7 +61,8 @@ func interfaceFacts(t *testing.T) map[string]bool {
 			if flag.NoOptDefVal == "" {
 				fact += " VALUE"
 			}
-			if facts[fact] = true; flag.Shorthand != "" {
+			facts[fact] = true
+			if flag.Shorthand != "" {
 				facts[cmd.CommandPath()+" -"+flag.Shorthand] = true
 			}
 		})

@@ -42,10 +42,12 @@ information sets. If there is too much for one page, it says what it left out.`,
 		RunE: promptly(func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) }),
 	}
 	flags := cmd.Flags()
-	flags.Var(textFlag(&f.out), "out", "write the page to `FILE`, or to standard output if it is - (default beside the input, ending in .html)")
+	flags.Var(textFlag(&f.out), "out",
+		"write the page to `FILE`, or to standard output if it is - (default beside the input, ending in .html)")
 	flags.Var(newFlag(&f.maxSize, parsePageSize), "max-size",
 		"leave out the least likely play to keep the page within `SIZE` (default "+memory.Format(report.DefaultMaxSize)+")")
-	flags.Var(newFlag(&f.threads, words.Between(1, job.MaxThreads)), "threads", "load `N` solutions at once (default one for each CPU)")
+	flags.Var(newFlag(&f.threads, words.Between(1, job.MaxThreads)), "threads",
+		"load `N` solutions at once (default one for each CPU)")
 	return cmd
 }
 

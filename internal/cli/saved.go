@@ -23,7 +23,8 @@ type taskFlags struct{ key record.TaskKey }
 func (f *taskFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Var(newFlag(&f.key.Stack, spec.ParseAmount), "stack", "take the sweep's solution for this `STACK`")
-	flags.Var(textFlag(&f.key.Board), "board", "take the sweep's solution for this `BOARD`, or for the one that ends with this card")
+	flags.Var(textFlag(&f.key.Board), "board",
+		"take the sweep's solution for this `BOARD`, or for the one that ends with this card")
 	f.key.Vary = map[string]float64{}
 	flags.Var(&parsedFlag{set: func(text string) error {
 		v, err := spec.ParseVariable(text)

@@ -35,9 +35,11 @@ one. A saved solution or a sweep's folder is shown at once. Ctrl-C ends it.`,
 		RunE:    f.run,
 	}
 	flags := cmd.Flags()
-	flags.Var(newFlag(&f.port, words.Between(0, math.MaxUint16)), "port", "listen on port `N` (default any that is free)")
+	flags.Var(newFlag(&f.port, words.Between(0, math.MaxUint16)), "port",
+		"listen on port `N` (default any that is free)")
 	flags.BoolVar(&f.noOpen, "no-open", false, "do not open the address in a browser")
-	flags.Var(newFlag(&f.maxMemory, memory.Parse), "max-memory", "refuse solves that together need over `SIZE` (default all that the process may use)")
+	flags.Var(newFlag(&f.maxMemory, memory.Parse), "max-memory",
+		"refuse solves that together need over `SIZE` (default all that the process may use)")
 	return cmd
 }
 

@@ -37,10 +37,12 @@ a row for each. For a general game, list the information sets.`,
 	}
 	f.task.register(cmd)
 	flags := cmd.Flags()
-	flags.Var(textFlag(&f.query.Line), "line", "the `LINE`: r:x:b250:c:7d, or 'check bet75% call 7d' (default the first decision)")
+	flags.Var(textFlag(&f.query.Line), "line",
+		"the `LINE`: r:x:b250:c:7d, or 'check bet75% call 7d' (default the first decision)")
 	flags.Var(handFlag(cmd, &f.query.Hands), "hand", "show only the hands of a `RANGE`, each in a row")
 	flags.BoolVar(&f.grid, "grid", false, "print the grid of hands even if the output is no terminal")
-	flags.BoolVar(&f.query.AllEVs, "ev", false, "give the EV under every turn card of a large flop too, which reads all of its file")
+	flags.BoolVar(&f.query.AllEVs, "ev", false,
+		"give the EV under every turn card of a large flop too, which reads all of its file")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	return cmd
 }

@@ -51,8 +51,10 @@ interruption.
 	f.addGameFlags(cmd)
 	f.addSolverFlags(cmd)
 	flags := cmd.Flags()
-	flags.Var(newFlag(&f.options.Warm, parseSource), "warm", "start from the solution in `PATH`: a saved file, or the nearest stack of a sweep")
-	flags.Var(newFlag(&f.strategy, parseTableFile), "strategy", "write the strategy to `FILE`.csv or .json, or as CSV to - (standard output)")
+	flags.Var(newFlag(&f.options.Warm, parseSource), "warm",
+		"start from the solution in `PATH`: a saved file, or the nearest stack of a sweep")
+	flags.Var(newFlag(&f.strategy, parseTableFile), "strategy",
+		"write the strategy to `FILE`.csv or .json, or as CSV to - (standard output)")
 	flags.Var(textFlag(&f.options.Out), "out", "save the solution in `FILE`, for export, eval, report and --warm")
 	f.addOutcomeFlags(cmd)
 	addPlotFlag(cmd, &f.plot, "the gap against the iterations")

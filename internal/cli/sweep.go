@@ -72,8 +72,10 @@ more tasks, or a finer target.
 	flags.Var(textFlag(&f.family.Boards), "boards",
 		"a task for each of these `BOARDS`: AsKd7h,Qh9h2c:0.5, a file, all, or subset:25;\nwith --board, each is a card to add to it")
 	f.addSolverFlags(cmd)
-	flags.Var(newFlag(&f.family.Order, meta.ParseOrder), "order", "the `ORDER` of the tasks: sorted (default), given, random, alternating")
-	flags.Var(newFlag(&f.seed, words.Between[int64](0, math.MaxInt64)), "seed", "the seed `N` of --order random (default 0)")
+	flags.Var(newFlag(&f.family.Order, meta.ParseOrder), "order",
+		"the `ORDER` of the tasks: sorted (default), given, random, alternating")
+	flags.Var(newFlag(&f.seed, words.Between[int64](0, math.MaxInt64)), "seed",
+		"the seed `N` of --order random (default 0)")
 	flags.Var(textFlag(&f.family.Sizing), "sizing",
 		"the `SIZING` of bets: pot, a real tree for each stack (default); stack, the tree of --stack, scaled")
 	flags.Var(newFlag(&f.family.Init, meta.ParseInit), "init",

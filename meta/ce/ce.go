@@ -77,7 +77,8 @@ func Learn(ctx context.Context, games []normal.Game, settings Settings) iter.Seq
 func shape(g normal.Game) ([]int, error) {
 	for k, count := range g.Actions {
 		if count > maxActions {
-			return nil, fmt.Errorf("player %d has %d actions; the limit for correlated equilibria is %d", k+1, count, maxActions)
+			return nil, fmt.Errorf("player %d has %d actions; the limit for correlated equilibria is %d",
+				k+1, count, maxActions)
 		}
 	}
 	return payoff.Shape(g)

@@ -61,7 +61,8 @@ func (g Game) Validate() error {
 
 func (p Payoffs) validate(targets int) error {
 	if len(p.Covered) != targets || len(p.Uncovered) != targets {
-		return fmt.Errorf("%d covered and %d uncovered payoffs for %d targets", len(p.Covered), len(p.Uncovered), targets)
+		return fmt.Errorf("%d covered and %d uncovered payoffs for %d targets",
+			len(p.Covered), len(p.Uncovered), targets)
 	}
 	return errors.Join(
 		tasklist.CheckNumbers("the covered payoffs", p.Covered, 1e300),

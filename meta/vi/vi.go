@@ -97,7 +97,8 @@ func (s Settings) shape(p Problem) ([]int, error) {
 		return nil, err
 	}
 	if math.IsInf(p.Domain.diameter(), 0) && (s.Init == meta.Hindsight || s.Init == meta.PrevHindsight) {
-		return nil, fmt.Errorf("an unbounded domain has no optimum in hindsight, which the initializer %v needs", s.Init)
+		return nil, fmt.Errorf("an unbounded domain has no optimum in hindsight, which the initializer %v needs",
+			s.Init)
 	}
 	return p.Domain.shape()
 }

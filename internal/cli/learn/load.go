@@ -56,7 +56,8 @@ func (k kind[Game, Result]) readFile(cmd *cobra.Command, path string) (learnfile
 func (k kind[Game, Result]) generate(cmd *cobra.Command, o *options) (tasks[Game], error) {
 	i := slices.Index(k.familyNames(), strings.ToLower(o.family))
 	if i < 0 {
-		return tasks[Game]{}, usage.Errorf("--family is %q; %s has %s", o.family, k.name, strings.Join(k.familyNames(), ", "))
+		return tasks[Game]{}, usage.Errorf("--family is %q; %s has %s",
+			o.family, k.name, strings.Join(k.familyNames(), ", "))
 	}
 	f := k.families[i]
 	if f.players == 0 && o.spec.Players != 0 {

@@ -35,7 +35,8 @@ func (o *options) register(cmd *cobra.Command, iterations, tolerance string, fam
 	if tolerance != "" {
 		flags.Float64Var(&o.tolerance, "tolerance", 1e-6, "stop at this share of "+tolerance+"; 0 runs every iteration")
 	}
-	flags.StringVar(&o.initName, "init", "auto", "where each game starts: auto, cold, last, hindsight, prev-hindsight or nash")
+	flags.StringVar(&o.initName, "init", "auto",
+		"where each game starts: auto, cold, last, hindsight, prev-hindsight or nash")
 	flags.BoolVar(&o.compare, "compare", false, "solve each game from a cold start too, and compare")
 	flags.StringVar(&o.plot, "plot", "", "draw the comparison in `FILE` (.svg or .png); implies --compare")
 	flags.BoolVar(&o.json, "json", false, "print a JSON object for each game")

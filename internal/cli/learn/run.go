@@ -28,8 +28,10 @@ func (k kind[Game, Result]) run(cmd *cobra.Command, files []string, o options) e
 	}
 	var all tasks[Game]
 	if err := await.Done(cmd.Context(), func() (err error) {
-		if all, err = k.readFiles(cmd, files); o.family != "" {
+		if o.family != "" {
 			all, err = k.generate(cmd, &o)
+		} else {
+			all, err = k.readFiles(cmd, files)
 		}
 		return err
 	}); err != nil {
@@ -46,7 +48,8 @@ func (k kind[Game, Result]) run(cmd *cobra.Command, files []string, o options) e
 	var stop error
 	missed := 0
 	for done, err := range k.outcomes(cmd.Context(), all.games, o) {
-		if stop = err; err != nil {
+		if err != nil {
+			stop = err
 			break
 		}
 		bar.Set(done.task + 1)
@@ -88,7 +91,8 @@ func (k kind[Game, Result]) outcomes(ctx context.Context, games []Game, o option
 				baseline, errCold, _ := nextCold()
 				done.cold, err = &baseline, errCold
 			}
-			if task++; !yield(done, err) {
+			task++
+			if !yield(done, err) {
 				return
 			}
 		}

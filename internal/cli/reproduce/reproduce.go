@@ -71,12 +71,14 @@ what is new.
 	flags.StringVar(&o.out, "out", "", "write the results to `DIR`, and carry on from what it holds")
 	flags.BoolVar(&o.quick, "quick", false,
 		fmt.Sprintf("default to %d tasks, %d iterations and %d seeds and, without --data, to the built-in river", quickTasks, quickIterations, quickSeeds))
-	flags.StringSliceVar(&o.endgames, "endgame", []string{"A", "B"}, "the `ENDGAMES`: A and B from --data, a built-in spot, or a Libratus file")
+	flags.StringSliceVar(&o.endgames, "endgame", []string{"A", "B"},
+		"the `ENDGAMES`: A and B from --data, a built-in spot, or a Libratus file")
 	flags.Float64SliceVar(&e.Etas, "eta", e.Etas, "the learning `RATES`")
 	flags.Lookup("eta").DefValue = strings.ReplaceAll(fmt.Sprint(e.Etas), " ", ",")
 	flags.StringSliceVar(&o.orders, "order", names(e.Orders), "the `ORDERS` of the stacks")
 	flags.IntVar(&e.Seeds, "seeds", e.Seeds, "run the random order with the seeds 1 to `N`")
-	flags.StringSliceVar(&o.inits, "init", names(e.Inits), "the `RULES` for a task's start: cold, last, hindsight, prev-hindsight, nash")
+	flags.StringSliceVar(&o.inits, "init", names(e.Inits),
+		"the `RULES` for a task's start: cold, last, hindsight, prev-hindsight, nash")
 	flags.IntVar(&e.Tasks, "tasks", e.Tasks, "the number `N` of tasks in a run")
 	flags.Int64Var(&e.Step, "step", 0, "the `CHIPS` between stacks (default 20000 over --tasks)")
 	flags.IntVar(&e.Iterations, "iterations", e.Iterations, "the number `N` of iterations in a task")
@@ -84,8 +86,10 @@ what is new.
 	choice.Add(cmd, o.variant.Options()...)
 	flags.StringVar(&o.bets, "bets", poker.DefaultBets, "the bet `SIZES`")
 	flags.StringVar(&o.raises, "raises", poker.DefaultRaises, "the raise `SIZES`")
-	flags.Int64Var(&e.Betting.SizedAt, "stack", 0, "size the bets at this many `CHIPS`, and scale them to each stack (default 20000 - pot/2)")
-	flags.StringVar(&o.engine, "engine", poker.Kron.String(), "the `ENGINE` of the products: kron, kron-a (the paper's), csr")
+	flags.Int64Var(&e.Betting.SizedAt, "stack", 0,
+		"size the bets at this many `CHIPS`, and scale them to each stack (default 20000 - pot/2)")
+	flags.StringVar(&o.engine, "engine", poker.Kron.String(),
+		"the `ENGINE` of the products: kron, kron-a (the paper's), csr")
 	flags.IntVar(&e.Threads, "threads", 0, "solve `N` tasks at once (default one for each CPU)")
 	return cmd
 }
@@ -153,7 +157,8 @@ func (o *options) configure(cmd *cobra.Command) error {
 	if err := cmp.Or(orderErr, initErr, engineErr, bettingErr, o.variant.Check(algo, cmd.Flags().Changed("prediction"))); err != nil {
 		return usage.Errorf("%w", err)
 	}
-	if e.Betting.SizedAt = sizedAt; cmd.Flags().Changed("start") {
+	e.Betting.SizedAt = sizedAt
+	if cmd.Flags().Changed("start") {
 		e.ColdStart = map[variant.Start]paper.ColdStart{variant.Uniform: paper.UniformPlay, variant.LeastNorm: paper.LeastNorm}[o.variant.Start]
 	}
 	e.Method = func(eta float64) efg.Method { return o.variant.Method(algo, eta) }

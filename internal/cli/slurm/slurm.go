@@ -40,7 +40,8 @@ func (p Plan) Scripts() (Scripts, error) {
 	// A directive ends with its line, and a backslash in a file name pattern
 	// turns off %a, so that all shards would share one log.
 	if strings.ContainsAny(p.LogDir, "\\\n\r") {
-		return Scripts{}, fmt.Errorf("sbatch cannot write logs to %q: the path holds a backslash or a line break", p.LogDir)
+		return Scripts{}, fmt.Errorf("sbatch cannot write logs to %q: the path holds a backslash or a line break",
+			p.LogDir)
 	}
 	var scripts Scripts
 	if len(p.Pending) > 0 {

@@ -66,7 +66,8 @@ func choose(request string, names []string, best Level) (Level, error) {
 	case level < 0:
 		return best, fmt.Errorf("%s=%q: this architecture has %s", Variable, request, strings.Join(names, ", "))
 	case level > best:
-		return best, fmt.Errorf("%s=%s: this build on this CPU goes no higher than %s", Variable, names[level], names[best])
+		return best, fmt.Errorf("%s=%s: this build on this CPU goes no higher than %s",
+			Variable, names[level], names[best])
 	}
 	return level, nil
 }

@@ -85,7 +85,8 @@ func (j *Job) solveUnlocked(ctx context.Context, solved Outcome) (poker.Proof, e
 		return poker.Proof{}, err
 	}
 	if !r.Converged {
-		return poker.Proof{}, fmt.Errorf("without them the solve stopped at %s", words.Exploitability(r.Exploitability(), m.Pot()))
+		return poker.Proof{}, fmt.Errorf("without them the solve stopped at %s",
+			words.Exploitability(r.Exploitability(), m.Pot()))
 	}
 	j.mu.Lock()
 	defer j.mu.Unlock()

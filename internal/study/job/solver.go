@@ -124,7 +124,8 @@ func (s *Solver) setKeep(m *model.Model) error {
 	case m.Kind() != model.Poker:
 		return usage.Errorf("--keep is for a poker spot, and %s is a general game", m.Name)
 	case cards < m.Cards():
-		return usage.Errorf("--keep %s would save nothing: the spot starts on the %s", street, model.StreetNames[m.Cards()])
+		return usage.Errorf("--keep %s would save nothing: the spot starts on the %s",
+			street, model.StreetNames[m.Cards()])
 	case !s.options.IsSaved:
 		s.options.Warn("--keep has no effect without --out")
 	case cards < model.RiverCards:

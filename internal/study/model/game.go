@@ -53,7 +53,7 @@ func (m *Model) Build(stack float64) (*Game, error) {
 	return game.WithVectors()
 }
 
-// MemoryError refuses work that needs so many bytes. The advice may be empty.
+// MemoryError refuses work whose need, in bytes, is past the limit. The advice may be empty.
 func (m *Model) MemoryError(need int64, advice string) error {
 	if advice != "" {
 		advice = "; " + advice

@@ -190,7 +190,8 @@ func Read(r io.Reader, name string, options Options) (*Model, error) {
 
 func (o Options) checkBuilding(name string, need int64) error {
 	if limit := o.Limit(); need > limit.Bytes {
-		return fmt.Errorf("%s needs about %s of memory to be put into sequence form, and %v", name, memory.Format(need), limit)
+		return fmt.Errorf("%s needs about %s of memory to be put into sequence form, and %v",
+			name, memory.Format(need), limit)
 	}
 	return nil
 }

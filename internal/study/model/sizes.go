@@ -52,8 +52,8 @@ type smallerTree struct {
 
 func sequencesOf(t *poker.Tree) int64 { return t.Size().Sequences[0] + t.Size().Sequences[1] }
 
-// SizesToDrop says which sizes a poker game could do without, so that work which now
-// needs so many bytes would fit the model's memory. It takes that work to grow with
+// SizesToDrop says which sizes a poker game could do without, so that work whose need
+// is given in bytes would fit the model's memory. It takes that work to grow with
 // the sequences, and drops first what saves most.
 func (g *Game) SizesToDrop(need int64) string {
 	const mostDropped, fallback = 6, "offer fewer sizes, cap the raises, or narrow the ranges"

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
@@ -20,9 +19,18 @@ func FromSetup(s *setup.Setup, name string, options Options) (*Model, error) {
 			return nil, err
 		}
 	}
-	isMissing := []bool{s.Spot.Board == nil, s.Spot.Pot == 0, s.Spot.Ranges[poker.OOP] == poker.Range{}, s.Spot.Ranges[poker.IP] == poker.Range{}}
-	if i := slices.Index(isMissing, true); i >= 0 {
-		return nil, fmt.Errorf("%s has no %s: give one with --%s", name, []string{"board", "pot", "range for oop", "range for ip"}[i], []string{"board", "pot", "oop", "ip"}[i])
+	for _, part := range []struct {
+		name, flag string
+		isMissing  bool
+	}{
+		{"board", "board", s.Spot.Board == nil},
+		{"pot", "pot", s.Spot.Pot == 0},
+		{"range for oop", "oop", s.Spot.Ranges[poker.OOP] == poker.Range{}},
+		{"range for ip", "ip", s.Spot.Ranges[poker.IP] == poker.Range{}},
+	} {
+		if part.isMissing {
+			return nil, fmt.Errorf("%s has no %s: give one with --%s", name, part.name, part.flag)
+		}
 	}
 	options.Betting = s.Betting
 	m, err := FromSpot(&s.Spot, name, options)
@@ -34,11 +42,13 @@ func FromSetup(s *setup.Setup, name string, options Options) (*Model, error) {
 
 // FromSpot returns the model of a poker spot.
 func FromSpot(spot *poker.Spot, name string, options Options) (*Model, error) {
-	if options.Edit = nil; len(spot.Board) > FlopCards {
+	options.Edit = nil
+	if len(spot.Board) > FlopCards {
 		// What has no effect stays out of saved files, and out of their comparison.
 		options.Betting.Flop, options.Betting.Turn.Donks = poker.Street{}, nil
 	}
-	if options.Betting.Flop.Donks = nil; len(spot.Board) == RiverCards {
+	options.Betting.Flop.Donks = nil
+	if len(spot.Board) == RiverCards {
 		options.Betting.River.Donks = nil
 	}
 	family, err := poker.NewFamily(spot, options.Betting)

@@ -72,7 +72,8 @@ const typedName = "typed spot"
 func (s *Spec) typedSpot(options model.Options) (*model.Model, error) {
 	if s.firstGiven(SpotFlags...) == "" {
 		builtins := strings.Join(model.Builtins(), ", ")
-		return nil, usage.Errorf("name a game: a file, a built-in (%s), or a spot by --board, --pot, --oop and --ip", builtins)
+		return nil, usage.Errorf("name a game: a file, a built-in (%s), or a spot by --board, --pot, --oop and --ip",
+			builtins)
 	}
 	if flag := s.firstMissing(SpotFlags); flag != "" {
 		return nil, usage.Errorf("%s is missing: a typed spot needs --board, --pot, --oop and --ip", flag)

@@ -70,7 +70,8 @@ var sectionKinds = [sectionCount]struct {
 var ErrDamaged = damage.Err
 
 func newerError(version uint32) error {
-	return fmt.Errorf("it has format version %d, and this metanash reads up to version %d: use a newer release", version, Version)
+	return fmt.Errorf("it has format version %d, and this metanash reads up to version %d: use a newer release",
+		version, Version)
 }
 
 // An entry describes a section in the header.

@@ -51,7 +51,8 @@ func (m *Manifest) hasGamesOf(sweep *Manifest) (bool, error) {
 	places, shared := m.places(), 0
 	for task, key := range sweep.Grid {
 		if place, ok := places[key.String()]; ok {
-			if shared++; m.Games[place] != sweep.Games[task] {
+			shared++
+			if m.Games[place] != sweep.Games[task] {
 				return false, nil
 			}
 		}
@@ -77,7 +78,8 @@ func (m *Manifest) extendedBy(sweep *Manifest) *Manifest {
 	whole := *m
 	whole.Solver, whole.Betting.SkipMissing = sweep.Solver, m.Betting.SkipMissing || sweep.Betting.SkipMissing
 	if m.Grid == nil {
-		if whole.Stacks = slices.Compact(slices.Sorted(slices.Values(slices.Concat(m.Stacks, sweep.Stacks)))); len(sweep.Games) > len(m.Games) {
+		whole.Stacks = slices.Compact(slices.Sorted(slices.Values(slices.Concat(m.Stacks, sweep.Stacks))))
+		if len(sweep.Games) > len(m.Games) {
 			whole.Games = sweep.Games
 		}
 		return &whole

@@ -133,7 +133,8 @@ func (f *Folder) Task(task int) (*Solution, error) {
 	if key.Game == 0 && s.Key().String() != key.String() {
 		return nil, fmt.Errorf("%s holds a solution for %v: move it out of the folder", s.Path, s.Key())
 	}
-	if s.Weight = key.Weight; f.Solver.isFinerThan(s.Solver) {
+	s.Weight = key.Weight
+	if f.Solver.isFinerThan(s.Solver) {
 		s.IsLoose = true
 		s.Target *= cmp.Or(f.Solver.Target, f.Solver.TargetPercent) / cmp.Or(s.Solver.Target, s.Solver.TargetPercent)
 		s.Converged = s.Exploitability <= s.Target

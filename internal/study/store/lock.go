@@ -70,7 +70,8 @@ func (f *Folder) Claim(first, end int) error {
 		if locked, err := f.tryLock(firstTaskByte+place(from), to-from); err != nil {
 			return err
 		} else if !locked {
-			return fmt.Errorf("another process is writing some of %s to %s in %s", f.TaskName(from), f.TaskName(to-1), f.Dir)
+			return fmt.Errorf("another process is writing some of %s to %s in %s",
+				f.TaskName(from), f.TaskName(to-1), f.Dir)
 		}
 	}
 	return nil

@@ -28,7 +28,8 @@ func (f *Folder) adoptTasks() error {
 	places, hasOthers := f.places(), false
 	for _, key := range keys {
 		task, isListed := places[key.String()]
-		if hasOthers = hasOthers || !isListed; !isListed {
+		if !isListed {
+			hasOthers = true
 			continue
 		}
 		s, err := f.Task(task)
@@ -40,7 +41,8 @@ func (f *Folder) adoptTasks() error {
 			found, err = f.digestOf(s)
 		}
 		if err != nil || found != f.Games[min(task, len(f.Games)-1)] || f.Grid == nil && !sameBetting(s.Betting, f.Betting) || !s.Solver.Equal(f.Solver) && !s.IsLoose {
-			return fmt.Errorf("%s has no %s, and its %s is of another game or other settings: use another folder", f.Dir, manifestName, f.fileName(task))
+			return fmt.Errorf("%s has no %s, and its %s is of another game or other settings: use another folder",
+				f.Dir, manifestName, f.fileName(task))
 		}
 		f.IsRebuilt = true
 	}
@@ -94,10 +96,13 @@ func rebuildFolder(dir string) (*Folder, error) {
 	keys, _ := listTasks(dir) // what cannot be listed has no tasks
 	m, games := &Manifest{}, 0
 	for _, key := range keys {
-		if !key.IsPlain() {
+		switch {
+		case !key.IsPlain():
 			m.Grid = append(m.Grid, key)
-		} else if games = max(games, key.Game); key.Stack > 0 {
+		case key.Stack > 0:
 			m.Stacks = append(m.Stacks, key.Stack)
+		default:
+			games = max(games, key.Game)
 		}
 	}
 	switch kinds := min(len(m.Grid), 1) + min(len(m.Stacks), 1) + min(games, 1); {

@@ -132,7 +132,8 @@ func (wr *Writer) writeVectors(w io.Writer, game *model.Game, profile efg.Profil
 	space.file = file
 	for i, kind := range sectionKinds {
 		if h[i].decoded > kind.limit {
-			return fmt.Errorf("cannot save the solution: its %s section is past the limit of %d bytes", kind.name, kind.limit)
+			return fmt.Errorf("cannot save the solution: its %s section is past the limit of %d bytes",
+				kind.name, kind.limit)
 		}
 	}
 	h.put(file, version)

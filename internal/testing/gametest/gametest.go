@@ -60,7 +60,7 @@ func Poker(t testing.TB, spot *poker.Spot, stack int64) *efg.Game {
 	return must(t, game, err)
 }
 
-// Thin keeps one hand in every so many of a spot's ranges, and returns the spot.
+// Thin keeps a share of 1/every of the hands in a spot's ranges, and returns the spot.
 func Thin(spot *poker.Spot, every int) *poker.Spot {
 	for player := range spot.Ranges {
 		for hand := range spot.Ranges[player] {

@@ -192,7 +192,8 @@ func (e *evaluator) check(s state, moves []move, d Decision) error {
 		}
 		lock := e.lock(s.line, h, d.Actions)
 		if lock == nil && slices.Min(p) < e.Betting.Tremble || lock != nil && !slices.EqualFunc(p, lock, func(a, b float64) bool { return math.Abs(a-b) < 1e-15 }) {
-			return fmt.Errorf("%s: %v has the probabilities %v, with the lock %v and a tremble of %v", s.line, h, p, lock, e.Betting.Tremble)
+			return fmt.Errorf("%s: %v has the probabilities %v, with the lock %v and a tremble of %v",
+				s.line, h, p, lock, e.Betting.Tremble)
 		}
 	}
 	if held != len(d.Hands) {

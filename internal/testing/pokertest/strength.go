@@ -52,7 +52,8 @@ func rankFive(cards [5]poker.Card) int {
 		value = 4
 	}
 	for i := range 5 {
-		if value *= 13; i < len(order) {
+		value *= 13
+		if i < len(order) {
 			value += order[i]
 		}
 	}

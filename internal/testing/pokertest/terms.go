@@ -93,7 +93,8 @@ func (c Case) WithRandomTerms(seed uint64) Case {
 			}
 		}
 		changed := c
-		if change(&changed, line, actions); changed.isPlayable() {
+		change(&changed, line, actions)
+		if changed.isPlayable() {
 			c = changed
 		}
 	}

@@ -40,7 +40,8 @@ func (e *endgame) later(ctx context.Context, emit func(line string, chance float
 		next := waiting[0]
 		var data []byte
 		var err error
-		if waiting = waiting[1:]; hasRoom && next.cards <= e.solution.LastStreet() {
+		waiting = waiting[1:]
+		if hasRoom && next.cards <= e.solution.LastStreet() {
 			if data, waiting, err = e.streetAfter(ctx, next, waiting); err != nil {
 				return err
 			}

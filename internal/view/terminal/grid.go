@@ -40,8 +40,10 @@ func cellsOf(d record.Decision) (cells [ranks][ranks]cell) {
 		if h.Cards[0].Suit() != h.Cards[1].Suit() {
 			row, column = column, row
 		}
-		if c := &cells[row][column]; h.Weight > 0 {
-			if weights[row][column] += h.Weight; c.mix == nil {
+		c := &cells[row][column]
+		if h.Weight > 0 {
+			weights[row][column] += h.Weight
+			if c.mix == nil {
 				c.mix = make([]float64, len(h.Probabilities))
 			}
 			for a, p := range h.Probabilities {

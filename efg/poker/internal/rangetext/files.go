@@ -25,7 +25,8 @@ func (rr Reader) terms(lines []textLine) ([]term, error) {
 	if numbers := numbersOf(lines); len(numbers) == cards.HandCount {
 		return pioTerms(numbers)
 	} else if len(numbers) > classCount {
-		return nil, fmt.Errorf("it has %d numbers, and PioSOLVER's list of weights has %d", len(numbers), cards.HandCount)
+		return nil, fmt.Errorf("it has %d numbers, and PioSOLVER's list of weights has %d",
+			len(numbers), cards.HandCount)
 	}
 	rows, hasTabs := asTable(lines)
 	if rows == nil {
