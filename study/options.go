@@ -34,6 +34,8 @@ type Options struct {
 
 	// Out is the file of a solve, or the folder of a sweep. Checkpoints are kept beside each file.
 	Out string
+	// Force lets a solve replace a better solution of the same game in Out.
+	Force bool
 	// Keep is the last street that is saved: "flop", "turn" or "river".
 	Keep string
 

@@ -3,15 +3,14 @@ package study
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"io"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/study/job"
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/study/store"
-	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/internal/text/usage"
+	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/study/record"
 )
 
@@ -25,6 +24,8 @@ type Solution struct {
 	Betting poker.Betting
 	// Shortfall says why a solve that was not interrupted ended before its target. It is not saved.
 	Shortfall string
+	// IsOutdone reports that Options.Out held a better solution of the same game, which was left in place.
+	IsOutdone bool
 	// IsCheckpoint marks the file of a solve under way, whose Result proves nothing.
 	IsCheckpoint bool
 
@@ -33,10 +34,18 @@ type Solution struct {
 	held   store.Contents
 }
 
-func heldSolution(j *job.Job, solved job.Outcome, result record.Result) *Solution {
-	s := &Solution{Result: result, Pot: j.Game.Model.Pot(), Betting: j.Game.Model.Betting(), solver: j.Saved}
-	s.held = store.Contents{Name: s.source(), Game: j.Game, Strategy: solved.Strategy}
+// solutionOf returns an answer that is in memory, or that refers to the file of its strategy.
+func solutionOf(a store.Answer) *Solution {
+	m := a.Game.Model
+	s := &Solution{Result: a.Result, Pot: m.Pot(), Betting: m.Betting(), solver: a.Solver, saved: a.Source}
+	s.held = store.Contents{Name: s.source(), Game: a.Game, Strategy: a.Strategy}
 	return s
+}
+
+// answer undoes solutionOf.
+func (s *Solution) answer() (store.Answer, error) {
+	game, err := s.outline()
+	return store.Answer{Game: game, Strategy: s.held.Strategy, Source: s.saved, Solver: s.solver, Result: s.Result}, err
 }
 
 func savedSolution(saved *store.Solution, err error) (*Solution, error) {
@@ -109,16 +118,28 @@ func (s *Solution) Evaluate(ctx context.Context) (record.Evaluation, error) {
 }
 
 // Save writes the solution to a file that [Open] and the commands read. The file appears whole or not at all.
+// Save fails if the file holds a better solution of the same game, which must be removed first.
 func (s *Solution) Save(ctx context.Context, path string) error {
 	if s.IsCheckpoint {
 		return fmt.Errorf("%s is the checkpoint of a solve, and has no proof", s.Path)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		contents, err := s.contents(ctx)
-		if err != nil {
-			return err
-		}
-		defer contents.Close() // before the file is replaced
-		return new(store.Writer).Write(ctx, w, contents.Game, contents.Strategy, s.solver, s.Result)
-	})
+	answer, err := s.answer()
+	if err != nil {
+		return err
+	}
+	slot, err := store.ClaimFile(path, answer.Game, func(string) {})
+	if err != nil {
+		return err
+	}
+	defer slot.Close()
+	better, err := slot.Put(ctx, answer)
+	if better != nil {
+		return errors.New(outdone(better, s.Pot))
+	}
+	return err
+}
+
+func outdone(better *store.Solution, pot float64) string {
+	return fmt.Sprintf("%s already holds a better solution of the same game, exploitable for %s, and is left as it is",
+		better.Path, words.Exploitability(better.Exploitability, pot))
 }

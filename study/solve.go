@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -95,7 +96,16 @@ func (p *Plan) Memory() (bytes int64, refusal error) {
 // If ctx ends first, Solve saves and returns the best solution so far, along with ctx's error. If
 // saving fails, it returns the solution along with that error. In no other case does it return both.
 func (p *Plan) Solve(ctx context.Context) (*Solution, error) {
-	r, err := await.Value(ctx, func() (*singleRun, error) { return p.begin(ctx) })
+	var slot *store.Slot
+	if out := p.options.Out; out != "" {
+		var err error
+		if slot, err = store.ClaimFile(out, p.Game.game, p.options.warn); err != nil {
+			return nil, err
+		}
+		defer slot.Close()
+		slot.Force = p.options.Force
+	}
+	r, err := await.Value(ctx, func() (*singleRun, error) { return p.begin(ctx, slot) })
 	if err != nil {
 		return nil, err
 	}
@@ -110,23 +120,50 @@ func (p *Plan) Solve(ctx context.Context) (*Solution, error) {
 		return nil, solveErr
 	}
 	solved = r.job.NoWorseThan(start, solved)
-	solution := heldSolution(r.job, solved, r.job.Result(solved, time.Since(began)))
-	if !solved.Converged && !isInterrupted {
+	answer := p.noWorseThanWarm(ctx, r.job.Answer(solved, time.Since(began)))
+	solution := solutionOf(answer)
+	if !solution.Converged && !isInterrupted {
 		solution.Shortfall = r.job.Shortfall(solved)
 	}
-	if out := p.options.Out; out != "" {
-		if err := r.job.Save(ctx, out, &r.writer, solved, solution.Result); err != nil {
-			return solution, err
-		}
+	if slot == nil {
+		return solution, solveErr
 	}
-	return solution, solveErr
+	better, err := r.job.Save(ctx, solved, answer)
+	if better != nil {
+		solution.IsOutdone = true
+		p.options.warn(outdone(better, solution.Pot) + "; --force replaces it")
+	}
+	return solution, cmp.Or(err, solveErr)
+}
+
+// noWorseThanWarm puts the solution that the solve started from in the place of an answer, if that is a
+// better one to the same game. A solve that works in narrower numbers than its start has rounds it.
+func (p *Plan) noWorseThanWarm(ctx context.Context, a store.Answer) store.Answer {
+	warm := p.warm
+	if warm == nil || warm.IsCheckpoint || a.Result.Target == 0 || warm.Exploitability >= a.Result.Exploitability {
+		return a
+	}
+	if warm.saved != nil && (warm.solver.LastStreet() < model.RiverCards || !warm.saved.Solves(ctx, a.Game)) {
+		return a
+	}
+	if warm.saved == nil && warm.held.Game.Identity() != a.Game.Identity() {
+		return a
+	}
+	better, err := warm.answer()
+	if err != nil {
+		return a
+	}
+	better.Solver, better.Result = a.Solver, a.Result
+	better.Result.Evaluation = warm.Evaluation
+	better.Result.Name, better.Result.Variant = a.Result.Name, a.Result.Variant
+	better.Result.Converged = warm.Exploitability <= a.Result.Target
+	return better
 }
 
 // A singleRun is the job of a Plan, with the files that it holds open.
 type singleRun struct {
-	job    *job.Job
-	warm   *store.Contents // may be nil
-	writer store.Writer
+	job  *job.Job
+	warm *store.Contents // may be nil
 }
 
 func (r *singleRun) close() {
@@ -136,8 +173,8 @@ func (r *singleRun) close() {
 	r.job.CloseSource()
 }
 
-// begin builds the game, and reads what the solve starts from.
-func (p *Plan) begin(ctx context.Context) (*singleRun, error) {
+// begin builds the game, and reads what the solve starts from. slot may be nil.
+func (p *Plan) begin(ctx context.Context, slot *store.Slot) (*singleRun, error) {
 	game, err := p.solver.Prepare(p.Game.game)
 	if err != nil {
 		return nil, err
@@ -152,8 +189,9 @@ func (p *Plan) begin(ctx context.Context) (*singleRun, error) {
 			return nil, fmt.Errorf("--warm: %s: %w", p.warm.source(), err)
 		}
 	}
-	if out := p.options.Out; out != "" && !atomicfile.IsStream(out) {
-		r.job.KeepCheckpoints(ctx, store.CheckpointFor(out, &r.writer), out)
+	r.job.Slot = slot
+	if carriesOn := r.job.KeepCheckpoints(ctx); !carriesOn && !p.options.Force {
+		r.job.TakeUp(ctx)
 	}
 	return r, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/metanash/metanash/efg/poker/setup"
 	"github.com/metanash/metanash/internal/study/spec"
 	"github.com/metanash/metanash/internal/study/store"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/internal/text/usage"
 )
 
@@ -96,7 +97,7 @@ func (s Spec) Files() []string { return s.request(context.Background(), Options{
 func (s Spec) request(ctx context.Context, o Options) spec.Request {
 	r := spec.Request{
 		Game: s.Game, Setup: s.Setup, NoFiles: s.NoFiles, HasOwnStacks: o.Warm != nil,
-		Stdin: cmp.Or[io.Reader](o.Stdin, strings.NewReader("")), MaxMemory: o.MaxMemory, Warn: o.warn,
+		Stdin: cmp.Or[io.Reader](o.Stdin, strings.NewReader("")), MaxMemory: o.MaxMemory, Warn: o.warn, Out: o.Out,
 	}
 	for _, f := range s.fields() {
 		if f.list != nil {
@@ -108,8 +109,10 @@ func (s Spec) request(ctx context.Context, o Options) spec.Request {
 		}
 	}
 	if from := cmp.Or(s.LockFrom, o.Warm); from != nil {
-		r.LockFrom = func(near store.Choice) (*store.Contents, error) {
-			solution, err := from.nearest(near, o.warn)
+		path, isPath := from.(Path)
+		r.HasLocksByTask = isPath && atomicfile.IsFolder(string(path))
+		r.LockFrom = func(task store.Choice) (*store.Contents, error) {
+			solution, err := from.counterpart(task, o.warn)
 			if err != nil {
 				return nil, err
 			}
@@ -122,10 +125,11 @@ func (s Spec) request(ctx context.Context, o Options) spec.Request {
 // A Source is where a solution is found: a *[Solution], or a [Path].
 type Source interface {
 	nearest(store.Choice, func(warning string)) (*Solution, error)
+	counterpart(store.Choice, func(warning string)) (*Solution, error)
 }
 
-// A Path names a saved solution, or the folder of a sweep. Of a folder, the task that is nearest
-// in stack and board is taken.
+// A Path names a saved solution, or the folder of a sweep. Of a folder, a start is taken from the task that is
+// nearest in stack and board. Locks are taken only from the task of the very stack, board and values.
 type Path string
 
 func (p Path) nearest(choice store.Choice, warn func(string)) (*Solution, error) {
@@ -137,4 +141,12 @@ func (s *Solution) nearest(store.Choice, func(string)) (*Solution, error) {
 		return nil, usage.Errorf("the solution to start from is nil")
 	}
 	return s, nil
+}
+
+func (p Path) counterpart(task store.Choice, warn func(string)) (*Solution, error) {
+	return savedSolution(task.Counterpart(string(p), warn))
+}
+
+func (s *Solution) counterpart(task store.Choice, warn func(string)) (*Solution, error) {
+	return s.nearest(task, warn)
 }

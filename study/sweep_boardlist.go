@@ -17,6 +17,11 @@ import (
 	"github.com/metanash/metanash/study/record"
 )
 
+// hasAllBoards reports that the family's boards stand for all that can come.
+func (f Family) hasAllBoards() bool {
+	return strings.EqualFold(f.Boards, "all") || strings.HasPrefix(strings.ToLower(f.Boards), "subset:")
+}
+
 // listBoards returns the boards of the family, and a spot that has the ranges. values are those of any task.
 func (l *lister) listBoards(ctx context.Context, values map[string]float64) ([]boards.Entry, *poker.Spot, error) {
 	parsed, err := l.requestFor(record.Variant{Vary: values}).Parse()

@@ -66,7 +66,7 @@ func (r *sweepRun) visitByBoard(ctx context.Context, place int, step schedule.St
 	if err != nil {
 		return neighbour{}, err
 	}
-	if err := r.finish(ctx, place, j, solved, j.Result(solved, time.Since(began))); err != nil {
+	if err := r.finish(ctx, place, j, solved, j.Answer(solved, time.Since(began))); err != nil {
 		return neighbour{}, err
 	}
 	switch {

@@ -2,12 +2,36 @@ package study
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/study/record"
 )
+
+// addFindings works out the means of a grid whose tasks are all finished. They take in the other
+// boards of its folder, so that they are those of the folder's aggregate.
+func (r *sweepRun) addFindings(o *Outcome) error {
+	tasks := slices.Clip(o.Tasks)
+	if r.folder != nil {
+		others, err := r.folder.OtherBoards()
+		if err != nil {
+			return err
+		}
+		for _, s := range others {
+			tasks = append(tasks, Task{Result: s.Result})
+		}
+		if others != nil {
+			r.options.warn(fmt.Sprintf("the mean takes in %s on the other boards of %s",
+				words.Count(len(others), "task"), r.folder.Dir))
+		}
+	}
+	o.Means = meansOf(tasks)
+	o.Best = bestOf(o.Means, r.list.owners)
+	return nil
+}
 
 // meansOf averages the tasks of a whole grid over its boards.
 func meansOf(tasks []Task) (means []record.Mean) {
@@ -26,7 +50,7 @@ func meansOf(tasks []Task) (means []record.Mean) {
 			means = append(means, record.Mean{Key: key})
 			weights = append(weights, 0)
 		}
-		weight := cmp.Or(t.Weight, 1)
+		weight := t.Mass()
 		weights[i] += weight
 		blend := func(mean *float64, x float64) { *mean += (x - *mean) * weight / weights[i] }
 		for player, value := range t.Values() {

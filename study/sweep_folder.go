@@ -10,46 +10,36 @@ import (
 	"github.com/metanash/metanash/internal/system/await"
 	"github.com/metanash/metanash/internal/text/textio"
 	"github.com/metanash/metanash/internal/text/usage"
+	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/study/record"
 )
 
-func (p *SweepPlan) manifest(ctx context.Context) (*store.Manifest, error) {
-	list := p.list
-	manifest := &store.Manifest{
-		Solver: p.solver.Saved, Init: p.family.Init.String(), Order: p.family.Order.String(), Seed: p.family.Seed,
-		DigestOf: func(key record.TaskKey) (string, error) { return list.digest(ctx, key) },
-	}
-	for i, t := range list.tasks {
-		if i > 0 && t.String() == list.tasks[i-1].String() {
+// forStore describes the sweep to a folder.
+func (p *SweepPlan) forStore(ctx context.Context) (*store.Sweep, error) {
+	var keys []record.TaskKey
+	for i, t := range p.list.tasks {
+		if i > 0 && t.String() == keys[i-1].String() {
 			return nil, usage.Errorf("--stacks has %s twice, and --out keeps one solution for each stack",
 				textio.Amount(t.Stack))
 		}
-		if list.isGrid {
-			manifest.Grid = append(manifest.Grid, t.TaskKey)
-		} else if list.isOverStacks() {
-			manifest.Stacks = append(manifest.Stacks, t.Stack)
-			manifest.Betting = list.first.Betting()
-		}
-		if i > 0 && list.isOverStacks() {
-			continue // they share one game
-		}
-		digest, err := manifest.DigestOf(t.TaskKey)
-		if err != nil {
-			return nil, err
-		}
-		manifest.Games = append(manifest.Games, digest)
+		keys = append(keys, t.TaskKey)
 	}
-	return manifest, nil
+	f := p.family
+	sweep := &store.Sweep{
+		Manifest: &store.Manifest{Solver: p.solver.Saved, Init: f.Init.String(), Order: f.Order.String(), Seed: f.Seed},
+		Open:     p.list.open, Target: p.solver.Target, HasAllBoards: f.hasAllBoards(),
+	}
+	return sweep, sweep.List(ctx, keys)
 }
 
 // createFolder makes Options.Out, or adds the sweep to it. The caller must close it.
 func (p *SweepPlan) createFolder(ctx context.Context) (*store.Folder, error) {
-	manifest, err := await.Value(ctx, func() (*store.Manifest, error) { return p.manifest(ctx) })
+	sweep, err := await.Value(ctx, func() (*store.Sweep, error) { return p.forStore(ctx) })
 	if err != nil {
 		return nil, err
 	}
 	dir := p.options.Out
-	folder, err := store.Create(ctx, dir, manifest)
+	folder, err := store.Create(ctx, dir, sweep)
 	if err != nil {
 		return nil, fmt.Errorf("--out: %w", err)
 	}
@@ -65,16 +55,20 @@ func (p *SweepPlan) createFolder(ctx context.Context) (*store.Folder, error) {
 	if folder.IsRebuilt {
 		p.options.warn(dir + " had lost its manifest; its tasks are of this sweep, so it is written again")
 	}
+	if n := folder.Unweighted(); n > 0 && sweep.HasAllBoards {
+		p.options.warn(fmt.Sprintf("--boards %s stands for all boards, so the %s in %s will have no part in a mean",
+			p.family.Boards, words.Count(n, "other board"), dir))
+	}
 	return folder, nil
 }
 
 // Pending lists the shards, counted from 1, of which Options.Out lacks some task. It writes nothing.
 func (p *SweepPlan) Pending(ctx context.Context, shards int) ([]int, error) {
-	manifest, err := p.manifest(ctx)
+	sweep, err := p.forStore(ctx)
 	if err != nil {
 		return nil, err
 	}
-	folder, err := store.Inspect(p.options.Out, manifest)
+	folder, err := store.Inspect(ctx, p.options.Out, sweep)
 	if err != nil {
 		return nil, fmt.Errorf("--out: %w", err)
 	}

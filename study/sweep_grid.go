@@ -20,6 +20,9 @@ import (
 	"github.com/metanash/metanash/study/record"
 )
 
+// leastChance stands for the chance of a board that can come, but so rarely that rounding has lost it.
+const leastChance = 1e-16
+
 // gridTasks returns a task for each board, each value and each stack, in that order.
 func (l *lister) gridTasks(ctx context.Context) (*taskList, error) {
 	if len(l.games) > 1 {
@@ -29,8 +32,6 @@ func (l *lister) gridTasks(ctx context.Context) (*taskList, error) {
 	if err := atomicfile.CheckRereadable("--vary or --boards", inputs); err != nil {
 		return nil, err
 	}
-	warn := l.request.Warn
-	l.request.Warn = warnOnce(warn)
 	variants, twins, err := l.variants(ctx)
 	if err != nil {
 		return nil, err
@@ -38,18 +39,28 @@ func (l *lister) gridTasks(ctx context.Context) (*taskList, error) {
 	opener := &variantOpener{lister: l}
 	list := &taskList{isGrid: true, owners: map[string]string{}}
 	list.open = func(ctx context.Context, key record.TaskKey) (*model.Model, error) {
-		m, _, err := opener.open(ctx, key.Variant)
-		return m, err
+		at, _, err := opener.open(ctx, key.Variant)
+		if err != nil {
+			return nil, err
+		}
+		return at(ctx, key.Stack)
 	}
 	var impossible []string
 	var most int64
 	for _, v := range variants {
-		m, stacks, err := opener.open(ctx, v)
+		at, stacks, err := opener.open(ctx, v)
 		if errors.Is(err, poker.ErrNoHands) && v.Board != "" {
 			impossible = append(impossible, v.Board)
 			continue
 		} else if err != nil {
 			return nil, err
+		}
+		m, err := at(ctx, slices.Max(stacks))
+		if err != nil {
+			return nil, err
+		}
+		if v.Board != "" {
+			v.Chance = max(boards.Chance(m.Spot.Board, &m.Spot.Ranges), leastChance)
 		}
 		for _, stack := range stacks {
 			list.given = append(list.given, len(list.tasks))
@@ -67,7 +78,7 @@ func (l *lister) gridTasks(ctx context.Context) (*taskList, error) {
 		list.isRaked = list.isRaked || m.IsRaked()
 	}
 	if impossible != nil {
-		warn(fmt.Sprint("leaving out the boards that cannot come with these ranges: ", slices.Compact(impossible)))
+		l.warn(fmt.Sprint("leaving out the boards that cannot come with these ranges: ", slices.Compact(impossible)))
 	}
 	for _, v := range l.variables {
 		list.owners[v.Name] = l.request.Owner(v.Name)
@@ -76,7 +87,7 @@ func (l *lister) gridTasks(ctx context.Context) (*taskList, error) {
 	return list, l.checkVariablesAreUsed(ctx, list)
 }
 
-// warnOnce drops a warning that it has passed on before, as each variant would repeat it.
+// warnOnce drops a warning that it has passed on before, as each task would repeat it.
 func warnOnce(warn func(string)) func(string) {
 	const most = 20
 	var mu sync.Mutex
@@ -190,21 +201,27 @@ func placeOnPath(tasks []task, twins map[string]string) {
 }
 
 // checkVariablesAreUsed looks at the games themselves, as a range file can hold a variable too.
-func (l *lister) checkVariablesAreUsed(ctx context.Context, list *taskList) (err error) {
+func (l *lister) checkVariablesAreUsed(ctx context.Context, list *taskList) error {
 	for _, v := range l.variables {
 		if len(l.request.Uses(v.Name)) > 0 || slices.Contains(template.Names(l.request.Game), v.Name) || len(v.Values) == 1 {
 			continue
 		}
-		var digests [2]string
-		for i := range digests {
+		var sources [2]string
+		for i := range sources {
 			key := list.tasks[0].TaskKey
 			key.Vary = maps.Clone(key.Vary)
 			key.Vary[v.Name] = v.Values[i]
-			if digests[i], err = list.digest(ctx, key); err != nil {
+			m, err := list.open(ctx, key)
+			if err != nil {
 				return err
 			}
+			source, err := m.Source(ctx)
+			if err != nil {
+				return err
+			}
+			sources[i] = string(source) + fmt.Sprint(m.Betting())
 		}
-		if digests[0] == digests[1] {
+		if sources[0] == sources[1] {
 			const advice = "write {%[1]s} in GAME, a range or a tree flag, as in --bets 'oop={%[1]s}%%'"
 			return usage.Errorf("--vary %s changes nothing: "+advice, v.Name)
 		}
@@ -228,36 +245,37 @@ type variantOpener struct {
 
 	mu     sync.Mutex
 	name   string
-	model  *model.Model
+	at     spec.Stacks
 	stacks []float64
 }
 
 // open returns the game of a variant, and its stacks in ascending order.
-func (o *variantOpener) open(ctx context.Context, v record.Variant) (*model.Model, []float64, error) {
+func (o *variantOpener) open(ctx context.Context, v record.Variant) (spec.Stacks, []float64, error) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if name := (record.TaskKey{Variant: v}).String(); name != o.name {
-		m, stacks, err := o.lister.openVariant(ctx, v)
+		at, stacks, err := o.lister.openVariant(ctx, v)
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", name, err)
 		}
-		o.name, o.model, o.stacks = name, m, stacks
+		o.name = name
+		o.at, o.stacks = at, stacks
 	}
-	return o.model, o.stacks, nil
+	return o.at, o.stacks, nil
 }
 
-func (l *lister) openVariant(ctx context.Context, v record.Variant) (_ *model.Model, stacks []float64, _ error) {
+func (l *lister) openVariant(ctx context.Context, v record.Variant) (_ spec.Stacks, stacks []float64, _ error) {
 	parsed, m, err := l.open(ctx, l.requestFor(v))
 	if err != nil {
 		return nil, nil, err
 	}
 	if l.stacks != nil {
-		m, err = parsed.FitStacks(ctx, m, l.stacks, l.Sizing)
-		return m, slices.Sorted(slices.Values(l.stacks)), err
+		at, err := parsed.FitStacks(ctx, m, l.stacks, l.Sizing)
+		return at, slices.Sorted(slices.Values(l.stacks)), err
 	}
 	game, err := parsed.Outline(ctx, m)
 	if err != nil {
 		return nil, nil, err
 	}
-	return game.Model, []float64{game.Stack()}, nil
+	return spec.Always(game.Model), []float64{game.Stack()}, nil
 }

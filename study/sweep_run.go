@@ -81,6 +81,9 @@ func (p *SweepPlan) Run(ctx context.Context) (*Outcome, error) {
 		err = r.solveChains(ctx)
 	}
 	outcome := r.outcome()
+	if err == nil && r.list.isGrid && r.Game.Tree != nil && len(outcome.Tasks) == r.Tasks {
+		err = r.addFindings(outcome)
+	}
 	return outcome, cmp.Or(err, r.reportErr)
 }
 
@@ -172,7 +175,7 @@ func (r *sweepRun) newJob(ctx context.Context, place int) (*job.Job, error) {
 
 // solve runs a task's job, with checkpoints if there is a folder.
 func (r *sweepRun) solve(ctx context.Context, place int, j *job.Job) (job.Outcome, error) {
-	if loose := r.saved[place]; loose != nil { // it was solved to a looser target
+	if loose := r.saved[place]; loose != nil { // it was not held to this target
 		contents, err := loose.Open(ctx)
 		if err != nil {
 			return job.Outcome{}, err
@@ -182,8 +185,11 @@ func (r *sweepRun) solve(ctx context.Context, place int, j *job.Job) (job.Outcom
 			return job.Outcome{}, fmt.Errorf("%s: %w", loose.Path, err)
 		}
 	}
-	if r.folder != nil && r.regrets == nil { // regrets are those of one unbroken run
-		j.KeepCheckpoints(ctx, r.folder.Checkpoint(r.tasks[place]))
+	if r.folder != nil {
+		j.Slot = r.folder.Slot(r.tasks[place])
+	}
+	if r.regrets == nil { // regrets are those of one unbroken run
+		j.KeepCheckpoints(ctx)
 	}
 	solved, err := j.Run(ctx)
 	if err != nil {
@@ -194,14 +200,29 @@ func (r *sweepRun) solve(ctx context.Context, place int, j *job.Job) (job.Outcom
 	return solved, err
 }
 
+// store puts a solved task into the folder. It returns the result that the folder then has for the task.
+func (r *sweepRun) store(ctx context.Context, place int, j *job.Job, solved job.Outcome, a store.Answer) (record.Result, error) {
+	better, err := j.Save(ctx, solved, a)
+	if err != nil {
+		return a.Result, fmt.Errorf("%w; the tasks stored so far are safe, and the same command carries on", err)
+	}
+	if better == nil {
+		return a.Result, nil
+	}
+	r.options.warn(outdone(better, j.Game.Model.Pot()))
+	if better, err = r.folder.Task(r.tasks[place]); err != nil {
+		return a.Result, err
+	}
+	return better.Result, nil
+}
+
 // finish stores a solved task if there is a folder, and reports it.
-func (r *sweepRun) finish(ctx context.Context, place int, j *job.Job, solved job.Outcome, result record.Result) error {
+func (r *sweepRun) finish(ctx context.Context, place int, j *job.Job, solved job.Outcome, a store.Answer) (err error) {
+	result := a.Result
 	if r.folder != nil {
-		if err := r.folder.Put(ctx, r.tasks[place], j.Game, solved.Strategy, result); err != nil {
-			j.Suspend(ctx, job.Outcome{})
-			return fmt.Errorf("%w; the tasks stored so far are safe, and the same command carries on", err)
+		if result, err = r.store(ctx, place, j, solved, a); err != nil {
+			return err
 		}
-		j.DropCheckpoint()
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -243,10 +264,6 @@ func (r *sweepRun) outcome() *Outcome {
 			r.options.warn("--regrets leaves out the " + words.Count(read, "task") + reason)
 		}
 		o.Regrets = r.regrets.summary()
-	}
-	if r.list.isGrid && r.Game.Tree != nil && len(o.Tasks) == r.Tasks {
-		o.Means = meansOf(o.Tasks)
-		o.Best = bestOf(o.Means, r.list.owners)
 	}
 	return o
 }

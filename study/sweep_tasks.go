@@ -45,7 +45,8 @@ type task struct {
 // A lister holds a Spec and a Family whose texts have been read.
 type lister struct {
 	Family
-	request   spec.Request
+	request   spec.Request // whose Warn drops repeats
+	warn      func(message string)
 	games     []string
 	stacks    []float64       // as they were listed
 	variables []spec.Variable // by name
@@ -57,6 +58,8 @@ func listTasks(ctx context.Context, s Spec, f Family, o Options) (*taskList, err
 		l.games = slices.Concat([]string{s.Game}, f.Games)
 	}
 	l.request.Game = l.games[0]
+	l.request.Warn = warnOnce(o.warn)
+	l.warn = o.warn
 	if err := l.parse(); err != nil {
 		return nil, err
 	}
@@ -186,13 +189,17 @@ func (l *lister) stackTasks(ctx context.Context, parsed *spec.Spec, m *model.Mod
 		const example = "such as --stacks 100:20000:100; or else --vary or --boards"
 		return nil, usage.Errorf("--stacks is needed to sweep a poker spot, " + example)
 	}
-	m, err := parsed.FitStacks(ctx, m, l.stacks, l.Sizing)
+	at, err := parsed.FitStacks(ctx, m, l.stacks, l.Sizing)
+	if err == nil {
+		m, err = at(ctx, slices.Max(l.stacks))
+	}
 	if err != nil {
 		return nil, err
 	}
 	list := &taskList{
-		first: m, open: func(context.Context, record.TaskKey) (*model.Model, error) { return m, nil },
-		given: make([]int, len(l.stacks)), largest: len(l.stacks) - 1, needsBoards: m.NeedsBoards(), isRaked: m.IsRaked(),
+		first: m, given: make([]int, len(l.stacks)), largest: len(l.stacks) - 1,
+		needsBoards: m.NeedsBoards(), isRaked: m.IsRaked(),
+		open: func(ctx context.Context, key record.TaskKey) (*model.Model, error) { return at(ctx, key.Stack) },
 	}
 	for number, i := range meta.Arrange(l.stacks, meta.Sorted, 0) {
 		list.tasks = append(list.tasks, task{TaskKey: record.TaskKey{Stack: l.stacks[i]}, position: l.stacks[i]})
@@ -211,17 +218,6 @@ func (list *taskList) outline(ctx context.Context, task int) (*model.Game, error
 		return nil, err
 	}
 	return m.Outline(key.Stack)
-}
-
-// digest returns what a manifest knows the game of a task by.
-func (list *taskList) digest(ctx context.Context, key record.TaskKey) (string, error) {
-	m, err := list.open(ctx, key)
-	if err != nil {
-		return "", err
-	} else if list.isGrid {
-		return store.GridDigest(ctx, m)
-	}
-	return store.Digest(ctx, m)
 }
 
 // arrange returns tasks first to end-1 in the order in which they are reported.

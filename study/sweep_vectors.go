@@ -46,13 +46,13 @@ func (r *sweepRun) solveOnVectors(ctx context.Context, places []int, threads int
 	done := func(o meta.Outcome) error {
 		j, solved := jobs[o.Task], *outcomes[o.Task]
 		jobs[o.Task], outcomes[o.Task] = nil, nil
-		result := j.Result(solved, o.Elapsed)
+		answer := j.Answer(solved, o.Elapsed)
 		if r.regrets != nil {
-			if err := r.regrets.add(ctx, o, result); err != nil {
+			if err := r.regrets.add(ctx, o, answer.Result); err != nil {
 				return err
 			}
 		}
-		return r.finish(ctx, places[o.Task], j, solved, result)
+		return r.finish(ctx, places[o.Task], j, solved, answer)
 	}
 	return meta.Sweep{Init: r.family.Init, Settings: efg.Settings{Threads: threads}, Done: done}.Run(ctx, tasks)
 }

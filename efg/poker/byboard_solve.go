@@ -177,8 +177,8 @@ func (s *Solution) LastStreet() int {
 }
 
 // Save streams the strategies up to the street whose board has lastStreet cards: 5 for all.
-// Only with all does it write the regrets. It writes nothing of the spot, the betting
-// or the stack, so only OpenSolution reads it. Package study saves the files of the command.
+// Only with all does it write the regrets. Of the spot, the betting and the stack it
+// writes only a digest, so only OpenSolution reads it. Package study saves the files of the command.
 func (s *Solution) Save(w io.Writer, lastStreet, threads int) error {
 	streets := 1 + lastStreet - len(s.tree.family.spot.Board)
 	if streets < 1 {
@@ -188,11 +188,12 @@ func (s *Solution) Save(w io.Writer, lastStreet, threads int) error {
 	if err != nil {
 		return err
 	}
-	return strategy.Encode(w, streets, threads)
+	return strategy.Encode(w, s.tree.stamp(), streets, threads)
 }
 
 // OpenSolution returns the solution that Save wrote for the same spot, betting and
-// stack. It reads each board when that is first needed, so r must stay readable.
+// stack, and refuses that of another game. It reads each board when that is first needed, so r
+// must stay readable.
 func (t *Tree) OpenSolution(r io.ReaderAt, size int64) (*Solution, error) {
 	merged, err := runout.IsMerged(r)
 	if err != nil {
@@ -201,7 +202,7 @@ func (t *Tree) OpenSolution(r io.ReaderAt, size int64) (*Solution, error) {
 	if !merged {
 		t = t.unmerged()
 	}
-	strategy, err := runout.Decode(t.plan(), r, size)
+	strategy, err := runout.Decode(t.plan(), t.stamp(), r, size)
 	if err != nil {
 		return nil, err
 	}

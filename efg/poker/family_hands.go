@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/metanash/metanash/internal/cards"
+	"github.com/metanash/metanash/internal/system/digest"
 )
 
 const (
@@ -29,7 +30,8 @@ type handTable struct {
 	indexOf          [2][handCount]int16 // by cards.Hand.Index, the index in hands, or -1
 	deck             []cards.Card        // the cards that can come next; none on the river
 
-	start *cards.Showdown // ranks the hands on the spot's own board
+	start  *cards.Showdown // ranks the hands on the spot's own board
+	digest func() digest.Sum
 
 	mutex sync.Mutex
 	later map[cards.Set]*cards.Showdown // the later boards that have been asked for
@@ -38,6 +40,7 @@ type handTable struct {
 func newHandTable(spot *Spot) *handTable {
 	t := &handTable{spot: *spot, board: mapped(spot.Board, innerCard), later: map[cards.Set]*cards.Showdown{}}
 	t.spot.Board = slices.Clone(spot.Board)
+	t.digest = sync.OnceValue(t.digestOfCards)
 	for p := range t.hands {
 		t.hands[p] = spot.hands(p)
 		t.weights[p] = mapped(t.hands[p], func(h cards.Hand) float64 { return spot.Ranges[p][h.Index()] })

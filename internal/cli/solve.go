@@ -56,6 +56,7 @@ interruption.
 	flags.Var(newFlag(&f.strategy, parseTableFile), "strategy",
 		"write the strategy to `FILE`.csv or .json, or as CSV to - (standard output)")
 	flags.Var(textFlag(&f.options.Out), "out", "save the solution in `FILE`, for export, eval, report and --warm")
+	flags.BoolVar(&f.options.Force, "force", false, "let --out replace a better solution of the same game")
 	f.addOutcomeFlags(cmd)
 	addPlotFlag(cmd, &f.plot, "the gap against the iterations")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
@@ -93,7 +94,7 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 
 	// One output that fails does not hold back the others.
 	saveErr := errors.Join(err, f.saveStrategy(ctx, solution), gaps.Save(f.plot, plan.Game, solution.Result))
-	printErr := f.print(facts, plan.Game, solution.Result)
+	printErr := f.print(facts, plan.Game, solution)
 	switch {
 	case saveErr != nil:
 		return saveErr
@@ -143,13 +144,13 @@ func (f *solveFlags) saveStrategy(ctx context.Context, solution *study.Solution)
 	})
 }
 
-func (f *solveFlags) print(w io.Writer, game *study.Game, result record.Result) error {
+func (f *solveFlags) print(w io.Writer, game *study.Game, solution *study.Solution) error {
 	if f.json {
-		return terminal.WriteJSON(w, result)
+		return terminal.WriteJSON(w, solution.Result)
 	}
 	saved := f.options.Out
-	if atomicfile.IsStream(saved) {
+	if atomicfile.IsStream(saved) || solution.IsOutdone {
 		saved = ""
 	}
-	return terminal.PrintResult(w, game, result, saved)
+	return terminal.PrintResult(w, game, solution.Result, saved)
 }

@@ -21,25 +21,25 @@ var anyNumber = math.NaN()
 
 // A printedResult is a line of JSON from solve, sweep, merge or eval.
 type printedResult struct {
-	Board          string
-	Weight, Stack  float64
-	Vary           map[string]float64
-	Value          float64
-	ValueIP        float64 `json:"value_ip"`
-	Lower          float64 `json:"value_lower"`
-	Upper          float64 `json:"value_upper"`
-	Gap            float64
-	GainOOP        float64 `json:"gain_oop"`
-	GainIP         float64 `json:"gain_ip"`
-	Exploitability float64
-	PercentOfPot   float64 `json:"exploitability_pct_pot"`
-	Target         float64
-	Iterations     int
-	Converged      bool
-	Locked         string
-	LockCost       float64 `json:"lock_cost"`
-	Unlocked       float64 `json:"value_unlocked"`
-	Actions        []struct {
+	Board                 string
+	Weight, Chance, Stack float64
+	Vary                  map[string]float64
+	Value                 float64
+	ValueIP               float64 `json:"value_ip"`
+	Lower                 float64 `json:"value_lower"`
+	Upper                 float64 `json:"value_upper"`
+	Gap                   float64
+	GainOOP               float64 `json:"gain_oop"`
+	GainIP                float64 `json:"gain_ip"`
+	Exploitability        float64
+	PercentOfPot          float64 `json:"exploitability_pct_pot"`
+	Target                float64
+	Iterations            int
+	Converged             bool
+	Locked                string
+	LockCost              float64 `json:"lock_cost"`
+	Unlocked              float64 `json:"value_unlocked"`
+	Actions               []struct {
 		Action    string
 		Frequency float64
 	}

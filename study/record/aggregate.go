@@ -25,7 +25,7 @@ type Row struct {
 
 // Figures are the numbers of a Row, or a mean of rows.
 type Figures struct {
-	// Share is a row's part in the mean of all: the task's weight times the chance of the line, rescaled.
+	// Share is a row's part in the mean of all: the task's Mass times the Frequency of the line, rescaled.
 	Share       float64   `json:"share"`
 	Frequencies []float64 `json:"frequencies"`
 	EV          Figure    `json:"ev"`

@@ -27,9 +27,11 @@ type Decision struct {
 	Invested float64 `json:"invested"`
 	// Chance is the share of the deals with these cards in which play comes here.
 	Chance float64 `json:"chance"`
-	Combos float64 `json:"combos"`
-	Equity Figure  `json:"equity"`
-	EV     Figure  `json:"ev"`
+	// Frequency is the share of all deals in which play comes here, so it counts the chance of the line's cards too.
+	Frequency float64 `json:"-"`
+	Combos    float64 `json:"combos"`
+	Equity    Figure  `json:"equity"`
+	EV        Figure  `json:"ev"`
 	// Realization is what the player takes out of the pot, over its equity in it.
 	Realization Figure   `json:"realization"`
 	Actions     []Action `json:"actions"`

@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -13,9 +14,19 @@ import (
 type Variant struct {
 	// Vary holds the value of each variable.
 	Vary map[string]float64 `json:"vary,omitempty"`
-	// Board and Weight are set in a sweep over boards.
+	// Board, Weight and Chance are set in a sweep over boards. Weight is as the list gives it. Chance is the
+	// share of the deals of the two ranges that leave the board's cards in the deck.
 	Board  string  `json:"board,omitzero"`
 	Weight float64 `json:"weight,omitzero"`
+	Chance float64 `json:"chance,omitzero"`
+}
+
+// Mass returns how much a task counts in a mean: its board's weight times its chance, or 1 if it has no board.
+func (v Variant) Mass() float64 {
+	if v.Board == "" {
+		return 1
+	}
+	return v.Weight * cmp.Or(v.Chance, 1)
 }
 
 // Names returns the names of the variables, in order.

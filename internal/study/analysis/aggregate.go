@@ -16,7 +16,7 @@ func NewAggregate(line string, rows []record.Row) *record.Aggregate {
 	fillFrequencies(a)
 	total := 0.0
 	for _, row := range rows {
-		total += cmp.Or(row.Weight, 1) * row.Decision.Chance
+		total += row.Mass() * row.Decision.Frequency
 	}
 	for i := range rows {
 		row, d := &rows[i], &rows[i].Decision
@@ -24,7 +24,7 @@ func NewAggregate(line string, rows []record.Row) *record.Aggregate {
 		row.EV, row.Equity, row.Realization = d.EV, d.Equity, d.Realization
 		row.Share = 1 / float64(len(rows))
 		if total > 0 {
-			row.Share = cmp.Or(row.Weight, 1) * d.Chance / total
+			row.Share = row.Mass() * d.Frequency / total
 		}
 	}
 	a.Mean = meanOf(rows)

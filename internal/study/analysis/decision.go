@@ -26,7 +26,8 @@ func Of(n *poker.Node, detail Detail) record.Decision {
 	d := record.Decision{
 		Line: n.Line, Player: poker.PlayerName(n.Player), Cards: n.Board.String(),
 		Pot: n.Pot(), Invested: n.Invested[n.Player], Chance: n.Chance(), Combos: floats.Sum(n.Reach),
-		IsRare: n.IsRare(), IsLocked: slices.Contains(n.Locked, true), IsProved: !n.Resolved,
+		Frequency: floats.Sum(n.Frequency()),
+		IsRare:    n.IsRare(), IsLocked: slices.Contains(n.Locked, true), IsProved: !n.Resolved,
 	}
 	weights, equity := weightsAt(n), n.Equity()
 	unknown := slices.Repeat([]float64{math.NaN()}, len(n.Hands))

@@ -56,7 +56,7 @@ func Parse(text string, base poker.Board) (entries []Entry, err error) {
 		}
 		for _, term := range splitTerms(line, base) {
 			e, err := parseEntry(term, base)
-			name := poker.Board(slices.Sorted(slices.Values(e.Board))).String()
+			name := Name(e.Board.String())
 			switch {
 			case err != nil:
 			case seen[name]:

@@ -12,7 +12,8 @@ import (
 	"github.com/metanash/metanash/internal/cards"
 )
 
-// Subset returns n of the flops, each with the weight of all those that are most like it.
+// Subset returns n of the flops, each weighted so that, times its Chance, it stands for all those that
+// are most like it.
 //
 // A flop is described by its ranks, its texture, and how well the two ranges hit it. The
 // subset is a weighted k-medoids clustering of those descriptions: it is built greedily, and
@@ -36,6 +37,12 @@ func Subset(n int, ranges *[2]poker.Range) []Entry {
 	for round := 0; round < mostRounds && c.recenter(); round++ {
 	}
 	slices.Sort(c.centers)
+	// From here on a flop weighs as often as it comes with these ranges.
+	var dealt float64
+	for i, e := range flops {
+		dealt += e.Weight
+		flops[i].Weight *= Chance(e.Board, ranges)
+	}
 	subset := make([]Entry, n)
 	for i, members := range c.members() {
 		subset[i].Board = flops[c.centers[i]].Board
@@ -44,7 +51,20 @@ func Subset(n int, ranges *[2]poker.Range) []Entry {
 		}
 	}
 	c.calibrate(subset, ranges)
+	takeOutChances(subset, ranges, dealt)
 	return subset
+}
+
+// takeOutChances divides each weight by the board's chance, and rescales the weights to sum to total.
+func takeOutChances(subset []Entry, ranges *[2]poker.Range, total float64) {
+	var sum float64
+	for i, e := range subset {
+		subset[i].Weight /= cmp.Or(Chance(e.Board, ranges), 1) // a sweep leaves out a board that never comes
+		sum += subset[i].Weight
+	}
+	for i := range subset {
+		subset[i].Weight *= total / sum
+	}
 }
 
 // describe returns a point for each flop. Each coordinate has a variance of 1 before it is

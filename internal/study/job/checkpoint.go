@@ -4,15 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
+	"sync/atomic"
 	"time"
 
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/study/store"
-	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/internal/text/words"
-	"github.com/metanash/metanash/study/record"
 )
 
 // checkpoints decides when a job saves its work so far.
@@ -33,54 +31,70 @@ const (
 	restfulInterval = time.Minute
 )
 
-// KeepCheckpoints has the job save its work in a file, and carry on from that if an earlier
-// run left it. A solution that the same command left unfinished at one of the other paths
-// serves too.
-func (j *Job) KeepCheckpoints(ctx context.Context, file *store.Checkpoint, others ...string) {
-	now := time.Now()
+// CheckpointAtOnce has every job keep a checkpoint after each iteration, until restore is called. It is for tests.
+func CheckpointAtOnce() (restore func()) {
+	isEager.Store(true)
+	return func() { isEager.Store(false) }
+}
+
+var isEager atomic.Bool
+
+// KeepCheckpoints has the job save its work beside its slot, if it has one, and carry on if an earlier run
+// left a checkpoint of the same game there, whatever its settings. It reports whether the job carries on.
+func (j *Job) KeepCheckpoints(ctx context.Context) bool {
+	if j.Slot == nil || j.Slot.Checkpoint == nil {
+		return false
+	}
+	file, now := j.Slot.Checkpoint, time.Now()
 	j.checkpoints = &checkpoints{file: file, began: now, next: now.Add(leastInterval)}
-	for _, path := range append([]string{file.Path}, others...) {
-		err := j.carryOn(ctx, path)
-		if err == nil {
-			j.options.Warn(fmt.Sprintf("carrying on from %s, after %s", path, words.Count(j.earlier, "iteration")))
-			return
-		}
-		if path == file.Path && !errors.Is(err, fs.ErrNotExist) && ctx.Err() == nil {
-			j.options.Warn(fmt.Sprintf("not carrying on from a checkpoint: %v", err))
-		}
+	saved, err := file.Open()
+	if err == nil && !saved.Solves(ctx, j.Game) {
+		err = fmt.Errorf("%s is of another game", file.Path)
+	}
+	if err == nil {
+		err = j.carryOn(ctx, saved)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) && ctx.Err() == nil {
+		j.options.Warn(fmt.Sprintf("not carrying on from a checkpoint: %v", err))
+	}
+	return err == nil
+}
+
+// TakeUp has a job that keeps checkpoints carry on from the solution in its slot, if a solve left that unfinished.
+func (j *Job) TakeUp(ctx context.Context) {
+	if j.checkpoints == nil {
+		return
+	}
+	saved, err := store.OpenFile(j.Slot.Path)
+	if err != nil || saved.Converged || saved.Solver.LastStreet() < model.RiverCards {
+		return
+	}
+	if limit := j.Saved.MaxIterations; limit > 0 && saved.Iterations >= limit {
+		return // the same command gives the same answer again
+	}
+	if saved = j.Slot.Earlier(ctx, j.Game); saved != nil {
+		_ = j.carryOn(ctx, saved) // the job can start without it
 	}
 }
 
-func (j *Job) carryOn(ctx context.Context, path string) error {
-	saved, err := store.OpenFile(path)
-	if err != nil {
-		return err
-	}
-	asked := j.Saved
-	asked.Keep = ""
-	isUsedUp := saved.Converged || asked.MaxIterations > 0 && saved.Iterations >= asked.MaxIterations
-	if isUsedUp || !saved.Solver.Equal(asked) || !saved.Solves(ctx, j.Game) {
-		return fmt.Errorf("%s is of another game or other settings", path)
-	}
-	if _, err := store.OpenVerified(path); err != nil {
-		return err
-	}
+func (j *Job) carryOn(ctx context.Context, saved *store.Solution) error {
 	contents, err := saved.Open(ctx)
 	if err != nil {
 		return err
 	}
 	if err := j.backend.resume(j, contents); err != nil {
 		contents.Close()
-		return fmt.Errorf("%s: %w", path, err)
+		return fmt.Errorf("%s: %w", saved.Path, err)
 	}
 	j.earlier = saved.Iterations
 	j.checkpoints.source = contents
+	j.options.Warn(fmt.Sprintf("carrying on from %s, after %s", saved.Path, words.Count(j.earlier, "iteration")))
 	return nil
 }
 
 // offerCheckpoint takes the iterations of the solve under way, and saves its work if that is due.
 func (j *Job) offerCheckpoint(ctx context.Context, iterations int, soFar func() model.Strategy) {
-	if iterations >= firstCheckpoint && time.Now().After(j.checkpoints.next) {
+	if iterations >= firstCheckpoint && time.Now().After(j.checkpoints.next) || isEager.Load() {
 		j.checkpoint(ctx, iterations+j.earlier, soFar)
 	}
 }
@@ -89,7 +103,7 @@ func (j *Job) offerCheckpoint(ctx context.Context, iterations int, soFar func() 
 func (j *Job) checkpoint(ctx context.Context, iterations int, soFar func() model.Strategy) {
 	c, began := j.checkpoints, time.Now()
 	result := j.Result(Outcome{Iterations: iterations}, began.Sub(c.began))
-	j.warnOfCheckpoint(c.file.Put(ctx, j.Game, soFar(), j.Saved, result))
+	j.warnOfCheckpoint(c.file.Put(ctx, store.Answer{Game: j.Game, Strategy: soFar(), Solver: j.Saved, Result: result}))
 	now := time.Now()
 	cost, elapsed := now.Sub(began), now.Sub(c.began)
 	c.next = now.Add(max(leastInterval, workPerCheckpoint*cost, min(elapsed/10, restfulInterval)))
@@ -117,7 +131,8 @@ func (j *Job) Suspend(ctx context.Context, solved Outcome) {
 		return
 	}
 	j.CloseSource()
-	if solved.HasStrategy() && solved.Iterations > j.earlier && time.Since(c.began) >= leastInterval {
+	isWorthKeeping := time.Since(c.began) >= leastInterval || isEager.Load()
+	if solved.HasStrategy() && solved.Iterations > j.earlier && isWorthKeeping {
 		j.checkpoint(ctx, solved.Iterations, func() model.Strategy { return solved.Strategy })
 	}
 	j.warnOfCheckpoint(c.file.Wait())
@@ -131,34 +146,20 @@ func (j *Job) DropCheckpoint() {
 	}
 }
 
-// Save writes an outcome to the path of the job's checkpoints, or to a stream. It leaves a checkpoint
-// only if the file cannot be carried on from.
-func (j *Job) Save(ctx context.Context, path string, writer *store.Writer, solved Outcome, result record.Result) error {
-	isInterrupted := ctx.Err() != nil && !solved.Converged
-	if j.checkpoints != nil && isInterrupted && j.isAsGoodAt(ctx, path, result) {
-		j.options.Warn(path + " already holds as good a solution of the same game, and is left as it is")
-		j.Suspend(ctx, solved)
-		return nil
-	}
-	err := atomicfile.Write(path, func(w io.Writer) error {
-		return writer.Write(ctx, w, j.Game, solved.Strategy, j.Saved, result)
-	})
-	isUnfinished := isInterrupted || !solved.Converged && solved.NeedsMemory > 0
+// Save puts an answer into the job's slot, unless that holds a better solution, which it then
+// returns. It leaves a checkpoint only if the slot's file cannot be carried on from.
+func (j *Job) Save(ctx context.Context, solved Outcome, a store.Answer) (*store.Solution, error) {
+	j.CloseSource()
+	a.IsInterrupted = ctx.Err() != nil && !a.Result.Converged
+	better, err := j.Slot.Put(ctx, a)
+	isUnfinished := a.IsInterrupted || !a.Result.Converged && solved.NeedsMemory > 0
 	// Without its later streets, or with no iteration of its own, the file has no regrets.
-	lacksRegrets := j.Saved.Keep != "" || solved.Iterations == j.earlier
-	if err != nil || isUnfinished && lacksRegrets {
+	lacksWork := j.Saved.Keep != "" || solved.Iterations == j.earlier || better != nil
+	lacksStreets := better != nil && better.Solver.LastStreet() < j.Saved.LastStreet()
+	if err != nil || isUnfinished && lacksWork || lacksStreets {
 		j.Suspend(ctx, solved)
 	} else {
 		j.DropCheckpoint()
 	}
-	return err
-}
-
-// isAsGoodAt reports that a path holds a solution of the job's game that is no worse than the result.
-func (j *Job) isAsGoodAt(ctx context.Context, path string, result record.Result) bool {
-	old, err := store.OpenVerified(path)
-	if err != nil || old.IsCheckpoint || old.Solver.LastStreet() < j.Saved.LastStreet() {
-		return false
-	}
-	return old.Exploitability <= result.Exploitability && old.Solves(ctx, j.Game)
+	return better, err
 }

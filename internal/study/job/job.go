@@ -22,6 +22,7 @@ type Job struct {
 	Start    Start
 	Threads  int
 	Progress func(record.Progress) // may be nil
+	Slot     *store.Slot           // where its answer is saved, or nil
 
 	// earlier counts the iterations of the run that this one carries on.
 	earlier     int
@@ -102,7 +103,7 @@ func (j *Job) runTo(ctx context.Context, target float64, until int) (Outcome, er
 	settings := efg.Settings{Target: target, Iterations: smallerCap(j.Settings.Iterations, until), Threads: j.Threads}
 	settings.Progress = j.watch(settings)
 	if settings.Iterations > 0 {
-		settings.Iterations -= j.earlier
+		settings.Iterations = max(settings.Iterations-j.earlier, 1) // a checkpoint may be past the cap
 	}
 	solved, err := j.backend.solve(ctx, j, settings)
 	solved.Iterations += j.earlier

@@ -8,7 +8,6 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/internal/study/store"
 	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/study/record"
 )
@@ -45,20 +44,16 @@ func (j *Job) solveUnlocked(ctx context.Context, solved Outcome) (poker.Proof, e
 	if err != nil {
 		return poker.Proof{}, err
 	}
-	digest, err := store.Digest(ctx, m)
+	game, err := m.Outline(j.Game.Stack())
 	if err != nil {
 		return poker.Proof{}, err
 	}
-	key := fmt.Sprint(digest, m.Betting(), j.Game.Stack())
+	key := game.Identity()
 	j.mu.Lock()
 	known, isKnown := j.unlockedProofs[key]
 	j.mu.Unlock()
 	if isKnown {
 		return known, nil
-	}
-	game, err := m.Outline(j.Game.Stack())
-	if err != nil {
-		return poker.Proof{}, err
 	}
 	asked := efg.Settings{Target: solved.Target, Iterations: j.Settings.Iterations, Threads: j.Threads}
 	settings := byBoard{j.Solver}.settings(game, asked)

@@ -7,6 +7,7 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/store"
 	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/study/record"
 )
@@ -44,6 +45,11 @@ func (j *Job) Result(solved Outcome, elapsed time.Duration) record.Result {
 	}
 	r.Variant = j.Variant
 	return r
+}
+
+// Answer returns an outcome with its figures, as it is stored.
+func (j *Job) Answer(solved Outcome, elapsed time.Duration) store.Answer {
+	return store.Answer{Game: j.Game, Strategy: solved.Strategy, Solver: j.Saved, Result: j.Result(solved, elapsed)}
 }
 
 // Shortfall says why a solve that was not interrupted ended before its target.

@@ -50,7 +50,7 @@ type Solver struct {
 	options Options
 
 	mu             sync.Mutex
-	unlockedProofs map[string]poker.Proof // see solveUnlocked
+	unlockedProofs map[model.Identity]poker.Proof // see solveUnlocked
 }
 
 // A backend is one of the two ways to solve: over whole vectors, or by board.
@@ -72,7 +72,7 @@ type backend interface {
 
 // NewSolver returns the solver for a game, which in a sweep is the largest.
 func NewSolver(game *model.Game, o Options) (_ *Solver, err error) {
-	s := &Solver{options: o, unlockedProofs: map[string]poker.Proof{}}
+	s := &Solver{options: o, unlockedProofs: map[model.Identity]poker.Proof{}}
 	if o.Iterations < 0 || o.Threads < 0 || o.Threads > MaxThreads {
 		return nil, usage.Errorf("a solve cannot take %d iterations on %d threads", o.Iterations, o.Threads)
 	}
@@ -109,6 +109,9 @@ func (s *Solver) setTarget(m *model.Model) (err error) {
 	s.Saved.Target, s.Saved.MaxIterations = amount, iterations
 	return nil
 }
+
+// Target returns the exploitability that is asked for in a game.
+func (s *Solver) Target(m *model.Model) float64 { return s.goal.of(m) }
 
 // TargetPercent returns the target in percent, or 0 if it is an amount.
 func (s *Solver) TargetPercent() float64 { return s.goal.percent }

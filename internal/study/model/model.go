@@ -19,6 +19,7 @@ import (
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/efg/poker/setup"
 	"github.com/metanash/metanash/efg/rules"
+	"github.com/metanash/metanash/internal/system/digest"
 	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/internal/text/textio"
 	"github.com/metanash/metanash/internal/text/words"
@@ -57,10 +58,12 @@ const maxSource = 1 << 30
 
 // Options says how the games of a model are built.
 type Options struct {
-	Betting   poker.Betting // unused by a general game
-	Engine    poker.Engine  // likewise
-	Locks     []poker.Lock  // likewise
-	MaxMemory int64         // for one solve; 0 for all that the process may use
+	Betting poker.Betting // unused by a general game
+	Engine  poker.Engine  // likewise
+	Locks   []poker.Lock  // likewise
+	// Shifts lists the locks that were made by moving an action, as they were typed: "r:b50=f:+10%".
+	Shifts    []string
+	MaxMemory int64 // for one solve; 0 for all that the process may use
 	// Edit, if not nil, may change a poker game as it is opened. It is given Betting unless
 	// the file has its own.
 	Edit func(*setup.Setup) error
@@ -71,12 +74,13 @@ type Model struct {
 	Name string
 	Spot *poker.Spot // nil for a general game
 	// Asked is what another solver's file asks for besides the game, or the zero value.
-	Asked       Asked
-	options     Options
-	family      *poker.Family
-	general     *labeled.Game
-	payoffRange float64 // of a general game
-	write       func(context.Context, io.Writer) error
+	Asked         Asked
+	options       Options
+	family        *poker.Family
+	general       *labeled.Game
+	payoffRange   float64 // of a general game
+	generalDigest func() digest.Sum
+	write         func(context.Context, io.Writer) error
 }
 
 // Asked is the defaults that come with a game. Any may be zero.
@@ -197,7 +201,11 @@ func (o Options) checkBuilding(name string, need int64) error {
 }
 
 func fromGeneral(general *labeled.Game, name string, options Options, write func(context.Context, io.Writer) error) *Model {
-	return &Model{Name: name, options: Options{MaxMemory: options.MaxMemory}, general: general, payoffRange: payoffRange(general.Leaves), write: write}
+	return &Model{
+		Name: name, options: Options{MaxMemory: options.MaxMemory}, general: general, write: write,
+		payoffRange:   payoffRange(general.Leaves),
+		generalDigest: sync.OnceValue(func() digest.Sum { return digestOfGeneral(general) }),
+	}
 }
 
 // BuildingMemory estimates the peak of reading a general game and putting it into sequence

@@ -63,9 +63,16 @@ func readLocks(text []byte) (locks []poker.Lock, err error) {
 	return locks, nil
 }
 
-// FromSource undoes Model.Source.
-func FromSource(source []byte, name string, betting poker.Betting) (_ *Model, err error) {
-	options := Options{Betting: betting}
+// BeforeLocks returns a source up to where the locks themselves begin, if it has any.
+func BeforeLocks(source []byte) []byte {
+	if i := bytes.Index(source, []byte("\n"+locksKey)); i >= 0 {
+		return source[:i+len(locksKey)]
+	}
+	return source
+}
+
+// FromSource undoes Model.Source. It takes the locks from the source, and the rest from the options.
+func FromSource(source []byte, name string, options Options) (_ *Model, err error) {
 	if spot, locks, ok := bytes.Cut(source, []byte("\n"+locksKey)); ok && bytes.HasPrefix(source, []byte("-round")) {
 		if options.Locks, err = readLocks(locks); err != nil {
 			return nil, damage.Errorf("its locks: %v", err)

@@ -88,7 +88,14 @@ func (m *Model) NeedsBoards() bool {
 // Unlocked returns the game without its locks.
 func (m *Model) Unlocked() (*Model, error) {
 	options := m.options
-	options.Locks = nil
+	options.Locks, options.Shifts = nil, nil
+	return m.With(options)
+}
+
+// SkippingMissing returns the game that passes over the lines and the locks which a stack's tree lacks.
+func (m *Model) SkippingMissing() (*Model, error) {
+	options := m.options
+	options.Betting.SkipMissing = true
 	return m.With(options)
 }
 

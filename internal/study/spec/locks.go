@@ -20,9 +20,9 @@ import (
 // A lockRequest is one use of --lock. It is a file, a whole lock, or else a lock that starts
 // from a saved solution.
 type lockRequest struct {
-	text string
-	file string
-	lock *poker.Lock
+	text  string
+	file  string
+	locks []poker.Lock // those that were typed, or those of the file once it has been read
 
 	part   poker.Selection
 	player string // if not empty, all of that player's decisions
@@ -67,7 +67,7 @@ func (r *lockRequest) parse() (err error) {
 		r.change = share
 	case !strings.EqualFold(strings.TrimSpace(play), "keep"):
 		lock, err := poker.ParseLock(r.text)
-		r.lock = &lock
+		r.locks = []poker.Lock{lock}
 		return err
 	}
 	line, hands, hasHands := strings.Cut(place, "/")
@@ -87,33 +87,37 @@ func (r *lockRequest) parse() (err error) {
 	return err
 }
 
-// withLocks returns the model with the locks added. Files are checked against the tree of one stack.
+func (r lockRequest) isFromSolution() bool { return r.locks == nil && r.file == "" }
+
+// withLocks returns the model with the locks added. The first call checks any file against the tree of its stack.
 func (s *Spec) withLocks(ctx context.Context, m *model.Model, stack float64) (*model.Model, error) {
-	if len(s.locks) == 0 && !s.dropsLocks {
+	if len(s.locks) == 0 {
 		return m, nil
 	}
 	options := m.Options()
-	options.Locks = slices.Clone(options.Locks)
-	if s.dropsLocks {
-		options.Locks = nil
-	}
-	for _, r := range s.locks {
-		var locks []poker.Lock
+	for i := range s.locks {
+		r := &s.locks[i]
+		locks := r.locks
 		var err error
 		switch {
-		case r.lock != nil:
-			locks = []poker.Lock{*r.lock}
+		case locks != nil:
 		case r.file != "":
 			locks, err = s.readLocks(m, stack, r.file)
+			r.locks = locks
 		case s.LockFrom == nil:
 			return nil, usage.Errorf("--lock %s starts from a saved solution: name one with --lock-from", r.text)
 		default:
-			locks, err = s.savedLocks(ctx, r, store.Choice{Stack: stack, Board: m.Spot.Board})
+			locks, err = s.savedLocks(ctx, *r, store.Choice{Stack: stack, Board: m.Spot.Board, Values: s.Values})
 		}
-		if err != nil {
+		if _, isUnfit := errors.AsType[unfitLock](err); isUnfit && options.Betting.SkipMissing && s.HasLocksByTask {
+			continue
+		} else if err != nil {
 			return nil, fmt.Errorf("--lock: %w", err)
 		}
-		options.Locks = append(options.Locks, locks...)
+		options.Locks = slices.Concat(options.Locks, locks)
+		if r.action != "" && !slices.Contains(options.Shifts, r.text) {
+			options.Shifts = append(slices.Clip(options.Shifts), r.text)
+		}
 	}
 	return m.With(options)
 }
@@ -136,52 +140,4 @@ func (s *Spec) readLocks(m *model.Model, stack float64, path string) ([]poker.Lo
 	}
 	defer file.Close()
 	return game.Poker.ReadLocks(file, path)
-}
-
-// savedLocks returns the play of a saved solution, moved as the request says.
-func (s *Spec) savedLocks(ctx context.Context, r lockRequest, near store.Choice) (locks []poker.Lock, _ error) {
-	saved, err := s.LockFrom(near)
-	if err != nil {
-		return nil, err
-	}
-	defer saved.Close()
-	if saved.Game.Poker == nil {
-		return nil, fmt.Errorf("%s solves a general game", saved.Name)
-	}
-	solution, err := saved.Game.Solution(saved.Strategy)
-	if err == nil && r.player != "" && solution.LastStreet() < model.RiverCards {
-		err = errors.New("it was saved without its later streets, so it lacks some of that player's play")
-	} else if err == nil {
-		solution, err = solution.Select(r.part)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", saved.Name, err)
-	}
-	room, hasWarned := poker.MaxLockEntries, false
-	err = solution.Walk(func(n *poker.Node) error {
-		if len(n.Hands) == 0 || r.player != "" && r.player != poker.PlayerName(n.Player) {
-			return nil
-		}
-		if room -= len(n.Hands) * len(n.Actions); room < 0 {
-			return fmt.Errorf("it would fix over %d probabilities", poker.MaxLockEntries)
-		}
-		if r.action == "" {
-			locks = append(locks, n.Lock())
-			return ctx.Err()
-		}
-		lock, made, err := n.Shift(r.action, r.change)
-		locks = append(locks, lock)
-		if err == nil && math.Abs(made-r.change) > 1e-9 && !hasWarned {
-			hasWarned = true
-			s.warnf("--lock %s: at %s there is room for only %+.3g%%", r.text, n.Line, 100*made)
-		}
-		return err
-	})
-	if err == nil && locks == nil {
-		err = errors.New("the player holds none of those hands there")
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", r.text, err)
-	}
-	return locks, nil
 }

@@ -51,7 +51,7 @@ func (s *Spec) read(ctx context.Context) (_ *model.Model, err error) {
 	case s.Base != nil && s.Base.Poker == nil:
 		return s.Base.Model.With(options)
 	case s.Base != nil:
-		options.Locks = s.Base.Model.Options().Locks
+		options.Locks, options.Shifts = s.inheritedLocks()
 		return model.FromSetup(s.Base.Setup(), s.Base.Model.Name, options)
 	case s.Setup != nil:
 		return model.FromSetup(new(*s.Setup), cmp.Or(s.Game, typedName), options)

@@ -41,8 +41,12 @@ type Request struct {
 	// HasOwnStacks reports that the caller needs no warning about a missing stack.
 	HasOwnStacks bool
 
-	// LockFrom, if not nil, opens the solution that locks start from.
-	LockFrom  func(near store.Choice) (*store.Contents, error)
+	// LockFrom, if not nil, opens the solution that locks start from. If HasLocksByTask, it is a folder,
+	// which has a solution of its own for each task.
+	LockFrom       func(task store.Choice) (*store.Contents, error)
+	HasLocksByTask bool
+	// Out is where the solution will be saved, if anywhere.
+	Out       string
 	NoFiles   bool // a range or a lock is always text
 	Stdin     io.Reader
 	MaxMemory int64

@@ -47,8 +47,8 @@ func (t *terms) set(flag, text string) (err error) {
 }
 
 func (s *Spec) setTerms(b *poker.Betting) {
-	b.Added = slices.Concat(b.Added, s.terms.added)
-	b.Removed = slices.Concat(b.Removed, s.terms.removed)
+	b.Added = withLines(b.Added, s.terms.added)
+	b.Removed = withLines(b.Removed, s.terms.removed)
 	if s.has("tremble") {
 		b.Tremble = s.terms.tremble
 	}
@@ -66,4 +66,10 @@ func (s *Spec) setTerms(b *poker.Betting) {
 	if isFree || s.has("rake-cap") && s.terms.rakeCap == 0 {
 		b.Rake = poker.Rake{}
 	}
+}
+
+// withLines adds the lines that a game does not have yet, as it does if the same command has saved it.
+func withLines(own, lines []string) []string {
+	isOwn := func(line string) bool { return slices.Contains(own, line) }
+	return slices.Concat(own, slices.DeleteFunc(slices.Clone(lines), isOwn))
 }

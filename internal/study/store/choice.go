@@ -3,11 +3,13 @@ package store
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
-	"os"
 	"slices"
+	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/study/boards"
 	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/internal/text/textio"
 	"github.com/metanash/metanash/internal/text/usage"
@@ -50,35 +52,52 @@ func (c Choice) distance(key record.TaskKey) []float64 {
 	return []float64{float64(c.boardDistance(key.Board)), values, stack}
 }
 
-func (c Choice) compare(a, b record.TaskKey) int { return slices.Compare(c.distance(a), c.distance(b)) }
-
 // Nearest returns the one solution at path or, of a sweep's, the nearest to a stack and a board.
+// It is for a start, on which no result depends.
 func (c Choice) Nearest(path string, warn func(string)) (*Solution, error) {
-	return c.find(path, warn, "board", "stack")
+	folder, err := openIfFolder(path, warn)
+	switch {
+	case err != nil:
+		return nil, err
+	case folder == nil:
+		return OpenFile(path)
+	}
+	return c.find(folder, "board", "stack")
+}
+
+// openIfFolder returns nil for a path that is no folder.
+func openIfFolder(path string, warn func(string)) (*Folder, error) {
+	if !atomicfile.IsFolder(path) {
+		return nil, nil
+	}
+	folder, err := OpenFolder(path)
+	if err == nil && folder.IsRebuilt {
+		warn(LostManifest(path))
+	}
+	return folder, err
+}
+
+// nearestFirst returns a folder's tasks in order of their distances, and those distances by task.
+func (c Choice) nearestFirst(folder *Folder) (tasks []int, distances [][]float64) {
+	for task := range folder.Tasks() {
+		tasks = append(tasks, task)
+		distances = append(distances, c.distance(folder.Key(task)))
+	}
+	slices.SortStableFunc(tasks, func(a, b int) int { return slices.Compare(distances[a], distances[b]) })
+	return tasks, distances
 }
 
 // find reads as few of a folder's tasks as it can. If the choice leaves several, the error advises one of the flags.
-func (c Choice) find(path string, warn func(string), flags ...string) (*Solution, error) {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		return OpenFile(path)
-	}
-	folder, err := OpenFolder(path)
-	if err != nil {
-		return nil, err
-	}
-	if folder.IsRebuilt {
-		warn(LostManifest(path))
-	}
-	tasks := make([]int, folder.Tasks())
-	for task := range tasks {
-		tasks[task] = task
-	}
-	slices.SortStableFunc(tasks, func(a, b int) int { return c.compare(folder.Key(a), folder.Key(b)) })
+func (c Choice) find(folder *Folder, flags ...string) (*Solution, error) {
+	tasks, distances := c.nearestFirst(folder)
 	var found *Solution
-	var key record.TaskKey
+	var nearest int
 	for _, task := range tasks {
-		lacking := c.lacks(key, folder.Key(task))
-		if found != nil && (lacking == "" || c.compare(key, folder.Key(task)) != 0) {
+		if found != nil && !slices.Equal(distances[task], distances[nearest]) {
+			break
+		}
+		lacking := c.lacks(folder.Key(nearest), folder.Key(task))
+		if found != nil && lacking == "" {
 			continue
 		}
 		switch s, err := folder.Task(task); {
@@ -86,17 +105,35 @@ func (c Choice) find(path string, warn func(string), flags ...string) (*Solution
 		case err != nil:
 			return nil, err
 		case found == nil:
-			found, key = s, folder.Key(task)
+			found, nearest = s, task
+		case lacking == "board" && c.Board != nil:
+			return nil, c.severalBoards(folder)
 		case slices.Contains(flags, lacking):
-			return nil, usage.Errorf("%s holds %d solutions: choose one with --%s", path, folder.Tasks(), lacking)
+			return nil, usage.Errorf("%s holds %d solutions: choose one with --%s", folder.Dir, folder.Tasks(), lacking)
 		default:
-			return nil, usage.Errorf("%s holds %d solutions: name one, such as %s", path, folder.Tasks(), found.Path)
+			return nil, usage.Errorf("%s holds %d solutions: name one, such as %s", folder.Dir, folder.Tasks(), found.Path)
 		}
 	}
 	if found == nil {
-		return nil, fmt.Errorf("%s holds no finished task yet", path)
+		return nil, fmt.Errorf("%s holds no finished task yet", folder.Dir)
 	}
 	return found, nil
+}
+
+// severalBoards lists the boards that have all the cards of the choice.
+func (c Choice) severalBoards(folder *Folder) error {
+	const most = 52
+	var names []string
+	for _, key := range folder.Grid {
+		if c.boardDistance(key.Board) == 0 && !slices.Contains(names, key.Board) {
+			names = append(names, key.Board)
+		}
+	}
+	list := strings.Join(names[:min(len(names), most)], ", ")
+	if len(names) > most {
+		list += ", ..."
+	}
+	return usage.Errorf("%s holds %d boards with %v; choose one with --board: %s", folder.Dir, len(names), c.Board, list)
 }
 
 // lacks returns the flag that was not given, and would tell two tasks apart, or "".
@@ -108,7 +145,7 @@ func (c Choice) lacks(a, b record.TaskKey) string {
 	switch {
 	case a.Game != b.Game:
 		return "game"
-	case a.Board != b.Board && c.Board == nil:
+	case boards.Name(a.Board) != boards.Name(b.Board) && c.boardDistance(a.Board) == 0:
 		return "board"
 	case slices.ContainsFunc(a.Names(), differsUnasked):
 		return "vary"
@@ -120,10 +157,54 @@ func (c Choice) lacks(a, b record.TaskKey) string {
 
 // Exactly is Nearest, but refuses a solution that is only near.
 func (c Choice) Exactly(path string, warn func(string)) (*Solution, error) {
-	saved, err := c.find(path, warn, "board", "stack", "vary")
+	folder, err := openIfFolder(path, warn)
 	if err != nil {
 		return nil, err
 	}
+	var saved *Solution
+	if folder == nil {
+		saved, err = OpenFile(path)
+	} else {
+		saved, err = c.find(folder, "board", "stack", "vary")
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c.check(path, saved)
+}
+
+// Counterpart returns the solution at path or, of a sweep's, the task that is for the choice's own
+// stack, board and values. The folder need not vary them all. The choice must have a whole board.
+func (c Choice) Counterpart(path string, warn func(string)) (*Solution, error) {
+	folder, err := openIfFolder(path, warn)
+	switch {
+	case err != nil:
+		return nil, err
+	case folder == nil:
+		return OpenFile(path)
+	}
+	board, first := c.Board, folder.Key(0)
+	if first.Board == "" {
+		c.Board = nil
+	}
+	c.Values = maps.Clone(c.Values)
+	maps.DeleteFunc(c.Values, func(name string, _ float64) bool { return !slices.Contains(first.Names(), name) })
+	saved, err := c.find(folder)
+	if err == nil {
+		saved, err = c.check(path, saved)
+	}
+	if err != nil {
+		return nil, err
+	}
+	game, err := saved.Outline()
+	if err == nil && game.Poker != nil && !boards.AreSame(game.Model.Spot.Board, board) {
+		return nil, fmt.Errorf("%s has no solution for --board %v; the nearest is %s", path, board, saved.Path)
+	}
+	return saved, err
+}
+
+// check refuses a solution that is not the one chosen.
+func (c Choice) check(path string, saved *Solution) (*Solution, error) {
 	var wanted string
 	if c.Stack != 0 && saved.Stack != c.Stack {
 		wanted = "--stack " + textio.Amount(c.Stack)

@@ -3,19 +3,16 @@ package store
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"maps"
 	"slices"
 
-	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
 )
 
 // This file lets a sweep into a folder that holds other tasks of it, or a looser target.
 
-// differences returns the keys under which a folder's manifest m rules out a sweep.
-func (m *Manifest) differences(sweep *Manifest) (keys []string, err error) {
-	hasGames, err := m.hasGamesOf(sweep)
+// differences returns the keys of the settings under which a folder's manifest m rules out a sweep.
+func (m *Manifest) differences(sweep *Manifest) (keys []string) {
 	solver := sweep.Solver
 	if solver.isFinerThan(m.Solver) {
 		solver = m.Solver
@@ -24,44 +21,78 @@ func (m *Manifest) differences(sweep *Manifest) (keys []string, err error) {
 		key    string
 		isSame bool
 	}{
-		{"games", hasGames}, {"betting", sameBetting(m.Betting, sweep.Betting)},
-		{"algo", solver.Algo == m.Solver.Algo}, {"engine", solver.Engine == m.Solver.Engine},
+		{"algo", solver.Algo == m.Solver.Algo},
+		{"engine", solver.Engine == m.Solver.Engine},
 		{"target", solver.Target == m.Solver.Target && solver.TargetPercent == m.Solver.TargetPercent},
-		{"max_iterations", solver.MaxIterations == m.Solver.MaxIterations}, {"options", maps.Equal(solver.Options, m.Solver.Options)},
-		{"keep", solver.Keep == m.Solver.Keep}, {"init", m.Init == sweep.Init}, {"order", m.Order == sweep.Order}, {"seed", m.Seed == sweep.Seed},
+		{"max_iterations", solver.MaxIterations == m.Solver.MaxIterations},
+		{"options", maps.Equal(solver.Options, m.Solver.Options)},
+		{"keep", solver.Keep == m.Solver.Keep},
+		{"init", m.Init == sweep.Init},
+		{"order", m.Order == sweep.Order},
+		{"seed", m.Seed == sweep.Seed},
 	} {
 		if !d.isSame {
 			keys = append(keys, d.key)
 		}
 	}
-	return keys, err
+	return keys
 }
 
-func (m *Manifest) hasGamesOf(sweep *Manifest) (bool, error) {
-	if (m.Grid == nil) != (sweep.Grid == nil) || (len(m.Stacks) == 0) != (len(sweep.Stacks) == 0) {
-		return false, nil
+// isShapedLike reports that two sweeps vary the same things.
+func (m *Manifest) isShapedLike(other *Manifest) bool {
+	if (m.Grid == nil) != (other.Grid == nil) || (len(m.Stacks) == 0) != (len(other.Stacks) == 0) {
+		return false
 	}
-	if m.Grid == nil {
-		both := min(len(m.Games), len(sweep.Games))
-		return slices.Equal(m.Games[:both], sweep.Games[:both]), nil
+	a, b := m.Key(0), other.Key(0)
+	return slices.Equal(a.Names(), b.Names()) && len(a.Board) == len(b.Board)
+}
+
+// goalsFor returns what the sweep asks of each task that a folder holds. It returns nil if the folder is
+// of another family: if the sweep would make another game of any of those tasks, listed by it or not.
+func (s *Sweep) goalsFor(ctx context.Context, found *Folder) ([]Goal, error) {
+	if !found.isShapedLike(s.Manifest) {
+		return nil, nil
 	}
-	if own, other := m.Grid[0], sweep.Grid[0]; !slices.Equal(own.Names(), other.Names()) || len(own.Board) != len(other.Board) {
-		return false, nil
-	}
-	places, shared := m.places(), 0
-	for task, key := range sweep.Grid {
-		if place, ok := places[key.String()]; ok {
-			shared++
-			if m.Games[place] != sweep.Games[task] {
-				return false, nil
-			}
+	goals, listed := make([]Goal, found.Tasks()), s.places()
+	for task := range goals {
+		key := found.Key(task)
+		place, isListed := listed[key.String()]
+		var err error
+		switch {
+		case isListed:
+			goals[task] = s.Goals[place]
+		case key.Game > 0: // a shorter list says nothing of the later games
+			goals[task] = found.goal(task)
+			continue
+		default:
+			_, goals[task], err = s.goalOf(ctx, key)
+		}
+		if err != nil || !s.isOfGame(ctx, found, task, goals[task].Identity) {
+			return nil, ctx.Err()
 		}
 	}
-	if shared > 0 {
-		return true, nil
+	return goals, nil
+}
+
+// isOfGame reports that a task of a folder has the game which the sweep would give it, of that identity.
+func (s *Sweep) isOfGame(ctx context.Context, found *Folder, task int, identity model.Identity) bool {
+	if known := found.goal(task).Identity; known != "" {
+		return known == identity
 	}
-	digest, err := sweep.DigestOf(m.Grid[0])
-	return digest == m.Games[0], err
+	m, err := s.Open(ctx, found.Key(task))
+	if err != nil {
+		return false
+	}
+	spelling, err := spellingOf(ctx, m, s.Grid != nil)
+	if err == nil && found.isSpelled(task, spelling, m.Betting()) {
+		return true
+	}
+	saved, err := found.Task(task)
+	if err != nil {
+		return false
+	}
+	stored, err := saved.identity()
+	return err == nil && stored == identity
 }
 
 // places returns the number of each task, by its name.
@@ -73,39 +104,38 @@ func (m *Manifest) places() map[string]int {
 	return places
 }
 
-// extendedBy returns the manifest of a folder once a sweep that has no differences is added to it.
-func (m *Manifest) extendedBy(sweep *Manifest) *Manifest {
+// extendedBy returns the manifest of a folder once a sweep is added to it. goals are from goalsFor.
+func (m *Manifest) extendedBy(sweep *Sweep, goals []Goal) *Manifest {
 	whole := *m
-	whole.Solver, whole.Betting.SkipMissing = sweep.Solver, m.Betting.SkipMissing || sweep.Betting.SkipMissing
-	if m.Grid == nil {
-		whole.Stacks = slices.Compact(slices.Sorted(slices.Values(slices.Concat(m.Stacks, sweep.Stacks))))
-		if len(sweep.Games) > len(m.Games) {
-			whole.Games = sweep.Games
-		}
-		return &whole
-	}
+	whole.Solver = sweep.Solver
+	whole.Betting.SkipMissing = m.Betting.SkipMissing || sweep.Betting.SkipMissing
 	whole.Grid, whole.Games = slices.Clone(m.Grid), slices.Clone(m.Games)
-	places := m.places()
-	for task, key := range sweep.Grid {
-		if place, ok := places[key.String()]; ok {
-			whole.Grid[place] = key // its weight may have changed
-		} else {
-			whole.Grid, whole.Games = append(whole.Grid, key), append(whole.Games, sweep.Games[task])
+	byName := map[string]Goal{}
+	for task, goal := range goals {
+		byName[m.TaskName(task)] = goal
+	}
+	for task, goal := range sweep.Goals {
+		key := sweep.Key(task)
+		if _, isHeld := byName[key.String()]; isHeld {
+			continue
+		}
+		byName[key.String()] = goal
+		if len(m.Stacks) > 0 {
+			whole.Stacks = append(slices.Clip(whole.Stacks), key.Stack)
+			continue
+		}
+		whole.Games = append(whole.Games, sweep.Games[task])
+		if m.Grid != nil {
+			whole.Grid = append(whole.Grid, key)
 		}
 	}
+	slices.Sort(whole.Stacks)
+	whole.Goals = make([]Goal, whole.Tasks())
+	for task := range whole.Goals {
+		whole.Goals[task] = byName[whole.TaskName(task)]
+	}
+	whole.takeWeightsOf(sweep)
 	return &whole
-}
-
-// GridDigest returns the entry of Manifest.Games for a task of a Grid.
-func GridDigest(ctx context.Context, m *model.Model) (string, error) {
-	source, err := Digest(ctx, m)
-	return gridDigest(source, m.Betting()), err
-}
-
-func gridDigest(source string, betting poker.Betting) string {
-	betting.SkipMissing = false
-	text, _ := json.Marshal(betting) // a valid one has no number that JSON lacks
-	return digest(append(text, source...))
 }
 
 // sortedTasks returns the tasks in order: the boards as they came, and then the values and the stacks ascending.

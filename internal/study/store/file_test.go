@@ -89,7 +89,7 @@ func TestStrategiesComeBackBitForBit(t *testing.T) {
 		game := builtin(t, name, 300)
 		for _, profile := range []efg.Profile{solve(t, game, efg.Settings{Iterations: 5}), game.Uniform()} {
 			var file bytes.Buffer
-			if err := writer.Write(t.Context(), &file, game, model.Strategy{Vectors: profile}, Solver{}, resultFor(game)); err != nil {
+			if err := writer.Write(t.Context(), &file, Answer{Game: game, Strategy: model.Strategy{Vectors: profile}, Result: resultFor(game)}); err != nil {
 				t.Fatal(err)
 			}
 			loaded, got, err := load(file.Bytes())
@@ -243,17 +243,16 @@ func BenchmarkStore(b *testing.B) {
 	b.Run("encode", func(b *testing.B) {
 		var writer Writer
 		for b.Loop() {
-			if err := writer.Write(b.Context(), io.Discard, game, model.Strategy{Vectors: profile}, Solver{}, resultFor(game)); err != nil {
+			if err := writer.Write(b.Context(), io.Discard, Answer{Game: game, Strategy: model.Strategy{Vectors: profile}, Result: resultFor(game)}); err != nil {
 				b.Fatal(err)
 			}
 		}
 	})
 	b.Run("put", func(b *testing.B) {
-		folder := must(Create(b.Context(), b.TempDir(), &Manifest{Games: []string{""}, Stacks: []float64{game.Stack()}}))
-		defer folder.Close()
+		folder := &Folder{Dir: b.TempDir(), Manifest: &Manifest{Stacks: []float64{game.Stack()}}}
 		for b.Loop() {
 			os.Remove(folder.path(0)) // a sweep never replaces a file, which some file systems would flush
-			if err := folder.Put(b.Context(), 0, game, model.Strategy{Vectors: profile}, resultFor(game)); err != nil {
+			if _, err := folder.Slot(0).Put(b.Context(), Answer{Game: game, Strategy: model.Strategy{Vectors: profile}}); err != nil {
 				b.Fatal(err)
 			}
 		}

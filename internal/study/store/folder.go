@@ -9,10 +9,10 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 
-	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/study/record"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 )
 
 // A Folder holds the tasks of one sweep, a file for each.
@@ -20,11 +20,11 @@ type Folder struct {
 	Dir string
 	// Manifest has the tasks of the sweep that opened the folder, which may hold more.
 	*Manifest
-	lockPlaces []int // of those tasks among all of the folder's; nil if it holds no others
+	whole      *Manifest // with all of the folder's tasks, once a sweep has been added
+	lockPlaces []int     // of those tasks among all of the folder's; nil if it holds no others
 	models     modelCache
 	writer     Writer
-	// A process must open the lock file only once: on Unix, closing any
-	// descriptor of it releases all of the process's locks.
+	// The lock file is opened only once: see package filelock.
 	lock *os.File
 	// LockErr is why the folder's file system has no locks, or nil if it has them.
 	LockErr error
@@ -46,13 +46,9 @@ func OpenFolder(dir string) (*Folder, error) {
 
 // Inspect returns the folder for reading as Create would find it, and changes
 // nothing. The folder need not exist.
-func Inspect(dir string, m *Manifest) (*Folder, error) {
-	f := &Folder{Dir: dir, Manifest: m}
-	_, err := f.compareManifest()
-	if errors.Is(err, fs.ErrNotExist) {
-		err = f.adoptTasks()
-	}
-	if err != nil {
+func Inspect(ctx context.Context, dir string, sweep *Sweep) (*Folder, error) {
+	f := &Folder{Dir: dir, Manifest: sweep.Manifest}
+	if _, err := f.join(ctx, sweep); err != nil {
 		return nil, err
 	}
 	return f, nil
@@ -61,7 +57,7 @@ func Inspect(dir string, m *Manifest) (*Folder, error) {
 // Create makes a folder for the sweep, or opens one that holds the same sweep, perhaps
 // with other tasks or a looser target.
 // The caller must close it.
-func Create(ctx context.Context, dir string, m *Manifest) (*Folder, error) {
+func Create(ctx context.Context, dir string, sweep *Sweep) (*Folder, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
@@ -69,77 +65,111 @@ func Create(ctx context.Context, dir string, m *Manifest) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Folder{Dir: dir, Manifest: m, lock: lock}
-	if err := f.Exclusively(ctx, f.settleManifest); err != nil {
+	f := &Folder{Dir: dir, Manifest: sweep.Manifest, lock: lock}
+	if err := f.Exclusively(ctx, func() error { return f.settleManifest(ctx, sweep) }); err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
 	return f, nil
 }
 
 // settleManifest writes the manifest if the folder has none, and otherwise adds the sweep to it.
-func (f *Folder) settleManifest() error {
-	found, err := f.compareManifest()
-	if errors.Is(err, fs.ErrNotExist) {
-		if err := f.adoptTasks(); err != nil {
+func (f *Folder) settleManifest(ctx context.Context, sweep *Sweep) error {
+	found, err := f.join(ctx, sweep)
+	switch whole := f.whole; {
+	case err != nil:
+		return err
+	case found == nil:
+	case whole.Tasks() != found.Tasks() || !whole.Solver.Equal(found.Solver):
+		if err := f.CheckIdle(); err != nil { // its locks would come to stand for other tasks
 			return err
 		}
-		return writeManifest(f.Dir, f.Manifest)
-	} else if err != nil {
-		return err
-	}
-	whole := found.extendedBy(f.Manifest)
-	if whole.Tasks() > MaxTasks {
-		return fmt.Errorf("%s would hold %d tasks, and the limit is %d", f.Dir, whole.Tasks(), MaxTasks)
-	}
-	places := whole.places()
-	for task := range f.Tasks() {
-		f.lockPlaces = append(f.lockPlaces, places[f.TaskName(task)])
-	}
-	if whole.Tasks() == found.Tasks() && whole.Solver.Equal(found.Solver) && reflect.DeepEqual(whole.Grid, found.Grid) {
+	case reflect.DeepEqual(whole.Grid, found.Grid) && slices.Equal(whole.Goals, found.Goals):
 		return nil
 	}
-	if err := f.CheckIdle(); err != nil { // its locks would come to stand for other tasks
-		return err
-	}
-	return writeManifest(f.Dir, whole)
+	return writeManifest(f.Dir, f.whole)
 }
 
-func (f *Folder) compareManifest() (*Manifest, error) {
+// join works out the whole manifest of the folder with a sweep added. It returns the one that is there, or nil.
+func (f *Folder) join(ctx context.Context, sweep *Sweep) (*Manifest, error) {
 	found, err := readManifest(f.Dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		f.whole = f.Manifest
+		return nil, f.adoptTasks()
+	} else if err != nil {
+		return nil, err
+	}
+	f.spellBoardsAs(found)
+	goals, err := sweep.goalsFor(ctx, &Folder{Dir: f.Dir, Manifest: found})
 	if err != nil {
 		return nil, err
 	}
-	keys, err := found.differences(f.Manifest)
-	if err == nil && keys != nil {
-		err = fmt.Errorf("%s holds a sweep with different settings (%s; see its %s): only more tasks and a finer target can be added to it, so repeat the first command, or use another folder",
-			f.Dir, strings.Join(keys, ", "), manifestName)
+	keys := found.differences(f.Manifest)
+	if goals == nil && found.isShapedLike(f.Manifest) && !sameBetting(found.Betting, f.Betting) {
+		keys = slices.Insert(keys, 0, "betting")
+	} else if goals == nil {
+		keys = slices.Insert(keys, 0, "games")
 	}
-	return found, err
+	if keys != nil {
+		const refusal = "%s holds a sweep with different settings (%s; see its %s): only more tasks and a finer " +
+			"target can be added to it, so repeat the first command, or use another folder"
+		return nil, fmt.Errorf(refusal, f.Dir, strings.Join(keys, ", "), manifestName)
+	}
+	f.whole = found.extendedBy(sweep, goals)
+	if f.whole.Tasks() > MaxTasks {
+		return nil, fmt.Errorf("%s would hold %d tasks, and the limit is %d", f.Dir, f.whole.Tasks(), MaxTasks)
+	}
+	places := f.whole.places()
+	for task := range f.Tasks() {
+		f.lockPlaces = append(f.lockPlaces, places[f.TaskName(task)])
+	}
+	return found, nil
 }
-
-// Checkpoint returns the checkpoint of a claimed task.
-func (f *Folder) Checkpoint(task int) *Checkpoint { return CheckpointFor(f.path(task), &f.writer) }
 
 func (f *Folder) path(task int) string { return filepath.Join(f.Dir, f.fileName(task)) }
 
-// Task returns a task's solution once every checksum in it has passed. The
-// error wraps fs.ErrNotExist if there is none, and ErrDamaged if it is torn.
+// Task returns a task's solution once every checksum in it has passed, and it is known to be of the
+// task's game. The error wraps fs.ErrNotExist if there is none, and ErrDamaged if it is torn.
 func (f *Folder) Task(task int) (*Solution, error) {
 	s, err := openVerified(f.path(task), &f.models)
 	if err != nil {
 		return nil, err
 	}
-	key := f.Key(task)
-	if key.Game == 0 && s.Key().String() != key.String() {
-		return nil, fmt.Errorf("%s holds a solution for %v: move it out of the folder", s.Path, s.Key())
+	isOwn, err := f.holds(task, s)
+	switch {
+	case err != nil:
+		return nil, err
+	case !isOwn:
+		return nil, fmt.Errorf("%s is of another game than the sweep has for %v: move it out of the folder",
+			s.Path, f.Key(task))
+	case s.IsCheckpoint:
+		return nil, fmt.Errorf("%s is a checkpoint, which proves nothing: move it out of the folder", s.Path)
 	}
-	s.Weight = key.Weight
-	if f.Solver.isFinerThan(s.Solver) {
+	if target := f.targetOf(task, s); !s.wasHeldTo(target, f.Solver.MaxIterations) {
 		s.IsLoose = true
-		s.Target *= cmp.Or(f.Solver.Target, f.Solver.TargetPercent) / cmp.Or(s.Solver.Target, s.Solver.TargetPercent)
-		s.Converged = s.Exploitability <= s.Target
+		s.Target = target
+		s.Converged = target > 0 && s.Exploitability <= target
 	}
-	return s, nil
+	return s, s.weigh(f.Key(task).Variant)
+}
+
+// targetOf returns the exploitability that the folder asks of a task, whose file is s.
+func (f *Folder) targetOf(task int, s *Solution) float64 {
+	switch goal := f.goal(task); {
+	case goal != Goal{}:
+		return goal.Target
+	case f.Solver.isFinerThan(s.Solver):
+		return s.Target * cmp.Or(f.Solver.Target, f.Solver.TargetPercent) / cmp.Or(s.Solver.Target, s.Solver.TargetPercent)
+	}
+	return s.Target
+}
+
+// wasHeldTo reports that solving for that target and that cap on the iterations would get no further than s has.
+func (s *Solution) wasHeldTo(target float64, maxIterations int) bool {
+	if s.IsInterrupted || (s.Target == 0) != (target == 0) || s.Target > target {
+		return false
+	}
+	hasReached := s.Converged && target > 0
+	return hasReached || s.Solver.MaxIterations == maxIterations
 }
 
 // IsAbsent reports that an error of Task means only that the task must be solved.
@@ -147,20 +177,6 @@ func IsAbsent(err error) bool { return errors.Is(err, fs.ErrNotExist) || errors.
 
 // IsDone reports whether a task's solution needs no more work.
 func (s *Solution) IsDone() bool { return !s.IsLoose || s.Converged }
-
-// Put stores a claimed task. It is safe for concurrent use.
-//
-// It does not wait for the disk: a file torn by a power cut fails its
-// checksums, and is solved again. The claim makes a fixed temporary name safe,
-// and with it a killed run leaves nothing that the next does not reuse.
-func (f *Folder) Put(ctx context.Context, task int, game *model.Game, strategy model.Strategy, result record.Result) error {
-	path := f.path(task)
-	partial, err := os.Create(path + partSuffix)
-	if err != nil {
-		return err
-	}
-	return place(partial, path, f.writer.Write(ctx, partial, game, strategy, f.Solver, result))
-}
 
 // A Set is the solutions that a file or a folder holds.
 type Set struct {
@@ -172,7 +188,7 @@ type Set struct {
 
 // Open reads the summaries in a saved solution or a sweep's folder.
 func Open(path string) (*Set, error) {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+	if !atomicfile.IsFolder(path) {
 		s, err := OpenFile(path)
 		if err != nil {
 			return nil, err

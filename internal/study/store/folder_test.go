@@ -3,6 +3,7 @@ package store
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -15,15 +16,33 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/study/record"
 )
 
-func sampleManifest() *Manifest {
-	return &Manifest{Games: []string{"digest"}, Stacks: []float64{100, 200, 300, 400}, Solver: Solver{Target: 2, Options: map[string]string{}}, Init: "auto"}
+func sampleSweep(t *testing.T, change func(*Sweep)) *Sweep {
+	m := builtin(t, "river", 100).Model
+	sweep := &Sweep{
+		Manifest: &Manifest{Solver: Solver{Target: 2, Options: map[string]string{}}, Init: "auto"},
+		Open:     func(context.Context, record.TaskKey) (*model.Model, error) { return m, nil },
+		Target:   func(*model.Model) float64 { return 2 },
+	}
+	if change != nil {
+		change(sweep)
+	}
+	if err := sweep.List(t.Context(), []record.TaskKey{{Stack: 100}, {Stack: 200}, {Stack: 300}, {Stack: 400}}); err != nil {
+		t.Fatal(err)
+	}
+	return sweep
+}
+
+func uniformAnswer(game *model.Game) Answer {
+	return Answer{Game: game, Strategy: model.Strategy{Vectors: game.Uniform()}, Result: resultFor(game)}
 }
 
 func createSample(t *testing.T, dir string) *Folder {
-	folder := must(Create(t.Context(), dir, sampleManifest()))
+	folder := must(Create(t.Context(), dir, sampleSweep(t, nil)))
 	t.Cleanup(func() { folder.Close() })
 	return folder
 }
@@ -33,7 +52,7 @@ func TestTornAndAbsentTasksAreNamed(t *testing.T) {
 	folder := createSample(t, dir)
 	for task := range 3 {
 		game := builtin(t, "river", folder.Stacks[task])
-		if err := folder.Put(t.Context(), task, game, model.Strategy{Vectors: game.Uniform()}, resultFor(game)); err != nil {
+		if _, err := folder.Slot(task).Put(t.Context(), uniformAnswer(game)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -68,16 +87,20 @@ func TestOtherSettingsAreRefused(t *testing.T) {
 	dir := t.TempDir()
 	createSample(t, dir).Close()
 	createSample(t, dir).Close()
-	for key, change := range map[string]func(*Manifest){
-		"games":   func(m *Manifest) { m.Games[0] = "other" },
-		"betting": func(m *Manifest) { m.Betting = builtin(t, "river", 100).Model.Betting() },
-		"target":  func(m *Manifest) { m.Solver.Target *= 1 + 1e-15 },
-		"options": func(m *Manifest) { m.Solver.Options["eta"] = "0.1" },
-		"init":    func(m *Manifest) { m.Init = "cold" },
+	opening := func(m *model.Model) func(*Sweep) {
+		return func(s *Sweep) { s.Open = func(context.Context, record.TaskKey) (*model.Model, error) { return m, nil } }
+	}
+	river := builtin(t, "river", 100).Model
+	spot := *river.Spot
+	spot.Pot++
+	for key, change := range map[string]func(*Sweep){
+		"games":   opening(must(model.FromSpot(&spot, "river", river.Options()))),
+		"betting": opening(must(river.With(model.Options{Betting: must(poker.NewBetting("5%", "a"))}))),
+		"target":  func(s *Sweep) { s.Solver.Target *= 1 + 1e-15 },
+		"options": func(s *Sweep) { s.Solver.Options["eta"] = "0.1" },
+		"init":    func(s *Sweep) { s.Init = "cold" },
 	} {
-		m := sampleManifest()
-		change(m)
-		if _, err := Create(t.Context(), dir, m); err == nil || !strings.Contains(err.Error(), "different settings ("+key+";") {
+		if _, err := Create(t.Context(), dir, sampleSweep(t, change)); err == nil || !strings.Contains(err.Error(), "different settings ("+key+";") {
 			t.Errorf("%s: got %v", key, err)
 		}
 	}
@@ -136,8 +159,8 @@ func FuzzManifest(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if name := m.fileName(m.Tasks() - 1); !filepath.IsLocal(name) || len(must(m.differences(m))) > 0 {
-			t.Errorf("task file %q, differences from itself %q", name, must(m.differences(m)))
+		if name := m.fileName(m.Tasks() - 1); !filepath.IsLocal(name) || len(m.differences(m)) > 0 {
+			t.Errorf("task file %q, differences from itself %q", name, m.differences(m))
 		}
 	})
 }

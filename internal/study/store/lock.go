@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"github.com/metanash/metanash/internal/system/filelock"
 )
 
 // Each byte of the lock file is a lock of its own: the first guards what belongs to the
@@ -15,8 +17,8 @@ const (
 	firstTaskByte = 1
 )
 
-// lockBytes is tryLock, unless a test stands in for a file system.
-var lockBytes = tryLock
+// lockBytes is filelock.Try, unless a test stands in for a file system.
+var lockBytes = filelock.Try
 
 // tryLock succeeds without a lock where the file system has none.
 func (f *Folder) tryLock(first, count int) (bool, error) {
@@ -24,7 +26,7 @@ func (f *Folder) tryLock(first, count int) (bool, error) {
 		return true, nil
 	}
 	locked, err := lockBytes(f.lock, first, count)
-	if hasNoLocks(err) {
+	if filelock.IsUnsupported(err) {
 		f.LockErr = err
 		return true, nil
 	}
@@ -45,7 +47,7 @@ func (f *Folder) Exclusively(ctx context.Context, work func() error) error {
 		case f.LockErr != nil:
 			return work()
 		case locked:
-			return errors.Join(work(), unlock(f.lock, folderByte, 1))
+			return errors.Join(work(), filelock.Unlock(f.lock, folderByte, 1))
 		}
 		select {
 		case <-ctx.Done():
@@ -85,8 +87,8 @@ func (f *Folder) CheckIdle() error {
 	} else if !locked {
 		return fmt.Errorf("another process is writing to %s", f.Dir)
 	}
-	return unlock(f.lock, firstTaskByte, MaxTasks)
+	return filelock.Unlock(f.lock, firstTaskByte, MaxTasks)
 }
 
 // Close gives up the claimed tasks.
-func (f *Folder) Close() error { return f.lock.Close() }
+func (f *Folder) Close() error { return filelock.Close(f.lock) }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/study/record"
 )
@@ -29,8 +30,7 @@ const (
 // A Manifest says which sweep a folder belongs to. It holds whatever decides
 // the results, and nothing that may differ between two runs or two shards.
 type Manifest struct {
-	// Games holds the SHA-256 of each game's source: one for a sweep over
-	// stacks, and otherwise one for each task. With a Grid each covers the task's betting too.
+	// Games holds the spelling of each game: one for a sweep over stacks, and otherwise one for each task.
 	Games  []string  `json:"games"`
 	Stacks []float64 `json:"stacks,omitempty"` // ascending
 	// Grid lists the tasks of a sweep over values or boards, which has no Stacks or Betting.
@@ -40,9 +40,25 @@ type Manifest struct {
 	Init    string           `json:"init"`
 	Order   string           `json:"order"`
 	Seed    uint64           `json:"seed"`
+	// Goals has an entry for each task. The earliest manifests have none.
+	Goals []Goal `json:"goals,omitempty"`
 
-	// DigestOf returns the entry of Games that the sweep would have for any task of a Grid.
-	DigestOf func(record.TaskKey) (string, error) `json:"-"`
+	// isGuessed reports that the manifest stands in for one that is lost, and knows no game.
+	isGuessed bool
+}
+
+// A Goal is what a task is asked for: its game, and the exploitability to reach in that game's units.
+// The zero value is for a task of which that is not known.
+type Goal struct {
+	Identity model.Identity `json:"identity"`
+	Target   float64        `json:"target"`
+}
+
+func (m *Manifest) goal(task int) Goal {
+	if m.Goals == nil {
+		return Goal{}
+	}
+	return m.Goals[task]
 }
 
 type manifestFile struct {
@@ -116,11 +132,18 @@ func decodeManifest(r io.Reader) (*Manifest, error) {
 		return nil, fmt.Errorf("the manifest is damaged (%w); if you remove it, it is rebuilt from the tasks", err)
 	case file.Format != manifestFormat || file.Version == 0:
 		return nil, fmt.Errorf("not the manifest of a metanash sweep")
-	case len(file.Games) == 0 || file.Tasks() > MaxTasks || !slices.IsSorted(file.Stacks) ||
-		file.Grid != nil && (len(file.Grid) != file.Tasks() || slices.ContainsFunc(file.Grid, func(k record.TaskKey) bool { return strings.ContainsAny(k.String(), `/\`) })):
+	case !file.isSound():
 		return nil, fmt.Errorf("the manifest is damaged: it must list 1 to %d tasks, in order", MaxTasks)
 	}
+	file.countBoardsOnce()
 	return &file.Manifest, nil
+}
+
+func (m *Manifest) isSound() bool {
+	leavesFolder := func(k record.TaskKey) bool { return strings.ContainsAny(k.String(), `/\`) }
+	hasAllKeys := m.Grid == nil || len(m.Grid) == m.Tasks() && !slices.ContainsFunc(m.Grid, leavesFolder)
+	hasAllGoals := m.Goals == nil || len(m.Goals) == m.Tasks()
+	return len(m.Games) > 0 && m.Tasks() <= MaxTasks && slices.IsSorted(m.Stacks) && hasAllKeys && hasAllGoals
 }
 
 func writeManifest(dir string, m *Manifest) error {

@@ -4,16 +4,15 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"reflect"
+	"slices"
 	"sync"
 
 	"github.com/metanash/metanash/efg"
-	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/damage"
 )
@@ -22,7 +21,7 @@ import (
 type Solution struct {
 	Path string
 	Summary
-	// IsLoose reports that its folder has since been given a finer target.
+	// IsLoose reports that it was not held to the target which its folder now has for it.
 	IsLoose bool
 	models  *modelCache
 }
@@ -57,40 +56,6 @@ func openVerified(path string, models *modelCache) (*Solution, error) {
 		return nil, fmt.Errorf("%s: %w", path, damage.Errorf("it has no header"))
 	}
 	return s, err
-}
-
-// Digest returns the SHA-256 of a game's source, by which files and manifests know it.
-func Digest(ctx context.Context, m *model.Model) (string, error) {
-	source, err := m.Source(ctx)
-	return digest(source), err
-}
-
-func digest(source []byte) string { return fmt.Sprintf("%x", sha256.Sum256(source)) }
-
-func (s *Solution) digest() (text string, err error) {
-	err = s.use(func(c *container) error {
-		source, err := c.read(sourceSection)
-		text = digest(source)
-		return err
-	})
-	return text, err
-}
-
-// Solves reports whether the file is of that very game, whatever its name.
-func (s *Solution) Solves(ctx context.Context, game *model.Game) bool {
-	if s.Stack != game.Stack() || !sameBetting(s.Betting, game.Model.Betting()) {
-		return false
-	}
-	stored, storedErr := s.digest()
-	wanted, err := Digest(context.WithoutCancel(ctx), game.Model)
-	return storedErr == nil && err == nil && stored == wanted
-}
-
-// sameBetting compares by print, in which a nil list and an empty one are alike.
-// SkipMissing changes no tree that can be built without it.
-func sameBetting(a, b poker.Betting) bool {
-	a.SkipMissing = b.SkipMissing
-	return fmt.Sprint(a) == fmt.Sprint(b)
 }
 
 // use opens the file for the time of one call, and names it in any error.
@@ -274,10 +239,12 @@ type modelCache struct {
 func (c *modelCache) get(source []byte, summary Summary) (*model.Model, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if m := c.model; m != nil && m.Name == summary.Name && bytes.Equal(c.source, source) && reflect.DeepEqual(m.Betting(), summary.Betting) {
-		return m, nil
+	if m := c.model; m != nil && m.Name == summary.Name && bytes.Equal(c.source, source) {
+		if reflect.DeepEqual(m.Betting(), summary.Betting) && slices.Equal(m.Options().Shifts, summary.Shifts) {
+			return m, nil
+		}
 	}
-	m, err := model.FromSource(source, summary.Name, summary.Betting)
+	m, err := model.FromSource(source, summary.Name, model.Options{Betting: summary.Betting, Shifts: summary.Shifts})
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,8 @@
 package store
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/study/record"
 )
 
@@ -25,7 +28,9 @@ func (f *Folder) adoptTasks() error {
 	} else if err != nil {
 		return err
 	}
-	places, hasOthers := f.places(), false
+	places := f.places()
+	var adopted []int
+	var hasOthers, hasSettings bool
 	for _, key := range keys {
 		task, isListed := places[key.String()]
 		if !isListed {
@@ -36,15 +41,16 @@ func (f *Folder) adoptTasks() error {
 		if errors.Is(err, ErrDamaged) && f.hasHeader(task) {
 			continue // it is solved again
 		}
-		var found string
-		if err == nil {
-			found, err = f.digestOf(s)
+		if err != nil {
+			return f.foreignTask(task)
 		}
-		if err != nil || found != f.Games[min(task, len(f.Games)-1)] || f.Grid == nil && !sameBetting(s.Betting, f.Betting) || !s.Solver.Equal(f.Solver) && !s.IsLoose {
-			return fmt.Errorf("%s has no %s, and its %s is of another game or other settings: use another folder",
-				f.Dir, manifestName, f.fileName(task))
-		}
+		hasSettings = hasSettings || s.Solver.Equal(f.Solver) || s.IsLoose
+		adopted = append(adopted, task)
 		f.IsRebuilt = true
+	}
+	// Some tasks may have been taken further by a solve with other settings, but not all.
+	if f.IsRebuilt && !hasSettings {
+		return f.foreignTask(adopted[0])
 	}
 	// A manifest that left some out would hide them from every command.
 	if f.IsRebuilt && hasOthers {
@@ -53,13 +59,9 @@ func (f *Folder) adoptTasks() error {
 	return nil
 }
 
-// digestOf returns the entry of Games that a task's file has.
-func (m *Manifest) digestOf(s *Solution) (string, error) {
-	source, err := s.digest()
-	if m.Grid != nil {
-		return gridDigest(source, s.Betting), err
-	}
-	return source, err
+func (f *Folder) foreignTask(task int) error {
+	return fmt.Errorf("%s has no %s, and its %s is of another game or other settings: use another folder",
+		f.Dir, manifestName, f.fileName(task))
 }
 
 // hasHeader tells a torn solution from a file that never was one.
@@ -94,7 +96,7 @@ func listTasks(dir string) (keys []record.TaskKey, err error) {
 // rebuildFolder opens a folder for reading, as the sweep of the tasks that it holds.
 func rebuildFolder(dir string) (*Folder, error) {
 	keys, _ := listTasks(dir) // what cannot be listed has no tasks
-	m, games := &Manifest{}, 0
+	m, games := &Manifest{isGuessed: true}, 0
 	for _, key := range keys {
 		switch {
 		case !key.IsPlain():
@@ -113,22 +115,30 @@ func rebuildFolder(dir string) (*Folder, error) {
 	}
 	slices.Sort(m.Stacks)
 	m.Games = make([]string, max(games, len(m.Grid), 1))
-	f, isFirst := &Folder{Dir: dir, Manifest: m, IsRebuilt: true}, true
+	f := &Folder{Dir: dir, Manifest: m, IsRebuilt: true}
+	var first *Solution
 	for task := range f.Tasks() {
 		s, err := f.Task(task)
 		if err != nil {
 			continue // Set says what is wrong with it
 		}
-		if isFirst || s.Solver.isFinerThan(f.Solver) {
-			f.Betting, f.Solver, isFirst = s.Betting, s.Solver, false
+		if first == nil || s.Solver.isFinerThan(f.Solver) {
+			f.Solver = s.Solver
 		}
-		if game := min(task, len(f.Games)-1); f.Games[game] == "" {
-			if f.Games[game], err = f.digestOf(s); err != nil {
-				return nil, err
-			}
+		first = cmp.Or(first, s)
+		if len(m.Stacks) > 0 && !s.isSpotOf(first) {
+			return nil, f.foreignTask(task)
 		}
 	}
 	return f, f.adoptTasks()
+}
+
+// isSpotOf reports that two files can be of one sweep over stacks, in which only the locked play may differ.
+func (s *Solution) isSpotOf(other *Solution) bool {
+	own, ownErr := s.source()
+	others, err := other.source()
+	isSameSource := ownErr == nil && err == nil && bytes.Equal(model.BeforeLocks(own), model.BeforeLocks(others))
+	return isSameSource && sameBetting(s.Betting, other.Betting)
 }
 
 // LostManifest returns the warning for a folder that IsRebuilt.

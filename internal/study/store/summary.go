@@ -25,6 +25,11 @@ type Summary struct {
 	Solver        Solver        `json:"solver"`
 	// IsCheckpoint marks a solve under way. Its result has no bracket.
 	IsCheckpoint bool `json:"checkpoint,omitzero"`
+	// IsInterrupted marks the answer of a solve that was stopped from outside.
+	IsInterrupted bool `json:"interrupted,omitzero"`
+	// Identity is that of the game. The earliest files lack it.
+	Identity model.Identity `json:"identity,omitzero"`
+	Shifts   []string       `json:"shifts,omitempty"` // see model.Options
 }
 
 // Solver holds the settings that a solve was asked for.
@@ -43,8 +48,9 @@ type Solver struct {
 
 // Equal reports whether two solves were asked for alike.
 func (s Solver) Equal(other Solver) bool {
-	return s.Algo == other.Algo && s.Engine == other.Engine && s.Target == other.Target && s.TargetPercent == other.TargetPercent && s.MaxIterations == other.MaxIterations &&
-		s.Keep == other.Keep && maps.Equal(s.Options, other.Options)
+	isSameMethod := s.Algo == other.Algo && s.Engine == other.Engine && maps.Equal(s.Options, other.Options)
+	isSameTarget := s.Target == other.Target && s.TargetPercent == other.TargetPercent
+	return isSameMethod && isSameTarget && s.MaxIterations == other.MaxIterations && s.Keep == other.Keep
 }
 
 // isFinerThan reports that the settings are the other's, but for a smaller target.

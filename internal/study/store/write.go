@@ -44,14 +44,36 @@ type workspace struct {
 	packed, file []byte
 }
 
-// Write writes a solution of game to w. It leaves out the streets after that of
-// solver.Keep, if that is set.
-func (wr *Writer) Write(ctx context.Context, w io.Writer, game *model.Game, strategy model.Strategy, solver Solver, result record.Result) error {
-	return wr.write(ctx, w, game, strategy, Summary{Result: result, Solver: solver})
+// An Answer is a solution that is to be stored.
+type Answer struct {
+	Game     *model.Game
+	Strategy model.Strategy
+	// Source, if not nil, is a file of the same game from which the strategy is read.
+	Source        *Solution
+	Solver        Solver
+	Result        record.Result
+	IsInterrupted bool
+
+	isCheckpoint bool
 }
 
-func (wr *Writer) write(ctx context.Context, w io.Writer, game *model.Game, strategy model.Strategy, summary Summary) error {
-	summary.Kind, summary.Pot, summary.Betting = game.Model.Kind(), game.Model.Pot(), game.Model.Betting()
+// Write writes an answer to w. It leaves out the streets after that of Solver.Keep, if that is set.
+func (wr *Writer) Write(ctx context.Context, w io.Writer, a Answer) error {
+	game, strategy := a.Game, a.Strategy
+	if a.Source != nil {
+		contents, err := a.Source.Open(context.WithoutCancel(ctx))
+		if err != nil {
+			return err
+		}
+		defer contents.Close() // before its file is replaced
+		game, strategy = contents.Game, contents.Strategy
+	}
+	m := game.Model
+	summary := Summary{
+		Result: a.Result, Kind: m.Kind(), Pot: m.Pot(), Betting: m.Betting(), Solver: a.Solver,
+		IsCheckpoint: a.isCheckpoint, IsInterrupted: a.IsInterrupted,
+		Identity: a.Game.Identity(), Shifts: a.Game.Model.Options().Shifts,
+	}
 	summaryText, err := json.Marshal(summary)
 	if err != nil {
 		return err

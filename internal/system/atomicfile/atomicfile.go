@@ -7,16 +7,15 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"sync"
 
+	"github.com/metanash/metanash/internal/system/filelock"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
 // Check fails if Write could not put a file at path, so that no work need be
-// done for a result that would be lost.
+// done for a result that would be lost. It also clears what a killed Write left.
 func Check(path string) error {
 	to, err := resolve(path)
 	switch {
@@ -25,6 +24,7 @@ func Check(path string) error {
 	case err == nil && to.isStream():
 		return nil
 	case err == nil:
+		clearLeftovers(to.path)
 		var probe *os.File
 		if probe, err = os.CreateTemp(filepath.Dir(to.path), ".*.tmp"); err == nil {
 			return errors.Join(probe.Close(), os.Remove(probe.Name()))
@@ -53,7 +53,8 @@ func Write(path string, fill func(io.Writer) error) error {
 		}
 		return underUserPath(path, to.path, err)
 	}
-	temp := filepath.Join(filepath.Dir(to.path), fmt.Sprintf(".%016x.tmp", rand.Uint64()))
+	clearLeftovers(to.path)
+	temp := tempFor(to.path)
 	unfinished.Store(temp, true)
 	defer unfinished.Delete(temp)
 	// Unlike os.CreateTemp, this leaves the permissions to the umask.
@@ -61,6 +62,7 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return underUserPath(path, temp, err)
 	}
+	_, _ = filelock.Try(f, 0, 1) // where there are no locks, nothing is cleared either
 	if to.info != nil {
 		_ = f.Chmod(to.info.Mode().Perm()) // some file systems have no permissions
 	}
@@ -71,17 +73,6 @@ func Write(path string, fill func(io.Writer) error) error {
 		_ = os.Remove(temp) // the first error is the one that matters
 	}
 	return underUserPath(path, temp, err)
-}
-
-// unfinished holds the names of the temporary files that are being written.
-var unfinished sync.Map
-
-// Abandon removes the temporary files of all writes under way, for a process that is
-// about to end without waiting for them.
-func Abandon() {
-	for name := range unfinished.Range {
-		_ = os.Remove(name.(string)) // nothing more can be done for one that stays
-	}
 }
 
 // noSync is for a device or a pipe, which may refuse Sync.

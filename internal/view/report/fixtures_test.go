@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
@@ -84,27 +85,44 @@ func solveStacksTo(t testing.TB, m *model.Model, shareOfPot float64, stacks []fl
 	for _, stack := range stacks {
 		games = append(games, must(m.Build(stack))(t))
 	}
-	return solve(t, &store.Manifest{Games: []string{"spot"}, Stacks: stacks, Solver: store.Solver{Target: shareOfPot * m.PercentBase()}}, games)
+	return solve(t, store.Solver{Target: shareOfPot * m.PercentBase()}, games)
 }
 
 func solveGames(t testing.TB, models ...*model.Model) *store.Set {
-	manifest := &store.Manifest{Solver: store.Solver{Target: 1e-7}}
 	var games []*model.Game
 	for _, m := range models {
-		manifest.Games, games = append(manifest.Games, m.Name), append(games, must(m.Build(0))(t))
+		games = append(games, must(m.Build(0))(t))
 	}
-	return solve(t, manifest, games)
+	return solve(t, store.Solver{Target: 1e-7}, games)
 }
 
-func solve(t testing.TB, manifest *store.Manifest, games []*model.Game) *store.Set {
-	folder := must(store.Create(t.Context(), t.TempDir(), manifest))(t)
+func solve(t testing.TB, solver store.Solver, games []*model.Game) *store.Set {
+	var keys []record.TaskKey
+	for i, game := range games {
+		if game.Poker != nil {
+			keys = append(keys, record.TaskKey{Stack: game.Stack()})
+		} else {
+			keys = append(keys, record.TaskKey{Game: i + 1})
+		}
+	}
+	sweep := &store.Sweep{
+		Manifest: &store.Manifest{Solver: solver},
+		Open: func(_ context.Context, key record.TaskKey) (*model.Model, error) {
+			return games[max(key.Game-1, 0)].Model, nil
+		},
+		Target: func(*model.Model) float64 { return solver.Target },
+	}
+	check(t, sweep.List(t.Context(), keys))
+	folder := must(store.Create(t.Context(), t.TempDir(), sweep))(t)
 	defer folder.Close()
 	check(t, folder.Claim(0, len(games)))
 	for task, game := range games {
-		settings := efg.Settings{Target: manifest.Solver.Target, Iterations: manifest.Solver.MaxIterations, Threads: 1}
+		settings := efg.Settings{Target: solver.Target, Iterations: solver.MaxIterations, Threads: 1}
 		r := must(ogd.Adaptive{}.Solve(t.Context(), game.Game, settings))(t)
 		proven := record.Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: r.Value, Lower: &r.Lower, Upper: &r.Upper, Exploitability: r.Exploitability()}
-		check(t, folder.Put(t.Context(), task, game, model.Strategy{Vectors: r.Strategy}, record.Result{Evaluation: proven, Iterations: r.Iterations, Converged: r.Converged, Algo: "adaptive"}))
+		result := record.Result{Evaluation: proven, Target: solver.Target, Iterations: r.Iterations, Converged: r.Converged, Algo: "adaptive"}
+		answer := store.Answer{Game: game, Strategy: model.Strategy{Vectors: r.Strategy}, Solver: solver, Result: result}
+		must(folder.Slot(task).Put(t.Context(), answer))(t)
 	}
 	return must(store.Open(folder.Dir))(t)
 }

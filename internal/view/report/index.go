@@ -56,10 +56,13 @@ type entry struct {
 	Mixes          map[string]mix   `json:"mixes"` // by decision.key
 }
 
+// leastWeight leaves figures of its own to a task that has no part in a mean.
+const leastWeight = 1e-200
+
 func (c *catalogue) newEntry(i int, game *study.Game) entry {
 	s := c.items[i]
 	e := entry{
-		Position: c.position(i), Weight: cmp.Or(s.Weight, 1), File: fileOf(s), Player: "OOP", Pot: s.Pot, Stack: s.Stack,
+		Position: c.position(i), Weight: max(s.Mass(), leastWeight), File: fileOf(s), Player: "OOP", Pot: s.Pot, Stack: s.Stack,
 		Value: s.Value, Lower: s.Lower, Upper: s.Upper, Exploitability: s.Exploitability,
 		Target: s.Target, Iterations: s.Iterations, Converged: s.Converged, Algo: s.Algo, Raked: s.Raked, LockCost: s.LockCost,
 	}

@@ -208,7 +208,7 @@ func TestNotesNameMissingAndUnfinishedTasks(t *testing.T) {
 	for _, stack := range stacks {
 		games = append(games, must(m.Build(stack))(t))
 	}
-	set := solve(t, &store.Manifest{Games: []string{"spot"}, Stacks: stacks, Solver: store.Solver{Target: 1e-9, MaxIterations: 2}}, games)
+	set := solve(t, store.Solver{Target: 1e-9, MaxIterations: 2}, games)
 	check(t, os.Remove(set.Solutions[0].Path))
 	check(t, os.Truncate(set.Solutions[2].Path, 100))
 	page := write(t, must(store.Open(filepath.Dir(set.Solutions[0].Path)))(t), Options{})

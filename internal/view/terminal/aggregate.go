@@ -1,7 +1,6 @@
 package terminal
 
 import (
-	"cmp"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -31,7 +30,11 @@ func WriteAggregateCSV(w io.Writer, a *record.Aggregate) error {
 		for _, name := range names {
 			key = append(key, textio.Amount(t.Vary[name]))
 		}
-		add(append(key, textio.Amount(t.Stack), textio.Amount(cmp.Or(t.Weight, 1))), t.Figures)
+		weight := t.Weight
+		if t.Board == "" {
+			weight = 1
+		}
+		add(append(key, textio.Amount(t.Stack), textio.Amount(weight)), t.Figures)
 	}
 	add([]string{"mean"}, a.Mean)
 	for _, g := range a.Groups {

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/metanash/metanash/internal/text/textio"
 	"github.com/metanash/metanash/study/record"
 )
 
@@ -23,7 +24,8 @@ const (
 
 // HasColour reports whether a file is a terminal whose user has not turned colours off.
 func HasColour(f *os.File) bool {
-	return term.IsTerminal(int(f.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	isWanted := os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	return isWanted && term.IsTerminal(int(f.Fd())) && textio.EnableEscapes(f)
 }
 
 // A cell is the hands of one class, such as AKs.

@@ -41,6 +41,7 @@ func (t *Table) format(r *record.Result) string {
 	if r.Board != "" {
 		add(fmt.Sprintf("%*s", len(r.Board), "board"), r.Board)
 		add("weight", fmt.Sprintf("%.6g", r.Weight))
+		add("chance", fmt.Sprintf("%.4f", r.Chance))
 	}
 	for _, name := range r.Names() {
 		add(name, textio.Amount(r.Vary[name]))

@@ -63,7 +63,7 @@ func (s *Strategy) plain(c content, room *buffers) (_ []byte, err error) {
 const chunksPerThread = 2
 
 // Encode writes the first streets of the strategy, and its regrets if that is all of them.
-func (s *Strategy) Encode(w io.Writer, streets, threads int) error {
+func (s *Strategy) Encode(w io.Writer, stamp Stamp, streets, threads int) error {
 	h := head{width: s.Width(), streets: min(streets, s.Streets), hasLater: s.later[0] != nil}
 	h.isMerged = len(s.deck.Symmetries) > 1
 	if h.streets == len(s.streets) {
@@ -96,6 +96,9 @@ func (s *Strategy) Encode(w io.Writer, streets, threads int) error {
 		if err := cmp.Or(errs...); err != nil {
 			return err
 		}
+		if index == nil {
+			packed[0] = stamp.appendTo(packed[0])
+		}
 		for _, chunk := range packed[:len(round)] {
 			index = binary.LittleEndian.AppendUint64(index, uint64(len(chunk)))
 			index = binary.LittleEndian.AppendUint32(index, damage.Checksum(0, chunk))
@@ -125,7 +128,7 @@ type chunk struct {
 
 // Decode returns the strategy that Encode wrote for the same plan. It reads a
 // board from data only when that is first needed, and keeps it from then on.
-func Decode(p *Plan, data io.ReaderAt, size int64) (*Strategy, error) {
+func Decode(p *Plan, stamp Stamp, data io.ReaderAt, size int64) (*Strategy, error) {
 	h, raw, err := readHead(data)
 	if err != nil {
 		return nil, err
@@ -145,6 +148,9 @@ func Decode(p *Plan, data io.ReaderAt, size int64) (*Strategy, error) {
 		return nil, damage.Errorf("it claims %d streets of numbers of %d bytes", h.streets, h.width)
 	}
 	later, err := s.file.readIndex(p.contents(h), raw, size)
+	if err == nil {
+		err = s.file.checkStamp(later, stamp)
+	}
 	if err != nil || !h.hasLater || p.isRiver(0) {
 		return s, err
 	}
@@ -205,14 +211,10 @@ func (r *reader) read(c *chunk, n int, room *buffers) ([]byte, error) {
 	if c.size > int64(n+n/64+frameRoom) || c.size < int64(n/bestRatio) {
 		return nil, damage.Errorf("a chunk's size does not suit its game")
 	}
-	room.packed = slices.Grow(room.packed[:0], int(c.size))[:c.size]
-	room.plain = slices.Grow(room.plain[:0], n)
-	if read, err := r.data.ReadAt(room.packed, c.offset); read < len(room.packed) {
+	if err := r.readPacked(c, room); err != nil {
 		return nil, err
 	}
-	if damage.Checksum(0, room.packed) != c.checksum {
-		return nil, damage.Errorf("a chunk fails its checksum")
-	}
+	room.plain = slices.Grow(room.plain[:0], n)
 	d, err := decoder()
 	if err != nil {
 		return nil, err
@@ -222,6 +224,18 @@ func (r *reader) read(c *chunk, n int, room *buffers) ([]byte, error) {
 		return nil, damage.Errorf("a chunk does not decompress to the size that its game needs")
 	}
 	return plain, nil
+}
+
+// readPacked puts a chunk into room as it is stored.
+func (r *reader) readPacked(c *chunk, room *buffers) error {
+	room.packed = slices.Grow(room.packed[:0], int(c.size))[:c.size]
+	if read, err := r.data.ReadAt(room.packed, c.offset); read < len(room.packed) {
+		return err
+	}
+	if damage.Checksum(0, room.packed) != c.checksum {
+		return damage.Errorf("a chunk fails its checksum")
+	}
+	return nil
 }
 
 // readBoard reads a board from the strategy's file into a store of the same width.
