@@ -2,6 +2,8 @@ package cli
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -76,4 +78,21 @@ func TestAFolderHasOneMean(t *testing.T) {
 		want, _, _ := printedMean(t, stdoutOf(t, "sweep", flags, "--boards", whole))
 		expectNear(t, "the mean after "+lists[0], mean, want, 0.001)
 	}
+}
+
+// The release wrote this folder. It has no chances, and has the river Kd twice, with the turn in two orders.
+// On that river the kings, of which it leaves half, win. On the other one the aces do.
+func TestAReleasedFolderGetsTheRightMeanAndCarriesOn(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	failOn(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "boards-v2"))))
+	resultsOf(t, 3, "merge", []string{dir})
+	expectSame(t, "the mean", aggregateMean(t, dir), (50-50*0.5)/1.5)
+
+	flags := strings.Fields("--board=3c5d9hQs --oop=AA:0.5 --ip=KK --pot=100 --stack=50 --bets=none --boards=2s,7s --out " + dir)
+	stdout, stderr := metanash(t, 0, append([]string{"sweep"}, flags...)...)
+	expectSaid(t, stderr, "read 1 from")
+	mean, _, _ := printedMean(t, stdout)
+	expectNear(t, "the mean with a third river", mean, (50+50-50*0.5)/2.5, 0.005)
+	expectSame(t, "the aggregate's", aggregateMean(t, dir), (50+50-50*0.5)/2.5)
 }
