@@ -64,6 +64,9 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	warnf(cmd, "open that address in a browser on this machine; Ctrl-C ends the app")
+	for _, name := range server.Interrupted() {
+		warnf(cmd, "the solve of %q was interrupted, and can be carried on from its tab", name)
+	}
 	if !f.noOpen {
 		if err := openBrowser(server.Address()); err != nil {
 			warnf(cmd, "cannot start a browser: %v", err)

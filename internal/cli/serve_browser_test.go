@@ -48,6 +48,12 @@ func save(b browsertest.Tab, dir, name string) string {
 	return filepath.Join(dir, name)
 }
 
+func openSaved(b browsertest.Tab, name string) {
+	b.T.Helper()
+	b.Set("#files", name)
+	b.Click("#open button")
+}
+
 func TestFromAnEmptyPageToALockInBrowser(t *testing.T) {
 	s := serve(t, t.TempDir())
 	b := browsertest.Open(t, browsertest.Start(t), s.address.String())
@@ -114,10 +120,10 @@ func TestSweepsAndSlidersInBrowser(t *testing.T) {
 	metanash(t, 0, "sweep", "river", "--stack=5000", "--bets={x}%", "--vary=x=25,50,100", "--out", sweep)
 	metanash(t, 0, "solve", "kuhn", "--out", filepath.Join(dir, "kuhn.mns"))
 	b := browsertest.Open(t, browsertest.Start(t), serve(t, dir).address.String())
-	b.Set("#files", "kuhn.mns")
+	openSaved(b, "kuhn.mns")
 	b.ExpectIn("#shown", "12")
 
-	b.Set("#files", "sizes/")
+	openSaved(b, "sizes/")
 	b.Click(`#tasks [data-focus="column 1"]`)
 	checks := b.Texts("#tasks tbody td:nth-of-type(2)")
 	if len(checks) != 3 || !slices.IsSortedFunc(checks, func(a, b string) int { return strings.Compare(fmt.Sprintf("%6s", b), fmt.Sprintf("%6s", a)) }) {

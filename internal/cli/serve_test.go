@@ -56,6 +56,7 @@ type reply struct {
 	app.Status
 	Error, Refusal string
 	Files          []string
+	Fields         app.Fields
 	Studies        []app.Status
 }
 
@@ -79,8 +80,25 @@ func (s served) await(study reply) reply {
 	return study
 }
 
-func formOf(builtin string, flags ...[2]string) app.Form {
-	return app.Form{Source: app.Source{Builtin: builtin}, Flags: flags}
+// formOf returns the form of a built-in spot, or for "" a blank one, with flags such as "--bets=50%" typed into it.
+func (s served) formOf(builtin string, flags ...string) app.Form {
+	fields := post(s, "fields", app.Source{Builtin: builtin}).Fields
+	for _, flag := range flags {
+		name, value, _ := strings.Cut(strings.TrimPrefix(flag, "--"), "=")
+		switch name {
+		case "bets", "raises":
+			for field := range fields {
+				if strings.HasPrefix(field, name+" ") {
+					fields[field] = value
+				}
+			}
+		case "lock":
+			fields[name] += value + "\n"
+		default:
+			fields[name] = value
+		}
+	}
+	return app.Form{Fields: fields}
 }
 
 func TestTheAppAnswersOnlyItsOwnPage(t *testing.T) {
@@ -152,15 +170,17 @@ func TestTheAppKeepsToItsFolder(t *testing.T) {
 			t.Errorf("opening %s: %+v", path, got)
 		}
 	}
-	for _, form := range []app.Form{
-		formOf("river", [2]string{"oop", "@" + ranges}), formOf("river", [2]string{"lock", "@" + ranges}), formOf("river", [2]string{"lock", "r/@" + ranges + "=x"}),
-		formOf("river", [2]string{"out", "x.mns"}), formOf("river", [2]string{"warm", secret}), formOf(secret),
+	for _, flag := range []string{
+		"oop=@" + ranges, "lock=@" + ranges, "lock=r/@" + ranges + "=x", "out=x.mns", "warm=" + secret,
 	} {
-		if got := post(s, "solve", form); got.Error == "" {
-			t.Errorf("%+v was accepted", form)
+		if got := post(s, "solve", s.formOf("river", flag)); got.Error == "" {
+			t.Errorf("%s was accepted", flag)
 		}
 	}
-	solved := s.await(post(s, "solve", formOf("river")))
+	if got := post(s, "fields", app.Source{Builtin: secret}); got.Error == "" {
+		t.Error("a file was taken for a built-in spot")
+	}
+	solved := s.await(post(s, "solve", s.formOf("river")))
 	save := func(name string) reply { return post(s, "studies/"+solved.ID+"/save", map[string]string{"name": name}) }
 	for _, name := range []string{"../new.mns", filepath.Join(outside, "new.mns"), "up/new.mns", "dangling.mns", "link.mns"} {
 		if got := save(name); got.Error == "" {
@@ -184,13 +204,13 @@ func TestTheAppKeepsToItsFolder(t *testing.T) {
 func TestTheAppRefusesWhatWillNotFit(t *testing.T) {
 	t.Parallel()
 	s := serve(t, t.TempDir(), "--max-memory=60M")
-	large := formOf("flop", [2]string{"bets", "33%,75%"})
+	large := s.formOf("flop", "bets=33%,75%")
 	if planned, solved := post(s, "plan", large), post(s, "solve", large); !strings.Contains(planned.Refusal, "--max-memory") || solved.Error != planned.Refusal {
 		t.Errorf("the plan says %q, and the solve %q", planned.Refusal, solved.Error)
 	}
 	// Each of these fits alone.
 	for opened := 0; ; opened++ {
-		if got := s.await(post(s, "solve", formOf("turn", [2]string{"target", "50%"}))); got.Error != "" {
+		if got := s.await(post(s, "solve", s.formOf("turn", "target=50%"))); got.Error != "" {
 			if opened == 0 || !strings.Contains(got.Error, "the solves that are open") {
 				t.Errorf("after %d solves: %s", opened, got.Error)
 			}
@@ -202,7 +222,7 @@ func TestTheAppRefusesWhatWillNotFit(t *testing.T) {
 func TestASolveOutlivesItsPageAndItsServer(t *testing.T) {
 	t.Parallel()
 	s := serve(t, t.TempDir())
-	endless := formOf("turn", [2]string{"target", "1e-9%"})
+	endless := s.formOf("turn", "target=1e-9%")
 	stopped := post(s, "solve", endless)
 	for !strings.Contains(stopped.Message, "exploitability") {
 		stopped = s.get("studies/" + stopped.ID)

@@ -12,20 +12,6 @@ import (
 	"testing"
 )
 
-// A typedForm is what the page sends to plan or solve a spot.
-type typedForm struct {
-	Flags [][2]string `json:"flags"`
-}
-
-// formWith takes flags as "--name=value".
-func formWith(flags []string) (form typedForm) {
-	for _, flag := range flags {
-		name, value, _ := strings.Cut(strings.TrimPrefix(flag, "--"), "=")
-		form.Flags = append(form.Flags, [2]string{name, value})
-	}
-	return form
-}
-
 func closeStudy(s served, id string) {
 	s.send("DELETE", "/api/studies/"+id, nil, func(*http.Request) {})
 }
@@ -34,7 +20,7 @@ func TestValueOfTheAppsPlanAndSolve(t *testing.T) {
 	forEachSmallSpot(t, func(t *testing.T, spot smallSpot) {
 		s := serve(t, t.TempDir())
 		flags := spot.flags("--target=0.5%")
-		form := formWith(flags)
+		form := s.formOf("", flags...)
 		solved := s.await(post(s, "solve", form))
 		if saved := post(s, "studies/"+solved.ID+"/save", map[string]string{"name": "app"}); saved.Error != "" {
 			t.Fatalf("%+v, then %+v", solved, saved)
@@ -70,9 +56,9 @@ func TestValueOfTheAppsCapOnSolvesUnderWay(t *testing.T) {
 	t.Parallel()
 	const most = 4
 	s := serve(t, t.TempDir())
-	endless := formWith([]string{
+	endless := s.formOf("",
 		"--board=Qs9h5d3c", "--oop=22+,AJ+", "--ip=22+,KT+", "--pot=100", "--stack=1000", "--target=1e-9%",
-	})
+	)
 	var ids []string
 	defer func() {
 		for _, id := range ids {
@@ -90,7 +76,7 @@ func TestValueOfTheAppsCapOnSolvesUnderWay(t *testing.T) {
 		t.Fatalf("a fifth solve gives %+v", extra)
 	}
 	closeStudy(s, ids[0])
-	if next := post(s, "solve", formWith(smallRiver.flags())); next.Error != "" {
+	if next := post(s, "solve", s.formOf("", smallRiver.flags()...)); next.Error != "" {
 		t.Errorf("after one was closed: %s", next.Error)
 	}
 }
@@ -99,7 +85,7 @@ func TestValueOfTheAppsCapOnOpenSolutions(t *testing.T) {
 	t.Parallel()
 	const most = 64
 	s := serve(t, t.TempDir())
-	form := formWith(smallRiver.flags("--target=50%"))
+	form := s.formOf("", smallRiver.flags("--target=50%")...)
 	for opened := range most {
 		if got := s.await(post(s, "solve", form)); got.State != "done" {
 			t.Fatalf("after %d solves: %+v", opened, got)

@@ -12,9 +12,11 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
@@ -44,6 +46,7 @@ func Start(t testing.TB) context.Context {
 type Tab struct {
 	T       testing.TB
 	Context context.Context
+	mayFail *atomic.Bool
 }
 
 // Open shows a page, and fails the test if it ever logs anything, or asks for anything but what
@@ -53,6 +56,7 @@ func Open(t testing.TB, browser context.Context, address string) Tab {
 	server, _, _ := strings.Cut(address, "?")
 	var mu sync.Mutex
 	var faults []string
+	mayFail := new(atomic.Bool)
 	check(t, chromedp.Listen(ctx, func(event any) {
 		mu.Lock()
 		defer mu.Unlock()
@@ -62,7 +66,9 @@ func Open(t testing.TB, browser context.Context, address string) Tab {
 		case *runtime.EventConsoleAPICalled:
 			faults = append(faults, fmt.Sprint("console.", e.Type))
 		case *log.EventEntryAdded:
-			faults = append(faults, "log: "+e.Entry.Text)
+			if !mayFail.Load() || e.Entry.Source != "network" {
+				faults = append(faults, "log: "+e.Entry.Text)
+			}
 		case *network.EventRequestWillBeSent:
 			if !strings.HasPrefix(e.Request.URL, server) && e.Request.URL != "data:," {
 				faults = append(faults, "request: "+e.Request.URL)
@@ -77,10 +83,13 @@ func Open(t testing.TB, browser context.Context, address string) Tab {
 			t.Error(fault)
 		}
 	})
-	b := Tab{t, ctx}
+	b := Tab{T: t, Context: ctx, mayFail: mayFail}
 	b.Do(chromedp.Navigate(address))
 	return b
 }
+
+// AllowFailedRequests is for a test that takes the server, or a solution, away from the page.
+func (b Tab) AllowFailedRequests() { b.mayFail.Store(true) }
 
 func (b Tab) Do(steps ...chromedp.Action[chromedp.Void]) {
 	b.T.Helper()
@@ -125,6 +134,37 @@ func (b Tab) Press(keys ...string) {
 	for _, key := range keys {
 		b.Do(chromedp.KeyEvent(key))
 	}
+}
+
+// Drag moves the pointer, with its button down, from the middle of one element to that of another in one leap.
+func (b Tab) Drag(from, to string) {
+	b.T.Helper()
+	const middle = `(({x, y, width, height}) => [x + width / 2, y + height / 2])(
+		document.querySelector(%q).getBoundingClientRect())`
+	start, end := Evaluate[[2]float64](b, middle, from), Evaluate[[2]float64](b, middle, to)
+	for _, event := range []input.DispatchMouseEventParams{
+		{Type: chromedp.MousePressed, X: start[0], Y: start[1]},
+		{Type: chromedp.MouseMoved, X: end[0], Y: end[1]},
+		{Type: chromedp.MouseReleased, X: end[0], Y: end[1]},
+	} {
+		b.Do(chromedp.MouseEvent(event.Type, event.X, event.Y, chromedp.ButtonLeft))
+	}
+}
+
+// Value returns what a field holds.
+func (b Tab) Value(selector string) string {
+	b.T.Helper()
+	return Evaluate[string](b, `document.querySelector(%q).value`, selector)
+}
+
+// Back presses the browser's Back button, within the page.
+func (b Tab) Back() {
+	b.T.Helper()
+	Evaluate[bool](b, `new Promise((done) => {
+		addEventListener("hashchange", () => done(true), {once: true});
+		history.back();
+	})`)
+	b.Settle()
 }
 
 // Visit follows a link to a place in the page.

@@ -17,6 +17,8 @@ const (
 	working = "working"
 	done    = "done"
 	failed  = "failed"
+	// An earlier server left the solve unsaved.
+	interrupted = "interrupted"
 )
 
 // A Status is what the page is told of a study.
@@ -38,8 +40,11 @@ type entry struct {
 
 	bytes   int64 // that it holds in memory
 	isDraft bool  // a slider made it, and will replace it
-	stop    context.CancelFunc
-	ended   chan struct{}
+	// isCarriedOn marks a solve whose seconds leave out the work of an earlier server.
+	isCarriedOn bool
+	desk        *desk // nil for a draft, and for what was opened from a file
+	stop        context.CancelFunc
+	ended       chan struct{}
 
 	// The work sets these before it ends.
 	items   []*study.Solution
@@ -57,7 +62,11 @@ func (st *entry) change(do func()) {
 func (st *entry) tell(progress string) { st.change(func() { st.Message = progress }) }
 
 func (st *entry) note(text string) {
-	st.change(func() { st.Notes = append(slices.Clip(st.Notes), text) })
+	st.change(func() {
+		if !slices.Contains(st.Notes, text) {
+			st.Notes = append(slices.Clip(st.Notes), text)
+		}
+	})
 }
 
 func (st *entry) status() (status Status) {
@@ -96,6 +105,7 @@ func (st *entry) save(f folder, name string) error {
 	err = st.items[0].Save(context.Background(), path)
 	if err == nil {
 		st.change(func() { st.Name, st.Path = name, f.forCommand(name) })
+		st.desk.clear()
 	}
 	return err
 }

@@ -11,117 +11,88 @@ import (
 	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/efg/poker/setup"
 	"github.com/metanash/metanash/internal/system/memory"
-	"github.com/metanash/metanash/internal/text/shellword"
-	"github.com/metanash/metanash/internal/text/textio"
 	"github.com/metanash/metanash/internal/text/usage"
-	"github.com/metanash/metanash/internal/view/report"
 	"github.com/metanash/metanash/study"
 	"github.com/metanash/metanash/study/record"
 )
 
-// A Form is a solve as the page asks for it: a source, and flags of "metanash solve" that change it.
+// A Form is a solve as the page asks for it.
 type Form struct {
-	Source Source      `json:"source"`
-	Flags  [][2]string `json:"flags"`
-	// The studies, and the solutions in them, that the solve and its locks start from.
-	Warm             string `json:"warm,omitzero"`
-	WarmSolution     int    `json:"warmSolution"`
-	LockFrom         string `json:"lockFrom,omitzero"`
-	LockFromSolution int    `json:"lockFromSolution"`
-}
-
-// A Source is at most one of a built-in spot, the text of a file, and a solution of a study.
-type Source struct {
-	Builtin  string `json:"builtin,omitzero"`
-	Config   string `json:"config,omitzero"`
-	Study    string `json:"study,omitzero"`
-	Solution int    `json:"solution,omitzero"`
+	Fields Fields `json:"fields"`
+	// From and FromSolution name a study, and a solution in it. The solve starts from that solution, and
+	// so does a lock that keeps or moves some play. Nothing else is taken from it.
+	From         string `json:"from,omitzero"`
+	FromSolution int    `json:"fromSolution"`
+	// IsCompared has the page draw that solution beside the new one.
+	IsCompared bool `json:"isCompared,omitzero"`
 }
 
 // spec returns the game of a form. Nothing in it is taken for a file's name.
-func (s *Server) spec(form Form, options *study.Options) (spec study.Spec, err error) {
-	spec.NoFiles = true
-	switch source := form.Source; {
-	case source.Study != "":
-		spec.Base, err = s.shelf.solution(source.Study, source.Solution)
-	case source.Config != "":
-		spec.Game = "config"
-		spec.Setup, err = setup.Read(strings.NewReader(source.Config), "the config")
-	case source.Builtin == "" || slices.Contains(poker.Builtins(), source.Builtin):
-		spec.Game = source.Builtin
-	default:
-		err = fmt.Errorf("there is no built-in spot %.20q", source.Builtin)
-	}
-	if err != nil {
+func (s *Server) spec(ctx context.Context, form Form, options study.Options) (spec study.Spec, err error) {
+	if err := form.Fields.check(); err != nil {
 		return spec, err
 	}
-	// A lock says so if it lacks this.
-	if from, err := s.shelf.solution(form.LockFrom, form.LockFromSolution); err == nil {
-		spec.LockFrom = from
+	spec.NoFiles = true
+	if spec.Setup, err = ruledSetup(form.Fields); err != nil {
+		return spec, err
 	}
-	for _, flag := range form.Flags {
-		if name, text := flag[0], flag[1]; name == "target" {
-			options.Target = text
-		} else if !slices.Contains(formFlags, name) {
-			return spec, fmt.Errorf("the app has no flag %.20q", name)
-		} else if err := spec.Set(name, text); err != nil {
-			return spec, usage.Invalid(name, text, err)
+	for _, setting := range form.Fields.settings() {
+		if err := spec.Set(setting.Flag, setting.Text); err != nil {
+			return spec, usage.Invalid(setting.Flag, setting.Text, err)
 		}
 	}
-	return spec, nil
+	locks := form.Fields.lines("lock")
+	if i := slices.IndexFunc(locks, startsFromPlay); i >= 0 {
+		if spec.LockFrom, err = s.lockSource(form); err != nil {
+			return spec, fmt.Errorf("the lock %.80q starts from a solution's play, and %w", locks[i], err)
+		}
+	}
+	return s.locks.withLocks(ctx, spec, locks, options)
 }
 
-// formFlags are the flags of a game that a form may have.
-var formFlags = strings.Fields(`board pot oop ip stack bets raises donk add-allin force-allin allin-at merge
-	remove-line add-line rake rake-cap tremble chip lock`)
+func (s *Server) lockSource(form Form) (*study.Solution, error) {
+	if form.From == "" {
+		return nil, errors.New("there is none yet: solve without it, and then edit the spot")
+	}
+	from, err := s.shelf.solution(form.From, form.FromSolution)
+	if err != nil {
+		return nil, err
+	}
+	game, err := from.Game()
+	if err != nil {
+		return nil, err
+	}
+	board, _ := poker.ParseBoard(form.Fields.text("board")) // its setting has been checked
+	if game.Setup == nil || !isSameBoard(game.Setup.Spot.Board, board) {
+		return nil, errors.New("that solution is of another board: solve this one without the lock first")
+	}
+	return from, nil
+}
 
-// plan readies the solve of a form, whose warnings and progress go to its entry.
-func (s *Server) plan(ctx context.Context, form Form, st *entry) (*study.Plan, error) {
-	options := study.Options{
-		MaxMemory: s.maxMemory, NoLockCost: st.isDraft,
+// options has the warnings and the progress of a solve go to its entry.
+func (s *Server) options(form Form, st *entry) study.Options {
+	return study.Options{
+		Target: form.Fields.target(), MaxMemory: s.maxMemory, NoLockCost: st.isDraft, Out: st.desk.out(),
 		Warn: st.note, Progress: func(p record.Progress) { st.tell(p.String()) },
 	}
-	spec, err := s.spec(form, &options)
+}
+
+// plan readies the solve of a form.
+func (s *Server) plan(ctx context.Context, form Form, st *entry) (*study.Plan, error) {
+	options := s.options(form, st)
+	spec, err := s.spec(ctx, form, options)
 	if err != nil {
 		return nil, err
 	}
 	plan, err := study.NewPlan(ctx, spec, options)
 	if err != nil {
 		return nil, err
-	} else if plan.Game.Tree == nil {
-		return nil, errors.New("the app solves only poker spots")
 	}
-	if warm, err := s.shelf.solution(form.Warm, form.WarmSolution); err == nil {
-		_ = plan.StartFrom(warm) // a solve can do without a start
+	if from, err := s.shelf.solution(form.From, form.FromSolution); err == nil {
+		_ = plan.StartFrom(from) // a solve can do without a start
 	}
 	return plan, nil
-}
-
-// command returns the command line that a form stands for. A file that it needs, and that
-// does not exist yet, gets a name in capitals.
-func (s *Server) command(form Form) string {
-	words := []string{"metanash", "solve"}
-	switch source := form.Source; {
-	case source.Builtin != "":
-		words = append(words, source.Builtin)
-	case source.Config != "":
-		words = append(words, "CONFIG.txt")
-	case source.Study != "":
-		words = append(words, "--warm", s.shelf.pathOf(source.Study, source.Solution))
-	}
-	for _, flag := range form.Flags {
-		words = append(words, "--"+flag[0], flag[1])
-	}
-	keepsPlay := func(flag [2]string) bool { return flag[0] == "lock" && strings.HasSuffix(flag[1], "=keep") }
-	if slices.ContainsFunc(form.Flags, keepsPlay) {
-		words = append(words, "--lock-from", s.shelf.pathOf(form.LockFrom, form.LockFromSolution))
-	}
-	for i, word := range words {
-		words[i] = shellword.Quote(word)
-	}
-	return strings.Join(words, " ")
 }
 
 type description struct {
@@ -165,51 +136,4 @@ func (c *cappedText) Write(p []byte) (int, error) {
 		return 0, io.ErrShortWrite
 	}
 	return c.text.Write(p)
-}
-
-type solveRequest struct {
-	Form
-	IsDraft bool `json:"isDraft"`
-}
-
-// solve starts a solve that outlives the request.
-func (s *Server) solve(r *http.Request, in solveRequest) (Status, error) {
-	st := &entry{Status: Status{Form: &in.Form, Command: s.command(in.Form), Message: "starting"}, isDraft: in.IsDraft}
-	plan, err := s.plan(r.Context(), in.Form, st)
-	if err != nil {
-		return Status{}, err
-	}
-	st.Name = plan.Game.Setup.Spot.Board.String() + ", stack " + textio.Amount(plan.Game.Stack)
-	if plan.Game.Tree.LockedPlayers() != [2]bool{} {
-		st.Name += ", locked"
-	}
-	if st.bytes, err = plan.Memory(); err != nil {
-		return Status{}, err
-	}
-	if err := s.shelf.start(st, func(ctx context.Context) error { return st.solve(ctx, plan) }); err != nil {
-		return Status{}, err
-	}
-	status := st.await(r.Context())
-	replacesDraft := in.IsDraft && status.State == done && in.Warm != in.LockFrom
-	if earlier, err := s.shelf.find(in.Warm); err == nil && replacesDraft && earlier.isSpareDraft() {
-		s.shelf.remove(earlier)
-	}
-	return status, nil
-}
-
-func (st *entry) solve(ctx context.Context, plan *study.Plan) error {
-	solution, err := plan.Solve(ctx)
-	switch {
-	case solution == nil && errors.Is(err, context.Canceled):
-		return errors.New("it was stopped before it had an answer")
-	case solution == nil:
-		return err
-	case err != nil:
-		st.note("It was stopped before its target. Edit the spot and solve again to go on from here.")
-	case !solution.Converged:
-		st.note("It stopped before its target: " + solution.Shortfall)
-	}
-	st.items = []*study.Solution{solution}
-	st.library, err = report.NewLibrary(context.WithoutCancel(ctx), st.items, nil)
-	return err
 }

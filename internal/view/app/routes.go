@@ -35,12 +35,16 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("POST /api/range", answer(func(_ *http.Request, in struct{ Text string }) ([]holding, error) {
 		return parseHoldings(in.Text)
 	}))
-	mux.Handle("POST /api/fields", answer(s.fields))
+	mux.Handle("POST /api/fields", answer(s.fill))
 	mux.Handle("POST /api/plan", answer(s.describe))
 	mux.Handle("POST /api/solve", answer(s.solve))
 	mux.Handle("POST /api/open", answer(func(_ *http.Request, in struct{ Path string }) (Status, error) {
 		return s.openSaved(in.Path)
 	}))
+	mux.Handle("GET /api/studies", answer(func(*http.Request, nothing) ([]Status, error) {
+		return s.shelf.statuses(), nil
+	}))
+	mux.Handle("POST /api/studies/{id}/carry-on", withStudy(s, s.carryOn))
 	mux.Handle("GET /api/studies/{id}", withStudy(s, func(ctx context.Context, st *entry, _ nothing) (Status, error) {
 		return st.await(ctx), nil
 	}))
@@ -78,8 +82,12 @@ func withStudy[In, Out any](s *Server, work func(context.Context, *entry, In) (O
 
 func (s *Server) part(w http.ResponseWriter, r *http.Request) {
 	st, err := s.shelf.find(r.PathValue("id"))
-	solution, numberErr := strconv.Atoi(r.URL.Query().Get("solution"))
-	if err != nil || numberErr != nil || !st.isDone() {
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusNotFound)
+		return
+	}
+	solution, err := strconv.Atoi(r.URL.Query().Get("solution"))
+	if err != nil || !st.isDone() {
 		http.Error(w, report.ErrNoPart.Error(), http.StatusNotFound)
 		return
 	}

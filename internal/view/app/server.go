@@ -13,6 +13,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/metanash/metanash/internal/study/model"
@@ -34,6 +35,8 @@ type Server struct {
 	page      []byte
 	folder    folder
 	shelf     *shelf
+	locks     savedLocks
+	carrying  sync.Mutex // held while an interrupted solve is started again
 	maxMemory int64
 	opened    string // the study to show first
 	slots     chan struct{}
@@ -49,7 +52,10 @@ type Options struct {
 // New listens on the loopback interface. The caller must call Serve.
 func New(o Options) (_ *Server, err error) {
 	limit := model.Options{MaxMemory: o.MaxMemory}.Limit()
-	s := &Server{token: rand.Text(), maxMemory: o.MaxMemory, shelf: newShelf(limit), slots: make(chan struct{}, maxRequests)}
+	s := &Server{
+		token: rand.Text(), maxMemory: o.MaxMemory, shelf: &shelf{limit: limit},
+		slots: make(chan struct{}, maxRequests),
+	}
 	if s.folder, err = openFolder(o.Dir); err != nil {
 		return nil, err
 	}
@@ -57,7 +63,24 @@ func New(o Options) (_ *Server, err error) {
 		return nil, err
 	}
 	s.listener, err = net.ListenTCP("tcp4", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: o.Port})
-	return s, err
+	if err != nil {
+		return nil, err
+	}
+	for _, st := range leftSolves(s.folder) {
+		st.Name = s.shelf.unusedName(st.Name)
+		s.shelf.studies = append(s.shelf.studies, st)
+	}
+	return s, nil
+}
+
+// Interrupted names the solves that an earlier server in the same folder left unsaved.
+func (s *Server) Interrupted() (names []string) {
+	for _, status := range s.shelf.statuses() {
+		if status.State == interrupted {
+			names = append(names, status.Name)
+		}
+	}
+	return names
 }
 
 // Address returns the address of the page, with the token.

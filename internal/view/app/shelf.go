@@ -1,12 +1,12 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -27,10 +27,9 @@ type shelf struct {
 
 	mu      sync.Mutex
 	studies []*entry
-	made    int
 }
 
-func newShelf(limit memory.Limit) *shelf { return &shelf{limit: limit} }
+var errClosed = errors.New("that solution has been closed")
 
 func (s *shelf) all() []*entry {
 	s.mu.Lock()
@@ -52,7 +51,7 @@ func (s *shelf) find(id string) (*entry, error) {
 			return st, nil
 		}
 	}
-	return nil, errors.New("that solution has been closed")
+	return nil, errClosed
 }
 
 func (s *shelf) checkRoom(bytes int64) error { return s.roomBeside(s.all(), bytes) }
@@ -77,7 +76,7 @@ func (s *shelf) roomBeside(studies []*entry, bytes int64) error {
 	return nil
 }
 
-// start puts a study on the shelf, if there is room, and does its work.
+// start puts a study on the shelf, if there is room, and does its work. It takes the place of any with its ID.
 func (s *shelf) start(st *entry, work func(context.Context) error) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -85,14 +84,21 @@ func (s *shelf) start(st *entry, work func(context.Context) error) error {
 	if err := s.roomBeside(s.studies, st.bytes); err != nil {
 		return err
 	}
-	s.made++
+	s.studies = slices.DeleteFunc(s.studies, func(old *entry) bool { return old.ID == st.ID })
 	ctx, stop := context.WithCancel(context.Background())
-	st.ID, st.State = strconv.Itoa(s.made), working
+	st.ID = cmp.Or(st.ID, newID())
+	st.Name = s.unusedName(st.Name)
+	st.State = working
 	st.stop, st.ended = stop, make(chan struct{})
 	s.studies = append(s.studies, st)
 	go func() {
 		defer close(st.ended)
 		err := work(ctx)
+		if err != nil && st.desk.work() != nil {
+			st.desk.leave()
+		} else if err != nil {
+			st.desk.clear()
+		}
 		st.change(func() {
 			st.State, st.Message = done, ""
 			if err != nil {
@@ -103,8 +109,18 @@ func (s *shelf) start(st *entry, work func(context.Context) error) error {
 	return nil
 }
 
+// unusedName numbers a name that another study has. The caller must have the shelf to itself.
+func (s *shelf) unusedName(stem string) string {
+	name := stem
+	for n := 2; slices.ContainsFunc(s.studies, func(st *entry) bool { return st.status().Name == name }); n++ {
+		name = fmt.Sprintf("%s (%d)", stem, n)
+	}
+	return name
+}
+
 func (s *shelf) remove(st *entry) {
 	st.close()
+	st.desk.clear()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.studies = slices.DeleteFunc(s.studies, func(other *entry) bool { return other == st })
@@ -142,14 +158,18 @@ func (s *shelf) closeAll(f folder) (rescued []string, err error) {
 	}
 	for _, st := range s.all() {
 		st.close()
-		if !st.isDone() || st.status().Path != "" || st.items[0].Seconds < worthSaving.Seconds() {
-			continue
-		}
-		if saveErr := st.save(f, f.freeName("unsaved")); saveErr != nil {
+		switch {
+		case !st.isDone() || st.status().Path != "":
+		case st.items[0].Seconds < worthSaving.Seconds() && !st.isCarriedOn:
+			st.desk.clear()
+		default:
+			saveErr := st.save(f, f.freeName("unsaved"))
+			if saveErr == nil {
+				rescued = append(rescued, st.status().Path)
+			}
 			err = errors.Join(err, saveErr)
-		} else {
-			rescued = append(rescued, st.status().Path)
 		}
+		st.desk.leave()
 	}
 	return rescued, err
 }

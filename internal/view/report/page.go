@@ -26,7 +26,10 @@ var (
 		"cards.js", "strength.js", "draws.js", "rangetext.js", "showdown.js", "street.js", "line.js", "analysis.js",
 		"tree.js", "deck.js", "grid.js", "hands.js", "classes.js", "equitygraph.js", "aggregate.js", "poker.js", "viewer.js",
 	}
-	appScripts = []string{"app/api.js", "app/form.js", "app/pickers.js", "app/builder.js", "app/locks.js", "app/compare.js", "app/live.js", "app/app.js"}
+	appScripts = []string{
+		"app/api.js", "app/form.js", "app/unsolved.js", "app/pickers.js", "app/builder.js", "app/locks.js",
+		"app/compare.js", "app/live.js", "app/tools.js", "app/shelf.js", "app/app.js",
+	}
 )
 
 // writePage writes the markup, the script, the index and the parts that fit.

@@ -7,26 +7,38 @@ import { html, roam } from "./dom.js";
 import { evText, fixed, percent, shortEV } from "./format.js";
 import { along, bar, legend, valueRamp } from "./palette.js";
 import { deckAfter, streetName } from "./showdown.js";
-import { choicesAt } from "./tree.js";
+import { choicesAt, potOf } from "./tree.js";
 
 /** @import {Shading} from "./grid.js" */
 /** @import {Lines, Step} from "./line.js" */
 /** @import {Go} from "./tree.js" */
 /** @typedef {{marks: (HTMLElement | false)[], spoken: string}} CardLook */
 
+/**
+ * Returns the mean of a figure over the next card. A card counts by its chance given the two ranges that arrive,
+ * which hold some cards more often than others.
+ * @type {(byCard: Analysis[], figure: (card: number) => number) => number}
+ */
+function meanOverCards(byCard, figure) {
+  const total = byCard.reduce((sum, { mass }) => sum + mass, 0);
+  return total > 0 ? byCard.reduce((sum, { mass }, i) => (mass > 0 ? sum + mass * figure(i) : sum), 0) / total : NaN;
+}
+
 /** @type {(lines: Lines, step: Step, cards: number[]) => {looks: CardLook[], remark: string, key: HTMLElement}} */
 function playByCard(lines, step, cards) {
   const choices = choicesAt(lines, lines.deal(step, cards[0]));
   const colours = choices.map((choice) => choice.colour);
-  const looks = cards.map((card) => {
-    const mix = new Analysis(lines.deal(step, card), 0).mix();
+  const byCard = cards.map((card) => new Analysis(lines.deal(step, card), 0));
+  const mixes = byCard.map((analysis) => analysis.mix());
+  const means = choices.map(({ name }, a) => `${name}: ${percent(meanOverCards(byCard, (i) => mixes[i][a]))}`);
+  const looks = mixes.map((mix) => {
     return {
       marks: [bar(mix, colours)], spoken: choices.map(({ name }, a) => `${name} ${percent(mix[a])}`).join(", "),
     };
   });
   return {
-    looks, remark: "Each bar is how OOP then acts. EV and Equity, by the grid, show those instead.",
-    key: legend(choices.map((choice) => choice.name), colours),
+    looks, remark: "Each bar is how OOP then acts, and the key has the mean over all cards. EV and Equity, by the grid, show those instead.",
+    key: legend(means, colours),
   };
 }
 
@@ -36,8 +48,16 @@ function playByCard(lines, step, cards) {
  */
 function figureByCard(lines, step, cards, { player, shading, sunk }) {
   const name = { ev: "EV", equity: "equity", realization: "equity realization" }[shading];
-  const amounts = cards.map((card) =>
-    new Analysis(lines.deal(step, card), player).totals()[shading] + (shading === "ev" ? sunk : 0));
+  const byCard = cards.map((card) => new Analysis(lines.deal(step, card), player));
+  const totals = byCard.map((analysis) => analysis.totals());
+  const amounts = totals.map((figures) => figures[shading] + (shading === "ev" ? sunk : 0));
+  const ev = meanOverCards(byCard, (i) => totals[i].ev);
+  const equity = meanOverCards(byCard, (i) => totals[i].equity);
+  const mean = {
+    ev: `${evText(ev + sunk, step.spot.pot)} chips`,
+    equity: percent(equity),
+    realization: percent((ev + step.invested[player]) / (equity * potOf(step))),
+  }[shading];
   const [low, high] = extent([...amounts.filter(Number.isFinite), amounts.find(Number.isFinite) ?? NaN]);
   const looks = amounts.map((amount) => ({
     marks: [
@@ -46,7 +66,7 @@ function figureByCard(lines, step, cards, { player, shading, sunk }) {
     ],
     spoken: `${name} ${shading === "ev" ? evText(amount, step.spot.pot) : percent(amount)}`,
   }));
-  return { looks, remark: `Under each is ${playerNames[player]}'s ${name}.`, key: false };
+  return { looks, remark: `Under each is ${playerNames[player]}'s ${name}. Over all cards it is ${mean}.`, key: false };
 }
 
 /**

@@ -106,7 +106,7 @@ export class Grid {
    * Returns the key to the colours.
    * @param {Scene} scene
    * @param {{shading: Shading, scaled: boolean, painted?: Map<number, number[]>}} look
-   *   painted has the cells that are drawn with another mix
+   *   painted has the hands that are drawn with another mix
    */
   show(scene, { shading, scaled, painted }) {
     const { analysis } = scene;
@@ -116,14 +116,18 @@ export class Grid {
     const weights = groups.map((hands) => hands.reduce((sum, h) => sum + analysis.drawn[h], 0));
     const densities = weights.map((weight, cell) => weight && weight / sizes[cell]);
     const densest = extent(densities)[1];
+    const isPainted = groups.map((hands) => hands.some((h) => painted?.has(h)));
+    /** @param {number[]} hands */
+    const paintedMix = (hands) =>
+      analysis.strategy.map((list, a) => analysis.mean(hands, (h) => painted?.get(h)?.[a] ?? list[h]));
     const totals = groups.map((hands, cell) =>
-      Object.assign(analysis.totals(hands), painted?.has(cell) && { mix: painted.get(cell) }));
+      Object.assign(analysis.totals(hands), isPainted[cell] && { mix: paintedMix(hands) }));
     const painter = painterFor(shading, scene, totals.filter((_, cell) => weights[cell] > 0));
 
     this.cells.forEach((element, cell) => {
       const [fill, , figure] = /** @type {HTMLElement[]} */ ([...element.children]);
       element.classList.toggle("faint", weights[cell] === 0 || (scaled && densities[cell] < 0.01 * densest));
-      element.classList.toggle("painted", painted?.has(cell) ?? false);
+      element.classList.toggle("painted", isPainted[cell]);
       const text = weights[cell] > 0 ? painter.figure(totals[cell]) : "";
       if (figure.textContent !== text) figure.textContent = text;
       fill.hidden = weights[cell] === 0;

@@ -12,7 +12,7 @@ import { Grid } from "./grid.js";
 import { showCombinations, showSummary } from "./hands.js";
 import { Lines } from "./line.js";
 import { sizeColour } from "./palette.js";
-import { showdownOn, streetName } from "./showdown.js";
+import { streetName } from "./showdown.js";
 import { choicesAt, plainNames, potOf, sizeName, stepColumns, stepTitle } from "./tree.js";
 
 /** @import {Library} from "./data.js" */
@@ -48,7 +48,7 @@ export class PokerView {
   listed = -1;
   moved = false;
 
-  /** The mixes that the user has painted over the grid, by cell. @type {Map<number, number[]>} */
+  /** The mixes that the user has painted over the grid, by hand. @type {Map<number, number[]>} */
   painted = new Map();
 
   /** @param {Library} library @param {Sweep} sweep @param {() => void} changed */
@@ -124,7 +124,7 @@ export class PokerView {
   /** @param {Step} step @param {number} stack @param {string} terms */
   showSpot(step, stack, terms) {
     const board = html("span", { class: "board", role: "group", "aria-label": "Board" },
-      ...showdownOn(step.spot, step.dealt).cards.map(cardFace));
+      ...[...step.spot.board, ...step.dealt].map(cardFace));
     refill(byId("spot"), [board,
       html("span", {}, `Pot ${chips(step.spot.pot)} chips · stack ${chips(stack)} chips${terms && ` · ${terms}`}`)]);
   }

@@ -20,14 +20,32 @@ export class Viewer {
   drawn = () => {};
   #latest = 0;
   #bookmarking = 0;
+  /** The address that is yet to replace the present one, or "". */
+  #bookmark = "";
 
   /** @param {(error: unknown) => void} fail */
   constructor(fail) {
     this.changed = () => void this.redraw().catch(fail);
     this.sweep = new Sweep(this.changed);
     window.addEventListener("hashchange", () => {
-      if (this.followAddress()) this.changed();
+      this.#forgetBookmark();
+      if (!this.ownsAddress) return;
+      this.followAddress();
+      this.changed();
     });
+  }
+
+  /** Whether the address names a place in the library that is open. */
+  get ownsAddress() {
+    const address = addressParts();
+    return this.view !== undefined && Object.entries(this.extras).every(([key, value]) => address.get(key) === value);
+  }
+
+  /** Brings the address up to date, and then leaves it and the screen alone until a library is opened. */
+  close() {
+    this.#writeBookmark();
+    this.#latest++;
+    this.view = undefined;
   }
 
   /** Takes another library, and keeps the line. @param {Library} library */
@@ -43,11 +61,12 @@ export class Viewer {
     this.view.open(library);
   }
 
-  async redraw() {
+  /** @param {{isStep: boolean}} how isStep lets Back undo a change of line */
+  async redraw({ isStep } = { isStep: true }) {
     const turn = ++this.#latest;
     if (!this.view) return;
     byId("main").setAttribute("aria-busy", "true");
-    this.#remember();
+    this.#remember(isStep);
     const show = await this.view.prepare(this.sweep.current);
     if (turn !== this.#latest) return; // the user has moved on
     show();
@@ -58,25 +77,39 @@ export class Viewer {
 
   /**
    * Another line is a step that the Back button undoes. Browsers refuse changes of address as frequent as a slider's.
+   * @param {boolean} isStep
    */
-  #remember() {
+  #remember(isStep) {
     const { sweep, view, extras } = this;
     const position = String(sweep.positions[sweep.current]);
     const address = "#" + new URLSearchParams({ ...extras, [sweep.axis.noun]: position, at: view?.place ?? "" });
-    clearTimeout(this.#bookmarking);
-    if ((addressParts().get("at") ?? "") !== view?.place) history.pushState(null, "", address);
-    else if (this.#latest > 1 || Object.keys(extras).length > 0) {
-      this.#bookmarking = setTimeout(() => history.replaceState(null, "", address), 200);
+    const placeBefore = new URLSearchParams((this.#bookmark || location.hash).slice(1)).get("at") ?? "";
+    if (isStep && placeBefore !== view?.place) {
+      this.#writeBookmark();
+      history.pushState(null, "", address);
+    } else if (this.#latest > 1 || Object.keys(extras).length > 0) {
+      this.#forgetBookmark();
+      this.#bookmark = address;
+      this.#bookmarking = setTimeout(() => this.#writeBookmark(), 200);
     }
+  }
+
+  #writeBookmark() {
+    if (this.#bookmark) history.replaceState(null, "", this.#bookmark);
+    this.#forgetBookmark();
+  }
+
+  #forgetBookmark() {
+    clearTimeout(this.#bookmarking);
+    this.#bookmark = "";
   }
 
   followAddress() {
     const address = addressParts();
     const position = address.get(this.sweep.axis.noun);
-    clearTimeout(this.#bookmarking);
+    this.#forgetBookmark();
     if (position && Number.isFinite(Number(position))) this.sweep.stop = this.sweep.nearestStop(Number(position));
     if (this.view) this.view.place = address.get("at") ?? "";
-    return this.view !== undefined;
   }
 }
 

@@ -2,10 +2,8 @@
 
 /** @import {Library} from "../data.js" */
 /** @typedef {{builtin?: string, config?: string, study?: string, solution?: number}} Source */
-/**
- * @typedef {{source: Source, flags: string[][], warm?: string, warmSolution?: number,
- *   lockFrom?: string, lockFromSolution?: number}} Form
- */
+/** The solution that a solve starts from. @typedef {{from?: string, fromSolution?: number}} Origin */
+/** @typedef {Origin & {fields: Fields, isCompared?: boolean}} Form */
 /** @typedef {Record<string, string>} Fields */
 /**
  * @typedef {{memory: string, hands: number[], decisions: number, tree: string, command: string,
@@ -16,7 +14,7 @@
  * @typedef {object} Study
  * @property {string} id
  * @property {string} name
- * @property {"working" | "done" | "failed"} state
+ * @property {"working" | "done" | "failed" | "interrupted"} state
  * @property {string} message the progress, or the error
  * @property {string[]?} notes
  * @property {Form?} form null if it was opened from a file
@@ -27,12 +25,20 @@
 
 const token = new URLSearchParams(location.search).get("token") ?? "";
 
+export class ServerGone extends Error {
+  constructor() {
+    super("The server does not answer. Start metanash serve in the same folder and open its new address: "
+      + "a solve that was under way can be carried on there.");
+  }
+}
+
 /** @type {(method: string, path: string, body?: object) => Promise<Response>} */
 async function request(method, path, body) {
   const headers = { Authorization: `Bearer ${token}`, "Content-Type": "application/json" };
   const response = await fetch(`/api/${path}`, { method, headers, body: body && JSON.stringify(body) }).catch(() => {
-    throw new Error("The server does not answer. Is metanash serve still running?");
+    throw new ServerGone();
   });
+  if (response.status === 401) throw new ServerGone(); // another one has its port
   if (!response.ok) throw new Error((await response.text()).trim());
   return response;
 }
@@ -55,7 +61,9 @@ export const api = {
   state: () => call("GET", "state"),
   /** @type {(text: string) => Promise<import("../rangetext.js").Holding[]>} */
   range: (text) => call("POST", "range", { text }),
-  /** Returns what a source says, by field. @type {(source: Source) => Promise<Fields>} */
+  /** @type {() => Promise<Study[]>} */
+  studies: () => call("GET", "studies"),
+  /** Returns what a source says. @type {(source: Source) => Promise<{fields: Fields, notes: string[]?}>} */
   fields: (source) => call("POST", "fields", source),
   /** @type {(form: Form) => Promise<Plan>} */
   plan: (form) => call("POST", "plan", form),
@@ -70,6 +78,8 @@ export const api = {
   study: (id) => call("GET", `studies/${id}`),
   /** @type {(id: string) => Promise<Study>} */
   stop: (id) => call("POST", `studies/${id}/stop`),
+  /** @type {(id: string) => Promise<Study>} */
+  carryOn: (id) => call("POST", `studies/${id}/carry-on`),
   /** @type {(id: string, name: string) => Promise<Study>} */
   save: (id, name) => call("POST", `studies/${id}/save`, { name }),
   /** @type {(id: string) => Promise<null>} */

@@ -1,201 +1,291 @@
-// Starts the app, and moves it between the form, a solve under way, and a solution.
+// Starts the app, and moves it between the form, a solve under way, and a solution. The address alone
+// says which is shown, so that a reload, Back and a copied link all find it:
+//
+//   #new                   the form of a new spot
+//   #edit=ID&solution=N    the form of one solution of a study
+//   #study=ID&at=LINE      a study, whatever its state
 
-import { button, byId, html, inputById, refill } from "../dom.js";
+import { byId, inputById } from "../dom.js";
 import { Viewer, addressParts } from "../viewer.js";
-import { api } from "./api.js";
+import { ServerGone, api } from "./api.js";
 import { Builder, messageOf } from "./builder.js";
-import { Comparison } from "./compare.js";
-import { fieldsOf, flagsOf, streetsOf } from "./form.js";
-import { LiveSliders } from "./live.js";
-import { LockBrush } from "./locks.js";
+import { Shelf } from "./shelf.js";
+import { Tools } from "./tools.js";
+import { unsolved } from "./unsolved.js";
 
-/** @import {Fields, Form, ServerState, Study} from "./api.js" */
+/** @import {Form, ServerState, Study} from "./api.js" */
 
 /** @param {string} text "" for none */
 const showProblem = (text) => Object.assign(byId("problem"), { hidden: text === "", textContent: text });
 
-/** @param {unknown} error */
-function fail(error) {
-  showProblem(messageOf(error));
-  byId("main").setAttribute("aria-busy", "false");
-}
+/** @param {boolean} isBusy */
+const setBusy = (isBusy) => byId("main").setAttribute("aria-busy", String(isBusy));
 
-/** @param {string} word */
-const shellWord = (word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
-
-/** @param {"builder" | "working" | "solution"} view */
+/** @param {"builder" | "working" | "interrupted" | "solution" | "none"} view */
 function showView(view) {
   document.body.dataset.view = view;
-  byId("builder").hidden = view !== "builder";
-  byId("working").hidden = view !== "working";
+  for (const id of ["builder", "working", "interrupted"]) byId(id).hidden = view !== id;
 }
 
 class App {
   /** @type {Study?} */
   study = null;
-  /**
-   * What the source of the solution on the screen says, and the key of that source.
-   * @type {{key: string, fields: Fields}}
-   */
-  base = { key: "", fields: {} };
-  /** @type {LockBrush | undefined} */
-  brush;
-  viewer = new Viewer(fail);
-  comparison = new Comparison();
-  comparedKey = "";
-  #shelving = 0;
-  sliders = new LiveSliders(
-    (fields) => this.solve({ ...this.form, flags: flagsOf(fields, this.base.fields) }, true), fail);
+  /** Counts the user's moves. Work that began before the last one leaves the screen alone. */
+  #moves = 0;
+  /** The draft that a slider has put in the place of each earlier one. @type {Map<string, string>} */
+  #successors = new Map();
 
   /** @param {ServerState} state */
   constructor(state) {
-    this.builder = new Builder(state.examples, (form) => this.attempt(() => this.solve(form, false)), fail);
-    this.viewer.drawn = () => this.drawn();
+    /** @param {unknown} error */
+    const fail = (error) => void this.fail(error);
+    this.viewer = new Viewer(fail);
+    this.viewer.drawn = () => (this.study ? this.tools.show(this.study) : undefined);
+    this.builder = new Builder(state.examples, (form) => this.attempt(() => this.solveForm(form)), fail);
+    this.tools = new Tools(this.viewer, {
+      solveLocked: (form) => this.attempt(() => this.solveLocked(form)),
+      solveDraft: (form, place) => this.solveDraft(form, place),
+      fail,
+    });
+    this.shelf = new Shelf({
+      show: ({ id }) => this.attempt(() => this.go({ study: id, at: this.place })),
+      close: (study) => this.attempt(() => this.close(study)),
+      lacks: (id) => {
+        if (!this.tools.sliders.isSolving) this.attempt(() => this.offerSpotOf(id));
+      },
+      fail,
+    });
+    this.shelf.showFiles(state.files);
+    this.connect();
+  }
+
+  connect() {
     /** @type {(id: string, event: string, work: () => Promise<unknown>) => void} */
     const on = (id, event, work) => byId(id).addEventListener(event, (happened) => {
       happened.preventDefault();
       this.attempt(work);
     });
-    on("new-spot", "click", () => this.edit({ source: {}, flags: [] }));
-    on("edit", "click", () => this.edit(this.form));
-    on("files", "change", async () => {
-      if (!inputById("files").value) return;
-      if (this.viewer.view) this.viewer.view.place = "";
-      await this.show(await api.open(inputById("files").value));
+    on("new-spot", "click", () => this.go({ new: "" }));
+    on("edit", "click", () => this.go({ edit: this.id, solution: String(this.viewer.sweep.current) }));
+    on("edit-interrupted", "click", () => this.go({ edit: this.id, solution: "0" }));
+    on("open", "submit", () => this.openChosen());
+    on("stop", "click", () => api.stop(this.id));
+    on("save", "submit", () => this.save());
+    on("carry-on", "click", async () => {
+      await api.carryOn(this.id);
+      await this.shelf.changed();
+      await this.followAddress();
     });
-    on("stop", "click", () => api.stop(this.study?.id ?? ""));
-    on("save", "submit", async () => {
-      this.study = await api.save(this.study?.id ?? "", inputById("file-name").value);
-      await Promise.all([this.drawn(), this.showShelf()]);
+    byId("files").addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || !inputById("files").value) return;
+      event.preventDefault();
+      this.attempt(() => this.openChosen());
     });
-    byId("files").addEventListener("focus", () => void this.showShelf().catch(fail));
+    window.addEventListener("hashchange", () => {
+      if (!this.viewer.ownsAddress) this.attempt(() => this.followAddress());
+    });
+  }
+
+  get id() {
+    return this.study?.id ?? "";
+  }
+
+  /** The line goes along from one solution to the next. */
+  get place() {
+    return this.viewer.poker?.place ?? "";
   }
 
   /** @param {() => Promise<unknown>} work */
   attempt(work) {
     showProblem("");
-    byId("main").setAttribute("aria-busy", "true");
-    work().then(() => byId("main").setAttribute("aria-busy", "false"), fail);
+    setBusy(true);
+    work().then(() => setBusy(false), (error) => this.fail(error));
   }
 
-  /** The form that solves what is on the screen again, starting from it. @returns {Form} */
-  get form() {
-    const [warm, warmSolution] = [this.study?.id ?? "", this.viewer.sweep.current];
-    return {
-      ...(this.study?.form ?? { source: { study: warm, solution: warmSolution }, flags: [] }), warm, warmSolution,
-    };
-  }
-
-  /** @param {Form} form */
-  async edit(form) {
-    await this.builder.load(form);
-    this.study = null;
-    showView("builder");
-    await this.showShelf();
-  }
-
-  /** @param {Form} form @param {boolean} isDraft */
-  async solve(form, isDraft) {
-    showProblem("");
-    await this.show(await api.solve(form, isDraft));
-  }
-
-  /** @param {string[]} locks */
-  async solveLocked(locks) {
-    const { form } = this;
-    const flags = [...form.flags, ...locks.map((lock) => ["lock", lock])];
-    await this.solve({ ...form, flags, lockFrom: form.warm, lockFromSolution: form.warmSolution }, false);
-    byId("compare").scrollIntoView({ block: "nearest" });
-  }
-
-  /** Waits for a study, and shows it unless the user has gone on to another. @param {Study} study */
-  async show(study, followsAddress = false) {
-    const { id } = (this.study = study);
-    if (study.state === "working") await this.showShelf();
-    for (; study.state === "working"; study = await api.study(id)) {
-      if (this.study?.id !== id) return;
-      showView("working");
-      byId("progress").textContent = study.message;
+  /** @param {unknown} error */
+  async fail(error) {
+    showProblem(messageOf(error));
+    if (error instanceof ServerGone) {
+      if (document.body.dataset.view === "working") showView("none");
+    } else {
+      // The cause may be that the study was closed elsewhere. If this fails too, the first error stands.
+      await this.shelf.refresh().catch(() => {});
     }
-    if (this.study?.id !== id) return;
+    setBusy(false);
+  }
+
+  /** Is a step that Back undoes. @param {Record<string, string>} parts of the address */
+  async go(parts) {
+    this.viewer.close();
+    history.pushState(null, "", "#" + new URLSearchParams(parts));
+    await this.followAddress();
+  }
+
+  /** Shows what the address names. */
+  async followAddress() {
+    const address = addressParts();
+    const move = ++this.#moves;
+    this.viewer.close();
+    this.shelf.current = "";
+    const studies = await api.studies();
+    if (move !== this.#moves) return;
+    this.shelf.studies = studies;
+    let id = address.get("study") ?? address.get("edit") ?? "";
+    while (!this.shelf.find(id) && this.#successors.has(id)) id = this.#successors.get(id) ?? "";
+    const study = this.shelf.find(id);
+    if (address.has("edit")) await this.edit(id, Number(address.get("solution")) || 0);
+    else if (study) await this.show(study, move);
+    else await this.edit("", 0);
+    if (id && !study) showProblem("That solution has been closed.");
+  }
+
+  /** @param {string} from a study's ID, or "" for a new spot @param {number} fromSolution */
+  async edit(from, fromSolution) {
+    const study = this.shelf.find(from);
+    const source = study ? { study: from, solution: fromSolution } : {};
+    const fields = study?.form?.fields ?? (await api.fields(source)).fields;
+    this.study = null;
+    this.shelf.current = "";
+    await this.builder.open({ fields, from, fromSolution }, study?.name ?? "");
+    showView("builder");
+    await this.shelf.refresh();
+  }
+
+  /** Puts the form of a study that was closed elsewhere in the study's place. @param {string} id */
+  async offerSpotOf(id) {
+    const { study, tools: { form } } = this;
+    const fields = study?.form?.fields ?? (form?.from === id ? form.fields : null);
+    this.viewer.close();
+    if (fields) unsolved.write({ from: id }, fields);
+    history.replaceState(null, "", fields ? `#edit=${id}` : "#new");
+    await this.followAddress();
+    showProblem(`${study?.name} was closed in another tab.${fields ? " This is its spot." : ""}`);
+  }
+
+  /** Waits for a study, and shows it unless the user has moved on. @param {Study} study @param {number} move */
+  async show(study, move) {
     this.study = study;
+    this.shelf.current = study.id;
+    this.shelf.draw();
+    study = await this.awaitEnd(study, move);
+    if (move !== this.#moves) return;
     if (study.state === "failed") {
-      await this.edit(study.form ?? { source: {}, flags: [] });
+      await this.edit(study.form ? study.id : "", 0);
       throw new Error(study.message);
     }
-    const library = await api.library(id);
-    if (this.study?.id !== id) return;
-    this.brush?.stop();
+    if (study.state === "interrupted") {
+      byId("interruption").textContent = study.message;
+      return showView("interrupted");
+    }
+    const library = await api.library(study.id);
+    if (move !== this.#moves) return;
+    this.showSolution(study, library);
+    this.viewer.followAddress();
+    await Promise.all([this.viewer.redraw(), this.shelf.refresh()]);
+  }
+
+  /** Shows the progress of a study until it ends or the user moves on. @param {Study} study @param {number} move */
+  async awaitEnd(study, move) {
+    while (study.state === "working") {
+      if (move !== this.#moves) break;
+      byId("progress").textContent = study.message;
+      showView("working");
+      study = await api.study(study.id);
+    }
+    return study;
+  }
+
+  /** @param {Study} study @param {import("../data.js").Library} library */
+  showSolution(study, library) {
+    this.study = study;
+    this.shelf.current = study.id;
     showView("solution");
     showProblem(study.notes?.join("\n") ?? "");
     byId("title").textContent = study.name;
-    this.viewer.extras = { study: id };
+    this.viewer.extras = { study: study.id };
     this.viewer.open(library);
-    if (followsAddress) this.viewer.followAddress();
-    await this.viewer.redraw();
-    clearTimeout(this.#shelving);
-    if (this.sliders.isSolving) this.#shelving = setTimeout(() => void this.showShelf().catch(fail), 250);
-    else await this.showShelf();
   }
 
-  /** Brings the tools up to date with what the viewer has drawn. */
-  async drawn() {
-    const { study, viewer, form } = this;
-    const poker = viewer.view === viewer.poker ? viewer.poker : undefined;
-    if (!study) return;
-    byId("edit").hidden = byId("lock").hidden = !poker;
-    byId("save").hidden = !study.form;
-    const { file } = viewer.sweep.solutions[viewer.sweep.current];
-    const path = study.path.endsWith("/") ? study.path + file : study.path || "spot.mns";
-    const line = poker?.steps.findLast((step) => step.node || step.event === "deal")?.line;
-    byId("command").textContent = [study.command && `${study.command} --out ${shellWord(path)}`,
-      `metanash show ${shellWord(path)}${line ? ` --line ${shellWord(line)}` : ""}`].filter(Boolean).join("\n");
-    if (!poker) return this.sliders.open(null);
+  /** Goes to a study that this tab has made. @param {Study} study @param {string} at */
+  async goToNew(study, at) {
+    await Promise.all([this.go({ study: study.id, at }), this.shelf.changed()]);
+  }
 
-    this.brush ??= new LockBrush(poker, (locks) => this.attempt(() => this.solveLocked(locks)));
-    this.brush.follow();
-    const key = JSON.stringify(form.source);
-    if (key !== this.base.key) this.base = { key, fields: await api.fields(form.source) };
-    const fields = fieldsOf(form.flags, this.base.fields);
-    this.sliders.open(streetsOf(fields).length === 1 ? { ...fields, stack: String(poker.scene?.stack) } : null);
-    const compared = study.form?.lockFrom ?? "";
-    if (`${compared} ${form.lockFromSolution}` !== this.comparedKey) {
-      this.comparedKey = `${compared} ${form.lockFromSolution}`;
-      this.comparison.open(compared ? await api.library(compared).catch(() => null) : null, form.lockFromSolution ?? 0);
+  async openChosen() {
+    const path = inputById("files").value;
+    if (path) await this.goToNew(await api.open(path), "");
+    else byId("files").focus();
+  }
+
+  /** @param {Form} form */
+  async solveForm(form) {
+    const study = await api.solve(form, false);
+    if (form.from) unsolved.write(form, null); // the new study has the changes
+    await this.goToNew(study, form.from ? this.place : "");
+  }
+
+  /** @param {Form} form */
+  async solveLocked(form) {
+    await this.goToNew(await api.solve(form, false), this.place);
+    byId("compare").scrollIntoView({ block: "nearest" });
+  }
+
+  /**
+   * Shows a slider's answer in the place of the one on the screen, which is no step for Back to undo.
+   * @param {Form} form
+   * @param {() => string} place returns the line to show in it
+   * @returns {Promise<boolean>} false if the user has gone elsewhere
+   */
+  async solveDraft(form, place) {
+    if (!this.viewer.view) return false;
+    const move = this.#moves;
+    let study = await api.solve(form, true);
+    this.#successors.set(form.from ?? "", study.id);
+    if (move === this.#moves) this.study = study;
+    study = await this.awaitEnd(study, move);
+    const library = study.state === "done" ? await api.library(study.id) : null;
+    if (move !== this.#moves) return false;
+    if (!library) {
+      await this.followAddress();
+      throw new Error(study.message);
     }
-    await this.comparison.show(poker);
+    this.showSolution(study, library);
+    if (this.viewer.view) this.viewer.view.place = place();
+    await this.viewer.redraw({ isStep: false });
+    this.shelf.refreshSoon(250);
+    return true;
   }
 
-  async showShelf() {
-    const { files, studies } = await api.state();
-    refill(byId("files"), [html("option", { value: "" }, files.length > 0 ? "Open…" : "No saved solutions here"),
-      ...files.map((path) => html("option", {}, path))]);
-    refill(byId("studies"), studies.map((study) => html(
-      "span", { class: "tab" },
-      button({ "aria-current": study.id === this.study?.id ? "page" : undefined, "data-focus": study.id },
-        () => this.attempt(() => this.show(study)), study.name),
-      button({ "aria-label": `Close ${study.name}`, title: "Close" }, () => this.attempt(() => this.close(study)), "×"),
-    )));
+  async save() {
+    this.study = await api.save(this.id, inputById("file-name").value);
+    byId("title").textContent = this.study.name;
+    await Promise.all([this.tools.show(this.study), this.shelf.changed(), this.shelf.listFiles()]);
   }
 
   /** @param {Study} study */
-  async close(study) {
-    if (!study.path && study.state !== "failed" && !confirm(`${study.name} is not saved. Close it all the same?`)) {
-      return;
-    }
-    await api.close(study.id);
-    await (study.id === this.study?.id ? this.edit({ source: {}, flags: [] }) : this.showShelf());
+  async close({ id }) {
+    const study = this.shelf.find(id);
+    if (!study) return;
+    const isSafe = study.path !== "" || study.state === "failed";
+    if (!isSafe && !confirm(`${study.name} is not saved. Close it all the same?`)) return;
+    if (id === this.id) await this.go({ new: "" });
+    await api.close(id);
+    await this.shelf.changed();
   }
 }
 
 async function startApp() {
   const state = await api.state();
   const app = new App(state);
-  const wanted = addressParts().get("study");
-  const study = [wanted, state.opened].map((id) => state.studies.find((other) => other.id === id)).find(Boolean)
-    ?? state.studies.at(-1);
-  await (study ? app.show(study, study.id === wanted) : app.edit({ source: {}, flags: [] }));
-  byId("main").setAttribute("aria-busy", "false");
+  unsolved.keepOnly([...state.studies.map(({ id }) => id), addressParts().get("edit") ?? ""]);
+  if (!location.hash) {
+    const first = state.studies.find(({ id }) => id === state.opened) ?? state.studies.at(-1);
+    history.replaceState(null, "", first ? `#study=${first.id}` : "#new");
+  }
+  app.attempt(() => app.followAddress());
 }
 
-startApp().catch(fail);
+startApp().catch((error) => {
+  showProblem(messageOf(error));
+  setBusy(false);
+});

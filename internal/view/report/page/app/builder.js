@@ -4,10 +4,11 @@ import { playerNames } from "../cards.js";
 import { button, byId, heading, html, inputById, refill, tableOf } from "../dom.js";
 import { fixed, significant } from "../format.js";
 import { api } from "./api.js";
-import { fieldsOf, flagsOf, listFields, streets, streetsOf } from "./form.js";
+import { listFields, streets, streetsOf } from "./form.js";
 import { RangePainter, showBoardPicker } from "./pickers.js";
+import { unsolved, unsolvedKey } from "./unsolved.js";
 
-/** @import {Fields, Form} from "./api.js" */
+/** @import {Fields, Form, Source} from "./api.js" */
 
 const moreFields = [
   ["rake", "Rake, %"], ["rake-cap", "Rake cap"], ["tremble", "Tremble"], ["chip", "Chip"],
@@ -15,28 +16,31 @@ const moreFields = [
   ["allin-at", "All-in at, %"], ["merge", "Merge, %"],
   ["remove-line", "Lines to remove, one on each line: r:x:b50%"],
   ["add-line", "Lines to add: r:b150%"], ["lock", "Locks: r:b50%=f:0.7,c:0.3"],
+  ["rules", "Other rules, which its file had"],
 ];
+const wideFields = [...listFields, "rules"];
 
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
 export class Builder {
-  /** All but the flags. @type {Form} */
-  origin = { source: {}, flags: [] };
-  /** What the source says. @type {Fields} */
-  base = {};
+  /** The form as it was before the user changed it. @type {Form} */
+  original = { fields: {} };
+  /** What the reader of a pasted config had to say. @type {string[]} */
+  notes = [];
   element = /** @type {HTMLFormElement} */ (byId("builder"));
   #turn = 0;
+  #fillings = 0;
   #timer = 0;
 
   /** @param {string[]} examples @param {(form: Form) => void} solve @param {(error: unknown) => void} fail */
   constructor(examples, solve, fail) {
     this.layOutSizes();
-    refill(byId("more-fields"), moreFields.map(([name, label]) => (listFields.includes(name)
+    refill(byId("more-fields"), moreFields.map(([name, label]) => (wideFields.includes(name)
       ? html("label", { class: "wide" }, label, html("textarea", { name, rows: 1, spellcheck: false }))
       : html("label", {}, label, html("input", { type: "text", name })))));
     refill(byId("examples"), examples.map((builtin) => button({ "data-example": builtin },
-      () => void this.load({ source: { builtin }, flags: [] }).catch(fail), builtin)));
+      () => void this.fillFrom({ builtin }).catch(fail), builtin)));
     this.painters = ["oop", "ip"].map((name, player) => new RangePainter(
       byId(`paint-${player}`), `${playerNames[player]}'s range`,
       () => Math.min(Math.max(inputById("weight").valueAsNumber || 100, 1), 100) / 100,
@@ -45,11 +49,18 @@ export class Builder {
     this.element.addEventListener("input", (event) => {
       const { id, name, value } = /** @type {HTMLInputElement} */ (event.target);
       if (id === "config") {
-        this.load({ source: value.trim() ? { config: value } : {}, flags: [] })
-          .catch((error) => this.say(messageOf(error)));
+        if (value.trim()) this.fillFrom({ config: value }).catch((error) => this.say(messageOf(error)));
+        return;
       }
-      else if (name === "oop" || name === "ip") void this.readRange(name === "oop" ? 0 : 1);
-      if (id !== "config") this.changed();
+      if (name === "oop" || name === "ip") void this.readRange(name === "oop" ? 0 : 1);
+      this.edited();
+    });
+    byId("undo").addEventListener("click", () => {
+      unsolved.write(this.original, null);
+      this.restore().catch(fail);
+    });
+    window.addEventListener("storage", ({ key }) => {
+      if (!this.element.hidden && key === unsolvedKey(this.original)) this.restore().catch(fail);
     });
     this.element.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -60,13 +71,15 @@ export class Builder {
   layOutSizes() {
     const kinds = [
       ["bets", "oop", "OOP bets"], ["bets", "ip", "IP bets"], ["raises", "oop", "OOP raises"],
-      ["raises", "ip", "IP raises"], ["donk", "", "Donks"],
+      ["raises", "ip", "IP raises"], ["donk", "", "Donks"], ["max-raises", "", "Most raises"],
     ];
+    /** What a blank field means. @type {Record<string, string>} */
+    const blanks = { bets: "none", raises: "none", donk: "as bets", "max-raises": "no limit" };
     const rows = kinds.map(([flag, side, label]) =>
       html("tr", {}, html("th", { scope: "row" }, label), ...streets.map((street) => html(
       "td", { "data-street": street },
       html("input", { type: "text", name: `${flag} ${street}${side && "."}${side}`,
-        "aria-label": `${label} on the ${street}`, placeholder: side ? "none" : "as bets", spellcheck: false }),
+        "aria-label": `${label} on the ${street}`, placeholder: blanks[flag], spellcheck: false }),
     ))));
     refill(byId("sizes"), [tableOf([heading(),
       ...streets.map((street) => html("th", { scope: "col", "data-street": street }, street))], rows)]);
@@ -83,25 +96,61 @@ export class Builder {
 
   /** @returns {Form} */
   get form() {
-    return { ...this.origin, flags: flagsOf(this.fields, this.base) };
+    return { ...this.original, fields: this.fields };
   }
 
-  /** @param {Form} form */
-  async load(form) {
+  /**
+   * Shows a form, with any changes to it that have not been solved.
+   * @param {Form} form
+   * @param {string} name of the study that it edits, or ""
+   */
+  async open(form, name) {
+    this.original = form;
+    byId("editing").textContent = name ? `Editing ${name}` : "A new spot";
+    byId("undo").textContent = name ? "Undo the changes" : "Clear the form";
+    await this.restore();
+  }
+
+  async restore() {
+    this.#fillings++;
+    this.notes = [];
+    inputById("config").value = "";
+    await this.put(unsolved.read(this.original) ?? this.original.fields);
+  }
+
+  /** @param {Source} source */
+  async fillFrom(source) {
+    const filling = ++this.#fillings;
     this.#turn++;
     byId("plan").setAttribute("aria-busy", "true");
-    this.base = await api.fields(form.source);
-    this.origin = form;
-    const fields = fieldsOf(form.flags, this.base);
+    const { fields, notes } = await api.fields(source);
+    if (filling !== this.#fillings) return;
+    this.notes = notes ?? [];
+    if (!source.config) inputById("config").value = "";
+    // Many a config has only the betting, and goes with the cards that are in the form.
+    for (const name of ["board", "oop", "ip", "pot", "stack"]) fields[name] ||= this.fields[name];
+    unsolved.write(this.original, fields);
+    await this.put(fields);
+  }
+
+  /** @param {Fields} fields */
+  async put(fields) {
     for (const input of this.inputs) input.value = fields[input.name] ?? "";
-    inputById("config").value = form.source.config ?? "";
-    await Promise.all([0, 1].map((player) => this.readRange(player)));
+    // Nothing that shapes the game starts out folded away.
+    byId("more").toggleAttribute("open", moreFields.some(([name]) => fields[name]));
+    this.element.querySelector("label:has([name=rules])")?.toggleAttribute("hidden", !fields.rules);
     this.changed();
+    await Promise.all([0, 1].map((player) => this.readRange(player)));
   }
 
   /** @param {string} name @param {string} value */
   set(name, value) {
     for (const input of this.inputs) if (input.name === name) input.value = value;
+    this.edited();
+  }
+
+  edited() {
+    unsolved.write(this.original, this.fields);
     this.changed();
   }
 
@@ -127,6 +176,12 @@ export class Builder {
       cell.hidden = !played.includes(cell.dataset.street ?? "");
     }
     for (const input of this.inputs) input.hidden = input.name === `donk ${played[0]}`;
+    for (const area of byId("more-fields").querySelectorAll("textarea")) {
+      area.rows = Math.min(area.value.split("\n").length, 8);
+    }
+    const inUse = moreFields.filter(([name]) => fields[name]).length;
+    byId("more-count").textContent = inUse > 0 ? `${inUse} in use` : "";
+    byId("undo").hidden = this.inputs.every(({ name }) => fields[name] === (this.original.fields[name] ?? ""));
     this.countCombos();
     byId("plan").setAttribute("aria-busy", "true");
     clearTimeout(this.#timer);
@@ -145,7 +200,7 @@ export class Builder {
     if (turn !== this.#turn) return;
     if (typeof plan === "string") return this.say(plan);
     this.say(`${plan.hands.join(" and ")} hands, ${fixed(plan.decisions, 0)} decisions, about ${plan.memory} of memory`);
-    const notes = [plan.refusal, ...(plan.notes ?? [])].filter(Boolean);
+    const notes = [plan.refusal, ...this.notes, ...(plan.notes ?? [])].filter(Boolean);
     Object.assign(byId("plan-notes"), { hidden: notes.length === 0, textContent: notes.join("\n") });
     byId("plan-tree").textContent = plan.tree;
     byId("plan-command").textContent = plan.command;

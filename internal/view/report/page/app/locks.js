@@ -1,12 +1,12 @@
 // Locking a decision by painting its hands.
 
-import { cellName, cellOf } from "../cards.js";
+import { cardName, cellName, cellOf } from "../cards.js";
 import { button, byId, html, inputById, refill } from "../dom.js";
 import { swatch } from "../palette.js";
 import { onPaint } from "./pickers.js";
 
 /** @import {Step} from "../line.js" */
-/** @import {PokerView} from "../poker.js" */
+/** @import {PokerView, Scene} from "../poker.js" */
 
 export class LockBrush {
   /** The line that is being painted, or "". */
@@ -16,7 +16,7 @@ export class LockBrush {
   constructor(view, solve) {
     this.view = view;
     byId("lock").addEventListener("click", () => (this.line ? this.stop() : this.start()));
-    byId("paint-all").addEventListener("click", () => this.paint(this.cellsInRange()));
+    byId("paint-all").addEventListener("click", () => this.paint(this.scene.hands));
     byId("paint-none").addEventListener("click", () => {
       view.painted.clear();
       this.paint([]);
@@ -27,12 +27,23 @@ export class LockBrush {
       if (locks.length > 0) solve(locks);
     });
     onPaint(byId("grid"), (cell) => {
-      if (this.line && this.cellsInRange().includes(cell)) this.paint([cell]);
+      if (this.line) this.paint(this.scene.hands.filter((h) => cellOf(this.cardsOf(h)) === cell));
     });
   }
 
   get step() {
     return /** @type {Step} */ (this.view.steps.at(-1));
+  }
+
+  /** Its hands are those that the grid shows, which the made hands and the draws may have narrowed. */
+  get scene() {
+    return /** @type {Scene} */ (this.view.scene);
+  }
+
+  /** @param {number} h */
+  cardsOf(h) {
+    const { spot, player } = this.scene.analysis;
+    return spot.hands[player][h];
   }
 
   /** Ends the painting if the user has gone elsewhere. */
@@ -68,21 +79,17 @@ export class LockBrush {
     this.paint([]);
   }
 
-  cellsInRange() {
-    const { spot, hands, player } = /** @type {import("../poker.js").Scene} */ (this.view.scene).analysis;
-    return [...new Set(hands.map((h) => cellOf(spot.hands[player][h])))];
-  }
-
-  /** @param {number[]} cells */
-  paint(cells) {
+  /** @param {number[]} hands */
+  paint(hands) {
     const { painted, scene } = this.view;
     const parts = [...byId("brush-mix").querySelectorAll("input")]
       .map((input) => Math.max(input.valueAsNumber || 0, 0));
     const total = parts.reduce((a, b) => a + b, 0);
-    for (const cell of total > 0 ? cells : []) {
-      painted.set(cell, parts.map((part) => Math.round((part / total) * 1e4) / 1e4));
+    for (const h of total > 0 ? hands : []) {
+      painted.set(h, parts.map((part) => Math.round((part / total) * 1e4) / 1e4));
     }
     if (scene) this.view.showGrid(scene);
+    byId("painted-count").textContent = `${painted.size} of ${scene?.analysis.hands.length} hands painted`;
     byId("solve-locked").setAttribute("aria-disabled", String(this.locks().length === 0));
   }
 
@@ -92,15 +99,27 @@ export class LockBrush {
     const { node, path, line } = this.step;
     const place = path.some((size) => size.includes("{")) ? line : ["r", ...path].join(":");
     /** @type {Map<string, number[]>} */
-    const cellsByMix = new Map();
-    for (const [cell, mix] of this.view.painted) {
+    const handsByMix = new Map();
+    for (const [h, mix] of this.view.painted) {
       const text = (node?.actions ?? [])
         .flatMap(({ name, size }, a) => (mix[a] > 0 ? [`${size.includes("{") ? name : size}:${mix[a]}`] : [])).join();
-      cellsByMix.set(text, [...(cellsByMix.get(text) ?? []), cell]);
+      handsByMix.set(text, [...(handsByMix.get(text) ?? []), h]);
     }
-    const all = this.cellsInRange().length;
-    const locks = [...cellsByMix].map(([mix, cells]) =>
-      `${place}${cells.length === all ? "" : "/" + cells.toSorted((a, b) => a - b).map(cellName).join()}=${mix}`);
+    const locks = [...handsByMix].map(([mix, hands]) => `${place}${this.rangeOf(hands)}=${mix}`);
     return inputById("hold").checked ? [`${place}=keep`, ...locks] : locks;
+  }
+
+  /**
+   * Returns the part of a lock that names some hands. It names a cell only if they have all of it.
+   * @param {number[]} hands
+   */
+  rangeOf(hands) {
+    const chosen = new Set(hands);
+    const others = this.scene.analysis.hands.filter((h) => !chosen.has(h));
+    if (others.length === 0) return "";
+    const sharedCells = new Set(others.map((h) => cellOf(this.cardsOf(h))));
+    const names = hands.map((h) => this.cardsOf(h)).toSorted((a, b) => cellOf(a) - cellOf(b))
+      .map((cards) => (sharedCells.has(cellOf(cards)) ? cards.map(cardName).join("") : cellName(cellOf(cards))));
+    return "/" + [...new Set(names)].join();
   }
 }

@@ -19,16 +19,32 @@ export function onPaint(grid, paint) {
   /** @param {Element?} element */
   const cellAt = (element) =>
     [...grid.querySelectorAll(".cell")].findIndex((cell) => cell === element?.closest(".cell"));
-  /** @param {PointerEvent} event */
-  const stroke = (event) => {
-    const cell = cellAt(document.elementFromPoint(event.clientX, event.clientY));
-    const isFirst = event.type === "pointerdown";
-    if (event.buttons !== 1 || cell < 0 || (!isFirst && (last < 0 || cell === last))) return;
-    paint((last = cell), isFirst);
+  /** Where the stroke was last seen. @type {PointerEvent?} */
+  let from = null;
+  /** @type {(x: number, y: number) => void} */
+  const touch = (x, y) => {
+    const cell = cellAt(document.elementFromPoint(x, y));
+    if (cell < 0 || cell === last) return;
+    paint(cell, last < 0);
+    last = cell;
   };
-  grid.addEventListener("pointerdown", stroke);
-  grid.addEventListener("pointermove", stroke);
-  window.addEventListener("pointerup", () => (last = -1));
+  grid.addEventListener("pointerdown", (event) => {
+    if (event.buttons !== 1) return;
+    from = event;
+    last = -1;
+    touch(event.clientX, event.clientY);
+  });
+  // A quick pointer is reported only every few cells, and may be past the grid by then.
+  window.addEventListener("pointermove", (event) => {
+    if (event.buttons !== 1) from = null;
+    if (!from) return;
+    const across = event.clientX - from.clientX;
+    const down = event.clientY - from.clientY;
+    const steps = Math.ceil(Math.hypot(across, down) / (grid.clientWidth / rankCount / 3));
+    for (let i = 1; i <= steps; i++) touch(from.clientX + (across * i) / steps, from.clientY + (down * i) / steps);
+    from = event;
+  });
+  for (const end of ["pointerup", "pointercancel"]) window.addEventListener(end, () => (from = null));
   grid.addEventListener("click", (event) => {
     if (!event.isTrusted) paint(cellAt(/** @type {Element} */ (event.target)), true); // from the keyboard
   });
