@@ -265,6 +265,15 @@ func TestTheBetSliderFollowsItsBetInBrowser(t *testing.T) {
 	slide(101, "r:b2000")
 }
 
+func TestASliderThatIsRefusedGoesBackInBrowser(t *testing.T) {
+	b, path := editSaved(t, smallRiver.withLocks("r:b40=b200").flags()...)
+	b.Back()
+	b.Set("#live-stack", "0")
+	awaitText(b, "#problem", "r:b40")
+	b.Expect("the slider's stack", b.Text("#live-stack-text"), "200")
+	expectAsShown(b, t, path)
+}
+
 func TestCardsAreShownInTheOrderDealtInBrowser(t *testing.T) {
 	spot := smallTurn
 	spot.board = "Qs9h5d"

@@ -101,6 +101,11 @@ func TestTheKeyboardChoosesAFileInBrowser(t *testing.T) {
 	b.Press(kb.Enter)
 	b.Expect("the tabs", b.Text(tabs), "b.mns")
 	expectAsShown(b, t, filepath.Join(dir, "b.mns"))
+
+	b.Click(`#classes [data-focus="Overpair"]`) // which must not narrow the range on another board
+	b.Do(chromedp.Focus(chromedp.CSS("#files")))
+	b.Press(kb.ArrowUp, kb.Enter)
+	expectAsShown(b, t, filepath.Join(dir, "a.mns"))
 }
 
 func TestAQuickDragPaintsEveryCellInBrowser(t *testing.T) {

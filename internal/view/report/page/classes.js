@@ -33,6 +33,11 @@ export class Classes {
     this.changed = changed;
   }
 
+  /** Shows every hand again. */
+  clear() {
+    for (const { chosen } of this.sortings) chosen.clear();
+  }
+
   /** Nothing is drawn to on the river. @param {Analysis} analysis */
   inForce(analysis) {
     return this.sortings.slice(0, analysis.showdown.cards.length < 5 ? 2 : 1);

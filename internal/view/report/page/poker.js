@@ -47,6 +47,7 @@ export class PokerView {
   shading = "strategy";
   listed = -1;
   moved = false;
+  #board = "";
 
   /** The mixes that the user has painted over the grid, by hand. @type {Map<number, number[]>} */
   painted = new Map();
@@ -55,8 +56,8 @@ export class PokerView {
   constructor(library, sweep, changed) {
     this.sweep = sweep;
     this.changed = changed;
-    this.lines = this.open(library);
     this.classes = new Classes(changed);
+    this.lines = this.open(library);
     this.table = new AggregateTable(sweep);
     this.grid = new Grid(byId("grid"), (cell) => {
       if (this.scene && cell !== this.listed) showCombinations(this.scene, (this.listed = cell));
@@ -74,6 +75,10 @@ export class PokerView {
 
   /** @param {Library} library @returns {Lines} */
   open(library) {
+    // A row that was chosen on one board may leave no hand on another.
+    const board = String(library.index.spot?.board);
+    if (board !== this.#board) this.classes.clear();
+    this.#board = board;
     return (this.lines = new Lines(library, (key, own) => this.sweep.actionsAt(key, own)));
   }
 

@@ -84,7 +84,7 @@ export class Shelf {
     this.#files = JSON.stringify(files);
     const chosen = inputById("files").value;
     refill(byId("files"), [
-      html("option", { value: "" }, files.length > 0 ? "Saved solutions…" : "No saved solutions here"),
+      html("option", { value: "" }, files.length > 0 ? "Saved solutions…" : "Nothing saved here"),
       ...files.map((path) => html("option", { value: path }, path)),
     ]);
     if (files.includes(chosen)) inputById("files").value = chosen;
