@@ -53,8 +53,11 @@ func solveExample(b browsertest.Tab, name string) {
 // exploitability of the game's.
 func expectSolvedAs(b browsertest.Tab, t *testing.T, flags ...string) {
 	t.Helper()
-	want := resultOf(t, "solve", flags)
-	b.ExpectNumber("the value", b.Texts("#figures b")[0], want.Value, 4*want.Target)
+	want, figures := resultOf(t, "solve", flags), b.Texts("#figures b")
+	if len(figures) == 0 {
+		t.Fatalf("no solution is shown: %s", b.Text("#problem"))
+	}
+	b.ExpectNumber("the value", figures[0], want.Value, 4*want.Target)
 }
 
 const fineTarget = "--target=0.005%"
@@ -69,7 +72,8 @@ func commandOnScreen(b browsertest.Tab) []string {
 func TestPaintingLocksOnlyTheHandsShownInBrowser(t *testing.T) {
 	// With a flush on the board's three spades, the cell AJs has ace-highs and a flush.
 	spot := smallSpot{
-		board: "Qs9s5s3c2d", oop: "AA,KQs,JTs,87s", ip: "AJs,AKo,QJs,99", pot: 80, stack: 200, bets: "50%", raises: "none",
+		board: "Qs9s5s3c2d", oop: "AA,KQs,JTs,87s", ip: "AJs,AKo,QJs,99",
+		pot: 80, stack: 200, bets: "50%", raises: "none",
 	}
 	s := serve(t, t.TempDir())
 	b := openApp(t, s)
@@ -163,8 +167,9 @@ func TestALockMadeHandByHandIsShownAndKeptInBrowser(t *testing.T) {
 	b.Click("#edit")
 	b.Click("#solve")
 	expectSolvedAs(b, t, moved...)
-	if again := expectAsShown(b, t, save(b, filepath.Dir(path), "again.mns"), "--line", "bet50%"); folds == again.Actions[0].Frequency {
-		t.Errorf("the folds stay at %g", folds)
+	again := expectAsShown(b, t, save(b, filepath.Dir(path), "again.mns"), "--line", "bet50%")
+	if again.Actions[0].Frequency >= folds {
+		t.Errorf("the folds go from %g to %g", folds, again.Actions[0].Frequency)
 	}
 
 	b.Click("#edit")
@@ -183,7 +188,8 @@ func TestClearedDonksAreAsBetsInBrowser(t *testing.T) {
 		b.Click(fmt.Sprintf(".step[aria-current] [data-action=%q]", action))
 	}
 	b.Click(`#interlude [data-focus="7d"]`)
-	if shown := expectAsShown(b, t, save(b, filepath.Dir(path), "donks.mns"), "--line", "x b40 c 7d"); len(shown.Actions) != 2 {
+	shown := expectAsShown(b, t, save(b, filepath.Dir(path), "donks.mns"), "--line", "x b40 c 7d")
+	if len(shown.Actions) != 2 {
 		t.Errorf("oop has the actions %v", shown.Actions)
 	}
 }
@@ -301,7 +307,8 @@ func TestTheMeanOverEveryCardIsTheFigureBeforeItInBrowser(t *testing.T) {
 	before := expectAsShown(b, t, path, "--line", "x")
 	b.Click(`.step[aria-current] [data-action="x"]`)
 	b.Click(`#whose label:has([value="1"])`)
-	for shading, want := range map[string]float64{"ev": before.EV, "equity": before.Equity, "realization": before.Realization} {
+	figures := map[string]float64{"ev": before.EV, "equity": before.Equity, "realization": before.Realization}
+	for shading, want := range figures {
 		b.Click(fmt.Sprintf("#shading label:has([value=%q])", shading))
 		_, mean, _ := strings.Cut(b.Text("#interlude-title small"), "Over all cards it is ")
 		b.ExpectNumber("the mean "+shading, strings.TrimSuffix(mean, "."), want, 0.0005*max(want, 1))

@@ -48,7 +48,7 @@ func (s *Server) spec(ctx context.Context, form Form, options study.Options) (sp
 			return spec, fmt.Errorf("the lock %.80q starts from a solution's play, and %w", locks[i], err)
 		}
 	}
-	return s.locks.withLocks(ctx, spec, locks, options)
+	return s.locks.addTo(ctx, spec, locks, options)
 }
 
 func (s *Server) lockSource(form Form) (*study.Solution, error) {

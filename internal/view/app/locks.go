@@ -110,8 +110,8 @@ func (s *savedLocks) find(line string) (savedLock, error) {
 	return s.held[i], nil
 }
 
-// withLocks adds the lines of the form's locks, in their order, to a spec that has none.
-func (s *savedLocks) withLocks(ctx context.Context, spec study.Spec, lines []string, o study.Options) (study.Spec, error) {
+// addTo adds the lines of the form's locks, in their order, to a spec that has none.
+func (s *savedLocks) addTo(ctx context.Context, spec study.Spec, lines []string, o study.Options) (study.Spec, error) {
 	for _, line := range lines {
 		if !savedLine.MatchString(line) {
 			spec.Lock = append(spec.Lock, line)

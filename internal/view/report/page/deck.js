@@ -37,7 +37,9 @@ function playByCard(lines, step, cards) {
     };
   });
   return {
-    looks, remark: "Each bar is how OOP then acts, and the key has the mean over all cards. EV and Equity, by the grid, show those instead.",
+    looks,
+    remark: "Each bar is how OOP then acts, and the key has the mean over all cards. "
+      + "EV and Equity, by the grid, show those instead.",
     key: legend(means, colours),
   };
 }
