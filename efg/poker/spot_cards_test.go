@@ -164,7 +164,7 @@ func TestRangeErrors(t *testing.T) {
 		"": "empty", "AA:0": "empty", "AAs": "write hands as", "AK,Ay": `"Ay"`, "AsAs": "repeated",
 		"AA:-1": "negative", "AA:NaN": "not finite", "AA:1e-400": "too small", "AA:": "not a number",
 		"AA:50,KK:0.5": "at most 1", "AA:150": "at most 1", "AA@101": "at most 1", "76s-": "other end", "101%": "up to 100%", "0.1%": "too narrow",
-		"40%(AA": "never closed", "AA)": "no such group", "40(AA)": "before parentheses", "!AA:1": "no weight", "AK-87s": "same suits",
+		"40%(AA": "never closed", "AA)": "no such group", "40(AA)": "before parentheses", "!AA:1": "no weight", "AKo-87s": "same suits",
 		"AA\n1.0;5\nKK": "line 3", strings.Repeat("1 ", 1325): "1325 numbers", strings.Repeat("2 ", 1326): "over 1",
 		"AA:0,75": "decimal point", "AKs-QJo": "same suits", "AK-Q9": "same gap", "AA-AK": "same gap",
 		"[50]AA": "never closed", "[50]AA[/40]": "no such group", "[50][40]AA": "still open",

@@ -22,9 +22,10 @@ type Range [handCount]float64
 // ParseRange reads terms set apart by commas or white space:
 //
 //	AA AK AKs AKo AsKh       a pair, all of AK, suited, offsuit, one hand
+//	AcT                      the ace of clubs with any ten
 //	66+ ATs+ T9s+            pairs up to AA; ATs to AKs; T9s, JTs ... AKs
 //	99- A5s- Ax AXs          down to 22; down to A2s; an ace with any lower card
-//	QQ-88 A6s-A9s 98o-65o    spans, in either direction
+//	QQ-88 A6s-A9s 98o-65o    spans, in either direction; AK-87s is AKs-87s
 //	any 15% 5%-15%           all hands; the best by equity against a random hand
 //	AK:0.5 AK:50% AK@50      a weight
 //	[50]JTs,KJo[/50]         a weight for several terms; also 50%(JTs,KJo) and 0.5(JTs,KJo)

@@ -43,18 +43,25 @@ var heading = regexp.MustCompile(`(?i)^\W*(board|flop|card)s?\b`)
 
 // Parse reads boards such as AsKd7h or AsKd7h:0.42, set apart by commas or lines. With a base,
 // each is a card to add to it. "#" starts a comment, and a spreadsheet's heading is passed over.
+// A column of weights must have one for every board.
 func Parse(text string, base poker.Board) (entries []Entry, err error) {
 	number, seen := 0, map[string]bool{}
+	var unweighted error // blames the first board without a weight
+	hasColumn := false   // of weights
 	hasLines := strings.Contains(strings.TrimSpace(text), "\n")
 	for line := range strings.Lines(text) {
 		if hasLines { // an error in a list of one line needs no line number
 			number++
 		}
+		if line, err = textio.PlainCells(line); err != nil {
+			return nil, textio.AtLine(number, err)
+		}
 		line, _, _ = strings.Cut(line, "#")
 		if hasLines && entries == nil && heading.MatchString(line) {
 			continue
 		}
-		for _, term := range splitTerms(line, base) {
+		terms := splitTerms(line, base)
+		for _, term := range terms {
 			e, err := parseEntry(term, base)
 			name := Name(e.Board.String())
 			switch {
@@ -69,9 +76,17 @@ func Parse(text string, base poker.Board) (entries []Entry, err error) {
 			if err != nil {
 				return nil, textio.AtLine(number, fmt.Errorf("%.30q: %w", term, err))
 			}
+			isWeighted := strings.Contains(term, ":")
+			hasColumn = hasColumn || isWeighted && !strings.Contains(line, ":")
+			if !isWeighted && len(terms) == 1 && unweighted == nil {
+				unweighted = textio.AtLine(number, fmt.Errorf("%.30q has nothing in the column of weights", term))
+			}
 			entries = append(entries, e)
 			seen[name] = true
 		}
+	}
+	if hasColumn && hasLines && unweighted != nil {
+		return nil, unweighted
 	}
 	if entries == nil {
 		return nil, errors.New("it lists no board")

@@ -8,7 +8,7 @@ import (
 	"github.com/metanash/metanash/internal/cards"
 )
 
-// A class is a set of hands with the same two ranks: AA, AK, AKs, AKo or AsKh.
+// A class is a set of hands with the same two ranks: AA, AK, AKs, AKo, AsKh or AcT.
 type class struct {
 	high, low int
 	suits     uint16 // bit 4*(suit of high) + (suit of low) for each hand
@@ -19,10 +19,13 @@ const (
 	suitedBits = 0x8421
 )
 
-var errNotHands = errors.New("write hands as AA, AK, AKs, AKo, AsKh, Ax, 66+, ATs+, 99-, QQ-88 or 15%")
+var errNotHands = errors.New("write hands as AA, AK, AKs, AKo, AsKh, AcT, Ax, 66+, ATs+, 99-, QQ-88 or 15%")
 
 func parseClass(text string) (class, error) {
 	if first, rest, ok := cards.Cut(text); ok {
+		if rank, after, ok := cards.CutRank(rest); ok && after == "" {
+			return cardWithRank(first, rank), nil
+		}
 		second, rest, ok := cards.Cut(rest)
 		if !ok || rest != "" {
 			return class{}, errNotHands
@@ -48,6 +51,19 @@ func parseClass(text string) (class, error) {
 		return class{}, errNotHands
 	}
 	return c, nil
+}
+
+// cardWithRank returns a class such as AcT: one card, with any card of a rank.
+func cardWithRank(card cards.Card, rank int) class {
+	const lowOfAnySuit, highOfAnySuit = 0x000f, 0x1111
+	c := class{high: max(card.Rank(), rank), low: min(card.Rank(), rank)}
+	if card.Rank() >= rank {
+		c.suits |= lowOfAnySuit << (cards.Suits * card.Suit())
+	}
+	if card.Rank() <= rank {
+		c.suits |= highOfAnySuit << card.Suit()
+	}
+	return c
 }
 
 // ClassHands lists the hands of one class, such as AKs.
@@ -94,6 +110,10 @@ func parseSpan(text string) (bottom, top class, err error) {
 	}
 	if top, err = parseClass(to); err != nil {
 		return bottom, top, err
+	}
+	endsInLetter := top.suits == suitedBits || top.suits == anySuits&^suitedBits
+	if endsInLetter && bottom.suits == anySuits && bottom.gap() > 0 {
+		bottom.suits = top.suits // in AK-87s the last letter is for both ends
 	}
 	if bottom.low > top.low {
 		bottom, top = top, bottom

@@ -1,8 +1,10 @@
 package rangetext
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,23 +24,48 @@ func (rr Reader) terms(lines []textLine) ([]term, error) {
 	case isMonker(lines):
 		return monkerTerms(lines)
 	}
+	lines, err := plainCells(lines)
+	if err != nil {
+		return nil, err
+	}
+	hasHeading := len(lines) > 1 && tableHeading.MatchString(lines[0].text)
+	if hasHeading {
+		lines = lines[1:]
+	}
 	if numbers := numbersOf(lines); len(numbers) == cards.HandCount {
 		return pioTerms(numbers)
 	} else if len(numbers) > classCount {
 		return nil, fmt.Errorf("it has %d numbers, and PioSOLVER's list of weights has %d",
 			len(numbers), cards.HandCount)
 	}
-	rows, hasTabs := asTable(lines)
-	if rows == nil {
+	t := asTable(lines)
+	if t.rows == nil {
 		return rr.typedTerms(lines)
 	}
 	// A second column such as 75 is also a class of hands.
-	if _, err := (Reader{}).typedTerms(lines); err == nil && !hasTabs {
+	if _, err := (Reader{}).typedTerms(lines); err == nil && !t.hasTabs && !hasHeading {
 		rr.warn("each line's second term is read as hands; " +
 			"if they are weights, write AA:75, or set them apart by tabs")
 		return rr.typedTerms(lines)
 	}
-	return rr.typedTerms(rows)
+	if t.blank != nil {
+		const problem = "%.30q has no weight, and other rows of the table have one: give it 0, or its weight"
+		return nil, textio.AtLine(t.blank.number, fmt.Errorf(problem, cells(t.blank.text)[0]))
+	}
+	return rr.typedTerms(t.rows)
+}
+
+var tableHeading = regexp.MustCompile(`(?i)^\W*(hand|combo|class|range)s?\W+(weight|freq|prob|percent|%)\w*\W*$`)
+
+// plainCells takes the quotes off a spreadsheet's cells.
+func plainCells(lines []textLine) (plain []textLine, err error) {
+	for _, line := range lines {
+		if line.text, err = textio.PlainCells(line.text); err != nil {
+			return nil, textio.AtLine(line.number, err)
+		}
+		plain = append(plain, line)
+	}
+	return plain, nil
 }
 
 const classCount = cards.Ranks * cards.Ranks
@@ -52,24 +79,33 @@ func cells(line string) []string {
 	return strings.FieldsFunc(withoutComment(line), func(r rune) bool { return strings.ContainsRune(" \t,;", r) })
 }
 
-// asTable returns a table of hands and weights as typed terms, or nil if it is none.
-func asTable(lines []textLine) (rows []textLine, hasTabs bool) {
-	hasTabs = true
+// A table has hands in one column, and their weights in the next.
+type table struct {
+	rows    []textLine // as typed terms; nil if the text is no table
+	blank   *textLine  // the first row without a weight
+	hasTabs bool
+}
+
+func asTable(lines []textLine) table {
+	t := table{hasTabs: true}
 	for _, line := range lines {
-		row := cells(line.text)
-		if len(row) == 0 {
-			continue
+		switch row := cells(line.text); {
+		case len(row) == 0:
+		case len(row) > 2 || strings.ContainsAny(row[0], ":@[("):
+			return table{}
+		case len(row) == 1:
+			t.blank = cmp.Or(t.blank, &line)
+		case !isNumber(strings.TrimSuffix(row[1], "%")):
+			return table{}
+		default:
+			t.rows = append(t.rows, textLine{row[0] + ":" + row[1], line.number})
+			t.hasTabs = t.hasTabs && strings.Contains(line.text, "\t")
 		}
-		if len(row) != 2 || strings.ContainsAny(row[0], ":@[(") || !isNumber(strings.TrimSuffix(row[1], "%")) {
-			return nil, false
-		}
-		rows = append(rows, textLine{row[0] + ":" + row[1], line.number})
-		hasTabs = hasTabs && strings.Contains(line.text, "\t")
 	}
-	if len(rows) < 2 && !hasTabs {
-		return nil, false
+	if len(t.rows) < 2 && !t.hasTabs {
+		return table{}
 	}
-	return rows, hasTabs
+	return t
 }
 
 // numbersOf returns the words of a text that holds only numbers, each with its line.
