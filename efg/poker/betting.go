@@ -3,7 +3,6 @@ package poker
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -21,6 +20,8 @@ type Betting struct {
 	// FullRaises drops a raise that is short of the minimum, even an all-in. Otherwise it
 	// is lifted to the minimum, or to all-in.
 	FullRaises bool `json:"full_raises,omitzero"`
+	// Dialect, if set, makes sizes come to the chips that they do in another program.
+	Dialect Dialect `json:"dialect,omitzero"`
 
 	// Added and Removed are lines whose last action is put into the tree, and taken out
 	// of it. The betting is the same under all cards, so a card is "*" or left out. The
@@ -88,6 +89,9 @@ func (b Betting) Validate() error {
 			}
 		}
 	}
+	if err := b.Dialect.validate(); err != nil {
+		return err
+	}
 	if !(b.Tremble >= 0 && b.Tremble < 0.5) {
 		return fmt.Errorf("the tremble must be from 0 to under 0.5, not %v", b.Tremble)
 	}
@@ -130,6 +134,11 @@ func (r round) after(total int64) round {
 
 // facing returns the opponent's total on this street.
 func (r round) facing() int64 { return r.totals[1-r.player] }
+
+func (r round) potAfterCall() int64 { return r.pot + 2*r.facing() }
+
+// earlier returns what each player put in on the streets before.
+func (r round) earlier() int64 { return r.stack - r.behind }
 
 // canClose reports whether a check or call would end the street.
 func (r round) canClose() bool { return r.wagers > 0 || r.player == IP }
@@ -192,27 +201,28 @@ func (b *Betting) wagers(wagers []wager, r round) []wager {
 		}
 	}
 	hasAllIn := len(wagers) > 0 && wagers[len(wagers)-1].total == r.behind
-	if add := b.Thresholds.AddAllIn; !hasAllIn && add.covers(r.behind-facing, r.pot+2*facing) {
+	if add := b.Thresholds.AddAllIn; !hasAllIn && b.Dialect.covers(add, r.behind-facing, r.potAfterCall()) {
 		wagers = append(wagers, r.allIn("added, as it is at most "+add.String()+" of the pot"))
 	}
-	return b.Thresholds.merge(wagers, r)
+	return b.merge(wagers, r)
 }
 
 // offer returns what the limits and the thresholds make of one size.
 func (b *Betting) offer(s *size, r round) (_ wager, isOffered bool) {
-	facing, asked := r.facing(), s.total(r, b.Chip)
-	w := r.legal(asked, s.label)
+	asked := b.total(s, r)
+	w := r.legal(asked, b.Dialect.leastSized(r), s.label)
+	isNothing := b.Dialect == TexasSolver && asked <= r.facing() // it was rounded to 0
 	isCapped := s.mostRaises > 0 && r.wagers > s.mostRaises
-	isOverLimit := s.unit == 'a' && s.number != (decimal{}) && r.behind-facing > s.number.times(r.pot+2*facing)
+	isOverLimit := s.unit == 'a' && s.number != (decimal{}) && !b.allInIsWithin(s.number, r)
 	switch last := b.streets()[r.toCome].AllInWager; {
-	case isCapped || isOverLimit:
+	case isCapped || isOverLimit || isNothing:
 		return w, false
 	case w.total == r.behind:
 		return w, true
 	case last > 0 && r.wagers+1 >= last:
 		return r.allIn(fmt.Sprint("wager ", last, " of a street is all-in")), true
 	}
-	if note := b.Thresholds.makesAllIn(w, r); note != "" {
+	if note := b.makesAllIn(w, r); note != "" {
 		return r.allIn(note), true
 	}
 	return w, !b.FullRaises || r.wagers == 0 || asked >= r.least()
@@ -223,9 +233,9 @@ func (r round) least() int64 { return max(2*r.facing()-r.totals[r.player], 1) }
 
 func (r round) allIn(note string) wager { return wager{total: r.behind, label: allInLabel, note: note} }
 
-// legal lifts a total to the minimum, and cuts it to all-in.
-func (r round) legal(total int64, label string) wager {
-	if total = max(total, r.least()); total >= r.behind {
+// legal lifts a total to the least, and cuts it to all-in.
+func (r round) legal(total, least int64, label string) wager {
+	if total = max(total, least); total >= r.behind {
 		return r.allIn("")
 	}
 	return wager{total: total, label: label}
@@ -239,31 +249,4 @@ func insertWager(wagers []wager, w wager) []wager {
 		return wagers
 	}
 	return slices.Insert(wagers, at, w)
-}
-
-// total is the street total that the size asks for, before any limit.
-func (s *size) total(r round, chip Chip) int64 {
-	facing := r.facing()
-	pot := r.pot + 2*facing // after calling
-	switch s.unit {
-	case '%':
-		return facing + s.number.times(pot)
-	case 'x':
-		return s.number.times(facing)
-	case 'c':
-		return facing + int64(min(math.Round(chip.into(s.number.float())), MaxStack))
-	case 'e':
-		// Each raise so far has used up one of the steps to all-in.
-		steps := cmp.Or(s.streets, r.toCome+1) - max(r.wagers-1, 0)
-		more := r.behind - facing
-		if steps > 1 {
-			growth := math.Pow(1+2*float64(more)/float64(pot), 1/float64(steps))
-			more = int64(math.Round(float64(pot) * (growth - 1) / 2))
-		}
-		if s.number != (decimal{}) {
-			more = min(more, s.number.times(pot))
-		}
-		return facing + more
-	}
-	return r.behind
 }

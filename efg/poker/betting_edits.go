@@ -56,9 +56,10 @@ func newEditor(b *Betting) (*editor, error) {
 
 func (ed *edit) parse() error {
 	endsWithAction := false
-	for _, text := range splitLine(ed.line) {
+	steps, isPio := splitLine(ed.line)
+	for _, text := range steps {
 		text = strings.TrimSpace(text)
-		if endsWithAction = text != anyCard; !endsWithAction {
+		if endsWithAction = text != anyCard && text != highestCard; !endsWithAction {
 			continue
 		}
 		if _, isCard := cards.Parse(text); isCard {
@@ -68,6 +69,7 @@ func (ed *edit) parse() error {
 		if !ok {
 			return fmt.Errorf("%.20q is no action: write x, f, c, a, b250 or b75%%", text)
 		}
+		name.isPio = isPio
 		ed.steps = append(ed.steps, name)
 	}
 	switch {
@@ -136,7 +138,7 @@ func (e *editor) decision(room []wager, r round) (actions, removed []wager) {
 		ed := &e.edits[c.edit]
 		first, end := d.named(ed.steps[c.step])
 		if isLast := c.step == len(ed.steps)-1; first == end && !(isLast && ed.isAdded) {
-			ed.fail(c.step, d.lacks(ed.steps[c.step].text))
+			ed.fail(c.step, d.lacks(ed.steps[c.step]))
 		} else if isLast && !ed.isAdded {
 			ed.isFound = true
 			copy(isRemoved[first:end], slices.Repeat([]bool{true}, end-first))
@@ -170,26 +172,30 @@ func (d *decisionView) add(name actionName) error {
 	switch {
 	case name.label != "" && name.label != allInLabel:
 		if first, end := d.named(name); first == end {
-			return d.lacks(name.text)
+			return d.lacks(name)
 		}
 		return nil
 	case facing == d.behind:
 		return errors.New("nobody can raise an all-in")
 	case name.label == allInLabel:
-		w = d.legal(d.behind, allInLabel)
+		w = d.allIn("")
 	case name.size != nil && name.size.unit == 'x' && facing == 0:
 		return fmt.Errorf("%s multiplies the opponent's bet, so it can size only a raise", name.size.label)
 	case name.size != nil:
-		w = d.legal(name.size.total(d.round, d.Chip), name.size.label)
+		w = d.legal(d.total(name.size, d.round), d.Dialect.leastSized(d.round), name.size.label)
 	default:
 		total, err := d.Chip.Count(name.amount)
 		if err != nil {
 			return err
 		}
+		if name.isPio {
+			total -= d.earlier()
+		}
+		least := d.Dialect.leastAdded(d.round)
 		show := func(chips int64) string { return textio.Amount(d.scale(chips)) }
-		w = d.legal(total, show(total-facing)+"c")
+		w = d.legal(total, least, show(total-facing)+"c")
 		if w.total > total || w.total < total && !d.SkipMissing {
-			return fmt.Errorf("a bet there is from %s to %s", show(min(d.least(), d.behind)), show(d.behind))
+			return fmt.Errorf("a bet there is from %s to %s", show(min(least, d.behind)), show(d.behind))
 		}
 	}
 	w.note = "added"
@@ -208,8 +214,12 @@ func (e *editor) take(r round, actions []wager, a int) (event Event, next round)
 		event, next = Decide, r.after(w.total)
 	}
 	next.cursors = nil
+	if r.cursors == nil {
+		return event, next
+	}
+	d := e.view(slices.Clone(actions), r)
 	for _, c := range r.cursors {
-		d, steps := e.view(slices.Clone(actions), r), e.edits[c.edit].steps
+		steps := e.edits[c.edit].steps
 		if first, end := d.named(steps[c.step]); first <= a && a < end && c.step+1 < len(steps) {
 			next.cursors = append(next.cursors, cursor{c.edit, c.step + 1})
 		}

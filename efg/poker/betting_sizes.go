@@ -1,6 +1,7 @@
 package poker
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -108,7 +109,7 @@ var errNoUnit = errors.New("write 50% (of the pot), 2.5x (the opponent's bet), "
 	"100c (chips), e (geometric) or a (all-in)")
 
 func parseSize(word string) (size, error) {
-	if word == allInLabel || word == "allin" || word == "all-in" {
+	if word == allInLabel || word == "ai" || word == "allin" || word == "all-in" {
 		return size{label: allInLabel, unit: 'a'}, nil
 	}
 	if strings.IndexByte(digits, word[len(word)-1]) >= 0 {
@@ -192,13 +193,28 @@ func (d decimal) float() float64 { return float64(d.numerator) / float64(max(d.d
 
 // times returns d × chips with halves rounded up, or MaxStack if that is less.
 func (d decimal) times(chips int64) int64 {
+	whole, againstHalf := d.split(chips)
+	if againstHalf >= 0 {
+		whole++
+	}
+	return min(whole, MaxStack)
+}
+
+// timesToEven is times, but rounds a half so that the result and base add up to an even number.
+func (d decimal) timesToEven(chips, base int64) int64 {
+	whole, againstHalf := d.split(chips)
+	if againstHalf > 0 || againstHalf == 0 && (base+whole)%2 != 0 {
+		whole++
+	}
+	return min(whole, MaxStack)
+}
+
+// split returns the whole part of d × chips, up to MaxStack, and the sign of the rest less a half.
+func (d decimal) split(chips int64) (whole int64, againstHalf int) {
 	high, low := bits.Mul64(d.numerator, uint64(chips))
 	if high >= d.denominator {
-		return MaxStack
+		return MaxStack, -1
 	}
 	product, remainder := bits.Div64(high, low, d.denominator)
-	if product < MaxStack && 2*remainder >= d.denominator {
-		product++
-	}
-	return int64(min(product, MaxStack))
+	return int64(min(product, MaxStack)), cmp.Compare(2*remainder, d.denominator)
 }

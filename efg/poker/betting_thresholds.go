@@ -70,26 +70,24 @@ func (p Percent) compare(chips, whole int64) int {
 	return slices.Compare([]uint64{leftHigh, leftLow}, []uint64{rightHigh, rightLow})
 }
 
-// covers reports that chips are at most the share of a pot, rounded as a size is.
-func (p Percent) covers(chips, pot int64) bool { return !p.isOff() && chips <= p.share.times(pot) }
-
 // makesAllIn returns the note of the rule that makes a wager all-in, or "" if none does.
-func (t *Thresholds) makesAllIn(w wager, r round) string {
-	switch {
-	case t.ForceAllIn.covers(r.behind-w.total, r.pot+2*w.total):
+func (b *Betting) makesAllIn(w wager, r round) string {
+	switch t := &b.Thresholds; {
+	case b.Dialect.covers(t.ForceAllIn, r.behind-w.total, r.pot+2*w.total):
 		return w.label + " would leave at most " + t.ForceAllIn.String() + " of the pot"
-	case !t.AllInAt.isOff() && t.AllInAt.compare(r.stack-r.behind+w.total, r.stack) > 0:
+	case !t.AllInAt.isOff() && t.AllInAt.compare(r.earlier()+w.total, r.stack) > 0:
 		return w.label + " would pass " + t.AllInAt.String() + " of the stack"
 	}
 	return ""
 }
 
 // merge drops from wagers, which are ascending, those that are close to a larger one.
-func (t *Thresholds) merge(wagers []wager, r round) []wager {
-	facing := r.facing()
-	for i := len(wagers) - 2; i >= 0 && !t.Merge.isOff(); i-- {
+func (b *Betting) merge(wagers []wager, r round) []wager {
+	threshold := b.Thresholds.Merge
+	for i := len(wagers) - 2; i >= 0 && !threshold.isOff(); i-- {
 		smaller, larger := wagers[i], &wagers[i+1]
-		if t.Merge.compare(larger.total-smaller.total, r.pot+facing+smaller.total) < 0 {
+		sign := threshold.compare(larger.total-smaller.total, r.pot+r.facing()+smaller.total)
+		if sign < 0 || sign == 0 && b.Dialect == PostflopSolver {
 			larger.addNote("merged with " + smaller.label)
 			wagers = slices.Delete(wagers, i, i+1)
 		}

@@ -107,20 +107,24 @@ type lineReader struct {
 
 // follow returns where a line such as "r:x:b250:c:Qs" leads.
 func (t lineReader) follow(line string) (pattern, error) {
-	at, steps := pattern{location: t.root()}, splitLine(line)
+	at := pattern{location: t.root()}
+	steps, isPio := splitLine(line)
 	if strings.TrimSpace(line) == "" {
 		return at, errors.New(`a line starts with "r"`)
 	}
 	for _, step := range steps {
 		switch n := &t.nodes[at.node]; t.next(at.node) {
 		case Decide:
-			a, err := t.findAction(n, step)
+			a, err := t.findStep(n, step, isPio)
 			if err != nil {
 				return at, err
 			}
 			at.location = at.then(t.edgesOf(n)[a])
 		case Deal:
 			card, ok := cards.Parse(step)
+			if strings.TrimSpace(step) == highestCard {
+				card, ok = highestBesides(at.board.Cards), true
+			}
 			if at.isAny[at.deals] = strings.TrimSpace(step) == anyCard; at.isAny[at.deals] {
 				card = t.spareCard(at.board.Cards, steps)
 			} else if !ok || at.board.Cards.Has(card) {
@@ -138,6 +142,15 @@ func (t lineReader) follow(line string) (pattern, error) {
 
 func (t *Tree) boardAt(at location) Board {
 	return mapped(slices.Concat(t.family.board, at.cards()), exportCard)
+}
+
+// highestBesides returns the first of As Ah Ad Ac Ks and so on that has not been dealt.
+func highestBesides(dealt cards.Set) cards.Card {
+	for i := 0; ; i++ {
+		if card := cards.New(cards.Ranks-1-i/cards.Suits, i%cards.Suits); !dealt.Has(card) {
+			return card
+		}
+	}
 }
 
 // spareCard returns a card of the deck that is neither dealt nor the last that the steps name.
@@ -161,10 +174,14 @@ func (t lineReader) find(line string) (pattern, error) {
 	return at, err
 }
 
-func (t lineReader) findAction(n *node, text string) (int, error) {
+func (t lineReader) findAction(n *node, text string) (int, error) { return t.findStep(n, text, false) }
+
+// findStep is findAction for a step of a line, which may be in PioSOLVER's spelling.
+func (t lineReader) findStep(n *node, text string, isPio bool) (int, error) {
 	d := decisionView{Betting: &t.family.betting, round: t.round(n), scale: t.amount}
 	d.actions = mapped(t.edgesOf(n), func(e edge) wager { return e.wager })
 	name, ok := parseAction(text)
+	name.isPio = isPio
 	if first, end := d.named(name); ok && end == first+1 {
 		return first, nil
 	}
@@ -173,7 +190,7 @@ func (t lineReader) findAction(n *node, text string) (int, error) {
 	if first, end := built.named(name); t.unscaled && ok && end == first+1 {
 		return first, nil
 	}
-	return 0, d.lacks(name.text)
+	return 0, d.lacks(name)
 }
 
 // lines returns the reader that takes bets by their real amounts only.

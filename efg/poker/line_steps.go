@@ -14,9 +14,13 @@ import (
 // anyCard is the step of a line that stands for every card.
 const anyCard = "*"
 
+// highestCard is the step by which PioSOLVER means the highest card that can come.
+const highestCard = "?"
+
 // splitLine returns the steps of a line such as "r:x:b250:c:Qs", or of one that is
-// typed as it is said: "check, bet 75% call Qs".
-func splitLine(line string) (steps []string) {
+// typed as it is said: "check, bet 75% call Qs". It reports whether the line is PioSOLVER's
+// name for a node, which starts with "r:0".
+func splitLine(line string) (steps []string, isPio bool) {
 	if strings.Contains(line, ":") {
 		steps = strings.Split(line, ":")
 	} else {
@@ -29,9 +33,12 @@ func splitLine(line string) (steps []string) {
 		}
 	}
 	if len(steps) > 0 && strings.EqualFold(strings.TrimSpace(steps[0]), "r") {
-		return steps[1:]
+		steps = steps[1:]
+		if len(steps) > 0 && strings.TrimSpace(steps[0]) == "0" {
+			return steps[1:], true
+		}
 	}
-	return steps
+	return steps, false
 }
 
 // continues reports whether a word belongs to the step before it.
@@ -48,6 +55,8 @@ type actionName struct {
 	label  string  // of a check, a fold, a call or an all-in
 	amount float64 // the total of a bet on its street
 	size   *size
+	// isPio makes "c" a check too, and the amount a total over all streets.
+	isPio bool
 }
 
 // parseAction reads x, f, c, a, b250 and b75%, and such words as "Check" and "raise to 50".
@@ -104,6 +113,12 @@ func (d *decisionView) named(name actionName) (first, end int) {
 	if name.size != nil {
 		name.label = name.size.label
 	}
+	if name.isPio && name.label == "c" && d.facing() == 0 {
+		name.label = "x"
+	}
+	if name.isPio && name.amount > 0 {
+		name.amount -= d.scale(d.earlier())
+	}
 	first = slices.IndexFunc(d.actions, func(w wager) bool {
 		// Scaled bets are not whole, and may come back with fewer digits.
 		amount := d.scale(w.total)
@@ -125,15 +140,21 @@ func (d *decisionView) named(name actionName) (first, end int) {
 	return first, first + 1
 }
 
-func (d *decisionView) nameOf(w wager) string {
-	if w.total == 0 {
+// nameOf spells an action in the way of a name.
+func (d *decisionView) nameOf(w wager, like actionName) string {
+	switch {
+	case like.isPio && w.label == "x":
+		return "c"
+	case w.total == 0:
 		return w.label
+	case like.isPio:
+		return "b" + textio.Amount(d.scale(d.earlier()+w.total))
 	}
 	return "b" + textio.Amount(d.scale(w.total))
 }
 
 // lacks returns the error for a name that stands for no one action.
-func (d *decisionView) lacks(name string) error {
-	names := strings.Join(mapped(d.actions, d.nameOf), " ")
-	return fmt.Errorf("there is no action %.20q, only %s; check the stack and the sizes", name, names)
+func (d *decisionView) lacks(name actionName) error {
+	names := strings.Join(mapped(d.actions, func(w wager) string { return d.nameOf(w, name) }), " ")
+	return fmt.Errorf("there is no action %.20q, only %s; check the stack and the sizes", name.text, names)
 }

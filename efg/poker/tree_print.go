@@ -103,6 +103,23 @@ func (t *Tree) appendLines(lines []string, player int, at int32, dealt cards.Set
 	return lines
 }
 
+// BettingLines returns the line of every action of both players, depth first. It names no
+// card, but writes "*" for each deal, as in "r:x:b250:c:*:x".
+func (t *Tree) BettingLines() []string { return t.appendBetting(nil, 0, "r") }
+
+func (t *Tree) appendBetting(lines []string, at int32, line string) []string {
+	switch t.next(at) {
+	case Deal:
+		return t.appendBetting(lines, at+1, line+":"+anyCard)
+	case Decide:
+		for _, e := range t.edgesOf(&t.nodes[at]) {
+			below := line + ":" + t.action(e).Name
+			lines = t.appendBetting(append(lines, below), e.child, below)
+		}
+	}
+	return lines
+}
+
 // An Action is one choice at a Node.
 type Action struct {
 	Name  string  // "x", "f", "c", or "b" and Total

@@ -14,7 +14,9 @@ func ExampleRead() {
 set_effective_stack 50
 set_board 2s,2h,2d,3c,3d
 set_range_oop AA,QQ
-set_range_ip KK`
+set_range_ip KK
+set_bet_sizes oop,river,allin
+set_bet_sizes ip,river,allin`
 	s, err := setup.Read(strings.NewReader(script), "spot.txt")
 	if err != nil {
 		log.Fatal(err)

@@ -31,6 +31,7 @@ func readPio(text string) (*Setup, error) {
 		return nil, err
 	}
 	r := &pioReader{pioKeys: keys}
+	r.Betting.Dialect = poker.Pio
 	r.readSpot()
 	r.readThresholds()
 	for street := range streetNames {
@@ -44,8 +45,8 @@ func readPio(text string) (*Setup, error) {
 	}
 	r.passOverUnused()
 	r.refuseTheRest()
-	if r.commands > 0 {
-		r.warn("the commands from line %d on are not run: the tree is built from the settings above them", r.commands)
+	if r.err == nil && r.commands > 0 {
+		r.followCommands(text)
 	}
 	return &r.Setup, r.err
 }
@@ -117,7 +118,7 @@ func (r *pioReader) readStreet(index int) {
 
 // sizes reads a list, adds any all-in to it unless it is empty, and ends each size with the suffix.
 func (r *pioReader) sizes(key, allIn, suffix string) poker.Sizes {
-	sizes, err := poker.ParseSizes(strings.ReplaceAll(r.text(key), ",", " "))
+	sizes, err := parseSizes(r.text(key))
 	r.check(key, err)
 	names := sizeNames(sizes)
 	if names == nil {
@@ -156,10 +157,12 @@ func (r *pioReader) readCaps() {
 }
 
 func (r *pioReader) readLines() {
-	r.Betting.Added = r.list("ExtraLines")
-	r.check("ExtraLines", poker.Betting{Added: r.Betting.Added}.Validate())
-	r.Betting.Removed = r.list("RemovedLines")
-	r.check("RemovedLines", poker.Betting{Removed: r.Betting.Removed}.Validate())
+	key, added := r.editedLines("ExtraLines")
+	r.check(key, poker.Betting{Added: added}.Validate())
+	key, removed := r.editedLines("RemovedLines")
+	r.check(key, poker.Betting{Removed: removed}.Validate())
+	r.Betting.Added = added
+	r.Betting.Removed = removed
 	if r.isOn("ForceOOPBet") {
 		r.Betting.Removed = append(r.Betting.Removed, "r:x")
 	}
@@ -168,14 +171,37 @@ func (r *pioReader) readLines() {
 	}
 }
 
+var (
+	pioLineBreak = lazyRegexp(`(\\+[0nr])+`)
+	pioBareSize  = lazyRegexp(`(?i)\b((?:bet|raise)\s+[\d.]+)\s*(,|$)`)
+)
+
+// editedLines returns the lines under a key, or under its newer form, and which of the two that
+// is. In the newer one, "Bet 50" names the size 50% and not an amount.
+func (r *pioReader) editedLines(older string) (key string, lines []string) {
+	key = older + "_2"
+	for _, line := range pioLineBreak().Split(r.text(key), -1) {
+		if line = strings.TrimSpace(line); line != "" {
+			lines = append(lines, pioBareSize().ReplaceAllString(line, "$1%$2"))
+		}
+	}
+	olderLines := r.list(older)
+	if lines == nil {
+		return older, olderLines
+	}
+	if olderLines != nil {
+		r.warn("%s is passed over for %s, the newer form of the same setting", older, key)
+	}
+	return key, lines
+}
+
 // passOverUnused marks as known the values of features that are turned off. Their
 // switches are left for refuseTheRest.
 func (r *pioReader) passOverUnused() {
 	for _, s := range r.settings {
 		key := strings.ToLower(s.key)
 		isICM := strings.HasPrefix(key, "icm.") && key != "icm.enabled"
-		hasSwitch := strings.HasPrefix(key, "unified") && r.byKey["use"+key] != nil
-		if isICM || hasSwitch {
+		if isICM || strings.HasPrefix(key, "unified") {
 			s.isKnown = true
 		}
 	}

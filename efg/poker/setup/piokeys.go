@@ -33,7 +33,7 @@ func splitPio(text string) (*pioKeys, error) {
 		word, _, _ := strings.Cut(line, " ")
 		switch earlier := keys.byKey[strings.ToLower(key)]; {
 		case line == "", isMarked && (rest == "" || rest[0] == ' '):
-		case !isMarked && strings.Contains(word, "_") && len(keys.settings) > 0:
+		case !isMarked && (strings.Contains(word, "_") || isPassiveUPI(word)) && len(keys.settings) > 0:
 			if keys.commands == 0 {
 				keys.commands = number
 			}

@@ -14,8 +14,9 @@ import (
 )
 
 // WritePio writes the setup as a PioSOLVER tree config, from which Read makes the same tree.
-// PioSOLVER knows only whole chips, so all amounts are written as numbers of chips. It
-// writes nothing if the betting has a rule that such a config cannot state.
+// PioSOLVER knows only whole chips, so all amounts are written as numbers of chips. If
+// PioSOLVER's rounding would make another tree of the sizes, commands follow that list every line.
+// It writes nothing if the betting has a rule that such a config cannot state.
 func (s *Setup) WritePio(w io.Writer) error {
 	c := &pioWriter{Setup: s}
 	c.refuseWhatPioLacks()
@@ -33,10 +34,7 @@ func (s *Setup) WritePio(w io.Writer) error {
 	c.writeCaps()
 	c.add("RemovedLines", c.lines(s.Betting.Removed))
 	c.add("ExtraLines", c.lines(s.Betting.Added))
-	if rake := s.Betting.Rake; rake.Share.Fraction() > 0 {
-		if rake.Cap == 0 {
-			rake.Cap = s.Betting.Chip.Amount(s.Spot.Pot + 2*s.Stack)
-		}
+	if rake := c.cappedRake(); rake.Share.Fraction() > 0 {
 		c.add("Rake.Enabled", "True")
 		c.add("Rake.Fraction", textio.Amount(rake.Share.Fraction()))
 		c.add("Rake.Cap", c.inChips(rake.Cap))
@@ -44,6 +42,7 @@ func (s *Setup) WritePio(w io.Writer) error {
 	if c.lacks != nil {
 		return errors.New("a PioSOLVER config cannot state " + strings.Join(slices.Compact(c.lacks), ", or "))
 	}
+	c.writeCommandsIfNeeded()
 	_, err := io.WriteString(w, c.text.String())
 	return err
 }
@@ -74,6 +73,13 @@ func (c *pioWriter) refuseWhatPioLacks() {
 	c.refuse(b.FullRaises, "that short raises are dropped")
 	c.refuse(b.SkipMissing && len(b.Added)+len(b.Removed) > 0, "lines that a sweep may pass over")
 	c.refuse(b.Thresholds.ForceAllIn.Fraction() > 0, "the threshold force-allin")
+}
+
+// cappedRake gives a rake without a cap one that no pot reaches, as PioSOLVER takes 0 for no rake.
+func (c *pioWriter) cappedRake() poker.Rake {
+	rake := c.Betting.Rake
+	rake.Cap = cmp.Or(rake.Cap, c.Betting.Chip.Amount(c.Spot.Pot+2*c.Stack))
+	return rake
 }
 
 func number(p poker.Percent) string { return strings.TrimSuffix(p.String(), "%") }
@@ -196,6 +202,7 @@ func (c *pioWriter) lines(lines []string) string {
 	words := map[string]string{"x": "Check", "f": "Fold", "c": "Call", "a": "All-in", "b": "Bet"}
 	written := make([]string, len(lines))
 	for i, line := range lines {
+		c.refuse(strings.HasPrefix(line, "r:0:"), "the line "+line+", unless it has x for a check and a street's totals")
 		if !strings.Contains(line, ":") {
 			written[i] = line
 			hasAmounts := strings.ContainsAny(line, "0123456789")

@@ -16,10 +16,10 @@ import (
 // postflopFile is the JSON in which a fork of postflop-solver keeps a game's configuration.
 type postflopFile struct {
 	Cards *struct {
-		Ranges []string `json:"range"`
-		Flop   string   `json:"flop"`
-		Turn   string   `json:"turn"`
-		River  string   `json:"river"`
+		Ranges []string      `json:"range"`
+		Flop   postflopCards `json:"flop"`
+		Turn   postflopCards `json:"turn"`
+		River  postflopCards `json:"river"`
 	} `json:"card_config"`
 	Tree    *postflopTree    `json:"tree_config"`
 	Added   [][]postflopStep `json:"added_lines"`
@@ -50,6 +50,45 @@ type postflopSizes struct {
 type postflopDonks struct {
 	Donks string `json:"donks"`
 }
+
+// postflopCards is some cards of the board, as text.
+type postflopCards string
+
+// UnmarshalJSON reads text, a card's number, or a list of those. The number is 4 × rank + suit, from 0 for 2c.
+func (c *postflopCards) UnmarshalJSON(text []byte) error {
+	const ranks, suits, notDealt = "23456789TJQKA", "cdhs", 255
+	var (
+		word   string
+		number uint8
+		list   []json.RawMessage
+	)
+	switch {
+	case json.Unmarshal(text, &word) == nil:
+		*c = postflopCards(strings.TrimPrefix(word, "NOT_DEALT"))
+	case json.Unmarshal(text, &number) == nil && int(number) < len(ranks)*len(suits):
+		*c = postflopCards([]byte{ranks[number/4], suits[number%4]})
+	case number == notDealt:
+	case json.Unmarshal(text, &list) == nil:
+		for _, item := range list {
+			var card postflopCards
+			if item[0] == '[' {
+				return badValue{string(item), "a card"}
+			}
+			if err := card.UnmarshalJSON(item); err != nil {
+				return err
+			}
+			*c += card
+		}
+	default:
+		return badValue{string(text), "a card, or a card's number from 0 to 51"}
+	}
+	return nil
+}
+
+// A badValue is a piece of JSON that is not what its place wants. Its text tells its line.
+type badValue struct{ text, want string }
+
+func (e badValue) Error() string { return fmt.Sprintf("found %.40s for %s", e.text, e.want) }
 
 // A postflopStep is an action of a line, in our spelling.
 type postflopStep string
@@ -94,9 +133,16 @@ func (r *postflopReader) at(offset int, err error) error {
 
 func readPostflop(text string) (*Setup, error) {
 	r := &postflopReader{text: text}
-	file, err := r.decode()
-	if err != nil {
+	r.Betting.Dialect = poker.PostflopSolver
+	if appKey().MatchString(text) {
+		return &r.Setup, r.readApp()
+	}
+	file := new(postflopFile)
+	if err := r.decode(file); err != nil {
 		return nil, err
+	}
+	if file.Cards == nil || file.Tree == nil {
+		return nil, errors.New("the JSON of postflop-solver needs card_config and tree_config")
 	}
 	r.readCards(file)
 	r.readTree(file.Tree)
@@ -116,36 +162,38 @@ func postflopLines(all [][]postflopStep) (lines []string) {
 }
 
 // nullNumber finds what the decoder would take for 0.
-var nullNumber = regexp.MustCompile(`"(\w+_(?:threshold|pot|stack|rate|cap))"\s*:\s*null`)
+var nullNumber = regexp.MustCompile(`(?i)"(\w+(?:threshold|pot|stack|rate|cap|percent))"\s*:\s*null`)
 
-func (r *postflopReader) decode() (*postflopFile, error) {
-	file, decoder := new(postflopFile), json.NewDecoder(strings.NewReader(r.text))
+// decode fills file, as json.Unmarshal does, but refuses what that would pass over.
+func (r *postflopReader) decode(file any) error {
+	decoder := json.NewDecoder(strings.NewReader(r.text))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(file)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, r.at(int(syntax.Offset), err)
+		return r.at(int(syntax.Offset), err)
 	}
 	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return nil, r.at(int(kind.Offset), fmt.Errorf("%s cannot be this %s", kind.Field, kind.Value))
+		return r.at(int(kind.Offset), fmt.Errorf("%s cannot be this %s", kind.Field, kind.Value))
+	}
+	if bad, ok := errors.AsType[badValue](err); ok {
+		return r.at(strings.Index(r.text, bad.text), err)
 	}
 	if found := nullNumber.FindStringSubmatchIndex(r.text); found != nil {
-		return nil, r.at(found[0], fmt.Errorf("%s cannot be null", r.text[found[2]:found[3]]))
+		return r.at(found[0], fmt.Errorf("%s cannot be null", r.text[found[2]:found[3]]))
 	}
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, r.at(len(r.text), errors.New("the JSON is cut short"))
+		return r.at(len(r.text), errors.New("the JSON is cut short"))
 	case err != nil:
 		if key, isUnknown := strings.CutPrefix(err.Error(), "json: unknown field "); isUnknown {
 			err = fmt.Errorf("%.40s is no setting of postflop-solver that metanash knows, so it cannot honour it", key)
-			return nil, r.at(strings.Index(r.text, key), err)
+			return r.at(strings.Index(r.text, key), err)
 		}
-		return nil, err
+		return err
 	case strings.TrimSpace(r.text[decoder.InputOffset():]) != "":
-		return nil, r.at(int(decoder.InputOffset()), errors.New("more follows the JSON's one object"))
-	case file.Cards == nil || file.Tree == nil:
-		return nil, errors.New("the JSON of postflop-solver needs card_config and tree_config")
+		return r.at(int(decoder.InputOffset()), errors.New("more follows the JSON's one object"))
 	}
-	return file, nil
+	return nil
 }
 
 func (r *postflopReader) readCards(file *postflopFile) {
@@ -157,12 +205,12 @@ func (r *postflopReader) readCards(file *postflopFile) {
 	for player, text := range cards.Ranges {
 		r.check("range", r.readRange(player, text))
 	}
-	for i, text := range []string{cards.Flop, cards.Turn, cards.River} {
-		if text == "" || text == "NOT_DEALT" {
+	for i, text := range []postflopCards{cards.Flop, cards.Turn, cards.River} {
+		if text == "" {
 			continue
 		}
 		var err error
-		board += " " + text
+		board += " " + string(text)
 		if r.Spot.Board, err = poker.ParseBoard(board); err == nil && len(r.Spot.Board) != 3+i {
 			err = fmt.Errorf("it makes a board of %d cards", len(r.Spot.Board))
 		}
@@ -174,23 +222,25 @@ func (r *postflopReader) readCards(file *postflopFile) {
 	}
 }
 
+func (r *postflopReader) percent(key string, fraction float64) poker.Percent {
+	p, err := percentOf(fraction)
+	r.check(key, err)
+	return p
+}
+
+func (r *postflopReader) sizes(key, text string) poker.Sizes {
+	sizes, err := parseSizes(text)
+	r.check(key, err)
+	return sizes
+}
+
 func (r *postflopReader) readTree(tree *postflopTree) {
 	r.check("starting_pot", r.setAmounts(tree.Pot, tree.Stack))
 	r.check("rake_rate", r.setRake(tree.RakeRate, tree.RakeCap))
-	percent := func(key string, fraction float64) poker.Percent {
-		p, err := percentOf(fraction)
-		r.check(key, err)
-		return p
-	}
 	r.Betting.Thresholds = poker.Thresholds{
-		AddAllIn:   percent("add_allin_threshold", tree.AddAllIn),
-		ForceAllIn: percent("force_allin_threshold", tree.ForceAllIn),
-		Merge:      percent("merging_threshold", tree.Merge),
-	}
-	sizes := func(key, text string) poker.Sizes {
-		parsed, err := poker.ParseSizes(text)
-		r.check(key, err)
-		return parsed
+		AddAllIn:   r.percent("add_allin_threshold", tree.AddAllIn),
+		ForceAllIn: r.percent("force_allin_threshold", tree.ForceAllIn),
+		Merge:      r.percent("merging_threshold", tree.Merge),
 	}
 	for i, both := range [][]postflopSizes{tree.Flop, tree.Turn, tree.River} {
 		street, key := streetsOf(&r.Betting)[i], streetNames[i]+"_bet_sizes"
@@ -200,10 +250,10 @@ func (r *postflopReader) readTree(tree *postflopTree) {
 			continue
 		}
 		for player, own := range both {
-			street.Bets[player], street.Raises[player] = sizes(key, own.Bets), sizes(key, own.Raises)
+			street.Bets[player], street.Raises[player] = r.sizes(key, own.Bets), r.sizes(key, own.Raises)
 		}
 		if donks := []*postflopDonks{nil, tree.TurnDonks, tree.RiverDonks}[i]; donks != nil {
-			street.Donks = new(sizes(streetNames[i]+"_donk_sizes", donks.Donks))
+			street.Donks = new(r.sizes(streetNames[i]+"_donk_sizes", donks.Donks))
 		}
 	}
 }

@@ -1,11 +1,13 @@
-// Package setup reads the spots of other poker solvers: PioSOLVER's tree configs,
-// TexasSolver's scripts and the JSON of postflop-solver. It also writes PioSOLVER's.
+// Package setup reads the spots of other poker solvers: PioSOLVER's tree configs, scripts and
+// saved trees, TexasSolver's scripts, and the JSON of postflop-solver and its apps. It also writes
+// PioSOLVER's configs.
 //
 // A setting that cannot be honoured is an error that names it. docs/solverfiles.md lists
 // the settings, and says which of their meanings are inferred.
 package setup
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -39,6 +41,7 @@ const maxFileBytes = 4 << 20
 
 var (
 	pioLine   = lazyRegexp(`(?m)^\s*#(TreeBuilding|Type|Range[01]|Board|Pot)#`)
+	upiLine   = lazyRegexp(`(?im)^\s*(set_range\s+(oop|ip)|set_eff_stack|add_line|set_pot([ \t]+\d+){3})\s`)
 	texasLine = lazyRegexp(`(?m)^\s*set_(pot|effective_stack|board|range_oop|range_ip|bet_sizes)\s`)
 )
 
@@ -53,27 +56,27 @@ func readerOf(head []byte) func(text string) (*Setup, error) {
 		return readPostflop
 	case pioLine().Match(head):
 		return readPio
+	case upiLine().Match(head):
+		return readUPI
 	case texasLine().Match(head):
 		return readTexas
 	}
 	return nil
 }
 
-// Recognize reports whether the start of a text is that of a file which Read takes.
-func Recognize(head []byte) bool { return readerOf(head) != nil }
+// Recognize reports whether the start of a text is that of a file which Read takes. It also
+// knows a .cfr file, by its first four bytes as they are on disk.
+func Recognize(head []byte) bool { return isSavedTree(head) || readerOf(head) != nil }
 
 // Read tells the kind of file by its content. It may be in any common encoding, plain or
-// compressed, and of at most 4 MiB. Errors start with name and, where there is one, the line.
+// compressed, and of at most 4 MiB; a .cfr file is plain, and of any size. Errors start with name
+// and, where there is one, the line.
 func Read(r io.Reader, name string) (*Setup, error) {
-	text, err := textio.ReadAll(r, maxFileBytes)
-	if err != nil {
-		return nil, textio.Named(name, err)
+	raw, read := bufio.NewReader(r), readText
+	if head, _ := raw.Peek(len(savedTreeMark)); isSavedTree(head) { // an error comes again
+		read = readSavedTree
 	}
-	read := readerOf([]byte(text))
-	if read == nil {
-		return nil, textio.Named(name, errors.New("it is no PioSOLVER config, TexasSolver script or postflop-solver JSON"))
-	}
-	s, err := read(text)
+	s, err := read(raw)
 	if err == nil {
 		err = s.Betting.Validate()
 	}
@@ -81,6 +84,18 @@ func Read(r io.Reader, name string) (*Setup, error) {
 		return nil, textio.Named(name, err)
 	}
 	return s, nil
+}
+
+func readText(r io.Reader) (*Setup, error) {
+	text, err := textio.ReadAll(r, maxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	read := readerOf([]byte(text))
+	if read == nil {
+		return nil, errors.New("it is no PioSOLVER config or script, TexasSolver script or postflop-solver JSON")
+	}
+	return read(text)
 }
 
 var streetNames = [...]string{"flop", "turn", "river"}
@@ -142,6 +157,24 @@ func (s *Setup) setRake(fraction, limit float64) error {
 		s.Betting.Rake = poker.Rake{Share: share, Cap: limit}
 	}
 	return nil
+}
+
+// parseSizes reads another program's list, in which a comma is never a decimal one.
+func parseSizes(text string) (poker.Sizes, error) {
+	return poker.ParseSizes(strings.ReplaceAll(text, ",", " "))
+}
+
+// bettingLines builds the setup's tree, and lists it.
+func (s *Setup) bettingLines() ([]string, error) {
+	family, err := poker.NewFamily(&s.Spot, s.Betting)
+	if err != nil {
+		return nil, err
+	}
+	tree, err := family.Tree(s.Stack)
+	if err != nil {
+		return nil, err
+	}
+	return tree.BettingLines(), nil
 }
 
 func sizeNames(sizes poker.Sizes) []string {

@@ -41,7 +41,7 @@ set_effective_stack 200
 set_board Qs,Jh,2h,5d,5c
 set_range_ip AA,KK
 set_range_oop QQ:0.5,AK
-set_bet_sizes oop,river,bet,50,250,252
+set_bet_sizes oop,river,bet,50,218,220
 set_bet_sizes ip,river,raise,10,60
 build_tree
 set_accuracy 0.5
@@ -83,8 +83,8 @@ func lines(t *testing.T, s *setup.Setup) []string {
 func TestTheTreesOfEachKindOfFile(t *testing.T) {
 	for _, c := range []struct{ text, has, lacks, rake string }{
 		{pio, "r:b20 r:b50:b150:b900 r:x:b33:b99:c r:x:b33:c:As:b20 r:x:x:As:b75", "r:b900 r:b50:f r:b20:f r:x:b33:c:As:x r:x:b33:b99:b900 r:b50:b150:b450", `{"share":"7%","cap":30}`},
-		// 67% of 225 is 150.75, which 25 and a bet of 126 pass. A raise of 10% is short of a full one.
-		{texas, "r:b25 r:b125 r:b200 r:x:b200 r:b25:b85", "r:b126 r:b25:b35 r:b25:b50 r:b125:b200", `{"share":"0%"}`},
+		// 67% of 200 is 134, which 25 and a bet of 109 do not pass. A raise of 10% is short of a full one.
+		{texas, "r:b25 r:b109 r:b200 r:b25:b85 r:b25:b35 r:b109:b200", "r:b110 r:x:b200 r:b25:b50 r:b25:b200", `{"share":"0%"}`},
 		{postflop, "r:b120 r:x:b10 r:x:b216:c:As:b316 r:x:b216:b900 r:x:x:As:b900", "r:b900 r:b120:f", `{"share":"5%","cap":12}`},
 	} {
 		s := read(t, c.text)
@@ -109,9 +109,9 @@ func TestWhatCannotBeHonouredIsRefusedByName(t *testing.T) {
 		"f:25: UseUnifiedBetAfterRaise": pio + "#UseUnifiedBetAfterRaise#True\n#UnifiedBetAfterRaise#50", "f:25: CapMode": pio + "#CapMode#Limit",
 		"f:25: Pot was already given on line 5": pio + "#Pot#3", "f:25: found": pio + "AA,KK", "f:1: Type": strings.Replace(pio, "NoLimit", "Limit", 1),
 		"f:17: RiverConfig.BetSize": strings.Replace(pio, "#75", "#big", 1), "f:13: ExtraLines": strings.Replace(pio, "Bet 20", "Bet", 1),
-		"f:12: set_ante: metanash does not know": texas + "set_ante 1", "f:12: set_pot: it comes after build_tree": texas + "set_pot 9",
-		"f:6: set_bet_sizes":        strings.Replace(texas, "oop,river", "oop,preflop", 1),
-		`f:2: "ante" is no setting`: strings.Replace(postflop, `"rake_cap"`, `"ante"`, 1), "f:2: initial_state": strings.Replace(postflop, `"Turn"`, `"Flop"`, 1),
+		"f:12: set_pot: it comes after build_tree": texas + "set_pot 9",
+		"f:6: set_bet_sizes":                       strings.Replace(texas, "oop,river", "oop,preflop", 1),
+		`f:2: "ante" is no setting`:                strings.Replace(postflop, `"rake_cap"`, `"ante"`, 1), "f:2: initial_state": strings.Replace(postflop, `"Turn"`, `"Flop"`, 1),
 		"f:2: tree_config.starting_pot cannot be": strings.Replace(postflop, "200", `"x"`, 1), "f:7: the JSON is cut short": postflop[:len(postflop)-3],
 		"f:2: starting_pot cannot be null": strings.Replace(postflop, "200", "null", 1),
 		"which is no Check":                strings.Replace(postflop, `"Fold"`, `{"Chance": 4}`, 1),
@@ -146,6 +146,9 @@ func FuzzRead(f *testing.F) {
 	f.Add(pio)
 	f.Add(texas)
 	f.Add(postflop)
+	f.Add(app)
+	f.Add(upi("add_line 0 20 60\nremove_line 0 20 0\nforce_line 0"))
+	f.Add(savedTree(8, pio))
 	f.Fuzz(func(t *testing.T, text string) {
 		s, err := setup.Read(strings.NewReader(text), "f")
 		if err != nil {
