@@ -2,6 +2,7 @@
 // project: .efg, a [Tree], and .nfg, a [Table].
 //
 // [Read] also takes Gambit's workspaces (.gbt), and the .game files of LiteEFG.
+// [ReadCSV] takes a plain table of payoffs.
 //
 // Any well-formed game can be read and written, whatever its players and
 // payoffs, and its numbers keep their exact values. Only a two-player
