@@ -23,7 +23,8 @@ type Game struct {
 	Pot, Stack float64
 	Setup      *setup.Setup // the spot and its betting
 	Tree       *poker.Tree
-	Terms      string // describes any rake, tremble and locks
+
+	Terms string // describes any rake, tremble and locks
 
 	// General is nil for a poker spot.
 	General *labeled.Game
@@ -36,8 +37,8 @@ func newGame(game *model.Game) *Game {
 	if game.Poker != nil {
 		g.Setup = game.Setup()
 		g.Tree = game.Poker
-		g.Terms = game.Terms()
 	}
+	g.Terms = game.Terms()
 	return g
 }
 

@@ -21,9 +21,9 @@ import (
 )
 
 const gameHelp = `GAME is a Libratus endgame, the spot of PioSOLVER, TexasSolver or postflop-solver,
-or a Gambit .efg or .nfg file (plain, gzip or zstd); - for standard input; or a
-built-in: flop, turn, river, kuhn, leduc, liars-dice, goofspiel. In its place a spot
-can be typed with --board, --pot, --oop and --ip. Flags override what GAME says.`
+a Gambit .efg or .nfg file, or a CSV of payoffs (plain, gzip or zstd); - for standard
+input; or a built-in: flop, turn, river, kuhn, leduc, liars-dice, goofspiel. In its place
+a spot can be typed with --board, --pot, --oop and --ip. Flags override what GAME says.`
 
 // specFlags lists the flags that study.Spec.Set takes, each with its usage.
 var specFlags = [][2]string{

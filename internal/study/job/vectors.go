@@ -85,7 +85,7 @@ func (v onVectors) solve(ctx context.Context, j *Job, settings efg.Settings) (Ou
 			j.offerCheckpoint(ctx, iterations, func() model.Strategy { return model.Strategy{Vectors: soFar()} })
 		}
 	}
-	r, err := v.solver.Method.Solve(ctx, j.Game.Game, settings)
+	r, err := j.Game.MethodFor(v.solver.Method).Solve(ctx, j.Game.Game, settings)
 	return Outcome{
 		Proof: model.ProofOf(r.Bracket), Iterations: r.Iterations, Converged: r.Converged,
 		Strategy: model.Strategy{Vectors: r.Strategy}, Vectors: r,

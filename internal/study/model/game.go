@@ -8,6 +8,7 @@ import (
 	"github.com/metanash/metanash/efg/labeled"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/solver/drive"
+	"github.com/metanash/metanash/internal/solver/tremble"
 	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/kron"
 )
@@ -25,6 +26,9 @@ type Game struct {
 // Outline returns the game at a stack, which a general game ignores. Nothing in it is large.
 func (m *Model) Outline(stack float64) (*Game, error) {
 	if m.Kind() == General {
+		if err := tremble.Fits(m.general.Game, m.Betting().Tremble); err != nil {
+			return nil, fmt.Errorf("%s: %w", m.Name, err)
+		}
 		return &Game{Game: m.general.Game, Model: m, General: m.general}, nil
 	}
 	chips, err := m.Betting().Chip.Count(stack)

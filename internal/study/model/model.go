@@ -3,6 +3,7 @@
 package model
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -56,10 +57,13 @@ func ParseStreet(text string) (cards int, err error) {
 // maxSource is the most text that any reader takes; each has its own limit too.
 const maxSource = 1 << 30
 
+// markLen is the bytes by which a binary file is known.
+const markLen = 4
+
 // Options says how the games of a model are built.
 type Options struct {
-	Betting poker.Betting // unused by a general game
-	Engine  poker.Engine  // likewise
+	Betting poker.Betting // a general game uses only its Tremble
+	Engine  poker.Engine  // unused by a general game
 	Locks   []poker.Lock  // likewise
 	// Shifts lists the locks that were made by moving an action, as they were typed: "r:b50=f:+10%".
 	Shifts    []string
@@ -151,9 +155,14 @@ type Unsolvable struct {
 
 func (u *Unsolvable) Unwrap() error { return u.error }
 
-// Read reads a Libratus endgame, a Gambit file or another solver's spot, which it tells apart by content.
+// Read reads a Libratus endgame, a Gambit file, a table of payoffs or another solver's spot,
+// which it tells apart by content.
 func Read(r io.Reader, name string, options Options) (*Model, error) {
-	text, err := textio.NewReader(r, maxSource)
+	raw := bufio.NewReader(r)
+	if mark, _ := raw.Peek(markLen); !bytes.Contains(mark, []byte("{")) && setup.Recognize(mark) {
+		return readSetup(raw, name, options) // a .cfr file, which is no text
+	}
+	text, err := textio.NewReader(raw, maxSource)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -166,30 +175,45 @@ func Read(r io.Reader, name string, options Options) (*Model, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := options.checkBuilding(name, file.Memory()); err != nil {
-			return nil, err
-		}
-		general, err := file.Game()
-		if err != nil {
-			return nil, &Unsolvable{name, file.Outline(), err}
-		}
-		return fromGeneral(general, name, options, func(_ context.Context, w io.Writer) error { return file.Write(w) }), nil
+		return fromFile(file, name, options)
 	}
 	if setup.Recognize(head) {
-		s, err := setup.Read(text, name)
+		return readSetup(text, name, options)
+	}
+	if gambit.RecognizeCSV(head) {
+		table, err := gambit.ReadCSV(memory.Guard(text, options.Limit()), name)
 		if err != nil {
 			return nil, err
 		}
-		return FromSetup(s, name, options)
+		return fromFile(table, name, options)
 	}
 	isEndgame := bytes.HasPrefix(bytes.TrimSpace(head), []byte("-"))
 	spot, err := poker.ReadSpot(text, name)
 	if err != nil && !isEndgame {
-		return nil, fmt.Errorf("%s is neither a Gambit file, which starts with EFG or NFG, nor a game of LiteEFG, nor the spot of PioSOLVER, TexasSolver or postflop-solver, nor a Libratus endgame: %w", name, errors.Unwrap(err))
+		return nil, fmt.Errorf("%s is neither a Gambit file, which starts with EFG or NFG, nor a game of LiteEFG, nor a table of payoffs, nor the spot of PioSOLVER, TexasSolver or postflop-solver, nor a Libratus endgame: %w", name, errors.Unwrap(err))
 	} else if err != nil {
 		return nil, err
 	}
 	return FromSetup(&setup.Setup{Spot: *spot, Betting: options.Betting}, name, options)
+}
+
+func readSetup(r io.Reader, name string, options Options) (*Model, error) {
+	s, err := setup.Read(r, name)
+	if err != nil {
+		return nil, err
+	}
+	return FromSetup(s, name, options)
+}
+
+func fromFile(file gambit.File, name string, options Options) (*Model, error) {
+	if err := options.checkBuilding(name, file.Memory()); err != nil {
+		return nil, err
+	}
+	general, err := file.Game()
+	if err != nil {
+		return nil, &Unsolvable{name, file.Outline(), err}
+	}
+	return fromGeneral(general, name, options, func(_ context.Context, w io.Writer) error { return file.Write(w) }), nil
 }
 
 func (o Options) checkBuilding(name string, need int64) error {
@@ -201,8 +225,9 @@ func (o Options) checkBuilding(name string, need int64) error {
 }
 
 func fromGeneral(general *labeled.Game, name string, options Options, write func(context.Context, io.Writer) error) *Model {
+	options = Options{MaxMemory: options.MaxMemory, Betting: poker.Betting{Tremble: options.Betting.Tremble}}
 	return &Model{
-		Name: name, options: Options{MaxMemory: options.MaxMemory}, general: general, write: write,
+		Name: name, options: options, general: general, write: write,
 		payoffRange:   payoffRange(general.Leaves),
 		generalDigest: sync.OnceValue(func() digest.Sum { return digestOfGeneral(general) }),
 	}
@@ -252,7 +277,7 @@ func (m *Model) Kind() Kind {
 // Options returns the options in force.
 func (m *Model) Options() Options { return m.options }
 
-// Betting returns the bet sizes, or the zero value for a general game.
+// Betting returns the bet sizes, or for a general game its tremble alone.
 func (m *Model) Betting() poker.Betting { return m.options.Betting }
 
 // Cards returns the number of cards on the board, or 0 for a general game.

@@ -43,6 +43,10 @@ func sizeNames(sizes poker.Sizes) []string {
 	return slices.DeleteFunc(strings.Split(sizes.String(), ","), func(name string) bool { return name == "none" })
 }
 
+func isAllIn(name string) bool { return strings.HasPrefix(name, "a") }
+
+func isShortOfAllIn(name string) bool { return !isAllIn(name) }
+
 // A smaller tree is one with a size dropped.
 type smallerTree struct {
 	betting   poker.Betting
@@ -76,7 +80,7 @@ func (g *Game) SizesToDrop(need int64) string {
 }
 
 // dropOne returns the smallest tree that lacks one size. Every player keeps a bet
-// on each street, and a raise until the lists are down to one size each.
+// short of all-in on each street that has one, and a raise until the lists are down to one size each.
 func (g *Game) dropOne(from smallerTree) (best smallerTree) {
 	const mostTried = 4 // of a list, from its start; more would keep the refusal waiting
 	best.sequences = from.sequences
@@ -102,7 +106,10 @@ func (g *Game) without(betting poker.Betting, list sizeList, name string, keep i
 	both := list.in(&betting)
 	for player, sizes := range both {
 		names := sizeNames(sizes)
-		if left := slices.DeleteFunc(slices.Clone(names), func(other string) bool { return other == name }); len(left) >= keep && len(left) < len(names) {
+		left := slices.DeleteFunc(slices.Clone(names), func(other string) bool { return other == name })
+		// All-in alone is no game that anyone wants: it may be a bet of many pots.
+		leavesOnlyAllIn := !isAllIn(name) && len(left) > 0 && !slices.ContainsFunc(left, isShortOfAllIn)
+		if len(left) >= keep && len(left) < len(names) && !(leavesOnlyAllIn && list.flag == "bets") {
 			both[player], _ = poker.ParseSizes(strings.Join(left, ",")) // they were parsed before
 			ok = true
 		}

@@ -82,7 +82,7 @@ func (m *Model) IsRaked() bool { return m.Betting().Rake.Share.Fraction() > 0 }
 
 // NeedsBoards reports that the game has no sequence form, and can be solved only by board.
 func (m *Model) NeedsBoards() bool {
-	return m.IsRaked() || m.Betting().Tremble > 0 || len(m.options.Locks) > 0
+	return m.Kind() == Poker && (m.IsRaked() || m.Betting().Tremble > 0 || len(m.options.Locks) > 0)
 }
 
 // Unlocked returns the game without its locks.
@@ -109,7 +109,7 @@ func (m *Model) plain() (*Model, error) {
 	return m.With(options)
 }
 
-// Terms describes the rake, the tremble and the locks of a poker game, if it has any.
+// Terms describes the rake, the tremble and the locks of a game, if it has any.
 func (g *Game) Terms() string {
 	var terms []string
 	b := g.Model.Betting()
@@ -120,6 +120,9 @@ func (g *Game) Terms() string {
 	}
 	if b.Tremble > 0 {
 		terms = append(terms, fmt.Sprint("a tremble of ", b.Tremble))
+	}
+	if g.Poker == nil {
+		return strings.Join(terms, ", ")
 	}
 	for player, isLocked := range g.Poker.LockedPlayers() {
 		if isLocked {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/study/infosets"
 	"github.com/metanash/metanash/study/record"
 )
 
@@ -87,7 +86,7 @@ func (m *Model) ReadStrategy(stack float64, r io.Reader, name string) (game *Gam
 	}
 	switch {
 	case m.Kind() == General:
-		s.Vectors, err = infosets.ReadCSV(r, name, game.General)
+		s.Vectors, err = game.readInfoSets(r, name)
 	case !m.NeedsBoards():
 		s.Vectors, err = game.Poker.ReadCSV(r, name)
 	default:

@@ -43,8 +43,8 @@ func cutScope(text string) (s scope, rest string, err error) {
 type edit struct {
 	flag string
 	scope
-	apply   func(street *poker.Street, player int)
-	isBlank bool
+	apply func(street *poker.Street, player int)
+	text  string
 }
 
 func (e *edit) parse(text string) error {
@@ -87,7 +87,7 @@ func (b *bettingEdits) addEdit(flag, text string) error {
 	if slices.ContainsFunc(b.edits, func(other edit) bool { return other.flag == flag && other.scope == scope }) {
 		return errors.New("it was already given for the same streets and players")
 	}
-	e := edit{flag: flag, scope: scope, isBlank: strings.TrimSpace(text) == ""}
+	e := edit{flag: flag, scope: scope, text: strings.TrimSpace(text)}
 	err = e.parse(text)
 	b.edits = append(b.edits, e)
 	slices.SortStableFunc(b.edits, func(x, y edit) int { return cmp.Compare(x.rank(), y.rank()) })
@@ -141,7 +141,7 @@ func (s *Spec) warnOfEdits(cards int) {
 		case e.flag == "donk" && (e.street == start || cards == model.RiverCards):
 			const reason = "nothing is known of the street before"
 			s.warnf("--donk has no effect on the %s, where the spot starts: %s, so use --bets %[1]s.oop=", start, reason)
-		case e.isBlank:
+		case e.text == "":
 			s.warnf("--%s is empty, which offers no size; write none if that is meant", e.flag)
 		}
 	}

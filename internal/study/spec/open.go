@@ -47,8 +47,12 @@ func (s *Spec) read(ctx context.Context) (_ *model.Model, err error) {
 	if options.Betting, err = model.DefaultBetting(s.Game); err != nil {
 		return nil, err
 	}
+	options.Betting.Tremble = s.terms.tremble
 	switch {
 	case s.Base != nil && s.Base.Poker == nil:
+		if !s.has("tremble") {
+			options.Betting.Tremble = s.Base.Model.Betting().Tremble
+		}
 		return s.Base.Model.With(options)
 	case s.Base != nil:
 		options.Locks, options.Shifts = s.inheritedLocks()
@@ -89,9 +93,12 @@ func (s *Spec) typedSpot(options model.Options) (*model.Model, error) {
 func (s *Spec) checkFits(m *model.Model) error {
 	if m.Kind() == model.Poker {
 		s.warnOfEdits(m.Cards())
+		s.warnOfUnits()
 		return nil
 	}
-	if flag := s.firstGiven(slices.Concat(SpotFlags, TreeFlags)...); flag != "" {
+	isGeneral := func(flag string) bool { return flag == "tremble" }
+	pokerFlags := slices.DeleteFunc(slices.Concat(SpotFlags, TreeFlags), isGeneral)
+	if flag := s.firstGiven(pokerFlags...); flag != "" {
 		return usage.Errorf("%s shapes a poker spot, and %s is a general game", flag, m.Name)
 	}
 	if s.has("engine") && s.engine != poker.CSR {
@@ -133,7 +140,7 @@ func (s *Spec) outlineAt(ctx context.Context, m *model.Model, stack float64) (*m
 	}
 	for _, warning := range game.Poker.Warnings() {
 		if strings.HasPrefix(warning, "rounding") {
-			warning += "; a smaller --chip, such as 0.01, mends that"
+			warning += roundingAdvice(m.Betting())
 		}
 		s.Warn(warning)
 	}

@@ -131,7 +131,11 @@ func PrintInfo(w io.Writer, game *study.Game, info record.Info) error {
 	if info.Stored > 0 {
 		sheet.Add("", "%d stored by the engine", info.Stored)
 	}
-	sheet.Add("memory", "%s to solve with the %s engine (%s)", memory.Format(info.Memory), info.Engine, info.Algo)
+	if info.ByBoard {
+		sheet.Add("memory", "%s to solve board by board (%s)", memory.Format(info.Memory), info.Algo)
+	} else {
+		sheet.Add("memory", "%s to solve with the %s engine (%s)", memory.Format(info.Memory), info.Engine, info.Algo)
+	}
 	sheet.Add("kernel", "%s", info.Kernel)
 	if r := info.Saved; r != nil {
 		sheet.Add("saved solution", "a value of %.6g and an exploitability of %s, after %s of %s", r.Value,
