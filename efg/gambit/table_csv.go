@@ -104,7 +104,8 @@ func splitGrid(text string) (grid, error) {
 		for len(cells) > 0 && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]
 		}
-		if line, _ := reader.FieldPos(0); len(cells) > 0 && !isComment(cells[0]) {
+		if len(cells) > 0 && !isComment(cells[0]) {
+			line, _ := reader.FieldPos(0)
 			g.rows = append(g.rows, gridRow{cells: cells, line: line})
 		}
 	}
@@ -120,14 +121,14 @@ func (g grid) payoff(cell string) (string, error) {
 	if whole, decimals, hasComma := strings.Cut(number, ","); hasComma {
 		number = whole + "." + decimals
 		if textio.MayMeanThousands(strings.TrimPrefix(number, "-")) {
-			return "", fmt.Errorf("the comma in %.30q may or may not mark thousands: write a decimal point, or no comma", cell)
+			return "", fmt.Errorf("the comma in %.30q may mark thousands: write a decimal point, or no comma", cell)
 		}
 		if g.separator == ',' {
-			return "", fmt.Errorf("%.30q is not one number: give the first player's payoff alone, with a decimal point", cell)
+			return "", fmt.Errorf("%.30q is not one number: give the first payoff alone, with a decimal point", cell)
 		}
 	}
 	if g.separator == ';' && textio.MayMeanThousands(strings.TrimPrefix(number, "-")) {
-		return "", fmt.Errorf("between semicolons, the point in %.30q may mark thousands: add a zero, or leave it out", cell)
+		return "", fmt.Errorf("the point in %.30q may mark thousands: add a zero, or leave it out", cell)
 	}
 	if cell == "" {
 		return "", errors.New("the payoff is missing")
@@ -146,7 +147,8 @@ func (g grid) isNoNumber(cell string) bool {
 // isLabel reports a text that is neither a number nor a failed attempt at one.
 func (g grid) isLabel(cell string) bool {
 	_, cellErr := textio.PlainCells(cell)
-	isPlaceholder := slices.Contains([]string{"", "-", "?", "na", "n/a", "nan", "null", "inf", "-inf"}, strings.ToLower(cell))
+	placeholders := []string{"", "-", "?", "na", "n/a", "nan", "null", "inf", "-inf"}
+	isPlaceholder := slices.Contains(placeholders, strings.ToLower(cell))
 	hasOnlyDigits := strings.Trim(cell, "0123456789.,+-−%$ ") == ""
 	return cellErr == nil && !isPlaceholder && !hasOnlyDigits && g.isNoNumber(cell)
 }
@@ -225,7 +227,7 @@ func (g grid) table() (*Table, error) {
 	}
 	for _, names := range labels {
 		if last := len(names) - 1; last > 0 && isSummary(names[last]) {
-			return nil, fmt.Errorf("%q looks like a sum of the table, and no strategy: delete it, or rename it", names[last])
+			return nil, fmt.Errorf("%q looks like a sum, and no strategy: delete it, or rename it", names[last])
 		}
 	}
 	t := &Table{Players: []string{"Row", "Column"}}

@@ -33,7 +33,7 @@ func TestTablesOfPayoffs(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"4;1.200\n1;2":            "f:1: column 2 of the payoffs: between semicolons",
+		"4;1.200\n1;2":            "f:1: column 2 of the payoffs: the point",
 		"a,4,1\nb,1,2\nTotal,5,3": `"Total" looks like a sum`,
 		"4,1,2\n1,2":              "f:2: the row has 2 payoffs",
 		"4,,2\n1,2,3":             "f:1: column 2 of the payoffs: the payoff is missing",

@@ -82,7 +82,8 @@ func (b *Betting) geometric(s *size, r round) int64 {
 		steps -= max(r.wagers-1, 0) // each raise so far has used up one of the steps to all-in
 	}
 	total := r.behind
-	if facing, pot := r.facing(), float64(r.potAfterCall()); steps > 1 {
+	if steps > 1 {
+		facing, pot := r.facing(), float64(r.potAfterCall())
 		growth := math.Pow(1+2*float64(r.behind-facing)/pot, 1/float64(steps))
 		total = facing + int64(math.Round(pot*(growth-1)/2))
 	}

@@ -41,7 +41,8 @@ func TestTheValuesOfOtherProgramsFiles(t *testing.T) {
 		texas = "set_board 6s,6d,6h,7c,7d\nset_range_oop KK,JJ\nset_range_ip QQ\nset_pot 100\n"
 		shove = texas + "set_effective_stack 100\nset_bet_sizes oop,river,bet,33\n"
 		pio   = "#Range0#KK,JJ\n#Range1#QQ\n#Board#6s 6d 6h 7c 7d\n#EffectiveStacks#100\n"
-		short = "set_board 6s,6d,6h,7c,7d\nset_range_oop QQ\nset_range_ip KK,JJ\nset_pot 1000\nset_effective_stack 500\n" +
+		short = "set_board 6s,6d,6h,7c,7d\nset_range_oop QQ\nset_range_ip KK,JJ\n" +
+			"set_pot 1000\nset_effective_stack 500\n" +
 			"set_allin_threshold 2\nset_bet_sizes oop,river,bet,27\nset_bet_sizes ip,river,allin\n"
 	)
 	for _, c := range []struct {
@@ -60,8 +61,10 @@ func TestTheValuesOfOtherProgramsFiles(t *testing.T) {
 		{"pio-upi.txt", pio + "set_board 6s6d6h7c7d\nset_pot 0 0 100\nset_eff_stack 100\nadd_line 100", 25, ""},
 		{"wasm-config.json", `{"oopRange": "KK,JJ", "ipRange": "QQ", "config": {"board": [19, 17, 18, 20, 21],
 			"startingPot": 100, "effectiveStack": 300, "oopRiverBet": "100"}}`, 25, ""},
-		{"ps-numeric-cards.json", `{"card_config": {"range": ["KK,JJ", "QQ"], "flop": [17, 18, 19], "turn": 20, "river": 21},
-			"tree_config": {"starting_pot": 100, "effective_stack": 100, "river_bet_sizes": [{"bets": "a"}, {}]}}`, 25, ""},
+		{"ps-numeric-cards.json", `{"card_config": {"range": ["KK,JJ", "QQ"],
+			"flop": [17, 18, 19], "turn": 20, "river": 21},
+			"tree_config": {"starting_pot": 100, "effective_stack": 100,
+			"river_bet_sizes": [{"bets": "a"}, {}]}}`, 25, ""},
 		{"matrix.csv", ",left,right\nup,2,1\ndown,1,4\n", 1.75, ""},
 	} {
 		check := func(t *testing.T, path string) {
@@ -95,7 +98,8 @@ func TestTheTreesOfPublicCases(t *testing.T) {
 	wantText(t, stderr, `range-blank-weight.txt:1: "AA" has no weight`)
 	_, stderr = metanash(t, 1, "sweep", "river", "--boards", filepath.Join(dir, "boards-error-cell.csv"))
 	wantText(t, stderr, "boards-error-cell.csv:1: a cell holds the spreadsheet's error")
-	stdout, _ := metanash(t, 0, "solve", filepath.Join(dir, "subgame-perfect.efg"), "--tremble", "0.001", "--strategy", "-")
+	game := filepath.Join(dir, "subgame-perfect.efg")
+	stdout, _ := metanash(t, 0, "solve", game, "--tremble", "0.001", "--strategy", "-")
 	wantText(t, stdout, "B,B,l,0.999")
 }
 
@@ -163,6 +167,11 @@ p "" 2 1 "answer" {"hold" "dare"} 0 t "" 2 "" {0 0} p "" 1 2 "last" {"slip" "win
 	wantText(t, stderr, "rarer than the tremble")
 	_, stderr = metanash(t, 2, "solve", game, "--tremble", "0.01", "--algo", "ogd")
 	wantText(t, stderr, "pcfr+")
+
+	folder := filepath.Join(t.TempDir(), "sweep")
+	metanash(t, 0, "sweep", game, "kuhn", "--tremble", "0.01", "--out", folder)
+	_, stderr = metanash(t, 1, "sweep", game, "kuhn", "--tremble", "0.02", "--out", folder)
+	wantText(t, stderr, folder)
 }
 
 func TestAdvice(t *testing.T) {

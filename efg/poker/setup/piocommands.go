@@ -55,7 +55,8 @@ func (r *pioReader) completeSpot(script *Setup) error {
 		theirs := script.Spot.Ranges[player]
 		whole.Spot.Ranges[player] = cmp.Or(own, theirs)
 		if own != (poker.Range{}) && theirs != (poker.Range{}) && !areAlike(own, theirs, whole.Spot.Board) {
-			whole.warn("set_range has other weights for %s than Range%d, which is used", poker.PlayerName(player), player)
+			whole.warn("set_range has other weights for %s than Range%d, which is used",
+				poker.PlayerName(player), player)
 		}
 	}
 	r.Setup = whole

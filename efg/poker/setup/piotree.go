@@ -31,7 +31,8 @@ func readSavedTree(r io.Reader) (*Setup, error) {
 	stated, dealt := s.Spot.Board, boardOfNode(lastNode)
 	switch length := max(len(stated), flopCards); {
 	case len(dealt) < length:
-		s.warn("the board %v is that of the file's config, which a script may have replaced; --board sets another", stated)
+		s.warn("the board %v is that of the file's config, which a script may have replaced; "+
+			"--board sets another", stated)
 	case !slices.Equal(slices.Sorted(slices.Values(dealt[:length])), slices.Sorted(slices.Values(stated))):
 		s.Spot.Board = dealt[:length]
 		s.warn("the board is %v, as in the file's tree, and not %v as in its config", s.Spot.Board, stated)
@@ -82,7 +83,7 @@ func findConfig(r io.Reader) (before []byte, text string, err error) {
 			return filled[max(start-nodeBytes, 0):start], text, err
 		}
 		if err == io.EOF || err == io.ErrUnexpectedEOF {
-			return nil, "", errors.New("this .cfr file holds no tree config, which is all that metanash can read of one")
+			return nil, "", errors.New("this .cfr file holds no tree config, the only part that can be read")
 		} else if err != nil {
 			return nil, "", err
 		}

@@ -202,7 +202,7 @@ func (c *pioWriter) lines(lines []string) string {
 	words := map[string]string{"x": "Check", "f": "Fold", "c": "Call", "a": "All-in", "b": "Bet"}
 	written := make([]string, len(lines))
 	for i, line := range lines {
-		c.refuse(strings.HasPrefix(line, "r:0:"), "the line "+line+", unless it has x for a check and a street's totals")
+		c.refuse(strings.HasPrefix(line, "r:0:"), "the line "+line+" as the name of a node")
 		if !strings.Contains(line, ":") {
 			written[i] = line
 			hasAmounts := strings.ContainsAny(line, "0123456789")

@@ -47,7 +47,8 @@ func TestTheAppsOfPostflopSolver(t *testing.T) {
 	if rake := s.Betting.Rake; s.Spot.Board.String() != "4c4d4h5c" || rake.Of(40) != 2 || rake.Of(100) != 3 {
 		t.Errorf("got %v and %v", s.Spot.Board, rake)
 	}
-	if off := read(t, strings.Replace(app, `"donkOption": 1`, `"donkOption": false`, 1)); off.Betting.River.Donks != nil {
+	off := read(t, strings.Replace(app, `"donkOption": 1`, `"donkOption": false`, 1))
+	if off.Betting.River.Donks != nil {
 		t.Errorf("the donk sizes are off, but got %v", off.Betting.River.Donks)
 	}
 	item := func(name string) string {

@@ -200,7 +200,7 @@ func (r *texasReader) finish() error {
 			texasWagers)
 	}
 	if r.pot == 1 || r.pot == 2 {
-		r.warn("TexasSolver takes a pot of %v for blinds and sizes its first bets otherwise; scale the amounts up", r.pot)
+		r.warn("TexasSolver takes a pot of %v for blinds, and sizes its first bets otherwise", r.pot)
 	}
 	if err := r.settleStack(); err != nil {
 		return err

@@ -93,7 +93,8 @@ func TestTheRulesOfTexasSolver(t *testing.T) {
 		{"a multiple", texasRiver(100, 2000, bet+"50", raise+"2.5x"), "r:b50 r:b50:b550", "2.5x is 250% of the pot"},
 		{"a fork's command", texasRiver(100, 400, "set_odds 1", bet+"50"), "r:b50", `"set_odds" on line 6`},
 		{"a limit", texasRiver(100, 400, bet+"50", raise+"50", "set_raise_limit 1"), "r:b50", "console always allows 4"},
-		{"the pot set last", texasRiver(10, 400, "set_pot 110", "set_bet_sizes oop,river,allin"), "r:b350", "stack of 350"},
+		{"the pot set last", texasRiver(10, 400, "set_pot 110", "set_bet_sizes oop,river,allin"),
+			"r:b350", "stack of 350"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			wantBets(t, c.text, c.bets)

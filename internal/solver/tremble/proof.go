@@ -20,7 +20,8 @@ func Fits(game *efg.Game, least float64) error {
 	for _, p := range game.Players {
 		for _, d := range p.Tree.Decisions() {
 			if float64(d.Actions)*least > 1 {
-				return fmt.Errorf("a decision has %d actions, which cannot all have a probability of %v", d.Actions, least)
+				const problem = "a decision has %d actions, which cannot all have a probability of %v"
+				return fmt.Errorf(problem, d.Actions, least)
 			}
 		}
 	}

@@ -111,7 +111,8 @@ func TestASolveKeepsToTheTrembleAndCarriesOn(t *testing.T) {
 			}
 		}
 	}
-	if again, err := tremble.Evaluate(game, least, first.Strategy); err != nil || math.Abs(again.Gap()-first.Gap()) > 1e-12 {
+	again, err := tremble.Evaluate(game, least, first.Strategy)
+	if err != nil || math.Abs(again.Gap()-first.Gap()) > 1e-12 {
 		t.Errorf("the solve proved %v, and its strategy proves %v, %v", first.Bracket, again, err)
 	}
 	warm, err := method.Solve(t.Context(), game, efg.Settings{Target: 1e-3, Start: efg.Start{Strategy: first.Strategy}})
@@ -120,7 +121,8 @@ func TestASolveKeepsToTheTrembleAndCarriesOn(t *testing.T) {
 	}
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if r, err := method.Solve(ended, game, efg.Settings{Iterations: 9}); !errors.Is(err, context.Canceled) || r.Converged {
+	r, err := method.Solve(ended, game, efg.Settings{Iterations: 9})
+	if !errors.Is(err, context.Canceled) || r.Converged {
 		t.Errorf("got %v, %v", r.Bracket, err)
 	}
 	if err := tremble.Fits(game, 0.4); err == nil {

@@ -30,7 +30,7 @@ func (s *Solver) choose(game *model.Game) error {
 	const unless = "with no --engine, --regrets, or --init but auto or cold"
 	switch {
 	case m.HasGeneralTremble() && (s.options.NeedsVectors || asked != "" && asked != "pcfr+"):
-		return usage.Errorf("a general game with a tremble is solved by pcfr+, with no --regrets, or --init but auto or cold")
+		return usage.Errorf("a general game with a tremble is solved by pcfr+, " + unless)
 	case m.HasGeneralTremble():
 		s.Algo, s.backend = "pcfr+", onVectors{s}
 	case needsBoards && (needsVectors || !algoRunsByBoard):

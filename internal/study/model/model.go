@@ -190,7 +190,9 @@ func Read(r io.Reader, name string, options Options) (*Model, error) {
 	isEndgame := bytes.HasPrefix(bytes.TrimSpace(head), []byte("-"))
 	spot, err := poker.ReadSpot(text, name)
 	if err != nil && !isEndgame {
-		return nil, fmt.Errorf("%s is neither a Gambit file, which starts with EFG or NFG, nor a game of LiteEFG, nor a table of payoffs, nor the spot of PioSOLVER, TexasSolver or postflop-solver, nor a Libratus endgame: %w", name, errors.Unwrap(err))
+		const kinds = "a Gambit file, which starts with EFG or NFG, nor a game of LiteEFG, nor a table of payoffs, " +
+			"nor the spot of PioSOLVER, TexasSolver or postflop-solver, nor a Libratus endgame"
+		return nil, fmt.Errorf("%s is neither "+kinds+": %w", name, errors.Unwrap(err))
 	} else if err != nil {
 		return nil, err
 	}
@@ -304,7 +306,8 @@ func (m *Model) Source(ctx context.Context) ([]byte, error) {
 	var text bytes.Buffer
 	err := m.write(ctx, &text)
 	if m.Kind() == General {
-		return respell(text.Bytes(), func(run []byte) []byte { return run[:len(run)/2] }), err
+		source := respell(text.Bytes(), func(run []byte) []byte { return run[:len(run)/2] })
+		return append(source, trembleLine(m.Betting().Tremble)...), err
 	}
 	return text.Bytes(), err
 }

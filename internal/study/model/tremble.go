@@ -14,6 +14,14 @@ import (
 // form is that of the game without, so only Game.Evaluate and Game.MethodFor know of the tremble.
 func (m *Model) HasGeneralTremble() bool { return m.Kind() == General && m.Betting().Tremble > 0 }
 
+// trembleLine ends the source of a general game that has a tremble, so that it is never taken for the game without.
+func trembleLine(least float64) []byte {
+	if least == 0 {
+		return nil
+	}
+	return fmt.Appendf(nil, "-tremble %v\n", least)
+}
+
 // Evaluate is efg.Game.Evaluate, but with any tremble the bracket is for the game that has it.
 func (g *Game) Evaluate(profile efg.Profile) (efg.Bracket, error) {
 	if g.Model.HasGeneralTremble() {
@@ -43,8 +51,8 @@ func (g *Game) readInfoSets(r io.Reader, name string) (efg.Profile, error) {
 			set := g.General.InfoSets[player][i]
 			for a, action := range set.Actions {
 				if x[int(d.First)+a] < printed*least*x[d.Parent] {
-					err := fmt.Errorf("action %q at information set %q is rarer than the tremble of %v", action, set.Label, least)
-					return efg.Profile{}, textio.Named(name, err)
+					const problem = "action %q at information set %q is rarer than the tremble of %v"
+					return efg.Profile{}, textio.Named(name, fmt.Errorf(problem, action, set.Label, least))
 				}
 			}
 		}

@@ -9,7 +9,8 @@ import (
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
-// The largest numbers without a unit that are likelier a fraction of the pot, or a multiple of a bet, than a percentage.
+// The largest numbers without a unit that are likelier a fraction of the pot, or a multiple of a
+// bet, than a percentage.
 const (
 	mostLikelyFraction = 3
 	mostLikelyMultiple = 6
