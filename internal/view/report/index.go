@@ -73,11 +73,11 @@ func (c *catalogue) newEntry(i int, game *study.Game) entry {
 		}
 		e.Label = strings.TrimPrefix(key.String(), "board ")
 	}
+	e.Terms = game.Terms
 	if game.General != nil {
 		e.Name, e.Player = s.Name, game.General.Names[0]
 		return e
 	}
-	e.Terms = game.Terms
 	if s.Board != "" {
 		e.Texture = boards.Texture(game.Setup.Spot.Board)
 	}
