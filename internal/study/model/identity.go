@@ -12,7 +12,7 @@ import (
 type Identity string
 
 // Identity returns the game's. For poker it covers what poker.Tree.Digest does. For a general game it
-// covers the information sets, their labels, the chances and the payoffs, but no title or comment.
+// covers the information sets, their labels, the chances, the payoffs and the tremble, but no title or comment.
 func (g *Game) Identity() Identity {
 	var sum digest.Sum
 	if g.Poker != nil {
@@ -23,7 +23,7 @@ func (g *Game) Identity() Identity {
 	return Identity(hex.EncodeToString(sum[:len(sum)/2]))
 }
 
-func digestOfGeneral(game *labeled.Game) digest.Sum {
+func digestOfGeneral(game *labeled.Game, tremble float64) digest.Sum {
 	w := digest.New()
 	for player, sets := range game.InfoSets {
 		w.Word(uint64(len(sets)))
@@ -36,6 +36,7 @@ func digestOfGeneral(game *labeled.Game) digest.Sum {
 		}
 	}
 	w.Exact(game.Sum)
+	w.Exact(tremble)
 	for _, leaf := range game.Leaves {
 		w.Word(uint64(leaf.Sequences[0])<<32 | uint64(leaf.Sequences[1]))
 		w.Exact(leaf.Chance)

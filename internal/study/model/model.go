@@ -231,7 +231,7 @@ func fromGeneral(general *labeled.Game, name string, options Options, write func
 	return &Model{
 		Name: name, options: options, general: general, write: write,
 		payoffRange:   payoffRange(general.Leaves),
-		generalDigest: sync.OnceValue(func() digest.Sum { return digestOfGeneral(general) }),
+		generalDigest: sync.OnceValue(func() digest.Sum { return digestOfGeneral(general, options.Betting.Tremble) }),
 	}
 }
 

@@ -80,7 +80,7 @@ func FromSource(source []byte, name string, options Options) (_ *Model, err erro
 		source = spot
 	}
 	if gambit.Recognize(source[:min(len(source), 16)]) {
-		source = bytes.TrimSuffix(source, trembleLine(betting.Tremble))
+		source = bytes.TrimSuffix(source, trembleLine(options.Betting.Tremble))
 		source = respell(source, func(run []byte) []byte { return bytes.Repeat(run, 2) })
 	}
 	return Read(bytes.NewReader(source), name, options)

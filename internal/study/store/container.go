@@ -14,21 +14,8 @@ import (
 	"github.com/metanash/metanash/internal/system/rawzstd"
 )
 
-// The versions of a saved solution.
-const (
-	// vectorVersion holds a strategy as whole vectors, in sections.
-	vectorVersion = 1
-	// boardVersion has only the first two sections. A poker strategy follows them, board
-	// by board, and then a trailer with its size and its checksum.
-	boardVersion = 2
-	// ruledVersion is vectorVersion for a betting with rules that the first release would overlook.
-	ruledVersion = 3
-	// Version is the newest that this package reads.
-	Version = ruledVersion
-)
-
 func sectionsIn(version uint32) int {
-	if version == boardVersion {
+	if isByBoard(version) {
 		return sourceSection + 1
 	}
 	return sectionCount
@@ -102,7 +89,7 @@ type container struct {
 	header
 	version uint32
 	data    io.ReaderAt
-	boards  entry // of the strategy that follows the sections, in boardVersion
+	boards  entry // of the strategy that follows the sections, if it is by board
 }
 
 func openContainer(data io.ReaderAt, size int64) (*container, error) {
@@ -143,7 +130,7 @@ func openContainer(data io.ReaderAt, size int64) (*container, error) {
 		c.header[i] = e
 		total += e.stored
 	}
-	if version == boardVersion {
+	if isByBoard(version) {
 		return c, c.readTrailer(size-int64(total), size)
 	}
 	if total != uint64(size) {
@@ -177,7 +164,7 @@ var errNotSolution = errors.New("not a solution saved by metanash")
 
 // entry describes a section, or the boards in the place of the strategy's.
 func (c *container) entry(section int) entry {
-	if section == strategySection && c.version == boardVersion {
+	if section == strategySection && isByBoard(c.version) {
 		return c.boards
 	}
 	return c.header[section]

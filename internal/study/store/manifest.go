@@ -67,14 +67,6 @@ type manifestFile struct {
 	Manifest
 }
 
-// version returns the oldest version that has all of the manifest's keys.
-func (m *Manifest) version() uint32 {
-	if m.Solver.Keep != "" || m.Grid != nil || hasNewRules(m.Betting) {
-		return boardVersion
-	}
-	return vectorVersion
-}
-
 // Tasks returns the number of tasks.
 func (m *Manifest) Tasks() int {
 	if len(m.Stacks) > 0 {

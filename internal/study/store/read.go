@@ -161,7 +161,7 @@ func (c *container) load(summary Summary, models *modelCache) (game *model.Game,
 	if err != nil {
 		return nil, strategy, err
 	}
-	if c.version != boardVersion {
+	if !isByBoard(c.version) {
 		if game, err = m.Build(summary.Stack); err == nil {
 			strategy.Vectors, err = c.profile(game)
 		}

@@ -89,17 +89,10 @@ func (wr *Writer) Write(ctx context.Context, w io.Writer, a Answer) error {
 	if err != nil {
 		return err
 	}
-	file, h := beginFile(nil, boardVersion, summaryText, shared)
-	h.put(file, boardVersion)
+	version := summary.boardVersion()
+	file, h := beginFile(nil, version, summaryText, shared)
+	h.put(file, version)
 	return writeBoards(w, file, solution, summary.Solver.LastStreet(), summary.Threads)
-}
-
-// hasNewRules reports whether a betting has more than the first release knew of.
-func hasNewRules(b poker.Betting) bool {
-	known := func(s poker.Street) poker.Street {
-		return poker.Street{Bets: s.Bets, Raises: s.Raises, MaxRaises: s.MaxRaises}
-	}
-	return !sameBetting(b, poker.Betting{Turn: known(b.Turn), River: known(b.River), SizedAt: b.SizedAt})
 }
 
 // beginFile returns room for a header, and the sections that all versions have.
@@ -141,10 +134,7 @@ func (wr *Writer) writeVectors(w io.Writer, game *model.Game, profile efg.Profil
 		return err
 	}
 
-	version := uint32(vectorVersion)
-	if hasNewRules(game.Model.Betting()) {
-		version = ruledVersion
-	}
+	version := vectorVersionFor(game.Model.Betting())
 	file, h := beginFile(space.file, version, summary, shared)
 	file, h[lanesSection] = append(file, shared.lanes.bytes...), shared.lanes.entry
 	start := len(file)
