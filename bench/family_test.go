@@ -20,6 +20,7 @@ import (
 type sweepRow struct {
 	Board      string
 	Weight     float64
+	Chance     float64
 	Value      float64
 	Iterations int
 }
@@ -100,14 +101,15 @@ func BenchmarkSubset(b *testing.B) {
 	mean := func(rows []sweepRow) float64 {
 		var values, weights []float64
 		for _, row := range rows {
-			values, weights = append(values, row.Value), append(weights, row.Weight)
+			values = append(values, row.Value)
+			weights = append(weights, row.Weight*row.Chance)
 		}
 		return stat.Mean(values, weights)
 	}
 	all := sweep(b, game+"all")
 	var dealt []sweepRow
 	for _, row := range all {
-		dealt = append(dealt, slices.Repeat([]sweepRow{{Value: row.Value, Weight: 1}}, int(row.Weight))...)
+		dealt = append(dealt, slices.Repeat([]sweepRow{{Value: row.Value, Weight: 1, Chance: row.Chance}}, int(row.Weight))...)
 	}
 	for _, n := range []int{10, 25, 50, 100, 200} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {

@@ -109,7 +109,7 @@ func TestStrategiesComeBackBitForBit(t *testing.T) {
 
 // Each fixture was written by the first build that had its version, and must never be written again.
 func TestFixturesOfWholeVectors(t *testing.T) {
-	for _, name := range []string{"v1/river.mns", "v1/turn.mns", "v1/kuhn.mns", "v1/sweep", "v2/sizes", "v3/river.mns"} {
+	for _, name := range []string{"v1/river.mns", "v1/turn.mns", "v1/kuhn.mns", "v1/sweep", "v2/sizes", "v3/river.mns", "v5/river.mns"} {
 		set, err := Open(filepath.Join("testdata", name))
 		if err != nil || len(set.Solutions) == 0 || len(set.Missing) > 0 {
 			t.Fatalf("%s: %v, %v", name, set, err)
@@ -260,11 +260,11 @@ func BenchmarkStore(b *testing.B) {
 	})
 }
 
-// The fixtures were written by the first build that had version 2, and must never be
+// Each fixture was written by the first build that had its version, and must never be
 // written again. Their summaries hold what was proved of them then.
-func TestVersion2Fixtures(t *testing.T) {
-	for _, name := range []string{"flop.mns", "turn-only.mns", "locked.mns", "sweep"} {
-		set, err := Open(filepath.Join("testdata", "v2", name))
+func TestFixturesByBoard(t *testing.T) {
+	for _, name := range []string{"v2/flop.mns", "v2/turn-only.mns", "v2/locked.mns", "v2/sweep", "v4/sweep"} {
+		set, err := Open(filepath.Join("testdata", name))
 		if err != nil || len(set.Solutions) == 0 || len(set.Missing) > 0 {
 			t.Fatalf("%s: %v, %v", name, set, err)
 		}
