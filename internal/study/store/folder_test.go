@@ -146,7 +146,7 @@ func TestClaimsDieWithTheirProcess(t *testing.T) {
 }
 
 func TestNewerManifest(t *testing.T) {
-	_, err := decodeManifest(strings.NewReader(`{"format": "metanash sweep", "version": 4, "games": {"new": "shape"}}`))
+	_, err := decodeManifest(strings.NewReader(`{"format": "metanash sweep", "version": 99, "games": {"new": "shape"}}`))
 	if err == nil || !strings.Contains(err.Error(), "newer release") {
 		t.Errorf("got %v", err)
 	}
