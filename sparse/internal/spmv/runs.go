@@ -51,20 +51,26 @@ func (t *Runs[T]) Bytes() int64 {
 
 // MulAdd computes y += alpha·t·x.
 func (t *Runs[T]) MulAdd(y []T, alpha T, x []T) {
+	if len(t.runs) == 0 {
+		return
+	}
+	_, _ = y[t.rows-1], x[t.cols-1]
 	if k := current[T](); k == nil {
 		dotRunsGo(t, y, alpha, x)
-	} else if len(t.runs) > 0 {
-		_, _ = y[t.rows-1], x[t.cols-1]
+	} else {
 		k.DotRuns(&t.runs[0].row, len(t.runs), address(t.values), address(y), address(x), float64(alpha))
 	}
 }
 
 // MulTransAdd computes y += alpha·tᵀ·x.
 func (t *Runs[T]) MulTransAdd(y []T, alpha T, x []T) {
+	if len(t.runs) == 0 {
+		return
+	}
+	_, _ = y[t.cols-1], x[t.rows-1]
 	if k := current[T](); k == nil {
 		axpyRunsGo(t, y, alpha, x)
-	} else if len(t.runs) > 0 {
-		_, _ = y[t.cols-1], x[t.rows-1]
+	} else {
 		k.AxpyRuns(&t.runs[0].row, len(t.runs), address(t.values), address(y), address(x), float64(alpha))
 	}
 }

@@ -66,10 +66,13 @@ func (t *Slabs[T]) Bytes() int64 {
 
 // MulAdd computes y += alpha·t·x.
 func (t *Slabs[T]) MulAdd(y []T, alpha T, x []T) {
+	if len(t.slabs) == 0 {
+		return
+	}
+	_, _ = y[t.rows-1], x[t.cols-1]
 	if k := current[T](); k == nil {
 		dotSlabsGo(t, y, alpha, x)
-	} else if len(t.slabs) > 0 {
-		_, _ = y[t.rows-1], x[t.cols-1]
+	} else {
 		k.DotSlabs(&t.slabs[0].rows[0], len(t.slabs), &t.columns[0][0], address(t.values),
 			address(y), address(x), float64(alpha))
 	}
