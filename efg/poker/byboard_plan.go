@@ -9,19 +9,28 @@ import (
 
 // This file puts a family and its trees into the terms of package runout.
 
-func (f *Family) newDeck() *runout.Deck {
+func (f *Family) newDeck(draft int) *runout.Deck {
 	return runout.NewDeck(runout.Spot{
 		Board: f.board, Hands: f.hands, Weights: f.weights,
-		CompatibleChance: f.compatibleChance, Symmetries: f.symmetries,
+		CompatibleChance: f.compatibleChance, Symmetries: f.symmetries, Draft: draft,
 	})
 }
 
-func (t *Tree) newPlan() *runout.Plan { return t.planOn(t.family) }
+// draftBoards returns the deck that keeps a number of rivers under each turn.
+func (f *Family) draftBoards(rivers int) *runout.Deck {
+	deck, ok := f.drafts.Load(rivers)
+	if !ok {
+		deck, _ = f.drafts.LoadOrStore(rivers, f.newDeck(rivers))
+	}
+	return deck.(*runout.Deck)
+}
 
-// planOn lays the tree over the boards of a family that has the same board and hands.
-func (t *Tree) planOn(f *Family) *runout.Plan {
+func (t *Tree) newPlan() *runout.Plan { return t.planOver(t.family.boards()) }
+
+// planOver lays the tree over a deck that has the same board and hands.
+func (t *Tree) planOver(deck *runout.Deck) *runout.Plan {
 	constraints := runout.Constraints{Tremble: t.family.betting.Tremble, Lock: t.locks.apply}
-	return runout.NewPlan(f.boards(), t.runoutNodes(), constraints)
+	return runout.NewPlan(deck, t.runoutNodes(), constraints)
 }
 
 // runoutNodes returns the tree's nodes under their own numbers, with the folds left empty.
@@ -53,20 +62,11 @@ func (t *Tree) runoutNodes() []runout.Node {
 	return nodes
 }
 
-// view returns the board of a location.
-func (t *Tree) view(at location) runout.View {
-	view := t.family.boards().Start()
-	for _, c := range at.cards() {
-		view = view.Deal(c)
-	}
-	return view
-}
-
 // storeByBoard returns a solution's probabilities on the boards of a family that has
 // the same board and hands.
 func (s *Solution) storeByBoard(on *Family) (*runout.Strategy, error) {
 	t := s.tree
-	return runout.NewStrategy(t.planOn(on), func(dst []float64, board []cards.Card, node int32) error {
+	return runout.NewStrategy(t.planOver(on.boards()), func(dst []float64, board []cards.Card, node int32) error {
 		return s.probabilities(dst, t.locate(node, board[len(on.board):]))
 	})
 }

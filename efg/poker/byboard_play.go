@@ -13,25 +13,54 @@ import (
 )
 
 // boardPlay is a pair of strategies that are stored board by board. Streets that
-// were left out when it was saved are solved again as they are asked for.
+// were left out when it was saved are solved again as they are asked for, and so are
+// those after the flop of a draft.
 type boardPlay struct {
 	tree     *Tree
 	strategy *runout.Strategy
+	subgames *subgameCache
 
-	mutex    sync.Mutex
-	subgames map[nodeKey]*subgame
+	ctx       context.Context // stops the solve of a subgame
+	isDrafted bool            // as Selection.Drafted
+}
+
+// A subgameCache is shared by the copies of a boardPlay.
+type subgameCache struct {
+	// inUse is a lock that can be waited for until a context ends.
+	inUse  chan struct{}
+	solved map[nodeKey]*subgame
+}
+
+func (t *Tree) newBoardPlay(strategy *runout.Strategy) *boardPlay {
+	cache := &subgameCache{inUse: make(chan struct{}, 1)}
+	return &boardPlay{tree: t, strategy: strategy, subgames: cache, ctx: context.Background()}
 }
 
 func (t *Tree) boardSolution(strategy *runout.Strategy) *Solution {
-	return &Solution{tree: t, play: &boardPlay{tree: t, strategy: strategy}}
+	return &Solution{tree: t, play: t.newBoardPlay(strategy)}
 }
 
-func (b *boardPlay) holds(at location) bool { return at.deals < b.strategy.Streets }
+// streets returns the number of streets that are the solution's answer.
+func (b *boardPlay) streets() int {
+	if b.strategy.Draft() > 0 {
+		return 1
+	}
+	return b.strategy.Streets
+}
+
+// holds reports whether the play at a location is read from the strategy.
+func (b *boardPlay) holds(at location) bool {
+	if !b.isDrafted || at.deals < b.streets() {
+		return at.deals < b.streets()
+	}
+	isDealt := at.deals < maxDeals || b.strategy.View(at.dealt[:1]).Deals(at.dealt[1])
+	return at.deals < b.strategy.Streets && isDealt
+}
 
 func (b *boardPlay) probabilities(dst []float64, at location) error {
 	defer b.tree.locks.apply(dst, at.node, at.cards()) // locks override whatever is stored or solved
 	if b.holds(at) {
-		return b.strategy.Probabilities(dst, b.tree.view(at), at.node)
+		return b.strategy.Probabilities(dst, b.strategy.View(at.cards()), at.node)
 	}
 	sub, err := b.subgameOf(at)
 	if err != nil {
@@ -54,7 +83,7 @@ type subgame struct {
 const (
 	// subgameTarget is the exploitability to which a subgame is solved, in its pots.
 	subgameTarget = 0.001
-	// subgameIterations caps a solve that nobody can interrupt.
+	// subgameIterations caps a solve that nobody may be there to interrupt.
 	subgameIterations = 5000
 	// leastReach keeps in a subgame the hands that never get there, so that they
 	// have a strategy too.
@@ -71,23 +100,28 @@ func (b *boardPlay) subgameOf(at location) (*subgame, error) {
 		start = t.advance(start, at.node, at.cards())
 	}
 	key := nodeKey{start.node, start.dealt}
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	if sub := b.subgames[key]; sub != nil {
+	cache := b.subgames
+	select {
+	case cache.inUse <- struct{}{}:
+		defer func() { <-cache.inUse }()
+	case <-b.ctx.Done():
+		return nil, b.ctx.Err()
+	}
+	if sub := cache.solved[key]; sub != nil {
 		return sub, nil
 	}
 	spot, err := b.spotAt(start)
 	if err != nil {
 		return nil, err
 	}
-	sub, err := t.solveSubgame(start, spot)
+	sub, err := t.solveSubgame(b.ctx, start, spot)
 	if err != nil {
 		return nil, err
 	}
-	if b.subgames == nil || len(b.subgames) == keptSubgames {
-		b.subgames = map[nodeKey]*subgame{}
+	if cache.solved == nil || len(cache.solved) == keptSubgames {
+		cache.solved = map[nodeKey]*subgame{}
 	}
-	b.subgames[key] = sub
+	cache.solved[key] = sub
 	return sub, nil
 }
 
@@ -110,7 +144,7 @@ func (b *boardPlay) spotAt(start location) (*Spot, error) {
 }
 
 // solveSubgame solves the part of the tree from a location on, for the ranges of spot.
-func (t *Tree) solveSubgame(start location, spot *Spot) (*subgame, error) {
+func (t *Tree) solveSubgame(ctx context.Context, start location, spot *Spot) (*subgame, error) {
 	if spot.Validate() != nil {
 		return &subgame{start: start}, nil
 	}
@@ -123,7 +157,7 @@ func (t *Tree) solveSubgame(start location, spot *Spot) (*subgame, error) {
 		return &subgame{start: start}, nil
 	}
 	target := subgameTarget * t.pot(&t.nodes[start.node])
-	result, err := part.Solve(context.Background(), Settings{Target: target, Iterations: subgameIterations})
+	result, err := part.Solve(ctx, Settings{Target: target, Iterations: subgameIterations})
 	return &subgame{start, result.Solution}, err
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker/internal/runout"
 	"github.com/metanash/metanash/internal/kernel/pool"
+	"github.com/metanash/metanash/internal/system/damage"
 )
 
 // A Method is a form of discounted CFR (Brown and Sandholm, 2019) for Tree.Solve.
@@ -29,6 +30,11 @@ const (
 // number of Iterations, or both.
 type Settings struct {
 	Method Method
+	// Draft, if positive, solves a flop with only this many rivers under each turn card, and corrects each
+	// hand's equity for the rest. Rivers that a swap of suits makes equal count as one. From 48 up it
+	// is the exact solve. The Target, the Progress and the Result's Proof of a draft are those of that
+	// sampled game, and say nothing of the real one: see Tree.ProveFlop.
+	Draft int
 	// Target is the exploitability to reach, in chips. Zero runs every iteration.
 	Target float64
 	// Iterations caps the iterations. Zero sets no cap.
@@ -55,6 +61,7 @@ type Settings struct {
 
 // A Result is the outcome of Tree.Solve.
 type Result struct {
+	// Proof is, for a draft, that of the sampled game. Only its Value estimates the real game's.
 	Proof
 	// Solution holds the regrets too, and saves them, so that a solve which starts from
 	// it goes on where this one stopped.
@@ -78,33 +85,27 @@ type Result struct {
 // rounding lets it get no closer. If ctx ends first, it returns the result so far along
 // with ctx's error. The result is never worse than the start.
 func (t *Tree) Solve(ctx context.Context, s Settings) (Result, error) {
-	switch {
-	case !(s.Target >= 0) || math.IsInf(s.Target, 0):
-		return Result{}, fmt.Errorf("the target is %v, want a finite number from 0 up", s.Target)
-	case s.Iterations < 0 || s.Threads < 0:
-		return Result{}, fmt.Errorf("the settings ask for %d iterations on %d threads", s.Iterations, s.Threads)
-	case s.Method != WeightedDCFR && s.Method != DCFR:
-		return Result{}, fmt.Errorf("there is no method %d", s.Method)
-	case s.Target == 0 && s.Iterations == 0:
-		return Result{}, errors.New("the settings need a target or a number of iterations")
+	if err := t.checkSettings(s); err != nil {
+		return Result{}, err
 	}
-	if need := t.Memory(s); s.MaxMemory > 0 && need > s.MaxMemory {
-		return Result{}, fmt.Errorf("%w: solving it takes %d bytes, and the limit is %d",
-			ErrTooLarge, need, s.MaxMemory)
+	plan := t.planFor(s.Draft)
+	s.Draft = plan.Draft()
+	if err := s.checkMemory(plan.Memory(s.forRunout()) + t.locks.bytes()); err != nil {
+		return Result{}, err
 	}
 	settings, err := t.withStarts(s)
 	if err != nil {
 		return Result{}, err
 	}
 	if s.Checkpoint != nil {
-		play := &boardPlay{tree: t}
+		play := t.newBoardPlay(nil)
 		solution := &Solution{tree: t, play: play}
 		settings.Checkpoint = func(iterations int, soFar *runout.Strategy) {
 			play.strategy = soFar
 			s.Checkpoint(iterations, solution)
 		}
 	}
-	r, err := runout.Solve(ctx, t.plan(), settings)
+	r, err := runout.Solve(ctx, plan, settings)
 	if r.Strategy == nil {
 		return Result{}, err
 	}
@@ -114,12 +115,33 @@ func (t *Tree) Solve(ctx context.Context, s Settings) (Result, error) {
 	}, err
 }
 
+func (t *Tree) checkSettings(s Settings) error {
+	switch {
+	case !(s.Target >= 0) || math.IsInf(s.Target, 0):
+		return fmt.Errorf("the target is %v, want a finite number from 0 up", s.Target)
+	case s.Iterations < 0 || s.Threads < 0:
+		return fmt.Errorf("the settings ask for %d iterations on %d threads", s.Iterations, s.Threads)
+	case s.Method != WeightedDCFR && s.Method != DCFR:
+		return fmt.Errorf("there is no method %d", s.Method)
+	case s.Target == 0 && s.Iterations == 0:
+		return errors.New("the settings need a target or a number of iterations")
+	}
+	return t.checkDraft(s.Draft)
+}
+
+func (s Settings) checkMemory(need int64) error {
+	if s.MaxMemory > 0 && need > s.MaxMemory {
+		return fmt.Errorf("%w: solving it takes %d bytes, and the limit is %d", ErrTooLarge, need, s.MaxMemory)
+	}
+	return nil
+}
+
 func (t *Tree) withStarts(s Settings) (settings runout.Settings, err error) {
 	settings = s.forRunout()
-	if settings.Start, err = t.sources(s.Start, s.Shares); err != nil || s.Rival == nil {
+	if settings.Start, err = t.sources(s.Start, s.Shares, s.Draft); err != nil || s.Rival == nil {
 		return settings, err
 	}
-	settings.Rival, err = t.sources([]*Solution{s.Rival}, nil)
+	settings.Rival, err = t.sources([]*Solution{s.Rival}, nil, s.Draft)
 	if settings.Start == nil {
 		settings.Start, settings.Rival = settings.Rival, nil
 	}
@@ -136,7 +158,9 @@ func (s Settings) forRunout() runout.Settings {
 // Memory estimates the bytes that Solve takes, unless it must go on in wider
 // numbers. It leaves out the solutions to start from, which take none if they are
 // read from files. It allocates nothing large.
-func (t *Tree) Memory(s Settings) int64 { return t.plan().Memory(s.forRunout()) + t.locks.bytes() }
+func (t *Tree) Memory(s Settings) int64 {
+	return t.planFor(s.Draft).Memory(s.forRunout()) + t.locks.bytes()
+}
 
 // byBoard returns the solution in the form that Solve hands out.
 func (s *Solution) byBoard() (*runout.Strategy, error) {
@@ -148,8 +172,12 @@ func (s *Solution) byBoard() (*runout.Strategy, error) {
 }
 
 // Evaluate returns what the solution proves, on the given number of threads or, for
-// zero, on every CPU. It fails for a solution that lacks its later streets.
+// zero, on every CPU. It fails for a solution that lacks its later streets, and for a draft;
+// Tree.ProveFlop takes both.
 func (s *Solution) Evaluate(ctx context.Context, threads int) (Proof, error) {
+	if s.Draft() > 0 {
+		return Proof{}, errDraftUnproved
+	}
 	strategy, err := s.byBoard()
 	if err != nil {
 		return Proof{}, err
@@ -168,17 +196,18 @@ func (s *Solution) EvaluateMemory(threads int) int64 {
 }
 
 // LastStreet returns the number of cards on the last street that the solution
-// holds. It is 5 unless the solution was saved with fewer.
+// holds. It is 5 unless the solution was saved with fewer, and 3 for a draft.
 func (s *Solution) LastStreet() int {
 	if b, ok := s.play.(*boardPlay); ok {
-		return len(s.tree.family.spot.Board) + b.strategy.Streets - 1
+		return len(s.tree.family.spot.Board) + b.streets() - 1
 	}
 	return riverCards
 }
 
 // Save streams the strategies up to the street whose board has lastStreet cards: 5 for all.
-// Only with all does it write the regrets. Of the spot, the betting and the stack it
-// writes only a digest, so only OpenSolution reads it. Package study saves the files of the command.
+// Only with all does it write the regrets. A draft saves its own turns and rivers, which let it carry on.
+// Of the spot, the betting and the stack it writes only a digest, so only OpenSolution reads it.
+// Package study saves the files of the command.
 func (s *Solution) Save(w io.Writer, lastStreet, threads int) error {
 	streets := 1 + lastStreet - len(s.tree.family.spot.Board)
 	if streets < 1 {
@@ -202,7 +231,14 @@ func (t *Tree) OpenSolution(r io.ReaderAt, size int64) (*Solution, error) {
 	if !merged {
 		t = t.unmerged()
 	}
-	strategy, err := runout.Decode(t.plan(), t.stamp(), r, size)
+	draft, err := runout.DraftOf(r)
+	if err != nil {
+		return nil, err
+	}
+	if t.checkDraft(draft) != nil {
+		return nil, damage.Errorf("it claims to be a draft, and its game is not a flop")
+	}
+	strategy, err := runout.Decode(t.planFor(draft), t.stamp(), r, size)
 	if err != nil {
 		return nil, err
 	}

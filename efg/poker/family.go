@@ -22,6 +22,7 @@ type Family struct {
 	// vectors are merged only on a turn.
 	symmetries []cards.SuitMap
 	boards     func() *runout.Deck
+	drafts     *sync.Map // the decks of drafts, by their number of rivers
 }
 
 // NewFamily copies the spot and does the work that every stack needs. Before the
@@ -51,7 +52,8 @@ func newFamily(t *handTable, betting Betting, group []cards.SuitMap) *Family {
 	}
 	f.lanes = newLanes(t, group)
 	f.deals = sync.OnceValues(func() (*deals, error) { return newDeals(t, f.lanes) })
-	f.boards = sync.OnceValue(f.newDeck)
+	f.boards = sync.OnceValue(func() *runout.Deck { return f.newDeck(0) })
+	f.drafts = new(sync.Map)
 	return f
 }
 

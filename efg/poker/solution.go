@@ -1,6 +1,7 @@
 package poker
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,6 +15,7 @@ type Solution struct {
 	tree *Tree
 	play
 	selected selection
+	ctx      context.Context // nil if nothing stops a walk
 }
 
 // A play is a way to hold both players' strategies.
@@ -33,6 +35,11 @@ type Selection struct {
 	Cards int
 	// Hands, if not nil, keeps the hands that have a positive weight in it.
 	Hands *Range
+	// Drafted has a draft give its own play after the flop, where it would otherwise solve each turn in full.
+	// That is rough, but a walk over all turn cards then needs no solve. The EVs of a turn are those of the
+	// draft's sampled game. What the draft lacks is still solved: a river that it does not keep, or a
+	// street that it was saved without. A solution that is no draft takes no notice.
+	Drafted bool
 }
 
 type selection struct {
@@ -66,7 +73,27 @@ func (s *Solution) Select(part Selection) (_ *Solution, err error) {
 	if part.Hands != nil {
 		selected.Hands = new(*part.Hands)
 	}
-	return &Solution{tree: t, play: s.play, selected: selected}, nil
+	narrowed := *s
+	narrowed.selected = selected
+	if b, ok := s.play.(*boardPlay); ok && b.isDrafted != part.Drafted {
+		play := *b
+		play.isDrafted = part.Drafted
+		narrowed.play = &play
+	}
+	return &narrowed, nil
+}
+
+// WithContext returns the same solution and selection, whose walks fail with ctx's error once it ends. So does
+// all else that must solve a street which the solution lacks. Nothing is kept of a solve that was stopped.
+func (s *Solution) WithContext(ctx context.Context) *Solution {
+	bound := *s
+	bound.ctx = ctx
+	if b, ok := s.play.(*boardPlay); ok {
+		play := *b
+		play.ctx = ctx
+		bound.play = &play
+	}
+	return &bound
 }
 
 // Ranges returns each player's Node.Reach at the end of a line, which need not be a

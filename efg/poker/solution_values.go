@@ -56,7 +56,7 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 			floats.AddScaled(dst, -shared, part)
 		}
 	case Deal:
-		if w.knownValues(dst, player, at, reach) {
+		if w.knownValues(dst, player, at, reach) || w.draftedValues(dst, player, at, reach) {
 			return
 		}
 		for _, card := range w.family.cardsBesides(at.board.Cards) {

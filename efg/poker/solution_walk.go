@@ -28,9 +28,9 @@ type Node struct {
 	// Locked says whether each hand's play is fixed by a lock. It is nil if none is.
 	Locked []bool
 
-	// Resolved reports that the solution was saved without this street, which has
-	// been solved again from the ranges that arrive. The solution's bracket does not
-	// cover it.
+	// Resolved reports that the solution was saved without this street, or is a draft of an earlier one.
+	// The street has been solved again from the ranges that arrive, or with Selection.Drafted read from
+	// the draft. The solution's bracket does not cover it.
 	Resolved bool
 
 	walker     *walker
@@ -174,8 +174,8 @@ var SkipBelow = errors.New("skip what follows this node") //lint:ignore ST1012 a
 // and cards in order, and stops at the first error. It works out a node's
 // Frequency, Equity and EV only if asked.
 //
-// It visits the streets that the solution was saved without only if Select names
-// them, or a line on them.
+// It visits the streets that the solution was saved without, and those after the flop of a draft,
+// only if Select names them, or a line on them.
 func (s *Solution) Walk(visit func(*Node) error) error {
 	t := s.tree
 	w := &walker{Solution: s, family: t.family, visit: visit, line: []byte("r")}
@@ -197,6 +197,9 @@ type walker struct {
 }
 
 func (w *walker) read(dst []float64, at location) {
+	if w.err == nil && w.ctx != nil {
+		w.err = w.ctx.Err()
+	}
 	if w.err == nil {
 		w.err = w.probabilities(dst, at)
 	}

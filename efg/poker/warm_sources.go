@@ -11,7 +11,7 @@ import (
 )
 
 // sources says how the tree's decisions follow those of the solutions to start from.
-func (t *Tree) sources(starts []*Solution, shares []float64) ([]runout.Source, error) {
+func (t *Tree) sources(starts []*Solution, shares []float64, draft int) ([]runout.Source, error) {
 	if len(starts) > 2 || slices.Contains(starts, nil) {
 		return nil, errors.New("a solve starts from at most two solutions, none of them nil")
 	}
@@ -22,7 +22,7 @@ func (t *Tree) sources(starts []*Solution, shares []float64) ([]runout.Source, e
 	}
 	var sources []runout.Source
 	for i, start := range starts {
-		source, err := start.sourceFor(t.family)
+		source, err := start.sourceFor(t.family, draft)
 		if err != nil {
 			return nil, err
 		}
@@ -46,15 +46,15 @@ func (t *Tree) sharesByStack(starts []*Solution) []float64 {
 	return []float64{1 - share, share}
 }
 
-// sourceFor returns the solution as a start for the boards and lanes of a family.
-func (s *Solution) sourceFor(f *Family) (source runout.Source, err error) {
+// sourceFor returns the solution as a start for the boards and lanes of a family, or of its draft.
+func (s *Solution) sourceFor(f *Family, draft int) (source runout.Source, err error) {
 	own := s.tree.family
 	if b, ok := s.play.(*boardPlay); ok {
 		source.Strategy = b.strategy
 	} else if own.hasCardsOf(f) {
 		own = f
 	}
-	if !own.hasCardsOf(f) || !slices.Equal(own.symmetries, f.symmetries) {
+	if !own.hasCardsOf(f) || !slices.Equal(own.symmetries, f.symmetries) || s.Draft() != draft {
 		source.Bridge, err = f.bridgeTo(own)
 	}
 	if source.Strategy == nil && err == nil {

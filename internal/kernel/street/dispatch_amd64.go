@@ -38,6 +38,10 @@ func newAVX2() *kernelSet {
 	set.single.Gather = gatherAVX2F32
 	set.single.Scatter = scatterAVX2F32
 	set.single.Showdown = showdownAVX2F32
+	set.single.Expand = expandAVX2F32
+	set.single.Multiply = multiplyAVX2F32
+	set.single.MultiplyTransposed = multiplyTransposedAVX2F32
+	set.single.AddRows = addRowsAVX2F32
 	set.steady.doubleHalf.width = 4
 	set.steady.doubleHalf.playAverage = playAverageHalfAVX2F64
 	set.steady.doubleHalf.follow = followHalfAVX2F64
@@ -71,6 +75,10 @@ func newAVX2() *kernelSet {
 	set.double.Gather = gatherAVX2F64
 	set.double.Scatter = scatterAVX2F64
 	set.double.Showdown = showdownAVX2F64
+	set.double.Expand = expandAVX2F64
+	set.double.Multiply = multiplyAVX2F64
+	set.double.MultiplyTransposed = multiplyTransposedAVX2F64
+	set.double.AddRows = addRowsAVX2F64
 	return &set
 }
 
@@ -105,6 +113,10 @@ func newAVX512() *kernelSet {
 	set.single.Gather = gatherAVX512F32
 	set.single.Scatter = scatterAVX512F32
 	set.single.Showdown = showdownAVX512F32
+	set.single.Expand = expandAVX512F32
+	set.single.Multiply = multiplyAVX512F32
+	set.single.MultiplyTransposed = multiplyTransposedAVX512F32
+	set.single.AddRows = addRowsAVX512F32
 	set.steady.doubleHalf.width = 8
 	set.steady.doubleHalf.playAverage = playAverageHalfAVX512F64
 	set.steady.doubleHalf.follow = followHalfAVX512F64
@@ -138,5 +150,9 @@ func newAVX512() *kernelSet {
 	set.double.Gather = gatherAVX512F64
 	set.double.Scatter = scatterAVX512F64
 	set.double.Showdown = showdownAVX512F64
+	set.double.Expand = expandAVX512F64
+	set.double.Multiply = multiplyAVX512F64
+	set.double.MultiplyTransposed = multiplyTransposedAVX512F64
+	set.double.AddRows = addRowsAVX512F64
 	return &set
 }

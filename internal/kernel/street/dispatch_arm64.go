@@ -38,6 +38,10 @@ func newNEON() *kernelSet {
 	set.single.Gather = gatherNEONF32
 	set.single.Scatter = scatterNEONF32
 	set.single.Showdown = showdownNEONF32
+	set.single.Expand = expandNEONF32
+	set.single.Multiply = multiplyNEONF32
+	set.single.MultiplyTransposed = multiplyTransposedNEONF32
+	set.single.AddRows = addRowsNEONF32
 	set.steady.doubleHalf.width = 4
 	set.steady.doubleHalf.playAverage = playAverageHalfNEONF64
 	set.steady.doubleHalf.follow = followHalfNEONF64
@@ -71,5 +75,9 @@ func newNEON() *kernelSet {
 	set.double.Gather = gatherNEONF64
 	set.double.Scatter = scatterNEONF64
 	set.double.Showdown = showdownNEONF64
+	set.double.Expand = expandNEONF64
+	set.double.Multiply = multiplyNEONF64
+	set.double.MultiplyTransposed = multiplyTransposedNEONF64
+	set.double.AddRows = addRowsNEONF64
 	return &set
 }

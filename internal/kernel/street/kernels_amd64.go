@@ -80,6 +80,18 @@ func scatterAVX512F32(table []float32, slots []float32, weights []float32, rows 
 func showdownAVX512F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func expandAVX512F32(dst []float32, entries []uint16)
+
+//go:noescape
+func multiplyAVX512F32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+
+//go:noescape
+func multiplyTransposedAVX512F32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+
+//go:noescape
+func addRowsAVX512F32(dst []float32, src []float32, factors []float32, weights []float32, to []uint16, from []uint16)
+
+//go:noescape
 func playAverageHalfAVX512F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
 
 //go:noescape
@@ -161,6 +173,18 @@ func scatterAVX512F64(table []float64, slots []float64, weights []float64, rows 
 func showdownAVX512F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func expandAVX512F64(dst []float64, entries []uint16)
+
+//go:noescape
+func multiplyAVX512F64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+
+//go:noescape
+func multiplyTransposedAVX512F64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+
+//go:noescape
+func addRowsAVX512F64(dst []float64, src []float64, factors []float64, weights []float64, to []uint16, from []uint16)
+
+//go:noescape
 func playHalfAVX2F32(slots []float32, regrets []uint16, average []uint16, code []int32, factors []float32, rule []float32, lanes int, stride int)
 
 //go:noescape
@@ -234,6 +258,18 @@ func scatterAVX2F32(table []float32, slots []float32, weights []float32, rows []
 
 //go:noescape
 func showdownAVX2F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func expandAVX2F32(dst []float32, entries []uint16)
+
+//go:noescape
+func multiplyAVX2F32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+
+//go:noescape
+func multiplyTransposedAVX2F32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+
+//go:noescape
+func addRowsAVX2F32(dst []float32, src []float32, factors []float32, weights []float32, to []uint16, from []uint16)
 
 //go:noescape
 func playAverageHalfAVX2F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
@@ -315,3 +351,15 @@ func scatterAVX2F64(table []float64, slots []float64, weights []float64, rows []
 
 //go:noescape
 func showdownAVX2F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func expandAVX2F64(dst []float64, entries []uint16)
+
+//go:noescape
+func multiplyAVX2F64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+
+//go:noescape
+func multiplyTransposedAVX2F64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+
+//go:noescape
+func addRowsAVX2F64(dst []float64, src []float64, factors []float64, weights []float64, to []uint16, from []uint16)

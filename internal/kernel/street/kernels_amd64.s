@@ -9765,6 +9765,203 @@ done8:
 	VZEROUPPER
 	RET
 
+// func expandAVX512F32(dst []float32, entries []uint16)
+// Requires: AVX, AVX512F
+TEXT ·expandAVX512F32(SB), NOSPLIT, $0-48
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         entries_base+24(FP), CX
+	MOVL         $0x47000000, DX
+	VMOVQ        DX, X0
+	VBROADCASTSS X0, Z0
+	XORQ         DX, DX
+	MOVQ         entries_len+32(FP), BX
+
+span1:
+	VPMOVZXWD (CX)(DX*2), Z1
+	VCVTDQ2PS Z1, Z1
+	VSUBPS    Z0, Z1, Z1
+	VMOVUPS   Z1, (AX)(DX*4)
+	ADDQ      $+16, DX
+	CMPQ      DX, BX
+	JLT       span1
+	VZEROUPPER
+	RET
+
+// func multiplyAVX512F32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+// Requires: AVX, AVX512F
+TEXT ·multiplyAVX512F32(SB), NOSPLIT, $8-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     panel_base+48(FP), CX
+	XORQ     DX, DX
+	MOVQ     dstRows+72(FP), BX
+
+span1:
+	VMOVUPS (AX), Z0
+	VMOVUPS 64(AX), Z1
+	VMOVUPS 128(AX), Z2
+	VMOVUPS 192(AX), Z3
+	VMOVUPS 256(AX), Z4
+	VMOVUPS 320(AX), Z5
+	VMOVUPS 384(AX), Z6
+	VMOVUPS 448(AX), Z7
+	MOVQ    src_base+24(FP), SI
+	MOVQ    CX, DI
+	MOVQ    srcRows+80(FP), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+loop2:
+	VMOVUPS      (SI), Z8
+	VBROADCASTSS (DI), Z9
+	VFMADD231PS  Z8, Z9, Z0
+	VBROADCASTSS 4736(DI), Z9
+	VFMADD231PS  Z8, Z9, Z1
+	VBROADCASTSS 9472(DI), Z9
+	VFMADD231PS  Z8, Z9, Z2
+	VBROADCASTSS 14208(DI), Z9
+	VFMADD231PS  Z8, Z9, Z3
+	VBROADCASTSS 18944(DI), Z9
+	VFMADD231PS  Z8, Z9, Z4
+	VBROADCASTSS 23680(DI), Z9
+	VFMADD231PS  Z8, Z9, Z5
+	VBROADCASTSS 28416(DI), Z9
+	VFMADD231PS  Z8, Z9, Z6
+	VBROADCASTSS 33152(DI), Z9
+	VFMADD231PS  Z8, Z9, Z7
+	ADDQ         $+64, SI
+	ADDQ         $+4, DI
+	DECQ         R8
+	JNZ          loop2
+
+done3:
+	VMOVUPS  Z0, (AX)
+	VMOVUPS  Z1, 64(AX)
+	VMOVUPS  Z2, 128(AX)
+	VMOVUPS  Z3, 192(AX)
+	VMOVUPS  Z4, 256(AX)
+	VMOVUPS  Z5, 320(AX)
+	VMOVUPS  Z6, 384(AX)
+	VMOVUPS  Z7, 448(AX)
+	ADDQ     $+512, AX
+	ADDQ     $+37888, CX
+	ADDQ     $+8, DX
+	CMPQ     DX, BX
+	JLT      span1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func multiplyTransposedAVX512F32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+// Requires: AVX, AVX512F
+TEXT ·multiplyTransposedAVX512F32(SB), NOSPLIT, $8-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     panel_base+48(FP), CX
+	XORQ     DX, DX
+	MOVQ     dstRows+72(FP), BX
+
+span1:
+	VMOVUPS (AX), Z0
+	VMOVUPS 64(AX), Z1
+	VMOVUPS 128(AX), Z2
+	VMOVUPS 192(AX), Z3
+	VMOVUPS 256(AX), Z4
+	VMOVUPS 320(AX), Z5
+	VMOVUPS 384(AX), Z6
+	VMOVUPS 448(AX), Z7
+	MOVQ    src_base+24(FP), SI
+	MOVQ    CX, DI
+	MOVQ    srcRows+80(FP), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+loop2:
+	VMOVUPS      (SI), Z8
+	VBROADCASTSS (DI), Z9
+	VFMADD231PS  Z8, Z9, Z0
+	VBROADCASTSS 4(DI), Z9
+	VFMADD231PS  Z8, Z9, Z1
+	VBROADCASTSS 8(DI), Z9
+	VFMADD231PS  Z8, Z9, Z2
+	VBROADCASTSS 12(DI), Z9
+	VFMADD231PS  Z8, Z9, Z3
+	VBROADCASTSS 16(DI), Z9
+	VFMADD231PS  Z8, Z9, Z4
+	VBROADCASTSS 20(DI), Z9
+	VFMADD231PS  Z8, Z9, Z5
+	VBROADCASTSS 24(DI), Z9
+	VFMADD231PS  Z8, Z9, Z6
+	VBROADCASTSS 28(DI), Z9
+	VFMADD231PS  Z8, Z9, Z7
+	ADDQ         $+64, SI
+	ADDQ         $+4736, DI
+	DECQ         R8
+	JNZ          loop2
+
+done3:
+	VMOVUPS  Z0, (AX)
+	VMOVUPS  Z1, 64(AX)
+	VMOVUPS  Z2, 128(AX)
+	VMOVUPS  Z3, 192(AX)
+	VMOVUPS  Z4, 256(AX)
+	VMOVUPS  Z5, 320(AX)
+	VMOVUPS  Z6, 384(AX)
+	VMOVUPS  Z7, 448(AX)
+	ADDQ     $+512, AX
+	ADDQ     $+32, CX
+	ADDQ     $+8, DX
+	CMPQ     DX, BX
+	JLT      span1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func addRowsAVX512F32(dst []float32, src []float32, factors []float32, weights []float32, to []uint16, from []uint16)
+// Requires: AVX, AVX512F
+TEXT ·addRowsAVX512F32(SB), NOSPLIT, $8-144
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     src_base+24(FP), CX
+	MOVQ     weights_base+72(FP), DX
+	MOVQ     factors_base+48(FP), BX
+	VMOVUPS  (BX), Z0
+	MOVQ     to_base+96(FP), BX
+	MOVQ     from_base+120(FP), SI
+	MOVQ     to_len+104(FP), DI
+	TESTQ    DI, DI
+	JZ       done2
+
+loop1:
+	VBROADCASTSS (DX), Z1
+	MOVWQZX      (BX), R8
+	MOVWQZX      (SI), R9
+	VMULPS       (CX)(R9*8), Z0, Z2
+	VFMADD213PS  (AX)(R8*8), Z1, Z2
+	VMOVUPS      Z2, (AX)(R8*8)
+	ADDQ         $+4, DX
+	ADDQ         $+2, BX
+	ADDQ         $+2, SI
+	DECQ         DI
+	JNZ          loop1
+
+done2:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
 // func playAverageHalfAVX512F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F
 TEXT ·playAverageHalfAVX512F64(SB), NOSPLIT, $16-160
@@ -14783,6 +14980,207 @@ done8:
 	JCS      class2
 	MOVQ     DX, 16(CX)
 	MOVQ     BX, 32(CX)
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func expandAVX512F64(dst []float64, entries []uint16)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·expandAVX512F64(SB), NOSPLIT, $0-48
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         entries_base+24(FP), CX
+	MOVQ         $0x40e0000000000000, DX
+	VMOVQ        DX, X0
+	VBROADCASTSD X0, Z0
+	XORQ         DX, DX
+	MOVQ         entries_len+32(FP), BX
+
+span1:
+	VPMOVZXWD (CX)(DX*2), Y1
+	VCVTDQ2PD Y1, Z1
+	VSUBPD    Z0, Z1, Z1
+	VMOVUPS   Z1, (AX)(DX*8)
+	VPMOVZXWD 16(CX)(DX*2), Y1
+	VCVTDQ2PD Y1, Z1
+	VSUBPD    Z0, Z1, Z1
+	VMOVUPS   Z1, 64(AX)(DX*8)
+	ADDQ      $+16, DX
+	CMPQ      DX, BX
+	JLT       span1
+	VZEROUPPER
+	RET
+
+// func multiplyAVX512F64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+// Requires: AVX, AVX512F
+TEXT ·multiplyAVX512F64(SB), NOSPLIT, $8-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     panel_base+48(FP), CX
+	XORQ     DX, DX
+	MOVQ     dstRows+72(FP), BX
+
+span1:
+	VMOVUPS (AX), Z0
+	VMOVUPS 64(AX), Z1
+	VMOVUPS 128(AX), Z2
+	VMOVUPS 192(AX), Z3
+	VMOVUPS 256(AX), Z4
+	VMOVUPS 320(AX), Z5
+	VMOVUPS 384(AX), Z6
+	VMOVUPS 448(AX), Z7
+	MOVQ    src_base+24(FP), SI
+	MOVQ    CX, DI
+	MOVQ    srcRows+80(FP), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+loop2:
+	VMOVUPS      (SI), Z8
+	VBROADCASTSD (DI), Z9
+	VFMADD231PD  Z8, Z9, Z0
+	VBROADCASTSD 9472(DI), Z9
+	VFMADD231PD  Z8, Z9, Z1
+	VBROADCASTSD 18944(DI), Z9
+	VFMADD231PD  Z8, Z9, Z2
+	VBROADCASTSD 28416(DI), Z9
+	VFMADD231PD  Z8, Z9, Z3
+	VBROADCASTSD 37888(DI), Z9
+	VFMADD231PD  Z8, Z9, Z4
+	VBROADCASTSD 47360(DI), Z9
+	VFMADD231PD  Z8, Z9, Z5
+	VBROADCASTSD 56832(DI), Z9
+	VFMADD231PD  Z8, Z9, Z6
+	VBROADCASTSD 66304(DI), Z9
+	VFMADD231PD  Z8, Z9, Z7
+	ADDQ         $+64, SI
+	ADDQ         $+8, DI
+	DECQ         R8
+	JNZ          loop2
+
+done3:
+	VMOVUPS  Z0, (AX)
+	VMOVUPS  Z1, 64(AX)
+	VMOVUPS  Z2, 128(AX)
+	VMOVUPS  Z3, 192(AX)
+	VMOVUPS  Z4, 256(AX)
+	VMOVUPS  Z5, 320(AX)
+	VMOVUPS  Z6, 384(AX)
+	VMOVUPS  Z7, 448(AX)
+	ADDQ     $+512, AX
+	ADDQ     $+75776, CX
+	ADDQ     $+8, DX
+	CMPQ     DX, BX
+	JLT      span1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func multiplyTransposedAVX512F64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+// Requires: AVX, AVX512F
+TEXT ·multiplyTransposedAVX512F64(SB), NOSPLIT, $8-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     panel_base+48(FP), CX
+	XORQ     DX, DX
+	MOVQ     dstRows+72(FP), BX
+
+span1:
+	VMOVUPS (AX), Z0
+	VMOVUPS 64(AX), Z1
+	VMOVUPS 128(AX), Z2
+	VMOVUPS 192(AX), Z3
+	VMOVUPS 256(AX), Z4
+	VMOVUPS 320(AX), Z5
+	VMOVUPS 384(AX), Z6
+	VMOVUPS 448(AX), Z7
+	MOVQ    src_base+24(FP), SI
+	MOVQ    CX, DI
+	MOVQ    srcRows+80(FP), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+loop2:
+	VMOVUPS      (SI), Z8
+	VBROADCASTSD (DI), Z9
+	VFMADD231PD  Z8, Z9, Z0
+	VBROADCASTSD 8(DI), Z9
+	VFMADD231PD  Z8, Z9, Z1
+	VBROADCASTSD 16(DI), Z9
+	VFMADD231PD  Z8, Z9, Z2
+	VBROADCASTSD 24(DI), Z9
+	VFMADD231PD  Z8, Z9, Z3
+	VBROADCASTSD 32(DI), Z9
+	VFMADD231PD  Z8, Z9, Z4
+	VBROADCASTSD 40(DI), Z9
+	VFMADD231PD  Z8, Z9, Z5
+	VBROADCASTSD 48(DI), Z9
+	VFMADD231PD  Z8, Z9, Z6
+	VBROADCASTSD 56(DI), Z9
+	VFMADD231PD  Z8, Z9, Z7
+	ADDQ         $+64, SI
+	ADDQ         $+9472, DI
+	DECQ         R8
+	JNZ          loop2
+
+done3:
+	VMOVUPS  Z0, (AX)
+	VMOVUPS  Z1, 64(AX)
+	VMOVUPS  Z2, 128(AX)
+	VMOVUPS  Z3, 192(AX)
+	VMOVUPS  Z4, 256(AX)
+	VMOVUPS  Z5, 320(AX)
+	VMOVUPS  Z6, 384(AX)
+	VMOVUPS  Z7, 448(AX)
+	ADDQ     $+512, AX
+	ADDQ     $+64, CX
+	ADDQ     $+8, DX
+	CMPQ     DX, BX
+	JLT      span1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func addRowsAVX512F64(dst []float64, src []float64, factors []float64, weights []float64, to []uint16, from []uint16)
+// Requires: AVX, AVX512F
+TEXT ·addRowsAVX512F64(SB), NOSPLIT, $8-144
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     src_base+24(FP), CX
+	MOVQ     weights_base+72(FP), DX
+	MOVQ     factors_base+48(FP), BX
+	VMOVUPS  (BX), Z0
+	MOVQ     to_base+96(FP), BX
+	MOVQ     from_base+120(FP), SI
+	MOVQ     to_len+104(FP), DI
+	TESTQ    DI, DI
+	JZ       done2
+
+loop1:
+	VBROADCASTSD (DX), Z1
+	MOVWQZX      (BX), R8
+	MOVWQZX      (SI), R9
+	VMULPD       (CX)(R9*8), Z0, Z2
+	VFMADD213PD  (AX)(R8*8), Z1, Z2
+	VMOVUPS      Z2, (AX)(R8*8)
+	ADDQ         $+8, DX
+	ADDQ         $+2, BX
+	ADDQ         $+2, SI
+	DECQ         DI
+	JNZ          loop1
+
+done2:
 	VLDMXCSR (SP)
 	VZEROUPPER
 	RET
@@ -24508,6 +24906,205 @@ done8:
 	VZEROUPPER
 	RET
 
+// func expandAVX2F32(dst []float32, entries []uint16)
+// Requires: AVX, AVX2
+TEXT ·expandAVX2F32(SB), NOSPLIT, $0-48
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         entries_base+24(FP), CX
+	MOVL         $0x47000000, DX
+	VMOVQ        DX, X0
+	VBROADCASTSS X0, Y0
+	XORQ         DX, DX
+	MOVQ         entries_len+32(FP), BX
+
+span1:
+	VPMOVZXWD (CX)(DX*2), Y1
+	VCVTDQ2PS Y1, Y1
+	VSUBPS    Y0, Y1, Y1
+	VMOVUPS   Y1, (AX)(DX*4)
+	VPMOVZXWD 16(CX)(DX*2), Y1
+	VCVTDQ2PS Y1, Y1
+	VSUBPS    Y0, Y1, Y1
+	VMOVUPS   Y1, 32(AX)(DX*4)
+	ADDQ      $+16, DX
+	CMPQ      DX, BX
+	JLT       span1
+	VZEROUPPER
+	RET
+
+// func multiplyAVX2F32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+// Requires: AVX, FMA3
+TEXT ·multiplyAVX2F32(SB), NOSPLIT, $8-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     panel_base+48(FP), CX
+	XORQ     DX, DX
+	MOVQ     dstRows+72(FP), BX
+
+span1:
+	VMOVUPS (AX), Y0
+	VMOVUPS 32(AX), Y1
+	VMOVUPS 64(AX), Y2
+	VMOVUPS 96(AX), Y3
+	VMOVUPS 128(AX), Y4
+	VMOVUPS 160(AX), Y5
+	VMOVUPS 192(AX), Y6
+	VMOVUPS 224(AX), Y7
+	MOVQ    src_base+24(FP), SI
+	MOVQ    CX, DI
+	MOVQ    srcRows+80(FP), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+loop2:
+	VMOVUPS      (SI), Y8
+	VMOVUPS      32(SI), Y9
+	VBROADCASTSS (DI), Y10
+	VFMADD231PS  Y8, Y10, Y0
+	VFMADD231PS  Y9, Y10, Y1
+	VBROADCASTSS 4736(DI), Y10
+	VFMADD231PS  Y8, Y10, Y2
+	VFMADD231PS  Y9, Y10, Y3
+	VBROADCASTSS 9472(DI), Y10
+	VFMADD231PS  Y8, Y10, Y4
+	VFMADD231PS  Y9, Y10, Y5
+	VBROADCASTSS 14208(DI), Y10
+	VFMADD231PS  Y8, Y10, Y6
+	VFMADD231PS  Y9, Y10, Y7
+	ADDQ         $+64, SI
+	ADDQ         $+4, DI
+	DECQ         R8
+	JNZ          loop2
+
+done3:
+	VMOVUPS  Y0, (AX)
+	VMOVUPS  Y1, 32(AX)
+	VMOVUPS  Y2, 64(AX)
+	VMOVUPS  Y3, 96(AX)
+	VMOVUPS  Y4, 128(AX)
+	VMOVUPS  Y5, 160(AX)
+	VMOVUPS  Y6, 192(AX)
+	VMOVUPS  Y7, 224(AX)
+	ADDQ     $+256, AX
+	ADDQ     $+18944, CX
+	ADDQ     $+4, DX
+	CMPQ     DX, BX
+	JLT      span1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func multiplyTransposedAVX2F32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+// Requires: AVX, FMA3
+TEXT ·multiplyTransposedAVX2F32(SB), NOSPLIT, $8-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     panel_base+48(FP), CX
+	XORQ     DX, DX
+	MOVQ     dstRows+72(FP), BX
+
+span1:
+	VMOVUPS (AX), Y0
+	VMOVUPS 32(AX), Y1
+	VMOVUPS 64(AX), Y2
+	VMOVUPS 96(AX), Y3
+	VMOVUPS 128(AX), Y4
+	VMOVUPS 160(AX), Y5
+	VMOVUPS 192(AX), Y6
+	VMOVUPS 224(AX), Y7
+	MOVQ    src_base+24(FP), SI
+	MOVQ    CX, DI
+	MOVQ    srcRows+80(FP), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+loop2:
+	VMOVUPS      (SI), Y8
+	VMOVUPS      32(SI), Y9
+	VBROADCASTSS (DI), Y10
+	VFMADD231PS  Y8, Y10, Y0
+	VFMADD231PS  Y9, Y10, Y1
+	VBROADCASTSS 4(DI), Y10
+	VFMADD231PS  Y8, Y10, Y2
+	VFMADD231PS  Y9, Y10, Y3
+	VBROADCASTSS 8(DI), Y10
+	VFMADD231PS  Y8, Y10, Y4
+	VFMADD231PS  Y9, Y10, Y5
+	VBROADCASTSS 12(DI), Y10
+	VFMADD231PS  Y8, Y10, Y6
+	VFMADD231PS  Y9, Y10, Y7
+	ADDQ         $+64, SI
+	ADDQ         $+4736, DI
+	DECQ         R8
+	JNZ          loop2
+
+done3:
+	VMOVUPS  Y0, (AX)
+	VMOVUPS  Y1, 32(AX)
+	VMOVUPS  Y2, 64(AX)
+	VMOVUPS  Y3, 96(AX)
+	VMOVUPS  Y4, 128(AX)
+	VMOVUPS  Y5, 160(AX)
+	VMOVUPS  Y6, 192(AX)
+	VMOVUPS  Y7, 224(AX)
+	ADDQ     $+256, AX
+	ADDQ     $+16, CX
+	ADDQ     $+4, DX
+	CMPQ     DX, BX
+	JLT      span1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func addRowsAVX2F32(dst []float32, src []float32, factors []float32, weights []float32, to []uint16, from []uint16)
+// Requires: AVX, FMA3
+TEXT ·addRowsAVX2F32(SB), NOSPLIT, $8-144
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     src_base+24(FP), CX
+	MOVQ     weights_base+72(FP), DX
+	MOVQ     factors_base+48(FP), BX
+	VMOVUPS  (BX), Y0
+	VMOVUPS  32(BX), Y1
+	MOVQ     to_base+96(FP), BX
+	MOVQ     from_base+120(FP), SI
+	MOVQ     to_len+104(FP), DI
+	TESTQ    DI, DI
+	JZ       done2
+
+loop1:
+	VBROADCASTSS (DX), Y2
+	MOVWQZX      (BX), R8
+	MOVWQZX      (SI), R9
+	VMULPS       (CX)(R9*8), Y0, Y3
+	VFMADD213PS  (AX)(R8*8), Y2, Y3
+	VMOVUPS      Y3, (AX)(R8*8)
+	VMULPS       32(CX)(R9*8), Y1, Y3
+	VFMADD213PS  32(AX)(R8*8), Y2, Y3
+	VMOVUPS      Y3, 32(AX)(R8*8)
+	ADDQ         $+4, DX
+	ADDQ         $+2, BX
+	ADDQ         $+2, SI
+	DECQ         DI
+	JNZ          loop1
+
+done2:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
 // func playAverageHalfAVX2F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
 // Requires: AVX, FMA3
 TEXT ·playAverageHalfAVX2F64(SB), NOSPLIT, $16-160
@@ -29522,6 +30119,213 @@ done8:
 	JCS      class2
 	MOVQ     DX, 16(CX)
 	MOVQ     BX, 32(CX)
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func expandAVX2F64(dst []float64, entries []uint16)
+// Requires: AVX, AVX2
+TEXT ·expandAVX2F64(SB), NOSPLIT, $0-48
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         entries_base+24(FP), CX
+	MOVQ         $0x40e0000000000000, DX
+	VMOVQ        DX, X0
+	VBROADCASTSD X0, Y0
+	XORQ         DX, DX
+	MOVQ         entries_len+32(FP), BX
+
+span1:
+	VPMOVZXWD (CX)(DX*2), X1
+	VCVTDQ2PD X1, Y1
+	VSUBPD    Y0, Y1, Y1
+	VMOVUPS   Y1, (AX)(DX*8)
+	VPMOVZXWD 8(CX)(DX*2), X1
+	VCVTDQ2PD X1, Y1
+	VSUBPD    Y0, Y1, Y1
+	VMOVUPS   Y1, 32(AX)(DX*8)
+	VPMOVZXWD 16(CX)(DX*2), X1
+	VCVTDQ2PD X1, Y1
+	VSUBPD    Y0, Y1, Y1
+	VMOVUPS   Y1, 64(AX)(DX*8)
+	VPMOVZXWD 24(CX)(DX*2), X1
+	VCVTDQ2PD X1, Y1
+	VSUBPD    Y0, Y1, Y1
+	VMOVUPS   Y1, 96(AX)(DX*8)
+	ADDQ      $+16, DX
+	CMPQ      DX, BX
+	JLT       span1
+	VZEROUPPER
+	RET
+
+// func multiplyAVX2F64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+// Requires: AVX, FMA3
+TEXT ·multiplyAVX2F64(SB), NOSPLIT, $8-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     panel_base+48(FP), CX
+	XORQ     DX, DX
+	MOVQ     dstRows+72(FP), BX
+
+span1:
+	VMOVUPS (AX), Y0
+	VMOVUPS 32(AX), Y1
+	VMOVUPS 64(AX), Y2
+	VMOVUPS 96(AX), Y3
+	VMOVUPS 128(AX), Y4
+	VMOVUPS 160(AX), Y5
+	VMOVUPS 192(AX), Y6
+	VMOVUPS 224(AX), Y7
+	MOVQ    src_base+24(FP), SI
+	MOVQ    CX, DI
+	MOVQ    srcRows+80(FP), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+loop2:
+	VMOVUPS      (SI), Y8
+	VMOVUPS      32(SI), Y9
+	VBROADCASTSD (DI), Y10
+	VFMADD231PD  Y8, Y10, Y0
+	VFMADD231PD  Y9, Y10, Y1
+	VBROADCASTSD 9472(DI), Y10
+	VFMADD231PD  Y8, Y10, Y2
+	VFMADD231PD  Y9, Y10, Y3
+	VBROADCASTSD 18944(DI), Y10
+	VFMADD231PD  Y8, Y10, Y4
+	VFMADD231PD  Y9, Y10, Y5
+	VBROADCASTSD 28416(DI), Y10
+	VFMADD231PD  Y8, Y10, Y6
+	VFMADD231PD  Y9, Y10, Y7
+	ADDQ         $+64, SI
+	ADDQ         $+8, DI
+	DECQ         R8
+	JNZ          loop2
+
+done3:
+	VMOVUPS  Y0, (AX)
+	VMOVUPS  Y1, 32(AX)
+	VMOVUPS  Y2, 64(AX)
+	VMOVUPS  Y3, 96(AX)
+	VMOVUPS  Y4, 128(AX)
+	VMOVUPS  Y5, 160(AX)
+	VMOVUPS  Y6, 192(AX)
+	VMOVUPS  Y7, 224(AX)
+	ADDQ     $+256, AX
+	ADDQ     $+37888, CX
+	ADDQ     $+4, DX
+	CMPQ     DX, BX
+	JLT      span1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func multiplyTransposedAVX2F64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+// Requires: AVX, FMA3
+TEXT ·multiplyTransposedAVX2F64(SB), NOSPLIT, $8-88
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     panel_base+48(FP), CX
+	XORQ     DX, DX
+	MOVQ     dstRows+72(FP), BX
+
+span1:
+	VMOVUPS (AX), Y0
+	VMOVUPS 32(AX), Y1
+	VMOVUPS 64(AX), Y2
+	VMOVUPS 96(AX), Y3
+	VMOVUPS 128(AX), Y4
+	VMOVUPS 160(AX), Y5
+	VMOVUPS 192(AX), Y6
+	VMOVUPS 224(AX), Y7
+	MOVQ    src_base+24(FP), SI
+	MOVQ    CX, DI
+	MOVQ    srcRows+80(FP), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+loop2:
+	VMOVUPS      (SI), Y8
+	VMOVUPS      32(SI), Y9
+	VBROADCASTSD (DI), Y10
+	VFMADD231PD  Y8, Y10, Y0
+	VFMADD231PD  Y9, Y10, Y1
+	VBROADCASTSD 8(DI), Y10
+	VFMADD231PD  Y8, Y10, Y2
+	VFMADD231PD  Y9, Y10, Y3
+	VBROADCASTSD 16(DI), Y10
+	VFMADD231PD  Y8, Y10, Y4
+	VFMADD231PD  Y9, Y10, Y5
+	VBROADCASTSD 24(DI), Y10
+	VFMADD231PD  Y8, Y10, Y6
+	VFMADD231PD  Y9, Y10, Y7
+	ADDQ         $+64, SI
+	ADDQ         $+9472, DI
+	DECQ         R8
+	JNZ          loop2
+
+done3:
+	VMOVUPS  Y0, (AX)
+	VMOVUPS  Y1, 32(AX)
+	VMOVUPS  Y2, 64(AX)
+	VMOVUPS  Y3, 96(AX)
+	VMOVUPS  Y4, 128(AX)
+	VMOVUPS  Y5, 160(AX)
+	VMOVUPS  Y6, 192(AX)
+	VMOVUPS  Y7, 224(AX)
+	ADDQ     $+256, AX
+	ADDQ     $+32, CX
+	ADDQ     $+4, DX
+	CMPQ     DX, BX
+	JLT      span1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func addRowsAVX2F64(dst []float64, src []float64, factors []float64, weights []float64, to []uint16, from []uint16)
+// Requires: AVX, FMA3
+TEXT ·addRowsAVX2F64(SB), NOSPLIT, $8-144
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     dst_base+0(FP), AX
+	MOVQ     src_base+24(FP), CX
+	MOVQ     weights_base+72(FP), DX
+	MOVQ     factors_base+48(FP), BX
+	VMOVUPS  (BX), Y0
+	VMOVUPS  32(BX), Y1
+	MOVQ     to_base+96(FP), BX
+	MOVQ     from_base+120(FP), SI
+	MOVQ     to_len+104(FP), DI
+	TESTQ    DI, DI
+	JZ       done2
+
+loop1:
+	VBROADCASTSD (DX), Y2
+	MOVWQZX      (BX), R8
+	MOVWQZX      (SI), R9
+	VMULPD       (CX)(R9*8), Y0, Y3
+	VFMADD213PD  (AX)(R8*8), Y2, Y3
+	VMOVUPS      Y3, (AX)(R8*8)
+	VMULPD       32(CX)(R9*8), Y1, Y3
+	VFMADD213PD  32(AX)(R8*8), Y2, Y3
+	VMOVUPS      Y3, 32(AX)(R8*8)
+	ADDQ         $+8, DX
+	ADDQ         $+2, BX
+	ADDQ         $+2, SI
+	DECQ         DI
+	JNZ          loop1
+
+done2:
 	VLDMXCSR (SP)
 	VZEROUPPER
 	RET

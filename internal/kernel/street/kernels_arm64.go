@@ -80,6 +80,18 @@ func scatterNEONF32(table []float32, slots []float32, weights []float32, rows []
 func showdownNEONF32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func expandNEONF32(dst []float32, entries []uint16)
+
+//go:noescape
+func multiplyNEONF32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+
+//go:noescape
+func multiplyTransposedNEONF32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+
+//go:noescape
+func addRowsNEONF32(dst []float32, src []float32, factors []float32, weights []float32, to []uint16, from []uint16)
+
+//go:noescape
 func playAverageHalfNEONF64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
 
 //go:noescape
@@ -159,3 +171,15 @@ func scatterNEONF64(table []float64, slots []float64, weights []float64, rows []
 
 //go:noescape
 func showdownNEONF64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func expandNEONF64(dst []float64, entries []uint16)
+
+//go:noescape
+func multiplyNEONF64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+
+//go:noescape
+func multiplyTransposedNEONF64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+
+//go:noescape
+func addRowsNEONF64(dst []float64, src []float64, factors []float64, weights []float64, to []uint16, from []uint16)

@@ -14979,6 +14979,217 @@ done8:
 	MOVD R3, 32(R1)
 	RET
 
+// func expandNEONF32(dst []float32, entries []uint16)
+TEXT ·expandNEONF32(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD entries_base+24(FP), R1
+	MOVD $0x47000000, R2
+	VDUP R2, V0.S4
+	MOVD ZR, R2
+	MOVD entries_len+32(FP), R3
+
+span1:
+	ADD R2<<1, R1, R4
+	FMOVQ 0(R4), F1
+	WORD $0x2f10a422 // uxtl v2.4s, v1.4h
+	WORD $0x6f10a421 // uxtl2 v1.4s, v1.8h
+	WORD $0x6e21d842 // ucvtf v2.4s, v2.4s
+	WORD $0x6e21d821 // ucvtf v1.4s, v1.4s
+	WORD $0x4ea0d442 // fsub v2.4s, v2.4s, v0.4s
+	WORD $0x4ea0d421 // fsub v1.4s, v1.4s, v0.4s
+	ADD R2<<2, R0, R5
+	FSTPQ (F2, F1), 0(R5)
+	FMOVQ 16(R4), F1
+	WORD $0x2f10a422 // uxtl v2.4s, v1.4h
+	WORD $0x6f10a421 // uxtl2 v1.4s, v1.8h
+	WORD $0x6e21d842 // ucvtf v2.4s, v2.4s
+	WORD $0x6e21d821 // ucvtf v1.4s, v1.4s
+	WORD $0x4ea0d442 // fsub v2.4s, v2.4s, v0.4s
+	WORD $0x4ea0d421 // fsub v1.4s, v1.4s, v0.4s
+	FSTPQ (F2, F1), 32(R5)
+	ADD $16, R2, R2
+	CMP R3, R2
+	BLT span1
+	RET
+
+// func multiplyNEONF32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+TEXT ·multiplyNEONF32(SB), NOSPLIT, $0-88
+	MOVD dst_base+0(FP), R0
+	MOVD panel_base+48(FP), R1
+	MOVD ZR, R2
+	MOVD dstRows+72(FP), R3
+
+span1:
+	FLDPQ 0(R0), (F0, F1)
+	FLDPQ 32(R0), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
+	FLDPQ 128(R0), (F8, F9)
+	FLDPQ 160(R0), (F10, F11)
+	FLDPQ 192(R0), (F12, F13)
+	FLDPQ 224(R0), (F14, F15)
+	MOVD src_base+24(FP), R4
+	MOVD R1, R5
+	MOVD srcRows+80(FP), R6
+	CBZ R6, done3
+
+loop2:
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 32(R4), (F19, F20)
+	VLD1R (R5), [V21.S4]
+	WORD $0x4e30cea0 // fmla v0.4s, v21.4s, v16.4s
+	WORD $0x4e31cea1 // fmla v1.4s, v21.4s, v17.4s
+	WORD $0x4e33cea2 // fmla v2.4s, v21.4s, v19.4s
+	WORD $0x4e34cea3 // fmla v3.4s, v21.4s, v20.4s
+	ADD $4736, R5, R7
+	VLD1R (R7), [V21.S4]
+	WORD $0x4e30cea4 // fmla v4.4s, v21.4s, v16.4s
+	WORD $0x4e31cea5 // fmla v5.4s, v21.4s, v17.4s
+	WORD $0x4e33cea6 // fmla v6.4s, v21.4s, v19.4s
+	WORD $0x4e34cea7 // fmla v7.4s, v21.4s, v20.4s
+	ADD $9472, R5, R7
+	VLD1R (R7), [V21.S4]
+	WORD $0x4e30cea8 // fmla v8.4s, v21.4s, v16.4s
+	WORD $0x4e31cea9 // fmla v9.4s, v21.4s, v17.4s
+	WORD $0x4e33ceaa // fmla v10.4s, v21.4s, v19.4s
+	WORD $0x4e34ceab // fmla v11.4s, v21.4s, v20.4s
+	ADD $14208, R5, R7
+	VLD1R (R7), [V21.S4]
+	WORD $0x4e30ceac // fmla v12.4s, v21.4s, v16.4s
+	WORD $0x4e31cead // fmla v13.4s, v21.4s, v17.4s
+	WORD $0x4e33ceae // fmla v14.4s, v21.4s, v19.4s
+	WORD $0x4e34ceaf // fmla v15.4s, v21.4s, v20.4s
+	ADD $64, R4, R4
+	ADD $4, R5, R5
+	SUB $1, R6, R6
+	CBNZ R6, loop2
+
+done3:
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	FSTPQ (F8, F9), 128(R0)
+	FSTPQ (F10, F11), 160(R0)
+	FSTPQ (F12, F13), 192(R0)
+	FSTPQ (F14, F15), 224(R0)
+	ADD $256, R0, R0
+	ADD $18944, R1, R1
+	ADD $4, R2, R2
+	CMP R3, R2
+	BLT span1
+	RET
+
+// func multiplyTransposedNEONF32(dst []float32, src []float32, panel []float32, dstRows int, srcRows int)
+TEXT ·multiplyTransposedNEONF32(SB), NOSPLIT, $0-88
+	MOVD dst_base+0(FP), R0
+	MOVD panel_base+48(FP), R1
+	MOVD ZR, R2
+	MOVD dstRows+72(FP), R3
+
+span1:
+	FLDPQ 0(R0), (F0, F1)
+	FLDPQ 32(R0), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
+	FLDPQ 128(R0), (F8, F9)
+	FLDPQ 160(R0), (F10, F11)
+	FLDPQ 192(R0), (F12, F13)
+	FLDPQ 224(R0), (F14, F15)
+	MOVD src_base+24(FP), R4
+	MOVD R1, R5
+	MOVD srcRows+80(FP), R6
+	CBZ R6, done3
+
+loop2:
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 32(R4), (F19, F20)
+	VLD1R (R5), [V21.S4]
+	WORD $0x4e30cea0 // fmla v0.4s, v21.4s, v16.4s
+	WORD $0x4e31cea1 // fmla v1.4s, v21.4s, v17.4s
+	WORD $0x4e33cea2 // fmla v2.4s, v21.4s, v19.4s
+	WORD $0x4e34cea3 // fmla v3.4s, v21.4s, v20.4s
+	ADD $4, R5, R7
+	VLD1R (R7), [V21.S4]
+	WORD $0x4e30cea4 // fmla v4.4s, v21.4s, v16.4s
+	WORD $0x4e31cea5 // fmla v5.4s, v21.4s, v17.4s
+	WORD $0x4e33cea6 // fmla v6.4s, v21.4s, v19.4s
+	WORD $0x4e34cea7 // fmla v7.4s, v21.4s, v20.4s
+	ADD $8, R5, R7
+	VLD1R (R7), [V21.S4]
+	WORD $0x4e30cea8 // fmla v8.4s, v21.4s, v16.4s
+	WORD $0x4e31cea9 // fmla v9.4s, v21.4s, v17.4s
+	WORD $0x4e33ceaa // fmla v10.4s, v21.4s, v19.4s
+	WORD $0x4e34ceab // fmla v11.4s, v21.4s, v20.4s
+	ADD $12, R5, R7
+	VLD1R (R7), [V21.S4]
+	WORD $0x4e30ceac // fmla v12.4s, v21.4s, v16.4s
+	WORD $0x4e31cead // fmla v13.4s, v21.4s, v17.4s
+	WORD $0x4e33ceae // fmla v14.4s, v21.4s, v19.4s
+	WORD $0x4e34ceaf // fmla v15.4s, v21.4s, v20.4s
+	ADD $64, R4, R4
+	ADD $4736, R5, R5
+	SUB $1, R6, R6
+	CBNZ R6, loop2
+
+done3:
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	FSTPQ (F8, F9), 128(R0)
+	FSTPQ (F10, F11), 160(R0)
+	FSTPQ (F12, F13), 192(R0)
+	FSTPQ (F14, F15), 224(R0)
+	ADD $256, R0, R0
+	ADD $16, R1, R1
+	ADD $4, R2, R2
+	CMP R3, R2
+	BLT span1
+	RET
+
+// func addRowsNEONF32(dst []float32, src []float32, factors []float32, weights []float32, to []uint16, from []uint16)
+TEXT ·addRowsNEONF32(SB), NOSPLIT, $0-144
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD weights_base+72(FP), R2
+	MOVD factors_base+48(FP), R3
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ 32(R3), (F2, F3)
+	MOVD to_base+96(FP), R3
+	MOVD from_base+120(FP), R4
+	MOVD to_len+104(FP), R5
+	CBZ R5, done2
+
+loop1:
+	VLD1R (R2), [V4.S4]
+	MOVHU 0(R3), R6
+	MOVHU 0(R4), R7
+	ADD R7<<3, R1, R7
+	FLDPQ 0(R7), (F5, F6)
+	WORD $0x6e25dc05 // fmul v5.4s, v0.4s, v5.4s
+	WORD $0x6e26dc26 // fmul v6.4s, v1.4s, v6.4s
+	ADD R6<<3, R0, R6
+	FLDPQ 0(R6), (F7, F8)
+	WORD $0x4e24cca7 // fmla v7.4s, v5.4s, v4.4s
+	WORD $0x4e24ccc8 // fmla v8.4s, v6.4s, v4.4s
+	FSTPQ (F7, F8), 0(R6)
+	FLDPQ 32(R7), (F5, F6)
+	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
+	WORD $0x6e26dc66 // fmul v6.4s, v3.4s, v6.4s
+	FLDPQ 32(R6), (F7, F8)
+	WORD $0x4e24cca7 // fmla v7.4s, v5.4s, v4.4s
+	WORD $0x4e24ccc8 // fmla v8.4s, v6.4s, v4.4s
+	FSTPQ (F7, F8), 32(R6)
+	ADD $4, R2, R2
+	ADD $2, R3, R3
+	ADD $2, R4, R4
+	SUB $1, R5, R5
+	CBNZ R5, loop1
+
+done2:
+	RET
+
 // func playAverageHalfNEONF64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
 TEXT ·playAverageHalfNEONF64(SB), NOSPLIT, $24-160
 	MOVD code_base+72(FP), R0
@@ -21979,4 +22190,231 @@ done8:
 	BLO class2
 	MOVD R2, 16(R1)
 	MOVD R3, 32(R1)
+	RET
+
+// func expandNEONF64(dst []float64, entries []uint16)
+TEXT ·expandNEONF64(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD entries_base+24(FP), R1
+	MOVD $0x40e0000000000000, R2
+	VDUP R2, V0.D2
+	MOVD ZR, R2
+	MOVD entries_len+32(FP), R3
+
+span1:
+	ADD R2<<1, R1, R4
+	FMOVD 0(R4), F1
+	WORD $0x2f10a421 // uxtl v1.4s, v1.4h
+	WORD $0x6e21d821 // ucvtf v1.4s, v1.4s
+	WORD $0x0e617822 // fcvtl v2.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	ADD R2<<3, R0, R5
+	FSTPQ (F2, F1), 0(R5)
+	FMOVD 8(R4), F1
+	WORD $0x2f10a421 // uxtl v1.4s, v1.4h
+	WORD $0x6e21d821 // ucvtf v1.4s, v1.4s
+	WORD $0x0e617822 // fcvtl v2.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	FSTPQ (F2, F1), 32(R5)
+	FMOVD 16(R4), F1
+	WORD $0x2f10a421 // uxtl v1.4s, v1.4h
+	WORD $0x6e21d821 // ucvtf v1.4s, v1.4s
+	WORD $0x0e617822 // fcvtl v2.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	FSTPQ (F2, F1), 64(R5)
+	FMOVD 24(R4), F1
+	WORD $0x2f10a421 // uxtl v1.4s, v1.4h
+	WORD $0x6e21d821 // ucvtf v1.4s, v1.4s
+	WORD $0x0e617822 // fcvtl v2.2d, v1.2s
+	WORD $0x4e617821 // fcvtl2 v1.2d, v1.4s
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	FSTPQ (F2, F1), 96(R5)
+	ADD $16, R2, R2
+	CMP R3, R2
+	BLT span1
+	RET
+
+// func multiplyNEONF64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+TEXT ·multiplyNEONF64(SB), NOSPLIT, $0-88
+	MOVD dst_base+0(FP), R0
+	MOVD panel_base+48(FP), R1
+	MOVD ZR, R2
+	MOVD dstRows+72(FP), R3
+
+span1:
+	FLDPQ 0(R0), (F0, F1)
+	FLDPQ 32(R0), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
+	FLDPQ 128(R0), (F8, F9)
+	FLDPQ 160(R0), (F10, F11)
+	FLDPQ 192(R0), (F12, F13)
+	FLDPQ 224(R0), (F14, F15)
+	MOVD src_base+24(FP), R4
+	MOVD R1, R5
+	MOVD srcRows+80(FP), R6
+	CBZ R6, done3
+
+loop2:
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 32(R4), (F19, F20)
+	VLD1R (R5), [V21.D2]
+	WORD $0x4e70cea0 // fmla v0.2d, v21.2d, v16.2d
+	WORD $0x4e71cea1 // fmla v1.2d, v21.2d, v17.2d
+	WORD $0x4e73cea2 // fmla v2.2d, v21.2d, v19.2d
+	WORD $0x4e74cea3 // fmla v3.2d, v21.2d, v20.2d
+	ADD $9472, R5, R7
+	VLD1R (R7), [V21.D2]
+	WORD $0x4e70cea4 // fmla v4.2d, v21.2d, v16.2d
+	WORD $0x4e71cea5 // fmla v5.2d, v21.2d, v17.2d
+	WORD $0x4e73cea6 // fmla v6.2d, v21.2d, v19.2d
+	WORD $0x4e74cea7 // fmla v7.2d, v21.2d, v20.2d
+	ADD $18944, R5, R7
+	VLD1R (R7), [V21.D2]
+	WORD $0x4e70cea8 // fmla v8.2d, v21.2d, v16.2d
+	WORD $0x4e71cea9 // fmla v9.2d, v21.2d, v17.2d
+	WORD $0x4e73ceaa // fmla v10.2d, v21.2d, v19.2d
+	WORD $0x4e74ceab // fmla v11.2d, v21.2d, v20.2d
+	ADD $28416, R5, R7
+	VLD1R (R7), [V21.D2]
+	WORD $0x4e70ceac // fmla v12.2d, v21.2d, v16.2d
+	WORD $0x4e71cead // fmla v13.2d, v21.2d, v17.2d
+	WORD $0x4e73ceae // fmla v14.2d, v21.2d, v19.2d
+	WORD $0x4e74ceaf // fmla v15.2d, v21.2d, v20.2d
+	ADD $64, R4, R4
+	ADD $8, R5, R5
+	SUB $1, R6, R6
+	CBNZ R6, loop2
+
+done3:
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	FSTPQ (F8, F9), 128(R0)
+	FSTPQ (F10, F11), 160(R0)
+	FSTPQ (F12, F13), 192(R0)
+	FSTPQ (F14, F15), 224(R0)
+	ADD $256, R0, R0
+	ADD $37888, R1, R1
+	ADD $4, R2, R2
+	CMP R3, R2
+	BLT span1
+	RET
+
+// func multiplyTransposedNEONF64(dst []float64, src []float64, panel []float64, dstRows int, srcRows int)
+TEXT ·multiplyTransposedNEONF64(SB), NOSPLIT, $0-88
+	MOVD dst_base+0(FP), R0
+	MOVD panel_base+48(FP), R1
+	MOVD ZR, R2
+	MOVD dstRows+72(FP), R3
+
+span1:
+	FLDPQ 0(R0), (F0, F1)
+	FLDPQ 32(R0), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
+	FLDPQ 128(R0), (F8, F9)
+	FLDPQ 160(R0), (F10, F11)
+	FLDPQ 192(R0), (F12, F13)
+	FLDPQ 224(R0), (F14, F15)
+	MOVD src_base+24(FP), R4
+	MOVD R1, R5
+	MOVD srcRows+80(FP), R6
+	CBZ R6, done3
+
+loop2:
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 32(R4), (F19, F20)
+	VLD1R (R5), [V21.D2]
+	WORD $0x4e70cea0 // fmla v0.2d, v21.2d, v16.2d
+	WORD $0x4e71cea1 // fmla v1.2d, v21.2d, v17.2d
+	WORD $0x4e73cea2 // fmla v2.2d, v21.2d, v19.2d
+	WORD $0x4e74cea3 // fmla v3.2d, v21.2d, v20.2d
+	ADD $8, R5, R7
+	VLD1R (R7), [V21.D2]
+	WORD $0x4e70cea4 // fmla v4.2d, v21.2d, v16.2d
+	WORD $0x4e71cea5 // fmla v5.2d, v21.2d, v17.2d
+	WORD $0x4e73cea6 // fmla v6.2d, v21.2d, v19.2d
+	WORD $0x4e74cea7 // fmla v7.2d, v21.2d, v20.2d
+	ADD $16, R5, R7
+	VLD1R (R7), [V21.D2]
+	WORD $0x4e70cea8 // fmla v8.2d, v21.2d, v16.2d
+	WORD $0x4e71cea9 // fmla v9.2d, v21.2d, v17.2d
+	WORD $0x4e73ceaa // fmla v10.2d, v21.2d, v19.2d
+	WORD $0x4e74ceab // fmla v11.2d, v21.2d, v20.2d
+	ADD $24, R5, R7
+	VLD1R (R7), [V21.D2]
+	WORD $0x4e70ceac // fmla v12.2d, v21.2d, v16.2d
+	WORD $0x4e71cead // fmla v13.2d, v21.2d, v17.2d
+	WORD $0x4e73ceae // fmla v14.2d, v21.2d, v19.2d
+	WORD $0x4e74ceaf // fmla v15.2d, v21.2d, v20.2d
+	ADD $64, R4, R4
+	ADD $9472, R5, R5
+	SUB $1, R6, R6
+	CBNZ R6, loop2
+
+done3:
+	FSTPQ (F0, F1), 0(R0)
+	FSTPQ (F2, F3), 32(R0)
+	FSTPQ (F4, F5), 64(R0)
+	FSTPQ (F6, F7), 96(R0)
+	FSTPQ (F8, F9), 128(R0)
+	FSTPQ (F10, F11), 160(R0)
+	FSTPQ (F12, F13), 192(R0)
+	FSTPQ (F14, F15), 224(R0)
+	ADD $256, R0, R0
+	ADD $32, R1, R1
+	ADD $4, R2, R2
+	CMP R3, R2
+	BLT span1
+	RET
+
+// func addRowsNEONF64(dst []float64, src []float64, factors []float64, weights []float64, to []uint16, from []uint16)
+TEXT ·addRowsNEONF64(SB), NOSPLIT, $0-144
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD weights_base+72(FP), R2
+	MOVD factors_base+48(FP), R3
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ 32(R3), (F2, F3)
+	MOVD to_base+96(FP), R3
+	MOVD from_base+120(FP), R4
+	MOVD to_len+104(FP), R5
+	CBZ R5, done2
+
+loop1:
+	VLD1R (R2), [V4.D2]
+	MOVHU 0(R3), R6
+	MOVHU 0(R4), R7
+	ADD R7<<3, R1, R7
+	FLDPQ 0(R7), (F5, F6)
+	WORD $0x6e65dc05 // fmul v5.2d, v0.2d, v5.2d
+	WORD $0x6e66dc26 // fmul v6.2d, v1.2d, v6.2d
+	ADD R6<<3, R0, R6
+	FLDPQ 0(R6), (F7, F8)
+	WORD $0x4e64cca7 // fmla v7.2d, v5.2d, v4.2d
+	WORD $0x4e64ccc8 // fmla v8.2d, v6.2d, v4.2d
+	FSTPQ (F7, F8), 0(R6)
+	FLDPQ 32(R7), (F5, F6)
+	WORD $0x6e65dc45 // fmul v5.2d, v2.2d, v5.2d
+	WORD $0x6e66dc66 // fmul v6.2d, v3.2d, v6.2d
+	FLDPQ 32(R6), (F7, F8)
+	WORD $0x4e64cca7 // fmla v7.2d, v5.2d, v4.2d
+	WORD $0x4e64ccc8 // fmla v8.2d, v6.2d, v4.2d
+	FSTPQ (F7, F8), 32(R6)
+	ADD $8, R2, R2
+	ADD $2, R3, R3
+	ADD $2, R4, R4
+	SUB $1, R5, R5
+	CBNZ R5, loop1
+
+done2:
 	RET

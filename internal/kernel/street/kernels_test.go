@@ -194,6 +194,28 @@ func transposeTrial[T vec.Float](tr *trial) {
 	keepSlots(tr, s, 48)
 }
 
+func matrixTrial[T vec.Float](tr *trial) {
+	lanes, player, count := [2]int{1 + tr.IntN(40), 1 + tr.IntN(40)}, tr.IntN(2), 1+tr.IntN(3)
+	m, tables := NewMatrix(lanes[0], lanes[1]), NewTables[T]()
+	defer tables.Free()
+	for range lanes[0] * lanes[1] {
+		m.Add(tr.IntN(lanes[0]), tr.IntN(lanes[1]), tr.IntN(4001)-2000)
+	}
+	random := func() T { return T(tr.Float64() / 2000) }
+	dst := guarded(tr, count*TableLen[T](lanes[player]), random)
+	src := guarded(tr, count*TableLen[T](lanes[1-player]), random)
+	tables.Multiply(dst, src, count, &m, player, guarded(tr, PanelLen, random))
+
+	to, from := tr.Perm(lanes[player]), make([]int, lanes[player])
+	for i := range from {
+		from[i] = tr.IntN(lanes[1-player])
+	}
+	large := func() T { return T(50 * tr.Float64()) }
+	weights, factors := guarded(tr, Padded(len(to)), large), guarded(tr, Columns[T](), large)
+	tables.AddRows(dst, NewLaneMap(to), src, NewLaneMap(from), weights, factors)
+	keep(tr, 0, dst...)
+}
+
 func addTrials[T vec.Float, S Stored](trials map[string]func(*trial), kernels ...string) {
 	for _, kernel := range append(kernels, "play average", "follow", "respond") {
 		trials[fmt.Sprintf("%s on %T", kernel, S(0))] = passTrial[T, S](kernel)
@@ -201,7 +223,9 @@ func addTrials[T vec.Float, S Stored](trials map[string]func(*trial), kernels ..
 }
 
 func tableTrials[T vec.Float]() map[string]func(*trial) {
-	return map[string]func(*trial){"showdown": showdownTrial((*Tables[T]).Showdown), "transposes": transposeTrial[T]}
+	return map[string]func(*trial){
+		"showdown": showdownTrial((*Tables[T]).Showdown), "transposes": transposeTrial[T], "matrix": matrixTrial[T],
+	}
 }
 
 func TestKernelsMatchTheirTwins(t *testing.T) {

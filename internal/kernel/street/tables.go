@@ -54,6 +54,10 @@ type tableKernels[T vec.Float] struct {
 	Gather    func(slots, table []T, rows []uint16)
 	Scatter   func(table, slots, weights []T, rows []uint16)
 	Showdown  showdownKernel[T]
+
+	Expand                       func(dst []T, entries []uint16)
+	Multiply, MultiplyTransposed func(dst, src, panel []T, dstRows, srcRows int)
+	AddRows                      func(dst, src, factors, weights []T, to, from []uint16)
 }
 
 // The rows at which the tables of a showdown's scratch memory begin.

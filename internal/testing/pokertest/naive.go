@@ -45,8 +45,15 @@ type Bracket struct{ Value, Lower, Upper, ValueIP float64 }
 // if the strategy's lines, actions or hands are not those that the rules give.
 func Evaluate(c Case, strategy Strategy) (Bracket, error) {
 	e := newEvaluator(c, strategy)
-	b := Bracket{e.total(poker.OOP, expected), -e.total(poker.IP, e.best), e.total(poker.OOP, e.best), e.total(poker.IP, expected)}
-	return b, e.err
+	bracket := e.bracket()
+	return bracket, e.err
+}
+
+func (e *evaluator) bracket() Bracket {
+	return Bracket{
+		Value: e.total(poker.OOP, expected), ValueIP: e.total(poker.IP, expected),
+		Lower: -e.total(poker.IP, e.best), Upper: e.total(poker.OOP, e.best),
+	}
 }
 
 // A Finding is what a hand can expect at a decision. Its Equity and EV are NaN if
@@ -58,7 +65,10 @@ type Finding struct {
 
 // Analyze returns a finding for every line and hand.
 func Analyze(c Case, strategy Strategy) (map[string]map[poker.Hand]Finding, error) {
-	e := newEvaluator(c, strategy)
+	return newEvaluator(c, strategy).analyze()
+}
+
+func (e *evaluator) analyze() (map[string]map[poker.Hand]Finding, error) {
 	e.findings = map[string]map[poker.Hand]Finding{}
 	e.total(poker.OOP, expected)
 	e.total(poker.IP, expected)
@@ -73,6 +83,9 @@ type evaluator struct {
 	strengths map[string][2][]int // by board
 	findings  map[string]map[poker.Hand]Finding
 	err       error
+
+	draft    *poker.Solution // nil in the real game
+	sampling Sampling
 }
 
 func newEvaluator(c Case, strategy Strategy) *evaluator {
@@ -123,10 +136,11 @@ func (e *evaluator) values(player int, choose policy, s state, reach []float64) 
 		add(sums, invested(1-player)-rake, e.sum(player, s.board, reach, countOne))
 	case s.closed && (len(s.board) == 5 || s.earlier+s.totals[0] == e.sizedAt()):
 		add(sums, 1, e.runOut(player, s.board, reach, [3]float64{-invested(player), -rake / 2, invested(player) - rake}))
+	case s.closed && e.draft != nil && len(s.board) == 4:
+		return e.sampledValues(player, choose, s, reach)
 	case s.closed:
 		for _, board := range nextBoards(s.board) {
-			next := state{line: s.line + ":" + board[len(board)-1].String(), board: board, earlier: s.earlier + s.totals[0], mayDonk: s.wagers > 0 && s.player == poker.OOP}
-			add(sums, cardChance(s.board), e.values(player, choose, next, reach))
+			add(sums, cardChance(s.board), e.values(player, choose, s.dealt(board), reach))
 		}
 	default:
 		e.decide(sums, player, choose, s, reach)
@@ -135,7 +149,7 @@ func (e *evaluator) values(player int, choose policy, s state, reach []float64) 
 }
 
 func (e *evaluator) decide(sums []float64, player int, choose policy, s state, reach []float64) {
-	moves, d := e.moves(s), e.strategy[s.line]
+	moves, d := e.moves(s), e.decision(s.line)
 	if e.err == nil {
 		e.err = e.check(s, moves, d)
 	}
@@ -228,6 +242,13 @@ func (e *evaluator) runOut(player int, board poker.Board, reach []float64, payof
 		}
 		return sums
 	}
+	strengths := e.strengthsOn(board)
+	return e.sum(player, board, reach, func(own, other int) float64 {
+		return payoffs[1+min(max(strengths[player][own]-strengths[1-player][other], -1), 1)]
+	})
+}
+
+func (e *evaluator) strengthsOn(board poker.Board) [2][]int {
 	strengths, known := e.strengths[board.String()]
 	for p := 0; p < 2 && !known; p++ {
 		strengths[p] = make([]int, len(e.hands[p]))
@@ -238,9 +259,7 @@ func (e *evaluator) runOut(player int, board poker.Board, reach []float64, payof
 		}
 	}
 	e.strengths[board.String()] = strengths
-	return e.sum(player, board, reach, func(own, other int) float64 {
-		return payoffs[1+min(max(strengths[player][own]-strengths[1-player][other], -1), 1)]
-	})
+	return strengths
 }
 
 func countOne(_, _ int) float64 { return 1 }

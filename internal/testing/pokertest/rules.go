@@ -23,6 +23,14 @@ type state struct {
 	mayDonk bool // oop called at the end of the street before
 }
 
+// dealt returns the start of the street after one that has closed.
+func (s state) dealt(board poker.Board) state {
+	return state{
+		line: s.line + ":" + board[len(board)-1].String(), board: board,
+		earlier: s.earlier + s.totals[0], mayDonk: s.wagers > 0 && s.player == poker.OOP,
+	}
+}
+
 func (c Case) sizedAt() int64 {
 	if c.Betting.SizedAt > 0 {
 		return c.Betting.SizedAt

@@ -64,7 +64,8 @@ func (p *phase[T, S]) proveBest() (Result, error) {
 			result = earlier
 		}
 	}
-	if p.done == 0 || result.Gap() <= p.best.startGap || math.IsInf(p.best.startGap, 1) {
+	isStartGone := p.settings.predecessor != nil
+	if p.done == 0 || result.Gap() <= p.best.startGap || math.IsInf(p.best.startGap, 1) || isStartGone {
 		return result, nil
 	}
 	if err := p.learner.average.blend(context.Background(), p.Plan, p.settings.Start, p.team); err != nil {

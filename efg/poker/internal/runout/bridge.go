@@ -15,7 +15,10 @@ type Bridge struct {
 	IsForeign bool
 }
 
-func (s Source) isForeign() bool { return s.Bridge != nil && s.Bridge.IsForeign }
+// isForeign reports that the source's rivers may be other boards than the new deck's.
+func (s Source) isForeign() bool {
+	return s.Bridge != nil && (s.Bridge.IsForeign || s.Strategy.Draft() > 0)
+}
 
 // A Counterpart is one of a source's hands.
 type Counterpart struct {
@@ -38,8 +41,9 @@ func (c *crossing) open(p *Plan, b *Board, s Source) {
 		return
 	}
 	from := s.Strategy.deck
-	view := from.Start()
+	view, isOtherBoard := from.Start(), s.Bridge.IsForeign
 	for _, card := range p.dealt(b) {
+		isOtherBoard = isOtherBoard || !view.Deals(s.Bridge.Cards[card])
 		view = view.Deal(s.Bridge.Cards[card])
 	}
 	c.board = view.board
@@ -48,7 +52,7 @@ func (c *crossing) open(p *Plan, b *Board, s Source) {
 		lanes := AppendByStrength(c.lanes[player][:0], own, other, sumInOrder(other)/sumInOrder(own))
 		for lane, hand := range leaders {
 			like := s.Bridge.Hands[player][hand]
-			goesByStrength := (like.IsStandIn || s.Bridge.IsForeign) && p.isRiver(b.street)
+			goesByStrength := (like.IsStandIn || isOtherBoard) && p.isRiver(b.street)
 			found := from.lane(view, c.board.ranking(), player, like.Hand)
 			if found != street.Absent && !goesByStrength {
 				lanes[lane] = int16(found)

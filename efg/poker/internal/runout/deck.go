@@ -18,6 +18,8 @@ type Spot struct {
 	CompatibleChance float64
 	// Symmetries is a group of suit permutations that fix the board and both ranges.
 	Symmetries []cards.SuitMap
+	// Draft, if positive, is the number of rivers that are dealt under each turn of a flop.
+	Draft int
 }
 
 // A Deck is the boards of a spot. Boards that differ by a symmetry of the spot are
@@ -45,13 +47,19 @@ type Board struct {
 	children      []*Board
 	group         []cards.SuitMap // the symmetries that fix each of its cards
 	// chance is that of the last card or any like it, given the cards before and
-	// two hands that hold none of them.
+	// two hands that hold none of them. On a river of a draft it is given only the cards before.
 	chance float64
 
 	lanes   [2]int
 	ranking func() *ranking
 	links   func() *[2]link
+
+	// These are nil but on a turn of a draft.
+	rivers     *riverWeights
+	correction func() *correction
 }
+
+func (b *Board) lastCard() cards.Card { return b.cards[len(b.cards)-1] }
 
 // NewDeck lists the boards. It ranks no hand until a board is used.
 func NewDeck(spot Spot) *Deck {
@@ -86,12 +94,21 @@ func (d *Deck) add(b *Board, known map[cards.Set]*Board) {
 	if len(b.cards) == cards.FullBoard {
 		return
 	}
-	unseen := cards.DeckSize - len(b.cards) - 2*len(cards.Hand{})
+	total := cards.DeckSize - len(b.cards) - 2*len(cards.Hand{})
+	if d.Draft > 0 && b.street == turnStreet {
+		b.rivers = keepRivers(b, d.Draft)
+		b.correction = sync.OnceValue(func() *correction { return d.correct(b) })
+		total = b.rivers.total()
+	}
 	for c := range cards.Card(cards.DeckSize) {
-		if !set.Has(c) && cards.LeastImage(b.group, c).Card(c) == c {
+		weight := 1
+		if b.rivers != nil {
+			weight = int(b.rivers[c])
+		}
+		if weight > 0 && !set.Has(c) && cards.LeastImage(b.group, c).Card(c) == c {
 			child := &Board{street: b.street + 1, cards: append(slices.Clip(b.cards), c), parent: b}
 			child.group = cards.Fixing(b.group, c)
-			child.chance = float64(len(b.group)/len(child.group)) / float64(unseen)
+			child.chance = float64(weight*len(b.group)/len(child.group)) / float64(total)
 			b.children = append(b.children, child)
 			d.add(child, known)
 		}
@@ -131,11 +148,29 @@ type View struct {
 // Start returns the view of the spot's own board.
 func (d *Deck) Start() View { return View{d.root(), cards.SameSuits} }
 
-// Deal returns the view after one more card, which the board must not hold.
+// Deal returns the view after one more card, which the board must not hold. For a river that a
+// draft does not keep, it is the view of the kept one that is most like it.
 func (v View) Deal(c cards.Card) View {
 	m := cards.LeastImage(v.board.group, v.suits.Card(c)).After(v.suits)
-	i := slices.IndexFunc(v.board.children, func(b *Board) bool { return b.cards[len(b.cards)-1] == m.Card(c) })
+	i := slices.IndexFunc(v.board.children, func(b *Board) bool { return b.lastCard() == m.Card(c) })
+	if i < 0 {
+		return View{nearestRiver(v.board, m.Card(c)), m}
+	}
 	return View{v.board.children[i], m}
+}
+
+// View returns the view after the cards that have been dealt.
+func (p *Plan) View(dealt []cards.Card) View {
+	view := p.deck.Start()
+	for _, c := range dealt {
+		view = view.Deal(c)
+	}
+	return view
+}
+
+// Deals reports whether a card can follow the board: in a draft most rivers cannot.
+func (v View) Deals(c cards.Card) bool {
+	return v.board.rivers == nil || v.board.rivers[v.suits.Card(c)] > 0
 }
 
 // lane returns the lane of one of a player's hands, or street.Absent.

@@ -66,6 +66,7 @@ const chunksPerThread = 2
 func (s *Strategy) Encode(w io.Writer, stamp Stamp, streets, threads int) error {
 	h := head{width: s.Width(), streets: min(streets, s.Streets), hasLater: s.later[0] != nil}
 	h.isMerged = len(s.deck.Symmetries) > 1
+	h.draft = s.Draft()
 	if h.streets == len(s.streets) {
 		h.history = s.history
 	}

@@ -14,17 +14,21 @@ import (
 type head struct {
 	width              Width
 	streets            int
+	draft              int // the rivers under each turn, or 0 for all
 	hasLater, isMerged bool
 	history
 }
 
 const (
-	headSize    = 4 // without a history
+	headSize    = 4 // without the rivers of a draft, and without a history
 	historySize = 8 + 8
 
 	// The bits of the head's third byte.
 	laterBit   = 1
 	regretsBit = 2
+
+	// draftBit is in the byte of the streets, where a reader that knows no drafts must refuse it.
+	draftBit = 128
 )
 
 func (h head) bytes() []byte {
@@ -34,6 +38,10 @@ func (h head) bytes() []byte {
 	}
 	if h.isMerged {
 		raw[3] = 1
+	}
+	if h.draft > 0 {
+		raw[1] |= draftBit
+		raw = append(raw, byte(h.draft))
 	}
 	if h.rounds > 0 {
 		raw[2] |= regretsBit
@@ -45,7 +53,7 @@ func (h head) bytes() []byte {
 
 // readHead also returns the bytes as they are stored, for their checksum.
 func readHead(data io.ReaderAt) (head, []byte, error) {
-	raw := make([]byte, headSize+historySize)
+	raw := make([]byte, headSize+1+historySize)
 	n, err := data.ReadAt(raw, 0)
 	if err != nil && err != io.EOF {
 		return head{}, nil, err
@@ -53,17 +61,28 @@ func readHead(data io.ReaderAt) (head, []byte, error) {
 	if bytes.HasPrefix(raw, []byte("\x89MNS")) {
 		return head{}, nil, errors.New("this is a whole saved solution, with its game: open it with study.Open")
 	}
-	contents := raw[2]
+	contents, isDraft, historyAt := raw[2], raw[1]&draftBit != 0, headSize
+	if isDraft {
+		historyAt++
+	}
+	raw = raw[:historyAt+historySize]
 	if contents&regretsBit == 0 {
-		raw = raw[:headSize]
+		raw = raw[:historyAt]
 	}
 	if n < len(raw) {
 		return head{}, nil, damage.Errorf("it ends after %d bytes", n)
 	}
-	h := head{width: Width(raw[0]), streets: int(raw[1]), hasLater: contents&laterBit != 0, isMerged: raw[3] != 0}
+	h := head{width: Width(raw[0]), hasLater: contents&laterBit != 0, isMerged: raw[3] != 0}
+	h.streets = int(raw[1] &^ draftBit)
+	if isDraft {
+		h.draft = int(raw[headSize])
+		if h.draft == 0 || h.draft >= AllRivers {
+			return head{}, nil, damage.Errorf("it claims to be a draft of %d rivers", h.draft)
+		}
+	}
 	if contents&regretsBit != 0 {
-		h.rounds = math.Float64frombits(binary.LittleEndian.Uint64(raw[headSize:]))
-		h.gap = math.Float64frombits(binary.LittleEndian.Uint64(raw[headSize+8:]))
+		h.rounds = math.Float64frombits(binary.LittleEndian.Uint64(raw[historyAt:]))
+		h.gap = math.Float64frombits(binary.LittleEndian.Uint64(raw[historyAt+8:]))
 		if !(h.rounds > 0 && h.rounds < math.MaxInt64 && h.gap > 0) {
 			return head{}, nil, damage.Errorf("it claims a gap of %v after %v iterations", h.gap, h.rounds)
 		}
@@ -75,4 +94,10 @@ func readHead(data io.ReaderAt) (head, []byte, error) {
 func IsMerged(data io.ReaderAt) (bool, error) {
 	h, _, err := readHead(data)
 	return h.isMerged, err
+}
+
+// DraftOf returns the Spot.Draft of the deck that an encoded strategy is for.
+func DraftOf(data io.ReaderAt) (int, error) {
+	h, _, err := readHead(data)
+	return h.draft, err
 }

@@ -16,6 +16,8 @@ func (p *Plan) firstWidth(s Settings) Width {
 	// Half precision would lose the regrets of the lines that only trembles reach.
 	wantsSingle := p.constraints.Tremble > 0 || s.Target > 0 && s.Target < halfTarget*pot
 	switch {
+	case s.predecessor != nil:
+		return s.predecessor.Width()
 	case p.deck.CompatibleChance < singleChance || p.deepest > singleDepth*pot:
 		return Double
 	case p.deepest > halfDepth*pot, wantsSingle && s.fits(p.memory(Single, s.Threads)):

@@ -23,6 +23,9 @@ func newPhase[T vec.Float, S street.Stored](s *solve, regrets, average rowStore[
 // begin returns the first phase of a solve, at its start. It has no regrets yet,
 // since a warm start may need none.
 func begin[T vec.Float, S street.Stored](s *solve) (*phase[T, S], error) {
+	if before := s.settings.predecessor; before != nil {
+		return newPhase[T](s, nil, before.totals.(rowStore[S])), nil
+	}
 	average := newRowStore[S](s.Plan, averageRows)
 	if s.isWarm() {
 		if err := average.blend(s.ctx, s.Plan, s.settings.Start, s.team); err != nil {

@@ -94,6 +94,9 @@ func (p *Plan) allowance() float64 {
 	if p.isRaked {
 		magnitude *= 2 // a gain is the difference of two payoffs
 	}
+	if p.Draft() > 0 {
+		magnitude *= 2 * mostWeight // a hand's scale is less than that weight, and the correction is the smaller part
+	}
 	terms := 3*max(len(p.deck.Hands[0]), len(p.deck.Hands[1])) + 2*cards.DeckSize*cards.Suits + 8*p.chainLen(0)
 	return float64(terms) * vec.Epsilon[float64]() * magnitude
 }

@@ -111,7 +111,7 @@ func weightsOf[T vec.Float](b *Board, player int, room []T) []T {
 	return inWidth[T](&l.bothWidths)
 }
 
-// tableBytes estimates the memory of all the rankings and links.
+// tableBytes estimates the memory of all the rankings, links and corrections.
 func (d *Deck) tableBytes() (bytes int64) {
 	const (
 		perBoard = 700
@@ -131,5 +131,5 @@ func (d *Deck) tableBytes() (bytes int64) {
 			bytes += int64((4 + 8) * lanes)
 		}
 	}
-	return bytes
+	return bytes + d.correctionBytes()
 }

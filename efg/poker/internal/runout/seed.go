@@ -50,6 +50,9 @@ func (s *solve) startRounds(gap float64) float64 {
 		return 0
 	}
 	sources := s.sourcesWithRegrets()
+	if before := s.settings.predecessor; before != nil && before.history.rounds > 0 {
+		sources = []Source{{Strategy: before}}
+	}
 	if sources == nil {
 		rounds := min(roundsAtOnePercent*math.Pow(100*gap/2/s.nodes[0].pot(), roundsPower), mostRounds)
 		if slices.ContainsFunc(s.settings.Start, Source.isForeign) {
@@ -67,6 +70,11 @@ func (s *solve) startRounds(gap float64) float64 {
 
 // makeRegrets readies the first iteration.
 func (p *phase[T, S]) makeRegrets() error {
+	if p.settings.predecessor != nil {
+		p.rounds = p.startRounds(p.best.startGap)
+		p.takeOver()
+		return nil
+	}
 	p.learner.regrets = newRowStore[S](p.Plan, regretRows)
 	if !p.isWarm() || p.isWorthless(p.best.startGap) {
 		return nil

@@ -26,6 +26,10 @@ type Settings struct {
 	Progress func(efg.Progress)
 	// Checkpoint is given the strategy as it stands after each iteration.
 	Checkpoint func(iterations int, soFar *Strategy)
+
+	// predecessor, in place of Start, is a solved strategy of a plan that differs only in its locks. The
+	// solve goes on in its memory.
+	predecessor *Strategy
 }
 
 // A Result is the outcome of a solve.
@@ -116,4 +120,4 @@ func (s *solve) capped() bool { return s.settings.Iterations > 0 && s.done >= s.
 
 func (s *solve) interrupted() bool { return s.ctx.Err() != nil }
 
-func (s *solve) isWarm() bool { return len(s.settings.Start) > 0 }
+func (s *solve) isWarm() bool { return len(s.settings.Start) > 0 || s.settings.predecessor != nil }

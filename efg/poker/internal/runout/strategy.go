@@ -48,6 +48,11 @@ type totals interface {
 	blank() totals
 	// handOver gives one board's memory to another, which setBoard may then reuse.
 	handOver(from, to *Board)
+	// copyOf returns a store that has only one player's rows.
+	copyOf(p *Plan, player int) totals
+	// payoffsWith overwrites the first player's rows with those of a store that is no wider, and returns
+	// both players' payoffs.
+	payoffsWith(first totals, p *Plan, team *pool.Team) [2]float64
 }
 
 func (store rowStore[S]) width() Width { return widthOf[S]() }

@@ -26,6 +26,7 @@ type traversal[T vec.Float, S street.Stored] struct {
 	lockedPasses     *street.Passes[T, T]
 	lockedRule       street.Rule[T]
 	programs         [2][]streetProgram[T]
+	factors          lineFactors[T] // of a draft
 	byPairs          bool
 	priors           [2][]T // the weight of a hand in each lane of the first board
 
@@ -75,7 +76,7 @@ func newTraversal[T vec.Float, S street.Stored](
 		plan: p, regrets: regrets, average: average, programs: compile[T](p, method), team: team,
 		passes: street.NewPasses[T, S](), rules: slices.Repeat([]street.Rule[T]{rule}, len(p.streets)),
 		lockedPasses: street.NewPasses[T, T](), lockedRule: street.NewRule[T, T](street.Update{}, 0, 0),
-		byPairs: p.deck.CompatibleChance < pairwiseChance,
+		byPairs: p.deck.CompatibleChance < pairwiseChance, factors: newLineFactors[T](p),
 	}
 	if p.constraints.Tremble > 0 {
 		t.passes = street.NewTremblingPasses[T, S]()
@@ -111,6 +112,8 @@ func scratchBytes[T vec.Float](p *Plan, threads int) (bytes int64) {
 		}
 		bytes += copies * each
 	}
+	tables, panel := termScratchLen[T](p)
+	bytes += int64(threads) * size * int64(2*tables+panel)
 	return bytes + int64(threads)*(street.TablesBytes+int64(p.mostLockedActions())*street.SlotBytes[T]())
 }
 

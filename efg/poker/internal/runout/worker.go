@@ -47,12 +47,15 @@ type worker[T vec.Float, S street.Stored] struct {
 	weights []T
 	aside   street.Slots[T] // for the locked lanes of a decision
 	ahead   street.Ahead
+	// termScratch is empty unless the plan is a draft.
+	termScratch termScratch[T]
 }
 
 // newWorker returns a worker for the streets from the given one on.
 func newWorker[T vec.Float, S street.Stored](t *traversal[T, S], from int) *worker[T, S] {
 	w := &worker[T, S]{traversal: t, tables: street.NewTables[T](), weights: make([]T, street.MaxLanes)}
 	w.scratch = make([]streetScratch[T], len(t.plan.streets))
+	w.termScratch = newTermScratch[T](t.plan)
 	if t.plan.locks != nil {
 		w.aside = street.NewSlots[T](t.plan.mostLockedActions())
 	}
@@ -70,6 +73,7 @@ func newWorker[T vec.Float, S street.Stored](t *traversal[T, S], from int) *work
 
 func (w *worker[T, S]) free() {
 	w.tables.Free()
+	w.termScratch.free()
 	vec.Put((*[]T)(&w.aside))
 	for i := range w.scratch {
 		s := &w.scratch[i]
@@ -91,11 +95,11 @@ func (w *worker[T, S]) visit(b *Board, from *arrival[T], values lineTables[T]) {
 		}
 		w.descend(b, batch)
 		if !w.plan.isRiver(b.street) {
-			scratch := &w.scratch[b.street]
 			w.depart(b)
-			clear(w.valuesOf(b, scratch.values))
-			for _, child := range b.children {
-				w.visit(child, &scratch.leaving, scratch.values)
+			if b.rivers != nil {
+				w.playKeptRivers(b)
+			} else {
+				w.playNext(b)
 			}
 			w.collect(b)
 		}
@@ -107,6 +111,15 @@ func (w *worker[T, S]) visit(b *Board, from *arrival[T], values lineTables[T]) {
 			weights := weightsOf(b, w.player, w.weights)
 			w.tables.Scatter(to, slots, program.lineSlot(left), weights, b.links()[w.player].LaneMap)
 		}
+	}
+}
+
+// playNext plays the boards that follow one, and sums their values.
+func (w *worker[T, S]) playNext(b *Board) {
+	scratch := &w.scratch[b.street]
+	clear(w.valuesOf(b, scratch.values))
+	for _, child := range b.children {
+		w.visit(child, &scratch.leaving, scratch.values)
 	}
 }
 

@@ -34,6 +34,10 @@ func (t target) streetKernels() {
 	t.gatherLanes()
 	t.scatterLanes()
 	t.showdown()
+	t.expand()
+	t.multiply("multiply", maxLanes, 1)
+	t.multiply("multiplyTransposed", 1, maxLanes)
+	t.addRows()
 }
 
 // A storage is a target with the bytes of a stored regret or total.

@@ -1,0 +1,184 @@
+package runout
+
+import (
+	"github.com/metanash/metanash/internal/cards"
+	"github.com/metanash/metanash/internal/kernel/street"
+	"github.com/metanash/metanash/internal/kernel/vec"
+)
+
+// This file applies the corrections of a draft, which correction.go defines.
+
+// turnStreet is the street of a flop's plan whose boards have corrections.
+const turnStreet = 1
+
+// Draft returns the number of rivers that are kept under each turn, or 0 if all are.
+func (p *Plan) Draft() int { return p.deck.Draft }
+
+// leverage returns κ for the line of the river that starts at a node. It is 1 if nobody can bet, which makes
+// the line's payoff exact. Otherwise equity is worth more than its share of the pot, since the better
+// hand also wins the river's bets.
+func (p *Plan) leverage(first int32) float64 {
+	start := p.nodes[first].Invested[0]
+	most := start
+	p.walk(first, func(_ int32, n *Node) {
+		if n.Actor == Closed {
+			most = max(most, n.Invested[0])
+		}
+	})
+	behind := (most - start) / (2 * start) // in pots
+	return 1 + 0.5*behind/(behind+0.5)
+}
+
+// stakes is what multiplies a term at one line: half of the pot, or that times κ.
+func (p *Plan) stakes(l line) (plain, leveraged float64) {
+	n := &p.nodes[l.from]
+	plain = n.Invested[0] - n.Rake/2
+	return plain, plain * p.leverage(l.first)
+}
+
+// lineFactors holds a number for each line of the river, padded to whole groups.
+type lineFactors[T vec.Float] struct{ ones, plain, leveraged []T }
+
+func newLineFactors[T vec.Float](p *Plan) (f lineFactors[T]) {
+	if p.Draft() == 0 {
+		return f
+	}
+	lines := p.streets[turnStreet+1].lines
+	n := roundUp(len(lines), street.Columns[T]())
+	f = lineFactors[T]{ones: make([]T, n), plain: make([]T, n), leveraged: make([]T, n)}
+	vec.Fill(f.ones, 1)
+	for i, l := range lines {
+		plain, leveraged := p.stakes(l)
+		f.plain[i] = T(p.scale() * plain)
+		f.leveraged[i] = T(p.scale() * leveraged)
+	}
+	return f
+}
+
+// A termScratch is the memory in which a worker multiplies by a term.
+type termScratch[T vec.Float] struct {
+	reach, values lineTables[T]
+	panel         []T
+}
+
+func termScratchLen[T vec.Float](p *Plan) (tables, panel int) {
+	if p.Draft() == 0 {
+		return 0, 0
+	}
+	return lineTablesLen[T](len(p.streets[turnStreet+1].lines), p.deck.mostLanes), street.PanelLen
+}
+
+func newTermScratch[T vec.Float](p *Plan) termScratch[T] {
+	tables, panel := termScratchLen[T](p)
+	if tables == 0 {
+		return termScratch[T]{}
+	}
+	return termScratch[T]{reach: vec.Get[T](tables), values: vec.Get[T](tables), panel: vec.Get[T](panel)}
+}
+
+func (s *termScratch[T]) free() {
+	if s.panel != nil {
+		vec.Put((*[]T)(&s.reach), (*[]T)(&s.values), &s.panel)
+	}
+}
+
+// playKeptRivers is playNext on a turn of a draft.
+func (w *worker[T, S]) playKeptRivers(turn *Board) {
+	scratch, c := &w.scratch[turnStreet], turn.correction()
+	w.rescale(scratch.leaving.reach, turn.lanes[w.opponent], &c.scaled[w.opponent])
+	w.playNext(turn)
+	if w.mode == seeding {
+		return
+	}
+	for i := range c.terms {
+		w.addTerm(turn, &c.terms[i])
+	}
+	w.rescale(scratch.values, turn.lanes[w.player], &c.scaled[w.player])
+}
+
+// rescale multiplies the listed lanes of some tables by 1 plus their weights.
+func (w *worker[T, S]) rescale(tables lineTables[T], lanes int, list *laneList) {
+	for first := 0; first < len(w.factors.ones); first += street.Columns[T]() {
+		table := tables.group(first, lanes)
+		w.tables.AddRows(table, list.LaneMap, table, list.LaneMap, inWidth[T](&list.bothWidths), w.factors.ones)
+	}
+}
+
+// addTerm adds a term's payoff against the reach that leaves a turn to the values that come back.
+func (w *worker[T, S]) addTerm(turn *Board, t *term) {
+	scratch, room, columns := &w.scratch[turnStreet], &w.termScratch, street.Columns[T]()
+	own, opposing, stakes := &t.own[w.player], &t.opposing[w.opponent], w.factors.plain
+	if t.isLeveraged {
+		stakes = w.factors.leveraged
+	}
+	clear(room.reach[:lineTablesLen[T](len(stakes), opposing.len)])
+	clear(room.values[:lineTablesLen[T](len(stakes), own.len)])
+	for first := 0; first < len(stakes); first += columns {
+		to, from := room.reach.group(first, opposing.len), scratch.leaving.reach.group(first, turn.lanes[w.opponent])
+		weights := inWidth[T](&opposing.bothWidths)
+		w.tables.AddRows(to, t.places[w.opponent], from, opposing.LaneMap, weights, stakes[first:])
+	}
+	w.tables.Multiply(room.values, room.reach, len(stakes)/columns, &t.matrix, w.player, room.panel)
+	for first := 0; first < len(stakes); first += columns {
+		to, from := scratch.values.group(first, turn.lanes[w.player]), room.values.group(first, own.len)
+		w.tables.AddRows(to, own.LaneMap, from, t.places[w.player], inWidth[T](&own.bothWidths), w.factors.ones)
+	}
+}
+
+// RiverChance returns the chance with which a draft deals a river after a turn, before any scaling.
+func (v View) RiverChance(river cards.Card) float64 {
+	return float64(v.board.rivers[v.suits.Card(river)]) / float64(v.board.rivers.total())
+}
+
+// RiverScale returns s for a hand on a turn of a draft.
+func (v View) RiverScale(h cards.Hand) float64 {
+	held, total := v.board.rivers.heldBy(v.suits.Hand(h)), v.board.rivers.total()
+	if held == total {
+		return 1
+	}
+	return float64(total) / float64(total-held)
+}
+
+// AddCorrection adds to dst what the correction pays each of a player's hands, where a turn of a draft closes
+// at a node. The reach must already be scaled by s, and dst is still to be.
+func (p *Plan) AddCorrection(dst []float64, v View, player int, node int32, reach []float64) {
+	if v.board.isEmpty() {
+		return
+	}
+	r, opponent := v.board.ranking(), 1-player
+	var laneReach, values [street.MaxLanes]float64
+	for hand := range p.deck.Hands[opponent] {
+		if lane := p.deck.lane(v, r, opponent, hand); lane != street.Absent {
+			laneReach[lane] = reach[hand]
+		}
+	}
+	plain, leveraged := p.stakes(line{first: p.nodes[node].Next[0], from: node})
+	for _, t := range v.board.correction().terms {
+		stake := plain
+		if t.isLeveraged {
+			stake = leveraged
+		}
+		t.addProduct(values[:], player, stake, laneReach[:])
+	}
+	for hand := range dst {
+		if lane := p.deck.lane(v, r, player, hand); lane != street.Absent {
+			dst[hand] += values[lane]
+		}
+	}
+}
+
+// addProduct is addTerm for one line.
+func (t *term) addProduct(values []float64, player int, stake float64, reach []float64) {
+	own, opposing := &t.own[player], &t.opposing[1-player]
+	for i := range own.len {
+		sum := 0.0
+		for j := range opposing.len {
+			row, column := i, j
+			if player == 1 {
+				row, column = j, i
+			}
+			sum += float64(t.matrix.At(row, column)) * opposing.double[j] * reach[opposing.Parent(j)]
+		}
+		values[own.Parent(i)] += stake * own.double[i] * sum
+	}
+}

@@ -1,0 +1,82 @@
+package runout
+
+import (
+	"slices"
+
+	"github.com/metanash/metanash/internal/cards"
+)
+
+// AllRivers is the number of cards that can follow a turn.
+const AllRivers = cards.DeckSize - cards.FullBoard + 1
+
+// riverWeights gives each card its chance of being the river, up to a factor. It is 0 for
+// one that a draft does not keep. The weights sum to less than mostWeight.
+type riverWeights [cards.DeckSize]uint8
+
+const mostWeight = 62
+
+func (w *riverWeights) total() (sum int) {
+	for _, weight := range w {
+		sum += int(weight)
+	}
+	return sum
+}
+
+// heldBy returns the weight of the rivers that a hand holds.
+func (w *riverWeights) heldBy(h cards.Hand) int { return int(w[h[0]]) + int(w[h[1]]) }
+
+// keepRivers chooses n rivers under a turn. Stored drafts rely on this choice, which docs/formats.md gives.
+//
+// It lines the cards up by what they do to the board, and takes them at even steps, so each kind of
+// river gets about its share. The first step differs from turn to turn, which evens out the rest.
+// A card that is taken shares its weight with those that a symmetry makes of it.
+func keepRivers(turn *Board, n int) *riverWeights {
+	board := cards.SetOf(turn.cards...)
+	var lineup []cards.Card
+	for c := range cards.Card(cards.DeckSize) {
+		if !board.Has(c) {
+			lineup = append(lineup, c)
+		}
+	}
+	slices.SortStableFunc(lineup, func(a, b cards.Card) int { return riverKind(turn, a) - riverKind(turn, b) })
+	var taken [cards.DeckSize]int
+	first := int(turn.lastCard()) * 29 % AllRivers
+	for i := range n {
+		c := lineup[(first+i*AllRivers)/n]
+		taken[cards.LeastImage(turn.group, c).Card(c)]++
+	}
+	weights := new(riverWeights)
+	for _, c := range lineup {
+		if times := taken[cards.LeastImage(turn.group, c).Card(c)]; times > 0 {
+			like := len(turn.group) / len(cards.Fixing(turn.group, c))
+			weights[c] = uint8(max(times*AllRivers/(n*like), 1))
+		}
+	}
+	return weights
+}
+
+// riverKind is a number that is close for rivers which change the board alike.
+func riverKind(turn *Board, river cards.Card) int {
+	suited, ranks := 0, uint16(0)
+	for _, c := range turn.cards {
+		ranks |= 1 << c.Rank()
+		if c.Suit() == river.Suit() {
+			suited++
+		}
+	}
+	if suited < 2 {
+		suited = 0
+	}
+	paired := int(ranks >> river.Rank() & 1)
+	return (suited*2+paired)*2*cards.Ranks + river.Rank()
+}
+
+// nearestRiver returns the board under a turn whose river is most like a card.
+func nearestRiver(turn *Board, river cards.Card) *Board {
+	kind := riverKind(turn, river)
+	distance := func(b *Board) int {
+		other := riverKind(turn, b.lastCard())
+		return max(other-kind, kind-other)
+	}
+	return slices.MinFunc(turn.children, func(a, b *Board) int { return distance(a) - distance(b) })
+}
