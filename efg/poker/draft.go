@@ -67,9 +67,13 @@ func (w *walker) draftedValues(dst []float64, player int, at location, reach []f
 		floats.AddScaled(dst, chance, part)
 	}
 	b.strategy.AddCorrection(dst, view, player, at.node, scaled)
+	own, opposing := w.take(len(dst)), w.take(len(reach))
+	b.strategy.Premiums(own, view, player, at.node)
+	b.strategy.Premiums(opposing, view, 1-player, at.node)
 	at.board.CompatibleReach(compatible, player, reach)
+	at.board.CompatibleReach(part, player, w.product(reach, opposing))
 	for h, hand := range w.family.hands[player] {
-		dst[h] = dst[h]*view.RiverScale(hand) - invested*compatible[h]
+		dst[h] = dst[h]*view.RiverScale(hand) + (own[h]-invested)*compatible[h] - part[h]
 	}
 	return true
 }

@@ -110,6 +110,32 @@ func (t *Tables[T]) ShowdownByPairs(slots Slots[T], first int, halfPots []T, m *
 	t.showdownBy(showdownByPairs[T], slots, first, halfPots, m, ahead)
 }
 
+// Payments returns a table of zeros over the opposing lanes, to be filled for SumPayments.
+func (t *Tables[T]) Payments(m *Matchup) Table[T] {
+	table := t.scratch[paidTable*Columns[T]():][:TableLen[T](m.opposingLanes)]
+	clear(table)
+	return table
+}
+
+// SumPayments is a Showdown of empty pots, from table to table. It gives each own lane twice the sum of the
+// Payments of the opposing hands that share no card with it. The result lasts until the next showdown.
+func (t *Tables[T]) SumPayments(m *Matchup) Table[T] { return t.sumPaymentsBy(t.kernels.Showdown, m) }
+
+// SumPaymentsByPairs is to SumPayments what ShowdownByPairs is to Showdown.
+func (t *Tables[T]) SumPaymentsByPairs(m *Matchup) Table[T] {
+	return t.sumPaymentsBy(showdownByPairs[T], m)
+}
+
+func (t *Tables[T]) sumPaymentsBy(kernel showdownKernel[T], m *Matchup) Table[T] {
+	n := Columns[T]()
+	for run := range t.idle {
+		Fetch[T](&t.idle, run, nil, m, 1)
+	}
+	fetches, noPots := unsafe.Slice(&t.idle[0].next, 2*len(t.idle)), t.scratch[reachTable*n:][:n]
+	kernel(t.scratch[:scratchRows*n], noPots, m.classes, m.own, m.opposing, fetches)
+	return t.scratch[valueTable*n:][:TableLen[T](m.ownLanes())]
+}
+
 type showdownKernel[T vec.Float] = func(scratch, pots []T, classes, own, opposing []uint16, ahead []uintptr)
 
 func (t *Tables[T]) showdownBy(kernel showdownKernel[T], slots Slots[T], first int,

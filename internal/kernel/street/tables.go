@@ -46,6 +46,7 @@ func (m LaneMap) Parent(lane int) int { return int(m.rows[lane])/rowScale - 1 }
 type Tables[T vec.Float] struct {
 	kernels tableKernels[T]
 	scratch []T
+	idle    Ahead // fetches nothing
 }
 
 type tableKernels[T vec.Float] struct {
@@ -73,7 +74,7 @@ const deckSize = cards.DeckSize
 
 // NewTables returns the kernels in force. Free releases them.
 func NewTables[T vec.Float]() *Tables[T] {
-	return &Tables[T]{tableKernelsOf[T](current()), vec.Zeros[T](scratchRows * Columns[T]())}
+	return &Tables[T]{kernels: tableKernelsOf[T](current()), scratch: vec.Zeros[T](scratchRows * Columns[T]())}
 }
 
 // TablesBytes is the memory that NewTables takes.

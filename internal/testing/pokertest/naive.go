@@ -80,16 +80,17 @@ type evaluator struct {
 	strategy  Strategy
 	hands     [2][]poker.Hand
 	weights   [2][]float64
-	strengths map[string][2][]int // by board
+	strengths map[uint64][2][]int // by the set of the board's cards
 	findings  map[string]map[poker.Hand]Finding
 	err       error
 
 	draft    *poker.Solution // nil in the real game
 	sampling Sampling
+	turns    map[poker.Card]*sampledTurn
 }
 
 func newEvaluator(c Case, strategy Strategy) *evaluator {
-	e := &evaluator{Case: c, strategy: strategy, strengths: map[string][2][]int{}}
+	e := &evaluator{Case: c, strategy: strategy, strengths: map[uint64][2][]int{}}
 	for p, weights := range c.Spot.Ranges {
 		for _, h := range handsOff(c.Spot.Board) {
 			if w := weights[h.Index()]; w > 0 {
@@ -249,7 +250,11 @@ func (e *evaluator) runOut(player int, board poker.Board, reach []float64, payof
 }
 
 func (e *evaluator) strengthsOn(board poker.Board) [2][]int {
-	strengths, known := e.strengths[board.String()]
+	var set uint64
+	for _, c := range board {
+		set |= 1 << c
+	}
+	strengths, known := e.strengths[set]
 	for p := 0; p < 2 && !known; p++ {
 		strengths[p] = make([]int, len(e.hands[p]))
 		for i, h := range e.hands[p] {
@@ -258,7 +263,7 @@ func (e *evaluator) strengthsOn(board poker.Board) [2][]int {
 			}
 		}
 	}
-	e.strengths[board.String()] = strengths
+	e.strengths[set] = strengths
 	return strengths
 }
 

@@ -20,11 +20,11 @@ import (
 // the two hands' showdown over all rivers, and F its sum over the kept ones, weighted as in M. At each
 // line that leaves the turn, h wins from g half of the pot times
 //
-//	(1 - M)(1 + A) + κ (M A - F).
+//	(1 - M)(1 + A) + (M A - F).
 //
 // The first part checks down the hands that see no river. The second replaces the equity on the kept
-// rivers with the true one; see Plan.leverage for κ. A and F change sign with the player, so the two
-// players' payoffs sum to the pot.
+// rivers with the true one, which makes an all-in exact. A and F change sign with the player, so the two
+// players' payoffs sum to the pot. premium.go adds a third part, for the river's bets.
 
 // possibleRivers is the number of cards that can follow a turn and two hands.
 const possibleRivers = AllRivers - 2*len(cards.Hand{})
@@ -34,7 +34,8 @@ type correction struct {
 	// scaled is each player's lanes whose s is not 1, with s - 1 as their weights.
 	scaled [2]laneList
 	// terms sum to the payoff above, divided by s(h) s(g).
-	terms []term
+	terms    []term
+	premiums [2]premiums
 }
 
 // A laneList is some lanes of a turn, each with a weight.
@@ -62,15 +63,13 @@ type term struct {
 	// own is a player's lanes when they take values, and opposing when they give reach.
 	own, opposing [2]laneList
 	places        [2]street.LaneMap // of those lanes in the matrix
-	isLeveraged   bool              // κ multiplies it
 }
 
 // A termShape says which lanes a term has, and how it weighs them.
 type termShape struct {
-	lanes       [2][]int
-	weight      func(player, lane int) float64
-	factors     [2]float64 // for each player
-	isLeveraged bool
+	lanes   [2][]int
+	weight  func(player, lane int) float64
+	factors [2]float64 // for each player
 }
 
 // A corrector builds the correction of a turn.
@@ -107,10 +106,11 @@ func (d *Deck) correct(turn *Board) *correction {
 		}
 		excess := func(lane int) float64 { return c.held[player][lane] / (1 - c.held[player][lane]) }
 		result.scaled[player] = newLaneList(touching[player], excess)
+		result.premiums[player] = c.premiums(player, all[player])
 	}
 	one := func(_, _ int) float64 { return 1 }
 	unit := 1 / (float64(possibleRivers) * total)
-	equity := termShape{lanes: all, weight: one, factors: [2]float64{unit, -unit}, isLeveraged: true}
+	equity := termShape{lanes: all, weight: one, factors: [2]float64{unit, -unit}}
 	result.terms = slices.Concat(
 		[]term{c.term(equity, c.missedEquity)},
 		c.checkDown(touching, func(player, lane int) float64 { return c.held[player][lane] }),
@@ -158,7 +158,7 @@ func (c *corrector) checkDown(lanes [2][]int, weight func(player, lane int) floa
 
 func (c *corrector) term(shape termShape, entry func(outcome) int) term {
 	r := c.turn.ranking()
-	t := term{matrix: street.NewMatrix(len(shape.lanes[0]), len(shape.lanes[1])), isLeveraged: shape.isLeveraged}
+	t := term{matrix: street.NewMatrix(len(shape.lanes[0]), len(shape.lanes[1]))}
 	for player, lanes := range shape.lanes {
 		// Against the leader of a second player's lane, the sum over a first player's lane is the
 		// entry times the size of that lane, over the size of the second's.
@@ -219,7 +219,7 @@ func (d *Deck) correctionBytes() (bytes int64) {
 		touching := 1 - float64((AllRivers-kept)*(AllRivers-kept-1))/(AllRivers*(AllRivers-1))
 		whole := street.MatrixBytes(turn.lanes[0], turn.lanes[1])
 		lists := perLane * int64(turn.lanes[0]+turn.lanes[1])
-		bytes += int64(float64(whole)*(1+2*touching*touching) + float64(lists)*(1+3*touching))
+		bytes += int64(float64(whole)*(1+2*touching*touching) + float64(lists)*(2+3*touching))
 	}
 	return bytes
 }

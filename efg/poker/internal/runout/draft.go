@@ -14,22 +14,7 @@ const turnStreet = 1
 // Draft returns the number of rivers that are kept under each turn, or 0 if all are.
 func (p *Plan) Draft() int { return p.deck.Draft }
 
-// leverage returns κ for the line of the river that starts at a node. It is 1 if nobody can bet, which makes
-// the line's payoff exact. Otherwise equity is worth more than its share of the pot, since the better
-// hand also wins the river's bets.
-func (p *Plan) leverage(first int32) float64 {
-	start := p.nodes[first].Invested[0]
-	most := start
-	p.walk(first, func(_ int32, n *Node) {
-		if n.Actor == Closed {
-			most = max(most, n.Invested[0])
-		}
-	})
-	behind := (most - start) / (2 * start) // in pots
-	return 1 + 0.5*behind/(behind+0.5)
-}
-
-// stakes is what multiplies a term at one line: half of the pot, or that times κ.
+// stakes returns half of the pot that is won at a line of the river, and that times λ.
 func (p *Plan) stakes(l line) (plain, leveraged float64) {
 	n := &p.nodes[l.from]
 	plain = n.Invested[0] - n.Rake/2
@@ -37,7 +22,11 @@ func (p *Plan) stakes(l line) (plain, leveraged float64) {
 }
 
 // lineFactors holds a number for each line of the river, padded to whole groups.
-type lineFactors[T vec.Float] struct{ ones, plain, leveraged []T }
+type lineFactors[T vec.Float] struct {
+	ones, plain []T
+	// These are half of the leveraged stake, which a sum of payments doubles, and its opposite.
+	leveraged, negated []T
+}
 
 func newLineFactors[T vec.Float](p *Plan) (f lineFactors[T]) {
 	if p.Draft() == 0 {
@@ -45,12 +34,13 @@ func newLineFactors[T vec.Float](p *Plan) (f lineFactors[T]) {
 	}
 	lines := p.streets[turnStreet+1].lines
 	n := roundUp(len(lines), street.Columns[T]())
-	f = lineFactors[T]{ones: make([]T, n), plain: make([]T, n), leveraged: make([]T, n)}
+	f = lineFactors[T]{ones: make([]T, n), plain: make([]T, n), leveraged: make([]T, n), negated: make([]T, n)}
 	vec.Fill(f.ones, 1)
 	for i, l := range lines {
 		plain, leveraged := p.stakes(l)
 		f.plain[i] = T(p.scale() * plain)
-		f.leveraged[i] = T(p.scale() * leveraged)
+		f.leveraged[i] = T(p.scale() * leveraged / 2)
+		f.negated[i] = -f.leveraged[i]
 	}
 	return f
 }
@@ -93,6 +83,7 @@ func (w *worker[T, S]) playKeptRivers(turn *Board) {
 	for i := range c.terms {
 		w.addTerm(turn, &c.terms[i])
 	}
+	w.addPremiums(turn, &c.premiums)
 	w.rescale(scratch.values, turn.lanes[w.player], &c.scaled[w.player])
 }
 
@@ -108,9 +99,6 @@ func (w *worker[T, S]) rescale(tables lineTables[T], lanes int, list *laneList) 
 func (w *worker[T, S]) addTerm(turn *Board, t *term) {
 	scratch, room, columns := &w.scratch[turnStreet], &w.termScratch, street.Columns[T]()
 	own, opposing, stakes := &t.own[w.player], &t.opposing[w.opponent], w.factors.plain
-	if t.isLeveraged {
-		stakes = w.factors.leveraged
-	}
 	clear(room.reach[:lineTablesLen[T](len(stakes), opposing.len)])
 	clear(room.values[:lineTablesLen[T](len(stakes), own.len)])
 	for first := 0; first < len(stakes); first += columns {
@@ -131,15 +119,9 @@ func (v View) RiverChance(river cards.Card) float64 {
 }
 
 // RiverScale returns s for a hand on a turn of a draft.
-func (v View) RiverScale(h cards.Hand) float64 {
-	held, total := v.board.rivers.heldBy(v.suits.Hand(h)), v.board.rivers.total()
-	if held == total {
-		return 1
-	}
-	return float64(total) / float64(total-held)
-}
+func (v View) RiverScale(h cards.Hand) float64 { return v.board.rivers.scale(v.suits.Hand(h)) }
 
-// AddCorrection adds to dst what the correction pays each of a player's hands, where a turn of a draft closes
+// AddCorrection adds to dst what the terms pay each of a player's hands, where a turn of a draft closes
 // at a node. The reach must already be scaled by s, and dst is still to be.
 func (p *Plan) AddCorrection(dst []float64, v View, player int, node int32, reach []float64) {
 	if v.board.isEmpty() {
@@ -152,17 +134,29 @@ func (p *Plan) AddCorrection(dst []float64, v View, player int, node int32, reac
 			laneReach[lane] = reach[hand]
 		}
 	}
-	plain, leveraged := p.stakes(line{first: p.nodes[node].Next[0], from: node})
+	plain, _ := p.stakes(line{first: p.nodes[node].Next[0], from: node})
 	for _, t := range v.board.correction().terms {
-		stake := plain
-		if t.isLeveraged {
-			stake = leveraged
-		}
-		t.addProduct(values[:], player, stake, laneReach[:])
+		t.addProduct(values[:], player, plain, laneReach[:])
 	}
 	for hand := range dst {
 		if lane := p.deck.lane(v, r, player, hand); lane != street.Absent {
 			dst[hand] += values[lane]
+		}
+	}
+}
+
+// Premiums sets dst to λ B times half of the pot for each of a player's hands, where a turn of a draft closes
+// at a node.
+func (p *Plan) Premiums(dst []float64, v View, player int, node int32) {
+	clear(dst)
+	if v.board.isEmpty() {
+		return
+	}
+	_, leveraged := p.stakes(line{first: p.nodes[node].Next[0], from: node})
+	own := &v.board.correction().premiums[player]
+	for hand := range dst {
+		if lane := p.deck.lane(v, v.board.ranking(), player, hand); lane != street.Absent {
+			dst[hand] = leveraged * own.premium.double[lane] / own.unscaled.double[lane]
 		}
 	}
 }

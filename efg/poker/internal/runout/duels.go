@@ -17,56 +17,92 @@ type duelist struct {
 	rank [rankBits]uint64 // the bits of its place among the strengths, the lowest first
 }
 
-// duelists holds both players' hands under a turn.
+// duelists holds both players' hands under a turn, by their places in the spot.
 type duelists struct {
-	hands  [2][]duelist // by their places in the spot
-	rivers uint64
-	bits   int // of the ranks that are in use
+	hands   [2][]duelist
+	premium [2][]float64
+	rivers  uint64
+	bits    int // of the ranks that are in use
 }
+
+// A rankedHand is a hand's strength on a board, and below that its place in a list.
+type rankedHand int64
+
+func (h rankedHand) strength() int64 { return int64(h >> 16) }
+func (h rankedHand) place() int      { return int(uint16(h)) }
 
 func (d *Deck) newDuelists(turn *Board) *duelists {
 	all, board := new(duelists), cards.SetOf(turn.cards...)
-	// A hand that both players can hold is ranked once.
-	var places [cards.HandCount]int
-	var hands []cards.Hand
-	for _, h := range slices.Concat(d.Hands[0], d.Hands[1]) {
-		if places[h.Index()] == 0 {
-			hands = append(hands, h)
-			places[h.Index()] = len(hands)
+	hands, places := d.eitherRange()
+	var nuts [2]nuttiness
+	for player := range nuts {
+		nuts[player] = newNuttiness(len(hands))
+		for i, place := range places[1-player] {
+			nuts[player].opposing[place] = d.Weights[1-player][i]
 		}
 	}
-	ranked, keys := make([]duelist, len(hands)), make([]int64, 0, len(hands))
+	list, ranked := make([]duelist, len(hands)), make([]rankedHand, 0, len(hands))
 	for river := range cards.Card(cards.DeckSize) {
 		if board.Has(river) {
 			continue
 		}
-		all.rivers |= 1 << river
-		full := board.With(river)
-		keys = keys[:0]
-		for i, h := range hands {
-			if !full.Blocks(h) {
-				keys = append(keys, int64(full.WithHand(h).Strength())<<16|int64(i))
-			}
+		ranked = appendRanked(ranked[:0], hands, board.With(river))
+		all.addRiver(list, ranked, river)
+		for player := range nuts {
+			nuts[player].add(ranked, float64(turn.rivers[river]))
 		}
-		slices.Sort(keys)
-		place := uint(0)
-		for i, key := range keys {
-			if i > 0 && key>>16 != keys[i-1]>>16 {
-				place++
-			}
-			for rest := place; rest != 0; rest &= rest - 1 {
-				ranked[uint16(key)].rank[bits.TrailingZeros(rest)] |= 1 << river
-			}
-		}
-		all.bits = max(all.bits, bits.Len(place))
 	}
+	total := turn.rivers.total()
 	for player, own := range d.Hands {
-		all.hands[player] = make([]duelist, len(own))
+		all.hands[player], all.premium[player] = make([]duelist, len(own)), make([]float64, len(own))
 		for i, h := range own {
-			all.hands[player][i] = duelist{held: 1<<h[0] | 1<<h[1], rank: ranked[places[h.Index()]-1].rank}
+			all.hands[player][i] = duelist{held: 1<<h[0] | 1<<h[1], rank: list[places[player][i]].rank}
+			all.premium[player][i] = nuts[player].premium(places[player][i], total-turn.rivers.heldBy(h))
 		}
 	}
 	return all
+}
+
+// eitherRange lists once each hand that some player can hold, and gives the place there of each player's hands.
+func (d *Deck) eitherRange() (hands []cards.Hand, places [2][]int) {
+	var numbers [cards.HandCount]int // counted from 1
+	for player, own := range d.Hands {
+		places[player] = make([]int, len(own))
+		for i, h := range own {
+			if numbers[h.Index()] == 0 {
+				hands = append(hands, h)
+				numbers[h.Index()] = len(hands)
+			}
+			places[player][i] = numbers[h.Index()] - 1
+		}
+	}
+	return hands, places
+}
+
+// appendRanked appends the hands that a full board leaves, weakest first.
+func appendRanked(ranked []rankedHand, hands []cards.Hand, board cards.Set) []rankedHand {
+	for place, h := range hands {
+		if !board.Blocks(h) {
+			ranked = append(ranked, rankedHand(board.WithHand(h).Strength())<<16|rankedHand(place))
+		}
+	}
+	slices.Sort(ranked)
+	return ranked
+}
+
+// addRiver writes the order of the hands on a river into a list of them.
+func (all *duelists) addRiver(list []duelist, ranked []rankedHand, river cards.Card) {
+	rank := uint(0)
+	for i, h := range ranked {
+		if i > 0 && h.strength() != ranked[i-1].strength() {
+			rank++
+		}
+		for rest := rank; rest != 0; rest &= rest - 1 {
+			list[h.place()].rank[bits.TrailingZeros(rest)] |= 1 << river
+		}
+	}
+	all.rivers |= 1 << river
+	all.bits = max(all.bits, bits.Len(rank))
 }
 
 // An outcome is the rivers that can come with two hands, and those on which the first wins and loses.

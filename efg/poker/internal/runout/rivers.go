@@ -1,6 +1,7 @@
 package runout
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/metanash/metanash/internal/cards"
@@ -25,6 +26,12 @@ func (w *riverWeights) total() (sum int) {
 // heldBy returns the weight of the rivers that a hand holds.
 func (w *riverWeights) heldBy(h cards.Hand) int { return int(w[h[0]]) + int(w[h[1]]) }
 
+// scale returns s: 1 over the share of the weight that a hand leaves, or 1 if it leaves none.
+func (w *riverWeights) scale(h cards.Hand) float64 {
+	total := w.total()
+	return float64(total) / float64(cmp.Or(total-w.heldBy(h), total))
+}
+
 // keepRivers chooses n rivers under a turn. Stored drafts rely on this choice, which docs/formats.md gives.
 //
 // It lines the cards up by what they do to the board, and takes them at even steps, so each kind of
@@ -40,7 +47,9 @@ func keepRivers(turn *Board, n int) *riverWeights {
 	}
 	slices.SortStableFunc(lineup, func(a, b cards.Card) int { return riverKind(turn, a) - riverKind(turn, b) })
 	var taken [cards.DeckSize]int
-	first := int(turn.lastCard()) * 29 % AllRivers
+	// The four suits of a rank start a quarter of a step apart, and the ranks fill the gaps.
+	const suitStride, rankStride = AllRivers / cards.Suits, 19
+	first := (suitStride*turn.lastCard().Suit() + rankStride*turn.lastCard().Rank()) % AllRivers
 	for i := range n {
 		c := lineup[(first+i*AllRivers)/n]
 		taken[cards.LeastImage(turn.group, c).Card(c)]++
