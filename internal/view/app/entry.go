@@ -39,10 +39,10 @@ type entry struct {
 	Status
 
 	bytes   int64 // that it holds in memory
-	isDraft bool  // a slider made it, and will replace it
+	isPreview bool  // a slider made it, and will replace it
 	// isCarriedOn marks a solve whose seconds leave out the work of an earlier server.
 	isCarriedOn bool
-	desk        *desk // nil for a draft, and for what was opened from a file
+	desk        *desk // nil for a preview, and for what was opened from a file
 	stop        context.CancelFunc
 	ended       chan struct{}
 
@@ -76,7 +76,7 @@ func (st *entry) status() (status Status) {
 
 func (st *entry) isDone() bool { return st.status().State == done }
 
-func (st *entry) isSpareDraft() bool { return st.isDraft && st.status().Path == "" }
+func (st *entry) isSparePreview() bool { return st.isPreview && st.status().Path == "" }
 
 // patience is how long a request waits for a study, so that a quick one needs no second request.
 const patience = 400 * time.Millisecond

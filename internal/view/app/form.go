@@ -73,7 +73,7 @@ func (s *Server) lockSource(form Form) (*study.Solution, error) {
 // options has the warnings and the progress of a solve go to its entry.
 func (s *Server) options(form Form, st *entry) study.Options {
 	return study.Options{
-		Target: form.Fields.target(), MaxMemory: s.maxMemory, NoLockCost: st.isDraft, Out: st.desk.out(),
+		Target: form.Fields.target(), MaxMemory: s.maxMemory, NoLockCost: st.isPreview, Out: st.desk.out(),
 		Warn: st.note, Progress: func(p record.Progress) { st.tell(p.String()) },
 	}
 }

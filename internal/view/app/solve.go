@@ -15,13 +15,13 @@ import (
 
 type solveRequest struct {
 	Form
-	IsDraft bool `json:"isDraft"`
+	IsPreview bool `json:"isPreview"`
 }
 
 // solve starts a solve that outlives the request.
 func (s *Server) solve(r *http.Request, in solveRequest) (Status, error) {
-	st := &entry{Status: Status{Command: s.command(in.Form), Message: "starting"}, isDraft: in.IsDraft}
-	if !in.IsDraft {
+	st := &entry{Status: Status{Command: s.command(in.Form), Message: "starting"}, isPreview: in.IsPreview}
+	if !in.IsPreview {
 		var err error
 		if st.desk, err = newDesk(s.folder); err != nil {
 			st.note(fmt.Sprintf("This solve keeps no checkpoints: %v", err))
@@ -37,7 +37,7 @@ func (s *Server) solve(r *http.Request, in solveRequest) (Status, error) {
 	}
 	status := st.await(r.Context())
 	earlier, err := s.shelf.find(in.From)
-	if err == nil && in.IsDraft && status.State == done && earlier.isSpareDraft() {
+	if err == nil && in.IsPreview && status.State == done && earlier.isSparePreview() {
 		s.shelf.remove(earlier)
 	}
 	return status, nil

@@ -68,10 +68,10 @@ export const api = {
   /** @type {(form: Form) => Promise<Plan>} */
   plan: (form) => call("POST", "plan", form),
   /**
-   * A draft takes the place of the draft that it starts from.
-   * @type {(form: Form, isDraft: boolean) => Promise<Study>}
+   * A slider's preview takes the place of the preview that it starts from.
+   * @type {(form: Form, isPreview: boolean) => Promise<Study>}
    */
-  solve: (form, isDraft) => call("POST", "solve", { ...form, isDraft }),
+  solve: (form, isPreview) => call("POST", "solve", { ...form, isPreview }),
   /** @type {(path: string) => Promise<Study>} */
   open: (path) => call("POST", "open", { path }),
   /** Answers when the study is finished, or after a moment. @type {(id: string) => Promise<Study>} */

@@ -32,7 +32,7 @@ class App {
   study = null;
   /** Counts the user's moves. Work that began before the last one leaves the screen alone. */
   #moves = 0;
-  /** The draft that a slider has put in the place of each earlier one. @type {Map<string, string>} */
+  /** The preview that a slider has put in the place of each earlier one. @type {Map<string, string>} */
   #successors = new Map();
 
   /** @param {ServerState} state */
@@ -44,7 +44,7 @@ class App {
     this.builder = new Builder(state.examples, (form) => this.attempt(() => this.solveForm(form)), fail);
     this.tools = new Tools(this.viewer, {
       solveLocked: (form) => this.attempt(() => this.solveLocked(form)),
-      solveDraft: (form, place) => this.solveDraft(form, place),
+      solvePreview: (form, place) => this.solvePreview(form, place),
       fail,
     });
     this.shelf = new Shelf({
@@ -236,7 +236,7 @@ class App {
    * @param {() => string} place returns the line to show in it
    * @returns {Promise<boolean>} false if the user has gone elsewhere
    */
-  async solveDraft(form, place) {
+  async solvePreview(form, place) {
     if (!this.viewer.view) return false;
     const move = this.#moves;
     let study = await api.solve(form, true);

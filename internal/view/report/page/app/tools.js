@@ -22,14 +22,14 @@ export class Tools {
 
   /**
    * @param {Viewer} viewer
-   * @param {{solveLocked: (form: Form) => void, solveDraft: (form: Form, place: () => string) => Promise<boolean>,
+   * @param {{solveLocked: (form: Form) => void, solvePreview: (form: Form, place: () => string) => Promise<boolean>,
    *   fail: (error: unknown) => void}} app
    */
   constructor(viewer, app) {
     this.viewer = viewer;
     this.app = app;
     this.sliders = new LiveSliders(viewer,
-      (fields, place) => app.solveDraft({ ...this.form, fields }, place), app.fail);
+      (fields, place) => app.solvePreview({ ...this.form, fields }, place), app.fail);
   }
 
   /** @param {string[]} locks */
