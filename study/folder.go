@@ -90,8 +90,8 @@ func (s *Solution) decisionAt(ctx context.Context, line string) (d record.Decisi
 	if strings.Contains(line, "*") {
 		return d, errors.New("a table needs the cards themselves, and not *")
 	}
-	err = part.Walk(func(n *poker.Node) error {
-		d = analysis.Of(n, analysis.Means)
+	err = part.WithContext(ctx).Walk(func(n *poker.Node) error {
+		d = decisionOf(part, n, analysis.Means)
 		return nil
 	})
 	return d, play.blame(err)

@@ -20,7 +20,7 @@ func (p *Plan) Info() (_ record.Info, err error) {
 	info := record.Info{
 		Name: m.Name, Kind: string(m.Kind()), Pot: m.Pot(), Stack: game.Stack(),
 		Memory: p.solver.Memory(game), Algo: p.solver.Algo, Kernel: efg.Kernel(),
-		ByBoard: p.solver.IsByBoard(),
+		ByBoard: p.solver.IsByBoard(), Draft: p.solver.Saved.Draft,
 	}
 	if p.base != nil {
 		info.Saved = new(p.base.Result)

@@ -181,7 +181,7 @@ func (m *folderModel) sweep() {
 	m.asked = m.target
 	m.check()
 	for _, r := range results {
-		if !r.Converged || r.Exploitability > m.target {
+		if !r.Converged || float64(r.Exploitability) > m.target {
 			m.Fatalf("%v is at %v, and the target is %v", r.Key(), r.Exploitability, m.target)
 		}
 	}
@@ -299,11 +299,11 @@ func (m *folderModel) check() {
 	games := map[string]bool{}
 	for _, s := range folder.Solutions {
 		before, wasStored := m.stored[s.Path]
-		now := storedTask{s.Key(), s.Exploitability, must(os.ReadFile(s.Path))(m.T)}
+		now := storedTask{s.Key(), float64(s.Exploitability), must(os.ReadFile(s.Path))(m.T)}
 		switch {
-		case wasStored && s.Exploitability > before.exploitability:
+		case wasStored && float64(s.Exploitability) > before.exploitability:
 			m.Fatalf("%v went from %v to %v", s.Key(), before.exploitability, s.Exploitability)
-		case s.Converged && s.Exploitability > m.asked:
+		case s.Converged && float64(s.Exploitability) > m.asked:
 			m.Fatalf("%v counts as solved at %v, though %v was asked for", s.Key(), s.Exploitability, m.asked)
 		case !bytes.Equal(now.content, before.content):
 			m.checkGame(s)
@@ -335,7 +335,7 @@ func (m *folderModel) checkGame(s *study.Solution) {
 	}
 	naive := must(pokertest.Evaluate(c, must(pokertest.Collect(play.Poker))(t)))(t)
 	exploitability := (naive.Upper - naive.Value - naive.Lower - naive.ValueIP) / 2
-	if math.Abs(naive.Value-s.Value) > 1e-7 || math.Abs(exploitability-s.Exploitability) > 1e-7 {
+	if math.Abs(naive.Value-s.Value) > 1e-7 || math.Abs(exploitability-float64(s.Exploitability)) > 1e-7 {
 		m.Fatalf("%v claims %v within %v, and in its own game has %+v", s.Key(), s.Value, s.Exploitability, naive)
 	}
 }

@@ -21,6 +21,9 @@ type Options struct {
 	Target string
 	// Iterations caps the iterations. Threads caps the goroutines that work at once; no result depends on it.
 	Iterations, Threads int
+	// Draft, if positive, solves a flop with only this many rivers under each turn card: see poker.DefaultDraft.
+	// That is many times faster, and proves nothing until [Solution.Prove]. From 48 up it is the exact solve.
+	Draft int
 	// Algo names the method. The default is the fastest for the game.
 	Algo string
 	// Tuning holds the flags of the paper's methods: {"eta": "0.01", "averaging": "linear"}.
@@ -61,6 +64,6 @@ func (o Options) warn(message string) {
 func (o Options) forJob() job.Options {
 	return job.Options{
 		Target: o.Target, Iterations: o.Iterations, Threads: o.Threads, Algo: o.Algo, Tuning: o.Tuning,
-		NoLockCost: o.NoLockCost, IsSaved: o.Out != "", Keep: o.Keep, Warn: o.warn,
+		NoLockCost: o.NoLockCost, IsSaved: o.Out != "", Keep: o.Keep, Draft: o.Draft, Warn: o.warn,
 	}
 }

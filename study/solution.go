@@ -102,7 +102,8 @@ func (s *Solution) Game() (*Game, error) {
 	return newGame(game), nil
 }
 
-// Evaluate works out again what the strategies prove, by exact best responses.
+// Evaluate works out again what the strategies prove, by exact best responses. It fails for a draft,
+// which takes [Solution.Prove].
 func (s *Solution) Evaluate(ctx context.Context) (record.Evaluation, error) {
 	contents, err := s.contents(ctx)
 	if err != nil {
@@ -140,6 +141,9 @@ func (s *Solution) Save(ctx context.Context, path string) error {
 }
 
 func outdone(better *store.Solution, pot float64) string {
-	return fmt.Sprintf("%s already holds a better solution of the same game, exploitable for %s, and is left as it is",
-		better.Path, words.Exploitability(better.Exploitability, pot))
+	quality := "exploitable for " + words.Exploitability(better.Reached(), pot)
+	if better.Draft > 0 {
+		quality = "a draft with " + words.Count(better.Draft, "river")
+	}
+	return fmt.Sprintf("%s already holds a better solution of the same game, %s, and is left as it is", better.Path, quality)
 }

@@ -51,14 +51,14 @@ func (p *Play) At(ctx context.Context, q Query) (record.Line, error) {
 	isOpen := strings.Contains(line, "*")
 	size := p.Tree.Size().Sequences
 	isSlow := size[0]+size[1] > slowEntries || part.LastStreet() < model.RiverCards
-	found := record.Line{Line: line}
-	err = part.Walk(func(n *poker.Node) error {
+	found := record.Line{Line: line, Draft: part.Draft()}
+	err = part.WithContext(ctx).Walk(func(n *poker.Node) error {
 		detail := analysis.Values
 		if isOpen && isSlow && !q.AllEVs && len(n.Board) < model.RiverCards {
 			detail = analysis.Equities
 			found.LacksEVs = true
 		}
-		found.Decisions = append(found.Decisions, analysis.Of(n, detail))
+		found.Decisions = append(found.Decisions, decisionOf(part, n, detail))
 		return ctx.Err()
 	})
 	if err != nil {
@@ -73,10 +73,21 @@ func (p *Play) At(ctx context.Context, q Query) (record.Line, error) {
 	return found, nil
 }
 
+// decisionOf returns the figures of a node of a solution.
+func decisionOf(solution *poker.Solution, n *poker.Node, detail analysis.Detail) record.Decision {
+	d := analysis.Of(n, detail)
+	d.Draft = solution.Draft()
+	d.IsProved = d.IsProved && d.Draft == 0
+	return d
+}
+
 // selectLine returns the query's line, with "*" added if a card comes there, and what it selects.
 func (p *Play) selectLine(q Query) (string, *poker.Solution, error) {
+	selected := func(line string) (*poker.Solution, error) {
+		return p.Poker.Select(poker.Selection{Line: line, Hands: q.Hands, Drafted: leavesFirstCardOpen(line)})
+	}
 	line := cmp.Or(q.Line, "r")
-	part, err := p.Poker.Select(poker.Selection{Line: line, Hands: q.Hands})
+	part, err := selected(line)
 	if err == nil {
 		return line, part, nil
 	}
@@ -85,8 +96,19 @@ func (p *Play) selectLine(q Query) (string, *poker.Solution, error) {
 	} else {
 		line += " *"
 	}
-	if part, longerErr := p.Poker.Select(poker.Selection{Line: line, Hands: q.Hands}); longerErr == nil {
+	if part, longerErr := selected(line); longerErr == nil {
 		return line, part, nil
 	}
 	return "", nil, err
+}
+
+// leavesFirstCardOpen reports that a line has a "*" before any card. Solving each of those turns of a
+// draft in full would take as long as the exact solve of that line.
+func leavesFirstCardOpen(line string) bool {
+	before, _, isOpen := strings.Cut(line, "*")
+	isCard := func(step string) bool {
+		board, err := poker.ParseBoard(step)
+		return err == nil && len(board) > 0
+	}
+	return isOpen && !slices.ContainsFunc(strings.Fields(strings.ReplaceAll(before, ":", " ")), isCard)
 }

@@ -59,7 +59,7 @@ func (p *Play) WriteCSV(ctx context.Context, w io.Writer, detail poker.Detail) e
 	if p.General != nil {
 		return infosets.WriteCSV(w, p.General, p.Profile, generalDetail(detail))
 	}
-	return p.blame(p.Poker.WriteCSV(w, detail))
+	return p.blame(p.Poker.WithContext(ctx).WriteCSV(w, detail))
 }
 
 // WriteJSON is WriteCSV in JSON.
@@ -68,7 +68,7 @@ func (p *Play) WriteJSON(ctx context.Context, w io.Writer, detail poker.Detail) 
 	if p.General != nil {
 		return infosets.WriteJSON(w, p.General, p.Profile, generalDetail(detail))
 	}
-	return p.blame(p.Poker.WriteJSON(w, detail))
+	return p.blame(p.Poker.WithContext(ctx).WriteJSON(w, detail))
 }
 
 func generalDetail(detail poker.Detail) infosets.Detail {

@@ -90,6 +90,9 @@ func (p *Plan) Memory() (bytes int64, refusal error) {
 	return p.solver.Memory(p.Game.game), p.solver.CheckMemory(p.Game.game)
 }
 
+// Duration guesses how long the solve of a flop takes from a cold start. It is 0 for any other game.
+func (p *Plan) Duration() time.Duration { return p.solver.Duration(p.Game.game) }
+
 // Solve runs until the target is reached or the options stop it, and writes Options.Out. A solution
 // that fell short of its target is no error: see its Converged and its Shortfall.
 //
@@ -140,7 +143,10 @@ func (p *Plan) Solve(ctx context.Context) (*Solution, error) {
 // better one to the same game. A solve that works in narrower numbers than its start has rounds it.
 func (p *Plan) noWorseThanWarm(ctx context.Context, a store.Answer) store.Answer {
 	warm := p.warm
-	if warm == nil || warm.IsCheckpoint || a.Result.Target == 0 || warm.Exploitability >= a.Result.Exploitability {
+	if warm == nil || warm.IsCheckpoint || a.Result.Target == 0 {
+		return a
+	}
+	if warm.Draft != a.Result.Draft || warm.Reached() >= a.Result.Reached() {
 		return a
 	}
 	if warm.saved != nil && (warm.solver.LastStreet() < model.RiverCards || !warm.saved.Solves(ctx, a.Game)) {
@@ -156,7 +162,8 @@ func (p *Plan) noWorseThanWarm(ctx context.Context, a store.Answer) store.Answer
 	better.Solver, better.Result = a.Solver, a.Result
 	better.Result.Evaluation = warm.Evaluation
 	better.Result.Name, better.Result.Variant = a.Result.Name, a.Result.Variant
-	better.Result.Converged = warm.Exploitability <= a.Result.Target
+	better.Result.DraftExploitability = warm.DraftExploitability
+	better.Result.Converged = warm.Reached() <= a.Result.Target
 	return better
 }
 

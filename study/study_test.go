@@ -57,7 +57,7 @@ func TestWhatIsSavedIsWhatWasSolved(t *testing.T) {
 		}
 		opened := must(study.Open(copied))(t)
 		proved := must(opened.Evaluate(t.Context()))(t)
-		if !reflect.DeepEqual(opened.Result, solved.Result) || math.Abs(proved.Exploitability-solved.Exploitability) > 1e-9 {
+		if !reflect.DeepEqual(opened.Result, solved.Result) || math.Abs(float64(proved.Exploitability)-float64(solved.Exploitability)) > 1e-9 {
 			t.Errorf("%s: solved %+v, opened %+v, proved %+v", name, solved.Result, opened.Result, proved)
 		}
 	}

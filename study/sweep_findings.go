@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/metanash/metanash/efg/poker"
@@ -58,6 +59,10 @@ func meansOf(tasks []Task) (means []record.Mean) {
 		}
 		blend(&means[i].Lower, *cmp.Or(t.Lower, &t.Value))
 		blend(&means[i].Upper, *cmp.Or(t.Upper, &t.Value))
+		if t.Draft > 0 {
+			means[i].IsDraft = true
+			means[i].Lower, means[i].Upper = math.NaN(), math.NaN()
+		}
 	}
 	return means
 }
@@ -85,6 +90,7 @@ func bestOf(means []record.Mean, owners map[string]string) (all []record.Best) {
 
 func bestFor(player int, means []record.Mean) record.Best {
 	best := record.Best{Player: player}
+	best.HasDrafts = slices.ContainsFunc(means, func(m record.Mean) bool { return m.IsDraft })
 	best.Mean = slices.MaxFunc(means, func(a, b record.Mean) int { return cmp.Compare(a.Values[player], b.Values[player]) })
 	least, _ := best.Bracket(player)
 	for _, m := range means {

@@ -181,7 +181,7 @@ func (r *sweepRun) solve(ctx context.Context, place int, j *job.Job) (job.Outcom
 			return job.Outcome{}, err
 		}
 		defer contents.Close()
-		if err := j.Challenge(contents, loose.Exploitability); err != nil {
+		if err := j.Challenge(contents, loose.Reached()); err != nil {
 			return job.Outcome{}, fmt.Errorf("%s: %w", loose.Path, err)
 		}
 	}

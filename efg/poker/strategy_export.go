@@ -23,7 +23,7 @@ const (
 // line, player, hand, action, probability and, WithValues, reach, equity and ev.
 // An undefined number is an empty cell. Numbers keep every digit, so that
 // Tree.ReadCSV returns the same strategy. A solution that was saved without its later
-// streets has a last column, proved, which is false where Node.Resolved is true.
+// streets has a last column, proved, which is false where Node.Resolved is true. In a draft it is false throughout.
 func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
 	header := "line,player,hand,action,probability"
 	if detail >= WithValues {
@@ -63,7 +63,7 @@ func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
 					text = strconv.AppendBool(append(text, ','), n.Locked != nil && n.Locked[i])
 				}
 				if isPartial {
-					text = strconv.AppendBool(append(text, ','), !n.Resolved)
+					text = strconv.AppendBool(append(text, ','), s.proves(n))
 				}
 				text = append(text, '\n')
 			}
@@ -77,15 +77,18 @@ func (s *Solution) WriteCSV(w io.Writer, detail Detail) error {
 // WriteJSON streams one object with "board", "pot", "stack" and "nodes". A node
 // has "line", "player", "pot", "actions" and "hands". A hand has "hand",
 // "probabilities" and, WithValues, "reach", "equity" and "ev"; its lists follow
-// the order of "actions". An undefined number is null. A node that is Resolved has
+// the order of "actions". An undefined number is null. A node that is Resolved or of a draft has
 // "proved": false, and WithValues one that IsRare has "rare": true. A locked hand has
-// "locked": true.
+// "locked": true. A draft has "draft", its number of rivers, beside "stack".
 func (s *Solution) WriteJSON(w io.Writer, detail Detail) error {
 	// Names hold only letters, digits, ':' and '.', so none needs escaping.
 	t := s.tree
 	pot, stack := textio.Amount(t.pot(&t.nodes[0])), textio.Amount(t.amount(t.built))
-	head := fmt.Sprintf(`{"board":"%v","pot":%s,"stack":%s,"nodes":[`, t.family.spot.Board, pot, stack)
-	if _, err := io.WriteString(w, head); err != nil {
+	head := fmt.Sprintf(`{"board":"%v","pot":%s,"stack":%s,`, t.family.spot.Board, pot, stack)
+	if s.Draft() > 0 {
+		head += fmt.Sprintf(`"draft":%d,`, s.Draft())
+	}
+	if _, err := io.WriteString(w, head+`"nodes":[`); err != nil {
 		return err
 	}
 	var text []byte
@@ -96,7 +99,7 @@ func (s *Solution) WriteJSON(w io.Writer, detail Detail) error {
 			text = appendAll(text, `"`, action.Name, `",`)
 		}
 		text = append(text[:len(text)-1], ']')
-		if n.Resolved {
+		if !s.proves(n) {
 			text = append(text, `,"proved":false`...)
 		}
 		if detail >= WithValues && n.IsRare() {
@@ -132,6 +135,8 @@ func (s *Solution) WriteJSON(w io.Writer, detail Detail) error {
 	}
 	return err
 }
+
+func (s *Solution) proves(n *Node) bool { return !n.Resolved && s.Draft() == 0 }
 
 func (n *Node) details(detail Detail) (equity []float64, ev [][]float64, err error) {
 	if detail >= WithValues {

@@ -43,7 +43,7 @@ func TestArm64UnderQemu(t *testing.T) {
 			t.Errorf("%s: %s gives %g to %g, want %s and %g to %g", c.game, got.Kernel, *got.Lower, *got.Upper, c.kernel, lower, upper)
 		}
 		stdout, _ := metanash(t, 0, "eval", saved, "--json")
-		if here := results(t, stdout)[0].Exploitability; math.Abs(here-got.Exploitability) > 1e-8 {
+		if here := results(t, stdout)[0].Exploitability; math.Abs(float64(here-got.Exploitability)) > 1e-8 {
 			t.Errorf("%s: the exploitability is %g here, and was %g there", c.game, here, got.Exploitability)
 		}
 	}

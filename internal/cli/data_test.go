@@ -49,7 +49,7 @@ func TestLibratusRivers(t *testing.T) {
 			stdout, _ := metanash(t, 0, "solve", filepath.Join(dir, row[0]), "--stack", row[1], "--bets", row[2], "--raises", row[3],
 				"--target", "0.01%", "--threads", "1", "--json")
 			got, lower, upper := results(t, stdout)[0], number(t, row[4])-1e-5*pot, number(t, row[5])+1e-5*pot
-			if *got.Upper < lower || *got.Lower > upper || got.Exploitability > 1e-4*pot || *got.PercentOfPot > 0.01 {
+			if *got.Upper < lower || *got.Lower > upper || float64(got.Exploitability) > 1e-4*pot || float64(*got.PercentOfPot) > 0.01 {
 				t.Errorf("got %s, want a bracket that meets [%v, %v]", stdout, lower, upper)
 			}
 		})

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -87,7 +88,7 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	defer play.Close()
 	switch {
 	case f.format == rangeFormat:
-		return f.writeRange(play)
+		return f.writeRange(cmd.Context(), play)
 	case f.player != "":
 		return usage.Errorf("--player goes with --format range")
 	case f.format == pioFormat:
@@ -109,12 +110,12 @@ const (
 	pioFormat   format = "pio"
 )
 
-func (f *exportFlags) writeRange(play *study.Play) error {
+func (f *exportFlags) writeRange(ctx context.Context, play *study.Play) error {
 	if play.Poker == nil || f.part.Cards != 0 {
 		return usage.Errorf("--format range is for one --line of a poker spot")
 	}
 	line := cmp.Or(f.part.Line, "r")
-	ranges, player, err := play.Poker.Ranges(line)
+	ranges, player, err := play.Poker.WithContext(ctx).Ranges(line)
 	if err != nil {
 		return usage.Errorf("--line: %w", err)
 	}
@@ -148,7 +149,9 @@ func (f *exportFlags) selectPart(cmd *cobra.Command, play *study.Play) (err erro
 		return usage.Errorf("%s: %w", firstGiven(cmd, "line", "street"), err)
 	}
 	size := play.Tree.Size().Sequences
-	if last := play.Poker.LastStreet(); last < model.RiverCards {
+	if last := play.Poker.LastStreet(); play.Poker.Draft() > 0 {
+		warnf(cmd, "this is a draft of the flop; a turn that --line or --street asks for is solved in full")
+	} else if last < model.RiverCards {
 		const remedy = "where --line or --street asks for it, it is solved again, outside the proof"
 		warnf(cmd, "the play after the %s was not saved; %s", model.StreetNames[last], remedy)
 	} else if rows := size[0] + size[1]; rows > manyRows && f.part == (poker.Selection{}) {

@@ -2,12 +2,14 @@ package cli
 
 import (
 	"math"
+	"strconv"
 	"strings"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/cli/choice"
 	"github.com/metanash/metanash/internal/cli/progress"
 	"github.com/metanash/metanash/internal/study/job"
@@ -99,6 +101,9 @@ func (r *request) addSolverFlags(cmd *cobra.Command) {
 			"0.5 in payoff units, or 0 to run every iteration (default 0.1%; general games 0.0001% of the payoffs in play)")
 	flags.Var(newFlag(&o.Iterations, words.Between(1, math.MaxInt32)), "iterations",
 		"stop after `N` iterations (default no cap)")
+	flags.Var(newFlag(&o.Draft, words.Between(1, cards.DeckSize)), "draft",
+		"draft a flop with `N` rivers under each turn card: many times faster, with no proof until eval")
+	flags.Lookup("draft").NoOptDefVal = strconv.Itoa(poker.DefaultDraft)
 	flags.Var(textFlag(&o.Algo), "algo",
 		"the `METHOD`: "+strings.Join(job.Algos, ", ")+" (default the fastest for the job)")
 	choice.Complete(cmd, "algo", job.Algos...)
@@ -140,6 +145,9 @@ func (r *request) complete(cmd *cobra.Command, args []string) {
 		if len(typed(cmd, name)) > 1 {
 			warnf(cmd, "--%s is given more than once, and only the last counts; join ranges with a comma", name)
 		}
+	}
+	if _, err := strconv.Atoi(r.spec.Game); err == nil && r.options.Draft > 0 {
+		warnf(cmd, "%s is taken for a GAME; a number of rivers is written --draft=%[1]s", r.spec.Game)
 	}
 	limitGarbage(r.options.MaxMemory)
 }

@@ -111,7 +111,7 @@ func TestFromAnEmptyPageToALockInBrowser(t *testing.T) {
 	words := strings.Fields(strings.ReplaceAll(command, "'", ""))
 	stdout, _ := metanash(t, 0, append(words[1:], "--json")...)
 	again := results(t, stdout)[0]
-	b.ExpectNumber("the value", b.Texts("#figures b")[0], again.Value, again.Exploitability+0.1)
+	b.ExpectNumber("the value", b.Texts("#figures b")[0], again.Value, float64(again.Exploitability)+0.1)
 }
 
 func TestSweepsAndSlidersInBrowser(t *testing.T) {

@@ -42,6 +42,7 @@ interruption.
 ` + gameHelp + "\nWith --warm and no GAME, the saved game is solved again.",
 		Example: `  metanash solve river --stack 5000 --strategy river.csv --out river.mns
   metanash solve flop --target 2% --out flop.mns
+  metanash solve flop --draft --out draft.mns
   metanash solve --warm river.mns --target 0.01%
   metanash solve --board JsKs5cQs7d --pot 1000 --stack 2000 --oop 99+,AK --ip 55+,AQ+,KQs
   metanash solve leduc --target 1e-6 --json`,

@@ -34,6 +34,8 @@ type printedResult struct {
 	Exploitability        float64
 	PercentOfPot          float64 `json:"exploitability_pct_pot"`
 	Target                float64
+	Draft                 int
+	DraftExploitability   float64 `json:"draft_exploitability"`
 	Iterations            int
 	Converged             bool
 	Locked                string

@@ -4,6 +4,8 @@ package record
 type Aggregate struct {
 	Line   string `json:"line"`
 	Player string `json:"player"`
+	// Draft is the fewest rivers of any task that is a draft, or 0 if none is.
+	Draft int `json:"draft,omitzero"`
 	// Actions names the columns of every row's Frequencies, by their sizes.
 	Actions []string `json:"actions"`
 	Tasks   []Row    `json:"tasks"`
@@ -18,6 +20,7 @@ type Row struct {
 	TaskKey
 	Line   string `json:"line"`
 	IsRare bool   `json:"rare"`
+	Draft  int    `json:"draft,omitzero"`
 	Figures
 
 	Decision Decision `json:"-"` // without its hands

@@ -12,6 +12,8 @@ type Line struct {
 	Player    string     `json:"player"`
 	Pot       float64    `json:"pot"`
 	Decisions []Decision `json:"cards"` // from the aces down
+	// Draft is that of the solution. If the turn card is left open, a draft gives its own rough turns.
+	Draft int `json:"draft,omitzero"`
 	// LacksEVs reports that the EVs are undefined, as working them out would take long.
 	LacksEVs bool `json:"-"`
 }
@@ -39,8 +41,10 @@ type Decision struct {
 	// IsRare reports that the line is too rare for its play and its EVs to mean much.
 	IsRare   bool `json:"rare"`
 	IsLocked bool `json:"locked"`
-	// IsProved is false on a street that was not saved, and has been solved again outside the proof.
+	// IsProved is false in a draft, and on a street that was not saved and has been solved again outside the proof.
 	IsProved bool `json:"proved"`
+	// Draft is that of the solution. Its turns are solved in full, from the ranges that arrive.
+	Draft int `json:"draft,omitzero"`
 }
 
 // Sizes returns the Size of each action.

@@ -13,6 +13,7 @@ type Info struct {
 	Nonzeros  *int64   `json:"nonzeros,omitzero"` // nil for a flop, where counting them takes long
 	Engine    string   `json:"engine"`
 	ByBoard   bool     `json:"by_board,omitzero"` // the solve goes board by board, and so uses no Engine
+	Draft     int      `json:"draft,omitzero"`    // the rivers under each turn card, if Memory is for a draft
 	Stored    int64    `json:"engine_nonzeros,omitzero"`
 	Memory    int64    `json:"memory_bytes"`
 	Algo      string   `json:"algo"` // that Memory is for

@@ -16,6 +16,10 @@ type Progress struct {
 	Left time.Duration
 	// IsUnlocked marks the second solve of a game with locks, which finds what they cost.
 	IsUnlocked bool
+	// IsDraft marks a draft, whose exploitability is that in its own smaller game.
+	IsDraft bool
+	// LockedFlop is "oop" and then "ip" in the two solves that evaluate a draft, and otherwise "".
+	LockedFlop string
 }
 
 // String returns such as "iteration 20: exploitability 0.25%, target 0.1%, 12s left".
@@ -23,6 +27,12 @@ func (p Progress) String() string {
 	text := fmt.Sprintf("iteration %d: exploitability %s", p.Iterations, p.amount(p.Exploitability))
 	if p.IsUnlocked {
 		text = "without the locks, " + text
+	}
+	if p.IsDraft {
+		text = "draft, " + text
+	}
+	if p.LockedFlop != "" {
+		text = "with " + p.LockedFlop + "'s flop locked, " + text
 	}
 	if p.Target > 0 {
 		text += ", target " + p.amount(p.Target)

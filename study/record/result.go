@@ -5,6 +5,9 @@ type Evaluation struct {
 	Name  string  `json:"game"`
 	Stack float64 `json:"stack,omitzero"`
 	Variant
+	// Draft is the number of rivers that a draft keeps under each turn card, or 0 for an exact solve. A draft's
+	// Value is an estimate, and it has no proof until its flop has been evaluated in the full game.
+	Draft int     `json:"draft,omitzero"`
 	Value float64 `json:"value"`
 	// The game's value lies from Lower to Upper. A game with rake has no such bracket, and Raked in its place.
 	Lower *float64 `json:"value_lower"`
@@ -12,10 +15,14 @@ type Evaluation struct {
 	Gap   *float64 `json:"gap"`
 	*Raked
 	// Exploitability is the mean of what a best response gains for each player.
-	Exploitability float64 `json:"exploitability"`
+	Exploitability Figure `json:"exploitability"`
 	// PercentOfPot is the exploitability again, for poker only.
-	PercentOfPot *float64 `json:"exploitability_pct_pot,omitzero"`
+	PercentOfPot *Figure `json:"exploitability_pct_pot,omitzero"`
 }
+
+// HasProof is false for a draft that has not been evaluated. Its bracket is then nil, and its exploitability
+// and gains are undefined.
+func (e *Evaluation) HasProof() bool { return e.Exploitability.IsDefined() }
 
 // Key returns what tells a task from the others of its sweep, but for its place in a list of games.
 func (e *Evaluation) Key() TaskKey { return TaskKey{Variant: e.Variant, Stack: e.Stack} }
@@ -31,17 +38,19 @@ func (e *Evaluation) Values() [2]float64 {
 // Raked holds ip's EV, and what a best response would add to each player's.
 type Raked struct {
 	ValueIP float64 `json:"value_ip"`
-	GainOOP float64 `json:"gain_oop"`
-	GainIP  float64 `json:"gain_ip"`
+	GainOOP Figure  `json:"gain_oop"`
+	GainIP  Figure  `json:"gain_ip"`
 }
 
 // A Result is the outcome of one solve.
 type Result struct {
 	Evaluation
 	// Target is the exploitability that this game was held to, or 0.
-	Target     float64 `json:"target"`
-	Iterations int     `json:"iterations"`
-	Seconds    float64 `json:"seconds"`
+	Target float64 `json:"target"`
+	// DraftExploitability is that of a draft in its own smaller game. It says nothing of the full one.
+	DraftExploitability float64 `json:"draft_exploitability,omitzero"`
+	Iterations          int     `json:"iterations"`
+	Seconds             float64 `json:"seconds"`
 	// Converged reports that the target was reached or, with no target, that every iteration ran.
 	Converged bool   `json:"converged"`
 	Algo      string `json:"algo"`
@@ -50,6 +59,14 @@ type Result struct {
 	*LockCost
 	// Actions says how the first decision is played. A file of format version 1 may lack it.
 	Actions []Frequency `json:"actions,omitempty"`
+}
+
+// Reached returns the exploitability that Target is compared with: that in the game which was solved.
+func (r *Result) Reached() float64 {
+	if r.Draft > 0 {
+		return r.DraftExploitability
+	}
+	return float64(r.Exploitability)
 }
 
 // A LockCost compares a solution with one of the same game without its locks.

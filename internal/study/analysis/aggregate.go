@@ -20,7 +20,8 @@ func NewAggregate(line string, rows []record.Row) *record.Aggregate {
 	}
 	for i := range rows {
 		row, d := &rows[i], &rows[i].Decision
-		row.Line, row.IsRare = d.Line, d.IsRare
+		row.Line, row.IsRare, row.Draft = d.Line, d.IsRare, d.Draft
+		a.Draft = cmp.Or(min(a.Draft, d.Draft), a.Draft, d.Draft)
 		row.EV, row.Equity, row.Realization = d.EV, d.Equity, d.Realization
 		row.Share = 1 / float64(len(rows))
 		if total > 0 {

@@ -19,7 +19,7 @@ func (b byBoard) settings(game *model.Game, from efg.Settings) poker.Settings {
 	}
 	return poker.Settings{
 		Method: method, Target: from.Target, Iterations: from.Iterations, Threads: from.Threads,
-		MaxMemory: game.Model.MaxMemory(), Progress: from.Progress,
+		MaxMemory: game.Model.MaxMemory(), Progress: from.Progress, Draft: b.solver.Saved.Draft,
 	}
 }
 

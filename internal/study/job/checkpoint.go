@@ -51,6 +51,11 @@ func (j *Job) KeepCheckpoints(ctx context.Context) bool {
 	if err == nil && !saved.Solves(ctx, j.Game) {
 		err = fmt.Errorf("%s is of another game", file.Path)
 	}
+	if err == nil && saved.Solver.Rivers() > j.Saved.Rivers() {
+		j.checkpoints = nil
+		j.options.Warn(file.Path + " is of a solve with more rivers: it is left as it is, and this draft keeps none")
+		return false
+	}
 	if err == nil {
 		err = j.carryOn(ctx, saved)
 	}
@@ -67,6 +72,9 @@ func (j *Job) TakeUp(ctx context.Context) {
 	}
 	saved, err := store.OpenFile(j.Slot.Path)
 	if err != nil || saved.Converged || saved.Solver.LastStreet() < model.RiverCards {
+		return
+	}
+	if saved.Draft != j.Saved.Draft {
 		return
 	}
 	if limit := j.Saved.MaxIterations; limit > 0 && saved.Iterations >= limit {
@@ -86,8 +94,12 @@ func (j *Job) carryOn(ctx context.Context, saved *store.Solution) error {
 		contents.Close()
 		return fmt.Errorf("%s: %w", saved.Path, err)
 	}
-	j.earlier = saved.Iterations
 	j.checkpoints.source = contents
+	if saved.Draft != j.Saved.Draft { // its iterations were those of another game
+		j.options.Warn("starting from the draft in " + saved.Path)
+		return nil
+	}
+	j.earlier = saved.Iterations
 	j.options.Warn(fmt.Sprintf("carrying on from %s, after %s", saved.Path, words.Count(j.earlier, "iteration")))
 	return nil
 }

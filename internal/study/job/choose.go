@@ -33,9 +33,11 @@ func (s *Solver) choose(game *model.Game) error {
 		return usage.Errorf("a general game with a tremble is solved by pcfr+, " + unless)
 	case m.HasGeneralTremble():
 		s.Algo, s.backend = "pcfr+", onVectors{s}
+	case s.Saved.Draft > 0 && (needsVectors || !algoRunsByBoard):
+		return usage.Errorf("a draft is solved by board: by wdcfr or dcfr, " + unless)
 	case needsBoards && (needsVectors || !algoRunsByBoard):
 		return usage.Errorf("a game with rake, locks or a tremble is solved by board: by wdcfr or dcfr, " + unless)
-	case needsBoards:
+	case needsBoards || s.Saved.Draft > 0:
 		s.Algo, s.backend = cmp.Or(asked, "wdcfr"), byBoard{s}
 	case asked == "wdcfr" && (!hasRunouts || needsVectors):
 		return usage.Errorf("--algo wdcfr works only by board: on a flop or a turn, " + unless)

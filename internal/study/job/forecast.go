@@ -12,6 +12,7 @@ import (
 type forecast struct {
 	pot      float64
 	settings efg.Settings
+	isDraft  bool
 
 	// The speed is measured from earlier to now. Once the iterations have doubled
 	// since later, that takes the place of earlier.
@@ -33,6 +34,7 @@ func (f *forecast) next(p efg.Progress, now time.Time) record.Progress {
 	f.last = current
 	return record.Progress{
 		Iterations: p.Iterations, Exploitability: p.Gap / 2, Target: f.settings.Target, Pot: f.pot, Left: f.timeLeft(),
+		IsDraft: f.isDraft,
 	}
 }
 

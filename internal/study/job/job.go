@@ -114,7 +114,7 @@ func (j *Job) runTo(ctx context.Context, target float64, until int) (Outcome, er
 // watch returns the hook that passes on the progress, and warns once if it is too slow.
 func (j *Job) watch(settings efg.Settings) func(efg.Progress) {
 	pot := j.Game.Model.Pot()
-	forecast := &forecast{pot: pot, settings: settings}
+	forecast := &forecast{pot: pot, settings: settings, isDraft: j.Saved.Draft > 0}
 	pace := newPace(settings, time.Now())
 	if j.Game.General != nil {
 		pace.patience = generalPaceIterations

@@ -68,7 +68,7 @@ func (j *Job) solveUnlocked(ctx context.Context, solved Outcome) (poker.Proof, e
 		settings.Start = []*poker.Solution{solved.Strategy.Boards}
 	}
 	if j.Progress != nil {
-		forecast := &forecast{pot: m.Pot(), settings: asked}
+		forecast := &forecast{pot: m.Pot(), settings: asked, isDraft: j.Saved.Draft > 0}
 		settings.Progress = func(p efg.Progress) {
 			progress := forecast.next(p, time.Now())
 			progress.IsUnlocked = true

@@ -33,7 +33,7 @@ func (s *Solver) CheckMemory(game *model.Game) error {
 	case s.Saved.Algo != "" && !s.IsByBoard() && defaultNeedsLess:
 		return fmt.Errorf("--algo %s: %w", s.Algo, m.MemoryError(need, "the default method needs less"))
 	case isPoker:
-		return m.MemoryError(need, game.SizesToDrop(need))
+		return m.MemoryError(need, s.draftAdvice(game)+game.SizesToDrop(need))
 	}
 	return m.MemoryError(need, "")
 }

@@ -43,6 +43,10 @@ func (j *Job) Result(solved Outcome, elapsed time.Duration) record.Result {
 		LockCost:   solved.lockCost,
 		Actions:    j.Game.Opening(solved.Strategy),
 	}
+	if draft := j.Saved.Draft; draft > 0 {
+		r.Evaluation = j.Game.Estimate(solved.Proof, draft)
+		r.DraftExploitability = solved.Exploitability()
+	}
 	r.Variant = j.Variant
 	return r
 }

@@ -25,6 +25,7 @@ const MaxThreads = 1024
 type Options struct {
 	Target, Algo, Keep  string
 	Iterations, Threads int
+	Draft               int
 	Tuning              map[string]string
 	NoLockCost          bool
 	Warn                func(message string)
@@ -85,7 +86,7 @@ func NewSolver(game *model.Game, o Options) (_ *Solver, err error) {
 	if game.Poker != nil {
 		s.Saved.Engine = game.Model.Options().Engine.String()
 	}
-	if err := cmp.Or(s.setTarget(game.Model), s.setKeep(game.Model), s.choose(game)); err != nil {
+	if err := cmp.Or(s.setTarget(game.Model), s.setKeep(game.Model), s.setDraft(game.Model), s.choose(game)); err != nil {
 		return nil, err
 	}
 	return s, s.setMethod()

@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"io"
+	"math"
 
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
@@ -58,15 +59,28 @@ func (g *Game) Prove(ctx context.Context, s Strategy) (record.Evaluation, error)
 
 // Evaluation returns the figures of a proof, as they are printed and stored.
 func (g *Game) Evaluation(p poker.Proof) record.Evaluation {
-	e := record.Evaluation{Name: g.Model.Name, Stack: g.Stack(), Value: p.Value, Exploitability: p.Exploitability()}
+	e := record.Evaluation{Name: g.Model.Name, Stack: g.Stack(), Value: p.Value}
+	e.Exploitability = record.Figure(p.Exploitability())
 	if g.Model.IsRaked() {
-		e.Raked = &record.Raked{ValueIP: p.ValueIP, GainOOP: p.Gains[poker.OOP], GainIP: p.Gains[poker.IP]}
-	} else {
+		oop, ip := record.Figure(p.Gains[poker.OOP]), record.Figure(p.Gains[poker.IP])
+		e.Raked = &record.Raked{ValueIP: p.ValueIP, GainOOP: oop, GainIP: ip}
+	} else if e.HasProof() {
 		e.Lower, e.Upper, e.Gap = new(p.Lower), new(p.Upper), new(p.Gap())
 	}
 	if g.Poker != nil {
-		e.PercentOfPot = new(100 * e.Exploitability / g.Model.PercentBase())
+		e.PercentOfPot = new(100 * e.Exploitability / record.Figure(g.Model.PercentBase()))
 	}
+	return e
+}
+
+// Estimate is Evaluation for a draft. It keeps only the values, as the proof is of another game.
+func (g *Game) Estimate(sampled poker.Proof, draft int) record.Evaluation {
+	unknown := math.NaN()
+	e := g.Evaluation(poker.Proof{
+		Bracket: efg.Bracket{Value: sampled.Value, Lower: unknown, Upper: unknown},
+		ValueIP: sampled.ValueIP, Gains: [2]float64{unknown, unknown},
+	})
+	e.Draft = draft
 	return e
 }
 

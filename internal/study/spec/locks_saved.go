@@ -75,7 +75,7 @@ func (s *Spec) savedLocks(ctx context.Context, r lockRequest, task store.Choice)
 	}
 	solution, err := saved.Game.Solution(saved.Strategy)
 	if err == nil && r.player != "" && solution.LastStreet() < model.RiverCards {
-		err = errors.New("it was saved without its later streets, so it lacks some of that player's play")
+		err = errors.New("it is a draft or was saved without its later streets, so it lacks some of that player's play")
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", saved.Name, err)

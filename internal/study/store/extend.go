@@ -14,6 +14,9 @@ import (
 // differences returns the keys of the settings under which a folder's manifest m rules out a sweep.
 func (m *Manifest) differences(sweep *Manifest) (keys []string) {
 	solver := sweep.Solver
+	if solver.Rivers() > m.Solver.Rivers() { // drafts can be taken further
+		solver.Draft = m.Solver.Draft
+	}
 	if solver.isFinerThan(m.Solver) {
 		solver = m.Solver
 	}
@@ -27,6 +30,7 @@ func (m *Manifest) differences(sweep *Manifest) (keys []string) {
 		{"max_iterations", solver.MaxIterations == m.Solver.MaxIterations},
 		{"options", maps.Equal(solver.Options, m.Solver.Options)},
 		{"keep", solver.Keep == m.Solver.Keep},
+		{"draft", solver.Draft == m.Solver.Draft},
 		{"init", m.Init == sweep.Init},
 		{"order", m.Order == sweep.Order},
 		{"seed", m.Seed == sweep.Seed},

@@ -120,7 +120,7 @@ func TestFixturesOfWholeVectors(t *testing.T) {
 				t.Fatal(err)
 			}
 			got := must(game.Evaluate(profile))
-			if math.Abs(got.Value-s.Value)+math.Abs(got.Exploitability()-s.Exploitability) > 1e-9 || !s.Converged {
+			if math.Abs(got.Value-s.Value)+math.Abs(got.Exploitability()-float64(s.Exploitability)) > 1e-9 || !s.Converged {
 				t.Errorf("%s: its strategy gives %v, but its summary says %+v", s.Path, got, s.Evaluation)
 			}
 			if name == "v1/kuhn.mns" && (got.Lower > -1.0/18 || got.Upper < -1.0/18) {
@@ -281,7 +281,7 @@ func TestFixturesByBoard(t *testing.T) {
 			if s.Solver.Keep != "" {
 				continue
 			}
-			if got := must(solution.Evaluate(t.Context(), 0)); math.Abs(got.Value-s.Value)+math.Abs(got.Exploitability()-s.Exploitability) > 1e-6 {
+			if got := must(solution.Evaluate(t.Context(), 0)); math.Abs(got.Value-s.Value)+math.Abs(got.Exploitability()-float64(s.Exploitability)) > 1e-6 {
 				t.Errorf("%s: its strategy gives %v, but its summary says %+v", s.Path, got, s.Evaluation)
 			}
 		}

@@ -144,10 +144,11 @@ func (f *Folder) Task(task int) (*Solution, error) {
 	case s.IsCheckpoint:
 		return nil, fmt.Errorf("%s is a checkpoint, which proves nothing: move it out of the folder", s.Path)
 	}
-	if target := f.targetOf(task, s); !s.wasHeldTo(target, f.Solver.MaxIterations) {
+	hasRivers := s.Solver.Rivers() >= f.Solver.Rivers()
+	if target := f.targetOf(task, s); !hasRivers || !s.wasHeldTo(target, f.Solver.MaxIterations) {
 		s.IsLoose = true
 		s.Target = target
-		s.Converged = target > 0 && s.Exploitability <= target
+		s.Converged = hasRivers && target > 0 && s.Reached() <= target
 	}
 	return s, s.weigh(f.Key(task).Variant)
 }

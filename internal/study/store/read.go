@@ -43,6 +43,9 @@ func openFile(path string, models *modelCache, check func(*container) error) (*S
 		return nil, err
 	}
 	s.Target = cmp.Or(s.Target, s.Solver.Target) // the first release stored only the second
+	if !s.HasProof() {
+		s.PercentOfPot = new(s.Exploitability) // null reads as a nil pointer, which would be left out
+	}
 	return s, nil
 }
 
@@ -173,6 +176,9 @@ func (c *container) load(summary Summary, models *modelCache) (game *model.Game,
 	if game, err = m.Outline(summary.Stack); err == nil {
 		boards := c.reader(strategySection)
 		strategy.Boards, err = game.Poker.OpenSolution(boards, boards.Size())
+	}
+	if err == nil && strategy.Boards.Draft() != summary.Draft {
+		err = damage.Errorf("its summary and its strategy differ on whether it is a draft")
 	}
 	return game, strategy, err
 }

@@ -136,7 +136,7 @@ func (s *Slot) Put(ctx context.Context, a Answer) (better *Solution, err error) 
 		a.Result.Variant = s.variant
 	}
 	if old := s.Earlier(ctx, a.Game); old != nil {
-		if old.Exploitability < a.Result.Exploitability && !s.Force {
+		if old.outdoes(&a) && !s.Force {
 			return old, nil
 		}
 		if a.Result.IsPlain() {
@@ -158,7 +158,39 @@ func (s *Slot) Put(ctx context.Context, a Answer) (better *Solution, err error) 
 	return nil, err
 }
 
-// Earlier returns the sound and proved solution of a game that the slot holds, or nil.
+// outdoes reports that a solution is better than an answer to the same game. Exploitabilities compare only
+// if both keep as many rivers. Otherwise an exact solve stays, or else a finished draft, or else the larger one.
+func (s *Solution) outdoes(a *Answer) bool {
+	switch own, other := s.Solver.Rivers(), a.Solver.Rivers(); {
+	case own == other && s.Reached() == a.Result.Reached():
+		return s.HasProof() && !a.Result.HasProof()
+	case own == other:
+		return s.Reached() < a.Result.Reached()
+	case own == AllRivers:
+		return true
+	case s.Converged != a.Result.Converged:
+		return s.Converged
+	default:
+		return own > other
+	}
+}
+
+// KeepProof writes what has been proved of the draft in the slot into its file, unless that has a closer proof.
+func (s *Slot) KeepProof(ctx context.Context, draft *Solution, proved record.Evaluation) error {
+	if draft.HasProof() && draft.Exploitability <= proved.Exploitability {
+		return nil
+	}
+	game, err := draft.Outline()
+	if err != nil {
+		return err
+	}
+	a := Answer{Game: game, Source: draft, Solver: draft.Solver, Result: draft.Result, IsInterrupted: draft.IsInterrupted}
+	a.Result.Evaluation = proved
+	a.Result.Variant = draft.Variant
+	return atomicfile.Write(s.Path, func(w io.Writer) error { return s.writer.Write(ctx, w, a) })
+}
+
+// Earlier returns the sound solution of a game that the slot holds, or nil. A checkpoint is none.
 func (s *Slot) Earlier(ctx context.Context, game *model.Game) *Solution {
 	if s.Checkpoint == nil {
 		return nil // a stream cannot be read back

@@ -13,11 +13,12 @@ import (
 
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/atomicfile"
+	"github.com/metanash/metanash/study/record"
 )
 
 func answerAt(game *model.Game, exploitability float64) Answer {
 	a := uniformAnswer(game)
-	a.Result.Exploitability = exploitability
+	a.Result.Exploitability = record.Figure(exploitability)
 	return a
 }
 
@@ -44,8 +45,8 @@ func TestOnlyASoundBetterSolutionOfTheSameGameIsKept(t *testing.T) {
 		{answerAt(game, 2), 2}, {answerAt(game, 3), 2}, {answerAt(game, 1), 1}, {answerAt(other, 5), 5}, {answerAt(game, 4), 4},
 	} {
 		better := must(slot.Put(t.Context(), step.answer))
-		got := must(OpenFile(slot.Path)).Exploitability
-		if got != step.want || (better != nil) != (got != step.answer.Result.Exploitability) {
+		got := must(OpenFile(slot.Path)).Reached()
+		if got != step.want || (better != nil) != (got != step.answer.Result.Reached()) {
 			t.Errorf("step %d: the file has %v, want %v (kept: %v)", i, got, step.want, better != nil)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"maps"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/study/record"
 )
@@ -44,13 +45,22 @@ type Solver struct {
 	Options map[string]string `json:"options,omitempty"`
 	// Keep names the last street that is saved, if that is not the river.
 	Keep string `json:"keep,omitzero"`
+	// Draft is the rivers that are kept under each turn card, or 0 for all.
+	Draft int `json:"draft,omitzero"`
 }
+
+// AllRivers is the number of cards that can follow a turn.
+const AllRivers = cards.DeckSize - model.TurnCards
+
+// Rivers returns how many are solved under each turn card of a flop.
+func (s Solver) Rivers() int { return cmp.Or(s.Draft, AllRivers) }
 
 // Equal reports whether two solves were asked for alike.
 func (s Solver) Equal(other Solver) bool {
 	isSameMethod := s.Algo == other.Algo && s.Engine == other.Engine && maps.Equal(s.Options, other.Options)
 	isSameTarget := s.Target == other.Target && s.TargetPercent == other.TargetPercent
-	return isSameMethod && isSameTarget && s.MaxIterations == other.MaxIterations && s.Keep == other.Keep
+	isSameExtent := s.Keep == other.Keep && s.Draft == other.Draft
+	return isSameMethod && isSameTarget && isSameExtent && s.MaxIterations == other.MaxIterations
 }
 
 // isFinerThan reports that the settings are the other's, but for a smaller target.

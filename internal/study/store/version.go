@@ -12,7 +12,7 @@ const (
 	boardVersion = 2
 	// ruledVersion is vectorVersion for a betting with more than sizes and a cap on raises.
 	ruledVersion = 3
-	// extendedBoardVersion is boardVersion for a betting with a dialect.
+	// extendedBoardVersion is boardVersion for a draft, or a betting with a dialect.
 	extendedBoardVersion = 4
 	// extendedVectorVersion is vectorVersion for a betting with a dialect.
 	extendedVectorVersion = 5
@@ -26,7 +26,7 @@ func isByBoard(version uint32) bool {
 
 // boardVersion returns the version of the file if it holds its strategy by board.
 func (s *Summary) boardVersion() uint32 {
-	if s.Betting.Dialect != "" {
+	if s.Betting.Dialect != "" || s.Draft > 0 {
 		return extendedBoardVersion
 	}
 	return boardVersion
@@ -45,7 +45,7 @@ func vectorVersionFor(b poker.Betting) uint32 {
 // version returns the oldest version that has all of the manifest's keys.
 func (m *Manifest) version() uint32 {
 	switch {
-	case m.Betting.Dialect != "":
+	case m.Betting.Dialect != "" || m.Solver.Draft > 0:
 		return extendedBoardVersion
 	case m.Solver.Keep != "" || m.Grid != nil || hasRules(m.Betting):
 		return boardVersion

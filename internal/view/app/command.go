@@ -2,6 +2,7 @@ package app
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/metanash/metanash/internal/text/shellword"
@@ -24,6 +25,9 @@ func (s *Server) command(form Form) string {
 	}
 	if target := form.Fields.target(); target != "" {
 		words = append(words, "--target", target)
+	}
+	if form.Draft > 0 {
+		words = append(words, "--draft="+strconv.Itoa(form.Draft))
 	}
 	for i, word := range words {
 		words[i] = shellword.Quote(word)

@@ -36,6 +36,7 @@ type order struct {
 	Name    string `json:"name"`
 	Command string `json:"command"`
 	Fields  Fields `json:"fields"`
+	Draft   int    `json:"draft,omitzero"`
 }
 
 func newID() string { return rand.Text()[:10] }
@@ -99,7 +100,7 @@ func leftSolve(dir string) (*entry, error) {
 	}
 	status := Status{
 		ID: filepath.Base(dir), Name: asked.Name, State: interrupted, Command: asked.Command,
-		Form: &Form{Fields: asked.Fields}, Message: "The server ended before this solve had a checkpoint.",
+		Form: &Form{Fields: asked.Fields, Draft: asked.Draft}, Message: "The server ended before this solve had a checkpoint.",
 	}
 	if work := d.work(); work != nil {
 		status.Message = "The server ended before this solve was saved. Its work so far is kept."

@@ -38,7 +38,7 @@ type entry struct {
 	mu sync.Mutex
 	Status
 
-	bytes   int64 // that it holds in memory
+	bytes     int64 // that it holds in memory
 	isPreview bool  // a slider made it, and will replace it
 	// isCarriedOn marks a solve whose seconds leave out the work of an earlier server.
 	isCarriedOn bool

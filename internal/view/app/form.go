@@ -1,17 +1,12 @@
 package app
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
-	"github.com/metanash/metanash/internal/system/memory"
 	"github.com/metanash/metanash/internal/text/usage"
 	"github.com/metanash/metanash/study"
 	"github.com/metanash/metanash/study/record"
@@ -20,6 +15,7 @@ import (
 // A Form is a solve as the page asks for it.
 type Form struct {
 	Fields Fields `json:"fields"`
+	Draft  int    `json:"draft,omitzero"` // as in study.Options
 	// From and FromSolution name a study, and a solution in it. The solve starts from that solution, and
 	// so does a lock that keeps or moves some play. Nothing else is taken from it.
 	From         string `json:"from,omitzero"`
@@ -74,7 +70,7 @@ func (s *Server) lockSource(form Form) (*study.Solution, error) {
 func (s *Server) options(form Form, st *entry) study.Options {
 	return study.Options{
 		Target: form.Fields.target(), MaxMemory: s.maxMemory, NoLockCost: st.isPreview, Out: st.desk.out(),
-		Warn: st.note, Progress: func(p record.Progress) { st.tell(p.String()) },
+		Draft: form.Draft, Warn: st.note, Progress: func(p record.Progress) { st.tell(p.String()) },
 	}
 }
 
@@ -93,47 +89,4 @@ func (s *Server) plan(ctx context.Context, form Form, st *entry) (*study.Plan, e
 		_ = plan.StartFrom(from) // a solve can do without a start
 	}
 	return plan, nil
-}
-
-type description struct {
-	Memory    string   `json:"memory"`
-	Hands     [2]int   `json:"hands"`
-	Decisions int64    `json:"decisions"`
-	Tree      string   `json:"tree"`
-	Command   string   `json:"command"`
-	Notes     []string `json:"notes"`
-	Refusal   string   `json:"refusal"`
-}
-
-func (s *Server) describe(r *http.Request, form Form) (description, error) {
-	var st entry
-	plan, err := s.plan(r.Context(), form, &st)
-	if err != nil {
-		return description{}, err
-	}
-	size, tree := plan.Game.Tree.Size(), cappedText{room: 200 << 10}
-	if plan.Game.Tree.Print(&tree) != nil {
-		tree.text.WriteString("\n... metanash info --tree prints the rest")
-	}
-	bytes, refusal := plan.Memory()
-	d := description{
-		Memory: memory.Format(bytes), Hands: size.Hands, Decisions: size.Decisions[0] + size.Decisions[1],
-		Tree: tree.text.String(), Command: s.command(form), Notes: st.status().Notes,
-	}
-	if err := cmp.Or(refusal, s.shelf.checkRoom(bytes)); err != nil {
-		d.Refusal = err.Error()
-	}
-	return d, nil
-}
-
-type cappedText struct {
-	text strings.Builder
-	room int
-}
-
-func (c *cappedText) Write(p []byte) (int, error) {
-	if c.text.Len()+len(p) > c.room {
-		return 0, io.ErrShortWrite
-	}
-	return c.text.Write(p)
 }

@@ -21,6 +21,7 @@ type state struct {
 	Studies  []Status `json:"studies"`
 	Examples []string `json:"examples"`
 	Opened   string   `json:"opened"`
+	Draft    int      `json:"draft"` // the rivers of the form's draft
 }
 
 func (s *Server) routes() http.Handler {
@@ -30,7 +31,10 @@ func (s *Server) routes() http.Handler {
 		_, _ = w.Write(s.page) // it fails only if the browser has gone
 	})
 	mux.Handle("GET /api/state", answer(func(*http.Request, nothing) (state, error) {
-		return state{s.folder.list(), s.shelf.statuses(), poker.Builtins(), s.opened}, nil
+		return state{
+			Files: s.folder.list(), Studies: s.shelf.statuses(), Examples: poker.Builtins(), Opened: s.opened,
+			Draft: poker.DefaultDraft,
+		}, nil
 	}))
 	mux.Handle("POST /api/range", answer(func(_ *http.Request, in struct{ Text string }) ([]holding, error) {
 		return parseHoldings(in.Text)

@@ -58,10 +58,13 @@ func (s *Server) launch(st *entry, form Form, plan *study.Plan) (err error) {
 	if game.Tree.LockedPlayers() != [2]bool{} {
 		st.Name += ", locked"
 	}
+	if form.Draft > 0 {
+		st.Name += ", draft"
+	}
 	if st.bytes, err = plan.Memory(); err != nil {
 		return err
 	}
-	if err := st.desk.write(order{Name: st.Name, Command: st.Command, Fields: form.Fields}); err != nil {
+	if err := st.desk.write(order{Name: st.Name, Command: st.Command, Fields: form.Fields, Draft: form.Draft}); err != nil {
 		st.note(fmt.Sprintf("This solve will be lost if the server is killed: %v", err))
 	}
 	return s.shelf.start(st, func(ctx context.Context) error { return st.solve(ctx, plan) })

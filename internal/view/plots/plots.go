@@ -37,8 +37,11 @@ func (p *Gaps) Save(path string, game *study.Game, result record.Result) error {
 	if path == "" {
 		return nil
 	}
-	p.add(result.Iterations, result.Exploitability)
+	p.add(result.Iterations, result.Reached())
 	p.line.Name = result.Algo
+	if result.Draft > 0 {
+		p.line.Name += ", in the draft's own game"
+	}
 	panel := chart.Panel{
 		X:      chart.Axis{Label: "iterations", Scale: chart.Log},
 		Y:      chart.Axis{Label: "duality gap (" + words.Unit(game.Pot) + ")", Scale: chart.Log},
@@ -117,7 +120,9 @@ func SaveSweep(path string, plan *study.SweepPlan, family study.Family, tasks []
 		}
 	}
 	heading := "Value to " + player
-	if !plan.IsRaked {
+	if slices.ContainsFunc(tasks, func(t study.Task) bool { return t.Draft > 0 }) {
+		heading += ", by drafts"
+	} else if !plan.IsRaked {
 		heading += ", in its proven bracket"
 	}
 	return chart.Figure{Title: title, Panels: []chart.Panel{

@@ -75,7 +75,7 @@ func testFigures(t *testing.T, browser context.Context, set *store.Set) {
 	saved := set.Solutions[len(set.Solutions)-1]
 	figures := b.Texts("#figures b")
 	b.ExpectNumber("value", figures[0], saved.Value, 0)
-	b.ExpectNumber("exploitability", figures[1], saved.Exploitability, 0)
+	b.ExpectNumber("exploitability", figures[1], float64(saved.Exploitability), 0)
 	b.ExpectNumber("the first player's EV", b.Texts("#summary b")[2], saved.Value, 1e-4*float64(saved.Pot))
 
 	rivers, compared := 0, 0

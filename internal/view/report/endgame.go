@@ -48,9 +48,13 @@ func (e *endgame) newStreet() *street { return &street{order: &e.order, sizesOf:
 
 func (e *endgame) decisions() []decision { return e.first }
 
+func (e *endgame) firstStreet() poker.Selection {
+	return poker.Selection{Line: "r", Cards: len(e.board)}
+}
+
 // walkStreet visits the decisions of one street from a line on.
-func (e *endgame) walkStreet(ctx context.Context, line string, cards int, visit func(*poker.Node)) error {
-	part, err := e.solution.Select(poker.Selection{Line: line, Cards: cards})
+func (e *endgame) walkStreet(ctx context.Context, street poker.Selection, visit func(*poker.Node)) error {
+	part, err := e.solution.WithContext(ctx).Select(street)
 	if err != nil {
 		return err
 	}
@@ -64,7 +68,7 @@ func (e *endgame) walkStreet(ctx context.Context, line string, cards int, visit 
 // it, as in "r:x:50%", which unlike chips mean the same at every stack.
 func (e *endgame) collectDecisions(ctx context.Context) error {
 	ahead := map[string]decision{"r": {key: "r", chance: 1}} // by line
-	return e.walkStreet(ctx, "r", len(e.board), func(n *poker.Node) {
+	return e.walkStreet(ctx, e.firstStreet(), func(n *poker.Node) {
 		d := ahead[n.Line]
 		delete(ahead, n.Line)
 		frequency := n.Frequency()
@@ -91,7 +95,7 @@ func (e *endgame) opening(ctx context.Context, keep []bool) ([]byte, error) {
 	// The page can work out an EV only if it has all that follows in the same part.
 	storeEV := len(e.board) < fullBoard || slices.Contains(keep, false)
 	s, visited := e.newStreet(), 0
-	err := e.walkStreet(ctx, "r", len(e.board), func(n *poker.Node) {
+	err := e.walkStreet(ctx, e.firstStreet(), func(n *poker.Node) {
 		if visited++; !keep[visited-1] {
 			return
 		}
@@ -123,7 +127,7 @@ func (e *endgame) appendValues(to *node, n *poker.Node) {
 		to.EV, to.OpposingEV = slices.Repeat([][]rounded{{}}, len(n.Actions)), slices.Repeat([][]rounded{{}}, len(n.Actions))
 	}
 	// Without the rivers those of a flop's turn stay unknown, as solving all of them again would take long.
-	if len(n.Board) > len(e.board) && e.solution.LastStreet() < fullBoard {
+	if len(n.Board) > len(e.board) && e.solution.LastStreet() < fullBoard && e.solution.Draft() == 0 {
 		return
 	}
 	inOrder := func(player int, hands []poker.Hand, ev []float64) []rounded {

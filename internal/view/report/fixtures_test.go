@@ -119,7 +119,7 @@ func solve(t testing.TB, solver store.Solver, games []*model.Game) *store.Set {
 	for task, game := range games {
 		settings := efg.Settings{Target: solver.Target, Iterations: solver.MaxIterations, Threads: 1}
 		r := must(ogd.Adaptive{}.Solve(t.Context(), game.Game, settings))(t)
-		proven := record.Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: r.Value, Lower: &r.Lower, Upper: &r.Upper, Exploitability: r.Exploitability()}
+		proven := record.Evaluation{Name: game.Model.Name, Stack: game.Stack(), Value: r.Value, Lower: &r.Lower, Upper: &r.Upper, Exploitability: record.Figure(r.Exploitability())}
 		result := record.Result{Evaluation: proven, Target: solver.Target, Iterations: r.Iterations, Converged: r.Converged, Algo: "adaptive"}
 		answer := store.Answer{Game: game, Strategy: model.Strategy{Vectors: r.Strategy}, Solver: solver, Result: result}
 		must(folder.Slot(task).Put(t.Context(), answer))(t)

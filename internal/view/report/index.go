@@ -44,11 +44,12 @@ type entry struct {
 	Stack          float64          `json:"stack"`
 	Value          float64          `json:"value"`
 	Lower          *float64         `json:"lower"`
-	Upper          *float64         `json:"upper"` // these two are nil with rake
+	Upper          *float64         `json:"upper"` // these two are nil with rake, and in a draft that has no proof
+	Draft          int              `json:"draft"`
 	Raked          *record.Raked    `json:"raked"`
 	LockCost       *record.LockCost `json:"lockCost"`
 	Terms          string           `json:"terms"`
-	Exploitability float64          `json:"exploitability"`
+	Exploitability record.Figure    `json:"exploitability"`
 	Target         float64          `json:"target"`
 	Iterations     int              `json:"iterations"`
 	Converged      bool             `json:"converged"`
@@ -63,7 +64,7 @@ func (c *catalogue) newEntry(i int, game *study.Game) entry {
 	s := c.items[i]
 	e := entry{
 		Position: c.position(i), Weight: max(s.Mass(), leastWeight), File: fileOf(s), Player: "OOP", Pot: s.Pot, Stack: s.Stack,
-		Value: s.Value, Lower: s.Lower, Upper: s.Upper, Exploitability: s.Exploitability,
+		Value: s.Value, Lower: s.Lower, Upper: s.Upper, Exploitability: s.Exploitability, Draft: s.Draft,
 		Target: s.Target, Iterations: s.Iterations, Converged: s.Converged, Algo: s.Algo, Raked: s.Raked, LockCost: s.LockCost,
 	}
 	if !s.IsPlain() {

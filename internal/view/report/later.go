@@ -16,13 +16,15 @@ type deal struct {
 	line   string
 	cards  int // on the board of that street
 	chance float64
+	only   string // the one card that is wanted, or "" for all
 }
 
 // dealsAfter appends the deals that follow a decision at once.
 func dealsAfter(deals []deal, n *poker.Node) []deal {
 	for a, action := range n.Actions {
 		if action.Next == poker.Deal {
-			deals = append(deals, deal{n.Line + ":" + action.Name, len(n.Board) + 1, floats.Dot(n.Frequency(), n.Probabilities[a])})
+			chance := floats.Dot(n.Frequency(), n.Probabilities[a])
+			deals = append(deals, deal{line: n.Line + ":" + action.Name, cards: len(n.Board) + 1, chance: chance})
 		}
 	}
 	return deals
@@ -32,7 +34,7 @@ func dealsAfter(deals []deal, n *poker.Node) []deal {
 // so once emit has no more room, and for streets that were not saved, the data is nil.
 func (e *endgame) later(ctx context.Context, emit func(line string, chance float64, data []byte) (hasRoom bool, err error)) error {
 	var waiting []deal
-	if err := e.walkStreet(ctx, "r", len(e.board), func(n *poker.Node) { waiting = dealsAfter(waiting, n) }); err != nil {
+	if err := e.walkStreet(ctx, e.firstStreet(), func(n *poker.Node) { waiting = dealsAfter(waiting, n) }); err != nil {
 		return err
 	}
 	for hasRoom := true; len(waiting) > 0; {
@@ -53,11 +55,15 @@ func (e *endgame) later(ctx context.Context, emit func(line string, chance float
 	return nil
 }
 
-// streetAfter encodes the street after a deal, under every card, and appends the
+// streetAfter encodes the street after a deal, under its cards, and appends the
 // deals that end it.
 func (e *endgame) streetAfter(ctx context.Context, d deal, deals []deal) ([]byte, []deal, error) {
 	s, firstCard, visited := e.newStreet(), "", 0
-	err := e.walkStreet(ctx, d.line, d.cards, func(n *poker.Node) {
+	part := poker.Selection{Line: d.line, Cards: d.cards, Drafted: d.cards < fullBoard}
+	if d.only != "" {
+		part = poker.Selection{Line: d.line + ":" + d.only, Cards: d.cards}
+	}
+	err := e.walkStreet(ctx, part, func(n *poker.Node) {
 		card, rest, _ := strings.Cut(strings.TrimPrefix(n.Line, d.line+":"), ":")
 		if firstCard = cmp.Or(firstCard, card); card == firstCard { // the betting is the same below every card
 			s.addNode(n, strings.TrimSuffix("r:"+rest, ":"))

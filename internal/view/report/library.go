@@ -69,7 +69,8 @@ func (l *Library) release() {
 // ErrNoPart is the error for a solution or a line that is not there.
 var ErrNoPart = errors.New("there is no such part")
 
-// Part returns the street after a line that leads to a card, or for "" the opening part.
+// Part returns the street after a line that leads to a card, or for "" the opening part. In a draft the turn
+// under every card is rough, and a line that ends with a turn card gives that one turn, solved in full.
 func (l *Library) Part(ctx context.Context, solution int, line string) (data []byte, err error) {
 	if solution < 0 || solution >= len(l.items) {
 		return nil, ErrNoPart
@@ -90,15 +91,23 @@ func (l *Library) Part(ctx context.Context, solution int, line string) (data []b
 	if !ok || strings.Contains(line, "*") {
 		return nil, ErrNoPart
 	}
-	if _, err := e.solution.Select(poker.Selection{Line: line + ":*"}); err != nil {
-		return nil, ErrNoPart
-	}
-	cards := len(e.board) + 1
+	cards := len(e.board)
 	for step := range strings.SplitSeq(line, ":") {
 		if dealt, err := poker.ParseBoard(step); err == nil {
 			cards += len(dealt)
 		}
 	}
-	data, _, err = e.streetAfter(ctx, deal{line: line, cards: cards}, nil)
+	if _, err := e.solution.Select(poker.Selection{Line: line + ":*"}); err == nil {
+		data, _, err = e.streetAfter(ctx, deal{line: line, cards: cards + 1}, nil)
+		return data, err
+	}
+	before, card := line[:max(strings.LastIndex(line, ":"), 0)], line[strings.LastIndex(line, ":")+1:]
+	if _, err := e.solution.Select(poker.Selection{Line: before + ":*"}); err != nil || e.solution.Draft() == 0 {
+		return nil, ErrNoPart
+	}
+	if _, err := e.solution.Select(poker.Selection{Line: line}); err != nil {
+		return nil, ErrNoPart
+	}
+	data, _, err = e.streetAfter(ctx, deal{line: before, cards: cards, only: card}, nil)
 	return data, err
 }

@@ -3,11 +3,13 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/memory"
+	"github.com/metanash/metanash/study"
 )
 
 // A Note tells of something that a page lacks.
@@ -28,6 +30,10 @@ func (j *job) taskNotes() (notes []Note) {
 	if missing := j.set.Missing; len(missing) > 0 {
 		notes = append(notes, Note{fmt.Sprintf("The folder lacks %d of its %d tasks; the same sweep command will solve them. Missing:", len(missing), tasks), missing})
 	}
+	if j.hasDrafts() {
+		notes = append(notes, Note{Text: "A draft solves the flop with only some rivers, so its values and EVs are estimates. " +
+			"This page has only its flop: metanash show and metanash serve solve any turn in full."})
+	}
 	var short []string
 	for _, s := range j.set.Solutions {
 		switch {
@@ -42,6 +48,10 @@ func (j *job) taskNotes() (notes []Note) {
 		notes = append(notes, Note{"Stopped before the target exploitability:", short})
 	}
 	return notes
+}
+
+func (j *job) hasDrafts() bool {
+	return slices.ContainsFunc(j.set.Solutions, func(s *study.Solution) bool { return s.Draft > 0 })
 }
 
 // omissionNotes tells what there was no room for.
@@ -59,7 +69,7 @@ func (j *job) omissionNotes(choices []choice) []Note {
 		openings, shown, existing, laterParts = openings+1, shown+s.shown, existing+s.existing, laterParts+len(s.laterParts)
 		lost := 0.0
 		for r, street := range s.laterParts {
-			if !choices[i].laterParts[r] {
+			if !choices[i].laterParts[r] && s.entry.Draft == 0 {
 				laterLeftOut, lost = laterLeftOut+1, lost+street.chance
 			}
 		}

@@ -27,7 +27,7 @@ var (
 		"tree.js", "deck.js", "grid.js", "hands.js", "classes.js", "equitygraph.js", "aggregate.js", "poker.js", "viewer.js",
 	}
 	appScripts = []string{
-		"app/api.js", "app/form.js", "app/unsolved.js", "app/pickers.js", "app/builder.js", "app/locks.js",
+		"app/turn.js", "app/api.js", "app/form.js", "app/unsolved.js", "app/pickers.js", "app/builder.js", "app/locks.js",
 		"app/compare.js", "app/live.js", "app/tools.js", "app/shelf.js", "app/app.js",
 	}
 )

@@ -17,11 +17,17 @@ func WriteAggregateCSV(w io.Writer, a *record.Aggregate) error {
 	names := a.Tasks[0].Names()
 	keyHeads := slices.Concat([]string{"row", "group", "board"}, names, []string{"stack", "weight"})
 	rows := [][]string{slices.Concat(keyHeads, []string{"share", "ev", "equity", "realization"}, a.Actions)}
-	add := func(key []string, f record.Figures) {
+	if a.Draft > 0 {
+		rows[0] = append(rows[0], "draft")
+	}
+	add := func(key []string, f record.Figures, draft int) {
 		row := append(key, make([]string, len(keyHeads)-len(key))...)
 		row = append(row, record.Figure(f.Share).String(), f.EV.String(), f.Equity.String(), f.Realization.String())
 		for _, frequency := range f.Frequencies {
 			row = append(row, record.Figure(frequency).String())
+		}
+		if a.Draft > 0 {
+			row = append(row, strconv.Itoa(draft))
 		}
 		rows = append(rows, row)
 	}
@@ -34,11 +40,11 @@ func WriteAggregateCSV(w io.Writer, a *record.Aggregate) error {
 		if t.Board == "" {
 			weight = 1
 		}
-		add(append(key, textio.Amount(t.Stack), textio.Amount(weight)), t.Figures)
+		add(append(key, textio.Amount(t.Stack), textio.Amount(weight)), t.Figures, t.Draft)
 	}
-	add([]string{"mean"}, a.Mean)
+	add([]string{"mean"}, a.Mean, a.Draft)
 	for _, g := range a.Groups {
-		add([]string{g.Trait, g.Group}, g.Figures)
+		add([]string{g.Trait, g.Group}, g.Figures, a.Draft)
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
@@ -60,14 +66,15 @@ func PrintAggregate(w io.Writer, a *record.Aggregate) error {
 		rows = append(rows, row)
 	}
 	for _, t := range a.Tasks {
-		add(textio.Printable(strings.TrimPrefix(t.String(), "board ")), t.Figures, rareMark(t.IsRare))
+		marks := strings.TrimSpace(draftMark(t.Draft) + " " + rareMark(t.IsRare))
+		add(textio.Printable(strings.TrimPrefix(t.String(), "board ")), t.Figures, marks)
 	}
-	add("weighted mean", a.Mean, "")
+	add("weighted mean", a.Mean, draftMark(a.Draft))
 	for i, g := range a.Groups {
 		if i == 0 || g.Trait != a.Groups[i-1].Trait {
 			rows = append(rows, nil, []string{"by " + g.Trait})
 		}
-		add("  "+g.Group+" ("+strconv.Itoa(g.Tasks)+")", g.Figures, "")
+		add("  "+g.Group+" ("+strconv.Itoa(g.Tasks)+")", g.Figures, draftMark(a.Draft))
 	}
 	return printColumns(w, rows)
 }

@@ -32,7 +32,12 @@ func PrintDecision(w io.Writer, d record.Decision) error {
 	if d.IsRare {
 		sheet.Add("note", "the line is too rare for its play and its EVs to mean much; --tremble has such lines learned")
 	}
-	if !d.IsProved {
+	switch isFlop := len(d.Cards) == len("AsKsQs"); {
+	case d.Draft > 0 && isFlop:
+		sheet.Add("note", "this is a draft, with %s; its EVs are estimates", draftText(d.Draft))
+	case d.Draft > 0:
+		sheet.Add("note", "the flop is a draft; this turn has been solved in full, from the ranges that it leaves")
+	case !d.IsProved:
 		sheet.Add("note", "this street was not saved, and has been solved again outside the proof")
 	}
 	rows := [][]string{nil, {"action", "frequency", "EV (chips)", "equity"}}
@@ -62,7 +67,11 @@ func PrintHands(w io.Writer, d record.Decision) error {
 
 // PrintCards prints a row for each card that a "*" of the line stands for.
 func PrintCards(w io.Writer, line record.Line) error {
-	fmt.Fprintf(w, "%s to act, in a pot of %s chips\n\n", line.Player, textio.Amount(line.Pot))
+	fmt.Fprintf(w, "%s to act, in a pot of %s chips\n", line.Player, textio.Amount(line.Pot))
+	if line.Draft > 0 {
+		fmt.Fprintln(w, "this is a draft: a turn is rough unless the line names its card, and is then solved in full")
+	}
+	fmt.Fprintln(w)
 	rows := [][]string{slices.Concat([]string{"line"}, actionNames(line.Decisions[0]), []string{"EV (chips)", "equity"})}
 	for _, d := range line.Decisions {
 		row := []string{d.Line}

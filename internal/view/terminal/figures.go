@@ -76,3 +76,10 @@ func rareMark(isRare bool) string {
 	}
 	return ""
 }
+
+func draftMark(rivers int) string {
+	if rivers > 0 {
+		return "draft"
+	}
+	return ""
+}

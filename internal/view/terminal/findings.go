@@ -48,6 +48,9 @@ type findings struct {
 
 func (f findings) describe(m record.Mean, player int) string {
 	text := fixed(m.Values[player], f.digits) + " chips"
+	if m.IsDraft {
+		return text + " (an estimate from drafts)"
+	}
 	if f.isRaked {
 		return text
 	}
@@ -61,6 +64,8 @@ func (f findings) verdict(best record.Best) string {
 		rivals = append(rivals, valuesOf(key))
 	}
 	switch n := len(rivals); {
+	case best.HasDrafts:
+		return "drafts have no brackets to confirm that"
 	case f.isRaked:
 		return "with rake no bracket can prove that"
 	case n == 0:

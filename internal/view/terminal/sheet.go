@@ -54,49 +54,68 @@ func (s *Sheet) addGame(game *study.Game) {
 	}
 }
 
-func (s *Sheet) addEvaluation(game *study.Game, e record.Evaluation) {
-	unit, digits := words.Unit(game.Pot), decimals(2*e.Exploitability)
+// addEvaluation shows the values to the precision of an exploitability.
+func (s *Sheet) addEvaluation(game *study.Game, e record.Evaluation, precision float64) {
+	unit, digits := words.Unit(game.Pot), decimals(2*precision)
 	s.addGame(game)
 	if len(e.Vary) > 0 {
 		s.Add("task", "%v", e.Key())
 	}
 	if e.Raked != nil {
 		s.Add("value", "%s chips to oop, and %s to ip", fixed(e.Value, digits), fixed(e.ValueIP, digits))
-		s.Add("proven gains", "a best response adds at most %.4g chips for oop, and %.4g for ip", e.GainOOP, e.GainIP)
 	} else {
 		s.Add("value", "%s %s to %s", fixed(e.Value, digits), unit, playerNames(game)[0])
+	}
+	if !e.HasProof() {
+		s.Add("draft", "%s: the value is an estimate, with no bracket", draftText(e.Draft))
+		return
+	}
+	if e.Raked != nil {
+		s.Add("proven gains", "a best response adds at most %.4g chips for oop, and %.4g for ip", e.GainOOP, e.GainIP)
+	} else {
 		s.Add("proven bracket", "%s %s", bracketText(*e.Lower, *e.Upper, digits), unit)
 	}
-	s.Add("exploitability", "%s", words.Exploitability(e.Exploitability, game.Pot))
+	s.Add("exploitability", "%s", words.Exploitability(float64(e.Exploitability), game.Pot))
+	if e.Draft > 0 {
+		s.Add("draft", "%s: the figures are for its flop, with the later streets solved in full", draftText(e.Draft))
+	}
 }
+
+func draftText(rivers int) string { return words.Count(rivers, "river") + " under each turn card" }
 
 // PrintEvaluation prints what a strategy proves.
 func PrintEvaluation(w io.Writer, game *study.Game, e record.Evaluation) error {
 	var sheet Sheet
-	sheet.addEvaluation(game, e)
+	sheet.addEvaluation(game, e, float64(e.Exploitability))
 	return sheet.Print(w)
 }
 
 // PrintResult prints the outcome of a solve. path is the file that it was saved in, or "".
 func PrintResult(w io.Writer, game *study.Game, r record.Result, path string) error {
 	var sheet Sheet
-	sheet.addEvaluation(game, r.Evaluation)
+	sheet.addEvaluation(game, r.Evaluation, r.Reached())
 	if r.LockCost != nil {
 		digits, player := decimals(2*r.Target), strings.Replace(r.Locked, "both", "oop", 1)
 		sheet.Add("the locks cost", "%s chips to %s; without them the value is %s to oop",
 			fixed(r.Cost, digits), player, fixed(r.Unlocked, digits))
 	}
+	target := "none"
 	if r.Target > 0 {
-		sheet.Add("target", "%s", words.Exploitability(r.Target, game.Pot))
-	} else {
-		sheet.Add("target", "none")
+		target = words.Exploitability(r.Target, game.Pot)
 	}
+	if r.Draft > 0 {
+		target += fmt.Sprintf(", in the draft's own game, where it reached %.3g%%", 100*r.Reached()/game.Pot)
+	}
+	sheet.Add("target", "%s", target)
 	sheet.Add("iterations", "%d in %.3g s (%s, %s, %s)", r.Iterations, r.Seconds, r.Algo, r.Kernel, words.Count(r.Threads, "thread"))
 	sheet.addOpening(game, r.Actions)
+	first, file := "solve with --out FILE, and then: ", "FILE"
 	if path != "" {
-		sheet.Add("to see more", "metanash show %s", textio.Printable(shellword.Quote(path)))
-	} else {
-		sheet.Add("to see more", "solve with --out FILE, and then: metanash show FILE")
+		first, file = "", textio.Printable(shellword.Quote(path))
+	}
+	sheet.Add("to see more", "%smetanash show %s", first, file)
+	if !r.HasProof() {
+		sheet.Add("for a bracket", "metanash eval %s", file)
 	}
 	return sheet.Print(w)
 }
@@ -131,17 +150,30 @@ func PrintInfo(w io.Writer, game *study.Game, info record.Info) error {
 	if info.Stored > 0 {
 		sheet.Add("", "%d stored by the engine", info.Stored)
 	}
-	if info.ByBoard {
+	if info.Draft > 0 {
+		sheet.Add("memory", "%s to draft with %s (%s)", memory.Format(info.Memory), draftText(info.Draft), info.Algo)
+	} else if info.ByBoard {
 		sheet.Add("memory", "%s to solve board by board (%s)", memory.Format(info.Memory), info.Algo)
 	} else {
 		sheet.Add("memory", "%s to solve with the %s engine (%s)", memory.Format(info.Memory), info.Engine, info.Algo)
 	}
 	sheet.Add("kernel", "%s", info.Kernel)
 	if r := info.Saved; r != nil {
-		sheet.Add("saved solution", "a value of %.6g and an exploitability of %s, after %s of %s", r.Value,
-			words.Exploitability(r.Exploitability, game.Pot), words.Count(r.Iterations, "iteration"), textio.Printable(r.Algo))
+		sheet.Add("saved solution", "%s, after %s of %s",
+			savedText(r, game.Pot), words.Count(r.Iterations, "iteration"), textio.Printable(r.Algo))
 	}
 	return sheet.Print(w)
+}
+
+func savedText(r *record.Result, pot float64) string {
+	text := fmt.Sprintf("a value of %.6g", r.Value)
+	if r.HasProof() {
+		text += " and an exploitability of " + words.Exploitability(float64(r.Exploitability), pot)
+	}
+	if r.Draft > 0 {
+		text = "a draft with " + draftText(r.Draft) + ": " + text
+	}
+	return text
 }
 
 func playerNames(game *study.Game) [2]string {

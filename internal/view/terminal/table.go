@@ -56,6 +56,9 @@ func (t *Table) format(r *record.Result) string {
 		add("target", fmt.Sprintf("%.3g", r.Target))
 		head, cell = "game, and its first decision", textio.Printable(r.Name)+"  "+cell
 	}
+	if r.Draft > 0 {
+		cell += "  draft"
+	}
 	if !r.Converged {
 		cell += "  target not reached"
 	}
@@ -71,8 +74,12 @@ func (t *Table) addPokerCells(add func(head, cell string), r *record.Result) {
 	digits := decimals(r.Target)
 	add("stack (chips)", textio.Amount(r.Stack))
 	add("value (chips)", fixed(r.Value, digits))
-	add("exploitability (chips)", fixed(r.Exploitability, digits+1))
-	add("(% of pot)", fixed(*r.PercentOfPot, 4))
+	chips, share := "-", "-"
+	if r.HasProof() {
+		chips, share = fixed(float64(r.Exploitability), digits+1), fixed(float64(*r.PercentOfPot), 4)
+	}
+	add("exploitability (chips)", chips)
+	add("(% of pot)", share)
 	add("iterations", strconv.Itoa(r.Iterations))
 	add("target (chips)", fmt.Sprintf("%.4g", r.Target))
 	if t.IsRaked {

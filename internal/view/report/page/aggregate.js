@@ -67,7 +67,7 @@ export class AggregateTable {
       [["Share"], ...names.map((name, a) => [swatch(colours[a]), name]), ["EV, chips"], ["Equity"], ["EQR"]];
     const lacking = sweep.solutions.length - rows.length;
     refill(byId("aggregate-title"), [`${title} `,
-      html("small", {}, `across the sweep${lacking > 0 ? `; absent or rare in ${lacking} of its tasks` : ""}`)]);
+      html("small", {}, `across the ${rows.some(({ entry }) => entry.draft) ? "drafts" : "sweep"}${lacking > 0 ? `; absent or rare in ${lacking} of its tasks` : ""}`)]);
 
     const tasks = rows.map((row) => ({ row, numbers: meansOver([row], actions, total) }));
     const sorted = this.column < 0 ? tasks : tasks.toSorted((a, b) => a.numbers[this.column] - b.numbers[this.column]);

@@ -15,12 +15,13 @@
  * @property {string} player whose value it is
  * @property {number} stack
  * @property {number} value
- * @property {number?} lower null with rake
+ * @property {number?} lower null with rake, and in a draft that has no proof
  * @property {number?} upper
- * @property {{value_ip: number, gain_oop: number, gain_ip: number}?} raked
+ * @property {{value_ip: number, gain_oop: number?, gain_ip: number?}?} raked
  * @property {{locked: string, lock_cost: number}?} lockCost
  * @property {string} terms the rake, the tremble and the locks, in words
- * @property {number} exploitability
+ * @property {number} draft the rivers that it keeps under each turn card, or 0 if it is exact
+ * @property {number?} exploitability null in a draft that has no proof
  * @property {number} target
  * @property {number} iterations
  * @property {boolean} converged
@@ -55,7 +56,7 @@
  */
 /**
  * Where a page's data comes from. A part is named by its solution, and by the line that leads
- * to its card, which is "" for the opening part.
+ * to its card, which is "" for the opening part. A line that ends with a turn card names that turn of a draft.
  * @typedef {object} Library
  * @property {Index} index
  * @property {(solution: number, line: string) => boolean} has

@@ -39,7 +39,7 @@ export function showSummary(scene) {
     hands.length < analysis.hands.length
       && html("p", { class: "note" }, "Only the made hands and draws that are chosen below are shown."),
     step.node?.resolved
-      && html("p", { class: "note" }, "This street was not saved. It has been solved again, outside the proof."),
+      && html("p", { class: "note" }, "This street has been solved by itself from the ranges that arrive, outside any proof."),
     offPath && html("p", { class: "note" }, offPath),
     acts && step.node?.locked && html("p", { class: "note" }, "Play is locked here, for some hands or all."),
     html(

@@ -75,7 +75,7 @@ export class Lines {
       const taken = this.find(step, label);
       if (taken < 0) break;
       step.taken = taken;
-      step = step.event === "deal" ? this.deal(step, taken) : await this.act(solution, step, taken);
+      step = await (step.event === "deal" ? this.choose(solution, step, taken) : this.act(solution, step, taken));
       steps.push(step);
     }
     return steps;
@@ -102,6 +102,17 @@ export class Lines {
     };
     if (action.next !== "deal") return { ...next, street, node: street.after(node, action) };
     return this.library.has(solution, line) ? { ...next, street: await this.loadStreet(solution, line) } : next;
+  }
+
+  /**
+   * Is deal, but has the turn of a draft solved in full.
+   * @type {(solution: number, step: Step, card: number) => Promise<Step>}
+   */
+  async choose(solution, step, card) {
+    const next = this.deal(step, card);
+    if (!this.library.index.solutions[solution].draft || step.dealt.length > 0) return next;
+    const street = await this.loadStreet(solution, next.line);
+    return { ...next, street, node: street.root };
   }
 
   /** @type {(step: Step, card: number) => Step} */

@@ -113,11 +113,11 @@ export class PokerView {
     return () => {
       this.steps = steps;
       const step = steps[steps.length - 1];
-      const { stack, file, terms } = this.sweep.solutions[solution];
+      const { stack, file, terms, draft } = this.sweep.solutions[solution];
       const hadFocus = document.activeElement?.closest(".tree, .interlude");
       this.showSpot(step, stack, terms);
       this.showTree(step);
-      this.showInterlude(step, file, this.showRange(step, stack));
+      this.showInterlude(step, { file, draft }, this.showRange(step, stack));
       this.chart();
       this.table.show();
       if (hadFocus && (this.moved || document.activeElement === document.body)) this.focusStep();
@@ -147,20 +147,24 @@ export class PokerView {
   /**
    * Shows the deck at a deal, or says that the page ends here.
    * @param {Step} step
-   * @param {string} file
+   * @param {{file: string, draft: number}} solution
    * @param {Scene} scene
    */
-  showInterlude(step, file, { analysis: { player }, sunk }) {
+  showInterlude(step, { file, draft }, { analysis: { player }, sunk }) {
     const leftOut = step.event === "deal" ? !step.street : step.event === "decide" && !step.node;
     const panel = byId("interlude");
     panel.hidden = !leftOut && step.event !== "deal";
+    if (panel.hidden) return refill(panel, []);
     if (!leftOut) {
-      return refill(panel,
-        panel.hidden ? [] : cardChoice(this.lines, step, this.go, { player, shading: this.shading, sunk }));
+      const rough = draft > 0 && step.dealt.length === 0
+        && html("p", { class: "hint" }, "These are the draft's rough turns. The card that you choose is solved in full.");
+      return refill(panel, [...cardChoice(this.lines, step, this.go, { player, shading: this.shading, sunk }), rough]);
     }
     refill(panel, [
       html("h2", { id: "interlude-title" }, "The play from here on is left out of this page"),
-      html("p", {}, `There was no room for it, or it was not saved. To see it, run metanash report on ${file} with a larger --max-size, or metanash export.`),
+      html("p", {}, draft > 0
+        ? `This is a draft of the flop. To have a turn solved in full, open ${file} with metanash serve or metanash show.`
+        : `There was no room for it, or it was not saved. To see it, run metanash report on ${file} with a larger --max-size, or metanash export.`),
     ]);
   }
 

@@ -51,7 +51,8 @@ export class Street {
 
   /** Returns where the street's card comes among those that it has a strategy for. @param {number[]} dealt */
   placeOfCard(dealt) {
-    return dealt.length > 0 ? deckAfter(this.spot, dealt.slice(0, -1)).indexOf(dealt[dealt.length - 1]) : 0;
+    if (dealt.length === 0 || this.high.length === this.codesPerCard) return 0;
+    return deckAfter(this.spot, dealt.slice(0, -1)).indexOf(dealt[dealt.length - 1]);
   }
 
   /** Returns the decision that follows, if the page has it. @param {StoredNode} node @param {Action} action */

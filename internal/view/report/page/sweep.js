@@ -17,7 +17,15 @@ function ending({ algo, converged, iterations, target }) {
   return converged || target === 0 ? `(${algo})` : `(${algo}, stopped before the target)`;
 }
 
-const gainText = (/** @type {number} */ amount) => `a best response adds ${significant(amount, 3)}`;
+/** @param {number?} amount */
+const gainText = (amount) => (amount === null ? "an estimate" : `a best response adds ${significant(amount, 3)}`);
+
+/** @param {Entry} entry @param {number} decimals */
+function bracketText({ lower, upper }, decimals) {
+  if (lower === null || upper === null) return "an estimate";
+  const scale = 10 ** decimals; // the bracket is rounded outward, so that it still holds
+  return `proven ${fixed(Math.floor(lower * scale) / scale, decimals)} to ${fixed(Math.ceil(upper * scale) / scale, decimals)}`;
+}
 
 export class Sweep {
   /** @type {Charted?} */
@@ -125,20 +133,18 @@ export class Sweep {
   /** Brings all that depends on the chosen solution up to date. */
   show() {
     const entry = this.solutions[this.current];
-    const decimals = entry.exploitability > 0
-      ? Math.min(Math.max(1 - Math.floor(Math.log10(entry.exploitability)), 0), 9)
-      : 6;
-    const scale = 10 ** decimals; // the bracket is rounded outward, so that it still holds
-    const { lower, upper, raked, lockCost } = entry;
-    const bracket = lower === null || upper === null ? "" : `proven ${fixed(Math.floor(lower * scale) / scale, decimals)} to ${fixed(Math.ceil(upper * scale) / scale, decimals)}`;
+    const { raked, lockCost, exploitability, draft } = entry;
+    const precision = exploitability ?? entry.target;
+    const decimals = precision > 0 ? Math.min(Math.max(1 - Math.floor(Math.log10(precision)), 0), 9) : 6;
     refill(byId("figures"), [
       fact(`Value to ${entry.player}`, `${fixed(entry.value, decimals)} ${this.unit}`,
-        raked ? gainText(raked.gain_oop) : bracket),
+        raked ? gainText(raked.gain_oop) : bracketText(entry, decimals)),
       raked && fact("Value to IP", `${fixed(raked.value_ip, decimals)} ${this.unit}`, gainText(raked.gain_ip)),
       lockCost && fact("The locks cost", `${fixed(lockCost.lock_cost, decimals)} ${this.unit}`,
         lockCost.locked === "ip" ? "to IP" : "to OOP"),
-      fact("Exploitability", `${significant(entry.exploitability, 3)} ${this.unit}`,
-        this.spot ? `${rarePercent(entry.exploitability / entry.pot)} of the pot` : ""),
+      draft > 0 && fact("Draft", `${draft} of 48 rivers`, exploitability === null ? "with no bracket" : "its flop evaluated"),
+      exploitability !== null && fact("Exploitability", `${significant(exploitability, 3)} ${this.unit}`,
+        this.spot ? `${rarePercent(exploitability / entry.pot)} of the pot` : ""),
       fact("Iterations", fixed(entry.iterations, 0), ending(entry)),
     ]);
     if (!this.isSweep) return;
@@ -173,9 +179,11 @@ export class Sweep {
     const { solutions, spot } = this;
     const lower = solutions.map((entry) => entry.lower ?? entry.value);
     const upper = solutions.map((entry) => entry.upper ?? entry.value);
+    const hasDrafts = solutions.some((entry) => entry.draft > 0);
+    const band = solutions[0].raked ? "" : "; the band is the proven bracket";
     const value = this.draw("value-chart", {
       title: `Value to ${spot ? "OOP" : "the first player"}`,
-      remark: solutions[0].raked ? this.unit : `${this.unit}; the band is the proven bracket`,
+      remark: this.unit + (hasDrafts ? ", by drafts" : band),
       range: extent([...lower, ...upper]),
       suffix: "",
       height: 150,
@@ -183,8 +191,11 @@ export class Sweep {
     value.band(lower, upper);
     value.curve(solutions.map((entry) => entry.value));
 
+    // A draft's target is for its own game, and would mislead beside an exploitability.
+    byId("exploitability-chart").hidden = hasDrafts;
+    if (hasDrafts) return void this.charts.delete("exploitability-chart");
     const scales = solutions.map((entry) => (spot ? 100 / entry.pot : 1));
-    const amounts = solutions.map((entry, i) => scales[i] * entry.exploitability);
+    const amounts = solutions.map((entry, i) => scales[i] * (entry.exploitability ?? 0));
     const [least, most] = extent(solutions.map((entry, i) => scales[i] * entry.target));
     const target = most - least <= 1e-9 * most ? most : 0;
     const exploitability = this.draw("exploitability-chart", {

@@ -1,14 +1,14 @@
 // The server's side of the app. The types mirror those in internal/view/app.
 
+import { awaitTurn, stopTurn } from "./turn.js";
+
 /** @import {Library} from "../data.js" */
 /** @typedef {{builtin?: string, config?: string, study?: string, solution?: number}} Source */
 /** The solution that a solve starts from. @typedef {{from?: string, fromSolution?: number}} Origin */
-/** @typedef {Origin & {fields: Fields, isCompared?: boolean}} Form */
+/** @typedef {Origin & {fields: Fields, draft?: number, isCompared?: boolean}} Form */
 /** @typedef {Record<string, string>} Fields */
-/**
- * @typedef {{memory: string, hands: number[], decisions: number, tree: string, command: string,
- *   notes: string[]?, refusal: string}} Plan
- */
+/** What one way of solving takes. @typedef {{memory: string, time: string, command: string, refusal: string}} Cost */
+/** @typedef {Cost & {hands: number[], decisions: number, tree: string, notes: string[]?, draft: Cost?}} Plan */
 /**
  * A solve, or a saved solution or sweep that is open.
  * @typedef {object} Study
@@ -21,7 +21,7 @@
  * @property {string} command that solves it
  * @property {string} path of its file or folder, if it has one
  */
-/** @typedef {{files: string[], studies: Study[], examples: string[], opened: string}} ServerState */
+/** @typedef {{files: string[], studies: Study[], examples: string[], opened: string, draft: number}} ServerState */
 
 const token = new URLSearchParams(location.search).get("token") ?? "";
 
@@ -32,11 +32,12 @@ export class ServerGone extends Error {
   }
 }
 
-/** @type {(method: string, path: string, body?: object) => Promise<Response>} */
-async function request(method, path, body) {
+/** @type {(method: string, path: string, body?: object, signal?: AbortSignal) => Promise<Response>} */
+async function request(method, path, body, signal) {
   const headers = { Authorization: `Bearer ${token}`, "Content-Type": "application/json" };
-  const response = await fetch(`/api/${path}`, { method, headers, body: body && JSON.stringify(body) }).catch(() => {
-    throw new ServerGone();
+  const options = { method, headers, body: body && JSON.stringify(body), signal };
+  const response = await fetch(`/api/${path}`, options).catch((error) => {
+    throw signal?.aborted ? error : new ServerGone();
   });
   if (response.status === 401) throw new ServerGone(); // another one has its port
   if (!response.ok) throw new Error((await response.text()).trim());
@@ -65,7 +66,7 @@ export const api = {
   studies: () => call("GET", "studies"),
   /** Returns what a source says. @type {(source: Source) => Promise<{fields: Fields, notes: string[]?}>} */
   fields: (source) => call("POST", "fields", source),
-  /** @type {(form: Form) => Promise<Plan>} */
+  /** Describes the exact solve, and for a flop the draft too. @type {(form: Form) => Promise<Plan>} */
   plan: (form) => call("POST", "plan", form),
   /**
    * A slider's preview takes the place of the preview that it starts from.
@@ -87,10 +88,15 @@ export const api = {
   /** @type {(id: string) => Promise<Library>} */
   library: async (id) => {
     /** @type {Library["load"]} */
-    const load = async (solution, line) => {
+    const load = (solution, line) => {
       const query = new URLSearchParams({ solution: String(solution), line });
-      const response = await request("GET", `studies/${id}/part?${query}`);
-      return new Uint8Array(await response.arrayBuffer());
+      /** @param {AbortSignal} [signal] */
+      const read = async (signal) => {
+        const response = await request("GET", `studies/${id}/part?${query}`, undefined, signal);
+        return new Uint8Array(await response.arrayBuffer());
+      };
+      stopTurn(); // the server makes one part at a time
+      return /:[2-9TJQKA][shdc]$/.test(line) ? awaitTurn(read) : read();
     };
     const [index, first] = await Promise.all([call("GET", `studies/${id}/index`), load(0, "")]);
     // The hands' strengths are kept with the spot, and a slider does not change it.
@@ -102,3 +108,6 @@ export const api = {
     };
   },
 };
+
+/** @param {Cost} cost */
+export const costText = ({ time, memory }) => `about ${time && `${time} and `}${memory} of memory`;

@@ -11,6 +11,7 @@ import { ServerGone, api } from "./api.js";
 import { Builder, messageOf } from "./builder.js";
 import { Shelf } from "./shelf.js";
 import { Tools } from "./tools.js";
+import { isStopped, stopTurn } from "./turn.js";
 import { unsolved } from "./unsolved.js";
 
 /** @import {Form, ServerState, Study} from "./api.js" */
@@ -41,7 +42,7 @@ class App {
     const fail = (error) => void this.fail(error);
     this.viewer = new Viewer(fail);
     this.viewer.drawn = () => (this.study ? this.tools.show(this.study) : undefined);
-    this.builder = new Builder(state.examples, (form) => this.attempt(() => this.solveForm(form)), fail);
+    this.builder = new Builder(state, (form) => this.attempt(() => this.solveForm(form)), fail);
     this.tools = new Tools(this.viewer, {
       solveLocked: (form) => this.attempt(() => this.solveLocked(form)),
       solvePreview: (form, place) => this.solvePreview(form, place),
@@ -70,6 +71,8 @@ class App {
     on("edit-interrupted", "click", () => this.go({ edit: this.id, solution: "0" }));
     on("open", "submit", () => this.openChosen());
     on("stop", "click", () => api.stop(this.id));
+    on("go-exact", "click", () => this.solveExactly());
+    byId("stop-turn").addEventListener("click", () => this.stopTurn());
     on("save", "submit", () => this.save());
     on("carry-on", "click", async () => {
       await api.carryOn(this.id);
@@ -104,6 +107,7 @@ class App {
 
   /** @param {unknown} error */
   async fail(error) {
+    if (isStopped(error)) return; // whatever stopped it has the screen now
     showProblem(messageOf(error));
     if (error instanceof ServerGone) {
       if (document.body.dataset.view === "working") showView("none");
@@ -125,6 +129,7 @@ class App {
   async followAddress() {
     const address = addressParts();
     const move = ++this.#moves;
+    stopTurn();
     this.viewer.close();
     this.shelf.current = "";
     const studies = await api.studies();
@@ -222,6 +227,19 @@ class App {
     const study = await api.solve(form, false);
     if (form.from) unsolved.write(form, null); // the new study has the changes
     await this.goToNew(study, form.from ? this.place : "");
+  }
+
+  /** Solves the draft on the screen with every river, starting from it. */
+  async solveExactly() {
+    const { form } = this.tools;
+    if (form) await this.goToNew(await api.solve({ ...form, draft: 0 }, false), this.place);
+  }
+
+  /** Goes back to the choice of the card whose turn is being solved. */
+  stopTurn() {
+    const { poker } = this.viewer;
+    stopTurn();
+    poker?.go(poker.wanted.slice(0, poker.wanted.findIndex((label) => /^[2-9TJQKA][shdc]$/.test(label))));
   }
 
   /** @param {Form} form */

@@ -3,12 +3,12 @@
 import { playerNames } from "../cards.js";
 import { button, byId, heading, html, inputById, refill, tableOf } from "../dom.js";
 import { fixed, significant } from "../format.js";
-import { api } from "./api.js";
-import { listFields, streets, streetsOf } from "./form.js";
+import { api, costText } from "./api.js";
+import { boardCards, listFields, streets, streetsOf } from "./form.js";
 import { RangePainter, showBoardPicker } from "./pickers.js";
 import { unsolved, unsolvedKey } from "./unsolved.js";
 
-/** @import {Fields, Form, Source} from "./api.js" */
+/** @import {Fields, Form, ServerState, Source} from "./api.js" */
 
 const moreFields = [
   ["rake", "Rake, %"], ["rake-cap", "Rake cap"], ["tremble", "Tremble"], ["chip", "Chip"],
@@ -33,8 +33,8 @@ export class Builder {
   #fillings = 0;
   #timer = 0;
 
-  /** @param {string[]} examples @param {(form: Form) => void} solve @param {(error: unknown) => void} fail */
-  constructor(examples, solve, fail) {
+  /** @param {ServerState} state @param {(form: Form) => void} solve @param {(error: unknown) => void} fail */
+  constructor({ examples, draft }, solve, fail) {
     this.layOutSizes();
     refill(byId("more-fields"), moreFields.map(([name, label]) => (wideFields.includes(name)
       ? html("label", { class: "wide" }, label, html("textarea", { name, rows: 1, spellcheck: false }))
@@ -64,7 +64,8 @@ export class Builder {
     });
     this.element.addEventListener("submit", (event) => {
       event.preventDefault();
-      solve(this.form);
+      const isDraft = this.isFlop && event.submitter?.id !== "solve-exactly";
+      solve({ ...this.form, draft: isDraft ? draft : 0 });
     });
   }
 
@@ -92,6 +93,10 @@ export class Builder {
   /** @returns {Fields} */
   get fields() {
     return Object.fromEntries(this.inputs.map(({ name, value }) => [name, value.trim()]));
+  }
+
+  get isFlop() {
+    return boardCards(this.fields.board).length === 3;
   }
 
   /** @returns {Form} */
@@ -179,6 +184,8 @@ export class Builder {
     for (const area of byId("more-fields").querySelectorAll("textarea")) {
       area.rows = Math.min(area.value.split("\n").length, 8);
     }
+    byId("solve").textContent = this.isFlop ? "Draft" : "Solve";
+    byId("solve-exactly").hidden = !this.isFlop;
     const inUse = moreFields.filter(([name]) => fields[name]).length;
     byId("more-count").textContent = inUse > 0 ? `${inUse} in use` : "";
     byId("undo").hidden = this.inputs.every(({ name }) => fields[name] === (this.original.fields[name] ?? ""));
@@ -199,12 +206,16 @@ export class Builder {
       : await api.plan(this.form).catch(messageOf);
     if (turn !== this.#turn) return;
     if (typeof plan === "string") return this.say(plan);
-    this.say(`${plan.hands.join(" and ")} hands, ${fixed(plan.decisions, 0)} decisions, about ${plan.memory} of memory`);
-    const notes = [plan.refusal, ...this.notes, ...(plan.notes ?? [])].filter(Boolean);
+    const { draft } = plan;
+    const costs = draft ? `. A draft takes ${costText(draft)}, and the exact solve ${costText(plan)}.` : `, ${costText(plan)}`;
+    this.say(`${plan.hands.join(" and ")} hands, ${fixed(plan.decisions, 0)} decisions${costs}`);
+    const refusal = draft?.refusal || (plan.refusal && (draft ? `The exact solve: ${plan.refusal}` : plan.refusal));
+    const notes = [refusal, ...this.notes, ...(plan.notes ?? [])].filter(Boolean);
     Object.assign(byId("plan-notes"), { hidden: notes.length === 0, textContent: notes.join("\n") });
     byId("plan-tree").textContent = plan.tree;
-    byId("plan-command").textContent = plan.command;
-    byId("solve").setAttribute("aria-disabled", String(plan.refusal !== ""));
+    byId("plan-command").textContent = (draft ?? plan).command;
+    byId("solve").setAttribute("aria-disabled", String((draft ?? plan).refusal !== ""));
+    byId("solve-exactly").setAttribute("aria-disabled", String(plan.refusal !== ""));
   }
 
   /** Shows text in place of a plan. @param {string} text */
@@ -212,7 +223,7 @@ export class Builder {
     byId("plan-summary").textContent = text;
     byId("plan-tree").textContent = byId("plan-command").textContent = "";
     byId("plan-notes").hidden = true;
-    byId("solve").setAttribute("aria-disabled", "true");
+    for (const id of ["solve", "solve-exactly"]) byId(id).setAttribute("aria-disabled", "true");
     byId("plan").setAttribute("aria-busy", "false");
   }
 }

@@ -1,7 +1,7 @@
 // The tools above a solution: its commands, the sliders, the brush, and the solution before a lock.
 
 import { byId } from "../dom.js";
-import { api } from "./api.js";
+import { api, costText } from "./api.js";
 import { Comparison } from "./compare.js";
 import { streetsOf } from "./form.js";
 import { LiveSliders } from "./live.js";
@@ -46,6 +46,8 @@ export class Tools {
     const poker = viewer.view === viewer.poker ? viewer.poker : undefined;
     const solution = viewer.sweep.current;
     byId("edit").hidden = byId("lock").hidden = !poker;
+    const { draft } = viewer.sweep.solutions[solution];
+    byId("exact").hidden = !draft;
     byId("save").hidden = !study.form;
     this.showCommands(study, poker?.steps.findLast((step) => step.node || step.event === "deal")?.line);
     if (!poker) {
@@ -60,12 +62,20 @@ export class Tools {
       const { from = "", fromSolution = 0, isCompared = false } = study.form ?? {};
       const earlier = isCompared ? await this.libraryIfOpen(from) : null;
       if (viewer.extras.study !== study.id || viewer.sweep.current !== solution) return;
-      this.form = { fields, from: study.id, fromSolution: solution };
+      this.form = { fields, draft, from: study.id, fromSolution: solution };
+      if (draft) await this.showExactCost(this.form);
       this.comparison.open(earlier, fromSolution);
     }
     this.brush.follow();
+    if (!this.form) return; // another solution has been opened meanwhile
     this.sliders.open(streetsOf(this.form.fields).length === 1 ? this.form.fields : null);
     await this.comparison.show(poker);
+  }
+
+  /** @param {Form} form */
+  async showExactCost(form) {
+    const plan = await api.plan(form);
+    if (form === this.form) byId("exact-cost").textContent = plan.refusal || costText(plan);
   }
 
   /** @param {string} id */
@@ -78,6 +88,7 @@ export class Tools {
     const { solutions, current } = this.viewer.sweep;
     const path = shellWord(study.path.endsWith("/") ? study.path + solutions[current].file : study.path || "spot.mns");
     const show = `metanash show ${path}${line ? ` --line ${shellWord(line)}` : ""}`;
-    byId("command").textContent = study.command ? `${study.command} --out ${path}\n${show}` : show;
+    const commands = [study.command && `${study.command} --out ${path}`, show, solutions[current].draft && `metanash eval ${path}`];
+    byId("command").textContent = commands.filter(Boolean).join("\n");
   }
 }
