@@ -46,6 +46,11 @@ func TestProveFlopBracketsTheValuesOfTheTwoLockedGames(t *testing.T) {
 			locked[player] = must(must(lockedTo(c, flop, player).Tree()).Solve(t.Context(), poker.Settings{Target: target}))
 		}
 		oop, ip := locked[poker.OOP], locked[poker.IP]
+		short := poker.Settings{Iterations: 3, Start: []*poker.Solution{flop}}
+		want := must(must(lockedTo(c, flop, poker.OOP).Tree()).Solve(t.Context(), short))
+		if got := must(tree.ProveFlop(t.Context(), flop, short)); math.Abs(got.Lower-want.Lower) > 1e-3 {
+			t.Errorf("three iterations prove %v from below, and the locked solve %v", got.Lower, want.Lower)
+		}
 		isTrue := proof.Lower <= oop.Upper && proof.Upper >= ip.Lower
 		isTight := proof.Lower >= oop.Lower-2*target && proof.Upper <= ip.Upper+2*target
 		isCentred := math.Abs(proof.Value-(oop.Value+ip.Value)/2) < 2*target && proof.ValueIP == -proof.Value

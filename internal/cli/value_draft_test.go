@@ -58,6 +58,11 @@ func TestADraftIsNeverCalledProven(t *testing.T) {
 	spot.board = ""
 	sweep := spot.flags("--boards=Qs9h5d,Ks8d3c", "--bets=flop.oop={x}%", "--vary=x=30,60", "--draft", "--target=1%", "--out", dir)
 	path, _ := smallFlop.save(t, "--draft")
+	const versionAt = 8 // a release that knows no drafts must refuse the file and the folder
+	if contentOf(t, path)[versionAt] != 4 {
+		t.Errorf("the file has version %d", contentOf(t, path)[versionAt])
+	}
+	defer func() { expectSaid(t, string(contentOf(t, filepath.Join(dir, "manifest.json"))), `"version": 4`) }()
 	for _, command := range [][]string{
 		slices.Concat([]string{"sweep"}, sweep), {"merge", dir}, {"aggregate", dir}, {"aggregate", dir, "--format=csv"},
 		slices.Concat([]string{"solve", "--draft"}, smallFlop.flags()), {"info", path},

@@ -133,8 +133,8 @@ func TestValueOfEachNextCard(t *testing.T) {
 	expectPrinted(t, text, "oop to act,", 160)
 	for i, want := range spot.summaries(t, exportedStrategy(t, path), lines...) {
 		at := slices.IndexFunc(got, func(d printedDecision) bool { return d.Line == lines[i] })
-		if at < 0 {
-			t.Fatalf("%s is not shown", lines[i])
+		if at != i {
+			t.Fatalf("%s is shown in place %d, want %d", lines[i], at, i)
 		}
 		got[at].expect(t, want)
 		check, bet := want.Actions[0], want.Actions[1]

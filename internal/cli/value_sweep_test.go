@@ -121,3 +121,18 @@ func TestValueOfAChosenTask(t *testing.T) {
 	metanash(t, 1, "show", dir, "--stack=100", "--vary=x=50")
 	metanash(t, 1, "show", dir, "--stack=75", "--vary=x=60")
 }
+
+func TestTasksByBoardStartFromTheirNeighbours(t *testing.T) {
+	t.Parallel()
+	spot := smallTurn
+	spot.raises = "a"
+	var iterations [2]int
+	for i, init := range []string{"auto", "cold"} {
+		for _, task := range resultsOf(t, 9, "sweep", spot.flags("--stacks=200:216:2", "--init", init)) {
+			iterations[i] += task.Iterations
+		}
+	}
+	if 2*iterations[0] > iterations[1] {
+		t.Errorf("the sweep takes %d iterations, and %d from cold starts", iterations[0], iterations[1])
+	}
+}

@@ -61,12 +61,18 @@ func TestAnAggregateCountsTheChanceOfTheCardsInItsLine(t *testing.T) {
 	expectSame(t, "the mean", aggregateMean(t, dir, "--line=r:x:x:7c"), 50*(42.0-2)/44)
 	a := decode[record.Aggregate](t, stdoutOf(t, "aggregate", []string{dir, "--line=r:x:x:3s", "--format=json"}))
 	expectSame(t, "the share of the flop that leaves one hand of two", a.Tasks[0].Share, 1.0/3)
+
+	// The first flop leaves one hand of two. The second leaves both, and the turn 8s then one.
+	dir = t.TempDir()
+	stdoutOf(t, "sweep", strings.Fields("--oop=7c7d,8h8s --ip=AsAh --pot=100 --stack=100 --bets=none --boards=8h2c2d,Ks9d4h --out "+dir))
+	a = decode[record.Aggregate](t, stdoutOf(t, "aggregate", []string{dir, "--line=r:x:x:8s", "--format=json"}))
+	expectSame(t, "the share of the flop on which the turn blocks nothing", a.Tasks[0].Share, 0.5)
 }
 
 func TestAFolderHasOneMean(t *testing.T) {
 	t.Parallel()
 	flags := strings.Fields("--oop=AA,KQs --ip=JJ,AKs --pot=100 --stack=50 --bets=none --target=0.01%")
-	for _, lists := range [][2]string{{"subset:2", "subset:3"}, {"Ks7h2d,Ah9c4c:3", "Jd8d3s:2"}} {
+	for _, lists := range [][2]string{{"subset:2", "subset:3"}, {"Jd8d3s:5000", "subset:2"}, {"Ks7h2d,Ah9c4c:3", "Jd8d3s:2"}} {
 		dir := t.TempDir()
 		stdoutOf(t, "sweep", flags, "--boards", lists[0], "--out", dir)
 		mean, _, _ := printedMean(t, stdoutOf(t, "sweep", flags, "--boards", lists[1], "--out", dir))
