@@ -139,6 +139,22 @@ func TestADraftDoesNotDependOnTheThreads(t *testing.T) {
 	}
 }
 
+// With no bets on the river a draft is the exact game, so the exact solve says what it should find, and how soon.
+func TestWideRangesReuseCorrectionsAtLittleCost(t *testing.T) {
+	c := typedCase("Qh7d2s", "55+,A2s+,K9s+,AJo+", "22-JJ,A8s+,JTs,T9s,98s,ATo+,KQo", 300, "50%", "none")
+	c.Betting.River = poker.Street{}
+	const target = 0.05
+	exact := must(must(c.Tree()).Solve(t.Context(), poker.Settings{Target: target}))
+	one := solveDraft(t, c, poker.Settings{Target: target, Threads: 1, Iterations: exact.Iterations * 5 / 4})
+	if one.Exploitability() > target || one.Lower > exact.Upper || one.Upper < exact.Lower {
+		t.Errorf("the draft reaches %+v, and the exact solve %+v in %d iterations", one.Bracket, exact.Bracket, exact.Iterations)
+	}
+	many := solveDraft(t, c, poker.Settings{Target: target, Threads: 3, Iterations: exact.Iterations * 5 / 4})
+	if one.Proof != many.Proof {
+		t.Errorf("one thread gives %+v, and three %+v", one.Bracket, many.Bracket)
+	}
+}
+
 func TestWhatADraftRefuses(t *testing.T) {
 	turn, flop := must(smallTurn(100).Tree()), must(smallFlop().Tree())
 	for _, rivers := range []int{4, 48} {

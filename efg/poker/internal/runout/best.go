@@ -42,7 +42,7 @@ func (p *phase[T, S]) remember(gap float64) {
 	kept, ok := b.average.(rowStore[S])
 	if !ok {
 		isWanted := b.average != nil || hasRisen
-		if bytes > smallCopy && !(isWanted && p.settings.fits(p.memory(widthOf[S](), p.settings.Threads)+bytes)) {
+		if bytes > smallCopy && !(isWanted && p.settings.fits(p.memory(widthOf[S](), p.settings)+bytes)) {
 			return
 		}
 		kept = newRowStore[S](p.Plan, averageRows)

@@ -36,6 +36,9 @@ type correction struct {
 	// terms sum to the payoff above, divided by s(h) s(g).
 	terms    []term
 	premiums [2]premiums
+	// whole is all of a player's lanes with the weight 1, and pooled takes each of them to the first.
+	whole  [2]laneList
+	pooled [2]street.LaneMap
 }
 
 // A laneList is some lanes of a turn, each with a weight.
@@ -107,6 +110,8 @@ func (d *Deck) correct(turn *Board) *correction {
 		excess := func(lane int) float64 { return c.held[player][lane] / (1 - c.held[player][lane]) }
 		result.scaled[player] = newLaneList(touching[player], excess)
 		result.premiums[player] = c.premiums(player, all[player])
+		result.whole[player] = newLaneList(all[player], func(int) float64 { return 1 })
+		result.pooled[player] = street.NewLaneMap(make([]int, len(leaders)))
 	}
 	one := func(_, _ int) float64 { return 1 }
 	unit := 1 / (float64(possibleRivers) * total)
@@ -219,7 +224,7 @@ func (d *Deck) correctionBytes() (bytes int64) {
 		touching := 1 - float64((AllRivers-kept)*(AllRivers-kept-1))/(AllRivers*(AllRivers-1))
 		whole := street.MatrixBytes(turn.lanes[0], turn.lanes[1])
 		lists := perLane * int64(turn.lanes[0]+turn.lanes[1])
-		bytes += int64(float64(whole)*(1+2*touching*touching) + float64(lists)*(2+3*touching))
+		bytes += int64(float64(whole)*(1+2*touching*touching) + float64(lists)*(2.5+3*touching))
 	}
 	return bytes
 }

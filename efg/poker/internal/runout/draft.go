@@ -80,11 +80,21 @@ func (w *worker[T, S]) playKeptRivers(turn *Board) {
 	if w.mode == seeding {
 		return
 	}
-	for i := range c.terms {
-		w.addTerm(turn, &c.terms[i])
+	if w.mode == learning && w.lastCorrections != nil && w.iterations < reuseUntil {
+		w.addLastCorrection(turn)
+	} else {
+		w.addCorrection(scratch.values, turn)
 	}
-	w.addPremiums(turn, &c.premiums)
 	w.rescale(scratch.values, turn.lanes[w.player], &c.scaled[w.player])
+}
+
+// addCorrection adds to some values what a turn's correction pays against the reach that leaves it.
+func (w *worker[T, S]) addCorrection(values lineTables[T], turn *Board) {
+	c := turn.correction()
+	for i := range c.terms {
+		w.addTerm(values, turn, &c.terms[i])
+	}
+	w.addPremiums(values, turn, &c.premiums)
 }
 
 // rescale multiplies the listed lanes of some tables by 1 plus their weights.
@@ -95,8 +105,7 @@ func (w *worker[T, S]) rescale(tables lineTables[T], lanes int, list *laneList) 
 	}
 }
 
-// addTerm adds a term's payoff against the reach that leaves a turn to the values that come back.
-func (w *worker[T, S]) addTerm(turn *Board, t *term) {
+func (w *worker[T, S]) addTerm(values lineTables[T], turn *Board, t *term) {
 	scratch, room, columns := &w.scratch[turnStreet], &w.termScratch, street.Columns[T]()
 	own, opposing, stakes := &t.own[w.player], &t.opposing[w.opponent], w.factors.plain
 	clear(room.reach[:lineTablesLen[T](len(stakes), opposing.len)])
@@ -108,7 +117,7 @@ func (w *worker[T, S]) addTerm(turn *Board, t *term) {
 	}
 	w.tables.Multiply(room.values, room.reach, len(stakes)/columns, &t.matrix, w.player, room.panel)
 	for first := 0; first < len(stakes); first += columns {
-		to, from := scratch.values.group(first, turn.lanes[w.player]), room.values.group(first, own.len)
+		to, from := values.group(first, turn.lanes[w.player]), room.values.group(first, own.len)
 		w.tables.AddRows(to, own.LaneMap, from, t.places[w.player], inWidth[T](&own.bothWidths), w.factors.ones)
 	}
 }

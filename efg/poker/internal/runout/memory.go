@@ -20,22 +20,23 @@ func (p *Plan) firstWidth(s Settings) Width {
 		return s.predecessor.Width()
 	case p.deck.CompatibleChance < singleChance || p.deepest > singleDepth*pot:
 		return Double
-	case p.deepest > halfDepth*pot, wantsSingle && s.fits(p.memory(Single, s.Threads)):
+	case p.deepest > halfDepth*pot, wantsSingle && s.fits(p.memory(Single, s)):
 		return Single
 	}
 	return Half
 }
 
 // Memory estimates the bytes that a solve takes in the width that it starts in.
-func (p *Plan) Memory(s Settings) int64 { return p.memory(p.firstWidth(s), s.Threads) }
+func (p *Plan) Memory(s Settings) int64 { return p.memory(p.firstWidth(s), s) }
 
-func (p *Plan) memory(w Width, threads int) int64 {
+func (p *Plan) memory(w Width, s Settings) int64 {
 	regrets, _ := p.lengths()
 	average := p.averageBytes(w)
 	if average <= smallCopy {
 		average *= 2
 	}
-	return int64(w)*(regrets[0]+regrets[1]) + average + p.deck.tableBytes() + p.workingBytes(threads)
+	working := p.workingBytes(s.Threads) + p.lastCorrectionsBytes(s.Method)
+	return int64(w)*(regrets[0]+regrets[1]) + average + p.deck.tableBytes() + working
 }
 
 func (p *Plan) averageBytes(w Width) int64 {
@@ -60,5 +61,5 @@ func (p *Plan) workingBytes(threads int) int64 {
 // buffer to be widened is there in both.
 func (p *Plan) widenMemory(w Width, s Settings) int64 {
 	_, average := p.lengths()
-	return p.memory(w, s.Threads) + int64(w/2)*average[1]
+	return p.memory(w, s) + int64(w/2)*average[1]
 }

@@ -17,7 +17,11 @@ type phase[T vec.Float, S street.Stored] struct {
 }
 
 func newPhase[T vec.Float, S street.Stored](s *solve, regrets, average rowStore[S]) *phase[T, S] {
-	return &phase[T, S]{solve: s, learner: newTraversal[T](s.Plan, s.settings.Method, regrets, average, s.team)}
+	learner := newTraversal[T](s.Plan, s.settings.Method, regrets, average, s.team)
+	if s.reusesCorrections(s.method) {
+		learner.lastCorrections = newLastCorrections[T](s.Plan)
+	}
+	return &phase[T, S]{solve: s, learner: learner}
 }
 
 // begin returns the first phase of a solve, at its start. It has no regrets yet,
@@ -70,6 +74,7 @@ func (p *phase[T, S]) step() {
 	for player := range 2 {
 		p.learner.pass(learning, player, T(share))
 	}
+	p.learner.iterations++
 	p.rounds++
 	p.done++
 }

@@ -85,15 +85,14 @@ func (c *corrector) premiums(player int, lanes []int) premiums {
 	return premiums{unscaled: newLaneList(lanes, unscaled), premium: newLaneList(lanes, premium)}
 }
 
-// addPremiums adds the premiums against the reach that leaves a turn to the values that come back.
-func (w *worker[T, S]) addPremiums(turn *Board, both *[2]premiums) {
+func (w *worker[T, S]) addPremiums(values lineTables[T], turn *Board, both *[2]premiums) {
 	own, opposing := &both[w.player], &both[w.opponent]
-	w.addOverCompatible(turn, &own.premium, &opposing.unscaled, w.factors.leveraged)
-	w.addOverCompatible(turn, &own.unscaled, &opposing.premium, w.factors.negated)
+	w.addOverCompatible(values, turn, &own.premium, &opposing.unscaled, w.factors.leveraged)
+	w.addOverCompatible(values, turn, &own.unscaled, &opposing.premium, w.factors.negated)
 }
 
 // addOverCompatible adds a payoff that is the product of the two hands' weights and twice the line's stake.
-func (w *worker[T, S]) addOverCompatible(turn *Board, own, opposing *laneList, stakes []T) {
+func (w *worker[T, S]) addOverCompatible(values lineTables[T], turn *Board, own, opposing *laneList, stakes []T) {
 	scratch, matchup := &w.scratch[turnStreet], &turn.ranking().matchups[w.player]
 	for first := 0; first < len(stakes); first += street.Columns[T]() {
 		reach, payments := scratch.leaving.reach.group(first, opposing.len), w.tables.Payments(matchup)
@@ -103,7 +102,7 @@ func (w *worker[T, S]) addOverCompatible(turn *Board, own, opposing *laneList, s
 		if w.byPairs {
 			sum = w.tables.SumPaymentsByPairs
 		}
-		sums, values := sum(matchup), scratch.values.group(first, own.len)
-		w.tables.AddRows(values, own.LaneMap, sums, own.LaneMap, inWidth[T](&own.bothWidths), w.factors.ones)
+		sums, to := sum(matchup), values.group(first, own.len)
+		w.tables.AddRows(to, own.LaneMap, sums, own.LaneMap, inWidth[T](&own.bothWidths), w.factors.ones)
 	}
 }

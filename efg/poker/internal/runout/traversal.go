@@ -29,6 +29,9 @@ type traversal[T vec.Float, S street.Stored] struct {
 	factors          lineFactors[T] // of a draft
 	byPairs          bool
 	priors           [2][]T // the weight of a hand in each lane of the first board
+	// lastCorrections is nil unless the traversal learns a draft that reuses them.
+	lastCorrections lastCorrections[T]
+	iterations      int // that this traversal has learnt
 
 	team    *pool.Team
 	workers []*worker[T, S]
@@ -118,6 +121,7 @@ func scratchBytes[T vec.Float](p *Plan, threads int) (bytes int64) {
 }
 
 func (t *traversal[T, S]) free() {
+	t.lastCorrections.free()
 	for _, w := range t.workers {
 		w.free()
 	}
