@@ -87,6 +87,57 @@ func BenchmarkDraftSpeed(b *testing.B) {
 	})
 }
 
+// BenchmarkDraftAsStart gives the iterations of an exact solve that starts from a draft, over those of a cold one.
+func BenchmarkDraftAsStart(b *testing.B) {
+	for _, setting := range draftSettings[:3] {
+		flop := strings.Fields(setting.flops)[1]
+		b.Run(setting.name+"-"+flop, func(b *testing.B) {
+			tree := setting.tree(b, flop)
+			solve := func(s poker.Settings) poker.Result {
+				s.Target = draftTarget
+				result, err := tree.Solve(b.Context(), s)
+				stopOn(b, err)
+				return result
+			}
+			var cold, warm poker.Result
+			for b.Loop() {
+				draft := solve(poker.Settings{Draft: poker.DefaultDraft})
+				cold, warm = solve(poker.Settings{}), solve(poker.Settings{Start: []*poker.Solution{draft.Solution}})
+			}
+			b.ReportMetric(float64(warm.Iterations)/float64(cold.Iterations), "of-cold")
+		})
+	}
+}
+
+// BenchmarkDraftAcrossBoards gives the iterations of drafts that each start from the flop before, over those
+// of cold ones.
+func BenchmarkDraftAcrossBoards(b *testing.B) {
+	for _, family := range [][2]string{
+		{"neighbours", "Ks8d2c Ks8d3c Ks8d4c Ks8d5c Ks8d6c Ks8d7c Ks9d2c Ks9d3c Ks9d4c Ks9d5c"},
+		{"distant", "6s4d2c 9s7d5c Js8d3c Qs9d6c KsJd4c AsTd7c 8s6s3d Ts9s4d Ks7s5d AsQs8d"},
+	} {
+		b.Run(family[0], func(b *testing.B) {
+			var cold, warm float64
+			for b.Loop() {
+				var before []*poker.Solution
+				for board := range strings.FieldsSeq(family[1]) {
+					tree := draftSettings[0].tree(b, board+":4")
+					settings := poker.Settings{Target: 5 * draftTarget, Draft: poker.DefaultDraft}
+					alone, err := tree.Solve(b.Context(), settings)
+					stopOn(b, err)
+					settings.Start = before
+					started, err := tree.Solve(b.Context(), settings)
+					stopOn(b, err)
+					cold += float64(alone.Iterations)
+					warm += float64(started.Iterations)
+					before = []*poker.Solution{started.Solution}
+				}
+			}
+			b.ReportMetric(warm/cold, "of-cold")
+		})
+	}
+}
+
 // BenchmarkDraftAllFlops drafts all 1,755 flops of narrow, and saves the flop of each.
 func BenchmarkDraftAllFlops(b *testing.B) {
 	run := coster(b)

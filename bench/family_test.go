@@ -73,6 +73,7 @@ func BenchmarkFamily(b *testing.B) {
 		{"turn/boards", narrow + "--bets 66% --board Qs7h4d --boards all"},
 		{"flop/neighbours", narrow + "--bets 66% --target 0.3% --boards Ks8d2c,Ks8d3c,Ks8d4c,Ks8d5c,Ks8d6c,Ks8d7c,Ks9d2c,Ks9d3c,Ks9d4c,Ks9d5c"},
 		{"flop/subset", "--oop @SPOTS/few-oop.txt --ip @SPOTS/few-ip.txt --pot 100 --stack 200 --raises a --bets 66% --target 0.3% --boards subset:25"},
+		{"draft/stacks", narrow + "--bets 66% --draft --target 0.3% --board Qs7h4d --stacks 6000:9800:200"},
 		{"noisy", noisy},
 		{"goofspiel", "goofspiel:prizes=descending,cards={x} --vary x=3:5:1"},
 		{"kuhn", "kuhn:cards={x} --vary x=3:30:1"},

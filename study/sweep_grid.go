@@ -160,7 +160,9 @@ func (l *lister) chainTasks(list *taskList, twins map[string]string) {
 			list.along, most = v.Name, len(v.Values)
 		}
 	}
-	if list.isPath = most <= 1 && twins != nil; list.isPath {
+	// Another board keeps other rivers, and is a worse start for a draft than none.
+	list.isPath = most <= 1 && twins != nil && !l.isDraft
+	if list.isPath {
 		placeOnPath(list.tasks, twins)
 		return
 	}

@@ -50,10 +50,11 @@ type lister struct {
 	games     []string
 	stacks    []float64       // as they were listed
 	variables []spec.Variable // by name
+	isDraft   bool
 }
 
 func listTasks(ctx context.Context, s Spec, f Family, o Options) (*taskList, error) {
-	l := &lister{Family: f, request: s.request(ctx, o), games: f.Games}
+	l := &lister{Family: f, request: s.request(ctx, o), games: f.Games, isDraft: o.Draft > 0 && o.Draft < store.AllRivers}
 	if s.Game != "" || len(f.Games) == 0 {
 		l.games = slices.Concat([]string{s.Game}, f.Games)
 	}

@@ -264,6 +264,22 @@ func TestAFolderOfDraftsIsSweptInShardsAndTakenFurther(t *testing.T) {
 	}
 }
 
+func TestADraftInASweepStartsFromNoBoardButItsTwin(t *testing.T) {
+	t.Parallel()
+	flags := []string{"--oop=AA,98s", "--ip=KQs,77", "--pot=100", "--stack=200", "--bets=50%", "--raises=none", "--target=1%", "--draft"}
+	rows := resultsOf(t, 5, "sweep", append(flags, "--boards=Ks8d3c,Ks8d4c,Kh8c4d,Qs9s2d,Qc9c2s"))
+	alone := resultsOf(t, 1, "solve", append(flags, "--board=Ks8d4c"))[0]
+	if rows[1].Value != alone.Value || rows[1].Iterations != alone.Iterations {
+		t.Errorf("the sweep has %+v, and a solve by itself %+v", rows[1], alone)
+	}
+	for _, i := range []int{2, 4} {
+		if rows[i].Iterations != 0 {
+			t.Errorf("the twin %s takes %d iterations", rows[i].Board, rows[i].Iterations)
+		}
+		expectNear(t, "the twin's value", rows[i].Value, rows[i-1].Value, 1e-3)
+	}
+}
+
 func TestWhereADraftIsRefusedAndAdvised(t *testing.T) {
 	t.Parallel()
 	for _, flags := range []string{"turn --draft", "kuhn --draft", "flop --draft=0", "flop --draft --algo=adaptive"} {

@@ -288,6 +288,18 @@ func TestFixturesByBoard(t *testing.T) {
 	}
 }
 
+// The fixture's play reaches the figures of its summary only if a draft still keeps the same rivers, and pays the same for them.
+func TestTheFixtureOfADraft(t *testing.T) {
+	saved := must(Open(filepath.Join("testdata", "v4", "draft.mns"))).Solutions[0]
+	contents := must(saved.Open(t.Context()))
+	defer contents.Close()
+	draft := contents.Strategy.Boards
+	got := must(contents.Game.Poker.Solve(t.Context(), poker.Settings{Draft: draft.Draft(), Target: 1, Start: []*poker.Solution{draft}}))
+	if got.Iterations > 0 || math.Abs(got.Value-saved.Value)+math.Abs(got.Exploitability()-saved.DraftExploitability) > 1e-3 {
+		t.Errorf("with %d rivers its strategy gives %v, but its summary says %+v", draft.Draft(), got.Bracket, saved.Result)
+	}
+}
+
 func rootValue(t *testing.T, s *poker.Solution) (value float64) {
 	err := s.Walk(func(n *poker.Node) error {
 		for a, ev := range n.EV() {

@@ -38,18 +38,21 @@ func (w *riverWeights) scale(h cards.Hand) float64 {
 // river gets about its share. The first step differs from turn to turn, which evens out the rest.
 // A card that is taken shares its weight with those that a symmetry makes of it.
 func keepRivers(turn *Board, n int) *riverWeights {
-	board := cards.SetOf(turn.cards...)
+	board, suits := cards.SetOf(turn.cards...), suitsByFlop(turn.parent.cards)
 	var lineup []cards.Card
-	for c := range cards.Card(cards.DeckSize) {
-		if !board.Has(c) {
-			lineup = append(lineup, c)
+	for _, suit := range suits {
+		for rank := range cards.Ranks {
+			if c := cards.New(rank, suit); !board.Has(c) {
+				lineup = append(lineup, c)
+			}
 		}
 	}
 	slices.SortStableFunc(lineup, func(a, b cards.Card) int { return riverKind(turn, a) - riverKind(turn, b) })
 	var taken [cards.DeckSize]int
 	// The four suits of a rank start a quarter of a step apart, and the ranks fill the gaps.
 	const suitStride, rankStride = AllRivers / cards.Suits, 19
-	first := (suitStride*turn.lastCard().Suit() + rankStride*turn.lastCard().Rank()) % AllRivers
+	suit := slices.Index(suits, turn.lastCard().Suit())
+	first := (suitStride*suit + rankStride*turn.lastCard().Rank()) % AllRivers
 	for i := range n {
 		c := lineup[(first+i*AllRivers)/n]
 		taken[cards.LeastImage(turn.group, c).Card(c)]++
@@ -62,6 +65,18 @@ func keepRivers(turn *Board, n int) *riverWeights {
 		}
 	}
 	return weights
+}
+
+// suitsByFlop orders the suits by the ranks that a flop has in them, the highest first. So flops that
+// differ by a swap of suits have the same draft.
+func suitsByFlop(flop []cards.Card) []int {
+	var ranks [cards.Suits]int
+	for _, c := range flop {
+		ranks[c.Suit()] |= 1 << c.Rank()
+	}
+	suits := []int{0, 1, 2, 3}
+	slices.SortStableFunc(suits, func(a, b int) int { return ranks[b] - ranks[a] })
+	return suits
 }
 
 // riverKind is a number that is close for rivers which change the board alike.
