@@ -62,6 +62,9 @@ func TestProveFlopBracketsTheValuesOfTheTwoLockedGames(t *testing.T) {
 
 // A rake of next to nothing must prove what no rake does, and a real one must come out of the two EVs.
 func TestProveFlopWithRake(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves a whole flop several times")
+	}
 	t.Parallel()
 	prove := func(rake string) poker.Proof {
 		c := smallFlop()

@@ -143,7 +143,10 @@ func TestADraftDoesNotDependOnTheThreads(t *testing.T) {
 func TestWideRangesReuseCorrectionsAtLittleCost(t *testing.T) {
 	c := typedCase("Qh7d2s", "55+,A2s+,K9s+,AJo+", "22-JJ,A8s+,JTs,T9s,98s,ATo+,KQo", 300, "50%", "none")
 	c.Betting.River = poker.Street{}
-	const target = 0.05
+	target := 0.05
+	if testing.Short() {
+		target = 1
+	}
 	exact := must(must(c.Tree()).Solve(t.Context(), poker.Settings{Target: target}))
 	one := solveDraft(t, c, poker.Settings{Target: target, Threads: 1, Iterations: exact.Iterations * 5 / 4})
 	if one.Exploitability() > target || one.Lower > exact.Upper || one.Upper < exact.Lower {

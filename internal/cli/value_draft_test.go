@@ -22,6 +22,9 @@ var smallFlop = smallSpot{
 const noRiverBets = "--bets=river=none"
 
 func TestADraftsValueIsThatOfTheExactSolveWithoutRiverBets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves whole flops")
+	}
 	t.Parallel()
 	for _, spot := range []smallSpot{smallFlop, smallFlop.withRake("5", 12).withLocks("r:b40/KdJd=c")} {
 		flags := spot.flags(noRiverBets, "--remove-line=r:x:b50%", "--target=0.02%")
@@ -109,6 +112,9 @@ func lockedFlop(t *testing.T, path, player string) []string {
 
 // The bracket's ends are the values of the two locked games, which separate solves give.
 func TestEvalProvesWhatADraftsFlopLosesAndKeepsIt(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves a whole flop several times")
+	}
 	t.Parallel()
 	const target, slack = "--target=0.02%", 4 * 0.0002 * 80
 	path, _ := smallFlop.save(t, "--draft=1", "--target=5%")
@@ -222,6 +228,9 @@ func TestCheckpointsOfDraftsAndExactSolves(t *testing.T) {
 }
 
 func TestAnExactSolveStartsFromADraft(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves a whole flop twice")
+	}
 	t.Parallel()
 	path, _ := smallFlop.save(t, "--draft", "--target=0.001%")
 	got := resultOf(t, "solve", []string{"--warm", path, "--out", path, "--target=1%"})

@@ -56,6 +56,9 @@ func TestABetterTaskStaysWhenAFinerTargetIsMissed(t *testing.T) {
 }
 
 func TestAStartIsNotRoundedIntoAWorseAnswer(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	t.Parallel()
 	// The lock has the river solved by board, which for the default target begins in half precision.
 	spot := smallSpot{board: "2c2d2h3c3d", oop: "AsAh,QsQh", ip: "KsKh", pot: 100, stack: 70, bets: "a", raises: "none"}.withLocks("r:x=x")

@@ -70,6 +70,9 @@ func TestAnAggregateCountsTheChanceOfTheCardsInItsLine(t *testing.T) {
 }
 
 func TestAFolderHasOneMean(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sweeps many boards")
+	}
 	t.Parallel()
 	flags := strings.Fields("--oop=AA,KQs --ip=JJ,AKs --pot=100 --stack=50 --bets=none --target=0.01%")
 	for _, lists := range [][2]string{{"subset:2", "subset:3"}, {"Jd8d3s:5000", "subset:2"}, {"Ks7h2d,Ah9c4c:3", "Jd8d3s:2"}} {
