@@ -28,8 +28,9 @@ func TestAFlopIsDraftedAndThenSolvedExactlyInBrowser(t *testing.T) {
 	}
 	typeSpot(b, s, fields...)
 	draftMemory, exactMemory := memoryText(t, flags, "--draft"), memoryText(t, flags)
-	b.ExpectIn("#plan-summary", fmt.Sprintf("A draft takes about 1 s and %s of memory", draftMemory))
-	b.ExpectIn("#plan-summary", fmt.Sprintf("exact solve about 1 s and %s of memory", exactMemory))
+	// The guesses of the time depend on the machine.
+	b.ExpectIn("#plan-summary", fmt.Sprintf(" s and %s of memory, and the exact solve about ", draftMemory))
+	b.ExpectIn("#plan-summary", fmt.Sprintf(" s and %s of memory.", exactMemory))
 	b.Expect("the first button", b.Text("#solve"), "Draft")
 	b.Click("#solve")
 	b.ExpectNumber("the value", b.Texts("#figures b")[0], resultOf(t, "solve", commandOnScreen(b)).Value, 0)
@@ -61,10 +62,10 @@ func memoryText(t *testing.T, flags []string, more ...string) string {
 }
 
 func TestTheSolveOfADraftsTurnStopsInBrowser(t *testing.T) {
-	// The turn takes long with these sizes and trembles, and the draft is given one iteration.
+	// The turn takes long with these river sizes, and the draft is given one iteration.
 	path := filepath.Join(t.TempDir(), "draft.mns")
-	stdoutOf(t, "solve", strings.Fields("--board=Ks8d3c --oop=60% --ip=60% --pot=100 --stack=1000 --bets=flop=none "+
-		"--bets=turn=33%,75% --bets=river=33%,75%,150% --raises=3x --draft=1 --target=0 --iterations=1 --out="+path))
+	stdoutOf(t, "solve", strings.Fields("--board=Ks8d3c --oop=30% --ip=30% --pot=100 --stack=3000 --bets=flop=none "+
+		"--bets=turn=50% --bets=river=15%,33%,75%,150% --raises=3x --draft=1 --target=0 --iterations=1 --out="+path))
 	b := openApp(t, serve(t, path))
 	b.AllowFailedRequests()
 	checkAround(b)
