@@ -50,15 +50,20 @@ func sizeClass(bytes int) (class, rounded int) {
 
 // Get returns a buffer of n entries with arbitrary contents.
 func Get[E Element](n int) []E {
+	buffer, _ := get[E](n)
+	return buffer
+}
+
+func get[E Element](n int) (buffer []E, isRecycled bool) {
 	size := int(unsafe.Sizeof(E(0)))
 	if n*size > pooledBytes {
 		if hook := collector.Load(); hook != nil && abandoned.Swap(0) > 0 {
 			hook.Collect()
 		}
-		return Make[E](n)
+		return Make[E](n), false
 	}
-	first, bytes := reuse(n * size)
-	return unsafe.Slice((*E)(first), bytes/size)[:n]
+	first, bytes, isRecycled := reuse(n * size)
+	return unsafe.Slice((*E)(first), bytes/size)[:n], isRecycled
 }
 
 // Make is the built-in make, but asks for huge pages if the slice can hold one. Touching
@@ -73,15 +78,15 @@ func Make[E any](n int) []E {
 
 // reuse prefers a buffer that is somewhat too large to a new one, as the trees
 // of a sweep come in many sizes.
-func reuse(least int) (first unsafe.Pointer, bytes int) {
+func reuse(least int) (first unsafe.Pointer, bytes int, isRecycled bool) {
 	_, least = sizeClass(least)
 	for bytes = least; bytes <= min(least*3/2, pooledBytes); _, bytes = sizeClass(bytes + 1) {
 		class, _ := sizeClass(bytes)
 		if first, ok := recycled[class].Get().(*byte); ok {
-			return unsafe.Pointer(first), bytes
+			return unsafe.Pointer(first), bytes, true
 		}
 	}
-	return unsafe.Pointer(&carve(least)[0]), least
+	return unsafe.Pointer(&carve(least)[0]), least, false
 }
 
 // The first pooled buffers are cut from one arena of huge pages: faulting in small
@@ -131,8 +136,8 @@ func Trim() {
 
 // Zeros returns a buffer of n zeros.
 func Zeros[E Element](n int) []E {
-	buffer := Get[E](n)
-	if n*int(unsafe.Sizeof(E(0))) <= pooledBytes {
+	buffer, isRecycled := get[E](n)
+	if isRecycled { // the pages of a new one take no memory until they are touched
 		clear(buffer)
 	}
 	return buffer
