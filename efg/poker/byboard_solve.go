@@ -51,7 +51,8 @@ type Settings struct {
 	Shares []float64
 	// Rival, if not nil, takes the place of Start if it is the less exploitable in this game.
 	Rival *Solution
-	// Progress, if not nil, is called whenever the gap is estimated.
+	// Progress, if not nil, is called whenever the gap is estimated. The first estimates may be those of
+	// a coarser game, so the gap can rise once with no iteration in between.
 	Progress func(efg.Progress)
 	// Checkpoint, if not nil, is called between iterations with the solution as it stands,
 	// which is not proved and is valid only during the call. Saving it costs about two

@@ -40,7 +40,8 @@ func passTwins[T vec.Float, S Stored]() Passes[T, S] {
 
 func tableTwins[T vec.Float]() tableKernels[T] {
 	return tableKernels[T]{
-		ToTable: toTable[T], FromTable: fromTable[T], Gather: gather[T], Scatter: scatter[T], Showdown: showdown[T],
+		ToTable: toTable[T], FromTable: fromTable[T], Gather: gather[T], Scatter: scatter[T],
+		Showdown: showdown[T], ShowdownOfBuckets: showdownOfBuckets[T],
 		Expand: expand[T], Multiply: multiply[T], MultiplyTransposed: multiplyTransposed[T], AddRows: addRows[T],
 	}
 }

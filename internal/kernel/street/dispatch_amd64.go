@@ -38,6 +38,7 @@ func newAVX2() *kernelSet {
 	set.single.Gather = gatherAVX2F32
 	set.single.Scatter = scatterAVX2F32
 	set.single.Showdown = showdownAVX2F32
+	set.single.ShowdownOfBuckets = showdownOfBucketsAVX2F32
 	set.single.Expand = expandAVX2F32
 	set.single.Multiply = multiplyAVX2F32
 	set.single.MultiplyTransposed = multiplyTransposedAVX2F32
@@ -75,6 +76,7 @@ func newAVX2() *kernelSet {
 	set.double.Gather = gatherAVX2F64
 	set.double.Scatter = scatterAVX2F64
 	set.double.Showdown = showdownAVX2F64
+	set.double.ShowdownOfBuckets = showdownOfBucketsAVX2F64
 	set.double.Expand = expandAVX2F64
 	set.double.Multiply = multiplyAVX2F64
 	set.double.MultiplyTransposed = multiplyTransposedAVX2F64
@@ -113,6 +115,7 @@ func newAVX512() *kernelSet {
 	set.single.Gather = gatherAVX512F32
 	set.single.Scatter = scatterAVX512F32
 	set.single.Showdown = showdownAVX512F32
+	set.single.ShowdownOfBuckets = showdownOfBucketsAVX512F32
 	set.single.Expand = expandAVX512F32
 	set.single.Multiply = multiplyAVX512F32
 	set.single.MultiplyTransposed = multiplyTransposedAVX512F32
@@ -150,6 +153,7 @@ func newAVX512() *kernelSet {
 	set.double.Gather = gatherAVX512F64
 	set.double.Scatter = scatterAVX512F64
 	set.double.Showdown = showdownAVX512F64
+	set.double.ShowdownOfBuckets = showdownOfBucketsAVX512F64
 	set.double.Expand = expandAVX512F64
 	set.double.Multiply = multiplyAVX512F64
 	set.double.MultiplyTransposed = multiplyTransposedAVX512F64

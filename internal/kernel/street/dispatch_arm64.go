@@ -38,6 +38,7 @@ func newNEON() *kernelSet {
 	set.single.Gather = gatherNEONF32
 	set.single.Scatter = scatterNEONF32
 	set.single.Showdown = showdownNEONF32
+	set.single.ShowdownOfBuckets = showdownOfBucketsNEONF32
 	set.single.Expand = expandNEONF32
 	set.single.Multiply = multiplyNEONF32
 	set.single.MultiplyTransposed = multiplyTransposedNEONF32
@@ -75,6 +76,7 @@ func newNEON() *kernelSet {
 	set.double.Gather = gatherNEONF64
 	set.double.Scatter = scatterNEONF64
 	set.double.Showdown = showdownNEONF64
+	set.double.ShowdownOfBuckets = showdownOfBucketsNEONF64
 	set.double.Expand = expandNEONF64
 	set.double.Multiply = multiplyNEONF64
 	set.double.MultiplyTransposed = multiplyTransposedNEONF64

@@ -80,6 +80,9 @@ func scatterAVX512F32(table []float32, slots []float32, weights []float32, rows 
 func showdownAVX512F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func showdownOfBucketsAVX512F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
 func expandAVX512F32(dst []float32, entries []uint16)
 
 //go:noescape
@@ -173,6 +176,9 @@ func scatterAVX512F64(table []float64, slots []float64, weights []float64, rows 
 func showdownAVX512F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func showdownOfBucketsAVX512F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
 func expandAVX512F64(dst []float64, entries []uint16)
 
 //go:noescape
@@ -258,6 +264,9 @@ func scatterAVX2F32(table []float32, slots []float32, weights []float32, rows []
 
 //go:noescape
 func showdownAVX2F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func showdownOfBucketsAVX2F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
 func expandAVX2F32(dst []float32, entries []uint16)
@@ -351,6 +360,9 @@ func scatterAVX2F64(table []float64, slots []float64, weights []float64, rows []
 
 //go:noescape
 func showdownAVX2F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func showdownOfBucketsAVX2F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
 func expandAVX2F64(dst []float64, entries []uint16)

@@ -67,6 +67,8 @@ span4:
 	VBROADCASTSS 12(CX), Z8
 	VFMADD231PS  Z2, Z6, Z8
 	VFMADD231PS  Z7, Z5, Z8
+	VBROADCASTSS 20(CX), Z9
+	VMINPS       Z9, Z8, Z8
 	VCVTTPS2DQ   Z8, Z8
 	VPMOVDW      Z8, (R12)
 	ADDQ         DX, R12
@@ -143,6 +145,8 @@ span7:
 	VBROADCASTSS 12(CX), Z8
 	VFMADD231PS  Z2, Z6, Z8
 	VFMADD231PS  Z7, Z5, Z8
+	VBROADCASTSS 20(CX), Z9
+	VMINPS       Z9, Z8, Z8
 	VCVTTPS2DQ   Z8, Z8
 	VPMOVDW      Z8, (R12)
 	ADDQ         DX, R12
@@ -236,6 +240,8 @@ span11:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z2, Z7, Z9
 	VFMADD231PS  Z8, Z6, Z9
+	VBROADCASTSS 20(CX), Z10
+	VMINPS       Z10, Z9, Z9
 	VCVTTPS2DQ   Z9, Z9
 	VPMOVDW      Z9, (R12)
 	ADDQ         DX, R12
@@ -248,7 +254,9 @@ span11:
 	VBROADCASTSS 12(CX), Z11
 	VFMADD231PS  Z2, Z7, Z11
 	VFMADD231PS  Z10, Z6, Z11
-	VCVTTPS2DQ   Z11, Z2
+	VBROADCASTSS 20(CX), Z2
+	VMINPS       Z2, Z11, Z2
+	VCVTTPS2DQ   Z2, Z2
 	VPMOVDW      Z2, (R12)
 	ADDQ         DX, R12
 	VMULPS       Z3, Z4, Z2
@@ -341,6 +349,8 @@ span15:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z2, Z7, Z9
 	VFMADD231PS  Z8, Z6, Z9
+	VBROADCASTSS 20(CX), Z10
+	VMINPS       Z10, Z9, Z9
 	VCVTTPS2DQ   Z9, Z9
 	VPMOVDW      Z9, (R12)
 	ADDQ         DX, R12
@@ -366,7 +376,9 @@ unshared16:
 	VBROADCASTSS 12(CX), Z10
 	VFMADD231PS  Z2, Z7, Z10
 	VFMADD231PS  Z9, Z6, Z10
-	VCVTTPS2DQ   Z10, Z2
+	VBROADCASTSS 20(CX), Z2
+	VMINPS       Z2, Z10, Z2
+	VCVTTPS2DQ   Z2, Z2
 	VPMOVDW      Z2, (R12)
 	ADDQ         DX, R12
 	VMULPS       Z3, Z4, Z2
@@ -463,6 +475,8 @@ span20:
 	VBROADCASTSS 12(CX), Z10
 	VFMADD231PS  Z2, Z8, Z10
 	VFMADD231PS  Z9, Z7, Z10
+	VBROADCASTSS 20(CX), Z11
+	VMINPS       Z11, Z10, Z10
 	VCVTTPS2DQ   Z10, Z10
 	VPMOVDW      Z10, (R12)
 	ADDQ         DX, R12
@@ -475,6 +489,8 @@ span20:
 	VBROADCASTSS 12(CX), Z12
 	VFMADD231PS  Z2, Z8, Z12
 	VFMADD231PS  Z11, Z7, Z12
+	VBROADCASTSS 20(CX), Z13
+	VMINPS       Z13, Z12, Z12
 	VCVTTPS2DQ   Z12, Z12
 	VPMOVDW      Z12, (R12)
 	ADDQ         DX, R12
@@ -500,7 +516,9 @@ unshared21:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z2, Z8, Z9
 	VFMADD231PS  Z3, Z7, Z9
-	VCVTTPS2DQ   Z9, Z2
+	VBROADCASTSS 20(CX), Z2
+	VMINPS       Z2, Z9, Z2
+	VCVTTPS2DQ   Z2, Z2
 	VPMOVDW      Z2, (R12)
 	ADDQ         DX, R12
 	VMULPS       Z5, Z4, Z2
@@ -597,6 +615,8 @@ span25:
 	VBROADCASTSS 12(CX), Z10
 	VFMADD231PS  Z2, Z8, Z10
 	VFMADD231PS  Z9, Z7, Z10
+	VBROADCASTSS 20(CX), Z11
+	VMINPS       Z11, Z10, Z10
 	VCVTTPS2DQ   Z10, Z10
 	VPMOVDW      Z10, (R12)
 	ADDQ         DX, R12
@@ -622,6 +642,8 @@ unshared26:
 	VBROADCASTSS 12(CX), Z11
 	VFMADD231PS  Z2, Z8, Z11
 	VFMADD231PS  Z10, Z7, Z11
+	VBROADCASTSS 20(CX), Z12
+	VMINPS       Z12, Z11, Z11
 	VCVTTPS2DQ   Z11, Z11
 	VPMOVDW      Z11, (R12)
 	ADDQ         DX, R12
@@ -647,7 +669,9 @@ unshared27:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z2, Z8, Z9
 	VFMADD231PS  Z3, Z7, Z9
-	VCVTTPS2DQ   Z9, Z2
+	VBROADCASTSS 20(CX), Z2
+	VMINPS       Z2, Z9, Z2
+	VCVTTPS2DQ   Z2, Z2
 	VPMOVDW      Z2, (R12)
 	ADDQ         DX, R12
 	VMULPS       Z5, Z4, Z2
@@ -695,8 +719,39 @@ unshared29:
 	JMP     next2
 
 other24:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other30
+	CMPL    4(AX), $+0
+	JNE     other30
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span31:
+	VMULPS       (R8)(SI*1), Z1, Z2
+	VMULPS       Z1, Z2, Z2
+	VMOVUPS      Z2, (R8)(DI*1)
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 9472(R8)(DI*1)
+	VMOVUPS      4736(R8)(SI*1), Z2
+	VMOVUPS      Z2, 4736(R8)(DI*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span31
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other30:
+	CMPL    4(AX), $+1
+	JNE     other32
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -713,7 +768,7 @@ other24:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span31:
+span33:
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
 	VCVTPH2PS (R12), Z2
@@ -726,17 +781,17 @@ span31:
 	ADDQ      DX, R12
 	ADDQ      $-2, R13
 	TESTQ     R13, R13
-	JZ        done34
+	JZ        done36
 
-loop33:
+loop35:
 	VCVTPH2PS (R12), Z3
 	VMAXPS    Z0, Z3, Z3
 	VADDPS    Z3, Z2, Z2
 	ADDQ      DX, R12
 	DECQ      R13
-	JNZ       loop33
+	JNZ       loop35
 
-done34:
+done36:
 	NOP
 	VDIVPS       Z2, Z1, Z2
 	VMOVUPS      4736(R10)(SI*1), Z3
@@ -761,6 +816,8 @@ done34:
 	VBROADCASTSS 12(CX), Z8
 	VFMADD231PS  Z5, Z4, Z8
 	VFMADD231PS  Z6, Z3, Z8
+	VBROADCASTSS 20(CX), Z9
+	VMINPS       Z9, Z8, Z8
 	VCVTTPS2DQ   Z8, Z8
 	VPMOVDW      Z8, (R15)
 	ADDQ         DX, R15
@@ -769,7 +826,7 @@ done34:
 	VMULPS       Z8, Z7, Z7
 	VMOVUPS      Z6, Z6
 	CMPQ         BP, $+2
-	JNE          more37
+	JNE          more39
 	VCVTPH2PS    (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -784,9 +841,9 @@ done34:
 	VFMADD132PS  Z3, Z6, Z2
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
-	JMP          last35
+	JMP          last37
 
-more37:
+more39:
 	VCVTPH2PS    (R14), Z8
 	VMAXPS       Z0, Z8, Z8
 	ADDQ         DX, R14
@@ -796,6 +853,8 @@ more37:
 	VBROADCASTSS 12(CX), Z10
 	VFMADD231PS  Z5, Z4, Z10
 	VFMADD231PS  Z9, Z3, Z10
+	VBROADCASTSS 20(CX), Z11
+	VMINPS       Z11, Z10, Z10
 	VCVTTPS2DQ   Z10, Z10
 	VPMOVDW      Z10, (R15)
 	ADDQ         DX, R15
@@ -815,9 +874,9 @@ more37:
 	VMOVUPS      Z9, Z6
 	ADDQ         $-3, BP
 	TESTQ        BP, BP
-	JZ           done41
+	JZ           done43
 
-loop40:
+loop42:
 	VCVTPH2PS    (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -827,6 +886,8 @@ loop40:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z5, Z4, Z9
 	VFMADD231PS  Z8, Z3, Z9
+	VBROADCASTSS 20(CX), Z10
+	VMINPS       Z10, Z9, Z9
 	VCVTTPS2DQ   Z9, Z9
 	VPMOVDW      Z9, (R15)
 	ADDQ         DX, R15
@@ -845,9 +906,9 @@ loop40:
 	ADDQ         $+4, R13
 	VMOVUPS      Z8, Z6
 	DECQ         BP
-	JNZ          loop40
+	JNZ          loop42
 
-done41:
+done43:
 	VCVTPH2PS    (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -863,20 +924,20 @@ done41:
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
 
-last35:
+last37:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	ADDQ    $+64, R10
 	CMPQ    R10, R11
-	JLT     span31
+	JLT     span33
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other30:
+other32:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -893,7 +954,7 @@ other30:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span45:
+span47:
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
 	VCVTPH2PS (R12), Z2
@@ -902,17 +963,17 @@ span45:
 	ADDQ      DX, R12
 	ADDQ      $-1, R13
 	TESTQ     R13, R13
-	JZ        done48
+	JZ        done50
 
-loop47:
+loop49:
 	VCVTPH2PS (R12), Z3
 	VMAXPS    Z0, Z3, Z3
 	VADDPS    Z3, Z2, Z2
 	ADDQ      DX, R12
 	DECQ      R13
-	JNZ       loop47
+	JNZ       loop49
 
-done48:
+done50:
 	NOP
 	VDIVPS       Z2, Z1, Z2
 	VMOVUPS      4736(R10)(SI*1), Z3
@@ -929,7 +990,7 @@ done48:
 	LEAQ         (R9), R15
 	MOVLQSX      (AX), BP
 	CMPQ         BP, $+1
-	JNE          more50
+	JNE          more52
 	VCVTPH2PS    (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -944,9 +1005,9 @@ done48:
 	VFMADD132PS  Z3, Z6, Z2
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
-	JMP          last49
+	JMP          last51
 
-more50:
+more52:
 	VCVTPH2PS    (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -956,6 +1017,8 @@ more50:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z5, Z4, Z9
 	VFMADD231PS  Z8, Z3, Z9
+	VBROADCASTSS 20(CX), Z10
+	VMINPS       Z10, Z9, Z9
 	VCVTTPS2DQ   Z9, Z9
 	VPMOVDW      Z9, (R15)
 	ADDQ         DX, R15
@@ -975,9 +1038,9 @@ more50:
 	VMOVUPS      Z8, Z6
 	ADDQ         $-2, BP
 	TESTQ        BP, BP
-	JZ           done54
+	JZ           done56
 
-loop53:
+loop55:
 	VCVTPH2PS    (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -987,6 +1050,8 @@ loop53:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z5, Z4, Z9
 	VFMADD231PS  Z8, Z3, Z9
+	VBROADCASTSS 20(CX), Z10
+	VMINPS       Z10, Z9, Z9
 	VCVTTPS2DQ   Z9, Z9
 	VPMOVDW      Z9, (R15)
 	ADDQ         DX, R15
@@ -1005,9 +1070,9 @@ loop53:
 	ADDQ         $+4, R13
 	VMOVUPS      Z8, Z6
 	DECQ         BP
-	JNZ          loop53
+	JNZ          loop55
 
-done54:
+done56:
 	VCVTPH2PS    (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -1023,13 +1088,13 @@ done54:
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
 
-last49:
+last51:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	ADDQ    $+64, R10
 	CMPQ    R10, R11
-	JLT     span45
+	JLT     span47
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -1576,8 +1641,36 @@ span14:
 	JMP          next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other15
+	CMPL    4(AX), $+0
+	JNE     other15
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 24(AX), R8
+	IMUL3Q  $0x000037c0, R8, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span16:
+	VMOVUPS 9472(R9)(R8*1), Z3
+	VADDPS  9472(R9)(DI*1), Z3, Z3
+	VMOVUPS Z3, 9472(R9)(SI*1)
+	ADDQ    $+64, R9
+	CMPQ    R9, R10
+	JLT     span16
+	ADDQ    $+4, BX
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    24(AX)(SI*4), AX
+	JMP     next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -1590,7 +1683,7 @@ other13:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span16:
+span18:
 	LEAQ      24(AX), R11
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
@@ -1608,9 +1701,9 @@ span16:
 	ADDQ      DX, R12
 	ADDQ      $-2, R13
 	TESTQ     R13, R13
-	JZ        done19
+	JZ        done21
 
-loop18:
+loop20:
 	VCVTPH2PS   (R12), Z5
 	VMAXPS      Z0, Z5, Z5
 	VADDPS      Z5, Z3, Z3
@@ -1620,9 +1713,9 @@ loop18:
 	VFMADD231PS 9472(R9)(R14*1), Z5, Z4
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop18
+	JNZ         loop20
 
-done19:
+done21:
 	NOP
 	VDIVPS       Z3, Z4, Z3
 	LEAQ         (R8), R11
@@ -1644,9 +1737,9 @@ done19:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done22
+	JZ           done24
 
-loop21:
+loop23:
 	VCVTPH2PS    (R11), Z6
 	VMAXPS       Z0, Z6, Z7
 	VMULPS       Z2, Z7, Z7
@@ -1665,9 +1758,9 @@ loop21:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop21
+	JNZ          loop23
 
-done22:
+done24:
 	NOP
 	VDIVPS       Z4, Z5, Z4
 	VBROADCASTSS 8(CX), Z5
@@ -1677,7 +1770,7 @@ done22:
 	ADDQ         $+32, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span16
+	JLT          span18
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -1685,7 +1778,7 @@ done22:
 	LEAQ         24(AX)(SI*4), AX
 	JMP          next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -1698,7 +1791,7 @@ other15:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span24:
+span26:
 	LEAQ      24(AX), R11
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
@@ -1712,9 +1805,9 @@ span24:
 	ADDQ      DX, R12
 	ADDQ      $-1, R13
 	TESTQ     R13, R13
-	JZ        done27
+	JZ        done29
 
-loop26:
+loop28:
 	VCVTPH2PS   (R12), Z5
 	VMAXPS      Z0, Z5, Z5
 	VADDPS      Z5, Z4, Z4
@@ -1724,9 +1817,9 @@ loop26:
 	VFMADD231PS 9472(R9)(R14*1), Z5, Z3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop26
+	JNZ         loop28
 
-done27:
+done29:
 	NOP
 	VDIVPS       Z4, Z3, Z3
 	LEAQ         (R8), R11
@@ -1751,9 +1844,9 @@ done27:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done30
+	JZ           done32
 
-loop29:
+loop31:
 	VCVTPH2PS    (R11), Z6
 	VMAXPS       Z0, Z6, Z7
 	VMULPS       Z2, Z7, Z7
@@ -1772,9 +1865,9 @@ loop29:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop29
+	JNZ          loop31
 
-done30:
+done32:
 	NOP
 	VDIVPS       Z4, Z5, Z4
 	VBROADCASTSS 8(CX), Z5
@@ -1784,7 +1877,7 @@ done30:
 	ADDQ         $+32, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span24
+	JLT          span26
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -2178,7 +2271,9 @@ span14:
 	JMP          next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other15
+	CMPL    4(AX), $+0
 	JNE     other15
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
@@ -2193,6 +2288,41 @@ other13:
 	LEAQ    (R8)(R9*4), R9
 
 span16:
+	VMULPS       (R8)(CX*1), Z1, Z2
+	LEAQ         (DI), R10
+	VXORPS       Z3, Z3, Z3
+	VSUBPS       Z3, Z0, Z3
+	VMULPS       Z3, Z2, Z2
+	VMOVUPS      Z2, (R8)(SI*1)
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 9472(R8)(SI*1)
+	ADDQ         $+32, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span16
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         4(BX)(CX*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span18:
 	VMULPS       (R8)(CX*1), Z1, Z2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         4(BX), R11
@@ -2210,16 +2340,16 @@ span16:
 	VBROADCASTSS (BX), Z5
 	VMULPS       Z5, Z4, Z4
 	CMPQ         R13, $+2
-	JNE          more19
+	JNE          more21
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
 	VBROADCASTSS (R11), Z2
 	VFMADD132PS  (R8)(CX*1), Z4, Z2
 	VMOVUPS      Z2, 9472(R10)
-	JMP          last17
+	JMP          last19
 
-more19:
+more21:
 	VPMOVZXWD    (R12), Z5
 	VCVTDQ2PS    Z5, Z5
 	VMAXPS       Z3, Z5, Z5
@@ -2236,9 +2366,9 @@ more19:
 	ADDQ         $+4, R11
 	ADDQ         $-3, R13
 	TESTQ        R13, R13
-	JZ           done21
+	JZ           done23
 
-loop20:
+loop22:
 	VPMOVZXWD    (R12), Z4
 	VCVTDQ2PS    Z4, Z4
 	VMAXPS       Z3, Z4, Z4
@@ -2254,9 +2384,9 @@ loop20:
 	ADDQ         $+14272, R10
 	ADDQ         $+4, R11
 	DECQ         R13
-	JNZ          loop20
+	JNZ          loop22
 
-done21:
+done23:
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
@@ -2264,19 +2394,19 @@ done21:
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R10)
 
-last17:
+last19:
 	NOP
 	ADDQ    $+32, DI
 	ADDQ    $+64, R8
 	CMPQ    R8, R9
-	JLT     span16
+	JLT     span18
 	MOVLQSX (AX), CX
 	ADDQ    $-1, CX
 	LEAQ    4(BX)(CX*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), SI
@@ -2289,7 +2419,7 @@ other15:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*4), R9
 
-span23:
+span25:
 	VMULPS       (R8)(CX*1), Z1, Z2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         4(BX), R11
@@ -2297,16 +2427,16 @@ span23:
 	VXORPS       Z3, Z3, Z3
 	MOVLQSX      (AX), R13
 	CMPQ         R13, $+1
-	JNE          more25
+	JNE          more27
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
 	VBROADCASTSS (R11), Z3
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R10)
-	JMP          last24
+	JMP          last26
 
-more25:
+more27:
 	VPMOVZXWD    (R12), Z4
 	VCVTDQ2PS    Z4, Z4
 	VMAXPS       Z3, Z4, Z4
@@ -2323,9 +2453,9 @@ more25:
 	ADDQ         $+4, R11
 	ADDQ         $-2, R13
 	TESTQ        R13, R13
-	JZ           done27
+	JZ           done29
 
-loop26:
+loop28:
 	VPMOVZXWD    (R12), Z4
 	VCVTDQ2PS    Z4, Z4
 	VMAXPS       Z3, Z4, Z4
@@ -2341,9 +2471,9 @@ loop26:
 	ADDQ         $+14272, R10
 	ADDQ         $+4, R11
 	DECQ         R13
-	JNZ          loop26
+	JNZ          loop28
 
-done27:
+done29:
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
@@ -2351,12 +2481,12 @@ done27:
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R10)
 
-last24:
+last26:
 	NOP
 	ADDQ    $+32, DI
 	ADDQ    $+64, R8
 	CMPQ    R8, R9
-	JLT     span23
+	JLT     span25
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    4(BX)(CX*4), BX
@@ -2721,8 +2851,45 @@ span14:
 	JMP         next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other15
+	CMPL    4(AX), $+0
+	JNE     other15
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span16:
+	VXORPS      Z2, Z2, Z2
+	LEAQ        (DI), R10
+	VXORPS      Z3, Z3, Z3
+	VSUBPS      Z3, Z0, Z3
+	VFMADD231PS 9472(R8)(SI*1), Z3, Z2
+	VMULPS      Z1, Z2, Z2
+	VADDPS      9472(R8)(BX*1), Z2, Z2
+	VMOVUPS     Z2, 9472(R8)(CX*1)
+	ADDQ        $+32, DI
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JLT         span16
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), BX
@@ -2735,7 +2902,7 @@ other13:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*4), R8
 
-span16:
+span18:
 	VXORPS    Z2, Z2, Z2
 	LEAQ      24(AX), R9
 	LEAQ      (SI), R10
@@ -2750,9 +2917,9 @@ span16:
 	ADDQ      DX, R10
 	ADDQ      $-2, R11
 	TESTQ     R11, R11
-	JZ        done20
+	JZ        done22
 
-loop19:
+loop21:
 	VPMOVZXWD   (R10), Z4
 	VCVTDQ2PS   Z4, Z4
 	VMAXPS      Z3, Z4, Z4
@@ -2765,9 +2932,9 @@ loop19:
 	ADDQ        $+4, R9
 	VFMADD231PS 9472(DI)(R12*1), Z5, Z2
 	DECQ        R11
-	JNZ         loop19
+	JNZ         loop21
 
-done20:
+done22:
 	VSUBPS      Z3, Z0, Z3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x000037c0, R9, R9
@@ -2779,13 +2946,13 @@ done20:
 	ADDQ        $+32, SI
 	ADDQ        $+64, DI
 	CMPQ        DI, R8
-	JLT         span16
+	JLT         span18
 	MOVLQSX     (AX), CX
 	ADDQ        $-1, CX
 	LEAQ        24(AX)(CX*4), AX
 	JMP         next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), BX
@@ -2798,7 +2965,7 @@ other15:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*4), R8
 
-span22:
+span24:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -2806,9 +2973,9 @@ span22:
 	MOVLQSX (AX), R11
 	ADDQ    $-1, R11
 	TESTQ   R11, R11
-	JZ      done25
+	JZ      done27
 
-loop24:
+loop26:
 	VPMOVZXWD   (R10), Z4
 	VCVTDQ2PS   Z4, Z4
 	VMAXPS      Z3, Z4, Z4
@@ -2821,9 +2988,9 @@ loop24:
 	ADDQ        $+4, R9
 	VFMADD231PS 9472(DI)(R12*1), Z5, Z2
 	DECQ        R11
-	JNZ         loop24
+	JNZ         loop26
 
-done25:
+done27:
 	VSUBPS      Z3, Z0, Z3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x000037c0, R9, R9
@@ -2835,7 +3002,7 @@ done25:
 	ADDQ        $+32, SI
 	ADDQ        $+64, DI
 	CMPQ        DI, R8
-	JLT         span22
+	JLT         span24
 	MOVLQSX     (AX), CX
 	ADDQ        $+0, CX
 	LEAQ        24(AX)(CX*4), AX
@@ -3056,45 +3223,35 @@ span14:
 	JMP     next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other15
+	CMPL    4(AX), $+0
 	JNE     other15
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), DX
 	IMUL3Q  $0x000037c0, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*4), SI
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*4), DI
 
 span16:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done19
-
-loop18:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x000037c0, R9, R9
-	ADDQ    $+4, DI
-	VMAXPS  9472(BX)(R9*1), Z0, Z0
-	DECQ    R8
-	JNZ     loop18
-
-done19:
-	NOP
-	VADDPS  9472(BX)(DX*1), Z0, Z0
-	VMOVUPS Z0, 9472(BX)(CX*1)
-	ADDQ    $+64, BX
-	CMPQ    BX, SI
+	VMOVUPS 9472(SI)(BX*1), Z0
+	VADDPS  9472(SI)(DX*1), Z0, Z0
+	VMOVUPS Z0, 9472(SI)(CX*1)
+	ADDQ    $+64, SI
+	CMPQ    SI, DI
 	JLT     span16
 	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
+	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
 	JMP     next2
 
 other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), DX
@@ -3103,7 +3260,44 @@ other15:
 	MOVQ    lanes+144(FP), SI
 	LEAQ    (BX)(SI*4), SI
 
-span21:
+span18:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Z0, Z0, Z0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done21
+
+loop20:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x000037c0, R9, R9
+	ADDQ    $+4, DI
+	VMAXPS  9472(BX)(R9*1), Z0, Z0
+	DECQ    R8
+	JNZ     loop20
+
+done21:
+	NOP
+	VADDPS  9472(BX)(DX*1), Z0, Z0
+	VMOVUPS Z0, 9472(BX)(CX*1)
+	ADDQ    $+64, BX
+	CMPQ    BX, SI
+	JLT     span18
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other17:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x000037c0, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*4), SI
+
+span23:
 	LEAQ    24(AX), DI
 	MOVLQSX (AX), R8
 	MOVLQSX (DI), R9
@@ -3112,23 +3306,23 @@ span21:
 	VMOVUPS 9472(BX)(R9*1), Z0
 	ADDQ    $-1, R8
 	TESTQ   R8, R8
-	JZ      done24
+	JZ      done26
 
-loop23:
+loop25:
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x000037c0, R9, R9
 	ADDQ    $+4, DI
 	VMAXPS  9472(BX)(R9*1), Z0, Z0
 	DECQ    R8
-	JNZ     loop23
+	JNZ     loop25
 
-done24:
+done26:
 	NOP
 	VADDPS  9472(BX)(DX*1), Z0, Z0
 	VMOVUPS Z0, 9472(BX)(CX*1)
 	ADDQ    $+64, BX
 	CMPQ    BX, SI
-	JLT     span21
+	JLT     span23
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
@@ -3831,8 +4025,39 @@ unshared29:
 	JMP     next2
 
 other24:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other30
+	CMPL    4(AX), $+0
+	JNE     other30
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span31:
+	VMULPS       (R8)(SI*1), Z1, Z2
+	VMULPS       Z1, Z2, Z2
+	VMOVUPS      Z2, (R8)(DI*1)
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 9472(R8)(DI*1)
+	VMOVUPS      4736(R8)(SI*1), Z2
+	VMOVUPS      Z2, 4736(R8)(DI*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span31
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other30:
+	CMPL    4(AX), $+1
+	JNE     other32
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -3849,7 +4074,7 @@ other24:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span31:
+span33:
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
 	VMOVUPS (R12), Z2
@@ -3862,17 +4087,17 @@ span31:
 	ADDQ    DX, R12
 	ADDQ    $-2, R13
 	TESTQ   R13, R13
-	JZ      done34
+	JZ      done36
 
-loop33:
+loop35:
 	VMOVUPS (R12), Z3
 	VMAXPS  Z0, Z3, Z3
 	VADDPS  Z3, Z2, Z2
 	ADDQ    DX, R12
 	DECQ    R13
-	JNZ     loop33
+	JNZ     loop35
 
-done34:
+done36:
 	NOP
 	VDIVPS       Z2, Z1, Z2
 	VMOVUPS      4736(R10)(SI*1), Z3
@@ -3905,7 +4130,7 @@ done34:
 	VMULPS       Z8, Z7, Z7
 	VMOVUPS      Z6, Z6
 	CMPQ         BP, $+2
-	JNE          more37
+	JNE          more39
 	VMOVUPS      (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -3920,9 +4145,9 @@ done34:
 	VFMADD132PS  Z3, Z6, Z2
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
-	JMP          last35
+	JMP          last37
 
-more37:
+more39:
 	VMOVUPS      (R14), Z8
 	VMAXPS       Z0, Z8, Z8
 	ADDQ         DX, R14
@@ -3951,9 +4176,9 @@ more37:
 	VMOVUPS      Z9, Z6
 	ADDQ         $-3, BP
 	TESTQ        BP, BP
-	JZ           done41
+	JZ           done43
 
-loop40:
+loop42:
 	VMOVUPS      (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -3981,9 +4206,9 @@ loop40:
 	ADDQ         $+4, R13
 	VMOVUPS      Z8, Z6
 	DECQ         BP
-	JNZ          loop40
+	JNZ          loop42
 
-done41:
+done43:
 	VMOVUPS      (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -3999,20 +4224,20 @@ done41:
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
 
-last35:
+last37:
 	NOP
 	ADDQ    $+64, R8
 	ADDQ    $+64, R9
 	ADDQ    $+64, R10
 	CMPQ    R10, R11
-	JLT     span31
+	JLT     span33
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other30:
+other32:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -4029,7 +4254,7 @@ other30:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span45:
+span47:
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
 	VMOVUPS (R12), Z2
@@ -4038,17 +4263,17 @@ span45:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done48
+	JZ      done50
 
-loop47:
+loop49:
 	VMOVUPS (R12), Z3
 	VMAXPS  Z0, Z3, Z3
 	VADDPS  Z3, Z2, Z2
 	ADDQ    DX, R12
 	DECQ    R13
-	JNZ     loop47
+	JNZ     loop49
 
-done48:
+done50:
 	NOP
 	VDIVPS       Z2, Z1, Z2
 	VMOVUPS      4736(R10)(SI*1), Z3
@@ -4065,7 +4290,7 @@ done48:
 	LEAQ         (R9), R15
 	MOVLQSX      (AX), BP
 	CMPQ         BP, $+1
-	JNE          more50
+	JNE          more52
 	VMOVUPS      (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -4080,9 +4305,9 @@ done48:
 	VFMADD132PS  Z3, Z6, Z2
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
-	JMP          last49
+	JMP          last51
 
-more50:
+more52:
 	VMOVUPS      (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -4111,9 +4336,9 @@ more50:
 	VMOVUPS      Z8, Z6
 	ADDQ         $-2, BP
 	TESTQ        BP, BP
-	JZ           done54
+	JZ           done56
 
-loop53:
+loop55:
 	VMOVUPS      (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -4141,9 +4366,9 @@ loop53:
 	ADDQ         $+4, R13
 	VMOVUPS      Z8, Z6
 	DECQ         BP
-	JNZ          loop53
+	JNZ          loop55
 
-done54:
+done56:
 	VMOVUPS      (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -4159,13 +4384,13 @@ done54:
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
 
-last49:
+last51:
 	NOP
 	ADDQ    $+64, R8
 	ADDQ    $+64, R9
 	ADDQ    $+64, R10
 	CMPQ    R10, R11
-	JLT     span45
+	JLT     span47
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -4712,8 +4937,36 @@ span14:
 	JMP          next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other15
+	CMPL    4(AX), $+0
+	JNE     other15
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 24(AX), R8
+	IMUL3Q  $0x000037c0, R8, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span16:
+	VMOVUPS 9472(R9)(R8*1), Z3
+	VADDPS  9472(R9)(DI*1), Z3, Z3
+	VMOVUPS Z3, 9472(R9)(SI*1)
+	ADDQ    $+64, R9
+	CMPQ    R9, R10
+	JLT     span16
+	ADDQ    $+4, BX
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    24(AX)(SI*4), AX
+	JMP     next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -4726,7 +4979,7 @@ other13:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span16:
+span18:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -4744,9 +4997,9 @@ span16:
 	ADDQ    DX, R12
 	ADDQ    $-2, R13
 	TESTQ   R13, R13
-	JZ      done19
+	JZ      done21
 
-loop18:
+loop20:
 	VMOVUPS     (R12), Z5
 	VMAXPS      Z0, Z5, Z5
 	VADDPS      Z5, Z3, Z3
@@ -4756,9 +5009,9 @@ loop18:
 	VFMADD231PS 9472(R9)(R14*1), Z5, Z4
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop18
+	JNZ         loop20
 
-done19:
+done21:
 	NOP
 	VDIVPS       Z3, Z4, Z3
 	LEAQ         (R8), R11
@@ -4780,9 +5033,9 @@ done19:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done22
+	JZ           done24
 
-loop21:
+loop23:
 	VMOVUPS      (R11), Z6
 	VMAXPS       Z0, Z6, Z7
 	VMULPS       Z2, Z7, Z7
@@ -4801,9 +5054,9 @@ loop21:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop21
+	JNZ          loop23
 
-done22:
+done24:
 	NOP
 	VDIVPS       Z4, Z5, Z4
 	VBROADCASTSS 8(CX), Z5
@@ -4813,7 +5066,7 @@ done22:
 	ADDQ         $+64, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span16
+	JLT          span18
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -4821,7 +5074,7 @@ done22:
 	LEAQ         24(AX)(SI*4), AX
 	JMP          next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -4834,7 +5087,7 @@ other15:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span24:
+span26:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -4848,9 +5101,9 @@ span24:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done27
+	JZ      done29
 
-loop26:
+loop28:
 	VMOVUPS     (R12), Z5
 	VMAXPS      Z0, Z5, Z5
 	VADDPS      Z5, Z4, Z4
@@ -4860,9 +5113,9 @@ loop26:
 	VFMADD231PS 9472(R9)(R14*1), Z5, Z3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop26
+	JNZ         loop28
 
-done27:
+done29:
 	NOP
 	VDIVPS       Z4, Z3, Z3
 	LEAQ         (R8), R11
@@ -4887,9 +5140,9 @@ done27:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done30
+	JZ           done32
 
-loop29:
+loop31:
 	VMOVUPS      (R11), Z6
 	VMAXPS       Z0, Z6, Z7
 	VMULPS       Z2, Z7, Z7
@@ -4908,9 +5161,9 @@ loop29:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop29
+	JNZ          loop31
 
-done30:
+done32:
 	NOP
 	VDIVPS       Z4, Z5, Z4
 	VBROADCASTSS 8(CX), Z5
@@ -4920,7 +5173,7 @@ done30:
 	ADDQ         $+64, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span24
+	JLT          span26
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -5302,7 +5555,9 @@ span14:
 	JMP          next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other15
+	CMPL    4(AX), $+0
 	JNE     other15
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
@@ -5317,6 +5572,41 @@ other13:
 	LEAQ    (R8)(R9*4), R9
 
 span16:
+	VMULPS       (R8)(CX*1), Z1, Z2
+	LEAQ         (DI), R10
+	VXORPS       Z3, Z3, Z3
+	VSUBPS       Z3, Z0, Z3
+	VMULPS       Z3, Z2, Z2
+	VMOVUPS      Z2, (R8)(SI*1)
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 9472(R8)(SI*1)
+	ADDQ         $+64, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span16
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         4(BX)(CX*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span18:
 	VMULPS       (R8)(CX*1), Z1, Z2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         4(BX), R11
@@ -5333,16 +5623,16 @@ span16:
 	VBROADCASTSS (BX), Z5
 	VMULPS       Z5, Z4, Z4
 	CMPQ         R13, $+2
-	JNE          more19
+	JNE          more21
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
 	VBROADCASTSS (R11), Z2
 	VFMADD132PS  (R8)(CX*1), Z4, Z2
 	VMOVUPS      Z2, 9472(R10)
-	JMP          last17
+	JMP          last19
 
-more19:
+more21:
 	VMOVUPS      (R12), Z5
 	VMAXPS       Z3, Z5, Z5
 	VMINPS       Z0, Z5, Z5
@@ -5358,9 +5648,9 @@ more19:
 	ADDQ         $+4, R11
 	ADDQ         $-3, R13
 	TESTQ        R13, R13
-	JZ           done21
+	JZ           done23
 
-loop20:
+loop22:
 	VMOVUPS      (R12), Z4
 	VMAXPS       Z3, Z4, Z4
 	VMINPS       Z0, Z4, Z4
@@ -5375,9 +5665,9 @@ loop20:
 	ADDQ         $+14272, R10
 	ADDQ         $+4, R11
 	DECQ         R13
-	JNZ          loop20
+	JNZ          loop22
 
-done21:
+done23:
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
@@ -5385,19 +5675,19 @@ done21:
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R10)
 
-last17:
+last19:
 	NOP
 	ADDQ    $+64, DI
 	ADDQ    $+64, R8
 	CMPQ    R8, R9
-	JLT     span16
+	JLT     span18
 	MOVLQSX (AX), CX
 	ADDQ    $-1, CX
 	LEAQ    4(BX)(CX*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), SI
@@ -5410,7 +5700,7 @@ other15:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*4), R9
 
-span23:
+span25:
 	VMULPS       (R8)(CX*1), Z1, Z2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         4(BX), R11
@@ -5418,16 +5708,16 @@ span23:
 	VXORPS       Z3, Z3, Z3
 	MOVLQSX      (AX), R13
 	CMPQ         R13, $+1
-	JNE          more25
+	JNE          more27
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
 	VBROADCASTSS (R11), Z3
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R10)
-	JMP          last24
+	JMP          last26
 
-more25:
+more27:
 	VMOVUPS      (R12), Z4
 	VMAXPS       Z3, Z4, Z4
 	VMINPS       Z0, Z4, Z4
@@ -5443,9 +5733,9 @@ more25:
 	ADDQ         $+4, R11
 	ADDQ         $-2, R13
 	TESTQ        R13, R13
-	JZ           done27
+	JZ           done29
 
-loop26:
+loop28:
 	VMOVUPS      (R12), Z4
 	VMAXPS       Z3, Z4, Z4
 	VMINPS       Z0, Z4, Z4
@@ -5460,9 +5750,9 @@ loop26:
 	ADDQ         $+14272, R10
 	ADDQ         $+4, R11
 	DECQ         R13
-	JNZ          loop26
+	JNZ          loop28
 
-done27:
+done29:
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
@@ -5470,12 +5760,12 @@ done27:
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R10)
 
-last24:
+last26:
 	NOP
 	ADDQ    $+64, DI
 	ADDQ    $+64, R8
 	CMPQ    R8, R9
-	JLT     span23
+	JLT     span25
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    4(BX)(CX*4), BX
@@ -5828,8 +6118,45 @@ span14:
 	JMP         next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other15
+	CMPL    4(AX), $+0
+	JNE     other15
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span16:
+	VXORPS      Z2, Z2, Z2
+	LEAQ        (DI), R10
+	VXORPS      Z3, Z3, Z3
+	VSUBPS      Z3, Z0, Z3
+	VFMADD231PS 9472(R8)(SI*1), Z3, Z2
+	VMULPS      Z1, Z2, Z2
+	VADDPS      9472(R8)(BX*1), Z2, Z2
+	VMOVUPS     Z2, 9472(R8)(CX*1)
+	ADDQ        $+64, DI
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JLT         span16
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), BX
@@ -5842,7 +6169,7 @@ other13:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*4), R8
 
-span16:
+span18:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -5856,9 +6183,9 @@ span16:
 	ADDQ    DX, R10
 	ADDQ    $-2, R11
 	TESTQ   R11, R11
-	JZ      done20
+	JZ      done22
 
-loop19:
+loop21:
 	VMOVUPS     (R10), Z4
 	VMAXPS      Z3, Z4, Z4
 	VMINPS      Z0, Z4, Z4
@@ -5870,9 +6197,9 @@ loop19:
 	ADDQ        $+4, R9
 	VFMADD231PS 9472(DI)(R12*1), Z5, Z2
 	DECQ        R11
-	JNZ         loop19
+	JNZ         loop21
 
-done20:
+done22:
 	VSUBPS      Z3, Z0, Z3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x000037c0, R9, R9
@@ -5884,13 +6211,13 @@ done20:
 	ADDQ        $+64, SI
 	ADDQ        $+64, DI
 	CMPQ        DI, R8
-	JLT         span16
+	JLT         span18
 	MOVLQSX     (AX), CX
 	ADDQ        $-1, CX
 	LEAQ        24(AX)(CX*4), AX
 	JMP         next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), BX
@@ -5903,7 +6230,7 @@ other15:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*4), R8
 
-span22:
+span24:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -5911,9 +6238,9 @@ span22:
 	MOVLQSX (AX), R11
 	ADDQ    $-1, R11
 	TESTQ   R11, R11
-	JZ      done25
+	JZ      done27
 
-loop24:
+loop26:
 	VMOVUPS     (R10), Z4
 	VMAXPS      Z3, Z4, Z4
 	VMINPS      Z0, Z4, Z4
@@ -5925,9 +6252,9 @@ loop24:
 	ADDQ        $+4, R9
 	VFMADD231PS 9472(DI)(R12*1), Z5, Z2
 	DECQ        R11
-	JNZ         loop24
+	JNZ         loop26
 
-done25:
+done27:
 	VSUBPS      Z3, Z0, Z3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x000037c0, R9, R9
@@ -5939,7 +6266,7 @@ done25:
 	ADDQ        $+64, SI
 	ADDQ        $+64, DI
 	CMPQ        DI, R8
-	JLT         span22
+	JLT         span24
 	MOVLQSX     (AX), CX
 	ADDQ        $+0, CX
 	LEAQ        24(AX)(CX*4), AX
@@ -6160,45 +6487,35 @@ span14:
 	JMP     next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other15
+	CMPL    4(AX), $+0
 	JNE     other15
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), DX
 	IMUL3Q  $0x000037c0, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*4), SI
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*4), DI
 
 span16:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done19
-
-loop18:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x000037c0, R9, R9
-	ADDQ    $+4, DI
-	VMAXPS  9472(BX)(R9*1), Z0, Z0
-	DECQ    R8
-	JNZ     loop18
-
-done19:
-	NOP
-	VADDPS  9472(BX)(DX*1), Z0, Z0
-	VMOVUPS Z0, 9472(BX)(CX*1)
-	ADDQ    $+64, BX
-	CMPQ    BX, SI
+	VMOVUPS 9472(SI)(BX*1), Z0
+	VADDPS  9472(SI)(DX*1), Z0, Z0
+	VMOVUPS Z0, 9472(SI)(CX*1)
+	ADDQ    $+64, SI
+	CMPQ    SI, DI
 	JLT     span16
 	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
+	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
 	JMP     next2
 
 other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), DX
@@ -6207,7 +6524,44 @@ other15:
 	MOVQ    lanes+144(FP), SI
 	LEAQ    (BX)(SI*4), SI
 
-span21:
+span18:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Z0, Z0, Z0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done21
+
+loop20:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x000037c0, R9, R9
+	ADDQ    $+4, DI
+	VMAXPS  9472(BX)(R9*1), Z0, Z0
+	DECQ    R8
+	JNZ     loop20
+
+done21:
+	NOP
+	VADDPS  9472(BX)(DX*1), Z0, Z0
+	VMOVUPS Z0, 9472(BX)(CX*1)
+	ADDQ    $+64, BX
+	CMPQ    BX, SI
+	JLT     span18
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other17:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x000037c0, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*4), SI
+
+span23:
 	LEAQ    24(AX), DI
 	MOVLQSX (AX), R8
 	MOVLQSX (DI), R9
@@ -6216,23 +6570,23 @@ span21:
 	VMOVUPS 9472(BX)(R9*1), Z0
 	ADDQ    $-1, R8
 	TESTQ   R8, R8
-	JZ      done24
+	JZ      done26
 
-loop23:
+loop25:
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x000037c0, R9, R9
 	ADDQ    $+4, DI
 	VMAXPS  9472(BX)(R9*1), Z0, Z0
 	DECQ    R8
-	JNZ     loop23
+	JNZ     loop25
 
-done24:
+done26:
 	NOP
 	VADDPS  9472(BX)(DX*1), Z0, Z0
 	VMOVUPS Z0, 9472(BX)(CX*1)
 	ADDQ    $+64, BX
 	CMPQ    BX, SI
-	JLT     span21
+	JLT     span23
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
@@ -6283,25 +6637,59 @@ done4:
 	VBROADCASTSS X3, Z3
 	VSUBPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
 	MOVLQSX      20(AX), DI
 	IMUL3Q       $0x000037c0, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
-	MOVLQSX      12(AX), R9
-	IMULQ        DX, R9
-	MOVQ         average_base+48(FP), R10
-	ADDQ         R10, R9
-	MOVQ         slots_base+0(FP), R10
-	MOVQ         lanes+144(FP), R11
-	LEAQ         (R10)(R11*4), R11
+	MOVQ         slots_base+0(FP), R8
+	MOVQ         lanes+144(FP), R9
+	LEAQ         (R8)(R9*4), R9
 
 span6:
+	VMULPS       (R8)(SI*1), Z1, Z2
+	VMULPS       16(SP), Z2, Z2
+	VMULPS       Z1, Z2, Z2
+	VBROADCASTSS 32(CX), Z3
+	VFMADD231PS  (R8)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R8)(DI*1)
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 9472(R8)(DI*1)
+	VMOVUPS      4736(R8)(SI*1), Z2
+	VMOVUPS      Z2, 4736(R8)(DI*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*4), R11
+
+span8:
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
 	VCVTPH2PS (R12), Z2
@@ -6314,17 +6702,17 @@ span6:
 	ADDQ      DX, R12
 	ADDQ      $-2, R13
 	TESTQ     R13, R13
-	JZ        done9
+	JZ        done11
 
-loop8:
+loop10:
 	VCVTPH2PS (R12), Z3
 	VMAXPS    Z0, Z3, Z3
 	VADDPS    Z3, Z2, Z2
 	ADDQ      DX, R12
 	DECQ      R13
-	JNZ       loop8
+	JNZ       loop10
 
-done9:
+done11:
 	NOP
 	VDIVPS       Z2, Z1, Z2
 	VMOVUPS      4736(R10)(SI*1), Z3
@@ -6350,6 +6738,8 @@ done9:
 	VBROADCASTSS 12(CX), Z8
 	VFMADD231PS  Z5, Z4, Z8
 	VFMADD231PS  Z6, Z3, Z8
+	VBROADCASTSS 20(CX), Z9
+	VMINPS       Z9, Z8, Z8
 	VCVTTPS2DQ   Z8, Z8
 	VPMOVDW      Z8, (R15)
 	ADDQ         DX, R15
@@ -6360,7 +6750,7 @@ done9:
 	VMULPS       Z8, Z7, Z7
 	VMOVUPS      Z6, Z6
 	CMPQ         BP, $+2
-	JNE          more12
+	JNE          more14
 	VCVTPH2PS    (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -6383,9 +6773,9 @@ done9:
 	VFMADD132PS  Z3, Z6, Z2
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
-	JMP          last10
+	JMP          last12
 
-more12:
+more14:
 	VCVTPH2PS    (R14), Z8
 	VMAXPS       Z0, Z8, Z8
 	ADDQ         DX, R14
@@ -6395,6 +6785,8 @@ more12:
 	VBROADCASTSS 12(CX), Z10
 	VFMADD231PS  Z5, Z4, Z10
 	VFMADD231PS  Z9, Z3, Z10
+	VBROADCASTSS 20(CX), Z11
+	VMINPS       Z11, Z10, Z10
 	VCVTTPS2DQ   Z10, Z10
 	VPMOVDW      Z10, (R15)
 	ADDQ         DX, R15
@@ -6422,9 +6814,9 @@ more12:
 	VMOVUPS      Z9, Z6
 	ADDQ         $-3, BP
 	TESTQ        BP, BP
-	JZ           done16
+	JZ           done18
 
-loop15:
+loop17:
 	VCVTPH2PS    (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -6434,6 +6826,8 @@ loop15:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z5, Z4, Z9
 	VFMADD231PS  Z8, Z3, Z9
+	VBROADCASTSS 20(CX), Z10
+	VMINPS       Z10, Z9, Z9
 	VCVTTPS2DQ   Z9, Z9
 	VPMOVDW      Z9, (R15)
 	ADDQ         DX, R15
@@ -6460,9 +6854,9 @@ loop15:
 	ADDQ         $+4, R13
 	VMOVUPS      Z8, Z6
 	DECQ         BP
-	JNZ          loop15
+	JNZ          loop17
 
-done16:
+done18:
 	VCVTPH2PS    (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -6486,20 +6880,20 @@ done16:
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
 
-last10:
+last12:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	ADDQ    $+64, R10
 	CMPQ    R10, R11
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -6516,7 +6910,7 @@ other5:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span20:
+span22:
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
 	VCVTPH2PS (R12), Z2
@@ -6525,17 +6919,17 @@ span20:
 	ADDQ      DX, R12
 	ADDQ      $-1, R13
 	TESTQ     R13, R13
-	JZ        done23
+	JZ        done25
 
-loop22:
+loop24:
 	VCVTPH2PS (R12), Z3
 	VMAXPS    Z0, Z3, Z3
 	VADDPS    Z3, Z2, Z2
 	ADDQ      DX, R12
 	DECQ      R13
-	JNZ       loop22
+	JNZ       loop24
 
-done23:
+done25:
 	NOP
 	VDIVPS       Z2, Z1, Z2
 	VMOVUPS      4736(R10)(SI*1), Z3
@@ -6553,7 +6947,7 @@ done23:
 	LEAQ         (R9), R15
 	MOVLQSX      (AX), BP
 	CMPQ         BP, $+1
-	JNE          more25
+	JNE          more27
 	VCVTPH2PS    (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -6576,9 +6970,9 @@ done23:
 	VFMADD132PS  Z3, Z6, Z2
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
-	JMP          last24
+	JMP          last26
 
-more25:
+more27:
 	VCVTPH2PS    (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -6588,6 +6982,8 @@ more25:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z5, Z4, Z9
 	VFMADD231PS  Z8, Z3, Z9
+	VBROADCASTSS 20(CX), Z10
+	VMINPS       Z10, Z9, Z9
 	VCVTTPS2DQ   Z9, Z9
 	VPMOVDW      Z9, (R15)
 	ADDQ         DX, R15
@@ -6615,9 +7011,9 @@ more25:
 	VMOVUPS      Z8, Z6
 	ADDQ         $-2, BP
 	TESTQ        BP, BP
-	JZ           done29
+	JZ           done31
 
-loop28:
+loop30:
 	VCVTPH2PS    (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -6627,6 +7023,8 @@ loop28:
 	VBROADCASTSS 12(CX), Z9
 	VFMADD231PS  Z5, Z4, Z9
 	VFMADD231PS  Z8, Z3, Z9
+	VBROADCASTSS 20(CX), Z10
+	VMINPS       Z10, Z9, Z9
 	VCVTTPS2DQ   Z9, Z9
 	VPMOVDW      Z9, (R15)
 	ADDQ         DX, R15
@@ -6653,9 +7051,9 @@ loop28:
 	ADDQ         $+4, R13
 	VMOVUPS      Z8, Z6
 	DECQ         BP
-	JNZ          loop28
+	JNZ          loop30
 
-done29:
+done31:
 	VCVTPH2PS    (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -6679,13 +7077,13 @@ done29:
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
 
-last24:
+last26:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	ADDQ    $+64, R10
 	CMPQ    R10, R11
-	JLT     span20
+	JLT     span22
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -6736,21 +7134,54 @@ done4:
 	VBROADCASTSS X4, Z4
 	VSUBPS       Z3, Z4, Z3
 	VMOVUPS      Z3, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
 	MOVLQSX      20(AX), DI
 	IMUL3Q       $0x000037c0, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
+	MOVLQSX      24(AX), R8
+	IMUL3Q       $0x000037c0, R8, R8
 	MOVQ         slots_base+0(FP), R9
 	MOVQ         lanes+144(FP), R10
 	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VMOVUPS      9472(R9)(R8*1), Z3
+	VXORPS       Z4, Z4, Z4
+	VADDPS       9472(R9)(R8*1), Z4, Z4
+	VBROADCASTSS 32(CX), Z5
+	VMULPS       16(SP), Z3, Z3
+	VFMADD132PS  Z5, Z3, Z4
+	VADDPS       9472(R9)(DI*1), Z4, Z3
+	VMOVUPS      Z3, 9472(R9)(SI*1)
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	ADDQ         $+4, BX
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         24(AX)(SI*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span8:
 	LEAQ      24(AX), R11
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
@@ -6768,9 +7199,9 @@ span6:
 	ADDQ      DX, R12
 	ADDQ      $-2, R13
 	TESTQ     R13, R13
-	JZ        done9
+	JZ        done11
 
-loop8:
+loop10:
 	VCVTPH2PS   (R12), Z5
 	VMAXPS      Z0, Z5, Z5
 	VADDPS      Z5, Z3, Z3
@@ -6780,9 +7211,9 @@ loop8:
 	VFMADD231PS 9472(R9)(R14*1), Z5, Z4
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop8
+	JNZ         loop10
 
-done9:
+done11:
 	NOP
 	VDIVPS       Z3, Z4, Z3
 	LEAQ         (R8), R11
@@ -6804,9 +7235,9 @@ done9:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done12
+	JZ           done14
 
-loop11:
+loop13:
 	VCVTPH2PS    (R11), Z6
 	VMAXPS       Z0, Z6, Z7
 	VMULPS       Z2, Z7, Z7
@@ -6825,9 +7256,9 @@ loop11:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop11
+	JNZ          loop13
 
-done12:
+done14:
 	NOP
 	VDIVPS       Z4, Z5, Z4
 	VBROADCASTSS 8(CX), Z5
@@ -6837,17 +7268,17 @@ done12:
 	MOVLQSX      (AX), R12
 	ADDQ         $-1, R12
 	TESTQ        R12, R12
-	JZ           done15
+	JZ           done17
 
-loop14:
+loop16:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x000037c0, R13, R13
 	ADDQ    $+4, R11
 	VADDPS  9472(R9)(R13*1), Z3, Z3
 	DECQ    R12
-	JNZ     loop14
+	JNZ     loop16
 
-done15:
+done17:
 	NOP
 	VBROADCASTSS 32(CX), Z5
 	VMULPS       16(SP), Z4, Z4
@@ -6857,7 +7288,7 @@ done15:
 	ADDQ         $+32, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -6865,7 +7296,7 @@ done15:
 	LEAQ         24(AX)(SI*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -6878,7 +7309,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span17:
+span19:
 	LEAQ      24(AX), R11
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
@@ -6892,9 +7323,9 @@ span17:
 	ADDQ      DX, R12
 	ADDQ      $-1, R13
 	TESTQ     R13, R13
-	JZ        done20
+	JZ        done22
 
-loop19:
+loop21:
 	VCVTPH2PS   (R12), Z5
 	VMAXPS      Z0, Z5, Z5
 	VADDPS      Z5, Z4, Z4
@@ -6904,9 +7335,9 @@ loop19:
 	VFMADD231PS 9472(R9)(R14*1), Z5, Z3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop19
+	JNZ         loop21
 
-done20:
+done22:
 	NOP
 	VDIVPS       Z4, Z3, Z3
 	LEAQ         (R8), R11
@@ -6931,9 +7362,9 @@ done20:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done23
+	JZ           done25
 
-loop22:
+loop24:
 	VCVTPH2PS    (R11), Z6
 	VMAXPS       Z0, Z6, Z7
 	VMULPS       Z2, Z7, Z7
@@ -6952,9 +7383,9 @@ loop22:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop22
+	JNZ          loop24
 
-done23:
+done25:
 	NOP
 	VDIVPS       Z4, Z5, Z4
 	VBROADCASTSS 8(CX), Z5
@@ -6964,17 +7395,17 @@ done23:
 	MOVLQSX      (AX), R12
 	ADDQ         $+0, R12
 	TESTQ        R12, R12
-	JZ           done26
+	JZ           done28
 
-loop25:
+loop27:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x000037c0, R13, R13
 	ADDQ    $+4, R11
 	VADDPS  9472(R9)(R13*1), Z3, Z3
 	DECQ    R12
-	JNZ     loop25
+	JNZ     loop27
 
-done26:
+done28:
 	NOP
 	VBROADCASTSS 32(CX), Z5
 	VMULPS       16(SP), Z4, Z4
@@ -6984,7 +7415,7 @@ done26:
 	ADDQ         $+32, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span17
+	JLT          span19
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -7035,7 +7466,9 @@ done4:
 	VBROADCASTSS X3, Z3
 	VSUBPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
@@ -7050,6 +7483,44 @@ done4:
 	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VMULPS       (R9)(SI*1), Z1, Z2
+	VMULPS       16(SP), Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPS       Z3, Z0, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 32(CX), Z3
+	VFMADD231PS  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R9)(DI*1)
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 9472(R9)(DI*1)
+	ADDQ         $+32, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span8:
 	VMULPS       (R9)(SI*1), Z1, Z2
 	VMULPS       16(SP), Z2, Z2
 	LEAQ         (R9)(DI*1), R11
@@ -7070,7 +7541,7 @@ span6:
 	VBROADCASTSS (BX), Z5
 	VMULPS       Z5, Z4, Z4
 	CMPQ         R14, $+2
-	JNE          more9
+	JNE          more11
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VBROADCASTSS 32(CX), Z3
@@ -7079,9 +7550,9 @@ span6:
 	VBROADCASTSS (R12), Z2
 	VFMADD132PS  (R9)(SI*1), Z4, Z2
 	VMOVUPS      Z2, 9472(R11)
-	JMP          last7
+	JMP          last9
 
-more9:
+more11:
 	VPMOVZXWD    (R13), Z5
 	VCVTDQ2PS    Z5, Z5
 	VMAXPS       Z3, Z5, Z5
@@ -7100,9 +7571,9 @@ more9:
 	ADDQ         $+4, R12
 	ADDQ         $-3, R14
 	TESTQ        R14, R14
-	JZ           done11
+	JZ           done13
 
-loop10:
+loop12:
 	VPMOVZXWD    (R13), Z4
 	VCVTDQ2PS    Z4, Z4
 	VMAXPS       Z3, Z4, Z4
@@ -7120,9 +7591,9 @@ loop10:
 	ADDQ         $+14272, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop10
+	JNZ          loop12
 
-done11:
+done13:
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VBROADCASTSS 32(CX), Z3
@@ -7132,19 +7603,19 @@ done11:
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R11)
 
-last7:
+last9:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+64, R9
 	CMPQ    R9, R10
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -7157,7 +7628,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span13:
+span15:
 	VMULPS       (R9)(SI*1), Z1, Z2
 	VMULPS       16(SP), Z2, Z2
 	LEAQ         (R9)(DI*1), R11
@@ -7166,7 +7637,7 @@ span13:
 	VXORPS       Z3, Z3, Z3
 	MOVLQSX      (AX), R14
 	CMPQ         R14, $+1
-	JNE          more15
+	JNE          more17
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VBROADCASTSS 32(CX), Z3
@@ -7175,9 +7646,9 @@ span13:
 	VBROADCASTSS (R12), Z3
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R11)
-	JMP          last14
+	JMP          last16
 
-more15:
+more17:
 	VPMOVZXWD    (R13), Z4
 	VCVTDQ2PS    Z4, Z4
 	VMAXPS       Z3, Z4, Z4
@@ -7196,9 +7667,9 @@ more15:
 	ADDQ         $+4, R12
 	ADDQ         $-2, R14
 	TESTQ        R14, R14
-	JZ           done17
+	JZ           done19
 
-loop16:
+loop18:
 	VPMOVZXWD    (R13), Z4
 	VCVTDQ2PS    Z4, Z4
 	VMAXPS       Z3, Z4, Z4
@@ -7216,9 +7687,9 @@ loop16:
 	ADDQ         $+14272, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop16
+	JNZ          loop18
 
-done17:
+done19:
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VBROADCASTSS 32(CX), Z3
@@ -7228,12 +7699,12 @@ done17:
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R11)
 
-last14:
+last16:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+64, R9
 	CMPQ    R9, R10
-	JLT     span13
+	JLT     span15
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -7282,21 +7753,63 @@ done4:
 	VBROADCASTSS X3, Z3
 	VSUBPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), BX
 	IMUL3Q       $0x000037c0, BX, BX
 	MOVLQSX      20(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*4), R9
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x000037c0, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VXORPS       Z2, Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPS       Z3, Z0, Z3
+	VFMADD231PS  9472(R9)(DI*1), Z3, Z2
+	VMULPS       Z1, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VADDPS       9472(R9)(DI*1), Z3, Z3
+	VBROADCASTSS 32(CX), Z4
+	VMULPS       16(SP), Z2, Z2
+	VFMADD132PS  Z4, Z2, Z3
+	VADDPS       9472(R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 9472(R9)(BX*1)
+	ADDQ         $+32, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span8:
 	VXORPS    Z2, Z2, Z2
 	LEAQ      24(AX), R10
 	LEAQ      (DI), R11
@@ -7311,9 +7824,9 @@ span6:
 	ADDQ      DX, R11
 	ADDQ      $-2, R12
 	TESTQ     R12, R12
-	JZ        done10
+	JZ        done12
 
-loop9:
+loop11:
 	VPMOVZXWD   (R11), Z4
 	VCVTDQ2PS   Z4, Z4
 	VMAXPS      Z3, Z4, Z4
@@ -7326,9 +7839,9 @@ loop9:
 	ADDQ        $+4, R10
 	VFMADD231PS 9472(R8)(R13*1), Z5, Z2
 	DECQ        R12
-	JNZ         loop9
+	JNZ         loop11
 
-done10:
+done12:
 	VSUBPS      Z3, Z0, Z3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x000037c0, R10, R10
@@ -7340,17 +7853,17 @@ done10:
 	MOVLQSX     (AX), R11
 	ADDQ        $-1, R11
 	TESTQ       R11, R11
-	JZ          done13
+	JZ          done15
 
-loop12:
+loop14:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x000037c0, R12, R12
 	ADDQ    $+4, R10
 	VADDPS  9472(R8)(R12*1), Z3, Z3
 	DECQ    R11
-	JNZ     loop12
+	JNZ     loop14
 
-done13:
+done15:
 	NOP
 	VBROADCASTSS 32(CX), Z4
 	VMULPS       16(SP), Z2, Z2
@@ -7360,13 +7873,13 @@ done13:
 	ADDQ         $+32, DI
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), BX
 	ADDQ         $-1, BX
 	LEAQ         24(AX)(BX*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), BX
 	IMUL3Q  $0x000037c0, BX, BX
 	MOVLQSX 20(AX), SI
@@ -7379,7 +7892,7 @@ other5:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*4), R9
 
-span15:
+span17:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -7387,9 +7900,9 @@ span15:
 	MOVLQSX (AX), R12
 	ADDQ    $-1, R12
 	TESTQ   R12, R12
-	JZ      done18
+	JZ      done20
 
-loop17:
+loop19:
 	VPMOVZXWD   (R11), Z4
 	VCVTDQ2PS   Z4, Z4
 	VMAXPS      Z3, Z4, Z4
@@ -7402,9 +7915,9 @@ loop17:
 	ADDQ        $+4, R10
 	VFMADD231PS 9472(R8)(R13*1), Z5, Z2
 	DECQ        R12
-	JNZ         loop17
+	JNZ         loop19
 
-done18:
+done20:
 	VSUBPS      Z3, Z0, Z3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x000037c0, R10, R10
@@ -7416,17 +7929,17 @@ done18:
 	MOVLQSX     (AX), R11
 	ADDQ        $+0, R11
 	TESTQ       R11, R11
-	JZ          done21
+	JZ          done23
 
-loop20:
+loop22:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x000037c0, R12, R12
 	ADDQ    $+4, R10
 	VADDPS  9472(R8)(R12*1), Z3, Z3
 	DECQ    R11
-	JNZ     loop20
+	JNZ     loop22
 
-done21:
+done23:
 	NOP
 	VBROADCASTSS 32(CX), Z4
 	VMULPS       16(SP), Z2, Z2
@@ -7436,7 +7949,7 @@ done21:
 	ADDQ         $+32, DI
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLT          span15
+	JLT          span17
 	MOVLQSX      (AX), BX
 	ADDQ         $+0, BX
 	LEAQ         24(AX)(BX*4), AX
@@ -7482,65 +7995,40 @@ done4:
 	VBROADCASTSS X1, Z1
 	VSUBPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), DX
 	IMUL3Q       $0x000037c0, DX, DX
 	MOVLQSX      20(AX), BX
 	IMUL3Q       $0x000037c0, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*4), DI
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x000037c0, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*4), R8
 
 span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VMAXPS  9472(SI)(R10*1), Z0, Z0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Z1, Z1, Z1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VADDPS  9472(SI)(R10*1), Z1, Z1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
+	VMOVUPS      9472(DI)(SI*1), Z0
+	VXORPS       Z1, Z1, Z1
+	VADDPS       9472(DI)(SI*1), Z1, Z1
 	VBROADCASTSS 32(CX), Z2
 	VMULPS       16(SP), Z0, Z0
 	VFMADD132PS  Z2, Z0, Z1
-	VADDPS       9472(SI)(BX*1), Z1, Z0
-	VMOVUPS      Z0, 9472(SI)(DX*1)
-	ADDQ         $+64, SI
-	CMPQ         SI, DI
+	VADDPS       9472(DI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 9472(DI)(DX*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
 	JLT          span6
 	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
+	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
 	JMP          next2
 
 other5:
+	CMPL    4(AX), $+1
+	JNE     other7
 	MOVLQSX 16(AX), DX
 	IMUL3Q  $0x000037c0, DX, DX
 	MOVLQSX 20(AX), BX
@@ -7549,43 +8037,40 @@ other5:
 	MOVQ    lanes+144(FP), DI
 	LEAQ    (SI)(DI*4), DI
 
-span14:
+span8:
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 9472(SI)(R10*1), Z0
+	VXORPS  Z0, Z0, Z0
 	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done17
+	JZ      done11
 
-loop16:
+loop10:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x000037c0, R10, R10
 	ADDQ    $+4, R8
 	VMAXPS  9472(SI)(R10*1), Z0, Z0
 	DECQ    R9
-	JNZ     loop16
+	JNZ     loop10
 
-done17:
+done11:
 	NOP
 	VXORPS  Z1, Z1, Z1
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
+	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done20
+	JZ      done14
 
-loop19:
+loop13:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x000037c0, R10, R10
 	ADDQ    $+4, R8
 	VADDPS  9472(SI)(R10*1), Z1, Z1
 	DECQ    R9
-	JNZ     loop19
+	JNZ     loop13
 
-done20:
+done14:
 	NOP
 	VBROADCASTSS 32(CX), Z2
 	VMULPS       16(SP), Z0, Z0
@@ -7594,7 +8079,67 @@ done20:
 	VMOVUPS      Z0, 9472(SI)(DX*1)
 	ADDQ         $+64, SI
 	CMPQ         SI, DI
-	JLT          span14
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x000037c0, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*4), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 9472(SI)(R10*1), Z0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VMAXPS  9472(SI)(R10*1), Z0, Z0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Z1, Z1, Z1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VADDPS  9472(SI)(R10*1), Z1, Z1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSS 32(CX), Z2
+	VMULPS       16(SP), Z0, Z0
+	VFMADD132PS  Z2, Z0, Z1
+	VADDPS       9472(SI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 9472(SI)(DX*1)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLT          span16
 	MOVLQSX      (AX), DX
 	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
@@ -7645,25 +8190,59 @@ done4:
 	VBROADCASTSS X3, Z3
 	VSUBPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
 	MOVLQSX      20(AX), DI
 	IMUL3Q       $0x000037c0, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
-	MOVLQSX      12(AX), R9
-	IMULQ        DX, R9
-	MOVQ         average_base+48(FP), R10
-	ADDQ         R10, R9
-	MOVQ         slots_base+0(FP), R10
-	MOVQ         lanes+144(FP), R11
-	LEAQ         (R10)(R11*4), R11
+	MOVQ         slots_base+0(FP), R8
+	MOVQ         lanes+144(FP), R9
+	LEAQ         (R8)(R9*4), R9
 
 span6:
+	VMULPS       (R8)(SI*1), Z1, Z2
+	VMULPS       16(SP), Z2, Z2
+	VMULPS       Z1, Z2, Z2
+	VBROADCASTSS 32(CX), Z3
+	VFMADD231PS  (R8)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R8)(DI*1)
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 9472(R8)(DI*1)
+	VMOVUPS      4736(R8)(SI*1), Z2
+	VMOVUPS      Z2, 4736(R8)(DI*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*4), R11
+
+span8:
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
 	VMOVUPS (R12), Z2
@@ -7676,17 +8255,17 @@ span6:
 	ADDQ    DX, R12
 	ADDQ    $-2, R13
 	TESTQ   R13, R13
-	JZ      done9
+	JZ      done11
 
-loop8:
+loop10:
 	VMOVUPS (R12), Z3
 	VMAXPS  Z0, Z3, Z3
 	VADDPS  Z3, Z2, Z2
 	ADDQ    DX, R12
 	DECQ    R13
-	JNZ     loop8
+	JNZ     loop10
 
-done9:
+done11:
 	NOP
 	VDIVPS       Z2, Z1, Z2
 	VMOVUPS      4736(R10)(SI*1), Z3
@@ -7722,7 +8301,7 @@ done9:
 	VMULPS       Z8, Z7, Z7
 	VMOVUPS      Z6, Z6
 	CMPQ         BP, $+2
-	JNE          more12
+	JNE          more14
 	VMOVUPS      (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -7745,9 +8324,9 @@ done9:
 	VFMADD132PS  Z3, Z6, Z2
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
-	JMP          last10
+	JMP          last12
 
-more12:
+more14:
 	VMOVUPS      (R14), Z8
 	VMAXPS       Z0, Z8, Z8
 	ADDQ         DX, R14
@@ -7784,9 +8363,9 @@ more12:
 	VMOVUPS      Z9, Z6
 	ADDQ         $-3, BP
 	TESTQ        BP, BP
-	JZ           done16
+	JZ           done18
 
-loop15:
+loop17:
 	VMOVUPS      (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -7822,9 +8401,9 @@ loop15:
 	ADDQ         $+4, R13
 	VMOVUPS      Z8, Z6
 	DECQ         BP
-	JNZ          loop15
+	JNZ          loop17
 
-done16:
+done18:
 	VMOVUPS      (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -7848,20 +8427,20 @@ done16:
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
 
-last10:
+last12:
 	NOP
 	ADDQ    $+64, R8
 	ADDQ    $+64, R9
 	ADDQ    $+64, R10
 	CMPQ    R10, R11
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -7878,7 +8457,7 @@ other5:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span20:
+span22:
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
 	VMOVUPS (R12), Z2
@@ -7887,17 +8466,17 @@ span20:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done23
+	JZ      done25
 
-loop22:
+loop24:
 	VMOVUPS (R12), Z3
 	VMAXPS  Z0, Z3, Z3
 	VADDPS  Z3, Z2, Z2
 	ADDQ    DX, R12
 	DECQ    R13
-	JNZ     loop22
+	JNZ     loop24
 
-done23:
+done25:
 	NOP
 	VDIVPS       Z2, Z1, Z2
 	VMOVUPS      4736(R10)(SI*1), Z3
@@ -7915,7 +8494,7 @@ done23:
 	LEAQ         (R9), R15
 	MOVLQSX      (AX), BP
 	CMPQ         BP, $+1
-	JNE          more25
+	JNE          more27
 	VMOVUPS      (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -7938,9 +8517,9 @@ done23:
 	VFMADD132PS  Z3, Z6, Z2
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
-	JMP          last24
+	JMP          last26
 
-more25:
+more27:
 	VMOVUPS      (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -7977,9 +8556,9 @@ more25:
 	VMOVUPS      Z8, Z6
 	ADDQ         $-2, BP
 	TESTQ        BP, BP
-	JZ           done29
+	JZ           done31
 
-loop28:
+loop30:
 	VMOVUPS      (R14), Z7
 	VMAXPS       Z0, Z7, Z7
 	ADDQ         DX, R14
@@ -8015,9 +8594,9 @@ loop28:
 	ADDQ         $+4, R13
 	VMOVUPS      Z8, Z6
 	DECQ         BP
-	JNZ          loop28
+	JNZ          loop30
 
-done29:
+done31:
 	VMOVUPS      (R14), Z5
 	VMAXPS       Z0, Z5, Z5
 	VMULPS       Z5, Z2, Z2
@@ -8041,13 +8620,13 @@ done29:
 	VDIVPS       Z2, Z6, Z2
 	VMOVUPS      Z2, 4736(R12)
 
-last24:
+last26:
 	NOP
 	ADDQ    $+64, R8
 	ADDQ    $+64, R9
 	ADDQ    $+64, R10
 	CMPQ    R10, R11
-	JLT     span20
+	JLT     span22
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -8098,21 +8677,54 @@ done4:
 	VBROADCASTSS X4, Z4
 	VSUBPS       Z3, Z4, Z3
 	VMOVUPS      Z3, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
 	MOVLQSX      20(AX), DI
 	IMUL3Q       $0x000037c0, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
+	MOVLQSX      24(AX), R8
+	IMUL3Q       $0x000037c0, R8, R8
 	MOVQ         slots_base+0(FP), R9
 	MOVQ         lanes+144(FP), R10
 	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VMOVUPS      9472(R9)(R8*1), Z3
+	VXORPS       Z4, Z4, Z4
+	VADDPS       9472(R9)(R8*1), Z4, Z4
+	VBROADCASTSS 32(CX), Z5
+	VMULPS       16(SP), Z3, Z3
+	VFMADD132PS  Z5, Z3, Z4
+	VADDPS       9472(R9)(DI*1), Z4, Z3
+	VMOVUPS      Z3, 9472(R9)(SI*1)
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	ADDQ         $+4, BX
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         24(AX)(SI*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span8:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -8130,9 +8742,9 @@ span6:
 	ADDQ    DX, R12
 	ADDQ    $-2, R13
 	TESTQ   R13, R13
-	JZ      done9
+	JZ      done11
 
-loop8:
+loop10:
 	VMOVUPS     (R12), Z5
 	VMAXPS      Z0, Z5, Z5
 	VADDPS      Z5, Z3, Z3
@@ -8142,9 +8754,9 @@ loop8:
 	VFMADD231PS 9472(R9)(R14*1), Z5, Z4
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop8
+	JNZ         loop10
 
-done9:
+done11:
 	NOP
 	VDIVPS       Z3, Z4, Z3
 	LEAQ         (R8), R11
@@ -8166,9 +8778,9 @@ done9:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done12
+	JZ           done14
 
-loop11:
+loop13:
 	VMOVUPS      (R11), Z6
 	VMAXPS       Z0, Z6, Z7
 	VMULPS       Z2, Z7, Z7
@@ -8187,9 +8799,9 @@ loop11:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop11
+	JNZ          loop13
 
-done12:
+done14:
 	NOP
 	VDIVPS       Z4, Z5, Z4
 	VBROADCASTSS 8(CX), Z5
@@ -8199,17 +8811,17 @@ done12:
 	MOVLQSX      (AX), R12
 	ADDQ         $-1, R12
 	TESTQ        R12, R12
-	JZ           done15
+	JZ           done17
 
-loop14:
+loop16:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x000037c0, R13, R13
 	ADDQ    $+4, R11
 	VADDPS  9472(R9)(R13*1), Z3, Z3
 	DECQ    R12
-	JNZ     loop14
+	JNZ     loop16
 
-done15:
+done17:
 	NOP
 	VBROADCASTSS 32(CX), Z5
 	VMULPS       16(SP), Z4, Z4
@@ -8219,7 +8831,7 @@ done15:
 	ADDQ         $+64, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -8227,7 +8839,7 @@ done15:
 	LEAQ         24(AX)(SI*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -8240,7 +8852,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span17:
+span19:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -8254,9 +8866,9 @@ span17:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done20
+	JZ      done22
 
-loop19:
+loop21:
 	VMOVUPS     (R12), Z5
 	VMAXPS      Z0, Z5, Z5
 	VADDPS      Z5, Z4, Z4
@@ -8266,9 +8878,9 @@ loop19:
 	VFMADD231PS 9472(R9)(R14*1), Z5, Z3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop19
+	JNZ         loop21
 
-done20:
+done22:
 	NOP
 	VDIVPS       Z4, Z3, Z3
 	LEAQ         (R8), R11
@@ -8293,9 +8905,9 @@ done20:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done23
+	JZ           done25
 
-loop22:
+loop24:
 	VMOVUPS      (R11), Z6
 	VMAXPS       Z0, Z6, Z7
 	VMULPS       Z2, Z7, Z7
@@ -8314,9 +8926,9 @@ loop22:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop22
+	JNZ          loop24
 
-done23:
+done25:
 	NOP
 	VDIVPS       Z4, Z5, Z4
 	VBROADCASTSS 8(CX), Z5
@@ -8326,17 +8938,17 @@ done23:
 	MOVLQSX      (AX), R12
 	ADDQ         $+0, R12
 	TESTQ        R12, R12
-	JZ           done26
+	JZ           done28
 
-loop25:
+loop27:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x000037c0, R13, R13
 	ADDQ    $+4, R11
 	VADDPS  9472(R9)(R13*1), Z3, Z3
 	DECQ    R12
-	JNZ     loop25
+	JNZ     loop27
 
-done26:
+done28:
 	NOP
 	VBROADCASTSS 32(CX), Z5
 	VMULPS       16(SP), Z4, Z4
@@ -8346,7 +8958,7 @@ done26:
 	ADDQ         $+64, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span17
+	JLT          span19
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -8397,7 +9009,9 @@ done4:
 	VBROADCASTSS X3, Z3
 	VSUBPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
@@ -8412,6 +9026,44 @@ done4:
 	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VMULPS       (R9)(SI*1), Z1, Z2
+	VMULPS       16(SP), Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPS       Z3, Z0, Z3
+	VMULPS       Z3, Z2, Z2
+	VBROADCASTSS 32(CX), Z3
+	VFMADD231PS  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R9)(DI*1)
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 9472(R9)(DI*1)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span8:
 	VMULPS       (R9)(SI*1), Z1, Z2
 	VMULPS       16(SP), Z2, Z2
 	LEAQ         (R9)(DI*1), R11
@@ -8431,7 +9083,7 @@ span6:
 	VBROADCASTSS (BX), Z5
 	VMULPS       Z5, Z4, Z4
 	CMPQ         R14, $+2
-	JNE          more9
+	JNE          more11
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VBROADCASTSS 32(CX), Z3
@@ -8440,9 +9092,9 @@ span6:
 	VBROADCASTSS (R12), Z2
 	VFMADD132PS  (R9)(SI*1), Z4, Z2
 	VMOVUPS      Z2, 9472(R11)
-	JMP          last7
+	JMP          last9
 
-more9:
+more11:
 	VMOVUPS      (R13), Z5
 	VMAXPS       Z3, Z5, Z5
 	VMINPS       Z0, Z5, Z5
@@ -8460,9 +9112,9 @@ more9:
 	ADDQ         $+4, R12
 	ADDQ         $-3, R14
 	TESTQ        R14, R14
-	JZ           done11
+	JZ           done13
 
-loop10:
+loop12:
 	VMOVUPS      (R13), Z4
 	VMAXPS       Z3, Z4, Z4
 	VMINPS       Z0, Z4, Z4
@@ -8479,9 +9131,9 @@ loop10:
 	ADDQ         $+14272, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop10
+	JNZ          loop12
 
-done11:
+done13:
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VBROADCASTSS 32(CX), Z3
@@ -8491,19 +9143,19 @@ done11:
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R11)
 
-last7:
+last9:
 	NOP
 	ADDQ    $+64, R8
 	ADDQ    $+64, R9
 	CMPQ    R9, R10
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -8516,7 +9168,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span13:
+span15:
 	VMULPS       (R9)(SI*1), Z1, Z2
 	VMULPS       16(SP), Z2, Z2
 	LEAQ         (R9)(DI*1), R11
@@ -8525,7 +9177,7 @@ span13:
 	VXORPS       Z3, Z3, Z3
 	MOVLQSX      (AX), R14
 	CMPQ         R14, $+1
-	JNE          more15
+	JNE          more17
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VBROADCASTSS 32(CX), Z3
@@ -8534,9 +9186,9 @@ span13:
 	VBROADCASTSS (R12), Z3
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R11)
-	JMP          last14
+	JMP          last16
 
-more15:
+more17:
 	VMOVUPS      (R13), Z4
 	VMAXPS       Z3, Z4, Z4
 	VMINPS       Z0, Z4, Z4
@@ -8554,9 +9206,9 @@ more15:
 	ADDQ         $+4, R12
 	ADDQ         $-2, R14
 	TESTQ        R14, R14
-	JZ           done17
+	JZ           done19
 
-loop16:
+loop18:
 	VMOVUPS      (R13), Z4
 	VMAXPS       Z3, Z4, Z4
 	VMINPS       Z0, Z4, Z4
@@ -8573,9 +9225,9 @@ loop16:
 	ADDQ         $+14272, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop16
+	JNZ          loop18
 
-done17:
+done19:
 	VSUBPS       Z3, Z0, Z3
 	VMULPS       Z3, Z2, Z2
 	VBROADCASTSS 32(CX), Z3
@@ -8585,12 +9237,12 @@ done17:
 	VMULPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 9472(R11)
 
-last14:
+last16:
 	NOP
 	ADDQ    $+64, R8
 	ADDQ    $+64, R9
 	CMPQ    R9, R10
-	JLT     span13
+	JLT     span15
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -8639,21 +9291,63 @@ done4:
 	VBROADCASTSS X3, Z3
 	VSUBPS       Z2, Z3, Z2
 	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), BX
 	IMUL3Q       $0x000037c0, BX, BX
 	MOVLQSX      20(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*4), R9
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x000037c0, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VXORPS       Z2, Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPS       Z3, Z0, Z3
+	VFMADD231PS  9472(R9)(DI*1), Z3, Z2
+	VMULPS       Z1, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VADDPS       9472(R9)(DI*1), Z3, Z3
+	VBROADCASTSS 32(CX), Z4
+	VMULPS       16(SP), Z2, Z2
+	VFMADD132PS  Z4, Z2, Z3
+	VADDPS       9472(R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 9472(R9)(BX*1)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span8:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -8667,9 +9361,9 @@ span6:
 	ADDQ    DX, R11
 	ADDQ    $-2, R12
 	TESTQ   R12, R12
-	JZ      done10
+	JZ      done12
 
-loop9:
+loop11:
 	VMOVUPS     (R11), Z4
 	VMAXPS      Z3, Z4, Z4
 	VMINPS      Z0, Z4, Z4
@@ -8681,9 +9375,9 @@ loop9:
 	ADDQ        $+4, R10
 	VFMADD231PS 9472(R8)(R13*1), Z5, Z2
 	DECQ        R12
-	JNZ         loop9
+	JNZ         loop11
 
-done10:
+done12:
 	VSUBPS      Z3, Z0, Z3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x000037c0, R10, R10
@@ -8695,17 +9389,17 @@ done10:
 	MOVLQSX     (AX), R11
 	ADDQ        $-1, R11
 	TESTQ       R11, R11
-	JZ          done13
+	JZ          done15
 
-loop12:
+loop14:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x000037c0, R12, R12
 	ADDQ    $+4, R10
 	VADDPS  9472(R8)(R12*1), Z3, Z3
 	DECQ    R11
-	JNZ     loop12
+	JNZ     loop14
 
-done13:
+done15:
 	NOP
 	VBROADCASTSS 32(CX), Z4
 	VMULPS       16(SP), Z2, Z2
@@ -8715,13 +9409,13 @@ done13:
 	ADDQ         $+64, DI
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), BX
 	ADDQ         $-1, BX
 	LEAQ         24(AX)(BX*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), BX
 	IMUL3Q  $0x000037c0, BX, BX
 	MOVLQSX 20(AX), SI
@@ -8734,7 +9428,7 @@ other5:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*4), R9
 
-span15:
+span17:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -8742,9 +9436,9 @@ span15:
 	MOVLQSX (AX), R12
 	ADDQ    $-1, R12
 	TESTQ   R12, R12
-	JZ      done18
+	JZ      done20
 
-loop17:
+loop19:
 	VMOVUPS     (R11), Z4
 	VMAXPS      Z3, Z4, Z4
 	VMINPS      Z0, Z4, Z4
@@ -8756,9 +9450,9 @@ loop17:
 	ADDQ        $+4, R10
 	VFMADD231PS 9472(R8)(R13*1), Z5, Z2
 	DECQ        R12
-	JNZ         loop17
+	JNZ         loop19
 
-done18:
+done20:
 	VSUBPS      Z3, Z0, Z3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x000037c0, R10, R10
@@ -8770,17 +9464,17 @@ done18:
 	MOVLQSX     (AX), R11
 	ADDQ        $+0, R11
 	TESTQ       R11, R11
-	JZ          done21
+	JZ          done23
 
-loop20:
+loop22:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x000037c0, R12, R12
 	ADDQ    $+4, R10
 	VADDPS  9472(R8)(R12*1), Z3, Z3
 	DECQ    R11
-	JNZ     loop20
+	JNZ     loop22
 
-done21:
+done23:
 	NOP
 	VBROADCASTSS 32(CX), Z4
 	VMULPS       16(SP), Z2, Z2
@@ -8790,7 +9484,7 @@ done21:
 	ADDQ         $+64, DI
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLT          span15
+	JLT          span17
 	MOVLQSX      (AX), BX
 	ADDQ         $+0, BX
 	LEAQ         24(AX)(BX*4), AX
@@ -8836,65 +9530,40 @@ done4:
 	VBROADCASTSS X1, Z1
 	VSUBPS       Z0, Z1, Z0
 	VMOVUPS      Z0, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), DX
 	IMUL3Q       $0x000037c0, DX, DX
 	MOVLQSX      20(AX), BX
 	IMUL3Q       $0x000037c0, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*4), DI
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x000037c0, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*4), R8
 
 span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VMAXPS  9472(SI)(R10*1), Z0, Z0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Z1, Z1, Z1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VADDPS  9472(SI)(R10*1), Z1, Z1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
+	VMOVUPS      9472(DI)(SI*1), Z0
+	VXORPS       Z1, Z1, Z1
+	VADDPS       9472(DI)(SI*1), Z1, Z1
 	VBROADCASTSS 32(CX), Z2
 	VMULPS       16(SP), Z0, Z0
 	VFMADD132PS  Z2, Z0, Z1
-	VADDPS       9472(SI)(BX*1), Z1, Z0
-	VMOVUPS      Z0, 9472(SI)(DX*1)
-	ADDQ         $+64, SI
-	CMPQ         SI, DI
+	VADDPS       9472(DI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 9472(DI)(DX*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
 	JLT          span6
 	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
+	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
 	JMP          next2
 
 other5:
+	CMPL    4(AX), $+1
+	JNE     other7
 	MOVLQSX 16(AX), DX
 	IMUL3Q  $0x000037c0, DX, DX
 	MOVLQSX 20(AX), BX
@@ -8903,43 +9572,40 @@ other5:
 	MOVQ    lanes+144(FP), DI
 	LEAQ    (SI)(DI*4), DI
 
-span14:
+span8:
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 9472(SI)(R10*1), Z0
+	VXORPS  Z0, Z0, Z0
 	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done17
+	JZ      done11
 
-loop16:
+loop10:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x000037c0, R10, R10
 	ADDQ    $+4, R8
 	VMAXPS  9472(SI)(R10*1), Z0, Z0
 	DECQ    R9
-	JNZ     loop16
+	JNZ     loop10
 
-done17:
+done11:
 	NOP
 	VXORPS  Z1, Z1, Z1
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
+	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done20
+	JZ      done14
 
-loop19:
+loop13:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x000037c0, R10, R10
 	ADDQ    $+4, R8
 	VADDPS  9472(SI)(R10*1), Z1, Z1
 	DECQ    R9
-	JNZ     loop19
+	JNZ     loop13
 
-done20:
+done14:
 	NOP
 	VBROADCASTSS 32(CX), Z2
 	VMULPS       16(SP), Z0, Z0
@@ -8948,7 +9614,67 @@ done20:
 	VMOVUPS      Z0, 9472(SI)(DX*1)
 	ADDQ         $+64, SI
 	CMPQ         SI, DI
-	JLT          span14
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x000037c0, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*4), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 9472(SI)(R10*1), Z0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VMAXPS  9472(SI)(R10*1), Z0, Z0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Z1, Z1, Z1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VADDPS  9472(SI)(R10*1), Z1, Z1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSS 32(CX), Z2
+	VMULPS       16(SP), Z0, Z0
+	VFMADD132PS  Z2, Z0, Z1
+	VADDPS       9472(SI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 9472(SI)(DX*1)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLT          span16
 	MOVLQSX      (AX), DX
 	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
@@ -9671,14 +10397,14 @@ span1:
 	PREFETCHT1 (DX)
 	ADDQ       8(CX), DX
 	MOVWQZX    4(BX), DI
-	MOVWQZX    (BX), R8
-	MOVWQZX    2(BX), R9
 	VMOVUPS    75840(AX)(DI*8), Z3
+	MOVWQZX    (BX), DI
+	MOVWQZX    2(BX), R8
 	VADDPS     Z3, Z1, Z1
-	VADDPS     227520(AX)(R8*8), Z3, Z4
-	VADDPS     227520(AX)(R9*8), Z3, Z3
-	VMOVUPS    Z4, 227520(AX)(R8*8)
-	VMOVUPS    Z3, 227520(AX)(R9*8)
+	VADDPS     227520(AX)(DI*8), Z3, Z4
+	VADDPS     227520(AX)(R8*8), Z3, Z3
+	VMOVUPS    Z4, 227520(AX)(DI*8)
+	VMOVUPS    Z3, 227520(AX)(R8*8)
 	ADDQ       $+6, BX
 	CMPQ       BX, SI
 	JLT        span1
@@ -9720,18 +10446,201 @@ loop5:
 	PREFETCHT1 (DX)
 	ADDQ       24(CX), DX
 	MOVWQZX    4(R8), R11
-	MOVWQZX    (R8), R12
-	MOVWQZX    2(R8), R13
 	VMOVUPS    (AX)(R11*8), Z3
 	VMULPS     Z0, Z3, Z3
+	MOVWQZX    (R8), R11
+	MOVWQZX    2(R8), R12
 	VADDPS     Z3, Z1, Z1
-	VADDPS     227520(AX)(R12*8), Z3, Z4
-	VADDPS     227520(AX)(R13*8), Z3, Z3
-	VMOVUPS    Z4, 227520(AX)(R12*8)
-	VMOVUPS    Z3, 227520(AX)(R13*8)
+	VADDPS     227520(AX)(R11*8), Z3, Z4
+	VADDPS     227520(AX)(R12*8), Z3, Z3
+	VMOVUPS    Z4, 227520(AX)(R11*8)
+	VMOVUPS    Z3, 227520(AX)(R12*8)
 	ADDQ       $+6, R8
 	DECQ       R10
 	JNZ        loop5
+
+done6:
+	MOVWQZX (SI), R10
+	TESTQ   R10, R10
+	JZ      done8
+
+loop7:
+	PREFETCHT1  (BX)
+	ADDQ        40(CX), BX
+	MOVWQZX     (DI), R11
+	MOVWQZX     2(DI), R12
+	VSUBPS      227520(AX)(R11*8), Z1, Z3
+	VSUBPS      227520(AX)(R12*8), Z3, Z3
+	MOVWQZX     4(DI), R11
+	VFMADD231PS 75840(AX)(R11*8), Z2, Z3
+	VFMADD231PS (AX)(R11*8), Z0, Z3
+	VADDPS      (R9), Z3, Z3
+	VMOVUPS     Z3, (R9)
+	ADDQ        $+6, DI
+	ADDQ        $+64, R9
+	DECQ        R10
+	JNZ         loop7
+
+done8:
+	ADDQ     $+4, SI
+	CMPQ     SI, 8(SP)
+	JCS      class2
+	MOVQ     DX, 16(CX)
+	MOVQ     BX, 32(CX)
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func showdownOfBucketsAVX512F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·showdownOfBucketsAVX512F32(SB), NOSPLIT, $16-144
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         scratch_base+0(FP), AX
+	MOVQ         ahead_base+120(FP), CX
+	MOVQ         pots_base+24(FP), DX
+	VMOVUPS      (DX), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVL         $0x40000000, DX
+	VMOVQ        DX, X2
+	VBROADCASTSS X2, Z2
+	VMOVUPS      Z1, 227520(AX)
+	VMOVUPS      Z1, 227584(AX)
+	VMOVUPS      Z1, 227648(AX)
+	VMOVUPS      Z1, 227712(AX)
+	VMOVUPS      Z1, 227776(AX)
+	VMOVUPS      Z1, 227840(AX)
+	VMOVUPS      Z1, 227904(AX)
+	VMOVUPS      Z1, 227968(AX)
+	VMOVUPS      Z1, 228032(AX)
+	VMOVUPS      Z1, 228096(AX)
+	VMOVUPS      Z1, 228160(AX)
+	VMOVUPS      Z1, 228224(AX)
+	VMOVUPS      Z1, 228288(AX)
+	VMOVUPS      Z1, 228352(AX)
+	VMOVUPS      Z1, 228416(AX)
+	VMOVUPS      Z1, 228480(AX)
+	VMOVUPS      Z1, 228544(AX)
+	VMOVUPS      Z1, 228608(AX)
+	VMOVUPS      Z1, 228672(AX)
+	VMOVUPS      Z1, 228736(AX)
+	VMOVUPS      Z1, 228800(AX)
+	VMOVUPS      Z1, 228864(AX)
+	VMOVUPS      Z1, 228928(AX)
+	VMOVUPS      Z1, 228992(AX)
+	VMOVUPS      Z1, 229056(AX)
+	VMOVUPS      Z1, 229120(AX)
+	VMOVUPS      Z1, 229184(AX)
+	VMOVUPS      Z1, 229248(AX)
+	VMOVUPS      Z1, 229312(AX)
+	VMOVUPS      Z1, 229376(AX)
+	VMOVUPS      Z1, 229440(AX)
+	VMOVUPS      Z1, 229504(AX)
+	VMOVUPS      Z1, 229568(AX)
+	VMOVUPS      Z1, 229632(AX)
+	VMOVUPS      Z1, 229696(AX)
+	VMOVUPS      Z1, 229760(AX)
+	VMOVUPS      Z1, 229824(AX)
+	VMOVUPS      Z1, 229888(AX)
+	VMOVUPS      Z1, 229952(AX)
+	VMOVUPS      Z1, 230016(AX)
+	VMOVUPS      Z1, 230080(AX)
+	VMOVUPS      Z1, 230144(AX)
+	VMOVUPS      Z1, 230208(AX)
+	VMOVUPS      Z1, 230272(AX)
+	VMOVUPS      Z1, 230336(AX)
+	VMOVUPS      Z1, 230400(AX)
+	VMOVUPS      Z1, 230464(AX)
+	VMOVUPS      Z1, 230528(AX)
+	VMOVUPS      Z1, 230592(AX)
+	VMOVUPS      Z1, 230656(AX)
+	VMOVUPS      Z1, 230720(AX)
+	VMOVUPS      Z1, 230784(AX)
+	MOVQ         (CX), DX
+	MOVQ         opposing_base+96(FP), BX
+	MOVQ         opposing_len+104(FP), SI
+	LEAQ         (BX)(SI*2), SI
+
+span1:
+	PREFETCHT1   (DX)
+	ADDQ         8(CX), DX
+	MOVWQZX      4(BX), DI
+	VMOVUPS      75840(AX)(DI*8), Z3
+	MOVWQZX      (BX), DI
+	MOVWQZX      2(BX), R8
+	MOVWQZX      6(BX), R9
+	VBROADCASTSS 230848(AX)(R9*8), Z4
+	VFMADD231PS  Z4, Z3, Z1
+	VMOVUPS      227520(AX)(DI*8), Z4
+	VBROADCASTSS 230852(AX)(R9*8), Z5
+	VFMADD231PS  Z5, Z3, Z4
+	VMOVUPS      227520(AX)(R8*8), Z5
+	VBROADCASTSS 230856(AX)(R9*8), Z6
+	VFMADD231PS  Z6, Z3, Z5
+	VMOVUPS      Z4, 227520(AX)(DI*8)
+	VMOVUPS      Z5, 227520(AX)(R8*8)
+	ADDQ         $+8, BX
+	CMPQ         BX, SI
+	JLT          span1
+	MOVQ         DX, (CX)
+	MOVQ         16(CX), DX
+	MOVQ         32(CX), BX
+	MOVQ         classes_base+48(FP), SI
+	MOVQ         own_base+72(FP), DI
+	MOVQ         opposing_base+96(FP), R8
+	LEAQ         151744(AX), R9
+	MOVQ         classes_len+56(FP), R10
+	LEAQ         (SI)(R10*2), R10
+	MOVQ         R10, 8(SP)
+
+class2:
+	MOVQ    DI, R10
+	MOVQ    R9, R11
+	MOVWQZX (SI), R12
+	TESTQ   R12, R12
+	JZ      done4
+
+loop3:
+	MOVWQZX (R10), R13
+	MOVWQZX 2(R10), R14
+	VSUBPS  227520(AX)(R13*8), Z1, Z3
+	VSUBPS  227520(AX)(R14*8), Z3, Z3
+	VMOVUPS Z3, (R11)
+	ADDQ    $+6, R10
+	ADDQ    $+64, R11
+	DECQ    R12
+	JNZ     loop3
+
+done4:
+	MOVWQZX 2(SI), R10
+	TESTQ   R10, R10
+	JZ      done6
+
+loop5:
+	PREFETCHT1   (DX)
+	ADDQ         24(CX), DX
+	MOVWQZX      4(R8), R11
+	VMOVUPS      (AX)(R11*8), Z3
+	VMULPS       Z0, Z3, Z3
+	MOVWQZX      (R8), R11
+	MOVWQZX      2(R8), R12
+	MOVWQZX      6(R8), R13
+	VBROADCASTSS 230848(AX)(R13*8), Z4
+	VFMADD231PS  Z4, Z3, Z1
+	VMOVUPS      227520(AX)(R11*8), Z4
+	VBROADCASTSS 230852(AX)(R13*8), Z5
+	VFMADD231PS  Z5, Z3, Z4
+	VMOVUPS      227520(AX)(R12*8), Z5
+	VBROADCASTSS 230856(AX)(R13*8), Z6
+	VFMADD231PS  Z6, Z3, Z5
+	VMOVUPS      Z4, 227520(AX)(R11*8)
+	VMOVUPS      Z5, 227520(AX)(R12*8)
+	ADDQ         $+8, R8
+	DECQ         R10
+	JNZ          loop5
 
 done6:
 	MOVWQZX (SI), R10
@@ -9982,7 +10891,9 @@ TEXT ·playAverageHalfAVX512F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD 48(CX), Z1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
@@ -9997,6 +10908,41 @@ decision1:
 	LEAQ    (R8)(R9*8), R9
 
 span4:
+	VMULPD       (R8)(CX*1), Z1, Z2
+	LEAQ         (DI), R10
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VMOVUPS      Z2, (R8)(SI*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(SI*1)
+	ADDQ         $+16, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span4
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         8(BX)(CX*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span6:
 	VMULPD       (R8)(CX*1), Z1, Z2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         8(BX), R11
@@ -10014,16 +10960,16 @@ span4:
 	VBROADCASTSD (BX), Z5
 	VMULPD       Z5, Z4, Z4
 	CMPQ         R13, $+2
-	JNE          more7
+	JNE          more9
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
 	VBROADCASTSD (R11), Z2
 	VFMADD132PD  (R8)(CX*1), Z4, Z2
 	VMOVUPS      Z2, 18944(R10)
-	JMP          last5
+	JMP          last7
 
-more7:
+more9:
 	VPMOVZXWD    (R12), Y5
 	VCVTDQ2PD    Y5, Z5
 	VMAXPD       Z3, Z5, Z5
@@ -10040,9 +10986,9 @@ more7:
 	ADDQ         $+8, R11
 	ADDQ         $-3, R13
 	TESTQ        R13, R13
-	JZ           done9
+	JZ           done11
 
-loop8:
+loop10:
 	VPMOVZXWD    (R12), Y4
 	VCVTDQ2PD    Y4, Z4
 	VMAXPD       Z3, Z4, Z4
@@ -10058,9 +11004,9 @@ loop8:
 	ADDQ         $+28544, R10
 	ADDQ         $+8, R11
 	DECQ         R13
-	JNZ          loop8
+	JNZ          loop10
 
-done9:
+done11:
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
@@ -10068,19 +11014,19 @@ done9:
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R10)
 
-last5:
+last7:
 	NOP
 	ADDQ    $+16, DI
 	ADDQ    $+64, R8
 	CMPQ    R8, R9
-	JLT     span4
+	JLT     span6
 	MOVLQSX (AX), CX
 	ADDQ    $-1, CX
 	LEAQ    8(BX)(CX*8), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other3:
+other5:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), SI
@@ -10093,7 +11039,7 @@ other3:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*8), R9
 
-span11:
+span13:
 	VMULPD       (R8)(CX*1), Z1, Z2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         8(BX), R11
@@ -10101,16 +11047,16 @@ span11:
 	VXORPS       Z3, Z3, Z3
 	MOVLQSX      (AX), R13
 	CMPQ         R13, $+1
-	JNE          more13
+	JNE          more15
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
 	VBROADCASTSD (R11), Z3
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R10)
-	JMP          last12
+	JMP          last14
 
-more13:
+more15:
 	VPMOVZXWD    (R12), Y4
 	VCVTDQ2PD    Y4, Z4
 	VMAXPD       Z3, Z4, Z4
@@ -10127,9 +11073,9 @@ more13:
 	ADDQ         $+8, R11
 	ADDQ         $-2, R13
 	TESTQ        R13, R13
-	JZ           done15
+	JZ           done17
 
-loop14:
+loop16:
 	VPMOVZXWD    (R12), Y4
 	VCVTDQ2PD    Y4, Z4
 	VMAXPD       Z3, Z4, Z4
@@ -10145,9 +11091,9 @@ loop14:
 	ADDQ         $+28544, R10
 	ADDQ         $+8, R11
 	DECQ         R13
-	JNZ          loop14
+	JNZ          loop16
 
-done15:
+done17:
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
@@ -10155,12 +11101,12 @@ done15:
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R10)
 
-last12:
+last14:
 	NOP
 	ADDQ    $+16, DI
 	ADDQ    $+64, R8
 	CMPQ    R8, R9
-	JLT     span11
+	JLT     span13
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    8(BX)(CX*8), BX
@@ -10192,8 +11138,45 @@ TEXT ·followHalfAVX512F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD 48(CX), Z1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span4:
+	VXORPS      Z2, Z2, Z2
+	LEAQ        (DI), R10
+	VXORPS      Z3, Z3, Z3
+	VSUBPD      Z3, Z0, Z3
+	VFMADD231PD 18944(R8)(SI*1), Z3, Z2
+	VMULPD      Z1, Z2, Z2
+	VADDPD      18944(R8)(BX*1), Z2, Z2
+	VMOVUPS     Z2, 18944(R8)(CX*1)
+	ADDQ        $+16, DI
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JLT         span4
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), BX
@@ -10206,7 +11189,7 @@ decision1:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*8), R8
 
-span4:
+span6:
 	VXORPS    Z2, Z2, Z2
 	LEAQ      24(AX), R9
 	LEAQ      (SI), R10
@@ -10221,9 +11204,9 @@ span4:
 	ADDQ      DX, R10
 	ADDQ      $-2, R11
 	TESTQ     R11, R11
-	JZ        done8
+	JZ        done10
 
-loop7:
+loop9:
 	VPMOVZXWD   (R10), Y4
 	VCVTDQ2PD   Y4, Z4
 	VMAXPD      Z3, Z4, Z4
@@ -10236,9 +11219,9 @@ loop7:
 	ADDQ        $+4, R9
 	VFMADD231PD 18944(DI)(R12*1), Z5, Z2
 	DECQ        R11
-	JNZ         loop7
+	JNZ         loop9
 
-done8:
+done10:
 	VSUBPD      Z3, Z0, Z3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x00006f80, R9, R9
@@ -10250,13 +11233,13 @@ done8:
 	ADDQ        $+16, SI
 	ADDQ        $+64, DI
 	CMPQ        DI, R8
-	JLT         span4
+	JLT         span6
 	MOVLQSX     (AX), CX
 	ADDQ        $-1, CX
 	LEAQ        24(AX)(CX*4), AX
 	JMP         next2
 
-other3:
+other5:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), BX
@@ -10269,7 +11252,7 @@ other3:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*8), R8
 
-span10:
+span12:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -10277,9 +11260,9 @@ span10:
 	MOVLQSX (AX), R11
 	ADDQ    $-1, R11
 	TESTQ   R11, R11
-	JZ      done13
+	JZ      done15
 
-loop12:
+loop14:
 	VPMOVZXWD   (R10), Y4
 	VCVTDQ2PD   Y4, Z4
 	VMAXPD      Z3, Z4, Z4
@@ -10292,9 +11275,9 @@ loop12:
 	ADDQ        $+4, R9
 	VFMADD231PD 18944(DI)(R12*1), Z5, Z2
 	DECQ        R11
-	JNZ         loop12
+	JNZ         loop14
 
-done13:
+done15:
 	VSUBPD      Z3, Z0, Z3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x00006f80, R9, R9
@@ -10306,7 +11289,7 @@ done13:
 	ADDQ        $+16, SI
 	ADDQ        $+64, DI
 	CMPQ        DI, R8
-	JLT         span10
+	JLT         span12
 	MOVLQSX     (AX), CX
 	ADDQ        $+0, CX
 	LEAQ        24(AX)(CX*4), AX
@@ -10335,45 +11318,35 @@ TEXT ·respondHalfAVX512F64(SB), NOSPLIT, $16-160
 	MOVQ     CX, 8(SP)
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), DX
 	IMUL3Q  $0x00006f80, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*8), SI
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
 
 span4:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done7
-
-loop6:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMAXPD  18944(BX)(R9*1), Z0, Z0
-	DECQ    R8
-	JNZ     loop6
-
-done7:
-	NOP
-	VADDPD  18944(BX)(DX*1), Z0, Z0
-	VMOVUPS Z0, 18944(BX)(CX*1)
-	ADDQ    $+64, BX
-	CMPQ    BX, SI
+	VMOVUPS 18944(SI)(BX*1), Z0
+	VADDPD  18944(SI)(DX*1), Z0, Z0
+	VMOVUPS Z0, 18944(SI)(CX*1)
+	ADDQ    $+64, SI
+	CMPQ    SI, DI
 	JLT     span4
 	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
+	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
 	JMP     next2
 
 other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), DX
@@ -10382,7 +11355,44 @@ other3:
 	MOVQ    lanes+144(FP), SI
 	LEAQ    (BX)(SI*8), SI
 
-span9:
+span6:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Z0, Z0, Z0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done9
+
+loop8:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMAXPD  18944(BX)(R9*1), Z0, Z0
+	DECQ    R8
+	JNZ     loop8
+
+done9:
+	NOP
+	VADDPD  18944(BX)(DX*1), Z0, Z0
+	VMOVUPS Z0, 18944(BX)(CX*1)
+	ADDQ    $+64, BX
+	CMPQ    BX, SI
+	JLT     span6
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*8), SI
+
+span11:
 	LEAQ    24(AX), DI
 	MOVLQSX (AX), R8
 	MOVLQSX (DI), R9
@@ -10391,23 +11401,23 @@ span9:
 	VMOVUPS 18944(BX)(R9*1), Z0
 	ADDQ    $-1, R8
 	TESTQ   R8, R8
-	JZ      done12
+	JZ      done14
 
-loop11:
+loop13:
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x00006f80, R9, R9
 	ADDQ    $+4, DI
 	VMAXPD  18944(BX)(R9*1), Z0, Z0
 	DECQ    R8
-	JNZ     loop11
+	JNZ     loop13
 
-done12:
+done14:
 	NOP
 	VADDPD  18944(BX)(DX*1), Z0, Z0
 	VMOVUPS Z0, 18944(BX)(CX*1)
 	ADDQ    $+64, BX
 	CMPQ    BX, SI
-	JLT     span9
+	JLT     span11
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
@@ -10439,7 +11449,9 @@ TEXT ·playAverageSingleAVX512F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD 48(CX), Z1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
@@ -10454,6 +11466,41 @@ decision1:
 	LEAQ    (R8)(R9*8), R9
 
 span4:
+	VMULPD       (R8)(CX*1), Z1, Z2
+	LEAQ         (DI), R10
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VMOVUPS      Z2, (R8)(SI*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(SI*1)
+	ADDQ         $+32, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span4
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         8(BX)(CX*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span6:
 	VMULPD       (R8)(CX*1), Z1, Z2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         8(BX), R11
@@ -10470,16 +11517,16 @@ span4:
 	VBROADCASTSD (BX), Z5
 	VMULPD       Z5, Z4, Z4
 	CMPQ         R13, $+2
-	JNE          more7
+	JNE          more9
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
 	VBROADCASTSD (R11), Z2
 	VFMADD132PD  (R8)(CX*1), Z4, Z2
 	VMOVUPS      Z2, 18944(R10)
-	JMP          last5
+	JMP          last7
 
-more7:
+more9:
 	VCVTPS2PD    (R12), Z5
 	VMAXPD       Z3, Z5, Z5
 	VMINPD       Z0, Z5, Z5
@@ -10495,9 +11542,9 @@ more7:
 	ADDQ         $+8, R11
 	ADDQ         $-3, R13
 	TESTQ        R13, R13
-	JZ           done9
+	JZ           done11
 
-loop8:
+loop10:
 	VCVTPS2PD    (R12), Z4
 	VMAXPD       Z3, Z4, Z4
 	VMINPD       Z0, Z4, Z4
@@ -10512,9 +11559,9 @@ loop8:
 	ADDQ         $+28544, R10
 	ADDQ         $+8, R11
 	DECQ         R13
-	JNZ          loop8
+	JNZ          loop10
 
-done9:
+done11:
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
@@ -10522,19 +11569,19 @@ done9:
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R10)
 
-last5:
+last7:
 	NOP
 	ADDQ    $+32, DI
 	ADDQ    $+64, R8
 	CMPQ    R8, R9
-	JLT     span4
+	JLT     span6
 	MOVLQSX (AX), CX
 	ADDQ    $-1, CX
 	LEAQ    8(BX)(CX*8), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other3:
+other5:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), SI
@@ -10547,7 +11594,7 @@ other3:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*8), R9
 
-span11:
+span13:
 	VMULPD       (R8)(CX*1), Z1, Z2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         8(BX), R11
@@ -10555,16 +11602,16 @@ span11:
 	VXORPS       Z3, Z3, Z3
 	MOVLQSX      (AX), R13
 	CMPQ         R13, $+1
-	JNE          more13
+	JNE          more15
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
 	VBROADCASTSD (R11), Z3
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R10)
-	JMP          last12
+	JMP          last14
 
-more13:
+more15:
 	VCVTPS2PD    (R12), Z4
 	VMAXPD       Z3, Z4, Z4
 	VMINPD       Z0, Z4, Z4
@@ -10580,9 +11627,9 @@ more13:
 	ADDQ         $+8, R11
 	ADDQ         $-2, R13
 	TESTQ        R13, R13
-	JZ           done15
+	JZ           done17
 
-loop14:
+loop16:
 	VCVTPS2PD    (R12), Z4
 	VMAXPD       Z3, Z4, Z4
 	VMINPD       Z0, Z4, Z4
@@ -10597,9 +11644,9 @@ loop14:
 	ADDQ         $+28544, R10
 	ADDQ         $+8, R11
 	DECQ         R13
-	JNZ          loop14
+	JNZ          loop16
 
-done15:
+done17:
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VMOVUPS      Z2, (R10)
@@ -10607,12 +11654,12 @@ done15:
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R10)
 
-last12:
+last14:
 	NOP
 	ADDQ    $+32, DI
 	ADDQ    $+64, R8
 	CMPQ    R8, R9
-	JLT     span11
+	JLT     span13
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    8(BX)(CX*8), BX
@@ -10644,8 +11691,45 @@ TEXT ·followSingleAVX512F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD 48(CX), Z1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span4:
+	VXORPS      Z2, Z2, Z2
+	LEAQ        (DI), R10
+	VXORPS      Z3, Z3, Z3
+	VSUBPD      Z3, Z0, Z3
+	VFMADD231PD 18944(R8)(SI*1), Z3, Z2
+	VMULPD      Z1, Z2, Z2
+	VADDPD      18944(R8)(BX*1), Z2, Z2
+	VMOVUPS     Z2, 18944(R8)(CX*1)
+	ADDQ        $+32, DI
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JLT         span4
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), BX
@@ -10658,7 +11742,7 @@ decision1:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*8), R8
 
-span4:
+span6:
 	VXORPS    Z2, Z2, Z2
 	LEAQ      24(AX), R9
 	LEAQ      (SI), R10
@@ -10672,9 +11756,9 @@ span4:
 	ADDQ      DX, R10
 	ADDQ      $-2, R11
 	TESTQ     R11, R11
-	JZ        done8
+	JZ        done10
 
-loop7:
+loop9:
 	VCVTPS2PD   (R10), Z4
 	VMAXPD      Z3, Z4, Z4
 	VMINPD      Z0, Z4, Z4
@@ -10686,9 +11770,9 @@ loop7:
 	ADDQ        $+4, R9
 	VFMADD231PD 18944(DI)(R12*1), Z5, Z2
 	DECQ        R11
-	JNZ         loop7
+	JNZ         loop9
 
-done8:
+done10:
 	VSUBPD      Z3, Z0, Z3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x00006f80, R9, R9
@@ -10700,13 +11784,13 @@ done8:
 	ADDQ        $+32, SI
 	ADDQ        $+64, DI
 	CMPQ        DI, R8
-	JLT         span4
+	JLT         span6
 	MOVLQSX     (AX), CX
 	ADDQ        $-1, CX
 	LEAQ        24(AX)(CX*4), AX
 	JMP         next2
 
-other3:
+other5:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), BX
@@ -10719,7 +11803,7 @@ other3:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*8), R8
 
-span10:
+span12:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -10727,9 +11811,9 @@ span10:
 	MOVLQSX (AX), R11
 	ADDQ    $-1, R11
 	TESTQ   R11, R11
-	JZ      done13
+	JZ      done15
 
-loop12:
+loop14:
 	VCVTPS2PD   (R10), Z4
 	VMAXPD      Z3, Z4, Z4
 	VMINPD      Z0, Z4, Z4
@@ -10741,9 +11825,9 @@ loop12:
 	ADDQ        $+4, R9
 	VFMADD231PD 18944(DI)(R12*1), Z5, Z2
 	DECQ        R11
-	JNZ         loop12
+	JNZ         loop14
 
-done13:
+done15:
 	VSUBPD      Z3, Z0, Z3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x00006f80, R9, R9
@@ -10755,7 +11839,7 @@ done13:
 	ADDQ        $+32, SI
 	ADDQ        $+64, DI
 	CMPQ        DI, R8
-	JLT         span10
+	JLT         span12
 	MOVLQSX     (AX), CX
 	ADDQ        $+0, CX
 	LEAQ        24(AX)(CX*4), AX
@@ -10784,45 +11868,35 @@ TEXT ·respondSingleAVX512F64(SB), NOSPLIT, $16-160
 	MOVQ     CX, 8(SP)
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), DX
 	IMUL3Q  $0x00006f80, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*8), SI
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
 
 span4:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done7
-
-loop6:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMAXPD  18944(BX)(R9*1), Z0, Z0
-	DECQ    R8
-	JNZ     loop6
-
-done7:
-	NOP
-	VADDPD  18944(BX)(DX*1), Z0, Z0
-	VMOVUPS Z0, 18944(BX)(CX*1)
-	ADDQ    $+64, BX
-	CMPQ    BX, SI
+	VMOVUPS 18944(SI)(BX*1), Z0
+	VADDPD  18944(SI)(DX*1), Z0, Z0
+	VMOVUPS Z0, 18944(SI)(CX*1)
+	ADDQ    $+64, SI
+	CMPQ    SI, DI
 	JLT     span4
 	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
+	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
 	JMP     next2
 
 other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), DX
@@ -10831,7 +11905,44 @@ other3:
 	MOVQ    lanes+144(FP), SI
 	LEAQ    (BX)(SI*8), SI
 
-span9:
+span6:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Z0, Z0, Z0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done9
+
+loop8:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMAXPD  18944(BX)(R9*1), Z0, Z0
+	DECQ    R8
+	JNZ     loop8
+
+done9:
+	NOP
+	VADDPD  18944(BX)(DX*1), Z0, Z0
+	VMOVUPS Z0, 18944(BX)(CX*1)
+	ADDQ    $+64, BX
+	CMPQ    BX, SI
+	JLT     span6
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*8), SI
+
+span11:
 	LEAQ    24(AX), DI
 	MOVLQSX (AX), R8
 	MOVLQSX (DI), R9
@@ -10840,23 +11951,23 @@ span9:
 	VMOVUPS 18944(BX)(R9*1), Z0
 	ADDQ    $-1, R8
 	TESTQ   R8, R8
-	JZ      done12
+	JZ      done14
 
-loop11:
+loop13:
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x00006f80, R9, R9
 	ADDQ    $+4, DI
 	VMAXPD  18944(BX)(R9*1), Z0, Z0
 	DECQ    R8
-	JNZ     loop11
+	JNZ     loop13
 
-done12:
+done14:
 	NOP
 	VADDPD  18944(BX)(DX*1), Z0, Z0
 	VMOVUPS Z0, 18944(BX)(CX*1)
 	ADDQ    $+64, BX
 	CMPQ    BX, SI
-	JLT     span9
+	JLT     span11
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
@@ -10890,484 +12001,39 @@ TEXT ·playDoubleAVX512F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD X1, Z1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x00006f80, SI, SI
 	MOVLQSX 20(AX), DI
 	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 8(AX), R8
-	IMULQ   DX, R8
-	MOVQ    regrets_base+24(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX 12(AX), R9
-	IMULQ   DX, R9
-	MOVQ    average_base+48(FP), R10
-	ADDQ    R10, R9
-	MOVQ    slots_base+0(FP), R10
-	MOVQ    lanes+144(FP), R11
-	LEAQ    (R10)(R11*8), R11
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
 
 span4:
-	LEAQ    (R8), R12
-	MOVLQSX (AX), R13
-	VMOVUPS (R12), Z2
-	VMAXPD  Z0, Z2, Z2
-	VMOVUPS Z2, Z2
-	ADDQ    DX, R12
-	VMOVUPS (R12), Z3
-	VMAXPD  Z0, Z3, Z3
-	VADDPD  Z3, Z2, Z2
-	ADDQ    DX, R12
-	ADDQ    $-2, R13
-	TESTQ   R13, R13
-	JZ      done7
-
-loop6:
-	VMOVUPS (R12), Z3
-	VMAXPD  Z0, Z3, Z3
-	VADDPD  Z3, Z2, Z2
-	ADDQ    DX, R12
-	DECQ    R13
-	JNZ     loop6
-
-done7:
-	NOP
-	VDIVPD       Z2, Z1, Z2
-	VMOVUPS      9472(R10)(SI*1), Z3
-	VBROADCASTSD 40(CX), Z4
-	VMULPD       Z4, Z3, Z4
-	VMULPD       Z2, Z4, Z4
-	VSUBPD       Z3, Z1, Z3
-	VMULPD       (R10)(SI*1), Z2, Z2
-	LEAQ         (R10)(DI*1), R12
-	LEAQ         8(BX), R13
-	LEAQ         (R8), R14
-	VXORPS       Z5, Z5, Z5
-	VXORPS       Z6, Z6, Z6
-	LEAQ         (R9), R15
-	MOVLQSX      (AX), BP
-	VMOVUPS      (R14), Z6
-	VMAXPD       Z0, Z6, Z7
-	ADDQ         DX, R14
-	VADDPD       Z7, Z5, Z5
-	VMOVUPS      (R15), Z6
-	VBROADCASTSD 24(CX), Z8
-	VFMADD231PD  Z5, Z4, Z8
-	VFMADD231PD  Z6, Z3, Z8
-	VBROADCASTSD 40(CX), Z9
-	VMINPD       Z9, Z8, Z8
-	VMOVUPS      Z8, (R15)
-	ADDQ         DX, R15
-	VMULPD       Z7, Z2, Z7
-	VBROADCASTSD (BX), Z8
-	VMULPD       Z8, Z7, Z7
-	VMOVUPS      Z6, Z6
-	CMPQ         BP, $+2
-	JNE          more10
-	VMOVUPS      (R14), Z5
-	VMAXPD       Z0, Z5, Z5
-	VMULPD       Z5, Z2, Z2
-	VMOVUPS      Z2, (R12)
-	VBROADCASTSD (R13), Z2
-	VFMADD132PD  (R10)(SI*1), Z7, Z2
-	VMOVUPS      Z2, 18944(R12)
-	VBROADCASTSD 40(CX), Z2
-	VSUBPD       Z6, Z2, Z2
-	VBROADCASTSD 56(CX), Z6
-	VFMADD231PD  Z5, Z4, Z6
-	VFMADD132PD  Z3, Z6, Z2
-	VDIVPD       Z2, Z6, Z2
-	VMOVUPS      Z2, 9472(R12)
-	JMP          last8
-
-more10:
-	VMOVUPS      (R14), Z8
-	VMAXPD       Z0, Z8, Z8
-	ADDQ         DX, R14
-	VADDPD       Z8, Z5, Z5
-	VMOVUPS      (R15), Z9
-	VBROADCASTSD 24(CX), Z10
-	VFMADD231PD  Z5, Z4, Z10
-	VFMADD231PD  Z9, Z3, Z10
-	VBROADCASTSD 40(CX), Z11
-	VMINPD       Z11, Z10, Z10
-	VMOVUPS      Z10, (R15)
-	ADDQ         DX, R15
-	VMULPD       Z8, Z2, Z10
-	VMOVUPS      Z10, (R12)
-	VBROADCASTSD (R13), Z10
-	VFMADD132PD  (R10)(SI*1), Z7, Z10
-	VMOVUPS      Z10, 18944(R12)
-	VSUBPD       Z6, Z9, Z6
-	VBROADCASTSD 56(CX), Z7
-	VFMADD231PD  Z8, Z4, Z7
-	VFMADD132PD  Z3, Z7, Z6
-	VDIVPD       Z6, Z7, Z6
-	VMOVUPS      Z6, 9472(R12)
-	ADDQ         $+28544, R12
-	ADDQ         $+8, R13
-	VMOVUPS      Z9, Z6
-	ADDQ         $-3, BP
-	TESTQ        BP, BP
-	JZ           done14
-
-loop13:
-	VMOVUPS      (R14), Z7
-	VMAXPD       Z0, Z7, Z7
-	ADDQ         DX, R14
-	VADDPD       Z7, Z5, Z5
-	VMOVUPS      (R15), Z8
-	VBROADCASTSD 24(CX), Z9
-	VFMADD231PD  Z5, Z4, Z9
-	VFMADD231PD  Z8, Z3, Z9
-	VBROADCASTSD 40(CX), Z10
-	VMINPD       Z10, Z9, Z9
-	VMOVUPS      Z9, (R15)
-	ADDQ         DX, R15
-	VMULPD       Z7, Z2, Z9
-	VMOVUPS      Z9, (R12)
-	VBROADCASTSD (R13), Z10
-	VMULPD       Z9, Z10, Z9
-	VMOVUPS      Z9, 18944(R12)
-	VSUBPD       Z6, Z8, Z6
-	VBROADCASTSD 56(CX), Z9
-	VFMADD231PD  Z7, Z4, Z9
-	VFMADD132PD  Z3, Z9, Z6
-	VDIVPD       Z6, Z9, Z6
-	VMOVUPS      Z6, 9472(R12)
-	ADDQ         $+28544, R12
-	ADDQ         $+8, R13
-	VMOVUPS      Z8, Z6
-	DECQ         BP
-	JNZ          loop13
-
-done14:
-	VMOVUPS      (R14), Z5
-	VMAXPD       Z0, Z5, Z5
-	VMULPD       Z5, Z2, Z2
-	VMOVUPS      Z2, (R12)
-	VBROADCASTSD (R13), Z7
-	VMULPD       Z2, Z7, Z2
-	VMOVUPS      Z2, 18944(R12)
-	VBROADCASTSD 40(CX), Z2
-	VSUBPD       Z6, Z2, Z2
-	VBROADCASTSD 56(CX), Z6
-	VFMADD231PD  Z5, Z4, Z6
-	VFMADD132PD  Z3, Z6, Z2
-	VDIVPD       Z2, Z6, Z2
-	VMOVUPS      Z2, 9472(R12)
-
-last8:
-	NOP
-	ADDQ    $+64, R8
-	ADDQ    $+64, R9
-	ADDQ    $+64, R10
-	CMPQ    R10, R11
-	JLT     span4
-	MOVLQSX (AX), SI
-	ADDQ    $-1, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-	JMP     next2
-
-other3:
-	MOVLQSX 16(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 20(AX), DI
-	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 8(AX), R8
-	IMULQ   DX, R8
-	MOVQ    regrets_base+24(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX 12(AX), R9
-	IMULQ   DX, R9
-	MOVQ    average_base+48(FP), R10
-	ADDQ    R10, R9
-	MOVQ    slots_base+0(FP), R10
-	MOVQ    lanes+144(FP), R11
-	LEAQ    (R10)(R11*8), R11
-
-span18:
-	LEAQ    (R8), R12
-	MOVLQSX (AX), R13
-	VMOVUPS (R12), Z2
-	VMAXPD  Z0, Z2, Z2
-	VMOVUPS Z2, Z2
-	ADDQ    DX, R12
-	ADDQ    $-1, R13
-	TESTQ   R13, R13
-	JZ      done21
-
-loop20:
-	VMOVUPS (R12), Z3
-	VMAXPD  Z0, Z3, Z3
-	VADDPD  Z3, Z2, Z2
-	ADDQ    DX, R12
-	DECQ    R13
-	JNZ     loop20
-
-done21:
-	NOP
-	VDIVPD       Z2, Z1, Z2
-	VMOVUPS      9472(R10)(SI*1), Z3
-	VBROADCASTSD 40(CX), Z4
-	VMULPD       Z4, Z3, Z4
-	VMULPD       Z2, Z4, Z4
-	VSUBPD       Z3, Z1, Z3
-	VMULPD       (R10)(SI*1), Z2, Z2
-	LEAQ         (R10)(DI*1), R12
-	LEAQ         8(BX), R13
-	LEAQ         (R8), R14
-	VXORPS       Z5, Z5, Z5
-	VXORPS       Z6, Z6, Z6
-	LEAQ         (R9), R15
-	MOVLQSX      (AX), BP
-	CMPQ         BP, $+1
-	JNE          more23
-	VMOVUPS      (R14), Z5
-	VMAXPD       Z0, Z5, Z5
-	VMULPD       Z5, Z2, Z2
-	VMOVUPS      Z2, (R12)
-	VBROADCASTSD (R13), Z7
-	VMULPD       Z2, Z7, Z2
-	VMOVUPS      Z2, 18944(R12)
-	VBROADCASTSD 40(CX), Z2
-	VSUBPD       Z6, Z2, Z2
-	VBROADCASTSD 56(CX), Z6
-	VFMADD231PD  Z5, Z4, Z6
-	VFMADD132PD  Z3, Z6, Z2
-	VDIVPD       Z2, Z6, Z2
-	VMOVUPS      Z2, 9472(R12)
-	JMP          last22
-
-more23:
-	VMOVUPS      (R14), Z7
-	VMAXPD       Z0, Z7, Z7
-	ADDQ         DX, R14
-	VADDPD       Z7, Z5, Z5
-	VMOVUPS      (R15), Z8
-	VBROADCASTSD 24(CX), Z9
-	VFMADD231PD  Z5, Z4, Z9
-	VFMADD231PD  Z8, Z3, Z9
-	VBROADCASTSD 40(CX), Z10
-	VMINPD       Z10, Z9, Z9
-	VMOVUPS      Z9, (R15)
-	ADDQ         DX, R15
-	VMULPD       Z7, Z2, Z9
-	VMOVUPS      Z9, (R12)
-	VBROADCASTSD (R13), Z10
-	VMULPD       Z9, Z10, Z9
-	VMOVUPS      Z9, 18944(R12)
-	VSUBPD       Z6, Z8, Z6
-	VBROADCASTSD 56(CX), Z9
-	VFMADD231PD  Z7, Z4, Z9
-	VFMADD132PD  Z3, Z9, Z6
-	VDIVPD       Z6, Z9, Z6
-	VMOVUPS      Z6, 9472(R12)
-	ADDQ         $+28544, R12
-	ADDQ         $+8, R13
-	VMOVUPS      Z8, Z6
-	ADDQ         $-2, BP
-	TESTQ        BP, BP
-	JZ           done27
-
-loop26:
-	VMOVUPS      (R14), Z7
-	VMAXPD       Z0, Z7, Z7
-	ADDQ         DX, R14
-	VADDPD       Z7, Z5, Z5
-	VMOVUPS      (R15), Z8
-	VBROADCASTSD 24(CX), Z9
-	VFMADD231PD  Z5, Z4, Z9
-	VFMADD231PD  Z8, Z3, Z9
-	VBROADCASTSD 40(CX), Z10
-	VMINPD       Z10, Z9, Z9
-	VMOVUPS      Z9, (R15)
-	ADDQ         DX, R15
-	VMULPD       Z7, Z2, Z9
-	VMOVUPS      Z9, (R12)
-	VBROADCASTSD (R13), Z10
-	VMULPD       Z9, Z10, Z9
-	VMOVUPS      Z9, 18944(R12)
-	VSUBPD       Z6, Z8, Z6
-	VBROADCASTSD 56(CX), Z9
-	VFMADD231PD  Z7, Z4, Z9
-	VFMADD132PD  Z3, Z9, Z6
-	VDIVPD       Z6, Z9, Z6
-	VMOVUPS      Z6, 9472(R12)
-	ADDQ         $+28544, R12
-	ADDQ         $+8, R13
-	VMOVUPS      Z8, Z6
-	DECQ         BP
-	JNZ          loop26
-
-done27:
-	VMOVUPS      (R14), Z5
-	VMAXPD       Z0, Z5, Z5
-	VMULPD       Z5, Z2, Z2
-	VMOVUPS      Z2, (R12)
-	VBROADCASTSD (R13), Z7
-	VMULPD       Z2, Z7, Z2
-	VMOVUPS      Z2, 18944(R12)
-	VBROADCASTSD 40(CX), Z2
-	VSUBPD       Z6, Z2, Z2
-	VBROADCASTSD 56(CX), Z6
-	VFMADD231PD  Z5, Z4, Z6
-	VFMADD132PD  Z3, Z6, Z2
-	VDIVPD       Z2, Z6, Z2
-	VMOVUPS      Z2, 9472(R12)
-
-last22:
-	NOP
-	ADDQ    $+64, R8
-	ADDQ    $+64, R9
-	ADDQ    $+64, R10
-	CMPQ    R10, R11
-	JLT     span18
-	MOVLQSX (AX), SI
-	ADDQ    $+0, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func learnDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·learnDoubleAVX512F64(SB), NOSPLIT, $16-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	VBROADCASTSD 32(CX), Z0
-	VBROADCASTSD (CX), Z1
-	VBROADCASTSD 8(CX), Z2
-	MOVQ         factors_base+96(FP), BX
-
-decision1:
-	CMPL    4(AX), $+1
-	JNE     other3
-	MOVLQSX 16(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 20(AX), DI
-	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 8(AX), R8
-	IMULQ   DX, R8
-	MOVQ    regrets_base+24(FP), R9
-	ADDQ    R9, R8
-	MOVQ    slots_base+0(FP), R9
-	MOVQ    lanes+144(FP), R10
-	LEAQ    (R9)(R10*8), R10
-
-span4:
-	LEAQ    24(AX), R11
-	LEAQ    (R8), R12
-	MOVLQSX (AX), R13
-	VMOVUPS (R12), Z3
-	VMAXPD  Z0, Z3, Z3
-	VMOVUPS Z3, Z3
-	ADDQ    DX, R12
-	VMOVUPS (R12), Z4
-	VMAXPD  Z0, Z4, Z4
-	VADDPD  Z4, Z3, Z3
-	MOVLQSX (R11), R14
-	IMUL3Q  $0x00006f80, R14, R14
-	ADDQ    $+4, R11
-	VMULPD  18944(R9)(R14*1), Z4, Z4
-	ADDQ    DX, R12
-	ADDQ    $-2, R13
-	TESTQ   R13, R13
-	JZ      done7
-
-loop6:
-	VMOVUPS     (R12), Z5
-	VMAXPD      Z0, Z5, Z5
-	VADDPD      Z5, Z3, Z3
-	MOVLQSX     (R11), R14
-	IMUL3Q      $0x00006f80, R14, R14
-	ADDQ        $+4, R11
-	VFMADD231PD 18944(R9)(R14*1), Z5, Z4
-	ADDQ        DX, R12
-	DECQ        R13
-	JNZ         loop6
-
-done7:
-	NOP
-	VDIVPD       Z3, Z4, Z3
-	LEAQ         (R8), R11
-	LEAQ         (BX), R12
-	LEAQ         24(AX), R13
-	MOVLQSX      (AX), R14
-	VMOVUPS      (R11), Z4
-	VMAXPD       Z0, Z4, Z5
-	VMULPD       Z2, Z5, Z5
-	VFMADD132PD  Z1, Z5, Z4
-	VXORPS       Z5, Z5, Z5
-	VSUBPD       Z3, Z5, Z5
-	VBROADCASTSD (R12), Z6
-	VFMADD231PD  Z6, Z5, Z4
-	VMOVUPS      Z4, (R11)
-	VMAXPD       Z0, Z4, Z4
-	VMULPD       Z5, Z4, Z5
-	ADDQ         DX, R11
-	ADDQ         $+8, R12
-	ADDQ         $-1, R14
-	TESTQ        R14, R14
-	JZ           done10
-
-loop9:
-	VMOVUPS      (R11), Z6
-	VMAXPD       Z0, Z6, Z7
-	VMULPD       Z2, Z7, Z7
-	VFMADD132PD  Z1, Z7, Z6
-	MOVLQSX      (R13), R15
-	IMUL3Q       $0x00006f80, R15, R15
-	ADDQ         $+4, R13
-	VMOVUPS      18944(R9)(R15*1), Z7
-	VSUBPD       Z3, Z7, Z7
-	VBROADCASTSD (R12), Z8
-	VFMADD231PD  Z8, Z7, Z6
-	VMOVUPS      Z6, (R11)
-	VMAXPD       Z0, Z6, Z6
-	VFMADD231PD  Z7, Z6, Z5
-	VADDPD       Z6, Z4, Z4
-	ADDQ         DX, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop9
-
-done10:
-	NOP
-	VDIVPD       Z4, Z5, Z4
-	VBROADCASTSD 16(CX), Z5
-	VFMADD132PD  Z5, Z3, Z4
-	VADDPD       18944(R9)(DI*1), Z4, Z3
-	VMOVUPS      Z3, 18944(R9)(SI*1)
+	VMULPD       (R8)(SI*1), Z1, Z2
+	VMULPD       Z1, Z2, Z2
+	VMOVUPS      Z2, (R8)(DI*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(DI*1)
+	VMOVUPS      9472(R8)(SI*1), Z2
+	VMOVUPS      Z2, 9472(R8)(DI*1)
 	ADDQ         $+64, R8
-	ADDQ         $+64, R9
-	CMPQ         R9, R10
+	CMPQ         R8, R9
 	JLT          span4
 	MOVLQSX      (AX), SI
-	LEAQ         (BX)(SI*8), BX
-	MOVLQSX      (AX), SI
-	ADDQ         $-1, SI
-	LEAQ         24(AX)(SI*4), AX
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
 	JMP          next2
 
 other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x00006f80, SI, SI
 	MOVLQSX 20(AX), DI
@@ -11376,1823 +12042,13 @@ other3:
 	IMULQ   DX, R8
 	MOVQ    regrets_base+24(FP), R9
 	ADDQ    R9, R8
-	MOVQ    slots_base+0(FP), R9
-	MOVQ    lanes+144(FP), R10
-	LEAQ    (R9)(R10*8), R10
-
-span12:
-	LEAQ    24(AX), R11
-	LEAQ    (R8), R12
-	MOVLQSX (AX), R13
-	VMOVUPS (R12), Z3
-	VMAXPD  Z0, Z3, Z3
-	VMOVUPS Z3, Z4
-	MOVLQSX (R11), R14
-	IMUL3Q  $0x00006f80, R14, R14
-	ADDQ    $+4, R11
-	VMULPD  18944(R9)(R14*1), Z3, Z3
-	ADDQ    DX, R12
-	ADDQ    $-1, R13
-	TESTQ   R13, R13
-	JZ      done15
-
-loop14:
-	VMOVUPS     (R12), Z5
-	VMAXPD      Z0, Z5, Z5
-	VADDPD      Z5, Z4, Z4
-	MOVLQSX     (R11), R14
-	IMUL3Q      $0x00006f80, R14, R14
-	ADDQ        $+4, R11
-	VFMADD231PD 18944(R9)(R14*1), Z5, Z3
-	ADDQ        DX, R12
-	DECQ        R13
-	JNZ         loop14
-
-done15:
-	NOP
-	VDIVPD       Z4, Z3, Z3
-	LEAQ         (R8), R11
-	LEAQ         (BX), R12
-	LEAQ         24(AX), R13
-	MOVLQSX      (AX), R14
-	VMOVUPS      (R11), Z4
-	VMAXPD       Z0, Z4, Z5
-	VMULPD       Z2, Z5, Z5
-	VFMADD132PD  Z1, Z5, Z4
-	MOVLQSX      (R13), R15
-	IMUL3Q       $0x00006f80, R15, R15
-	ADDQ         $+4, R13
-	VMOVUPS      18944(R9)(R15*1), Z5
-	VSUBPD       Z3, Z5, Z5
-	VBROADCASTSD (R12), Z6
-	VFMADD231PD  Z6, Z5, Z4
-	VMOVUPS      Z4, (R11)
-	VMAXPD       Z0, Z4, Z4
-	VMULPD       Z5, Z4, Z5
-	ADDQ         DX, R11
-	ADDQ         $+8, R12
-	ADDQ         $-1, R14
-	TESTQ        R14, R14
-	JZ           done18
-
-loop17:
-	VMOVUPS      (R11), Z6
-	VMAXPD       Z0, Z6, Z7
-	VMULPD       Z2, Z7, Z7
-	VFMADD132PD  Z1, Z7, Z6
-	MOVLQSX      (R13), R15
-	IMUL3Q       $0x00006f80, R15, R15
-	ADDQ         $+4, R13
-	VMOVUPS      18944(R9)(R15*1), Z7
-	VSUBPD       Z3, Z7, Z7
-	VBROADCASTSD (R12), Z8
-	VFMADD231PD  Z8, Z7, Z6
-	VMOVUPS      Z6, (R11)
-	VMAXPD       Z0, Z6, Z6
-	VFMADD231PD  Z7, Z6, Z5
-	VADDPD       Z6, Z4, Z4
-	ADDQ         DX, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop17
-
-done18:
-	NOP
-	VDIVPD       Z4, Z5, Z4
-	VBROADCASTSD 16(CX), Z5
-	VFMADD132PD  Z5, Z3, Z4
-	VADDPD       18944(R9)(DI*1), Z4, Z3
-	VMOVUPS      Z3, 18944(R9)(SI*1)
-	ADDQ         $+64, R8
-	ADDQ         $+64, R9
-	CMPQ         R9, R10
-	JLT          span12
-	MOVLQSX      (AX), SI
-	LEAQ         (BX)(SI*8), BX
-	MOVLQSX      (AX), SI
-	ADDQ         $+0, SI
-	LEAQ         24(AX)(SI*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func playAverageDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·playAverageDoubleAVX512F64(SB), NOSPLIT, $16-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	MOVQ         factors_base+96(FP), BX
-	VBROADCASTSD 40(CX), Z0
-	VBROADCASTSD 48(CX), Z1
-
-decision1:
-	CMPL    4(AX), $+1
-	JNE     other3
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 12(AX), DI
-	IMULQ   DX, DI
-	MOVQ    average_base+48(FP), R8
-	ADDQ    R8, DI
-	MOVQ    slots_base+0(FP), R8
-	MOVQ    lanes+144(FP), R9
-	LEAQ    (R8)(R9*8), R9
-
-span4:
-	VMULPD       (R8)(CX*1), Z1, Z2
-	LEAQ         (R8)(SI*1), R10
-	LEAQ         8(BX), R11
-	LEAQ         (DI), R12
-	VXORPS       Z3, Z3, Z3
-	MOVLQSX      (AX), R13
-	VMOVUPS      (R12), Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R12
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD (BX), Z5
-	VMULPD       Z5, Z4, Z4
-	CMPQ         R13, $+2
-	JNE          more7
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VMOVUPS      Z2, (R10)
-	VBROADCASTSD (R11), Z2
-	VFMADD132PD  (R8)(CX*1), Z4, Z2
-	VMOVUPS      Z2, 18944(R10)
-	JMP          last5
-
-more7:
-	VMOVUPS      (R12), Z5
-	VMAXPD       Z3, Z5, Z5
-	VMINPD       Z0, Z5, Z5
-	VSUBPD       Z3, Z5, Z6
-	VMOVUPS      Z5, Z3
-	ADDQ         DX, R12
-	VMULPD       Z6, Z2, Z5
-	VMOVUPS      Z5, (R10)
-	VBROADCASTSD (R11), Z5
-	VFMADD132PD  (R8)(CX*1), Z4, Z5
-	VMOVUPS      Z5, 18944(R10)
-	ADDQ         $+28544, R10
-	ADDQ         $+8, R11
-	ADDQ         $-3, R13
-	TESTQ        R13, R13
-	JZ           done9
-
-loop8:
-	VMOVUPS      (R12), Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R12
-	VMULPD       Z5, Z2, Z4
-	VMOVUPS      Z4, (R10)
-	VBROADCASTSD (R11), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R10)
-	ADDQ         $+28544, R10
-	ADDQ         $+8, R11
-	DECQ         R13
-	JNZ          loop8
-
-done9:
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VMOVUPS      Z2, (R10)
-	VBROADCASTSD (R11), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R10)
-
-last5:
-	NOP
-	ADDQ    $+64, DI
-	ADDQ    $+64, R8
-	CMPQ    R8, R9
-	JLT     span4
-	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
-	LEAQ    8(BX)(CX*8), BX
-	ADDQ    $+28, AX
-	JMP     next2
-
-other3:
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 12(AX), DI
-	IMULQ   DX, DI
-	MOVQ    average_base+48(FP), R8
-	ADDQ    R8, DI
-	MOVQ    slots_base+0(FP), R8
-	MOVQ    lanes+144(FP), R9
-	LEAQ    (R8)(R9*8), R9
-
-span11:
-	VMULPD       (R8)(CX*1), Z1, Z2
-	LEAQ         (R8)(SI*1), R10
-	LEAQ         8(BX), R11
-	LEAQ         (DI), R12
-	VXORPS       Z3, Z3, Z3
-	MOVLQSX      (AX), R13
-	CMPQ         R13, $+1
-	JNE          more13
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VMOVUPS      Z2, (R10)
-	VBROADCASTSD (R11), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R10)
-	JMP          last12
-
-more13:
-	VMOVUPS      (R12), Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R12
-	VMULPD       Z5, Z2, Z4
-	VMOVUPS      Z4, (R10)
-	VBROADCASTSD (R11), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R10)
-	ADDQ         $+28544, R10
-	ADDQ         $+8, R11
-	ADDQ         $-2, R13
-	TESTQ        R13, R13
-	JZ           done15
-
-loop14:
-	VMOVUPS      (R12), Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R12
-	VMULPD       Z5, Z2, Z4
-	VMOVUPS      Z4, (R10)
-	VBROADCASTSD (R11), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R10)
-	ADDQ         $+28544, R10
-	ADDQ         $+8, R11
-	DECQ         R13
-	JNZ          loop14
-
-done15:
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VMOVUPS      Z2, (R10)
-	VBROADCASTSD (R11), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R10)
-
-last12:
-	NOP
-	ADDQ    $+64, DI
-	ADDQ    $+64, R8
-	CMPQ    R8, R9
-	JLT     span11
-	MOVLQSX (AX), CX
-	ADDQ    $+0, CX
-	LEAQ    8(BX)(CX*8), BX
-	ADDQ    $+28, AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func followDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·followDoubleAVX512F64(SB), NOSPLIT, $16-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	VBROADCASTSD 40(CX), Z0
-	VBROADCASTSD 48(CX), Z1
-
-decision1:
-	CMPL    4(AX), $+1
-	JNE     other3
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVLQSX 12(AX), SI
-	IMULQ   DX, SI
-	MOVQ    average_base+48(FP), DI
-	ADDQ    DI, SI
-	MOVQ    slots_base+0(FP), DI
-	MOVQ    lanes+144(FP), R8
-	LEAQ    (DI)(R8*8), R8
-
-span4:
-	VXORPS  Z2, Z2, Z2
-	LEAQ    24(AX), R9
-	LEAQ    (SI), R10
-	VXORPS  Z3, Z3, Z3
-	MOVLQSX (AX), R11
-	VMOVUPS (R10), Z4
-	VMAXPD  Z3, Z4, Z4
-	VMINPD  Z0, Z4, Z4
-	VSUBPD  Z3, Z4, Z3
-	VMOVUPS Z4, Z3
-	ADDQ    DX, R10
-	ADDQ    $-2, R11
-	TESTQ   R11, R11
-	JZ      done8
-
-loop7:
-	VMOVUPS     (R10), Z4
-	VMAXPD      Z3, Z4, Z4
-	VMINPD      Z0, Z4, Z4
-	VSUBPD      Z3, Z4, Z5
-	VMOVUPS     Z4, Z3
-	ADDQ        DX, R10
-	MOVLQSX     (R9), R12
-	IMUL3Q      $0x00006f80, R12, R12
-	ADDQ        $+4, R9
-	VFMADD231PD 18944(DI)(R12*1), Z5, Z2
-	DECQ        R11
-	JNZ         loop7
-
-done8:
-	VSUBPD      Z3, Z0, Z3
-	MOVLQSX     (R9), R9
-	IMUL3Q      $0x00006f80, R9, R9
-	VFMADD231PD 18944(DI)(R9*1), Z3, Z2
-	NOP
-	VMULPD      Z1, Z2, Z2
-	VADDPD      18944(DI)(BX*1), Z2, Z2
-	VMOVUPS     Z2, 18944(DI)(CX*1)
-	ADDQ        $+64, SI
-	ADDQ        $+64, DI
-	CMPQ        DI, R8
-	JLT         span4
-	MOVLQSX     (AX), CX
-	ADDQ        $-1, CX
-	LEAQ        24(AX)(CX*4), AX
-	JMP         next2
-
-other3:
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVLQSX 12(AX), SI
-	IMULQ   DX, SI
-	MOVQ    average_base+48(FP), DI
-	ADDQ    DI, SI
-	MOVQ    slots_base+0(FP), DI
-	MOVQ    lanes+144(FP), R8
-	LEAQ    (DI)(R8*8), R8
-
-span10:
-	VXORPS  Z2, Z2, Z2
-	LEAQ    24(AX), R9
-	LEAQ    (SI), R10
-	VXORPS  Z3, Z3, Z3
-	MOVLQSX (AX), R11
-	ADDQ    $-1, R11
-	TESTQ   R11, R11
-	JZ      done13
-
-loop12:
-	VMOVUPS     (R10), Z4
-	VMAXPD      Z3, Z4, Z4
-	VMINPD      Z0, Z4, Z4
-	VSUBPD      Z3, Z4, Z5
-	VMOVUPS     Z4, Z3
-	ADDQ        DX, R10
-	MOVLQSX     (R9), R12
-	IMUL3Q      $0x00006f80, R12, R12
-	ADDQ        $+4, R9
-	VFMADD231PD 18944(DI)(R12*1), Z5, Z2
-	DECQ        R11
-	JNZ         loop12
-
-done13:
-	VSUBPD      Z3, Z0, Z3
-	MOVLQSX     (R9), R9
-	IMUL3Q      $0x00006f80, R9, R9
-	VFMADD231PD 18944(DI)(R9*1), Z3, Z2
-	NOP
-	VMULPD      Z1, Z2, Z2
-	VADDPD      18944(DI)(BX*1), Z2, Z2
-	VMOVUPS     Z2, 18944(DI)(CX*1)
-	ADDQ        $+64, SI
-	ADDQ        $+64, DI
-	CMPQ        DI, R8
-	JLT         span10
-	MOVLQSX     (AX), CX
-	ADDQ        $+0, CX
-	LEAQ        24(AX)(CX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func respondDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·respondDoubleAVX512F64(SB), NOSPLIT, $16-160
-	VSTMXCSR (SP)
-	MOVL     (SP), AX
-	ORL      $0x00008040, AX
-	MOVL     AX, 4(SP)
-	VLDMXCSR 4(SP)
-	MOVQ     code_base+72(FP), AX
-	MOVQ     rule_base+120(FP), CX
-	MOVQ     stride+152(FP), CX
-	SHLQ     $0x03, CX
-	MOVQ     code_len+80(FP), CX
-	LEAQ     (AX)(CX*4), CX
-	MOVQ     CX, 8(SP)
-
-decision1:
-	CMPL    4(AX), $+1
-	JNE     other3
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), DX
-	IMUL3Q  $0x00006f80, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*8), SI
-
-span4:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done7
-
-loop6:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMAXPD  18944(BX)(R9*1), Z0, Z0
-	DECQ    R8
-	JNZ     loop6
-
-done7:
-	NOP
-	VADDPD  18944(BX)(DX*1), Z0, Z0
-	VMOVUPS Z0, 18944(BX)(CX*1)
-	ADDQ    $+64, BX
-	CMPQ    BX, SI
-	JLT     span4
-	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
-	LEAQ    24(AX)(CX*4), AX
-	JMP     next2
-
-other3:
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), DX
-	IMUL3Q  $0x00006f80, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*8), SI
-
-span9:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMOVUPS 18944(BX)(R9*1), Z0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done12
-
-loop11:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMAXPD  18944(BX)(R9*1), Z0, Z0
-	DECQ    R8
-	JNZ     loop11
-
-done12:
-	NOP
-	VADDPD  18944(BX)(DX*1), Z0, Z0
-	VMOVUPS Z0, 18944(BX)(CX*1)
-	ADDQ    $+64, BX
-	CMPQ    BX, SI
-	JLT     span9
-	MOVLQSX (AX), CX
-	ADDQ    $+0, CX
-	LEAQ    24(AX)(CX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func playAverageTremblingHalfAVX512F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·playAverageTremblingHalfAVX512F64(SB), NOSPLIT, $80-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x01, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	MOVQ         factors_base+96(FP), BX
-	VBROADCASTSD 40(CX), Z0
-	VBROADCASTSD 48(CX), Z1
-
-decision1:
-	VXORPS  Z2, Z2, Z2
-	MOVLQSX (AX), SI
-	TESTQ   SI, SI
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Z3
-	VADDPD       Z3, Z2, Z2
-	DECQ         SI
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X3
-	VBROADCASTSD X3, Z3
-	VSUBPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      20(AX), DI
-	IMUL3Q       $0x00006f80, DI, DI
-	MOVLQSX      12(AX), R8
-	IMULQ        DX, R8
-	MOVQ         average_base+48(FP), R9
-	ADDQ         R9, R8
-	MOVQ         slots_base+0(FP), R9
-	MOVQ         lanes+144(FP), R10
-	LEAQ         (R9)(R10*8), R10
-
-span6:
-	VMULPD       (R9)(SI*1), Z1, Z2
-	VMULPD       16(SP), Z2, Z2
-	LEAQ         (R9)(DI*1), R11
-	LEAQ         8(BX), R12
-	LEAQ         (R8), R13
-	VXORPS       Z3, Z3, Z3
-	MOVLQSX      (AX), R14
-	VPMOVZXWD    (R13), Y4
-	VCVTDQ2PD    Y4, Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R13
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD 64(CX), Z5
-	VFMADD231PD  (R9)(SI*1), Z5, Z4
-	VBROADCASTSD (BX), Z5
-	VMULPD       Z5, Z4, Z4
-	CMPQ         R14, $+2
-	JNE          more9
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VBROADCASTSD 64(CX), Z3
-	VFMADD231PD  (R9)(SI*1), Z3, Z2
-	VMOVUPS      Z2, (R11)
-	VBROADCASTSD (R12), Z2
-	VFMADD132PD  (R9)(SI*1), Z4, Z2
-	VMOVUPS      Z2, 18944(R11)
-	JMP          last7
-
-more9:
-	VPMOVZXWD    (R13), Y5
-	VCVTDQ2PD    Y5, Z5
-	VMAXPD       Z3, Z5, Z5
-	VMINPD       Z0, Z5, Z5
-	VSUBPD       Z3, Z5, Z6
-	VMOVUPS      Z5, Z3
-	ADDQ         DX, R13
-	VMULPD       Z6, Z2, Z5
-	VBROADCASTSD 64(CX), Z6
-	VFMADD231PD  (R9)(SI*1), Z6, Z5
-	VMOVUPS      Z5, (R11)
-	VBROADCASTSD (R12), Z5
-	VFMADD132PD  (R9)(SI*1), Z4, Z5
-	VMOVUPS      Z5, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	ADDQ         $-3, R14
-	TESTQ        R14, R14
-	JZ           done11
-
-loop10:
-	VPMOVZXWD    (R13), Y4
-	VCVTDQ2PD    Y4, Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R13
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD 64(CX), Z5
-	VFMADD231PD  (R9)(SI*1), Z5, Z4
-	VMOVUPS      Z4, (R11)
-	VBROADCASTSD (R12), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop10
-
-done11:
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VBROADCASTSD 64(CX), Z3
-	VFMADD231PD  (R9)(SI*1), Z3, Z2
-	VMOVUPS      Z2, (R11)
-	VBROADCASTSD (R12), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R11)
-
-last7:
-	NOP
-	ADDQ    $+16, R8
-	ADDQ    $+64, R9
-	CMPQ    R9, R10
-	JLT     span6
-	MOVLQSX (AX), SI
-	ADDQ    $-1, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-	JMP     next2
-
-other5:
-	MOVLQSX 16(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 20(AX), DI
-	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 12(AX), R8
-	IMULQ   DX, R8
-	MOVQ    average_base+48(FP), R9
-	ADDQ    R9, R8
-	MOVQ    slots_base+0(FP), R9
-	MOVQ    lanes+144(FP), R10
-	LEAQ    (R9)(R10*8), R10
-
-span13:
-	VMULPD       (R9)(SI*1), Z1, Z2
-	VMULPD       16(SP), Z2, Z2
-	LEAQ         (R9)(DI*1), R11
-	LEAQ         8(BX), R12
-	LEAQ         (R8), R13
-	VXORPS       Z3, Z3, Z3
-	MOVLQSX      (AX), R14
-	CMPQ         R14, $+1
-	JNE          more15
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VBROADCASTSD 64(CX), Z3
-	VFMADD231PD  (R9)(SI*1), Z3, Z2
-	VMOVUPS      Z2, (R11)
-	VBROADCASTSD (R12), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R11)
-	JMP          last14
-
-more15:
-	VPMOVZXWD    (R13), Y4
-	VCVTDQ2PD    Y4, Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R13
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD 64(CX), Z5
-	VFMADD231PD  (R9)(SI*1), Z5, Z4
-	VMOVUPS      Z4, (R11)
-	VBROADCASTSD (R12), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	ADDQ         $-2, R14
-	TESTQ        R14, R14
-	JZ           done17
-
-loop16:
-	VPMOVZXWD    (R13), Y4
-	VCVTDQ2PD    Y4, Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R13
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD 64(CX), Z5
-	VFMADD231PD  (R9)(SI*1), Z5, Z4
-	VMOVUPS      Z4, (R11)
-	VBROADCASTSD (R12), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop16
-
-done17:
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VBROADCASTSD 64(CX), Z3
-	VFMADD231PD  (R9)(SI*1), Z3, Z2
-	VMOVUPS      Z2, (R11)
-	VBROADCASTSD (R12), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R11)
-
-last14:
-	NOP
-	ADDQ    $+16, R8
-	ADDQ    $+64, R9
-	CMPQ    R9, R10
-	JLT     span13
-	MOVLQSX (AX), SI
-	ADDQ    $+0, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func followTremblingHalfAVX512F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F
-TEXT ·followTremblingHalfAVX512F64(SB), NOSPLIT, $80-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x01, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	VBROADCASTSD 40(CX), Z0
-	VBROADCASTSD 48(CX), Z1
-
-decision1:
-	VXORPS  Z2, Z2, Z2
-	MOVLQSX (AX), BX
-	TESTQ   BX, BX
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Z3
-	VADDPD       Z3, Z2, Z2
-	DECQ         BX
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, BX
-	VMOVQ        BX, X3
-	VBROADCASTSD X3, Z3
-	VSUBPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), BX
-	IMUL3Q       $0x00006f80, BX, BX
-	MOVLQSX      20(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*8), R9
-
-span6:
-	VXORPS    Z2, Z2, Z2
-	LEAQ      24(AX), R10
-	LEAQ      (DI), R11
-	VXORPS    Z3, Z3, Z3
-	MOVLQSX   (AX), R12
-	VPMOVZXWD (R11), Y4
-	VCVTDQ2PD Y4, Z4
-	VMAXPD    Z3, Z4, Z4
-	VMINPD    Z0, Z4, Z4
-	VSUBPD    Z3, Z4, Z3
-	VMOVUPS   Z4, Z3
-	ADDQ      DX, R11
-	ADDQ      $-2, R12
-	TESTQ     R12, R12
-	JZ        done10
-
-loop9:
-	VPMOVZXWD   (R11), Y4
-	VCVTDQ2PD   Y4, Z4
-	VMAXPD      Z3, Z4, Z4
-	VMINPD      Z0, Z4, Z4
-	VSUBPD      Z3, Z4, Z5
-	VMOVUPS     Z4, Z3
-	ADDQ        DX, R11
-	MOVLQSX     (R10), R13
-	IMUL3Q      $0x00006f80, R13, R13
-	ADDQ        $+4, R10
-	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
-	DECQ        R12
-	JNZ         loop9
-
-done10:
-	VSUBPD      Z3, Z0, Z3
-	MOVLQSX     (R10), R10
-	IMUL3Q      $0x00006f80, R10, R10
-	VFMADD231PD 18944(R8)(R10*1), Z3, Z2
-	NOP
-	VMULPD      Z1, Z2, Z2
-	VXORPS      Z3, Z3, Z3
-	LEAQ        24(AX), R10
-	MOVLQSX     (AX), R11
-	ADDQ        $-1, R11
-	TESTQ       R11, R11
-	JZ          done13
-
-loop12:
-	MOVLQSX (R10), R12
-	IMUL3Q  $0x00006f80, R12, R12
-	ADDQ    $+4, R10
-	VADDPD  18944(R8)(R12*1), Z3, Z3
-	DECQ    R11
-	JNZ     loop12
-
-done13:
-	NOP
-	VBROADCASTSD 64(CX), Z4
-	VMULPD       16(SP), Z2, Z2
-	VFMADD132PD  Z4, Z2, Z3
-	VADDPD       18944(R8)(SI*1), Z3, Z2
-	VMOVUPS      Z2, 18944(R8)(BX*1)
-	ADDQ         $+16, DI
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLT          span6
-	MOVLQSX      (AX), BX
-	ADDQ         $-1, BX
-	LEAQ         24(AX)(BX*4), AX
-	JMP          next2
-
-other5:
-	MOVLQSX 16(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVLQSX 20(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 12(AX), DI
-	IMULQ   DX, DI
-	MOVQ    average_base+48(FP), R8
-	ADDQ    R8, DI
-	MOVQ    slots_base+0(FP), R8
-	MOVQ    lanes+144(FP), R9
-	LEAQ    (R8)(R9*8), R9
-
-span15:
-	VXORPS  Z2, Z2, Z2
-	LEAQ    24(AX), R10
-	LEAQ    (DI), R11
-	VXORPS  Z3, Z3, Z3
-	MOVLQSX (AX), R12
-	ADDQ    $-1, R12
-	TESTQ   R12, R12
-	JZ      done18
-
-loop17:
-	VPMOVZXWD   (R11), Y4
-	VCVTDQ2PD   Y4, Z4
-	VMAXPD      Z3, Z4, Z4
-	VMINPD      Z0, Z4, Z4
-	VSUBPD      Z3, Z4, Z5
-	VMOVUPS     Z4, Z3
-	ADDQ        DX, R11
-	MOVLQSX     (R10), R13
-	IMUL3Q      $0x00006f80, R13, R13
-	ADDQ        $+4, R10
-	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
-	DECQ        R12
-	JNZ         loop17
-
-done18:
-	VSUBPD      Z3, Z0, Z3
-	MOVLQSX     (R10), R10
-	IMUL3Q      $0x00006f80, R10, R10
-	VFMADD231PD 18944(R8)(R10*1), Z3, Z2
-	NOP
-	VMULPD      Z1, Z2, Z2
-	VXORPS      Z3, Z3, Z3
-	LEAQ        24(AX), R10
-	MOVLQSX     (AX), R11
-	ADDQ        $+0, R11
-	TESTQ       R11, R11
-	JZ          done21
-
-loop20:
-	MOVLQSX (R10), R12
-	IMUL3Q  $0x00006f80, R12, R12
-	ADDQ    $+4, R10
-	VADDPD  18944(R8)(R12*1), Z3, Z3
-	DECQ    R11
-	JNZ     loop20
-
-done21:
-	NOP
-	VBROADCASTSD 64(CX), Z4
-	VMULPD       16(SP), Z2, Z2
-	VFMADD132PD  Z4, Z2, Z3
-	VADDPD       18944(R8)(SI*1), Z3, Z2
-	VMOVUPS      Z2, 18944(R8)(BX*1)
-	ADDQ         $+16, DI
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLT          span15
-	MOVLQSX      (AX), BX
-	ADDQ         $+0, BX
-	LEAQ         24(AX)(BX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func respondTremblingHalfAVX512F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·respondTremblingHalfAVX512F64(SB), NOSPLIT, $80-160
-	VSTMXCSR (SP)
-	MOVL     (SP), AX
-	ORL      $0x00008040, AX
-	MOVL     AX, 4(SP)
-	VLDMXCSR 4(SP)
-	MOVQ     code_base+72(FP), AX
-	MOVQ     rule_base+120(FP), CX
-	MOVQ     stride+152(FP), DX
-	SHLQ     $0x01, DX
-	MOVQ     code_len+80(FP), DX
-	LEAQ     (AX)(DX*4), DX
-	MOVQ     DX, 8(SP)
-
-decision1:
-	VXORPS  Z0, Z0, Z0
-	MOVLQSX (AX), DX
-	TESTQ   DX, DX
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Z1
-	VADDPD       Z1, Z0, Z0
-	DECQ         DX
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, DX
-	VMOVQ        DX, X1
-	VBROADCASTSD X1, Z1
-	VSUBPD       Z0, Z1, Z0
-	VMOVUPS      Z0, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), DX
-	IMUL3Q       $0x00006f80, DX, DX
-	MOVLQSX      20(AX), BX
-	IMUL3Q       $0x00006f80, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*8), DI
-
-span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Z0, Z0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Z1, Z1, Z1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Z1, Z1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
-	VBROADCASTSD 64(CX), Z2
-	VMULPD       16(SP), Z0, Z0
-	VFMADD132PD  Z2, Z0, Z1
-	VADDPD       18944(SI)(BX*1), Z1, Z0
-	VMOVUPS      Z0, 18944(SI)(DX*1)
-	ADDQ         $+64, SI
-	CMPQ         SI, DI
-	JLT          span6
-	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
-	LEAQ         24(AX)(DX*4), AX
-	JMP          next2
-
-other5:
-	MOVLQSX 16(AX), DX
-	IMUL3Q  $0x00006f80, DX, DX
-	MOVLQSX 20(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVQ    slots_base+0(FP), SI
-	MOVQ    lanes+144(FP), DI
-	LEAQ    (SI)(DI*8), DI
-
-span14:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 18944(SI)(R10*1), Z0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done17
-
-loop16:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Z0, Z0
-	DECQ    R9
-	JNZ     loop16
-
-done17:
-	NOP
-	VXORPS  Z1, Z1, Z1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
-	TESTQ   R9, R9
-	JZ      done20
-
-loop19:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Z1, Z1
-	DECQ    R9
-	JNZ     loop19
-
-done20:
-	NOP
-	VBROADCASTSD 64(CX), Z2
-	VMULPD       16(SP), Z0, Z0
-	VFMADD132PD  Z2, Z0, Z1
-	VADDPD       18944(SI)(BX*1), Z1, Z0
-	VMOVUPS      Z0, 18944(SI)(DX*1)
-	ADDQ         $+64, SI
-	CMPQ         SI, DI
-	JLT          span14
-	MOVLQSX      (AX), DX
-	ADDQ         $+0, DX
-	LEAQ         24(AX)(DX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func playAverageTremblingSingleAVX512F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·playAverageTremblingSingleAVX512F64(SB), NOSPLIT, $80-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x02, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	MOVQ         factors_base+96(FP), BX
-	VBROADCASTSD 40(CX), Z0
-	VBROADCASTSD 48(CX), Z1
-
-decision1:
-	VXORPS  Z2, Z2, Z2
-	MOVLQSX (AX), SI
-	TESTQ   SI, SI
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Z3
-	VADDPD       Z3, Z2, Z2
-	DECQ         SI
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X3
-	VBROADCASTSD X3, Z3
-	VSUBPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      20(AX), DI
-	IMUL3Q       $0x00006f80, DI, DI
-	MOVLQSX      12(AX), R8
-	IMULQ        DX, R8
-	MOVQ         average_base+48(FP), R9
-	ADDQ         R9, R8
-	MOVQ         slots_base+0(FP), R9
-	MOVQ         lanes+144(FP), R10
-	LEAQ         (R9)(R10*8), R10
-
-span6:
-	VMULPD       (R9)(SI*1), Z1, Z2
-	VMULPD       16(SP), Z2, Z2
-	LEAQ         (R9)(DI*1), R11
-	LEAQ         8(BX), R12
-	LEAQ         (R8), R13
-	VXORPS       Z3, Z3, Z3
-	MOVLQSX      (AX), R14
-	VCVTPS2PD    (R13), Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R13
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD 64(CX), Z5
-	VFMADD231PD  (R9)(SI*1), Z5, Z4
-	VBROADCASTSD (BX), Z5
-	VMULPD       Z5, Z4, Z4
-	CMPQ         R14, $+2
-	JNE          more9
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VBROADCASTSD 64(CX), Z3
-	VFMADD231PD  (R9)(SI*1), Z3, Z2
-	VMOVUPS      Z2, (R11)
-	VBROADCASTSD (R12), Z2
-	VFMADD132PD  (R9)(SI*1), Z4, Z2
-	VMOVUPS      Z2, 18944(R11)
-	JMP          last7
-
-more9:
-	VCVTPS2PD    (R13), Z5
-	VMAXPD       Z3, Z5, Z5
-	VMINPD       Z0, Z5, Z5
-	VSUBPD       Z3, Z5, Z6
-	VMOVUPS      Z5, Z3
-	ADDQ         DX, R13
-	VMULPD       Z6, Z2, Z5
-	VBROADCASTSD 64(CX), Z6
-	VFMADD231PD  (R9)(SI*1), Z6, Z5
-	VMOVUPS      Z5, (R11)
-	VBROADCASTSD (R12), Z5
-	VFMADD132PD  (R9)(SI*1), Z4, Z5
-	VMOVUPS      Z5, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	ADDQ         $-3, R14
-	TESTQ        R14, R14
-	JZ           done11
-
-loop10:
-	VCVTPS2PD    (R13), Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R13
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD 64(CX), Z5
-	VFMADD231PD  (R9)(SI*1), Z5, Z4
-	VMOVUPS      Z4, (R11)
-	VBROADCASTSD (R12), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop10
-
-done11:
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VBROADCASTSD 64(CX), Z3
-	VFMADD231PD  (R9)(SI*1), Z3, Z2
-	VMOVUPS      Z2, (R11)
-	VBROADCASTSD (R12), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R11)
-
-last7:
-	NOP
-	ADDQ    $+32, R8
-	ADDQ    $+64, R9
-	CMPQ    R9, R10
-	JLT     span6
-	MOVLQSX (AX), SI
-	ADDQ    $-1, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-	JMP     next2
-
-other5:
-	MOVLQSX 16(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 20(AX), DI
-	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 12(AX), R8
-	IMULQ   DX, R8
-	MOVQ    average_base+48(FP), R9
-	ADDQ    R9, R8
-	MOVQ    slots_base+0(FP), R9
-	MOVQ    lanes+144(FP), R10
-	LEAQ    (R9)(R10*8), R10
-
-span13:
-	VMULPD       (R9)(SI*1), Z1, Z2
-	VMULPD       16(SP), Z2, Z2
-	LEAQ         (R9)(DI*1), R11
-	LEAQ         8(BX), R12
-	LEAQ         (R8), R13
-	VXORPS       Z3, Z3, Z3
-	MOVLQSX      (AX), R14
-	CMPQ         R14, $+1
-	JNE          more15
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VBROADCASTSD 64(CX), Z3
-	VFMADD231PD  (R9)(SI*1), Z3, Z2
-	VMOVUPS      Z2, (R11)
-	VBROADCASTSD (R12), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R11)
-	JMP          last14
-
-more15:
-	VCVTPS2PD    (R13), Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R13
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD 64(CX), Z5
-	VFMADD231PD  (R9)(SI*1), Z5, Z4
-	VMOVUPS      Z4, (R11)
-	VBROADCASTSD (R12), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	ADDQ         $-2, R14
-	TESTQ        R14, R14
-	JZ           done17
-
-loop16:
-	VCVTPS2PD    (R13), Z4
-	VMAXPD       Z3, Z4, Z4
-	VMINPD       Z0, Z4, Z4
-	VSUBPD       Z3, Z4, Z5
-	VMOVUPS      Z4, Z3
-	ADDQ         DX, R13
-	VMULPD       Z5, Z2, Z4
-	VBROADCASTSD 64(CX), Z5
-	VFMADD231PD  (R9)(SI*1), Z5, Z4
-	VMOVUPS      Z4, (R11)
-	VBROADCASTSD (R12), Z5
-	VMULPD       Z4, Z5, Z4
-	VMOVUPS      Z4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop16
-
-done17:
-	VSUBPD       Z3, Z0, Z3
-	VMULPD       Z3, Z2, Z2
-	VBROADCASTSD 64(CX), Z3
-	VFMADD231PD  (R9)(SI*1), Z3, Z2
-	VMOVUPS      Z2, (R11)
-	VBROADCASTSD (R12), Z3
-	VMULPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 18944(R11)
-
-last14:
-	NOP
-	ADDQ    $+32, R8
-	ADDQ    $+64, R9
-	CMPQ    R9, R10
-	JLT     span13
-	MOVLQSX (AX), SI
-	ADDQ    $+0, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func followTremblingSingleAVX512F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·followTremblingSingleAVX512F64(SB), NOSPLIT, $80-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x02, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	VBROADCASTSD 40(CX), Z0
-	VBROADCASTSD 48(CX), Z1
-
-decision1:
-	VXORPS  Z2, Z2, Z2
-	MOVLQSX (AX), BX
-	TESTQ   BX, BX
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Z3
-	VADDPD       Z3, Z2, Z2
-	DECQ         BX
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, BX
-	VMOVQ        BX, X3
-	VBROADCASTSD X3, Z3
-	VSUBPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), BX
-	IMUL3Q       $0x00006f80, BX, BX
-	MOVLQSX      20(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*8), R9
-
-span6:
-	VXORPS    Z2, Z2, Z2
-	LEAQ      24(AX), R10
-	LEAQ      (DI), R11
-	VXORPS    Z3, Z3, Z3
-	MOVLQSX   (AX), R12
-	VCVTPS2PD (R11), Z4
-	VMAXPD    Z3, Z4, Z4
-	VMINPD    Z0, Z4, Z4
-	VSUBPD    Z3, Z4, Z3
-	VMOVUPS   Z4, Z3
-	ADDQ      DX, R11
-	ADDQ      $-2, R12
-	TESTQ     R12, R12
-	JZ        done10
-
-loop9:
-	VCVTPS2PD   (R11), Z4
-	VMAXPD      Z3, Z4, Z4
-	VMINPD      Z0, Z4, Z4
-	VSUBPD      Z3, Z4, Z5
-	VMOVUPS     Z4, Z3
-	ADDQ        DX, R11
-	MOVLQSX     (R10), R13
-	IMUL3Q      $0x00006f80, R13, R13
-	ADDQ        $+4, R10
-	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
-	DECQ        R12
-	JNZ         loop9
-
-done10:
-	VSUBPD      Z3, Z0, Z3
-	MOVLQSX     (R10), R10
-	IMUL3Q      $0x00006f80, R10, R10
-	VFMADD231PD 18944(R8)(R10*1), Z3, Z2
-	NOP
-	VMULPD      Z1, Z2, Z2
-	VXORPS      Z3, Z3, Z3
-	LEAQ        24(AX), R10
-	MOVLQSX     (AX), R11
-	ADDQ        $-1, R11
-	TESTQ       R11, R11
-	JZ          done13
-
-loop12:
-	MOVLQSX (R10), R12
-	IMUL3Q  $0x00006f80, R12, R12
-	ADDQ    $+4, R10
-	VADDPD  18944(R8)(R12*1), Z3, Z3
-	DECQ    R11
-	JNZ     loop12
-
-done13:
-	NOP
-	VBROADCASTSD 64(CX), Z4
-	VMULPD       16(SP), Z2, Z2
-	VFMADD132PD  Z4, Z2, Z3
-	VADDPD       18944(R8)(SI*1), Z3, Z2
-	VMOVUPS      Z2, 18944(R8)(BX*1)
-	ADDQ         $+32, DI
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLT          span6
-	MOVLQSX      (AX), BX
-	ADDQ         $-1, BX
-	LEAQ         24(AX)(BX*4), AX
-	JMP          next2
-
-other5:
-	MOVLQSX 16(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVLQSX 20(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 12(AX), DI
-	IMULQ   DX, DI
-	MOVQ    average_base+48(FP), R8
-	ADDQ    R8, DI
-	MOVQ    slots_base+0(FP), R8
-	MOVQ    lanes+144(FP), R9
-	LEAQ    (R8)(R9*8), R9
-
-span15:
-	VXORPS  Z2, Z2, Z2
-	LEAQ    24(AX), R10
-	LEAQ    (DI), R11
-	VXORPS  Z3, Z3, Z3
-	MOVLQSX (AX), R12
-	ADDQ    $-1, R12
-	TESTQ   R12, R12
-	JZ      done18
-
-loop17:
-	VCVTPS2PD   (R11), Z4
-	VMAXPD      Z3, Z4, Z4
-	VMINPD      Z0, Z4, Z4
-	VSUBPD      Z3, Z4, Z5
-	VMOVUPS     Z4, Z3
-	ADDQ        DX, R11
-	MOVLQSX     (R10), R13
-	IMUL3Q      $0x00006f80, R13, R13
-	ADDQ        $+4, R10
-	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
-	DECQ        R12
-	JNZ         loop17
-
-done18:
-	VSUBPD      Z3, Z0, Z3
-	MOVLQSX     (R10), R10
-	IMUL3Q      $0x00006f80, R10, R10
-	VFMADD231PD 18944(R8)(R10*1), Z3, Z2
-	NOP
-	VMULPD      Z1, Z2, Z2
-	VXORPS      Z3, Z3, Z3
-	LEAQ        24(AX), R10
-	MOVLQSX     (AX), R11
-	ADDQ        $+0, R11
-	TESTQ       R11, R11
-	JZ          done21
-
-loop20:
-	MOVLQSX (R10), R12
-	IMUL3Q  $0x00006f80, R12, R12
-	ADDQ    $+4, R10
-	VADDPD  18944(R8)(R12*1), Z3, Z3
-	DECQ    R11
-	JNZ     loop20
-
-done21:
-	NOP
-	VBROADCASTSD 64(CX), Z4
-	VMULPD       16(SP), Z2, Z2
-	VFMADD132PD  Z4, Z2, Z3
-	VADDPD       18944(R8)(SI*1), Z3, Z2
-	VMOVUPS      Z2, 18944(R8)(BX*1)
-	ADDQ         $+32, DI
-	ADDQ         $+64, R8
-	CMPQ         R8, R9
-	JLT          span15
-	MOVLQSX      (AX), BX
-	ADDQ         $+0, BX
-	LEAQ         24(AX)(BX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func respondTremblingSingleAVX512F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·respondTremblingSingleAVX512F64(SB), NOSPLIT, $80-160
-	VSTMXCSR (SP)
-	MOVL     (SP), AX
-	ORL      $0x00008040, AX
-	MOVL     AX, 4(SP)
-	VLDMXCSR 4(SP)
-	MOVQ     code_base+72(FP), AX
-	MOVQ     rule_base+120(FP), CX
-	MOVQ     stride+152(FP), DX
-	SHLQ     $0x02, DX
-	MOVQ     code_len+80(FP), DX
-	LEAQ     (AX)(DX*4), DX
-	MOVQ     DX, 8(SP)
-
-decision1:
-	VXORPS  Z0, Z0, Z0
-	MOVLQSX (AX), DX
-	TESTQ   DX, DX
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Z1
-	VADDPD       Z1, Z0, Z0
-	DECQ         DX
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, DX
-	VMOVQ        DX, X1
-	VBROADCASTSD X1, Z1
-	VSUBPD       Z0, Z1, Z0
-	VMOVUPS      Z0, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), DX
-	IMUL3Q       $0x00006f80, DX, DX
-	MOVLQSX      20(AX), BX
-	IMUL3Q       $0x00006f80, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*8), DI
-
-span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Z0, Z0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Z1, Z1, Z1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Z1, Z1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
-	VBROADCASTSD 64(CX), Z2
-	VMULPD       16(SP), Z0, Z0
-	VFMADD132PD  Z2, Z0, Z1
-	VADDPD       18944(SI)(BX*1), Z1, Z0
-	VMOVUPS      Z0, 18944(SI)(DX*1)
-	ADDQ         $+64, SI
-	CMPQ         SI, DI
-	JLT          span6
-	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
-	LEAQ         24(AX)(DX*4), AX
-	JMP          next2
-
-other5:
-	MOVLQSX 16(AX), DX
-	IMUL3Q  $0x00006f80, DX, DX
-	MOVLQSX 20(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVQ    slots_base+0(FP), SI
-	MOVQ    lanes+144(FP), DI
-	LEAQ    (SI)(DI*8), DI
-
-span14:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 18944(SI)(R10*1), Z0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done17
-
-loop16:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Z0, Z0
-	DECQ    R9
-	JNZ     loop16
-
-done17:
-	NOP
-	VXORPS  Z1, Z1, Z1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
-	TESTQ   R9, R9
-	JZ      done20
-
-loop19:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Z1, Z1
-	DECQ    R9
-	JNZ     loop19
-
-done20:
-	NOP
-	VBROADCASTSD 64(CX), Z2
-	VMULPD       16(SP), Z0, Z0
-	VFMADD132PD  Z2, Z0, Z1
-	VADDPD       18944(SI)(BX*1), Z1, Z0
-	VMOVUPS      Z0, 18944(SI)(DX*1)
-	ADDQ         $+64, SI
-	CMPQ         SI, DI
-	JLT          span14
-	MOVLQSX      (AX), DX
-	ADDQ         $+0, DX
-	LEAQ         24(AX)(DX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func playTremblingDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·playTremblingDoubleAVX512F64(SB), NOSPLIT, $80-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	MOVQ         factors_base+96(FP), BX
-	VBROADCASTSD 32(CX), Z0
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X1
-	VBROADCASTSD X1, Z1
-
-decision1:
-	VXORPS  Z2, Z2, Z2
-	MOVLQSX (AX), SI
-	TESTQ   SI, SI
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Z3
-	VADDPD       Z3, Z2, Z2
-	DECQ         SI
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X3
-	VBROADCASTSD X3, Z3
-	VSUBPD       Z2, Z3, Z2
-	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      20(AX), DI
-	IMUL3Q       $0x00006f80, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
-	MOVLQSX      12(AX), R9
-	IMULQ        DX, R9
-	MOVQ         average_base+48(FP), R10
-	ADDQ         R10, R9
-	MOVQ         slots_base+0(FP), R10
-	MOVQ         lanes+144(FP), R11
-	LEAQ         (R10)(R11*8), R11
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*8), R11
 
 span6:
 	LEAQ    (R8), R12
@@ -13226,7 +12082,6 @@ done9:
 	VMULPD       Z2, Z4, Z4
 	VSUBPD       Z3, Z1, Z3
 	VMULPD       (R10)(SI*1), Z2, Z2
-	VMULPD       16(SP), Z2, Z2
 	LEAQ         (R10)(DI*1), R12
 	LEAQ         8(BX), R13
 	LEAQ         (R8), R14
@@ -13247,8 +12102,6 @@ done9:
 	VMOVUPS      Z8, (R15)
 	ADDQ         DX, R15
 	VMULPD       Z7, Z2, Z7
-	VBROADCASTSD 64(CX), Z8
-	VFMADD231PD  (R10)(SI*1), Z8, Z7
 	VBROADCASTSD (BX), Z8
 	VMULPD       Z8, Z7, Z7
 	VMOVUPS      Z6, Z6
@@ -13257,8 +12110,6 @@ done9:
 	VMOVUPS      (R14), Z5
 	VMAXPD       Z0, Z5, Z5
 	VMULPD       Z5, Z2, Z2
-	VBROADCASTSD 64(CX), Z8
-	VFMADD231PD  (R10)(SI*1), Z8, Z2
 	VMOVUPS      Z2, (R12)
 	VBROADCASTSD (R13), Z2
 	VFMADD132PD  (R10)(SI*1), Z7, Z2
@@ -13266,12 +12117,6 @@ done9:
 	VBROADCASTSD 40(CX), Z2
 	VSUBPD       Z6, Z2, Z2
 	VBROADCASTSD 56(CX), Z6
-	VBROADCASTSD 64(CX), Z7
-	VBROADCASTSD 40(CX), Z8
-	VMULPD       Z8, Z7, Z7
-	VFMADD231PD  9472(R10)(SI*1), Z7, Z6
-	VFMADD132PD  16(SP), Z7, Z2
-	VMULPD       16(SP), Z5, Z5
 	VFMADD231PD  Z5, Z4, Z6
 	VFMADD132PD  Z3, Z6, Z2
 	VDIVPD       Z2, Z6, Z2
@@ -13292,20 +12137,12 @@ more12:
 	VMOVUPS      Z10, (R15)
 	ADDQ         DX, R15
 	VMULPD       Z8, Z2, Z10
-	VBROADCASTSD 64(CX), Z11
-	VFMADD231PD  (R10)(SI*1), Z11, Z10
 	VMOVUPS      Z10, (R12)
 	VBROADCASTSD (R13), Z10
 	VFMADD132PD  (R10)(SI*1), Z7, Z10
 	VMOVUPS      Z10, 18944(R12)
 	VSUBPD       Z6, Z9, Z6
 	VBROADCASTSD 56(CX), Z7
-	VBROADCASTSD 64(CX), Z10
-	VBROADCASTSD 40(CX), Z11
-	VMULPD       Z11, Z10, Z10
-	VFMADD231PD  9472(R10)(SI*1), Z10, Z7
-	VFMADD132PD  16(SP), Z10, Z6
-	VMULPD       16(SP), Z8, Z8
 	VFMADD231PD  Z8, Z4, Z7
 	VFMADD132PD  Z3, Z7, Z6
 	VDIVPD       Z6, Z7, Z6
@@ -13331,20 +12168,12 @@ loop15:
 	VMOVUPS      Z9, (R15)
 	ADDQ         DX, R15
 	VMULPD       Z7, Z2, Z9
-	VBROADCASTSD 64(CX), Z10
-	VFMADD231PD  (R10)(SI*1), Z10, Z9
 	VMOVUPS      Z9, (R12)
 	VBROADCASTSD (R13), Z10
 	VMULPD       Z9, Z10, Z9
 	VMOVUPS      Z9, 18944(R12)
 	VSUBPD       Z6, Z8, Z6
 	VBROADCASTSD 56(CX), Z9
-	VBROADCASTSD 64(CX), Z10
-	VBROADCASTSD 40(CX), Z11
-	VMULPD       Z11, Z10, Z10
-	VFMADD231PD  9472(R10)(SI*1), Z10, Z9
-	VFMADD132PD  16(SP), Z10, Z6
-	VMULPD       16(SP), Z7, Z7
 	VFMADD231PD  Z7, Z4, Z9
 	VFMADD132PD  Z3, Z9, Z6
 	VDIVPD       Z6, Z9, Z6
@@ -13359,8 +12188,6 @@ done16:
 	VMOVUPS      (R14), Z5
 	VMAXPD       Z0, Z5, Z5
 	VMULPD       Z5, Z2, Z2
-	VBROADCASTSD 64(CX), Z7
-	VFMADD231PD  (R10)(SI*1), Z7, Z2
 	VMOVUPS      Z2, (R12)
 	VBROADCASTSD (R13), Z7
 	VMULPD       Z2, Z7, Z2
@@ -13368,12 +12195,6 @@ done16:
 	VBROADCASTSD 40(CX), Z2
 	VSUBPD       Z6, Z2, Z2
 	VBROADCASTSD 56(CX), Z6
-	VBROADCASTSD 64(CX), Z7
-	VBROADCASTSD 40(CX), Z8
-	VMULPD       Z8, Z7, Z7
-	VFMADD231PD  9472(R10)(SI*1), Z7, Z6
-	VFMADD132PD  16(SP), Z7, Z2
-	VMULPD       16(SP), Z5, Z5
 	VFMADD231PD  Z5, Z4, Z6
 	VFMADD132PD  Z3, Z6, Z2
 	VDIVPD       Z2, Z6, Z2
@@ -13437,7 +12258,6 @@ done23:
 	VMULPD       Z2, Z4, Z4
 	VSUBPD       Z3, Z1, Z3
 	VMULPD       (R10)(SI*1), Z2, Z2
-	VMULPD       16(SP), Z2, Z2
 	LEAQ         (R10)(DI*1), R12
 	LEAQ         8(BX), R13
 	LEAQ         (R8), R14
@@ -13450,8 +12270,6 @@ done23:
 	VMOVUPS      (R14), Z5
 	VMAXPD       Z0, Z5, Z5
 	VMULPD       Z5, Z2, Z2
-	VBROADCASTSD 64(CX), Z7
-	VFMADD231PD  (R10)(SI*1), Z7, Z2
 	VMOVUPS      Z2, (R12)
 	VBROADCASTSD (R13), Z7
 	VMULPD       Z2, Z7, Z2
@@ -13459,12 +12277,6 @@ done23:
 	VBROADCASTSD 40(CX), Z2
 	VSUBPD       Z6, Z2, Z2
 	VBROADCASTSD 56(CX), Z6
-	VBROADCASTSD 64(CX), Z7
-	VBROADCASTSD 40(CX), Z8
-	VMULPD       Z8, Z7, Z7
-	VFMADD231PD  9472(R10)(SI*1), Z7, Z6
-	VFMADD132PD  16(SP), Z7, Z2
-	VMULPD       16(SP), Z5, Z5
 	VFMADD231PD  Z5, Z4, Z6
 	VFMADD132PD  Z3, Z6, Z2
 	VDIVPD       Z2, Z6, Z2
@@ -13485,20 +12297,12 @@ more25:
 	VMOVUPS      Z9, (R15)
 	ADDQ         DX, R15
 	VMULPD       Z7, Z2, Z9
-	VBROADCASTSD 64(CX), Z10
-	VFMADD231PD  (R10)(SI*1), Z10, Z9
 	VMOVUPS      Z9, (R12)
 	VBROADCASTSD (R13), Z10
 	VMULPD       Z9, Z10, Z9
 	VMOVUPS      Z9, 18944(R12)
 	VSUBPD       Z6, Z8, Z6
 	VBROADCASTSD 56(CX), Z9
-	VBROADCASTSD 64(CX), Z10
-	VBROADCASTSD 40(CX), Z11
-	VMULPD       Z11, Z10, Z10
-	VFMADD231PD  9472(R10)(SI*1), Z10, Z9
-	VFMADD132PD  16(SP), Z10, Z6
-	VMULPD       16(SP), Z7, Z7
 	VFMADD231PD  Z7, Z4, Z9
 	VFMADD132PD  Z3, Z9, Z6
 	VDIVPD       Z6, Z9, Z6
@@ -13524,20 +12328,12 @@ loop28:
 	VMOVUPS      Z9, (R15)
 	ADDQ         DX, R15
 	VMULPD       Z7, Z2, Z9
-	VBROADCASTSD 64(CX), Z10
-	VFMADD231PD  (R10)(SI*1), Z10, Z9
 	VMOVUPS      Z9, (R12)
 	VBROADCASTSD (R13), Z10
 	VMULPD       Z9, Z10, Z9
 	VMOVUPS      Z9, 18944(R12)
 	VSUBPD       Z6, Z8, Z6
 	VBROADCASTSD 56(CX), Z9
-	VBROADCASTSD 64(CX), Z10
-	VBROADCASTSD 40(CX), Z11
-	VMULPD       Z11, Z10, Z10
-	VFMADD231PD  9472(R10)(SI*1), Z10, Z9
-	VFMADD132PD  16(SP), Z10, Z6
-	VMULPD       16(SP), Z7, Z7
 	VFMADD231PD  Z7, Z4, Z9
 	VFMADD132PD  Z3, Z9, Z6
 	VDIVPD       Z6, Z9, Z6
@@ -13552,8 +12348,6 @@ done29:
 	VMOVUPS      (R14), Z5
 	VMAXPD       Z0, Z5, Z5
 	VMULPD       Z5, Z2, Z2
-	VBROADCASTSD 64(CX), Z7
-	VFMADD231PD  (R10)(SI*1), Z7, Z2
 	VMOVUPS      Z2, (R12)
 	VBROADCASTSD (R13), Z7
 	VMULPD       Z2, Z7, Z2
@@ -13561,12 +12355,6 @@ done29:
 	VBROADCASTSD 40(CX), Z2
 	VSUBPD       Z6, Z2, Z2
 	VBROADCASTSD 56(CX), Z6
-	VBROADCASTSD 64(CX), Z7
-	VBROADCASTSD 40(CX), Z8
-	VMULPD       Z8, Z7, Z7
-	VFMADD231PD  9472(R10)(SI*1), Z7, Z6
-	VFMADD132PD  16(SP), Z7, Z2
-	VMULPD       16(SP), Z5, Z5
 	VFMADD231PD  Z5, Z4, Z6
 	VFMADD132PD  Z3, Z6, Z2
 	VDIVPD       Z2, Z6, Z2
@@ -13591,9 +12379,9 @@ next2:
 	VZEROUPPER
 	RET
 
-// func learnTremblingDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// func learnDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·learnTremblingDoubleAVX512F64(SB), NOSPLIT, $80-160
+TEXT ·learnDoubleAVX512F64(SB), NOSPLIT, $16-160
 	VSTMXCSR     (SP)
 	MOVL         (SP), AX
 	ORL          $0x00008040, AX
@@ -13612,36 +12400,47 @@ TEXT ·learnTremblingDoubleAVX512F64(SB), NOSPLIT, $80-160
 	MOVQ         factors_base+96(FP), BX
 
 decision1:
-	VXORPS  Z3, Z3, Z3
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 24(AX), R8
+	IMUL3Q  $0x00006f80, R8, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span4:
+	VMOVUPS 18944(R9)(R8*1), Z3
+	VADDPD  18944(R9)(DI*1), Z3, Z3
+	VMOVUPS Z3, 18944(R9)(SI*1)
+	ADDQ    $+64, R9
+	CMPQ    R9, R10
+	JLT     span4
+	ADDQ    $+8, BX
 	MOVLQSX (AX), SI
-	TESTQ   SI, SI
-	JZ      done4
+	ADDQ    $+0, SI
+	LEAQ    24(AX)(SI*4), AX
+	JMP     next2
 
-loop3:
-	VBROADCASTSD 64(CX), Z4
-	VADDPD       Z4, Z3, Z3
-	DECQ         SI
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X4
-	VBROADCASTSD X4, Z4
-	VSUBPD       Z3, Z4, Z3
-	VMOVUPS      Z3, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      20(AX), DI
-	IMUL3Q       $0x00006f80, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
-	MOVQ         slots_base+0(FP), R9
-	MOVQ         lanes+144(FP), R10
-	LEAQ         (R9)(R10*8), R10
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
 
 span6:
 	LEAQ    24(AX), R11
@@ -13725,27 +12524,7 @@ done12:
 	VDIVPD       Z4, Z5, Z4
 	VBROADCASTSD 16(CX), Z5
 	VFMADD132PD  Z5, Z3, Z4
-	VXORPS       Z3, Z3, Z3
-	LEAQ         24(AX), R11
-	MOVLQSX      (AX), R12
-	ADDQ         $-1, R12
-	TESTQ        R12, R12
-	JZ           done15
-
-loop14:
-	MOVLQSX (R11), R13
-	IMUL3Q  $0x00006f80, R13, R13
-	ADDQ    $+4, R11
-	VADDPD  18944(R9)(R13*1), Z3, Z3
-	DECQ    R12
-	JNZ     loop14
-
-done15:
-	NOP
-	VBROADCASTSD 64(CX), Z5
-	VMULPD       16(SP), Z4, Z4
-	VFMADD132PD  Z5, Z4, Z3
-	VADDPD       18944(R9)(DI*1), Z3, Z3
+	VADDPD       18944(R9)(DI*1), Z4, Z3
 	VMOVUPS      Z3, 18944(R9)(SI*1)
 	ADDQ         $+64, R8
 	ADDQ         $+64, R9
@@ -13771,7 +12550,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*8), R10
 
-span17:
+span14:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -13785,9 +12564,9 @@ span17:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done20
+	JZ      done17
 
-loop19:
+loop16:
 	VMOVUPS     (R12), Z5
 	VMAXPD      Z0, Z5, Z5
 	VADDPD      Z5, Z4, Z4
@@ -13797,9 +12576,9 @@ loop19:
 	VFMADD231PD 18944(R9)(R14*1), Z5, Z3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop19
+	JNZ         loop16
 
-done20:
+done17:
 	NOP
 	VDIVPD       Z4, Z3, Z3
 	LEAQ         (R8), R11
@@ -13824,9 +12603,9 @@ done20:
 	ADDQ         $+8, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done23
+	JZ           done20
 
-loop22:
+loop19:
 	VMOVUPS      (R11), Z6
 	VMAXPD       Z0, Z6, Z7
 	VMULPD       Z2, Z7, Z7
@@ -13845,9 +12624,2669 @@ loop22:
 	ADDQ         DX, R11
 	ADDQ         $+8, R12
 	DECQ         R14
-	JNZ          loop22
+	JNZ          loop19
+
+done20:
+	NOP
+	VDIVPD       Z4, Z5, Z4
+	VBROADCASTSD 16(CX), Z5
+	VFMADD132PD  Z5, Z3, Z4
+	VADDPD       18944(R9)(DI*1), Z4, Z3
+	VMOVUPS      Z3, 18944(R9)(SI*1)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span14
+	MOVLQSX      (AX), SI
+	LEAQ         (BX)(SI*8), BX
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         24(AX)(SI*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func playAverageDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·playAverageDoubleAVX512F64(SB), NOSPLIT, $16-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         factors_base+96(FP), BX
+	VBROADCASTSD 40(CX), Z0
+	VBROADCASTSD 48(CX), Z1
+
+decision1:
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span4:
+	VMULPD       (R8)(CX*1), Z1, Z2
+	LEAQ         (DI), R10
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VMOVUPS      Z2, (R8)(SI*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(SI*1)
+	ADDQ         $+64, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span4
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         8(BX)(CX*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span6:
+	VMULPD       (R8)(CX*1), Z1, Z2
+	LEAQ         (R8)(SI*1), R10
+	LEAQ         8(BX), R11
+	LEAQ         (DI), R12
+	VXORPS       Z3, Z3, Z3
+	MOVLQSX      (AX), R13
+	VMOVUPS      (R12), Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R12
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD (BX), Z5
+	VMULPD       Z5, Z4, Z4
+	CMPQ         R13, $+2
+	JNE          more9
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VMOVUPS      Z2, (R10)
+	VBROADCASTSD (R11), Z2
+	VFMADD132PD  (R8)(CX*1), Z4, Z2
+	VMOVUPS      Z2, 18944(R10)
+	JMP          last7
+
+more9:
+	VMOVUPS      (R12), Z5
+	VMAXPD       Z3, Z5, Z5
+	VMINPD       Z0, Z5, Z5
+	VSUBPD       Z3, Z5, Z6
+	VMOVUPS      Z5, Z3
+	ADDQ         DX, R12
+	VMULPD       Z6, Z2, Z5
+	VMOVUPS      Z5, (R10)
+	VBROADCASTSD (R11), Z5
+	VFMADD132PD  (R8)(CX*1), Z4, Z5
+	VMOVUPS      Z5, 18944(R10)
+	ADDQ         $+28544, R10
+	ADDQ         $+8, R11
+	ADDQ         $-3, R13
+	TESTQ        R13, R13
+	JZ           done11
+
+loop10:
+	VMOVUPS      (R12), Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R12
+	VMULPD       Z5, Z2, Z4
+	VMOVUPS      Z4, (R10)
+	VBROADCASTSD (R11), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R10)
+	ADDQ         $+28544, R10
+	ADDQ         $+8, R11
+	DECQ         R13
+	JNZ          loop10
+
+done11:
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VMOVUPS      Z2, (R10)
+	VBROADCASTSD (R11), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R10)
+
+last7:
+	NOP
+	ADDQ    $+64, DI
+	ADDQ    $+64, R8
+	CMPQ    R8, R9
+	JLT     span6
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    8(BX)(CX*8), BX
+	ADDQ    $+28, AX
+	JMP     next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span13:
+	VMULPD       (R8)(CX*1), Z1, Z2
+	LEAQ         (R8)(SI*1), R10
+	LEAQ         8(BX), R11
+	LEAQ         (DI), R12
+	VXORPS       Z3, Z3, Z3
+	MOVLQSX      (AX), R13
+	CMPQ         R13, $+1
+	JNE          more15
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VMOVUPS      Z2, (R10)
+	VBROADCASTSD (R11), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R10)
+	JMP          last14
+
+more15:
+	VMOVUPS      (R12), Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R12
+	VMULPD       Z5, Z2, Z4
+	VMOVUPS      Z4, (R10)
+	VBROADCASTSD (R11), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R10)
+	ADDQ         $+28544, R10
+	ADDQ         $+8, R11
+	ADDQ         $-2, R13
+	TESTQ        R13, R13
+	JZ           done17
+
+loop16:
+	VMOVUPS      (R12), Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R12
+	VMULPD       Z5, Z2, Z4
+	VMOVUPS      Z4, (R10)
+	VBROADCASTSD (R11), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R10)
+	ADDQ         $+28544, R10
+	ADDQ         $+8, R11
+	DECQ         R13
+	JNZ          loop16
+
+done17:
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VMOVUPS      Z2, (R10)
+	VBROADCASTSD (R11), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R10)
+
+last14:
+	NOP
+	ADDQ    $+64, DI
+	ADDQ    $+64, R8
+	CMPQ    R8, R9
+	JLT     span13
+	MOVLQSX (AX), CX
+	ADDQ    $+0, CX
+	LEAQ    8(BX)(CX*8), BX
+	ADDQ    $+28, AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func followDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·followDoubleAVX512F64(SB), NOSPLIT, $16-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	VBROADCASTSD 40(CX), Z0
+	VBROADCASTSD 48(CX), Z1
+
+decision1:
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span4:
+	VXORPS      Z2, Z2, Z2
+	LEAQ        (DI), R10
+	VXORPS      Z3, Z3, Z3
+	VSUBPD      Z3, Z0, Z3
+	VFMADD231PD 18944(R8)(SI*1), Z3, Z2
+	VMULPD      Z1, Z2, Z2
+	VADDPD      18944(R8)(BX*1), Z2, Z2
+	VMOVUPS     Z2, 18944(R8)(CX*1)
+	ADDQ        $+64, DI
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JLT         span4
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 12(AX), SI
+	IMULQ   DX, SI
+	MOVQ    average_base+48(FP), DI
+	ADDQ    DI, SI
+	MOVQ    slots_base+0(FP), DI
+	MOVQ    lanes+144(FP), R8
+	LEAQ    (DI)(R8*8), R8
+
+span6:
+	VXORPS  Z2, Z2, Z2
+	LEAQ    24(AX), R9
+	LEAQ    (SI), R10
+	VXORPS  Z3, Z3, Z3
+	MOVLQSX (AX), R11
+	VMOVUPS (R10), Z4
+	VMAXPD  Z3, Z4, Z4
+	VMINPD  Z0, Z4, Z4
+	VSUBPD  Z3, Z4, Z3
+	VMOVUPS Z4, Z3
+	ADDQ    DX, R10
+	ADDQ    $-2, R11
+	TESTQ   R11, R11
+	JZ      done10
+
+loop9:
+	VMOVUPS     (R10), Z4
+	VMAXPD      Z3, Z4, Z4
+	VMINPD      Z0, Z4, Z4
+	VSUBPD      Z3, Z4, Z5
+	VMOVUPS     Z4, Z3
+	ADDQ        DX, R10
+	MOVLQSX     (R9), R12
+	IMUL3Q      $0x00006f80, R12, R12
+	ADDQ        $+4, R9
+	VFMADD231PD 18944(DI)(R12*1), Z5, Z2
+	DECQ        R11
+	JNZ         loop9
+
+done10:
+	VSUBPD      Z3, Z0, Z3
+	MOVLQSX     (R9), R9
+	IMUL3Q      $0x00006f80, R9, R9
+	VFMADD231PD 18944(DI)(R9*1), Z3, Z2
+	NOP
+	VMULPD      Z1, Z2, Z2
+	VADDPD      18944(DI)(BX*1), Z2, Z2
+	VMOVUPS     Z2, 18944(DI)(CX*1)
+	ADDQ        $+64, SI
+	ADDQ        $+64, DI
+	CMPQ        DI, R8
+	JLT         span6
+	MOVLQSX     (AX), CX
+	ADDQ        $-1, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 12(AX), SI
+	IMULQ   DX, SI
+	MOVQ    average_base+48(FP), DI
+	ADDQ    DI, SI
+	MOVQ    slots_base+0(FP), DI
+	MOVQ    lanes+144(FP), R8
+	LEAQ    (DI)(R8*8), R8
+
+span12:
+	VXORPS  Z2, Z2, Z2
+	LEAQ    24(AX), R9
+	LEAQ    (SI), R10
+	VXORPS  Z3, Z3, Z3
+	MOVLQSX (AX), R11
+	ADDQ    $-1, R11
+	TESTQ   R11, R11
+	JZ      done15
+
+loop14:
+	VMOVUPS     (R10), Z4
+	VMAXPD      Z3, Z4, Z4
+	VMINPD      Z0, Z4, Z4
+	VSUBPD      Z3, Z4, Z5
+	VMOVUPS     Z4, Z3
+	ADDQ        DX, R10
+	MOVLQSX     (R9), R12
+	IMUL3Q      $0x00006f80, R12, R12
+	ADDQ        $+4, R9
+	VFMADD231PD 18944(DI)(R12*1), Z5, Z2
+	DECQ        R11
+	JNZ         loop14
+
+done15:
+	VSUBPD      Z3, Z0, Z3
+	MOVLQSX     (R9), R9
+	IMUL3Q      $0x00006f80, R9, R9
+	VFMADD231PD 18944(DI)(R9*1), Z3, Z2
+	NOP
+	VMULPD      Z1, Z2, Z2
+	VADDPD      18944(DI)(BX*1), Z2, Z2
+	VMOVUPS     Z2, 18944(DI)(CX*1)
+	ADDQ        $+64, SI
+	ADDQ        $+64, DI
+	CMPQ        DI, R8
+	JLT         span12
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func respondDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·respondDoubleAVX512F64(SB), NOSPLIT, $16-160
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     code_base+72(FP), AX
+	MOVQ     rule_base+120(FP), CX
+	MOVQ     stride+152(FP), CX
+	SHLQ     $0x03, CX
+	MOVQ     code_len+80(FP), CX
+	LEAQ     (AX)(CX*4), CX
+	MOVQ     CX, 8(SP)
+
+decision1:
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span4:
+	VMOVUPS 18944(SI)(BX*1), Z0
+	VADDPD  18944(SI)(DX*1), Z0, Z0
+	VMOVUPS Z0, 18944(SI)(CX*1)
+	ADDQ    $+64, SI
+	CMPQ    SI, DI
+	JLT     span4
+	MOVLQSX (AX), CX
+	ADDQ    $+0, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*8), SI
+
+span6:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Z0, Z0, Z0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done9
+
+loop8:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMAXPD  18944(BX)(R9*1), Z0, Z0
+	DECQ    R8
+	JNZ     loop8
+
+done9:
+	NOP
+	VADDPD  18944(BX)(DX*1), Z0, Z0
+	VMOVUPS Z0, 18944(BX)(CX*1)
+	ADDQ    $+64, BX
+	CMPQ    BX, SI
+	JLT     span6
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*8), SI
+
+span11:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMOVUPS 18944(BX)(R9*1), Z0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done14
+
+loop13:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMAXPD  18944(BX)(R9*1), Z0, Z0
+	DECQ    R8
+	JNZ     loop13
+
+done14:
+	NOP
+	VADDPD  18944(BX)(DX*1), Z0, Z0
+	VMOVUPS Z0, 18944(BX)(CX*1)
+	ADDQ    $+64, BX
+	CMPQ    BX, SI
+	JLT     span11
+	MOVLQSX (AX), CX
+	ADDQ    $+0, CX
+	LEAQ    24(AX)(CX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func playAverageTremblingHalfAVX512F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·playAverageTremblingHalfAVX512F64(SB), NOSPLIT, $80-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x01, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         factors_base+96(FP), BX
+	VBROADCASTSD 40(CX), Z0
+	VBROADCASTSD 48(CX), Z1
+
+decision1:
+	VXORPS  Z2, Z2, Z2
+	MOVLQSX (AX), SI
+	TESTQ   SI, SI
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Z3
+	VADDPD       Z3, Z2, Z2
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Z3
+	VSUBPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      20(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VMULPD       (R9)(SI*1), Z1, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R9)(DI*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R9)(DI*1)
+	ADDQ         $+16, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span8:
+	VMULPD       (R9)(SI*1), Z1, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R9)(DI*1), R11
+	LEAQ         8(BX), R12
+	LEAQ         (R8), R13
+	VXORPS       Z3, Z3, Z3
+	MOVLQSX      (AX), R14
+	VPMOVZXWD    (R13), Y4
+	VCVTDQ2PD    Y4, Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R13
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD 64(CX), Z5
+	VFMADD231PD  (R9)(SI*1), Z5, Z4
+	VBROADCASTSD (BX), Z5
+	VMULPD       Z5, Z4, Z4
+	CMPQ         R14, $+2
+	JNE          more11
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R11)
+	VBROADCASTSD (R12), Z2
+	VFMADD132PD  (R9)(SI*1), Z4, Z2
+	VMOVUPS      Z2, 18944(R11)
+	JMP          last9
+
+more11:
+	VPMOVZXWD    (R13), Y5
+	VCVTDQ2PD    Y5, Z5
+	VMAXPD       Z3, Z5, Z5
+	VMINPD       Z0, Z5, Z5
+	VSUBPD       Z3, Z5, Z6
+	VMOVUPS      Z5, Z3
+	ADDQ         DX, R13
+	VMULPD       Z6, Z2, Z5
+	VBROADCASTSD 64(CX), Z6
+	VFMADD231PD  (R9)(SI*1), Z6, Z5
+	VMOVUPS      Z5, (R11)
+	VBROADCASTSD (R12), Z5
+	VFMADD132PD  (R9)(SI*1), Z4, Z5
+	VMOVUPS      Z5, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	ADDQ         $-3, R14
+	TESTQ        R14, R14
+	JZ           done13
+
+loop12:
+	VPMOVZXWD    (R13), Y4
+	VCVTDQ2PD    Y4, Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R13
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD 64(CX), Z5
+	VFMADD231PD  (R9)(SI*1), Z5, Z4
+	VMOVUPS      Z4, (R11)
+	VBROADCASTSD (R12), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop12
+
+done13:
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R11)
+	VBROADCASTSD (R12), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R11)
+
+last9:
+	NOP
+	ADDQ    $+16, R8
+	ADDQ    $+64, R9
+	CMPQ    R9, R10
+	JLT     span8
+	MOVLQSX (AX), SI
+	ADDQ    $-1, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+	JMP     next2
+
+other7:
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span15:
+	VMULPD       (R9)(SI*1), Z1, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R9)(DI*1), R11
+	LEAQ         8(BX), R12
+	LEAQ         (R8), R13
+	VXORPS       Z3, Z3, Z3
+	MOVLQSX      (AX), R14
+	CMPQ         R14, $+1
+	JNE          more17
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R11)
+	VBROADCASTSD (R12), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R11)
+	JMP          last16
+
+more17:
+	VPMOVZXWD    (R13), Y4
+	VCVTDQ2PD    Y4, Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R13
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD 64(CX), Z5
+	VFMADD231PD  (R9)(SI*1), Z5, Z4
+	VMOVUPS      Z4, (R11)
+	VBROADCASTSD (R12), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	ADDQ         $-2, R14
+	TESTQ        R14, R14
+	JZ           done19
+
+loop18:
+	VPMOVZXWD    (R13), Y4
+	VCVTDQ2PD    Y4, Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R13
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD 64(CX), Z5
+	VFMADD231PD  (R9)(SI*1), Z5, Z4
+	VMOVUPS      Z4, (R11)
+	VBROADCASTSD (R12), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop18
+
+done19:
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R11)
+	VBROADCASTSD (R12), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R11)
+
+last16:
+	NOP
+	ADDQ    $+16, R8
+	ADDQ    $+64, R9
+	CMPQ    R9, R10
+	JLT     span15
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func followTremblingHalfAVX512F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·followTremblingHalfAVX512F64(SB), NOSPLIT, $80-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x01, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	VBROADCASTSD 40(CX), Z0
+	VBROADCASTSD 48(CX), Z1
+
+decision1:
+	VXORPS  Z2, Z2, Z2
+	MOVLQSX (AX), BX
+	TESTQ   BX, BX
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Z3
+	VADDPD       Z3, Z2, Z2
+	DECQ         BX
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, BX
+	VMOVQ        BX, X3
+	VBROADCASTSD X3, Z3
+	VSUBPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), BX
+	IMUL3Q       $0x00006f80, BX, BX
+	MOVLQSX      20(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VXORPS       Z2, Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VFMADD231PD  18944(R9)(DI*1), Z3, Z2
+	VMULPD       Z1, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VADDPD       18944(R9)(DI*1), Z3, Z3
+	VBROADCASTSD 64(CX), Z4
+	VMULPD       16(SP), Z2, Z2
+	VFMADD132PD  Z4, Z2, Z3
+	VADDPD       18944(R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 18944(R9)(BX*1)
+	ADDQ         $+16, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span8:
+	VXORPS    Z2, Z2, Z2
+	LEAQ      24(AX), R10
+	LEAQ      (DI), R11
+	VXORPS    Z3, Z3, Z3
+	MOVLQSX   (AX), R12
+	VPMOVZXWD (R11), Y4
+	VCVTDQ2PD Y4, Z4
+	VMAXPD    Z3, Z4, Z4
+	VMINPD    Z0, Z4, Z4
+	VSUBPD    Z3, Z4, Z3
+	VMOVUPS   Z4, Z3
+	ADDQ      DX, R11
+	ADDQ      $-2, R12
+	TESTQ     R12, R12
+	JZ        done12
+
+loop11:
+	VPMOVZXWD   (R11), Y4
+	VCVTDQ2PD   Y4, Z4
+	VMAXPD      Z3, Z4, Z4
+	VMINPD      Z0, Z4, Z4
+	VSUBPD      Z3, Z4, Z5
+	VMOVUPS     Z4, Z3
+	ADDQ        DX, R11
+	MOVLQSX     (R10), R13
+	IMUL3Q      $0x00006f80, R13, R13
+	ADDQ        $+4, R10
+	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
+	DECQ        R12
+	JNZ         loop11
+
+done12:
+	VSUBPD      Z3, Z0, Z3
+	MOVLQSX     (R10), R10
+	IMUL3Q      $0x00006f80, R10, R10
+	VFMADD231PD 18944(R8)(R10*1), Z3, Z2
+	NOP
+	VMULPD      Z1, Z2, Z2
+	VXORPS      Z3, Z3, Z3
+	LEAQ        24(AX), R10
+	MOVLQSX     (AX), R11
+	ADDQ        $-1, R11
+	TESTQ       R11, R11
+	JZ          done15
+
+loop14:
+	MOVLQSX (R10), R12
+	IMUL3Q  $0x00006f80, R12, R12
+	ADDQ    $+4, R10
+	VADDPD  18944(R8)(R12*1), Z3, Z3
+	DECQ    R11
+	JNZ     loop14
+
+done15:
+	NOP
+	VBROADCASTSD 64(CX), Z4
+	VMULPD       16(SP), Z2, Z2
+	VFMADD132PD  Z4, Z2, Z3
+	VADDPD       18944(R8)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(BX*1)
+	ADDQ         $+16, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span8
+	MOVLQSX      (AX), BX
+	ADDQ         $-1, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span17:
+	VXORPS  Z2, Z2, Z2
+	LEAQ    24(AX), R10
+	LEAQ    (DI), R11
+	VXORPS  Z3, Z3, Z3
+	MOVLQSX (AX), R12
+	ADDQ    $-1, R12
+	TESTQ   R12, R12
+	JZ      done20
+
+loop19:
+	VPMOVZXWD   (R11), Y4
+	VCVTDQ2PD   Y4, Z4
+	VMAXPD      Z3, Z4, Z4
+	VMINPD      Z0, Z4, Z4
+	VSUBPD      Z3, Z4, Z5
+	VMOVUPS     Z4, Z3
+	ADDQ        DX, R11
+	MOVLQSX     (R10), R13
+	IMUL3Q      $0x00006f80, R13, R13
+	ADDQ        $+4, R10
+	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
+	DECQ        R12
+	JNZ         loop19
+
+done20:
+	VSUBPD      Z3, Z0, Z3
+	MOVLQSX     (R10), R10
+	IMUL3Q      $0x00006f80, R10, R10
+	VFMADD231PD 18944(R8)(R10*1), Z3, Z2
+	NOP
+	VMULPD      Z1, Z2, Z2
+	VXORPS      Z3, Z3, Z3
+	LEAQ        24(AX), R10
+	MOVLQSX     (AX), R11
+	ADDQ        $+0, R11
+	TESTQ       R11, R11
+	JZ          done23
+
+loop22:
+	MOVLQSX (R10), R12
+	IMUL3Q  $0x00006f80, R12, R12
+	ADDQ    $+4, R10
+	VADDPD  18944(R8)(R12*1), Z3, Z3
+	DECQ    R11
+	JNZ     loop22
 
 done23:
+	NOP
+	VBROADCASTSD 64(CX), Z4
+	VMULPD       16(SP), Z2, Z2
+	VFMADD132PD  Z4, Z2, Z3
+	VADDPD       18944(R8)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(BX*1)
+	ADDQ         $+16, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span17
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func respondTremblingHalfAVX512F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·respondTremblingHalfAVX512F64(SB), NOSPLIT, $80-160
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     code_base+72(FP), AX
+	MOVQ     rule_base+120(FP), CX
+	MOVQ     stride+152(FP), DX
+	SHLQ     $0x01, DX
+	MOVQ     code_len+80(FP), DX
+	LEAQ     (AX)(DX*4), DX
+	MOVQ     DX, 8(SP)
+
+decision1:
+	VXORPS  Z0, Z0, Z0
+	MOVLQSX (AX), DX
+	TESTQ   DX, DX
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Z1
+	VADDPD       Z1, Z0, Z0
+	DECQ         DX
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, DX
+	VMOVQ        DX, X1
+	VBROADCASTSD X1, Z1
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPS      Z0, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), DX
+	IMUL3Q       $0x00006f80, DX, DX
+	MOVLQSX      20(AX), BX
+	IMUL3Q       $0x00006f80, BX, BX
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*8), R8
+
+span6:
+	VMOVUPS      18944(DI)(SI*1), Z0
+	VXORPS       Z1, Z1, Z1
+	VADDPD       18944(DI)(SI*1), Z1, Z1
+	VBROADCASTSD 64(CX), Z2
+	VMULPD       16(SP), Z0, Z0
+	VFMADD132PD  Z2, Z0, Z1
+	VADDPD       18944(DI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 18944(DI)(DX*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JLT          span6
+	MOVLQSX      (AX), DX
+	ADDQ         $+0, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span8:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	VXORPS  Z0, Z0, Z0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done11
+
+loop10:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Z0, Z0
+	DECQ    R9
+	JNZ     loop10
+
+done11:
+	NOP
+	VXORPS  Z1, Z1, Z1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done14
+
+loop13:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Z1, Z1
+	DECQ    R9
+	JNZ     loop13
+
+done14:
+	NOP
+	VBROADCASTSD 64(CX), Z2
+	VMULPD       16(SP), Z0, Z0
+	VFMADD132PD  Z2, Z0, Z1
+	VADDPD       18944(SI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 18944(SI)(DX*1)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 18944(SI)(R10*1), Z0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Z0, Z0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Z1, Z1, Z1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Z1, Z1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSD 64(CX), Z2
+	VMULPD       16(SP), Z0, Z0
+	VFMADD132PD  Z2, Z0, Z1
+	VADDPD       18944(SI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 18944(SI)(DX*1)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLT          span16
+	MOVLQSX      (AX), DX
+	ADDQ         $+0, DX
+	LEAQ         24(AX)(DX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func playAverageTremblingSingleAVX512F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·playAverageTremblingSingleAVX512F64(SB), NOSPLIT, $80-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         factors_base+96(FP), BX
+	VBROADCASTSD 40(CX), Z0
+	VBROADCASTSD 48(CX), Z1
+
+decision1:
+	VXORPS  Z2, Z2, Z2
+	MOVLQSX (AX), SI
+	TESTQ   SI, SI
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Z3
+	VADDPD       Z3, Z2, Z2
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Z3
+	VSUBPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      20(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VMULPD       (R9)(SI*1), Z1, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R9)(DI*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R9)(DI*1)
+	ADDQ         $+32, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span8:
+	VMULPD       (R9)(SI*1), Z1, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R9)(DI*1), R11
+	LEAQ         8(BX), R12
+	LEAQ         (R8), R13
+	VXORPS       Z3, Z3, Z3
+	MOVLQSX      (AX), R14
+	VCVTPS2PD    (R13), Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R13
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD 64(CX), Z5
+	VFMADD231PD  (R9)(SI*1), Z5, Z4
+	VBROADCASTSD (BX), Z5
+	VMULPD       Z5, Z4, Z4
+	CMPQ         R14, $+2
+	JNE          more11
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R11)
+	VBROADCASTSD (R12), Z2
+	VFMADD132PD  (R9)(SI*1), Z4, Z2
+	VMOVUPS      Z2, 18944(R11)
+	JMP          last9
+
+more11:
+	VCVTPS2PD    (R13), Z5
+	VMAXPD       Z3, Z5, Z5
+	VMINPD       Z0, Z5, Z5
+	VSUBPD       Z3, Z5, Z6
+	VMOVUPS      Z5, Z3
+	ADDQ         DX, R13
+	VMULPD       Z6, Z2, Z5
+	VBROADCASTSD 64(CX), Z6
+	VFMADD231PD  (R9)(SI*1), Z6, Z5
+	VMOVUPS      Z5, (R11)
+	VBROADCASTSD (R12), Z5
+	VFMADD132PD  (R9)(SI*1), Z4, Z5
+	VMOVUPS      Z5, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	ADDQ         $-3, R14
+	TESTQ        R14, R14
+	JZ           done13
+
+loop12:
+	VCVTPS2PD    (R13), Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R13
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD 64(CX), Z5
+	VFMADD231PD  (R9)(SI*1), Z5, Z4
+	VMOVUPS      Z4, (R11)
+	VBROADCASTSD (R12), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop12
+
+done13:
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R11)
+	VBROADCASTSD (R12), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R11)
+
+last9:
+	NOP
+	ADDQ    $+32, R8
+	ADDQ    $+64, R9
+	CMPQ    R9, R10
+	JLT     span8
+	MOVLQSX (AX), SI
+	ADDQ    $-1, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+	JMP     next2
+
+other7:
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span15:
+	VMULPD       (R9)(SI*1), Z1, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R9)(DI*1), R11
+	LEAQ         8(BX), R12
+	LEAQ         (R8), R13
+	VXORPS       Z3, Z3, Z3
+	MOVLQSX      (AX), R14
+	CMPQ         R14, $+1
+	JNE          more17
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R11)
+	VBROADCASTSD (R12), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R11)
+	JMP          last16
+
+more17:
+	VCVTPS2PD    (R13), Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R13
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD 64(CX), Z5
+	VFMADD231PD  (R9)(SI*1), Z5, Z4
+	VMOVUPS      Z4, (R11)
+	VBROADCASTSD (R12), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	ADDQ         $-2, R14
+	TESTQ        R14, R14
+	JZ           done19
+
+loop18:
+	VCVTPS2PD    (R13), Z4
+	VMAXPD       Z3, Z4, Z4
+	VMINPD       Z0, Z4, Z4
+	VSUBPD       Z3, Z4, Z5
+	VMOVUPS      Z4, Z3
+	ADDQ         DX, R13
+	VMULPD       Z5, Z2, Z4
+	VBROADCASTSD 64(CX), Z5
+	VFMADD231PD  (R9)(SI*1), Z5, Z4
+	VMOVUPS      Z4, (R11)
+	VBROADCASTSD (R12), Z5
+	VMULPD       Z4, Z5, Z4
+	VMOVUPS      Z4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop18
+
+done19:
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R11)
+	VBROADCASTSD (R12), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R11)
+
+last16:
+	NOP
+	ADDQ    $+32, R8
+	ADDQ    $+64, R9
+	CMPQ    R9, R10
+	JLT     span15
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func followTremblingSingleAVX512F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·followTremblingSingleAVX512F64(SB), NOSPLIT, $80-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	VBROADCASTSD 40(CX), Z0
+	VBROADCASTSD 48(CX), Z1
+
+decision1:
+	VXORPS  Z2, Z2, Z2
+	MOVLQSX (AX), BX
+	TESTQ   BX, BX
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Z3
+	VADDPD       Z3, Z2, Z2
+	DECQ         BX
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, BX
+	VMOVQ        BX, X3
+	VBROADCASTSD X3, Z3
+	VSUBPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), BX
+	IMUL3Q       $0x00006f80, BX, BX
+	MOVLQSX      20(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VXORPS       Z2, Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VFMADD231PD  18944(R9)(DI*1), Z3, Z2
+	VMULPD       Z1, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VADDPD       18944(R9)(DI*1), Z3, Z3
+	VBROADCASTSD 64(CX), Z4
+	VMULPD       16(SP), Z2, Z2
+	VFMADD132PD  Z4, Z2, Z3
+	VADDPD       18944(R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 18944(R9)(BX*1)
+	ADDQ         $+32, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span8:
+	VXORPS    Z2, Z2, Z2
+	LEAQ      24(AX), R10
+	LEAQ      (DI), R11
+	VXORPS    Z3, Z3, Z3
+	MOVLQSX   (AX), R12
+	VCVTPS2PD (R11), Z4
+	VMAXPD    Z3, Z4, Z4
+	VMINPD    Z0, Z4, Z4
+	VSUBPD    Z3, Z4, Z3
+	VMOVUPS   Z4, Z3
+	ADDQ      DX, R11
+	ADDQ      $-2, R12
+	TESTQ     R12, R12
+	JZ        done12
+
+loop11:
+	VCVTPS2PD   (R11), Z4
+	VMAXPD      Z3, Z4, Z4
+	VMINPD      Z0, Z4, Z4
+	VSUBPD      Z3, Z4, Z5
+	VMOVUPS     Z4, Z3
+	ADDQ        DX, R11
+	MOVLQSX     (R10), R13
+	IMUL3Q      $0x00006f80, R13, R13
+	ADDQ        $+4, R10
+	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
+	DECQ        R12
+	JNZ         loop11
+
+done12:
+	VSUBPD      Z3, Z0, Z3
+	MOVLQSX     (R10), R10
+	IMUL3Q      $0x00006f80, R10, R10
+	VFMADD231PD 18944(R8)(R10*1), Z3, Z2
+	NOP
+	VMULPD      Z1, Z2, Z2
+	VXORPS      Z3, Z3, Z3
+	LEAQ        24(AX), R10
+	MOVLQSX     (AX), R11
+	ADDQ        $-1, R11
+	TESTQ       R11, R11
+	JZ          done15
+
+loop14:
+	MOVLQSX (R10), R12
+	IMUL3Q  $0x00006f80, R12, R12
+	ADDQ    $+4, R10
+	VADDPD  18944(R8)(R12*1), Z3, Z3
+	DECQ    R11
+	JNZ     loop14
+
+done15:
+	NOP
+	VBROADCASTSD 64(CX), Z4
+	VMULPD       16(SP), Z2, Z2
+	VFMADD132PD  Z4, Z2, Z3
+	VADDPD       18944(R8)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(BX*1)
+	ADDQ         $+32, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span8
+	MOVLQSX      (AX), BX
+	ADDQ         $-1, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span17:
+	VXORPS  Z2, Z2, Z2
+	LEAQ    24(AX), R10
+	LEAQ    (DI), R11
+	VXORPS  Z3, Z3, Z3
+	MOVLQSX (AX), R12
+	ADDQ    $-1, R12
+	TESTQ   R12, R12
+	JZ      done20
+
+loop19:
+	VCVTPS2PD   (R11), Z4
+	VMAXPD      Z3, Z4, Z4
+	VMINPD      Z0, Z4, Z4
+	VSUBPD      Z3, Z4, Z5
+	VMOVUPS     Z4, Z3
+	ADDQ        DX, R11
+	MOVLQSX     (R10), R13
+	IMUL3Q      $0x00006f80, R13, R13
+	ADDQ        $+4, R10
+	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
+	DECQ        R12
+	JNZ         loop19
+
+done20:
+	VSUBPD      Z3, Z0, Z3
+	MOVLQSX     (R10), R10
+	IMUL3Q      $0x00006f80, R10, R10
+	VFMADD231PD 18944(R8)(R10*1), Z3, Z2
+	NOP
+	VMULPD      Z1, Z2, Z2
+	VXORPS      Z3, Z3, Z3
+	LEAQ        24(AX), R10
+	MOVLQSX     (AX), R11
+	ADDQ        $+0, R11
+	TESTQ       R11, R11
+	JZ          done23
+
+loop22:
+	MOVLQSX (R10), R12
+	IMUL3Q  $0x00006f80, R12, R12
+	ADDQ    $+4, R10
+	VADDPD  18944(R8)(R12*1), Z3, Z3
+	DECQ    R11
+	JNZ     loop22
+
+done23:
+	NOP
+	VBROADCASTSD 64(CX), Z4
+	VMULPD       16(SP), Z2, Z2
+	VFMADD132PD  Z4, Z2, Z3
+	VADDPD       18944(R8)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(BX*1)
+	ADDQ         $+32, DI
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span17
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func respondTremblingSingleAVX512F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·respondTremblingSingleAVX512F64(SB), NOSPLIT, $80-160
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     code_base+72(FP), AX
+	MOVQ     rule_base+120(FP), CX
+	MOVQ     stride+152(FP), DX
+	SHLQ     $0x02, DX
+	MOVQ     code_len+80(FP), DX
+	LEAQ     (AX)(DX*4), DX
+	MOVQ     DX, 8(SP)
+
+decision1:
+	VXORPS  Z0, Z0, Z0
+	MOVLQSX (AX), DX
+	TESTQ   DX, DX
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Z1
+	VADDPD       Z1, Z0, Z0
+	DECQ         DX
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, DX
+	VMOVQ        DX, X1
+	VBROADCASTSD X1, Z1
+	VSUBPD       Z0, Z1, Z0
+	VMOVUPS      Z0, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), DX
+	IMUL3Q       $0x00006f80, DX, DX
+	MOVLQSX      20(AX), BX
+	IMUL3Q       $0x00006f80, BX, BX
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*8), R8
+
+span6:
+	VMOVUPS      18944(DI)(SI*1), Z0
+	VXORPS       Z1, Z1, Z1
+	VADDPD       18944(DI)(SI*1), Z1, Z1
+	VBROADCASTSD 64(CX), Z2
+	VMULPD       16(SP), Z0, Z0
+	VFMADD132PD  Z2, Z0, Z1
+	VADDPD       18944(DI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 18944(DI)(DX*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JLT          span6
+	MOVLQSX      (AX), DX
+	ADDQ         $+0, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span8:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	VXORPS  Z0, Z0, Z0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done11
+
+loop10:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Z0, Z0
+	DECQ    R9
+	JNZ     loop10
+
+done11:
+	NOP
+	VXORPS  Z1, Z1, Z1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done14
+
+loop13:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Z1, Z1
+	DECQ    R9
+	JNZ     loop13
+
+done14:
+	NOP
+	VBROADCASTSD 64(CX), Z2
+	VMULPD       16(SP), Z0, Z0
+	VFMADD132PD  Z2, Z0, Z1
+	VADDPD       18944(SI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 18944(SI)(DX*1)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 18944(SI)(R10*1), Z0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Z0, Z0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Z1, Z1, Z1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Z1, Z1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSD 64(CX), Z2
+	VMULPD       16(SP), Z0, Z0
+	VFMADD132PD  Z2, Z0, Z1
+	VADDPD       18944(SI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 18944(SI)(DX*1)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLT          span16
+	MOVLQSX      (AX), DX
+	ADDQ         $+0, DX
+	LEAQ         24(AX)(DX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func playTremblingDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·playTremblingDoubleAVX512F64(SB), NOSPLIT, $80-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         factors_base+96(FP), BX
+	VBROADCASTSD 32(CX), Z0
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X1
+	VBROADCASTSD X1, Z1
+
+decision1:
+	VXORPS  Z2, Z2, Z2
+	MOVLQSX (AX), SI
+	TESTQ   SI, SI
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Z3
+	VADDPD       Z3, Z2, Z2
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Z3
+	VSUBPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      20(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVQ         slots_base+0(FP), R8
+	MOVQ         lanes+144(FP), R9
+	LEAQ         (R8)(R9*8), R9
+
+span6:
+	VMULPD       (R8)(SI*1), Z1, Z2
+	VMULPD       16(SP), Z2, Z2
+	VMULPD       Z1, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R8)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R8)(DI*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R8)(DI*1)
+	VMOVUPS      9472(R8)(SI*1), Z2
+	VMOVUPS      Z2, 9472(R8)(DI*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*8), R11
+
+span8:
+	LEAQ    (R8), R12
+	MOVLQSX (AX), R13
+	VMOVUPS (R12), Z2
+	VMAXPD  Z0, Z2, Z2
+	VMOVUPS Z2, Z2
+	ADDQ    DX, R12
+	VMOVUPS (R12), Z3
+	VMAXPD  Z0, Z3, Z3
+	VADDPD  Z3, Z2, Z2
+	ADDQ    DX, R12
+	ADDQ    $-2, R13
+	TESTQ   R13, R13
+	JZ      done11
+
+loop10:
+	VMOVUPS (R12), Z3
+	VMAXPD  Z0, Z3, Z3
+	VADDPD  Z3, Z2, Z2
+	ADDQ    DX, R12
+	DECQ    R13
+	JNZ     loop10
+
+done11:
+	NOP
+	VDIVPD       Z2, Z1, Z2
+	VMOVUPS      9472(R10)(SI*1), Z3
+	VBROADCASTSD 40(CX), Z4
+	VMULPD       Z4, Z3, Z4
+	VMULPD       Z2, Z4, Z4
+	VSUBPD       Z3, Z1, Z3
+	VMULPD       (R10)(SI*1), Z2, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R10)(DI*1), R12
+	LEAQ         8(BX), R13
+	LEAQ         (R8), R14
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	LEAQ         (R9), R15
+	MOVLQSX      (AX), BP
+	VMOVUPS      (R14), Z6
+	VMAXPD       Z0, Z6, Z7
+	ADDQ         DX, R14
+	VADDPD       Z7, Z5, Z5
+	VMOVUPS      (R15), Z6
+	VBROADCASTSD 24(CX), Z8
+	VFMADD231PD  Z5, Z4, Z8
+	VFMADD231PD  Z6, Z3, Z8
+	VBROADCASTSD 40(CX), Z9
+	VMINPD       Z9, Z8, Z8
+	VMOVUPS      Z8, (R15)
+	ADDQ         DX, R15
+	VMULPD       Z7, Z2, Z7
+	VBROADCASTSD 64(CX), Z8
+	VFMADD231PD  (R10)(SI*1), Z8, Z7
+	VBROADCASTSD (BX), Z8
+	VMULPD       Z8, Z7, Z7
+	VMOVUPS      Z6, Z6
+	CMPQ         BP, $+2
+	JNE          more14
+	VMOVUPS      (R14), Z5
+	VMAXPD       Z0, Z5, Z5
+	VMULPD       Z5, Z2, Z2
+	VBROADCASTSD 64(CX), Z8
+	VFMADD231PD  (R10)(SI*1), Z8, Z2
+	VMOVUPS      Z2, (R12)
+	VBROADCASTSD (R13), Z2
+	VFMADD132PD  (R10)(SI*1), Z7, Z2
+	VMOVUPS      Z2, 18944(R12)
+	VBROADCASTSD 40(CX), Z2
+	VSUBPD       Z6, Z2, Z2
+	VBROADCASTSD 56(CX), Z6
+	VBROADCASTSD 64(CX), Z7
+	VBROADCASTSD 40(CX), Z8
+	VMULPD       Z8, Z7, Z7
+	VFMADD231PD  9472(R10)(SI*1), Z7, Z6
+	VFMADD132PD  16(SP), Z7, Z2
+	VMULPD       16(SP), Z5, Z5
+	VFMADD231PD  Z5, Z4, Z6
+	VFMADD132PD  Z3, Z6, Z2
+	VDIVPD       Z2, Z6, Z2
+	VMOVUPS      Z2, 9472(R12)
+	JMP          last12
+
+more14:
+	VMOVUPS      (R14), Z8
+	VMAXPD       Z0, Z8, Z8
+	ADDQ         DX, R14
+	VADDPD       Z8, Z5, Z5
+	VMOVUPS      (R15), Z9
+	VBROADCASTSD 24(CX), Z10
+	VFMADD231PD  Z5, Z4, Z10
+	VFMADD231PD  Z9, Z3, Z10
+	VBROADCASTSD 40(CX), Z11
+	VMINPD       Z11, Z10, Z10
+	VMOVUPS      Z10, (R15)
+	ADDQ         DX, R15
+	VMULPD       Z8, Z2, Z10
+	VBROADCASTSD 64(CX), Z11
+	VFMADD231PD  (R10)(SI*1), Z11, Z10
+	VMOVUPS      Z10, (R12)
+	VBROADCASTSD (R13), Z10
+	VFMADD132PD  (R10)(SI*1), Z7, Z10
+	VMOVUPS      Z10, 18944(R12)
+	VSUBPD       Z6, Z9, Z6
+	VBROADCASTSD 56(CX), Z7
+	VBROADCASTSD 64(CX), Z10
+	VBROADCASTSD 40(CX), Z11
+	VMULPD       Z11, Z10, Z10
+	VFMADD231PD  9472(R10)(SI*1), Z10, Z7
+	VFMADD132PD  16(SP), Z10, Z6
+	VMULPD       16(SP), Z8, Z8
+	VFMADD231PD  Z8, Z4, Z7
+	VFMADD132PD  Z3, Z7, Z6
+	VDIVPD       Z6, Z7, Z6
+	VMOVUPS      Z6, 9472(R12)
+	ADDQ         $+28544, R12
+	ADDQ         $+8, R13
+	VMOVUPS      Z9, Z6
+	ADDQ         $-3, BP
+	TESTQ        BP, BP
+	JZ           done18
+
+loop17:
+	VMOVUPS      (R14), Z7
+	VMAXPD       Z0, Z7, Z7
+	ADDQ         DX, R14
+	VADDPD       Z7, Z5, Z5
+	VMOVUPS      (R15), Z8
+	VBROADCASTSD 24(CX), Z9
+	VFMADD231PD  Z5, Z4, Z9
+	VFMADD231PD  Z8, Z3, Z9
+	VBROADCASTSD 40(CX), Z10
+	VMINPD       Z10, Z9, Z9
+	VMOVUPS      Z9, (R15)
+	ADDQ         DX, R15
+	VMULPD       Z7, Z2, Z9
+	VBROADCASTSD 64(CX), Z10
+	VFMADD231PD  (R10)(SI*1), Z10, Z9
+	VMOVUPS      Z9, (R12)
+	VBROADCASTSD (R13), Z10
+	VMULPD       Z9, Z10, Z9
+	VMOVUPS      Z9, 18944(R12)
+	VSUBPD       Z6, Z8, Z6
+	VBROADCASTSD 56(CX), Z9
+	VBROADCASTSD 64(CX), Z10
+	VBROADCASTSD 40(CX), Z11
+	VMULPD       Z11, Z10, Z10
+	VFMADD231PD  9472(R10)(SI*1), Z10, Z9
+	VFMADD132PD  16(SP), Z10, Z6
+	VMULPD       16(SP), Z7, Z7
+	VFMADD231PD  Z7, Z4, Z9
+	VFMADD132PD  Z3, Z9, Z6
+	VDIVPD       Z6, Z9, Z6
+	VMOVUPS      Z6, 9472(R12)
+	ADDQ         $+28544, R12
+	ADDQ         $+8, R13
+	VMOVUPS      Z8, Z6
+	DECQ         BP
+	JNZ          loop17
+
+done18:
+	VMOVUPS      (R14), Z5
+	VMAXPD       Z0, Z5, Z5
+	VMULPD       Z5, Z2, Z2
+	VBROADCASTSD 64(CX), Z7
+	VFMADD231PD  (R10)(SI*1), Z7, Z2
+	VMOVUPS      Z2, (R12)
+	VBROADCASTSD (R13), Z7
+	VMULPD       Z2, Z7, Z2
+	VMOVUPS      Z2, 18944(R12)
+	VBROADCASTSD 40(CX), Z2
+	VSUBPD       Z6, Z2, Z2
+	VBROADCASTSD 56(CX), Z6
+	VBROADCASTSD 64(CX), Z7
+	VBROADCASTSD 40(CX), Z8
+	VMULPD       Z8, Z7, Z7
+	VFMADD231PD  9472(R10)(SI*1), Z7, Z6
+	VFMADD132PD  16(SP), Z7, Z2
+	VMULPD       16(SP), Z5, Z5
+	VFMADD231PD  Z5, Z4, Z6
+	VFMADD132PD  Z3, Z6, Z2
+	VDIVPD       Z2, Z6, Z2
+	VMOVUPS      Z2, 9472(R12)
+
+last12:
+	NOP
+	ADDQ    $+64, R8
+	ADDQ    $+64, R9
+	ADDQ    $+64, R10
+	CMPQ    R10, R11
+	JLT     span8
+	MOVLQSX (AX), SI
+	ADDQ    $-1, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+	JMP     next2
+
+other7:
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*8), R11
+
+span22:
+	LEAQ    (R8), R12
+	MOVLQSX (AX), R13
+	VMOVUPS (R12), Z2
+	VMAXPD  Z0, Z2, Z2
+	VMOVUPS Z2, Z2
+	ADDQ    DX, R12
+	ADDQ    $-1, R13
+	TESTQ   R13, R13
+	JZ      done25
+
+loop24:
+	VMOVUPS (R12), Z3
+	VMAXPD  Z0, Z3, Z3
+	VADDPD  Z3, Z2, Z2
+	ADDQ    DX, R12
+	DECQ    R13
+	JNZ     loop24
+
+done25:
+	NOP
+	VDIVPD       Z2, Z1, Z2
+	VMOVUPS      9472(R10)(SI*1), Z3
+	VBROADCASTSD 40(CX), Z4
+	VMULPD       Z4, Z3, Z4
+	VMULPD       Z2, Z4, Z4
+	VSUBPD       Z3, Z1, Z3
+	VMULPD       (R10)(SI*1), Z2, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R10)(DI*1), R12
+	LEAQ         8(BX), R13
+	LEAQ         (R8), R14
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	LEAQ         (R9), R15
+	MOVLQSX      (AX), BP
+	CMPQ         BP, $+1
+	JNE          more27
+	VMOVUPS      (R14), Z5
+	VMAXPD       Z0, Z5, Z5
+	VMULPD       Z5, Z2, Z2
+	VBROADCASTSD 64(CX), Z7
+	VFMADD231PD  (R10)(SI*1), Z7, Z2
+	VMOVUPS      Z2, (R12)
+	VBROADCASTSD (R13), Z7
+	VMULPD       Z2, Z7, Z2
+	VMOVUPS      Z2, 18944(R12)
+	VBROADCASTSD 40(CX), Z2
+	VSUBPD       Z6, Z2, Z2
+	VBROADCASTSD 56(CX), Z6
+	VBROADCASTSD 64(CX), Z7
+	VBROADCASTSD 40(CX), Z8
+	VMULPD       Z8, Z7, Z7
+	VFMADD231PD  9472(R10)(SI*1), Z7, Z6
+	VFMADD132PD  16(SP), Z7, Z2
+	VMULPD       16(SP), Z5, Z5
+	VFMADD231PD  Z5, Z4, Z6
+	VFMADD132PD  Z3, Z6, Z2
+	VDIVPD       Z2, Z6, Z2
+	VMOVUPS      Z2, 9472(R12)
+	JMP          last26
+
+more27:
+	VMOVUPS      (R14), Z7
+	VMAXPD       Z0, Z7, Z7
+	ADDQ         DX, R14
+	VADDPD       Z7, Z5, Z5
+	VMOVUPS      (R15), Z8
+	VBROADCASTSD 24(CX), Z9
+	VFMADD231PD  Z5, Z4, Z9
+	VFMADD231PD  Z8, Z3, Z9
+	VBROADCASTSD 40(CX), Z10
+	VMINPD       Z10, Z9, Z9
+	VMOVUPS      Z9, (R15)
+	ADDQ         DX, R15
+	VMULPD       Z7, Z2, Z9
+	VBROADCASTSD 64(CX), Z10
+	VFMADD231PD  (R10)(SI*1), Z10, Z9
+	VMOVUPS      Z9, (R12)
+	VBROADCASTSD (R13), Z10
+	VMULPD       Z9, Z10, Z9
+	VMOVUPS      Z9, 18944(R12)
+	VSUBPD       Z6, Z8, Z6
+	VBROADCASTSD 56(CX), Z9
+	VBROADCASTSD 64(CX), Z10
+	VBROADCASTSD 40(CX), Z11
+	VMULPD       Z11, Z10, Z10
+	VFMADD231PD  9472(R10)(SI*1), Z10, Z9
+	VFMADD132PD  16(SP), Z10, Z6
+	VMULPD       16(SP), Z7, Z7
+	VFMADD231PD  Z7, Z4, Z9
+	VFMADD132PD  Z3, Z9, Z6
+	VDIVPD       Z6, Z9, Z6
+	VMOVUPS      Z6, 9472(R12)
+	ADDQ         $+28544, R12
+	ADDQ         $+8, R13
+	VMOVUPS      Z8, Z6
+	ADDQ         $-2, BP
+	TESTQ        BP, BP
+	JZ           done31
+
+loop30:
+	VMOVUPS      (R14), Z7
+	VMAXPD       Z0, Z7, Z7
+	ADDQ         DX, R14
+	VADDPD       Z7, Z5, Z5
+	VMOVUPS      (R15), Z8
+	VBROADCASTSD 24(CX), Z9
+	VFMADD231PD  Z5, Z4, Z9
+	VFMADD231PD  Z8, Z3, Z9
+	VBROADCASTSD 40(CX), Z10
+	VMINPD       Z10, Z9, Z9
+	VMOVUPS      Z9, (R15)
+	ADDQ         DX, R15
+	VMULPD       Z7, Z2, Z9
+	VBROADCASTSD 64(CX), Z10
+	VFMADD231PD  (R10)(SI*1), Z10, Z9
+	VMOVUPS      Z9, (R12)
+	VBROADCASTSD (R13), Z10
+	VMULPD       Z9, Z10, Z9
+	VMOVUPS      Z9, 18944(R12)
+	VSUBPD       Z6, Z8, Z6
+	VBROADCASTSD 56(CX), Z9
+	VBROADCASTSD 64(CX), Z10
+	VBROADCASTSD 40(CX), Z11
+	VMULPD       Z11, Z10, Z10
+	VFMADD231PD  9472(R10)(SI*1), Z10, Z9
+	VFMADD132PD  16(SP), Z10, Z6
+	VMULPD       16(SP), Z7, Z7
+	VFMADD231PD  Z7, Z4, Z9
+	VFMADD132PD  Z3, Z9, Z6
+	VDIVPD       Z6, Z9, Z6
+	VMOVUPS      Z6, 9472(R12)
+	ADDQ         $+28544, R12
+	ADDQ         $+8, R13
+	VMOVUPS      Z8, Z6
+	DECQ         BP
+	JNZ          loop30
+
+done31:
+	VMOVUPS      (R14), Z5
+	VMAXPD       Z0, Z5, Z5
+	VMULPD       Z5, Z2, Z2
+	VBROADCASTSD 64(CX), Z7
+	VFMADD231PD  (R10)(SI*1), Z7, Z2
+	VMOVUPS      Z2, (R12)
+	VBROADCASTSD (R13), Z7
+	VMULPD       Z2, Z7, Z2
+	VMOVUPS      Z2, 18944(R12)
+	VBROADCASTSD 40(CX), Z2
+	VSUBPD       Z6, Z2, Z2
+	VBROADCASTSD 56(CX), Z6
+	VBROADCASTSD 64(CX), Z7
+	VBROADCASTSD 40(CX), Z8
+	VMULPD       Z8, Z7, Z7
+	VFMADD231PD  9472(R10)(SI*1), Z7, Z6
+	VFMADD132PD  16(SP), Z7, Z2
+	VMULPD       16(SP), Z5, Z5
+	VFMADD231PD  Z5, Z4, Z6
+	VFMADD132PD  Z3, Z6, Z2
+	VDIVPD       Z2, Z6, Z2
+	VMOVUPS      Z2, 9472(R12)
+
+last26:
+	NOP
+	ADDQ    $+64, R8
+	ADDQ    $+64, R9
+	ADDQ    $+64, R10
+	CMPQ    R10, R11
+	JLT     span22
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func learnTremblingDoubleAVX512F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·learnTremblingDoubleAVX512F64(SB), NOSPLIT, $80-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	VBROADCASTSD 32(CX), Z0
+	VBROADCASTSD (CX), Z1
+	VBROADCASTSD 8(CX), Z2
+	MOVQ         factors_base+96(FP), BX
+
+decision1:
+	VXORPS  Z3, Z3, Z3
+	MOVLQSX (AX), SI
+	TESTQ   SI, SI
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Z4
+	VADDPD       Z4, Z3, Z3
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X4
+	VBROADCASTSD X4, Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPS      Z3, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      20(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      24(AX), R8
+	IMUL3Q       $0x00006f80, R8, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VMOVUPS      18944(R9)(R8*1), Z3
+	VXORPS       Z4, Z4, Z4
+	VADDPD       18944(R9)(R8*1), Z4, Z4
+	VBROADCASTSD 64(CX), Z5
+	VMULPD       16(SP), Z3, Z3
+	VFMADD132PD  Z5, Z3, Z4
+	VADDPD       18944(R9)(DI*1), Z4, Z3
+	VMOVUPS      Z3, 18944(R9)(SI*1)
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	ADDQ         $+8, BX
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         24(AX)(SI*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span8:
+	LEAQ    24(AX), R11
+	LEAQ    (R8), R12
+	MOVLQSX (AX), R13
+	VMOVUPS (R12), Z3
+	VMAXPD  Z0, Z3, Z3
+	VMOVUPS Z3, Z3
+	ADDQ    DX, R12
+	VMOVUPS (R12), Z4
+	VMAXPD  Z0, Z4, Z4
+	VADDPD  Z4, Z3, Z3
+	MOVLQSX (R11), R14
+	IMUL3Q  $0x00006f80, R14, R14
+	ADDQ    $+4, R11
+	VMULPD  18944(R9)(R14*1), Z4, Z4
+	ADDQ    DX, R12
+	ADDQ    $-2, R13
+	TESTQ   R13, R13
+	JZ      done11
+
+loop10:
+	VMOVUPS     (R12), Z5
+	VMAXPD      Z0, Z5, Z5
+	VADDPD      Z5, Z3, Z3
+	MOVLQSX     (R11), R14
+	IMUL3Q      $0x00006f80, R14, R14
+	ADDQ        $+4, R11
+	VFMADD231PD 18944(R9)(R14*1), Z5, Z4
+	ADDQ        DX, R12
+	DECQ        R13
+	JNZ         loop10
+
+done11:
+	NOP
+	VDIVPD       Z3, Z4, Z3
+	LEAQ         (R8), R11
+	LEAQ         (BX), R12
+	LEAQ         24(AX), R13
+	MOVLQSX      (AX), R14
+	VMOVUPS      (R11), Z4
+	VMAXPD       Z0, Z4, Z5
+	VMULPD       Z2, Z5, Z5
+	VFMADD132PD  Z1, Z5, Z4
+	VXORPS       Z5, Z5, Z5
+	VSUBPD       Z3, Z5, Z5
+	VBROADCASTSD (R12), Z6
+	VFMADD231PD  Z6, Z5, Z4
+	VMOVUPS      Z4, (R11)
+	VMAXPD       Z0, Z4, Z4
+	VMULPD       Z5, Z4, Z5
+	ADDQ         DX, R11
+	ADDQ         $+8, R12
+	ADDQ         $-1, R14
+	TESTQ        R14, R14
+	JZ           done14
+
+loop13:
+	VMOVUPS      (R11), Z6
+	VMAXPD       Z0, Z6, Z7
+	VMULPD       Z2, Z7, Z7
+	VFMADD132PD  Z1, Z7, Z6
+	MOVLQSX      (R13), R15
+	IMUL3Q       $0x00006f80, R15, R15
+	ADDQ         $+4, R13
+	VMOVUPS      18944(R9)(R15*1), Z7
+	VSUBPD       Z3, Z7, Z7
+	VBROADCASTSD (R12), Z8
+	VFMADD231PD  Z8, Z7, Z6
+	VMOVUPS      Z6, (R11)
+	VMAXPD       Z0, Z6, Z6
+	VFMADD231PD  Z7, Z6, Z5
+	VADDPD       Z6, Z4, Z4
+	ADDQ         DX, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop13
+
+done14:
 	NOP
 	VDIVPD       Z4, Z5, Z4
 	VBROADCASTSD 16(CX), Z5
@@ -13855,19 +15294,19 @@ done23:
 	VXORPS       Z3, Z3, Z3
 	LEAQ         24(AX), R11
 	MOVLQSX      (AX), R12
-	ADDQ         $+0, R12
+	ADDQ         $-1, R12
 	TESTQ        R12, R12
-	JZ           done26
+	JZ           done17
 
-loop25:
+loop16:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x00006f80, R13, R13
 	ADDQ    $+4, R11
 	VADDPD  18944(R9)(R13*1), Z3, Z3
 	DECQ    R12
-	JNZ     loop25
+	JNZ     loop16
 
-done26:
+done17:
 	NOP
 	VBROADCASTSD 64(CX), Z5
 	VMULPD       16(SP), Z4, Z4
@@ -13877,7 +15316,134 @@ done26:
 	ADDQ         $+64, R8
 	ADDQ         $+64, R9
 	CMPQ         R9, R10
-	JLT          span17
+	JLT          span8
+	MOVLQSX      (AX), SI
+	LEAQ         (BX)(SI*8), BX
+	MOVLQSX      (AX), SI
+	ADDQ         $-1, SI
+	LEAQ         24(AX)(SI*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span19:
+	LEAQ    24(AX), R11
+	LEAQ    (R8), R12
+	MOVLQSX (AX), R13
+	VMOVUPS (R12), Z3
+	VMAXPD  Z0, Z3, Z3
+	VMOVUPS Z3, Z4
+	MOVLQSX (R11), R14
+	IMUL3Q  $0x00006f80, R14, R14
+	ADDQ    $+4, R11
+	VMULPD  18944(R9)(R14*1), Z3, Z3
+	ADDQ    DX, R12
+	ADDQ    $-1, R13
+	TESTQ   R13, R13
+	JZ      done22
+
+loop21:
+	VMOVUPS     (R12), Z5
+	VMAXPD      Z0, Z5, Z5
+	VADDPD      Z5, Z4, Z4
+	MOVLQSX     (R11), R14
+	IMUL3Q      $0x00006f80, R14, R14
+	ADDQ        $+4, R11
+	VFMADD231PD 18944(R9)(R14*1), Z5, Z3
+	ADDQ        DX, R12
+	DECQ        R13
+	JNZ         loop21
+
+done22:
+	NOP
+	VDIVPD       Z4, Z3, Z3
+	LEAQ         (R8), R11
+	LEAQ         (BX), R12
+	LEAQ         24(AX), R13
+	MOVLQSX      (AX), R14
+	VMOVUPS      (R11), Z4
+	VMAXPD       Z0, Z4, Z5
+	VMULPD       Z2, Z5, Z5
+	VFMADD132PD  Z1, Z5, Z4
+	MOVLQSX      (R13), R15
+	IMUL3Q       $0x00006f80, R15, R15
+	ADDQ         $+4, R13
+	VMOVUPS      18944(R9)(R15*1), Z5
+	VSUBPD       Z3, Z5, Z5
+	VBROADCASTSD (R12), Z6
+	VFMADD231PD  Z6, Z5, Z4
+	VMOVUPS      Z4, (R11)
+	VMAXPD       Z0, Z4, Z4
+	VMULPD       Z5, Z4, Z5
+	ADDQ         DX, R11
+	ADDQ         $+8, R12
+	ADDQ         $-1, R14
+	TESTQ        R14, R14
+	JZ           done25
+
+loop24:
+	VMOVUPS      (R11), Z6
+	VMAXPD       Z0, Z6, Z7
+	VMULPD       Z2, Z7, Z7
+	VFMADD132PD  Z1, Z7, Z6
+	MOVLQSX      (R13), R15
+	IMUL3Q       $0x00006f80, R15, R15
+	ADDQ         $+4, R13
+	VMOVUPS      18944(R9)(R15*1), Z7
+	VSUBPD       Z3, Z7, Z7
+	VBROADCASTSD (R12), Z8
+	VFMADD231PD  Z8, Z7, Z6
+	VMOVUPS      Z6, (R11)
+	VMAXPD       Z0, Z6, Z6
+	VFMADD231PD  Z7, Z6, Z5
+	VADDPD       Z6, Z4, Z4
+	ADDQ         DX, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop24
+
+done25:
+	NOP
+	VDIVPD       Z4, Z5, Z4
+	VBROADCASTSD 16(CX), Z5
+	VFMADD132PD  Z5, Z3, Z4
+	VXORPS       Z3, Z3, Z3
+	LEAQ         24(AX), R11
+	MOVLQSX      (AX), R12
+	ADDQ         $+0, R12
+	TESTQ        R12, R12
+	JZ           done28
+
+loop27:
+	MOVLQSX (R11), R13
+	IMUL3Q  $0x00006f80, R13, R13
+	ADDQ    $+4, R11
+	VADDPD  18944(R9)(R13*1), Z3, Z3
+	DECQ    R12
+	JNZ     loop27
+
+done28:
+	NOP
+	VBROADCASTSD 64(CX), Z5
+	VMULPD       16(SP), Z4, Z4
+	VFMADD132PD  Z5, Z4, Z3
+	VADDPD       18944(R9)(DI*1), Z3, Z3
+	VMOVUPS      Z3, 18944(R9)(SI*1)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span19
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*8), BX
 	MOVLQSX      (AX), SI
@@ -13928,7 +15494,9 @@ done4:
 	VBROADCASTSD X3, Z3
 	VSUBPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x00006f80, SI, SI
@@ -13943,6 +15511,44 @@ done4:
 	LEAQ         (R9)(R10*8), R10
 
 span6:
+	VMULPD       (R9)(SI*1), Z1, Z2
+	VMULPD       16(SP), Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 64(CX), Z3
+	VFMADD231PD  (R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, (R9)(DI*1)
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z3, Z2
+	VMOVUPS      Z2, 18944(R9)(DI*1)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span8:
 	VMULPD       (R9)(SI*1), Z1, Z2
 	VMULPD       16(SP), Z2, Z2
 	LEAQ         (R9)(DI*1), R11
@@ -13962,7 +15568,7 @@ span6:
 	VBROADCASTSD (BX), Z5
 	VMULPD       Z5, Z4, Z4
 	CMPQ         R14, $+2
-	JNE          more9
+	JNE          more11
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VBROADCASTSD 64(CX), Z3
@@ -13971,9 +15577,9 @@ span6:
 	VBROADCASTSD (R12), Z2
 	VFMADD132PD  (R9)(SI*1), Z4, Z2
 	VMOVUPS      Z2, 18944(R11)
-	JMP          last7
+	JMP          last9
 
-more9:
+more11:
 	VMOVUPS      (R13), Z5
 	VMAXPD       Z3, Z5, Z5
 	VMINPD       Z0, Z5, Z5
@@ -13991,9 +15597,9 @@ more9:
 	ADDQ         $+8, R12
 	ADDQ         $-3, R14
 	TESTQ        R14, R14
-	JZ           done11
+	JZ           done13
 
-loop10:
+loop12:
 	VMOVUPS      (R13), Z4
 	VMAXPD       Z3, Z4, Z4
 	VMINPD       Z0, Z4, Z4
@@ -14010,9 +15616,9 @@ loop10:
 	ADDQ         $+28544, R11
 	ADDQ         $+8, R12
 	DECQ         R14
-	JNZ          loop10
+	JNZ          loop12
 
-done11:
+done13:
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VBROADCASTSD 64(CX), Z3
@@ -14022,19 +15628,19 @@ done11:
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R11)
 
-last7:
+last9:
 	NOP
 	ADDQ    $+64, R8
 	ADDQ    $+64, R9
 	CMPQ    R9, R10
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    8(BX)(SI*8), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x00006f80, SI, SI
 	MOVLQSX 20(AX), DI
@@ -14047,7 +15653,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*8), R10
 
-span13:
+span15:
 	VMULPD       (R9)(SI*1), Z1, Z2
 	VMULPD       16(SP), Z2, Z2
 	LEAQ         (R9)(DI*1), R11
@@ -14056,7 +15662,7 @@ span13:
 	VXORPS       Z3, Z3, Z3
 	MOVLQSX      (AX), R14
 	CMPQ         R14, $+1
-	JNE          more15
+	JNE          more17
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VBROADCASTSD 64(CX), Z3
@@ -14065,9 +15671,9 @@ span13:
 	VBROADCASTSD (R12), Z3
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R11)
-	JMP          last14
+	JMP          last16
 
-more15:
+more17:
 	VMOVUPS      (R13), Z4
 	VMAXPD       Z3, Z4, Z4
 	VMINPD       Z0, Z4, Z4
@@ -14085,9 +15691,9 @@ more15:
 	ADDQ         $+8, R12
 	ADDQ         $-2, R14
 	TESTQ        R14, R14
-	JZ           done17
+	JZ           done19
 
-loop16:
+loop18:
 	VMOVUPS      (R13), Z4
 	VMAXPD       Z3, Z4, Z4
 	VMINPD       Z0, Z4, Z4
@@ -14104,9 +15710,9 @@ loop16:
 	ADDQ         $+28544, R11
 	ADDQ         $+8, R12
 	DECQ         R14
-	JNZ          loop16
+	JNZ          loop18
 
-done17:
+done19:
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z2, Z2
 	VBROADCASTSD 64(CX), Z3
@@ -14116,12 +15722,12 @@ done17:
 	VMULPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 18944(R11)
 
-last14:
+last16:
 	NOP
 	ADDQ    $+64, R8
 	ADDQ    $+64, R9
 	CMPQ    R9, R10
-	JLT     span13
+	JLT     span15
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    8(BX)(SI*8), BX
@@ -14170,21 +15776,63 @@ done4:
 	VBROADCASTSD X3, Z3
 	VSUBPD       Z2, Z3, Z2
 	VMOVUPS      Z2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), BX
 	IMUL3Q       $0x00006f80, BX, BX
 	MOVLQSX      20(AX), SI
 	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*8), R9
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
 
 span6:
+	VXORPS       Z2, Z2, Z2
+	LEAQ         (R8), R11
+	VXORPS       Z3, Z3, Z3
+	VSUBPD       Z3, Z0, Z3
+	VFMADD231PD  18944(R9)(DI*1), Z3, Z2
+	VMULPD       Z1, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VADDPD       18944(R9)(DI*1), Z3, Z3
+	VBROADCASTSD 64(CX), Z4
+	VMULPD       16(SP), Z2, Z2
+	VFMADD132PD  Z4, Z2, Z3
+	VADDPD       18944(R9)(SI*1), Z3, Z2
+	VMOVUPS      Z2, 18944(R9)(BX*1)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span8:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -14198,9 +15846,9 @@ span6:
 	ADDQ    DX, R11
 	ADDQ    $-2, R12
 	TESTQ   R12, R12
-	JZ      done10
+	JZ      done12
 
-loop9:
+loop11:
 	VMOVUPS     (R11), Z4
 	VMAXPD      Z3, Z4, Z4
 	VMINPD      Z0, Z4, Z4
@@ -14212,9 +15860,9 @@ loop9:
 	ADDQ        $+4, R10
 	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
 	DECQ        R12
-	JNZ         loop9
+	JNZ         loop11
 
-done10:
+done12:
 	VSUBPD      Z3, Z0, Z3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x00006f80, R10, R10
@@ -14226,17 +15874,17 @@ done10:
 	MOVLQSX     (AX), R11
 	ADDQ        $-1, R11
 	TESTQ       R11, R11
-	JZ          done13
+	JZ          done15
 
-loop12:
+loop14:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x00006f80, R12, R12
 	ADDQ    $+4, R10
 	VADDPD  18944(R8)(R12*1), Z3, Z3
 	DECQ    R11
-	JNZ     loop12
+	JNZ     loop14
 
-done13:
+done15:
 	NOP
 	VBROADCASTSD 64(CX), Z4
 	VMULPD       16(SP), Z2, Z2
@@ -14246,13 +15894,13 @@ done13:
 	ADDQ         $+64, DI
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), BX
 	ADDQ         $-1, BX
 	LEAQ         24(AX)(BX*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), BX
 	IMUL3Q  $0x00006f80, BX, BX
 	MOVLQSX 20(AX), SI
@@ -14265,7 +15913,7 @@ other5:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*8), R9
 
-span15:
+span17:
 	VXORPS  Z2, Z2, Z2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -14273,9 +15921,9 @@ span15:
 	MOVLQSX (AX), R12
 	ADDQ    $-1, R12
 	TESTQ   R12, R12
-	JZ      done18
+	JZ      done20
 
-loop17:
+loop19:
 	VMOVUPS     (R11), Z4
 	VMAXPD      Z3, Z4, Z4
 	VMINPD      Z0, Z4, Z4
@@ -14287,9 +15935,9 @@ loop17:
 	ADDQ        $+4, R10
 	VFMADD231PD 18944(R8)(R13*1), Z5, Z2
 	DECQ        R12
-	JNZ         loop17
+	JNZ         loop19
 
-done18:
+done20:
 	VSUBPD      Z3, Z0, Z3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x00006f80, R10, R10
@@ -14301,17 +15949,17 @@ done18:
 	MOVLQSX     (AX), R11
 	ADDQ        $+0, R11
 	TESTQ       R11, R11
-	JZ          done21
+	JZ          done23
 
-loop20:
+loop22:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x00006f80, R12, R12
 	ADDQ    $+4, R10
 	VADDPD  18944(R8)(R12*1), Z3, Z3
 	DECQ    R11
-	JNZ     loop20
+	JNZ     loop22
 
-done21:
+done23:
 	NOP
 	VBROADCASTSD 64(CX), Z4
 	VMULPD       16(SP), Z2, Z2
@@ -14321,7 +15969,7 @@ done21:
 	ADDQ         $+64, DI
 	ADDQ         $+64, R8
 	CMPQ         R8, R9
-	JLT          span15
+	JLT          span17
 	MOVLQSX      (AX), BX
 	ADDQ         $+0, BX
 	LEAQ         24(AX)(BX*4), AX
@@ -14367,65 +16015,40 @@ done4:
 	VBROADCASTSD X1, Z1
 	VSUBPD       Z0, Z1, Z0
 	VMOVUPS      Z0, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), DX
 	IMUL3Q       $0x00006f80, DX, DX
 	MOVLQSX      20(AX), BX
 	IMUL3Q       $0x00006f80, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*8), DI
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*8), R8
 
 span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Z0, Z0, Z0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Z0, Z0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Z1, Z1, Z1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Z1, Z1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
+	VMOVUPS      18944(DI)(SI*1), Z0
+	VXORPS       Z1, Z1, Z1
+	VADDPD       18944(DI)(SI*1), Z1, Z1
 	VBROADCASTSD 64(CX), Z2
 	VMULPD       16(SP), Z0, Z0
 	VFMADD132PD  Z2, Z0, Z1
-	VADDPD       18944(SI)(BX*1), Z1, Z0
-	VMOVUPS      Z0, 18944(SI)(DX*1)
-	ADDQ         $+64, SI
-	CMPQ         SI, DI
+	VADDPD       18944(DI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 18944(DI)(DX*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
 	JLT          span6
 	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
+	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
 	JMP          next2
 
 other5:
+	CMPL    4(AX), $+1
+	JNE     other7
 	MOVLQSX 16(AX), DX
 	IMUL3Q  $0x00006f80, DX, DX
 	MOVLQSX 20(AX), BX
@@ -14434,43 +16057,40 @@ other5:
 	MOVQ    lanes+144(FP), DI
 	LEAQ    (SI)(DI*8), DI
 
-span14:
+span8:
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 18944(SI)(R10*1), Z0
+	VXORPS  Z0, Z0, Z0
 	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done17
+	JZ      done11
 
-loop16:
+loop10:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x00006f80, R10, R10
 	ADDQ    $+4, R8
 	VMAXPD  18944(SI)(R10*1), Z0, Z0
 	DECQ    R9
-	JNZ     loop16
+	JNZ     loop10
 
-done17:
+done11:
 	NOP
 	VXORPS  Z1, Z1, Z1
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
+	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done20
+	JZ      done14
 
-loop19:
+loop13:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x00006f80, R10, R10
 	ADDQ    $+4, R8
 	VADDPD  18944(SI)(R10*1), Z1, Z1
 	DECQ    R9
-	JNZ     loop19
+	JNZ     loop13
 
-done20:
+done14:
 	NOP
 	VBROADCASTSD 64(CX), Z2
 	VMULPD       16(SP), Z0, Z0
@@ -14479,7 +16099,67 @@ done20:
 	VMOVUPS      Z0, 18944(SI)(DX*1)
 	ADDQ         $+64, SI
 	CMPQ         SI, DI
-	JLT          span14
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 18944(SI)(R10*1), Z0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Z0, Z0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Z1, Z1, Z1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Z1, Z1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSD 64(CX), Z2
+	VMULPD       16(SP), Z0, Z0
+	VFMADD132PD  Z2, Z0, Z1
+	VADDPD       18944(SI)(BX*1), Z1, Z0
+	VMOVUPS      Z0, 18944(SI)(DX*1)
+	ADDQ         $+64, SI
+	CMPQ         SI, DI
+	JLT          span16
 	MOVLQSX      (AX), DX
 	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
@@ -14890,14 +16570,14 @@ span1:
 	PREFETCHT1 (DX)
 	ADDQ       8(CX), DX
 	MOVWQZX    4(BX), DI
-	MOVWQZX    (BX), R8
-	MOVWQZX    2(BX), R9
 	VMOVUPS    75840(AX)(DI*8), Z3
+	MOVWQZX    (BX), DI
+	MOVWQZX    2(BX), R8
 	VADDPD     Z3, Z1, Z1
-	VADDPD     227520(AX)(R8*8), Z3, Z4
-	VADDPD     227520(AX)(R9*8), Z3, Z3
-	VMOVUPS    Z4, 227520(AX)(R8*8)
-	VMOVUPS    Z3, 227520(AX)(R9*8)
+	VADDPD     227520(AX)(DI*8), Z3, Z4
+	VADDPD     227520(AX)(R8*8), Z3, Z3
+	VMOVUPS    Z4, 227520(AX)(DI*8)
+	VMOVUPS    Z3, 227520(AX)(R8*8)
 	ADDQ       $+6, BX
 	CMPQ       BX, SI
 	JLT        span1
@@ -14939,18 +16619,201 @@ loop5:
 	PREFETCHT1 (DX)
 	ADDQ       24(CX), DX
 	MOVWQZX    4(R8), R11
-	MOVWQZX    (R8), R12
-	MOVWQZX    2(R8), R13
 	VMOVUPS    (AX)(R11*8), Z3
 	VMULPD     Z0, Z3, Z3
+	MOVWQZX    (R8), R11
+	MOVWQZX    2(R8), R12
 	VADDPD     Z3, Z1, Z1
-	VADDPD     227520(AX)(R12*8), Z3, Z4
-	VADDPD     227520(AX)(R13*8), Z3, Z3
-	VMOVUPS    Z4, 227520(AX)(R12*8)
-	VMOVUPS    Z3, 227520(AX)(R13*8)
+	VADDPD     227520(AX)(R11*8), Z3, Z4
+	VADDPD     227520(AX)(R12*8), Z3, Z3
+	VMOVUPS    Z4, 227520(AX)(R11*8)
+	VMOVUPS    Z3, 227520(AX)(R12*8)
 	ADDQ       $+6, R8
 	DECQ       R10
 	JNZ        loop5
+
+done6:
+	MOVWQZX (SI), R10
+	TESTQ   R10, R10
+	JZ      done8
+
+loop7:
+	PREFETCHT1  (BX)
+	ADDQ        40(CX), BX
+	MOVWQZX     (DI), R11
+	MOVWQZX     2(DI), R12
+	VSUBPD      227520(AX)(R11*8), Z1, Z3
+	VSUBPD      227520(AX)(R12*8), Z3, Z3
+	MOVWQZX     4(DI), R11
+	VFMADD231PD 75840(AX)(R11*8), Z2, Z3
+	VFMADD231PD (AX)(R11*8), Z0, Z3
+	VADDPD      (R9), Z3, Z3
+	VMOVUPS     Z3, (R9)
+	ADDQ        $+6, DI
+	ADDQ        $+64, R9
+	DECQ        R10
+	JNZ         loop7
+
+done8:
+	ADDQ     $+4, SI
+	CMPQ     SI, 8(SP)
+	JCS      class2
+	MOVQ     DX, 16(CX)
+	MOVQ     BX, 32(CX)
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func showdownOfBucketsAVX512F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·showdownOfBucketsAVX512F64(SB), NOSPLIT, $16-144
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         scratch_base+0(FP), AX
+	MOVQ         ahead_base+120(FP), CX
+	MOVQ         pots_base+24(FP), DX
+	VMOVUPS      (DX), Z0
+	VXORPS       Z1, Z1, Z1
+	MOVQ         $0x4000000000000000, DX
+	VMOVQ        DX, X2
+	VBROADCASTSD X2, Z2
+	VMOVUPS      Z1, 227520(AX)
+	VMOVUPS      Z1, 227584(AX)
+	VMOVUPS      Z1, 227648(AX)
+	VMOVUPS      Z1, 227712(AX)
+	VMOVUPS      Z1, 227776(AX)
+	VMOVUPS      Z1, 227840(AX)
+	VMOVUPS      Z1, 227904(AX)
+	VMOVUPS      Z1, 227968(AX)
+	VMOVUPS      Z1, 228032(AX)
+	VMOVUPS      Z1, 228096(AX)
+	VMOVUPS      Z1, 228160(AX)
+	VMOVUPS      Z1, 228224(AX)
+	VMOVUPS      Z1, 228288(AX)
+	VMOVUPS      Z1, 228352(AX)
+	VMOVUPS      Z1, 228416(AX)
+	VMOVUPS      Z1, 228480(AX)
+	VMOVUPS      Z1, 228544(AX)
+	VMOVUPS      Z1, 228608(AX)
+	VMOVUPS      Z1, 228672(AX)
+	VMOVUPS      Z1, 228736(AX)
+	VMOVUPS      Z1, 228800(AX)
+	VMOVUPS      Z1, 228864(AX)
+	VMOVUPS      Z1, 228928(AX)
+	VMOVUPS      Z1, 228992(AX)
+	VMOVUPS      Z1, 229056(AX)
+	VMOVUPS      Z1, 229120(AX)
+	VMOVUPS      Z1, 229184(AX)
+	VMOVUPS      Z1, 229248(AX)
+	VMOVUPS      Z1, 229312(AX)
+	VMOVUPS      Z1, 229376(AX)
+	VMOVUPS      Z1, 229440(AX)
+	VMOVUPS      Z1, 229504(AX)
+	VMOVUPS      Z1, 229568(AX)
+	VMOVUPS      Z1, 229632(AX)
+	VMOVUPS      Z1, 229696(AX)
+	VMOVUPS      Z1, 229760(AX)
+	VMOVUPS      Z1, 229824(AX)
+	VMOVUPS      Z1, 229888(AX)
+	VMOVUPS      Z1, 229952(AX)
+	VMOVUPS      Z1, 230016(AX)
+	VMOVUPS      Z1, 230080(AX)
+	VMOVUPS      Z1, 230144(AX)
+	VMOVUPS      Z1, 230208(AX)
+	VMOVUPS      Z1, 230272(AX)
+	VMOVUPS      Z1, 230336(AX)
+	VMOVUPS      Z1, 230400(AX)
+	VMOVUPS      Z1, 230464(AX)
+	VMOVUPS      Z1, 230528(AX)
+	VMOVUPS      Z1, 230592(AX)
+	VMOVUPS      Z1, 230656(AX)
+	VMOVUPS      Z1, 230720(AX)
+	VMOVUPS      Z1, 230784(AX)
+	MOVQ         (CX), DX
+	MOVQ         opposing_base+96(FP), BX
+	MOVQ         opposing_len+104(FP), SI
+	LEAQ         (BX)(SI*2), SI
+
+span1:
+	PREFETCHT1   (DX)
+	ADDQ         8(CX), DX
+	MOVWQZX      4(BX), DI
+	VMOVUPS      75840(AX)(DI*8), Z3
+	MOVWQZX      (BX), DI
+	MOVWQZX      2(BX), R8
+	MOVWQZX      6(BX), R9
+	VBROADCASTSD 230848(AX)(R9*8), Z4
+	VFMADD231PD  Z4, Z3, Z1
+	VMOVUPS      227520(AX)(DI*8), Z4
+	VBROADCASTSD 230856(AX)(R9*8), Z5
+	VFMADD231PD  Z5, Z3, Z4
+	VMOVUPS      227520(AX)(R8*8), Z5
+	VBROADCASTSD 230864(AX)(R9*8), Z6
+	VFMADD231PD  Z6, Z3, Z5
+	VMOVUPS      Z4, 227520(AX)(DI*8)
+	VMOVUPS      Z5, 227520(AX)(R8*8)
+	ADDQ         $+8, BX
+	CMPQ         BX, SI
+	JLT          span1
+	MOVQ         DX, (CX)
+	MOVQ         16(CX), DX
+	MOVQ         32(CX), BX
+	MOVQ         classes_base+48(FP), SI
+	MOVQ         own_base+72(FP), DI
+	MOVQ         opposing_base+96(FP), R8
+	LEAQ         151744(AX), R9
+	MOVQ         classes_len+56(FP), R10
+	LEAQ         (SI)(R10*2), R10
+	MOVQ         R10, 8(SP)
+
+class2:
+	MOVQ    DI, R10
+	MOVQ    R9, R11
+	MOVWQZX (SI), R12
+	TESTQ   R12, R12
+	JZ      done4
+
+loop3:
+	MOVWQZX (R10), R13
+	MOVWQZX 2(R10), R14
+	VSUBPD  227520(AX)(R13*8), Z1, Z3
+	VSUBPD  227520(AX)(R14*8), Z3, Z3
+	VMOVUPS Z3, (R11)
+	ADDQ    $+6, R10
+	ADDQ    $+64, R11
+	DECQ    R12
+	JNZ     loop3
+
+done4:
+	MOVWQZX 2(SI), R10
+	TESTQ   R10, R10
+	JZ      done6
+
+loop5:
+	PREFETCHT1   (DX)
+	ADDQ         24(CX), DX
+	MOVWQZX      4(R8), R11
+	VMOVUPS      (AX)(R11*8), Z3
+	VMULPD       Z0, Z3, Z3
+	MOVWQZX      (R8), R11
+	MOVWQZX      2(R8), R12
+	MOVWQZX      6(R8), R13
+	VBROADCASTSD 230848(AX)(R13*8), Z4
+	VFMADD231PD  Z4, Z3, Z1
+	VMOVUPS      227520(AX)(R11*8), Z4
+	VBROADCASTSD 230856(AX)(R13*8), Z5
+	VFMADD231PD  Z5, Z3, Z4
+	VMOVUPS      227520(AX)(R12*8), Z5
+	VBROADCASTSD 230864(AX)(R13*8), Z6
+	VFMADD231PD  Z6, Z3, Z5
+	VMOVUPS      Z4, 227520(AX)(R11*8)
+	VMOVUPS      Z5, 227520(AX)(R12*8)
+	ADDQ         $+8, R8
+	DECQ         R10
+	JNZ          loop5
 
 done6:
 	MOVWQZX (SI), R10
@@ -15248,6 +17111,8 @@ span4:
 	VBROADCASTSS 12(CX), Y8
 	VFMADD231PS  Y2, Y6, Y8
 	VFMADD231PS  Y7, Y5, Y8
+	VBROADCASTSS 20(CX), Y9
+	VMINPS       Y9, Y8, Y8
 	VCVTTPS2DQ   Y8, Y8
 	VEXTRACTI128 $0x01, Y8, X9
 	VPACKUSDW    X9, X8, X9
@@ -15326,6 +17191,8 @@ span7:
 	VBROADCASTSS 12(CX), Y8
 	VFMADD231PS  Y2, Y6, Y8
 	VFMADD231PS  Y7, Y5, Y8
+	VBROADCASTSS 20(CX), Y9
+	VMINPS       Y9, Y8, Y8
 	VCVTTPS2DQ   Y8, Y8
 	VEXTRACTI128 $0x01, Y8, X9
 	VPACKUSDW    X9, X8, X9
@@ -15421,6 +17288,8 @@ span11:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y2, Y7, Y9
 	VFMADD231PS  Y8, Y6, Y9
+	VBROADCASTSS 20(CX), Y10
+	VMINPS       Y10, Y9, Y9
 	VCVTTPS2DQ   Y9, Y9
 	VEXTRACTI128 $0x01, Y9, X10
 	VPACKUSDW    X10, X9, X10
@@ -15435,7 +17304,9 @@ span11:
 	VBROADCASTSS 12(CX), Y11
 	VFMADD231PS  Y2, Y7, Y11
 	VFMADD231PS  Y10, Y6, Y11
-	VCVTTPS2DQ   Y11, Y2
+	VBROADCASTSS 20(CX), Y2
+	VMINPS       Y2, Y11, Y2
+	VCVTTPS2DQ   Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X11
 	VPACKUSDW    X11, X2, X11
 	VMOVDQU      X11, (R12)
@@ -15530,6 +17401,8 @@ span15:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y2, Y7, Y9
 	VFMADD231PS  Y8, Y6, Y9
+	VBROADCASTSS 20(CX), Y10
+	VMINPS       Y10, Y9, Y9
 	VCVTTPS2DQ   Y9, Y9
 	VEXTRACTI128 $0x01, Y9, X10
 	VPACKUSDW    X10, X9, X10
@@ -15557,7 +17430,9 @@ unshared16:
 	VBROADCASTSS 12(CX), Y10
 	VFMADD231PS  Y2, Y7, Y10
 	VFMADD231PS  Y9, Y6, Y10
-	VCVTTPS2DQ   Y10, Y2
+	VBROADCASTSS 20(CX), Y2
+	VMINPS       Y2, Y10, Y2
+	VCVTTPS2DQ   Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X10
 	VPACKUSDW    X10, X2, X10
 	VMOVDQU      X10, (R12)
@@ -15656,6 +17531,8 @@ span20:
 	VBROADCASTSS 12(CX), Y10
 	VFMADD231PS  Y2, Y8, Y10
 	VFMADD231PS  Y9, Y7, Y10
+	VBROADCASTSS 20(CX), Y11
+	VMINPS       Y11, Y10, Y10
 	VCVTTPS2DQ   Y10, Y10
 	VEXTRACTI128 $0x01, Y10, X11
 	VPACKUSDW    X11, X10, X11
@@ -15670,6 +17547,8 @@ span20:
 	VBROADCASTSS 12(CX), Y12
 	VFMADD231PS  Y2, Y8, Y12
 	VFMADD231PS  Y11, Y7, Y12
+	VBROADCASTSS 20(CX), Y13
+	VMINPS       Y13, Y12, Y12
 	VCVTTPS2DQ   Y12, Y12
 	VEXTRACTI128 $0x01, Y12, X13
 	VPACKUSDW    X13, X12, X13
@@ -15697,7 +17576,9 @@ unshared21:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y2, Y8, Y9
 	VFMADD231PS  Y3, Y7, Y9
-	VCVTTPS2DQ   Y9, Y2
+	VBROADCASTSS 20(CX), Y2
+	VMINPS       Y2, Y9, Y2
+	VCVTTPS2DQ   Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X9
 	VPACKUSDW    X9, X2, X9
 	VMOVDQU      X9, (R12)
@@ -15796,6 +17677,8 @@ span25:
 	VBROADCASTSS 12(CX), Y10
 	VFMADD231PS  Y2, Y8, Y10
 	VFMADD231PS  Y9, Y7, Y10
+	VBROADCASTSS 20(CX), Y11
+	VMINPS       Y11, Y10, Y10
 	VCVTTPS2DQ   Y10, Y10
 	VEXTRACTI128 $0x01, Y10, X11
 	VPACKUSDW    X11, X10, X11
@@ -15823,6 +17706,8 @@ unshared26:
 	VBROADCASTSS 12(CX), Y11
 	VFMADD231PS  Y2, Y8, Y11
 	VFMADD231PS  Y10, Y7, Y11
+	VBROADCASTSS 20(CX), Y12
+	VMINPS       Y12, Y11, Y11
 	VCVTTPS2DQ   Y11, Y11
 	VEXTRACTI128 $0x01, Y11, X12
 	VPACKUSDW    X12, X11, X12
@@ -15850,7 +17735,9 @@ unshared27:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y2, Y8, Y9
 	VFMADD231PS  Y3, Y7, Y9
-	VCVTTPS2DQ   Y9, Y2
+	VBROADCASTSS 20(CX), Y2
+	VMINPS       Y2, Y9, Y2
+	VCVTTPS2DQ   Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X9
 	VPACKUSDW    X9, X2, X9
 	VMOVDQU      X9, (R12)
@@ -15900,8 +17787,39 @@ unshared29:
 	JMP     next2
 
 other24:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other30
+	CMPL    4(AX), $+0
+	JNE     other30
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span31:
+	VMULPS       (R8)(SI*1), Y1, Y2
+	VMULPS       Y1, Y2, Y2
+	VMOVUPS      Y2, (R8)(DI*1)
+	VBROADCASTSS 4(BX), Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 9472(R8)(DI*1)
+	VMOVUPS      4736(R8)(SI*1), Y2
+	VMOVUPS      Y2, 4736(R8)(DI*1)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span31
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other30:
+	CMPL    4(AX), $+1
+	JNE     other32
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -15918,7 +17836,7 @@ other24:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span31:
+span33:
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
 	VCVTPH2PS (R12), Y2
@@ -15931,17 +17849,17 @@ span31:
 	ADDQ      DX, R12
 	ADDQ      $-2, R13
 	TESTQ     R13, R13
-	JZ        done34
+	JZ        done36
 
-loop33:
+loop35:
 	VCVTPH2PS (R12), Y3
 	VMAXPS    Y0, Y3, Y3
 	VADDPS    Y3, Y2, Y2
 	ADDQ      DX, R12
 	DECQ      R13
-	JNZ       loop33
+	JNZ       loop35
 
-done34:
+done36:
 	NOP
 	VDIVPS       Y2, Y1, Y2
 	VMOVUPS      4736(R10)(SI*1), Y3
@@ -15966,6 +17884,8 @@ done34:
 	VBROADCASTSS 12(CX), Y8
 	VFMADD231PS  Y5, Y4, Y8
 	VFMADD231PS  Y6, Y3, Y8
+	VBROADCASTSS 20(CX), Y9
+	VMINPS       Y9, Y8, Y8
 	VCVTTPS2DQ   Y8, Y8
 	VEXTRACTI128 $0x01, Y8, X9
 	VPACKUSDW    X9, X8, X9
@@ -15976,7 +17896,7 @@ done34:
 	VMULPS       Y8, Y7, Y7
 	VMOVUPS      Y6, Y6
 	CMPQ         BP, $+2
-	JNE          more37
+	JNE          more39
 	VCVTPH2PS    (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -15991,9 +17911,9 @@ done34:
 	VFMADD132PS  Y3, Y6, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
-	JMP          last35
+	JMP          last37
 
-more37:
+more39:
 	VCVTPH2PS    (R14), Y8
 	VMAXPS       Y0, Y8, Y8
 	ADDQ         DX, R14
@@ -16003,6 +17923,8 @@ more37:
 	VBROADCASTSS 12(CX), Y10
 	VFMADD231PS  Y5, Y4, Y10
 	VFMADD231PS  Y9, Y3, Y10
+	VBROADCASTSS 20(CX), Y11
+	VMINPS       Y11, Y10, Y10
 	VCVTTPS2DQ   Y10, Y10
 	VEXTRACTI128 $0x01, Y10, X11
 	VPACKUSDW    X11, X10, X11
@@ -16024,9 +17946,9 @@ more37:
 	VMOVUPS      Y9, Y6
 	ADDQ         $-3, BP
 	TESTQ        BP, BP
-	JZ           done41
+	JZ           done43
 
-loop40:
+loop42:
 	VCVTPH2PS    (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -16036,6 +17958,8 @@ loop40:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y5, Y4, Y9
 	VFMADD231PS  Y8, Y3, Y9
+	VBROADCASTSS 20(CX), Y10
+	VMINPS       Y10, Y9, Y9
 	VCVTTPS2DQ   Y9, Y9
 	VEXTRACTI128 $0x01, Y9, X10
 	VPACKUSDW    X10, X9, X10
@@ -16056,9 +17980,9 @@ loop40:
 	ADDQ         $+4, R13
 	VMOVUPS      Y8, Y6
 	DECQ         BP
-	JNZ          loop40
+	JNZ          loop42
 
-done41:
+done43:
 	VCVTPH2PS    (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -16074,20 +17998,20 @@ done41:
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
 
-last35:
+last37:
 	NOP
 	ADDQ    $+16, R8
 	ADDQ    $+16, R9
 	ADDQ    $+32, R10
 	CMPQ    R10, R11
-	JLT     span31
+	JLT     span33
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other30:
+other32:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -16104,7 +18028,7 @@ other30:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span45:
+span47:
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
 	VCVTPH2PS (R12), Y2
@@ -16113,17 +18037,17 @@ span45:
 	ADDQ      DX, R12
 	ADDQ      $-1, R13
 	TESTQ     R13, R13
-	JZ        done48
+	JZ        done50
 
-loop47:
+loop49:
 	VCVTPH2PS (R12), Y3
 	VMAXPS    Y0, Y3, Y3
 	VADDPS    Y3, Y2, Y2
 	ADDQ      DX, R12
 	DECQ      R13
-	JNZ       loop47
+	JNZ       loop49
 
-done48:
+done50:
 	NOP
 	VDIVPS       Y2, Y1, Y2
 	VMOVUPS      4736(R10)(SI*1), Y3
@@ -16140,7 +18064,7 @@ done48:
 	LEAQ         (R9), R15
 	MOVLQSX      (AX), BP
 	CMPQ         BP, $+1
-	JNE          more50
+	JNE          more52
 	VCVTPH2PS    (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -16155,9 +18079,9 @@ done48:
 	VFMADD132PS  Y3, Y6, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
-	JMP          last49
+	JMP          last51
 
-more50:
+more52:
 	VCVTPH2PS    (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -16167,6 +18091,8 @@ more50:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y5, Y4, Y9
 	VFMADD231PS  Y8, Y3, Y9
+	VBROADCASTSS 20(CX), Y10
+	VMINPS       Y10, Y9, Y9
 	VCVTTPS2DQ   Y9, Y9
 	VEXTRACTI128 $0x01, Y9, X10
 	VPACKUSDW    X10, X9, X10
@@ -16188,9 +18114,9 @@ more50:
 	VMOVUPS      Y8, Y6
 	ADDQ         $-2, BP
 	TESTQ        BP, BP
-	JZ           done54
+	JZ           done56
 
-loop53:
+loop55:
 	VCVTPH2PS    (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -16200,6 +18126,8 @@ loop53:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y5, Y4, Y9
 	VFMADD231PS  Y8, Y3, Y9
+	VBROADCASTSS 20(CX), Y10
+	VMINPS       Y10, Y9, Y9
 	VCVTTPS2DQ   Y9, Y9
 	VEXTRACTI128 $0x01, Y9, X10
 	VPACKUSDW    X10, X9, X10
@@ -16220,9 +18148,9 @@ loop53:
 	ADDQ         $+4, R13
 	VMOVUPS      Y8, Y6
 	DECQ         BP
-	JNZ          loop53
+	JNZ          loop55
 
-done54:
+done56:
 	VCVTPH2PS    (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -16238,13 +18166,13 @@ done54:
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
 
-last49:
+last51:
 	NOP
 	ADDQ    $+16, R8
 	ADDQ    $+16, R9
 	ADDQ    $+32, R10
 	CMPQ    R10, R11
-	JLT     span45
+	JLT     span47
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -16791,8 +18719,36 @@ span14:
 	JMP          next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other15
+	CMPL    4(AX), $+0
+	JNE     other15
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 24(AX), R8
+	IMUL3Q  $0x000037c0, R8, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span16:
+	VMOVUPS 9472(R9)(R8*1), Y3
+	VADDPS  9472(R9)(DI*1), Y3, Y3
+	VMOVUPS Y3, 9472(R9)(SI*1)
+	ADDQ    $+32, R9
+	CMPQ    R9, R10
+	JLT     span16
+	ADDQ    $+4, BX
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    24(AX)(SI*4), AX
+	JMP     next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -16805,7 +18761,7 @@ other13:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span16:
+span18:
 	LEAQ      24(AX), R11
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
@@ -16823,9 +18779,9 @@ span16:
 	ADDQ      DX, R12
 	ADDQ      $-2, R13
 	TESTQ     R13, R13
-	JZ        done19
+	JZ        done21
 
-loop18:
+loop20:
 	VCVTPH2PS   (R12), Y5
 	VMAXPS      Y0, Y5, Y5
 	VADDPS      Y5, Y3, Y3
@@ -16835,9 +18791,9 @@ loop18:
 	VFMADD231PS 9472(R9)(R14*1), Y5, Y4
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop18
+	JNZ         loop20
 
-done19:
+done21:
 	NOP
 	VDIVPS       Y3, Y4, Y3
 	LEAQ         (R8), R11
@@ -16859,9 +18815,9 @@ done19:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done22
+	JZ           done24
 
-loop21:
+loop23:
 	VCVTPH2PS    (R11), Y6
 	VMAXPS       Y0, Y6, Y7
 	VMULPS       Y2, Y7, Y7
@@ -16880,9 +18836,9 @@ loop21:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop21
+	JNZ          loop23
 
-done22:
+done24:
 	NOP
 	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS 8(CX), Y5
@@ -16892,7 +18848,7 @@ done22:
 	ADDQ         $+16, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span16
+	JLT          span18
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -16900,7 +18856,7 @@ done22:
 	LEAQ         24(AX)(SI*4), AX
 	JMP          next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -16913,7 +18869,7 @@ other15:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span24:
+span26:
 	LEAQ      24(AX), R11
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
@@ -16927,9 +18883,9 @@ span24:
 	ADDQ      DX, R12
 	ADDQ      $-1, R13
 	TESTQ     R13, R13
-	JZ        done27
+	JZ        done29
 
-loop26:
+loop28:
 	VCVTPH2PS   (R12), Y5
 	VMAXPS      Y0, Y5, Y5
 	VADDPS      Y5, Y4, Y4
@@ -16939,9 +18895,9 @@ loop26:
 	VFMADD231PS 9472(R9)(R14*1), Y5, Y3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop26
+	JNZ         loop28
 
-done27:
+done29:
 	NOP
 	VDIVPS       Y4, Y3, Y3
 	LEAQ         (R8), R11
@@ -16966,9 +18922,9 @@ done27:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done30
+	JZ           done32
 
-loop29:
+loop31:
 	VCVTPH2PS    (R11), Y6
 	VMAXPS       Y0, Y6, Y7
 	VMULPS       Y2, Y7, Y7
@@ -16987,9 +18943,9 @@ loop29:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop29
+	JNZ          loop31
 
-done30:
+done32:
 	NOP
 	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS 8(CX), Y5
@@ -16999,7 +18955,7 @@ done30:
 	ADDQ         $+16, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span24
+	JLT          span26
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -17393,7 +19349,9 @@ span14:
 	JMP          next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other15
+	CMPL    4(AX), $+0
 	JNE     other15
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
@@ -17408,6 +19366,41 @@ other13:
 	LEAQ    (R8)(R9*4), R9
 
 span16:
+	VMULPS       (R8)(CX*1), Y1, Y2
+	LEAQ         (DI), R10
+	VXORPS       Y3, Y3, Y3
+	VSUBPS       Y3, Y0, Y3
+	VMULPS       Y3, Y2, Y2
+	VMOVUPS      Y2, (R8)(SI*1)
+	VBROADCASTSS 4(BX), Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 9472(R8)(SI*1)
+	ADDQ         $+16, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span16
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         4(BX)(CX*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span18:
 	VMULPS       (R8)(CX*1), Y1, Y2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         4(BX), R11
@@ -17425,16 +19418,16 @@ span16:
 	VBROADCASTSS (BX), Y5
 	VMULPS       Y5, Y4, Y4
 	CMPQ         R13, $+2
-	JNE          more19
+	JNE          more21
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
 	VBROADCASTSS (R11), Y2
 	VFMADD132PS  (R8)(CX*1), Y4, Y2
 	VMOVUPS      Y2, 9472(R10)
-	JMP          last17
+	JMP          last19
 
-more19:
+more21:
 	VPMOVZXWD    (R12), Y5
 	VCVTDQ2PS    Y5, Y5
 	VMAXPS       Y3, Y5, Y5
@@ -17451,9 +19444,9 @@ more19:
 	ADDQ         $+4, R11
 	ADDQ         $-3, R13
 	TESTQ        R13, R13
-	JZ           done21
+	JZ           done23
 
-loop20:
+loop22:
 	VPMOVZXWD    (R12), Y4
 	VCVTDQ2PS    Y4, Y4
 	VMAXPS       Y3, Y4, Y4
@@ -17469,9 +19462,9 @@ loop20:
 	ADDQ         $+14272, R10
 	ADDQ         $+4, R11
 	DECQ         R13
-	JNZ          loop20
+	JNZ          loop22
 
-done21:
+done23:
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
@@ -17479,19 +19472,19 @@ done21:
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R10)
 
-last17:
+last19:
 	NOP
 	ADDQ    $+16, DI
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLT     span16
+	JLT     span18
 	MOVLQSX (AX), CX
 	ADDQ    $-1, CX
 	LEAQ    4(BX)(CX*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), SI
@@ -17504,7 +19497,7 @@ other15:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*4), R9
 
-span23:
+span25:
 	VMULPS       (R8)(CX*1), Y1, Y2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         4(BX), R11
@@ -17512,16 +19505,16 @@ span23:
 	VXORPS       Y3, Y3, Y3
 	MOVLQSX      (AX), R13
 	CMPQ         R13, $+1
-	JNE          more25
+	JNE          more27
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
 	VBROADCASTSS (R11), Y3
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R10)
-	JMP          last24
+	JMP          last26
 
-more25:
+more27:
 	VPMOVZXWD    (R12), Y4
 	VCVTDQ2PS    Y4, Y4
 	VMAXPS       Y3, Y4, Y4
@@ -17538,9 +19531,9 @@ more25:
 	ADDQ         $+4, R11
 	ADDQ         $-2, R13
 	TESTQ        R13, R13
-	JZ           done27
+	JZ           done29
 
-loop26:
+loop28:
 	VPMOVZXWD    (R12), Y4
 	VCVTDQ2PS    Y4, Y4
 	VMAXPS       Y3, Y4, Y4
@@ -17556,9 +19549,9 @@ loop26:
 	ADDQ         $+14272, R10
 	ADDQ         $+4, R11
 	DECQ         R13
-	JNZ          loop26
+	JNZ          loop28
 
-done27:
+done29:
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
@@ -17566,12 +19559,12 @@ done27:
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R10)
 
-last24:
+last26:
 	NOP
 	ADDQ    $+16, DI
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLT     span23
+	JLT     span25
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    4(BX)(CX*4), BX
@@ -17936,8 +19929,45 @@ span14:
 	JMP         next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other15
+	CMPL    4(AX), $+0
+	JNE     other15
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span16:
+	VXORPS      Y2, Y2, Y2
+	LEAQ        (DI), R10
+	VXORPS      Y3, Y3, Y3
+	VSUBPS      Y3, Y0, Y3
+	VFMADD231PS 9472(R8)(SI*1), Y3, Y2
+	VMULPS      Y1, Y2, Y2
+	VADDPS      9472(R8)(BX*1), Y2, Y2
+	VMOVUPS     Y2, 9472(R8)(CX*1)
+	ADDQ        $+16, DI
+	ADDQ        $+32, R8
+	CMPQ        R8, R9
+	JLT         span16
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), BX
@@ -17950,7 +19980,7 @@ other13:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*4), R8
 
-span16:
+span18:
 	VXORPS    Y2, Y2, Y2
 	LEAQ      24(AX), R9
 	LEAQ      (SI), R10
@@ -17965,9 +19995,9 @@ span16:
 	ADDQ      DX, R10
 	ADDQ      $-2, R11
 	TESTQ     R11, R11
-	JZ        done20
+	JZ        done22
 
-loop19:
+loop21:
 	VPMOVZXWD   (R10), Y4
 	VCVTDQ2PS   Y4, Y4
 	VMAXPS      Y3, Y4, Y4
@@ -17980,9 +20010,9 @@ loop19:
 	ADDQ        $+4, R9
 	VFMADD231PS 9472(DI)(R12*1), Y5, Y2
 	DECQ        R11
-	JNZ         loop19
+	JNZ         loop21
 
-done20:
+done22:
 	VSUBPS      Y3, Y0, Y3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x000037c0, R9, R9
@@ -17994,13 +20024,13 @@ done20:
 	ADDQ        $+16, SI
 	ADDQ        $+32, DI
 	CMPQ        DI, R8
-	JLT         span16
+	JLT         span18
 	MOVLQSX     (AX), CX
 	ADDQ        $-1, CX
 	LEAQ        24(AX)(CX*4), AX
 	JMP         next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), BX
@@ -18013,7 +20043,7 @@ other15:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*4), R8
 
-span22:
+span24:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -18021,9 +20051,9 @@ span22:
 	MOVLQSX (AX), R11
 	ADDQ    $-1, R11
 	TESTQ   R11, R11
-	JZ      done25
+	JZ      done27
 
-loop24:
+loop26:
 	VPMOVZXWD   (R10), Y4
 	VCVTDQ2PS   Y4, Y4
 	VMAXPS      Y3, Y4, Y4
@@ -18036,9 +20066,9 @@ loop24:
 	ADDQ        $+4, R9
 	VFMADD231PS 9472(DI)(R12*1), Y5, Y2
 	DECQ        R11
-	JNZ         loop24
+	JNZ         loop26
 
-done25:
+done27:
 	VSUBPS      Y3, Y0, Y3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x000037c0, R9, R9
@@ -18050,7 +20080,7 @@ done25:
 	ADDQ        $+16, SI
 	ADDQ        $+32, DI
 	CMPQ        DI, R8
-	JLT         span22
+	JLT         span24
 	MOVLQSX     (AX), CX
 	ADDQ        $+0, CX
 	LEAQ        24(AX)(CX*4), AX
@@ -18271,45 +20301,35 @@ span14:
 	JMP     next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other15
+	CMPL    4(AX), $+0
 	JNE     other15
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), DX
 	IMUL3Q  $0x000037c0, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*4), SI
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*4), DI
 
 span16:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done19
-
-loop18:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x000037c0, R9, R9
-	ADDQ    $+4, DI
-	VMAXPS  9472(BX)(R9*1), Y0, Y0
-	DECQ    R8
-	JNZ     loop18
-
-done19:
-	NOP
-	VADDPS  9472(BX)(DX*1), Y0, Y0
-	VMOVUPS Y0, 9472(BX)(CX*1)
-	ADDQ    $+32, BX
-	CMPQ    BX, SI
+	VMOVUPS 9472(SI)(BX*1), Y0
+	VADDPS  9472(SI)(DX*1), Y0, Y0
+	VMOVUPS Y0, 9472(SI)(CX*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
 	JLT     span16
 	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
+	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
 	JMP     next2
 
 other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), DX
@@ -18318,7 +20338,44 @@ other15:
 	MOVQ    lanes+144(FP), SI
 	LEAQ    (BX)(SI*4), SI
 
-span21:
+span18:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Y0, Y0, Y0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done21
+
+loop20:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x000037c0, R9, R9
+	ADDQ    $+4, DI
+	VMAXPS  9472(BX)(R9*1), Y0, Y0
+	DECQ    R8
+	JNZ     loop20
+
+done21:
+	NOP
+	VADDPS  9472(BX)(DX*1), Y0, Y0
+	VMOVUPS Y0, 9472(BX)(CX*1)
+	ADDQ    $+32, BX
+	CMPQ    BX, SI
+	JLT     span18
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other17:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x000037c0, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*4), SI
+
+span23:
 	LEAQ    24(AX), DI
 	MOVLQSX (AX), R8
 	MOVLQSX (DI), R9
@@ -18327,23 +20384,23 @@ span21:
 	VMOVUPS 9472(BX)(R9*1), Y0
 	ADDQ    $-1, R8
 	TESTQ   R8, R8
-	JZ      done24
+	JZ      done26
 
-loop23:
+loop25:
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x000037c0, R9, R9
 	ADDQ    $+4, DI
 	VMAXPS  9472(BX)(R9*1), Y0, Y0
 	DECQ    R8
-	JNZ     loop23
+	JNZ     loop25
 
-done24:
+done26:
 	NOP
 	VADDPS  9472(BX)(DX*1), Y0, Y0
 	VMOVUPS Y0, 9472(BX)(CX*1)
 	ADDQ    $+32, BX
 	CMPQ    BX, SI
-	JLT     span21
+	JLT     span23
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
@@ -19046,8 +21103,39 @@ unshared29:
 	JMP     next2
 
 other24:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other30
+	CMPL    4(AX), $+0
+	JNE     other30
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span31:
+	VMULPS       (R8)(SI*1), Y1, Y2
+	VMULPS       Y1, Y2, Y2
+	VMOVUPS      Y2, (R8)(DI*1)
+	VBROADCASTSS 4(BX), Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 9472(R8)(DI*1)
+	VMOVUPS      4736(R8)(SI*1), Y2
+	VMOVUPS      Y2, 4736(R8)(DI*1)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span31
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other30:
+	CMPL    4(AX), $+1
+	JNE     other32
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -19064,7 +21152,7 @@ other24:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span31:
+span33:
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
 	VMOVUPS (R12), Y2
@@ -19077,17 +21165,17 @@ span31:
 	ADDQ    DX, R12
 	ADDQ    $-2, R13
 	TESTQ   R13, R13
-	JZ      done34
+	JZ      done36
 
-loop33:
+loop35:
 	VMOVUPS (R12), Y3
 	VMAXPS  Y0, Y3, Y3
 	VADDPS  Y3, Y2, Y2
 	ADDQ    DX, R12
 	DECQ    R13
-	JNZ     loop33
+	JNZ     loop35
 
-done34:
+done36:
 	NOP
 	VDIVPS       Y2, Y1, Y2
 	VMOVUPS      4736(R10)(SI*1), Y3
@@ -19120,7 +21208,7 @@ done34:
 	VMULPS       Y8, Y7, Y7
 	VMOVUPS      Y6, Y6
 	CMPQ         BP, $+2
-	JNE          more37
+	JNE          more39
 	VMOVUPS      (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -19135,9 +21223,9 @@ done34:
 	VFMADD132PS  Y3, Y6, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
-	JMP          last35
+	JMP          last37
 
-more37:
+more39:
 	VMOVUPS      (R14), Y8
 	VMAXPS       Y0, Y8, Y8
 	ADDQ         DX, R14
@@ -19166,9 +21254,9 @@ more37:
 	VMOVUPS      Y9, Y6
 	ADDQ         $-3, BP
 	TESTQ        BP, BP
-	JZ           done41
+	JZ           done43
 
-loop40:
+loop42:
 	VMOVUPS      (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -19196,9 +21284,9 @@ loop40:
 	ADDQ         $+4, R13
 	VMOVUPS      Y8, Y6
 	DECQ         BP
-	JNZ          loop40
+	JNZ          loop42
 
-done41:
+done43:
 	VMOVUPS      (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -19214,20 +21302,20 @@ done41:
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
 
-last35:
+last37:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	ADDQ    $+32, R10
 	CMPQ    R10, R11
-	JLT     span31
+	JLT     span33
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other30:
+other32:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -19244,7 +21332,7 @@ other30:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span45:
+span47:
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
 	VMOVUPS (R12), Y2
@@ -19253,17 +21341,17 @@ span45:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done48
+	JZ      done50
 
-loop47:
+loop49:
 	VMOVUPS (R12), Y3
 	VMAXPS  Y0, Y3, Y3
 	VADDPS  Y3, Y2, Y2
 	ADDQ    DX, R12
 	DECQ    R13
-	JNZ     loop47
+	JNZ     loop49
 
-done48:
+done50:
 	NOP
 	VDIVPS       Y2, Y1, Y2
 	VMOVUPS      4736(R10)(SI*1), Y3
@@ -19280,7 +21368,7 @@ done48:
 	LEAQ         (R9), R15
 	MOVLQSX      (AX), BP
 	CMPQ         BP, $+1
-	JNE          more50
+	JNE          more52
 	VMOVUPS      (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -19295,9 +21383,9 @@ done48:
 	VFMADD132PS  Y3, Y6, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
-	JMP          last49
+	JMP          last51
 
-more50:
+more52:
 	VMOVUPS      (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -19326,9 +21414,9 @@ more50:
 	VMOVUPS      Y8, Y6
 	ADDQ         $-2, BP
 	TESTQ        BP, BP
-	JZ           done54
+	JZ           done56
 
-loop53:
+loop55:
 	VMOVUPS      (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -19356,9 +21444,9 @@ loop53:
 	ADDQ         $+4, R13
 	VMOVUPS      Y8, Y6
 	DECQ         BP
-	JNZ          loop53
+	JNZ          loop55
 
-done54:
+done56:
 	VMOVUPS      (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -19374,13 +21462,13 @@ done54:
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
 
-last49:
+last51:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	ADDQ    $+32, R10
 	CMPQ    R10, R11
-	JLT     span45
+	JLT     span47
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -19927,8 +22015,36 @@ span14:
 	JMP          next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other15
+	CMPL    4(AX), $+0
+	JNE     other15
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 24(AX), R8
+	IMUL3Q  $0x000037c0, R8, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span16:
+	VMOVUPS 9472(R9)(R8*1), Y3
+	VADDPS  9472(R9)(DI*1), Y3, Y3
+	VMOVUPS Y3, 9472(R9)(SI*1)
+	ADDQ    $+32, R9
+	CMPQ    R9, R10
+	JLT     span16
+	ADDQ    $+4, BX
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    24(AX)(SI*4), AX
+	JMP     next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -19941,7 +22057,7 @@ other13:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span16:
+span18:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -19959,9 +22075,9 @@ span16:
 	ADDQ    DX, R12
 	ADDQ    $-2, R13
 	TESTQ   R13, R13
-	JZ      done19
+	JZ      done21
 
-loop18:
+loop20:
 	VMOVUPS     (R12), Y5
 	VMAXPS      Y0, Y5, Y5
 	VADDPS      Y5, Y3, Y3
@@ -19971,9 +22087,9 @@ loop18:
 	VFMADD231PS 9472(R9)(R14*1), Y5, Y4
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop18
+	JNZ         loop20
 
-done19:
+done21:
 	NOP
 	VDIVPS       Y3, Y4, Y3
 	LEAQ         (R8), R11
@@ -19995,9 +22111,9 @@ done19:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done22
+	JZ           done24
 
-loop21:
+loop23:
 	VMOVUPS      (R11), Y6
 	VMAXPS       Y0, Y6, Y7
 	VMULPS       Y2, Y7, Y7
@@ -20016,9 +22132,9 @@ loop21:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop21
+	JNZ          loop23
 
-done22:
+done24:
 	NOP
 	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS 8(CX), Y5
@@ -20028,7 +22144,7 @@ done22:
 	ADDQ         $+32, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span16
+	JLT          span18
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -20036,7 +22152,7 @@ done22:
 	LEAQ         24(AX)(SI*4), AX
 	JMP          next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -20049,7 +22165,7 @@ other15:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span24:
+span26:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -20063,9 +22179,9 @@ span24:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done27
+	JZ      done29
 
-loop26:
+loop28:
 	VMOVUPS     (R12), Y5
 	VMAXPS      Y0, Y5, Y5
 	VADDPS      Y5, Y4, Y4
@@ -20075,9 +22191,9 @@ loop26:
 	VFMADD231PS 9472(R9)(R14*1), Y5, Y3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop26
+	JNZ         loop28
 
-done27:
+done29:
 	NOP
 	VDIVPS       Y4, Y3, Y3
 	LEAQ         (R8), R11
@@ -20102,9 +22218,9 @@ done27:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done30
+	JZ           done32
 
-loop29:
+loop31:
 	VMOVUPS      (R11), Y6
 	VMAXPS       Y0, Y6, Y7
 	VMULPS       Y2, Y7, Y7
@@ -20123,9 +22239,9 @@ loop29:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop29
+	JNZ          loop31
 
-done30:
+done32:
 	NOP
 	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS 8(CX), Y5
@@ -20135,7 +22251,7 @@ done30:
 	ADDQ         $+32, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span24
+	JLT          span26
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -20517,7 +22633,9 @@ span14:
 	JMP          next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other15
+	CMPL    4(AX), $+0
 	JNE     other15
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
@@ -20532,6 +22650,41 @@ other13:
 	LEAQ    (R8)(R9*4), R9
 
 span16:
+	VMULPS       (R8)(CX*1), Y1, Y2
+	LEAQ         (DI), R10
+	VXORPS       Y3, Y3, Y3
+	VSUBPS       Y3, Y0, Y3
+	VMULPS       Y3, Y2, Y2
+	VMOVUPS      Y2, (R8)(SI*1)
+	VBROADCASTSS 4(BX), Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 9472(R8)(SI*1)
+	ADDQ         $+32, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span16
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         4(BX)(CX*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span18:
 	VMULPS       (R8)(CX*1), Y1, Y2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         4(BX), R11
@@ -20548,16 +22701,16 @@ span16:
 	VBROADCASTSS (BX), Y5
 	VMULPS       Y5, Y4, Y4
 	CMPQ         R13, $+2
-	JNE          more19
+	JNE          more21
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
 	VBROADCASTSS (R11), Y2
 	VFMADD132PS  (R8)(CX*1), Y4, Y2
 	VMOVUPS      Y2, 9472(R10)
-	JMP          last17
+	JMP          last19
 
-more19:
+more21:
 	VMOVUPS      (R12), Y5
 	VMAXPS       Y3, Y5, Y5
 	VMINPS       Y0, Y5, Y5
@@ -20573,9 +22726,9 @@ more19:
 	ADDQ         $+4, R11
 	ADDQ         $-3, R13
 	TESTQ        R13, R13
-	JZ           done21
+	JZ           done23
 
-loop20:
+loop22:
 	VMOVUPS      (R12), Y4
 	VMAXPS       Y3, Y4, Y4
 	VMINPS       Y0, Y4, Y4
@@ -20590,9 +22743,9 @@ loop20:
 	ADDQ         $+14272, R10
 	ADDQ         $+4, R11
 	DECQ         R13
-	JNZ          loop20
+	JNZ          loop22
 
-done21:
+done23:
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
@@ -20600,19 +22753,19 @@ done21:
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R10)
 
-last17:
+last19:
 	NOP
 	ADDQ    $+32, DI
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLT     span16
+	JLT     span18
 	MOVLQSX (AX), CX
 	ADDQ    $-1, CX
 	LEAQ    4(BX)(CX*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), SI
@@ -20625,7 +22778,7 @@ other15:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*4), R9
 
-span23:
+span25:
 	VMULPS       (R8)(CX*1), Y1, Y2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         4(BX), R11
@@ -20633,16 +22786,16 @@ span23:
 	VXORPS       Y3, Y3, Y3
 	MOVLQSX      (AX), R13
 	CMPQ         R13, $+1
-	JNE          more25
+	JNE          more27
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
 	VBROADCASTSS (R11), Y3
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R10)
-	JMP          last24
+	JMP          last26
 
-more25:
+more27:
 	VMOVUPS      (R12), Y4
 	VMAXPS       Y3, Y4, Y4
 	VMINPS       Y0, Y4, Y4
@@ -20658,9 +22811,9 @@ more25:
 	ADDQ         $+4, R11
 	ADDQ         $-2, R13
 	TESTQ        R13, R13
-	JZ           done27
+	JZ           done29
 
-loop26:
+loop28:
 	VMOVUPS      (R12), Y4
 	VMAXPS       Y3, Y4, Y4
 	VMINPS       Y0, Y4, Y4
@@ -20675,9 +22828,9 @@ loop26:
 	ADDQ         $+14272, R10
 	ADDQ         $+4, R11
 	DECQ         R13
-	JNZ          loop26
+	JNZ          loop28
 
-done27:
+done29:
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
@@ -20685,12 +22838,12 @@ done27:
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R10)
 
-last24:
+last26:
 	NOP
 	ADDQ    $+32, DI
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLT     span23
+	JLT     span25
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    4(BX)(CX*4), BX
@@ -21043,8 +23196,45 @@ span14:
 	JMP         next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other15
+	CMPL    4(AX), $+0
+	JNE     other15
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span16:
+	VXORPS      Y2, Y2, Y2
+	LEAQ        (DI), R10
+	VXORPS      Y3, Y3, Y3
+	VSUBPS      Y3, Y0, Y3
+	VFMADD231PS 9472(R8)(SI*1), Y3, Y2
+	VMULPS      Y1, Y2, Y2
+	VADDPS      9472(R8)(BX*1), Y2, Y2
+	VMOVUPS     Y2, 9472(R8)(CX*1)
+	ADDQ        $+32, DI
+	ADDQ        $+32, R8
+	CMPQ        R8, R9
+	JLT         span16
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), BX
@@ -21057,7 +23247,7 @@ other13:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*4), R8
 
-span16:
+span18:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -21071,9 +23261,9 @@ span16:
 	ADDQ    DX, R10
 	ADDQ    $-2, R11
 	TESTQ   R11, R11
-	JZ      done20
+	JZ      done22
 
-loop19:
+loop21:
 	VMOVUPS     (R10), Y4
 	VMAXPS      Y3, Y4, Y4
 	VMINPS      Y0, Y4, Y4
@@ -21085,9 +23275,9 @@ loop19:
 	ADDQ        $+4, R9
 	VFMADD231PS 9472(DI)(R12*1), Y5, Y2
 	DECQ        R11
-	JNZ         loop19
+	JNZ         loop21
 
-done20:
+done22:
 	VSUBPS      Y3, Y0, Y3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x000037c0, R9, R9
@@ -21099,13 +23289,13 @@ done20:
 	ADDQ        $+32, SI
 	ADDQ        $+32, DI
 	CMPQ        DI, R8
-	JLT         span16
+	JLT         span18
 	MOVLQSX     (AX), CX
 	ADDQ        $-1, CX
 	LEAQ        24(AX)(CX*4), AX
 	JMP         next2
 
-other15:
+other17:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), BX
@@ -21118,7 +23308,7 @@ other15:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*4), R8
 
-span22:
+span24:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -21126,9 +23316,9 @@ span22:
 	MOVLQSX (AX), R11
 	ADDQ    $-1, R11
 	TESTQ   R11, R11
-	JZ      done25
+	JZ      done27
 
-loop24:
+loop26:
 	VMOVUPS     (R10), Y4
 	VMAXPS      Y3, Y4, Y4
 	VMINPS      Y0, Y4, Y4
@@ -21140,9 +23330,9 @@ loop24:
 	ADDQ        $+4, R9
 	VFMADD231PS 9472(DI)(R12*1), Y5, Y2
 	DECQ        R11
-	JNZ         loop24
+	JNZ         loop26
 
-done25:
+done27:
 	VSUBPS      Y3, Y0, Y3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x000037c0, R9, R9
@@ -21154,7 +23344,7 @@ done25:
 	ADDQ        $+32, SI
 	ADDQ        $+32, DI
 	CMPQ        DI, R8
-	JLT         span22
+	JLT         span24
 	MOVLQSX     (AX), CX
 	ADDQ        $+0, CX
 	LEAQ        24(AX)(CX*4), AX
@@ -21375,45 +23565,35 @@ span14:
 	JMP     next2
 
 other13:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other15
+	CMPL    4(AX), $+0
 	JNE     other15
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), DX
 	IMUL3Q  $0x000037c0, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*4), SI
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*4), DI
 
 span16:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done19
-
-loop18:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x000037c0, R9, R9
-	ADDQ    $+4, DI
-	VMAXPS  9472(BX)(R9*1), Y0, Y0
-	DECQ    R8
-	JNZ     loop18
-
-done19:
-	NOP
-	VADDPS  9472(BX)(DX*1), Y0, Y0
-	VMOVUPS Y0, 9472(BX)(CX*1)
-	ADDQ    $+32, BX
-	CMPQ    BX, SI
+	VMOVUPS 9472(SI)(BX*1), Y0
+	VADDPS  9472(SI)(DX*1), Y0, Y0
+	VMOVUPS Y0, 9472(SI)(CX*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
 	JLT     span16
 	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
+	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
 	JMP     next2
 
 other15:
+	CMPL    4(AX), $+1
+	JNE     other17
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x000037c0, CX, CX
 	MOVLQSX 20(AX), DX
@@ -21422,7 +23602,44 @@ other15:
 	MOVQ    lanes+144(FP), SI
 	LEAQ    (BX)(SI*4), SI
 
-span21:
+span18:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Y0, Y0, Y0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done21
+
+loop20:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x000037c0, R9, R9
+	ADDQ    $+4, DI
+	VMAXPS  9472(BX)(R9*1), Y0, Y0
+	DECQ    R8
+	JNZ     loop20
+
+done21:
+	NOP
+	VADDPS  9472(BX)(DX*1), Y0, Y0
+	VMOVUPS Y0, 9472(BX)(CX*1)
+	ADDQ    $+32, BX
+	CMPQ    BX, SI
+	JLT     span18
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other17:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x000037c0, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x000037c0, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*4), SI
+
+span23:
 	LEAQ    24(AX), DI
 	MOVLQSX (AX), R8
 	MOVLQSX (DI), R9
@@ -21431,23 +23648,23 @@ span21:
 	VMOVUPS 9472(BX)(R9*1), Y0
 	ADDQ    $-1, R8
 	TESTQ   R8, R8
-	JZ      done24
+	JZ      done26
 
-loop23:
+loop25:
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x000037c0, R9, R9
 	ADDQ    $+4, DI
 	VMAXPS  9472(BX)(R9*1), Y0, Y0
 	DECQ    R8
-	JNZ     loop23
+	JNZ     loop25
 
-done24:
+done26:
 	NOP
 	VADDPS  9472(BX)(DX*1), Y0, Y0
 	VMOVUPS Y0, 9472(BX)(CX*1)
 	ADDQ    $+32, BX
 	CMPQ    BX, SI
-	JLT     span21
+	JLT     span23
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
@@ -21498,25 +23715,59 @@ done4:
 	VBROADCASTSS X3, Y3
 	VSUBPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
 	MOVLQSX      20(AX), DI
 	IMUL3Q       $0x000037c0, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
-	MOVLQSX      12(AX), R9
-	IMULQ        DX, R9
-	MOVQ         average_base+48(FP), R10
-	ADDQ         R10, R9
-	MOVQ         slots_base+0(FP), R10
-	MOVQ         lanes+144(FP), R11
-	LEAQ         (R10)(R11*4), R11
+	MOVQ         slots_base+0(FP), R8
+	MOVQ         lanes+144(FP), R9
+	LEAQ         (R8)(R9*4), R9
 
 span6:
+	VMULPS       (R8)(SI*1), Y1, Y2
+	VMULPS       16(SP), Y2, Y2
+	VMULPS       Y1, Y2, Y2
+	VBROADCASTSS 32(CX), Y3
+	VFMADD231PS  (R8)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R8)(DI*1)
+	VBROADCASTSS 4(BX), Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 9472(R8)(DI*1)
+	VMOVUPS      4736(R8)(SI*1), Y2
+	VMOVUPS      Y2, 4736(R8)(DI*1)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*4), R11
+
+span8:
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
 	VCVTPH2PS (R12), Y2
@@ -21529,17 +23780,17 @@ span6:
 	ADDQ      DX, R12
 	ADDQ      $-2, R13
 	TESTQ     R13, R13
-	JZ        done9
+	JZ        done11
 
-loop8:
+loop10:
 	VCVTPH2PS (R12), Y3
 	VMAXPS    Y0, Y3, Y3
 	VADDPS    Y3, Y2, Y2
 	ADDQ      DX, R12
 	DECQ      R13
-	JNZ       loop8
+	JNZ       loop10
 
-done9:
+done11:
 	NOP
 	VDIVPS       Y2, Y1, Y2
 	VMOVUPS      4736(R10)(SI*1), Y3
@@ -21565,6 +23816,8 @@ done9:
 	VBROADCASTSS 12(CX), Y8
 	VFMADD231PS  Y5, Y4, Y8
 	VFMADD231PS  Y6, Y3, Y8
+	VBROADCASTSS 20(CX), Y9
+	VMINPS       Y9, Y8, Y8
 	VCVTTPS2DQ   Y8, Y8
 	VEXTRACTI128 $0x01, Y8, X9
 	VPACKUSDW    X9, X8, X9
@@ -21577,7 +23830,7 @@ done9:
 	VMULPS       Y8, Y7, Y7
 	VMOVUPS      Y6, Y6
 	CMPQ         BP, $+2
-	JNE          more12
+	JNE          more14
 	VCVTPH2PS    (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -21600,9 +23853,9 @@ done9:
 	VFMADD132PS  Y3, Y6, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
-	JMP          last10
+	JMP          last12
 
-more12:
+more14:
 	VCVTPH2PS    (R14), Y8
 	VMAXPS       Y0, Y8, Y8
 	ADDQ         DX, R14
@@ -21612,6 +23865,8 @@ more12:
 	VBROADCASTSS 12(CX), Y10
 	VFMADD231PS  Y5, Y4, Y10
 	VFMADD231PS  Y9, Y3, Y10
+	VBROADCASTSS 20(CX), Y11
+	VMINPS       Y11, Y10, Y10
 	VCVTTPS2DQ   Y10, Y10
 	VEXTRACTI128 $0x01, Y10, X11
 	VPACKUSDW    X11, X10, X11
@@ -21641,9 +23896,9 @@ more12:
 	VMOVUPS      Y9, Y6
 	ADDQ         $-3, BP
 	TESTQ        BP, BP
-	JZ           done16
+	JZ           done18
 
-loop15:
+loop17:
 	VCVTPH2PS    (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -21653,6 +23908,8 @@ loop15:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y5, Y4, Y9
 	VFMADD231PS  Y8, Y3, Y9
+	VBROADCASTSS 20(CX), Y10
+	VMINPS       Y10, Y9, Y9
 	VCVTTPS2DQ   Y9, Y9
 	VEXTRACTI128 $0x01, Y9, X10
 	VPACKUSDW    X10, X9, X10
@@ -21681,9 +23938,9 @@ loop15:
 	ADDQ         $+4, R13
 	VMOVUPS      Y8, Y6
 	DECQ         BP
-	JNZ          loop15
+	JNZ          loop17
 
-done16:
+done18:
 	VCVTPH2PS    (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -21707,20 +23964,20 @@ done16:
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
 
-last10:
+last12:
 	NOP
 	ADDQ    $+16, R8
 	ADDQ    $+16, R9
 	ADDQ    $+32, R10
 	CMPQ    R10, R11
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -21737,7 +23994,7 @@ other5:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span20:
+span22:
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
 	VCVTPH2PS (R12), Y2
@@ -21746,17 +24003,17 @@ span20:
 	ADDQ      DX, R12
 	ADDQ      $-1, R13
 	TESTQ     R13, R13
-	JZ        done23
+	JZ        done25
 
-loop22:
+loop24:
 	VCVTPH2PS (R12), Y3
 	VMAXPS    Y0, Y3, Y3
 	VADDPS    Y3, Y2, Y2
 	ADDQ      DX, R12
 	DECQ      R13
-	JNZ       loop22
+	JNZ       loop24
 
-done23:
+done25:
 	NOP
 	VDIVPS       Y2, Y1, Y2
 	VMOVUPS      4736(R10)(SI*1), Y3
@@ -21774,7 +24031,7 @@ done23:
 	LEAQ         (R9), R15
 	MOVLQSX      (AX), BP
 	CMPQ         BP, $+1
-	JNE          more25
+	JNE          more27
 	VCVTPH2PS    (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -21797,9 +24054,9 @@ done23:
 	VFMADD132PS  Y3, Y6, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
-	JMP          last24
+	JMP          last26
 
-more25:
+more27:
 	VCVTPH2PS    (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -21809,6 +24066,8 @@ more25:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y5, Y4, Y9
 	VFMADD231PS  Y8, Y3, Y9
+	VBROADCASTSS 20(CX), Y10
+	VMINPS       Y10, Y9, Y9
 	VCVTTPS2DQ   Y9, Y9
 	VEXTRACTI128 $0x01, Y9, X10
 	VPACKUSDW    X10, X9, X10
@@ -21838,9 +24097,9 @@ more25:
 	VMOVUPS      Y8, Y6
 	ADDQ         $-2, BP
 	TESTQ        BP, BP
-	JZ           done29
+	JZ           done31
 
-loop28:
+loop30:
 	VCVTPH2PS    (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -21850,6 +24109,8 @@ loop28:
 	VBROADCASTSS 12(CX), Y9
 	VFMADD231PS  Y5, Y4, Y9
 	VFMADD231PS  Y8, Y3, Y9
+	VBROADCASTSS 20(CX), Y10
+	VMINPS       Y10, Y9, Y9
 	VCVTTPS2DQ   Y9, Y9
 	VEXTRACTI128 $0x01, Y9, X10
 	VPACKUSDW    X10, X9, X10
@@ -21878,9 +24139,9 @@ loop28:
 	ADDQ         $+4, R13
 	VMOVUPS      Y8, Y6
 	DECQ         BP
-	JNZ          loop28
+	JNZ          loop30
 
-done29:
+done31:
 	VCVTPH2PS    (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -21904,13 +24165,13 @@ done29:
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
 
-last24:
+last26:
 	NOP
 	ADDQ    $+16, R8
 	ADDQ    $+16, R9
 	ADDQ    $+32, R10
 	CMPQ    R10, R11
-	JLT     span20
+	JLT     span22
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -21961,21 +24222,54 @@ done4:
 	VBROADCASTSS X4, Y4
 	VSUBPS       Y3, Y4, Y3
 	VMOVUPS      Y3, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
 	MOVLQSX      20(AX), DI
 	IMUL3Q       $0x000037c0, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
+	MOVLQSX      24(AX), R8
+	IMUL3Q       $0x000037c0, R8, R8
 	MOVQ         slots_base+0(FP), R9
 	MOVQ         lanes+144(FP), R10
 	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VMOVUPS      9472(R9)(R8*1), Y3
+	VXORPS       Y4, Y4, Y4
+	VADDPS       9472(R9)(R8*1), Y4, Y4
+	VBROADCASTSS 32(CX), Y5
+	VMULPS       16(SP), Y3, Y3
+	VFMADD132PS  Y5, Y3, Y4
+	VADDPS       9472(R9)(DI*1), Y4, Y3
+	VMOVUPS      Y3, 9472(R9)(SI*1)
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	ADDQ         $+4, BX
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         24(AX)(SI*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span8:
 	LEAQ      24(AX), R11
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
@@ -21993,9 +24287,9 @@ span6:
 	ADDQ      DX, R12
 	ADDQ      $-2, R13
 	TESTQ     R13, R13
-	JZ        done9
+	JZ        done11
 
-loop8:
+loop10:
 	VCVTPH2PS   (R12), Y5
 	VMAXPS      Y0, Y5, Y5
 	VADDPS      Y5, Y3, Y3
@@ -22005,9 +24299,9 @@ loop8:
 	VFMADD231PS 9472(R9)(R14*1), Y5, Y4
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop8
+	JNZ         loop10
 
-done9:
+done11:
 	NOP
 	VDIVPS       Y3, Y4, Y3
 	LEAQ         (R8), R11
@@ -22029,9 +24323,9 @@ done9:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done12
+	JZ           done14
 
-loop11:
+loop13:
 	VCVTPH2PS    (R11), Y6
 	VMAXPS       Y0, Y6, Y7
 	VMULPS       Y2, Y7, Y7
@@ -22050,9 +24344,9 @@ loop11:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop11
+	JNZ          loop13
 
-done12:
+done14:
 	NOP
 	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS 8(CX), Y5
@@ -22062,17 +24356,17 @@ done12:
 	MOVLQSX      (AX), R12
 	ADDQ         $-1, R12
 	TESTQ        R12, R12
-	JZ           done15
+	JZ           done17
 
-loop14:
+loop16:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x000037c0, R13, R13
 	ADDQ    $+4, R11
 	VADDPS  9472(R9)(R13*1), Y3, Y3
 	DECQ    R12
-	JNZ     loop14
+	JNZ     loop16
 
-done15:
+done17:
 	NOP
 	VBROADCASTSS 32(CX), Y5
 	VMULPS       16(SP), Y4, Y4
@@ -22082,7 +24376,7 @@ done15:
 	ADDQ         $+16, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -22090,7 +24384,7 @@ done15:
 	LEAQ         24(AX)(SI*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -22103,7 +24397,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span17:
+span19:
 	LEAQ      24(AX), R11
 	LEAQ      (R8), R12
 	MOVLQSX   (AX), R13
@@ -22117,9 +24411,9 @@ span17:
 	ADDQ      DX, R12
 	ADDQ      $-1, R13
 	TESTQ     R13, R13
-	JZ        done20
+	JZ        done22
 
-loop19:
+loop21:
 	VCVTPH2PS   (R12), Y5
 	VMAXPS      Y0, Y5, Y5
 	VADDPS      Y5, Y4, Y4
@@ -22129,9 +24423,9 @@ loop19:
 	VFMADD231PS 9472(R9)(R14*1), Y5, Y3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop19
+	JNZ         loop21
 
-done20:
+done22:
 	NOP
 	VDIVPS       Y4, Y3, Y3
 	LEAQ         (R8), R11
@@ -22156,9 +24450,9 @@ done20:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done23
+	JZ           done25
 
-loop22:
+loop24:
 	VCVTPH2PS    (R11), Y6
 	VMAXPS       Y0, Y6, Y7
 	VMULPS       Y2, Y7, Y7
@@ -22177,9 +24471,9 @@ loop22:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop22
+	JNZ          loop24
 
-done23:
+done25:
 	NOP
 	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS 8(CX), Y5
@@ -22189,17 +24483,17 @@ done23:
 	MOVLQSX      (AX), R12
 	ADDQ         $+0, R12
 	TESTQ        R12, R12
-	JZ           done26
+	JZ           done28
 
-loop25:
+loop27:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x000037c0, R13, R13
 	ADDQ    $+4, R11
 	VADDPS  9472(R9)(R13*1), Y3, Y3
 	DECQ    R12
-	JNZ     loop25
+	JNZ     loop27
 
-done26:
+done28:
 	NOP
 	VBROADCASTSS 32(CX), Y5
 	VMULPS       16(SP), Y4, Y4
@@ -22209,7 +24503,7 @@ done26:
 	ADDQ         $+16, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span17
+	JLT          span19
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -22260,7 +24554,9 @@ done4:
 	VBROADCASTSS X3, Y3
 	VSUBPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
@@ -22275,6 +24571,44 @@ done4:
 	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VMULPS       (R9)(SI*1), Y1, Y2
+	VMULPS       16(SP), Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPS       Y3, Y0, Y3
+	VMULPS       Y3, Y2, Y2
+	VBROADCASTSS 32(CX), Y3
+	VFMADD231PS  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R9)(DI*1)
+	VBROADCASTSS 4(BX), Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 9472(R9)(DI*1)
+	ADDQ         $+16, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span8:
 	VMULPS       (R9)(SI*1), Y1, Y2
 	VMULPS       16(SP), Y2, Y2
 	LEAQ         (R9)(DI*1), R11
@@ -22295,7 +24629,7 @@ span6:
 	VBROADCASTSS (BX), Y5
 	VMULPS       Y5, Y4, Y4
 	CMPQ         R14, $+2
-	JNE          more9
+	JNE          more11
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VBROADCASTSS 32(CX), Y3
@@ -22304,9 +24638,9 @@ span6:
 	VBROADCASTSS (R12), Y2
 	VFMADD132PS  (R9)(SI*1), Y4, Y2
 	VMOVUPS      Y2, 9472(R11)
-	JMP          last7
+	JMP          last9
 
-more9:
+more11:
 	VPMOVZXWD    (R13), Y5
 	VCVTDQ2PS    Y5, Y5
 	VMAXPS       Y3, Y5, Y5
@@ -22325,9 +24659,9 @@ more9:
 	ADDQ         $+4, R12
 	ADDQ         $-3, R14
 	TESTQ        R14, R14
-	JZ           done11
+	JZ           done13
 
-loop10:
+loop12:
 	VPMOVZXWD    (R13), Y4
 	VCVTDQ2PS    Y4, Y4
 	VMAXPS       Y3, Y4, Y4
@@ -22345,9 +24679,9 @@ loop10:
 	ADDQ         $+14272, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop10
+	JNZ          loop12
 
-done11:
+done13:
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VBROADCASTSS 32(CX), Y3
@@ -22357,19 +24691,19 @@ done11:
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R11)
 
-last7:
+last9:
 	NOP
 	ADDQ    $+16, R8
 	ADDQ    $+32, R9
 	CMPQ    R9, R10
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -22382,7 +24716,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span13:
+span15:
 	VMULPS       (R9)(SI*1), Y1, Y2
 	VMULPS       16(SP), Y2, Y2
 	LEAQ         (R9)(DI*1), R11
@@ -22391,7 +24725,7 @@ span13:
 	VXORPS       Y3, Y3, Y3
 	MOVLQSX      (AX), R14
 	CMPQ         R14, $+1
-	JNE          more15
+	JNE          more17
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VBROADCASTSS 32(CX), Y3
@@ -22400,9 +24734,9 @@ span13:
 	VBROADCASTSS (R12), Y3
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R11)
-	JMP          last14
+	JMP          last16
 
-more15:
+more17:
 	VPMOVZXWD    (R13), Y4
 	VCVTDQ2PS    Y4, Y4
 	VMAXPS       Y3, Y4, Y4
@@ -22421,9 +24755,9 @@ more15:
 	ADDQ         $+4, R12
 	ADDQ         $-2, R14
 	TESTQ        R14, R14
-	JZ           done17
+	JZ           done19
 
-loop16:
+loop18:
 	VPMOVZXWD    (R13), Y4
 	VCVTDQ2PS    Y4, Y4
 	VMAXPS       Y3, Y4, Y4
@@ -22441,9 +24775,9 @@ loop16:
 	ADDQ         $+14272, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop16
+	JNZ          loop18
 
-done17:
+done19:
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VBROADCASTSS 32(CX), Y3
@@ -22453,12 +24787,12 @@ done17:
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R11)
 
-last14:
+last16:
 	NOP
 	ADDQ    $+16, R8
 	ADDQ    $+32, R9
 	CMPQ    R9, R10
-	JLT     span13
+	JLT     span15
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -22507,21 +24841,63 @@ done4:
 	VBROADCASTSS X3, Y3
 	VSUBPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), BX
 	IMUL3Q       $0x000037c0, BX, BX
 	MOVLQSX      20(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*4), R9
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x000037c0, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VXORPS       Y2, Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPS       Y3, Y0, Y3
+	VFMADD231PS  9472(R9)(DI*1), Y3, Y2
+	VMULPS       Y1, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VADDPS       9472(R9)(DI*1), Y3, Y3
+	VBROADCASTSS 32(CX), Y4
+	VMULPS       16(SP), Y2, Y2
+	VFMADD132PS  Y4, Y2, Y3
+	VADDPS       9472(R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 9472(R9)(BX*1)
+	ADDQ         $+16, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span8:
 	VXORPS    Y2, Y2, Y2
 	LEAQ      24(AX), R10
 	LEAQ      (DI), R11
@@ -22536,9 +24912,9 @@ span6:
 	ADDQ      DX, R11
 	ADDQ      $-2, R12
 	TESTQ     R12, R12
-	JZ        done10
+	JZ        done12
 
-loop9:
+loop11:
 	VPMOVZXWD   (R11), Y4
 	VCVTDQ2PS   Y4, Y4
 	VMAXPS      Y3, Y4, Y4
@@ -22551,9 +24927,9 @@ loop9:
 	ADDQ        $+4, R10
 	VFMADD231PS 9472(R8)(R13*1), Y5, Y2
 	DECQ        R12
-	JNZ         loop9
+	JNZ         loop11
 
-done10:
+done12:
 	VSUBPS      Y3, Y0, Y3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x000037c0, R10, R10
@@ -22565,17 +24941,17 @@ done10:
 	MOVLQSX     (AX), R11
 	ADDQ        $-1, R11
 	TESTQ       R11, R11
-	JZ          done13
+	JZ          done15
 
-loop12:
+loop14:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x000037c0, R12, R12
 	ADDQ    $+4, R10
 	VADDPS  9472(R8)(R12*1), Y3, Y3
 	DECQ    R11
-	JNZ     loop12
+	JNZ     loop14
 
-done13:
+done15:
 	NOP
 	VBROADCASTSS 32(CX), Y4
 	VMULPS       16(SP), Y2, Y2
@@ -22585,13 +24961,13 @@ done13:
 	ADDQ         $+16, DI
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), BX
 	ADDQ         $-1, BX
 	LEAQ         24(AX)(BX*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), BX
 	IMUL3Q  $0x000037c0, BX, BX
 	MOVLQSX 20(AX), SI
@@ -22604,7 +24980,7 @@ other5:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*4), R9
 
-span15:
+span17:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -22612,9 +24988,9 @@ span15:
 	MOVLQSX (AX), R12
 	ADDQ    $-1, R12
 	TESTQ   R12, R12
-	JZ      done18
+	JZ      done20
 
-loop17:
+loop19:
 	VPMOVZXWD   (R11), Y4
 	VCVTDQ2PS   Y4, Y4
 	VMAXPS      Y3, Y4, Y4
@@ -22627,9 +25003,9 @@ loop17:
 	ADDQ        $+4, R10
 	VFMADD231PS 9472(R8)(R13*1), Y5, Y2
 	DECQ        R12
-	JNZ         loop17
+	JNZ         loop19
 
-done18:
+done20:
 	VSUBPS      Y3, Y0, Y3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x000037c0, R10, R10
@@ -22641,17 +25017,17 @@ done18:
 	MOVLQSX     (AX), R11
 	ADDQ        $+0, R11
 	TESTQ       R11, R11
-	JZ          done21
+	JZ          done23
 
-loop20:
+loop22:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x000037c0, R12, R12
 	ADDQ    $+4, R10
 	VADDPS  9472(R8)(R12*1), Y3, Y3
 	DECQ    R11
-	JNZ     loop20
+	JNZ     loop22
 
-done21:
+done23:
 	NOP
 	VBROADCASTSS 32(CX), Y4
 	VMULPS       16(SP), Y2, Y2
@@ -22661,7 +25037,7 @@ done21:
 	ADDQ         $+16, DI
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLT          span15
+	JLT          span17
 	MOVLQSX      (AX), BX
 	ADDQ         $+0, BX
 	LEAQ         24(AX)(BX*4), AX
@@ -22707,65 +25083,40 @@ done4:
 	VBROADCASTSS X1, Y1
 	VSUBPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), DX
 	IMUL3Q       $0x000037c0, DX, DX
 	MOVLQSX      20(AX), BX
 	IMUL3Q       $0x000037c0, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*4), DI
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x000037c0, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*4), R8
 
 span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VMAXPS  9472(SI)(R10*1), Y0, Y0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Y1, Y1, Y1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VADDPS  9472(SI)(R10*1), Y1, Y1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
+	VMOVUPS      9472(DI)(SI*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VADDPS       9472(DI)(SI*1), Y1, Y1
 	VBROADCASTSS 32(CX), Y2
 	VMULPS       16(SP), Y0, Y0
 	VFMADD132PS  Y2, Y0, Y1
-	VADDPS       9472(SI)(BX*1), Y1, Y0
-	VMOVUPS      Y0, 9472(SI)(DX*1)
-	ADDQ         $+32, SI
-	CMPQ         SI, DI
+	VADDPS       9472(DI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 9472(DI)(DX*1)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
 	JLT          span6
 	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
+	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
 	JMP          next2
 
 other5:
+	CMPL    4(AX), $+1
+	JNE     other7
 	MOVLQSX 16(AX), DX
 	IMUL3Q  $0x000037c0, DX, DX
 	MOVLQSX 20(AX), BX
@@ -22774,43 +25125,40 @@ other5:
 	MOVQ    lanes+144(FP), DI
 	LEAQ    (SI)(DI*4), DI
 
-span14:
+span8:
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 9472(SI)(R10*1), Y0
+	VXORPS  Y0, Y0, Y0
 	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done17
+	JZ      done11
 
-loop16:
+loop10:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x000037c0, R10, R10
 	ADDQ    $+4, R8
 	VMAXPS  9472(SI)(R10*1), Y0, Y0
 	DECQ    R9
-	JNZ     loop16
+	JNZ     loop10
 
-done17:
+done11:
 	NOP
 	VXORPS  Y1, Y1, Y1
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
+	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done20
+	JZ      done14
 
-loop19:
+loop13:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x000037c0, R10, R10
 	ADDQ    $+4, R8
 	VADDPS  9472(SI)(R10*1), Y1, Y1
 	DECQ    R9
-	JNZ     loop19
+	JNZ     loop13
 
-done20:
+done14:
 	NOP
 	VBROADCASTSS 32(CX), Y2
 	VMULPS       16(SP), Y0, Y0
@@ -22819,7 +25167,67 @@ done20:
 	VMOVUPS      Y0, 9472(SI)(DX*1)
 	ADDQ         $+32, SI
 	CMPQ         SI, DI
-	JLT          span14
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x000037c0, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*4), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 9472(SI)(R10*1), Y0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VMAXPS  9472(SI)(R10*1), Y0, Y0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Y1, Y1, Y1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VADDPS  9472(SI)(R10*1), Y1, Y1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSS 32(CX), Y2
+	VMULPS       16(SP), Y0, Y0
+	VFMADD132PS  Y2, Y0, Y1
+	VADDPS       9472(SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 9472(SI)(DX*1)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLT          span16
 	MOVLQSX      (AX), DX
 	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
@@ -22870,25 +25278,59 @@ done4:
 	VBROADCASTSS X3, Y3
 	VSUBPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
 	MOVLQSX      20(AX), DI
 	IMUL3Q       $0x000037c0, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
-	MOVLQSX      12(AX), R9
-	IMULQ        DX, R9
-	MOVQ         average_base+48(FP), R10
-	ADDQ         R10, R9
-	MOVQ         slots_base+0(FP), R10
-	MOVQ         lanes+144(FP), R11
-	LEAQ         (R10)(R11*4), R11
+	MOVQ         slots_base+0(FP), R8
+	MOVQ         lanes+144(FP), R9
+	LEAQ         (R8)(R9*4), R9
 
 span6:
+	VMULPS       (R8)(SI*1), Y1, Y2
+	VMULPS       16(SP), Y2, Y2
+	VMULPS       Y1, Y2, Y2
+	VBROADCASTSS 32(CX), Y3
+	VFMADD231PS  (R8)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R8)(DI*1)
+	VBROADCASTSS 4(BX), Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 9472(R8)(DI*1)
+	VMOVUPS      4736(R8)(SI*1), Y2
+	VMOVUPS      Y2, 4736(R8)(DI*1)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*4), R11
+
+span8:
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
 	VMOVUPS (R12), Y2
@@ -22901,17 +25343,17 @@ span6:
 	ADDQ    DX, R12
 	ADDQ    $-2, R13
 	TESTQ   R13, R13
-	JZ      done9
+	JZ      done11
 
-loop8:
+loop10:
 	VMOVUPS (R12), Y3
 	VMAXPS  Y0, Y3, Y3
 	VADDPS  Y3, Y2, Y2
 	ADDQ    DX, R12
 	DECQ    R13
-	JNZ     loop8
+	JNZ     loop10
 
-done9:
+done11:
 	NOP
 	VDIVPS       Y2, Y1, Y2
 	VMOVUPS      4736(R10)(SI*1), Y3
@@ -22947,7 +25389,7 @@ done9:
 	VMULPS       Y8, Y7, Y7
 	VMOVUPS      Y6, Y6
 	CMPQ         BP, $+2
-	JNE          more12
+	JNE          more14
 	VMOVUPS      (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -22970,9 +25412,9 @@ done9:
 	VFMADD132PS  Y3, Y6, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
-	JMP          last10
+	JMP          last12
 
-more12:
+more14:
 	VMOVUPS      (R14), Y8
 	VMAXPS       Y0, Y8, Y8
 	ADDQ         DX, R14
@@ -23009,9 +25451,9 @@ more12:
 	VMOVUPS      Y9, Y6
 	ADDQ         $-3, BP
 	TESTQ        BP, BP
-	JZ           done16
+	JZ           done18
 
-loop15:
+loop17:
 	VMOVUPS      (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -23047,9 +25489,9 @@ loop15:
 	ADDQ         $+4, R13
 	VMOVUPS      Y8, Y6
 	DECQ         BP
-	JNZ          loop15
+	JNZ          loop17
 
-done16:
+done18:
 	VMOVUPS      (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -23073,20 +25515,20 @@ done16:
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
 
-last10:
+last12:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	ADDQ    $+32, R10
 	CMPQ    R10, R11
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -23103,7 +25545,7 @@ other5:
 	MOVQ    lanes+144(FP), R11
 	LEAQ    (R10)(R11*4), R11
 
-span20:
+span22:
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
 	VMOVUPS (R12), Y2
@@ -23112,17 +25554,17 @@ span20:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done23
+	JZ      done25
 
-loop22:
+loop24:
 	VMOVUPS (R12), Y3
 	VMAXPS  Y0, Y3, Y3
 	VADDPS  Y3, Y2, Y2
 	ADDQ    DX, R12
 	DECQ    R13
-	JNZ     loop22
+	JNZ     loop24
 
-done23:
+done25:
 	NOP
 	VDIVPS       Y2, Y1, Y2
 	VMOVUPS      4736(R10)(SI*1), Y3
@@ -23140,7 +25582,7 @@ done23:
 	LEAQ         (R9), R15
 	MOVLQSX      (AX), BP
 	CMPQ         BP, $+1
-	JNE          more25
+	JNE          more27
 	VMOVUPS      (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -23163,9 +25605,9 @@ done23:
 	VFMADD132PS  Y3, Y6, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
-	JMP          last24
+	JMP          last26
 
-more25:
+more27:
 	VMOVUPS      (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -23202,9 +25644,9 @@ more25:
 	VMOVUPS      Y8, Y6
 	ADDQ         $-2, BP
 	TESTQ        BP, BP
-	JZ           done29
+	JZ           done31
 
-loop28:
+loop30:
 	VMOVUPS      (R14), Y7
 	VMAXPS       Y0, Y7, Y7
 	ADDQ         DX, R14
@@ -23240,9 +25682,9 @@ loop28:
 	ADDQ         $+4, R13
 	VMOVUPS      Y8, Y6
 	DECQ         BP
-	JNZ          loop28
+	JNZ          loop30
 
-done29:
+done31:
 	VMOVUPS      (R14), Y5
 	VMAXPS       Y0, Y5, Y5
 	VMULPS       Y5, Y2, Y2
@@ -23266,13 +25708,13 @@ done29:
 	VDIVPS       Y2, Y6, Y2
 	VMOVUPS      Y2, 4736(R12)
 
-last24:
+last26:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	ADDQ    $+32, R10
 	CMPQ    R10, R11
-	JLT     span20
+	JLT     span22
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -23323,21 +25765,54 @@ done4:
 	VBROADCASTSS X4, Y4
 	VSUBPS       Y3, Y4, Y3
 	VMOVUPS      Y3, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
 	MOVLQSX      20(AX), DI
 	IMUL3Q       $0x000037c0, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
+	MOVLQSX      24(AX), R8
+	IMUL3Q       $0x000037c0, R8, R8
 	MOVQ         slots_base+0(FP), R9
 	MOVQ         lanes+144(FP), R10
 	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VMOVUPS      9472(R9)(R8*1), Y3
+	VXORPS       Y4, Y4, Y4
+	VADDPS       9472(R9)(R8*1), Y4, Y4
+	VBROADCASTSS 32(CX), Y5
+	VMULPS       16(SP), Y3, Y3
+	VFMADD132PS  Y5, Y3, Y4
+	VADDPS       9472(R9)(DI*1), Y4, Y3
+	VMOVUPS      Y3, 9472(R9)(SI*1)
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	ADDQ         $+4, BX
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         24(AX)(SI*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span8:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -23355,9 +25830,9 @@ span6:
 	ADDQ    DX, R12
 	ADDQ    $-2, R13
 	TESTQ   R13, R13
-	JZ      done9
+	JZ      done11
 
-loop8:
+loop10:
 	VMOVUPS     (R12), Y5
 	VMAXPS      Y0, Y5, Y5
 	VADDPS      Y5, Y3, Y3
@@ -23367,9 +25842,9 @@ loop8:
 	VFMADD231PS 9472(R9)(R14*1), Y5, Y4
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop8
+	JNZ         loop10
 
-done9:
+done11:
 	NOP
 	VDIVPS       Y3, Y4, Y3
 	LEAQ         (R8), R11
@@ -23391,9 +25866,9 @@ done9:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done12
+	JZ           done14
 
-loop11:
+loop13:
 	VMOVUPS      (R11), Y6
 	VMAXPS       Y0, Y6, Y7
 	VMULPS       Y2, Y7, Y7
@@ -23412,9 +25887,9 @@ loop11:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop11
+	JNZ          loop13
 
-done12:
+done14:
 	NOP
 	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS 8(CX), Y5
@@ -23424,17 +25899,17 @@ done12:
 	MOVLQSX      (AX), R12
 	ADDQ         $-1, R12
 	TESTQ        R12, R12
-	JZ           done15
+	JZ           done17
 
-loop14:
+loop16:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x000037c0, R13, R13
 	ADDQ    $+4, R11
 	VADDPS  9472(R9)(R13*1), Y3, Y3
 	DECQ    R12
-	JNZ     loop14
+	JNZ     loop16
 
-done15:
+done17:
 	NOP
 	VBROADCASTSS 32(CX), Y5
 	VMULPS       16(SP), Y4, Y4
@@ -23444,7 +25919,7 @@ done15:
 	ADDQ         $+32, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -23452,7 +25927,7 @@ done15:
 	LEAQ         24(AX)(SI*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -23465,7 +25940,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span17:
+span19:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -23479,9 +25954,9 @@ span17:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done20
+	JZ      done22
 
-loop19:
+loop21:
 	VMOVUPS     (R12), Y5
 	VMAXPS      Y0, Y5, Y5
 	VADDPS      Y5, Y4, Y4
@@ -23491,9 +25966,9 @@ loop19:
 	VFMADD231PS 9472(R9)(R14*1), Y5, Y3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop19
+	JNZ         loop21
 
-done20:
+done22:
 	NOP
 	VDIVPS       Y4, Y3, Y3
 	LEAQ         (R8), R11
@@ -23518,9 +25993,9 @@ done20:
 	ADDQ         $+4, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done23
+	JZ           done25
 
-loop22:
+loop24:
 	VMOVUPS      (R11), Y6
 	VMAXPS       Y0, Y6, Y7
 	VMULPS       Y2, Y7, Y7
@@ -23539,9 +26014,9 @@ loop22:
 	ADDQ         DX, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop22
+	JNZ          loop24
 
-done23:
+done25:
 	NOP
 	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS 8(CX), Y5
@@ -23551,17 +26026,17 @@ done23:
 	MOVLQSX      (AX), R12
 	ADDQ         $+0, R12
 	TESTQ        R12, R12
-	JZ           done26
+	JZ           done28
 
-loop25:
+loop27:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x000037c0, R13, R13
 	ADDQ    $+4, R11
 	VADDPS  9472(R9)(R13*1), Y3, Y3
 	DECQ    R12
-	JNZ     loop25
+	JNZ     loop27
 
-done26:
+done28:
 	NOP
 	VBROADCASTSS 32(CX), Y5
 	VMULPS       16(SP), Y4, Y4
@@ -23571,7 +26046,7 @@ done26:
 	ADDQ         $+32, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span17
+	JLT          span19
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*4), BX
 	MOVLQSX      (AX), SI
@@ -23622,7 +26097,9 @@ done4:
 	VBROADCASTSS X3, Y3
 	VSUBPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
@@ -23637,6 +26114,44 @@ done4:
 	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VMULPS       (R9)(SI*1), Y1, Y2
+	VMULPS       16(SP), Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPS       Y3, Y0, Y3
+	VMULPS       Y3, Y2, Y2
+	VBROADCASTSS 32(CX), Y3
+	VFMADD231PS  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R9)(DI*1)
+	VBROADCASTSS 4(BX), Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 9472(R9)(DI*1)
+	ADDQ         $+32, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         4(BX)(SI*4), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x000037c0, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*4), R10
+
+span8:
 	VMULPS       (R9)(SI*1), Y1, Y2
 	VMULPS       16(SP), Y2, Y2
 	LEAQ         (R9)(DI*1), R11
@@ -23656,7 +26171,7 @@ span6:
 	VBROADCASTSS (BX), Y5
 	VMULPS       Y5, Y4, Y4
 	CMPQ         R14, $+2
-	JNE          more9
+	JNE          more11
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VBROADCASTSS 32(CX), Y3
@@ -23665,9 +26180,9 @@ span6:
 	VBROADCASTSS (R12), Y2
 	VFMADD132PS  (R9)(SI*1), Y4, Y2
 	VMOVUPS      Y2, 9472(R11)
-	JMP          last7
+	JMP          last9
 
-more9:
+more11:
 	VMOVUPS      (R13), Y5
 	VMAXPS       Y3, Y5, Y5
 	VMINPS       Y0, Y5, Y5
@@ -23685,9 +26200,9 @@ more9:
 	ADDQ         $+4, R12
 	ADDQ         $-3, R14
 	TESTQ        R14, R14
-	JZ           done11
+	JZ           done13
 
-loop10:
+loop12:
 	VMOVUPS      (R13), Y4
 	VMAXPS       Y3, Y4, Y4
 	VMINPS       Y0, Y4, Y4
@@ -23704,9 +26219,9 @@ loop10:
 	ADDQ         $+14272, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop10
+	JNZ          loop12
 
-done11:
+done13:
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VBROADCASTSS 32(CX), Y3
@@ -23716,19 +26231,19 @@ done11:
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R11)
 
-last7:
+last9:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	CMPQ    R9, R10
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    4(BX)(SI*4), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x000037c0, SI, SI
 	MOVLQSX 20(AX), DI
@@ -23741,7 +26256,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*4), R10
 
-span13:
+span15:
 	VMULPS       (R9)(SI*1), Y1, Y2
 	VMULPS       16(SP), Y2, Y2
 	LEAQ         (R9)(DI*1), R11
@@ -23750,7 +26265,7 @@ span13:
 	VXORPS       Y3, Y3, Y3
 	MOVLQSX      (AX), R14
 	CMPQ         R14, $+1
-	JNE          more15
+	JNE          more17
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VBROADCASTSS 32(CX), Y3
@@ -23759,9 +26274,9 @@ span13:
 	VBROADCASTSS (R12), Y3
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R11)
-	JMP          last14
+	JMP          last16
 
-more15:
+more17:
 	VMOVUPS      (R13), Y4
 	VMAXPS       Y3, Y4, Y4
 	VMINPS       Y0, Y4, Y4
@@ -23779,9 +26294,9 @@ more15:
 	ADDQ         $+4, R12
 	ADDQ         $-2, R14
 	TESTQ        R14, R14
-	JZ           done17
+	JZ           done19
 
-loop16:
+loop18:
 	VMOVUPS      (R13), Y4
 	VMAXPS       Y3, Y4, Y4
 	VMINPS       Y0, Y4, Y4
@@ -23798,9 +26313,9 @@ loop16:
 	ADDQ         $+14272, R11
 	ADDQ         $+4, R12
 	DECQ         R14
-	JNZ          loop16
+	JNZ          loop18
 
-done17:
+done19:
 	VSUBPS       Y3, Y0, Y3
 	VMULPS       Y3, Y2, Y2
 	VBROADCASTSS 32(CX), Y3
@@ -23810,12 +26325,12 @@ done17:
 	VMULPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 9472(R11)
 
-last14:
+last16:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	CMPQ    R9, R10
-	JLT     span13
+	JLT     span15
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    4(BX)(SI*4), BX
@@ -23864,21 +26379,63 @@ done4:
 	VBROADCASTSS X3, Y3
 	VSUBPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), BX
 	IMUL3Q       $0x000037c0, BX, BX
 	MOVLQSX      20(AX), SI
 	IMUL3Q       $0x000037c0, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*4), R9
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x000037c0, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*4), R10
 
 span6:
+	VXORPS       Y2, Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPS       Y3, Y0, Y3
+	VFMADD231PS  9472(R9)(DI*1), Y3, Y2
+	VMULPS       Y1, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VADDPS       9472(R9)(DI*1), Y3, Y3
+	VBROADCASTSS 32(CX), Y4
+	VMULPS       16(SP), Y2, Y2
+	VFMADD132PS  Y4, Y2, Y3
+	VADDPS       9472(R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 9472(R9)(BX*1)
+	ADDQ         $+32, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x000037c0, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*4), R9
+
+span8:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -23892,9 +26449,9 @@ span6:
 	ADDQ    DX, R11
 	ADDQ    $-2, R12
 	TESTQ   R12, R12
-	JZ      done10
+	JZ      done12
 
-loop9:
+loop11:
 	VMOVUPS     (R11), Y4
 	VMAXPS      Y3, Y4, Y4
 	VMINPS      Y0, Y4, Y4
@@ -23906,9 +26463,9 @@ loop9:
 	ADDQ        $+4, R10
 	VFMADD231PS 9472(R8)(R13*1), Y5, Y2
 	DECQ        R12
-	JNZ         loop9
+	JNZ         loop11
 
-done10:
+done12:
 	VSUBPS      Y3, Y0, Y3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x000037c0, R10, R10
@@ -23920,17 +26477,17 @@ done10:
 	MOVLQSX     (AX), R11
 	ADDQ        $-1, R11
 	TESTQ       R11, R11
-	JZ          done13
+	JZ          done15
 
-loop12:
+loop14:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x000037c0, R12, R12
 	ADDQ    $+4, R10
 	VADDPS  9472(R8)(R12*1), Y3, Y3
 	DECQ    R11
-	JNZ     loop12
+	JNZ     loop14
 
-done13:
+done15:
 	NOP
 	VBROADCASTSS 32(CX), Y4
 	VMULPS       16(SP), Y2, Y2
@@ -23940,13 +26497,13 @@ done13:
 	ADDQ         $+32, DI
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), BX
 	ADDQ         $-1, BX
 	LEAQ         24(AX)(BX*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), BX
 	IMUL3Q  $0x000037c0, BX, BX
 	MOVLQSX 20(AX), SI
@@ -23959,7 +26516,7 @@ other5:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*4), R9
 
-span15:
+span17:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -23967,9 +26524,9 @@ span15:
 	MOVLQSX (AX), R12
 	ADDQ    $-1, R12
 	TESTQ   R12, R12
-	JZ      done18
+	JZ      done20
 
-loop17:
+loop19:
 	VMOVUPS     (R11), Y4
 	VMAXPS      Y3, Y4, Y4
 	VMINPS      Y0, Y4, Y4
@@ -23981,9 +26538,9 @@ loop17:
 	ADDQ        $+4, R10
 	VFMADD231PS 9472(R8)(R13*1), Y5, Y2
 	DECQ        R12
-	JNZ         loop17
+	JNZ         loop19
 
-done18:
+done20:
 	VSUBPS      Y3, Y0, Y3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x000037c0, R10, R10
@@ -23995,17 +26552,17 @@ done18:
 	MOVLQSX     (AX), R11
 	ADDQ        $+0, R11
 	TESTQ       R11, R11
-	JZ          done21
+	JZ          done23
 
-loop20:
+loop22:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x000037c0, R12, R12
 	ADDQ    $+4, R10
 	VADDPS  9472(R8)(R12*1), Y3, Y3
 	DECQ    R11
-	JNZ     loop20
+	JNZ     loop22
 
-done21:
+done23:
 	NOP
 	VBROADCASTSS 32(CX), Y4
 	VMULPS       16(SP), Y2, Y2
@@ -24015,7 +26572,7 @@ done21:
 	ADDQ         $+32, DI
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLT          span15
+	JLT          span17
 	MOVLQSX      (AX), BX
 	ADDQ         $+0, BX
 	LEAQ         24(AX)(BX*4), AX
@@ -24061,65 +26618,40 @@ done4:
 	VBROADCASTSS X1, Y1
 	VSUBPS       Y0, Y1, Y0
 	VMOVUPS      Y0, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), DX
 	IMUL3Q       $0x000037c0, DX, DX
 	MOVLQSX      20(AX), BX
 	IMUL3Q       $0x000037c0, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*4), DI
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x000037c0, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*4), R8
 
 span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VMAXPS  9472(SI)(R10*1), Y0, Y0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Y1, Y1, Y1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VADDPS  9472(SI)(R10*1), Y1, Y1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
+	VMOVUPS      9472(DI)(SI*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VADDPS       9472(DI)(SI*1), Y1, Y1
 	VBROADCASTSS 32(CX), Y2
 	VMULPS       16(SP), Y0, Y0
 	VFMADD132PS  Y2, Y0, Y1
-	VADDPS       9472(SI)(BX*1), Y1, Y0
-	VMOVUPS      Y0, 9472(SI)(DX*1)
-	ADDQ         $+32, SI
-	CMPQ         SI, DI
+	VADDPS       9472(DI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 9472(DI)(DX*1)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
 	JLT          span6
 	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
+	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
 	JMP          next2
 
 other5:
+	CMPL    4(AX), $+1
+	JNE     other7
 	MOVLQSX 16(AX), DX
 	IMUL3Q  $0x000037c0, DX, DX
 	MOVLQSX 20(AX), BX
@@ -24128,43 +26660,40 @@ other5:
 	MOVQ    lanes+144(FP), DI
 	LEAQ    (SI)(DI*4), DI
 
-span14:
+span8:
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x000037c0, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 9472(SI)(R10*1), Y0
+	VXORPS  Y0, Y0, Y0
 	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done17
+	JZ      done11
 
-loop16:
+loop10:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x000037c0, R10, R10
 	ADDQ    $+4, R8
 	VMAXPS  9472(SI)(R10*1), Y0, Y0
 	DECQ    R9
-	JNZ     loop16
+	JNZ     loop10
 
-done17:
+done11:
 	NOP
 	VXORPS  Y1, Y1, Y1
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
+	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done20
+	JZ      done14
 
-loop19:
+loop13:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x000037c0, R10, R10
 	ADDQ    $+4, R8
 	VADDPS  9472(SI)(R10*1), Y1, Y1
 	DECQ    R9
-	JNZ     loop19
+	JNZ     loop13
 
-done20:
+done14:
 	NOP
 	VBROADCASTSS 32(CX), Y2
 	VMULPS       16(SP), Y0, Y0
@@ -24173,7 +26702,67 @@ done20:
 	VMOVUPS      Y0, 9472(SI)(DX*1)
 	ADDQ         $+32, SI
 	CMPQ         SI, DI
-	JLT          span14
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x000037c0, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x000037c0, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*4), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 9472(SI)(R10*1), Y0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VMAXPS  9472(SI)(R10*1), Y0, Y0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Y1, Y1, Y1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x000037c0, R10, R10
+	ADDQ    $+4, R8
+	VADDPS  9472(SI)(R10*1), Y1, Y1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSS 32(CX), Y2
+	VMULPS       16(SP), Y0, Y0
+	VFMADD132PS  Y2, Y0, Y1
+	VADDPS       9472(SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 9472(SI)(DX*1)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLT          span16
 	MOVLQSX      (AX), DX
 	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
@@ -24790,20 +27379,20 @@ span1:
 	PREFETCHT1 (DX)
 	ADDQ       8(CX), DX
 	MOVWQZX    4(BX), DI
-	MOVWQZX    (BX), R8
-	MOVWQZX    2(BX), R9
 	VMOVUPS    75840(AX)(DI*8), Y5
+	VMOVUPS    75872(AX)(DI*8), Y6
+	MOVWQZX    (BX), DI
+	MOVWQZX    2(BX), R8
 	VADDPS     Y5, Y2, Y2
-	VADDPS     227520(AX)(R8*8), Y5, Y6
-	VADDPS     227520(AX)(R9*8), Y5, Y5
-	VMOVUPS    75872(AX)(DI*8), Y7
-	VADDPS     Y7, Y3, Y3
-	VADDPS     227552(AX)(R8*8), Y7, Y8
-	VADDPS     227552(AX)(R9*8), Y7, Y7
-	VMOVUPS    Y6, 227520(AX)(R8*8)
-	VMOVUPS    Y8, 227552(AX)(R8*8)
-	VMOVUPS    Y5, 227520(AX)(R9*8)
-	VMOVUPS    Y7, 227552(AX)(R9*8)
+	VADDPS     227520(AX)(DI*8), Y5, Y7
+	VADDPS     227520(AX)(R8*8), Y5, Y5
+	VADDPS     Y6, Y3, Y3
+	VADDPS     227552(AX)(DI*8), Y6, Y8
+	VADDPS     227552(AX)(R8*8), Y6, Y6
+	VMOVUPS    Y7, 227520(AX)(DI*8)
+	VMOVUPS    Y8, 227552(AX)(DI*8)
+	VMOVUPS    Y5, 227520(AX)(R8*8)
+	VMOVUPS    Y6, 227552(AX)(R8*8)
 	ADDQ       $+6, BX
 	CMPQ       BX, SI
 	JLT        span1
@@ -24848,25 +27437,288 @@ loop5:
 	PREFETCHT1 (DX)
 	ADDQ       24(CX), DX
 	MOVWQZX    4(R8), R11
-	MOVWQZX    (R8), R12
-	MOVWQZX    2(R8), R13
 	VMOVUPS    (AX)(R11*8), Y5
+	VMOVUPS    32(AX)(R11*8), Y6
 	VMULPS     Y0, Y5, Y5
+	VMULPS     Y1, Y6, Y6
+	MOVWQZX    (R8), R11
+	MOVWQZX    2(R8), R12
 	VADDPS     Y5, Y2, Y2
-	VADDPS     227520(AX)(R12*8), Y5, Y6
-	VADDPS     227520(AX)(R13*8), Y5, Y5
-	VMOVUPS    32(AX)(R11*8), Y7
-	VMULPS     Y1, Y7, Y7
-	VADDPS     Y7, Y3, Y3
-	VADDPS     227552(AX)(R12*8), Y7, Y8
-	VADDPS     227552(AX)(R13*8), Y7, Y7
-	VMOVUPS    Y6, 227520(AX)(R12*8)
-	VMOVUPS    Y8, 227552(AX)(R12*8)
-	VMOVUPS    Y5, 227520(AX)(R13*8)
-	VMOVUPS    Y7, 227552(AX)(R13*8)
+	VADDPS     227520(AX)(R11*8), Y5, Y7
+	VADDPS     227520(AX)(R12*8), Y5, Y5
+	VADDPS     Y6, Y3, Y3
+	VADDPS     227552(AX)(R11*8), Y6, Y8
+	VADDPS     227552(AX)(R12*8), Y6, Y6
+	VMOVUPS    Y7, 227520(AX)(R11*8)
+	VMOVUPS    Y8, 227552(AX)(R11*8)
+	VMOVUPS    Y5, 227520(AX)(R12*8)
+	VMOVUPS    Y6, 227552(AX)(R12*8)
 	ADDQ       $+6, R8
 	DECQ       R10
 	JNZ        loop5
+
+done6:
+	MOVWQZX (SI), R10
+	TESTQ   R10, R10
+	JZ      done8
+
+loop7:
+	PREFETCHT1  (BX)
+	ADDQ        40(CX), BX
+	MOVWQZX     (DI), R11
+	MOVWQZX     2(DI), R12
+	VSUBPS      227520(AX)(R11*8), Y2, Y5
+	VSUBPS      227520(AX)(R12*8), Y5, Y5
+	VSUBPS      227552(AX)(R11*8), Y3, Y6
+	VSUBPS      227552(AX)(R12*8), Y6, Y6
+	MOVWQZX     4(DI), R11
+	VFMADD231PS 75840(AX)(R11*8), Y4, Y5
+	VFMADD231PS (AX)(R11*8), Y0, Y5
+	VADDPS      (R9), Y5, Y5
+	VMOVUPS     Y5, (R9)
+	VFMADD231PS 75872(AX)(R11*8), Y4, Y6
+	VFMADD231PS 32(AX)(R11*8), Y1, Y6
+	VADDPS      32(R9), Y6, Y5
+	VMOVUPS     Y5, 32(R9)
+	ADDQ        $+6, DI
+	ADDQ        $+64, R9
+	DECQ        R10
+	JNZ         loop7
+
+done8:
+	ADDQ     $+4, SI
+	CMPQ     SI, 8(SP)
+	JCS      class2
+	MOVQ     DX, 16(CX)
+	MOVQ     BX, 32(CX)
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func showdownOfBucketsAVX2F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·showdownOfBucketsAVX2F32(SB), NOSPLIT, $16-144
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         scratch_base+0(FP), AX
+	MOVQ         ahead_base+120(FP), CX
+	MOVQ         pots_base+24(FP), DX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	MOVL         $0x40000000, DX
+	VMOVQ        DX, X4
+	VBROADCASTSS X4, Y4
+	VMOVUPS      Y2, 227520(AX)
+	VMOVUPS      Y2, 227552(AX)
+	VMOVUPS      Y2, 227584(AX)
+	VMOVUPS      Y2, 227616(AX)
+	VMOVUPS      Y2, 227648(AX)
+	VMOVUPS      Y2, 227680(AX)
+	VMOVUPS      Y2, 227712(AX)
+	VMOVUPS      Y2, 227744(AX)
+	VMOVUPS      Y2, 227776(AX)
+	VMOVUPS      Y2, 227808(AX)
+	VMOVUPS      Y2, 227840(AX)
+	VMOVUPS      Y2, 227872(AX)
+	VMOVUPS      Y2, 227904(AX)
+	VMOVUPS      Y2, 227936(AX)
+	VMOVUPS      Y2, 227968(AX)
+	VMOVUPS      Y2, 228000(AX)
+	VMOVUPS      Y2, 228032(AX)
+	VMOVUPS      Y2, 228064(AX)
+	VMOVUPS      Y2, 228096(AX)
+	VMOVUPS      Y2, 228128(AX)
+	VMOVUPS      Y2, 228160(AX)
+	VMOVUPS      Y2, 228192(AX)
+	VMOVUPS      Y2, 228224(AX)
+	VMOVUPS      Y2, 228256(AX)
+	VMOVUPS      Y2, 228288(AX)
+	VMOVUPS      Y2, 228320(AX)
+	VMOVUPS      Y2, 228352(AX)
+	VMOVUPS      Y2, 228384(AX)
+	VMOVUPS      Y2, 228416(AX)
+	VMOVUPS      Y2, 228448(AX)
+	VMOVUPS      Y2, 228480(AX)
+	VMOVUPS      Y2, 228512(AX)
+	VMOVUPS      Y2, 228544(AX)
+	VMOVUPS      Y2, 228576(AX)
+	VMOVUPS      Y2, 228608(AX)
+	VMOVUPS      Y2, 228640(AX)
+	VMOVUPS      Y2, 228672(AX)
+	VMOVUPS      Y2, 228704(AX)
+	VMOVUPS      Y2, 228736(AX)
+	VMOVUPS      Y2, 228768(AX)
+	VMOVUPS      Y2, 228800(AX)
+	VMOVUPS      Y2, 228832(AX)
+	VMOVUPS      Y2, 228864(AX)
+	VMOVUPS      Y2, 228896(AX)
+	VMOVUPS      Y2, 228928(AX)
+	VMOVUPS      Y2, 228960(AX)
+	VMOVUPS      Y2, 228992(AX)
+	VMOVUPS      Y2, 229024(AX)
+	VMOVUPS      Y2, 229056(AX)
+	VMOVUPS      Y2, 229088(AX)
+	VMOVUPS      Y2, 229120(AX)
+	VMOVUPS      Y2, 229152(AX)
+	VMOVUPS      Y2, 229184(AX)
+	VMOVUPS      Y2, 229216(AX)
+	VMOVUPS      Y2, 229248(AX)
+	VMOVUPS      Y2, 229280(AX)
+	VMOVUPS      Y2, 229312(AX)
+	VMOVUPS      Y2, 229344(AX)
+	VMOVUPS      Y2, 229376(AX)
+	VMOVUPS      Y2, 229408(AX)
+	VMOVUPS      Y2, 229440(AX)
+	VMOVUPS      Y2, 229472(AX)
+	VMOVUPS      Y2, 229504(AX)
+	VMOVUPS      Y2, 229536(AX)
+	VMOVUPS      Y2, 229568(AX)
+	VMOVUPS      Y2, 229600(AX)
+	VMOVUPS      Y2, 229632(AX)
+	VMOVUPS      Y2, 229664(AX)
+	VMOVUPS      Y2, 229696(AX)
+	VMOVUPS      Y2, 229728(AX)
+	VMOVUPS      Y2, 229760(AX)
+	VMOVUPS      Y2, 229792(AX)
+	VMOVUPS      Y2, 229824(AX)
+	VMOVUPS      Y2, 229856(AX)
+	VMOVUPS      Y2, 229888(AX)
+	VMOVUPS      Y2, 229920(AX)
+	VMOVUPS      Y2, 229952(AX)
+	VMOVUPS      Y2, 229984(AX)
+	VMOVUPS      Y2, 230016(AX)
+	VMOVUPS      Y2, 230048(AX)
+	VMOVUPS      Y2, 230080(AX)
+	VMOVUPS      Y2, 230112(AX)
+	VMOVUPS      Y2, 230144(AX)
+	VMOVUPS      Y2, 230176(AX)
+	VMOVUPS      Y2, 230208(AX)
+	VMOVUPS      Y2, 230240(AX)
+	VMOVUPS      Y2, 230272(AX)
+	VMOVUPS      Y2, 230304(AX)
+	VMOVUPS      Y2, 230336(AX)
+	VMOVUPS      Y2, 230368(AX)
+	VMOVUPS      Y2, 230400(AX)
+	VMOVUPS      Y2, 230432(AX)
+	VMOVUPS      Y2, 230464(AX)
+	VMOVUPS      Y2, 230496(AX)
+	VMOVUPS      Y2, 230528(AX)
+	VMOVUPS      Y2, 230560(AX)
+	VMOVUPS      Y2, 230592(AX)
+	VMOVUPS      Y2, 230624(AX)
+	VMOVUPS      Y2, 230656(AX)
+	VMOVUPS      Y2, 230688(AX)
+	VMOVUPS      Y2, 230720(AX)
+	VMOVUPS      Y2, 230752(AX)
+	VMOVUPS      Y2, 230784(AX)
+	VMOVUPS      Y2, 230816(AX)
+	MOVQ         (CX), DX
+	MOVQ         opposing_base+96(FP), BX
+	MOVQ         opposing_len+104(FP), SI
+	LEAQ         (BX)(SI*2), SI
+
+span1:
+	PREFETCHT1   (DX)
+	ADDQ         8(CX), DX
+	MOVWQZX      4(BX), DI
+	VMOVUPS      75840(AX)(DI*8), Y5
+	VMOVUPS      75872(AX)(DI*8), Y6
+	MOVWQZX      (BX), DI
+	MOVWQZX      2(BX), R8
+	MOVWQZX      6(BX), R9
+	VBROADCASTSS 230848(AX)(R9*8), Y7
+	VFMADD231PS  Y7, Y5, Y2
+	VFMADD231PS  Y7, Y6, Y3
+	VMOVUPS      227520(AX)(DI*8), Y7
+	VMOVUPS      227552(AX)(DI*8), Y8
+	VBROADCASTSS 230852(AX)(R9*8), Y9
+	VFMADD231PS  Y9, Y5, Y7
+	VFMADD231PS  Y9, Y6, Y8
+	VMOVUPS      227520(AX)(R8*8), Y9
+	VMOVUPS      227552(AX)(R8*8), Y10
+	VBROADCASTSS 230856(AX)(R9*8), Y11
+	VFMADD231PS  Y11, Y5, Y9
+	VFMADD231PS  Y11, Y6, Y10
+	VMOVUPS      Y7, 227520(AX)(DI*8)
+	VMOVUPS      Y8, 227552(AX)(DI*8)
+	VMOVUPS      Y9, 227520(AX)(R8*8)
+	VMOVUPS      Y10, 227552(AX)(R8*8)
+	ADDQ         $+8, BX
+	CMPQ         BX, SI
+	JLT          span1
+	MOVQ         DX, (CX)
+	MOVQ         16(CX), DX
+	MOVQ         32(CX), BX
+	MOVQ         classes_base+48(FP), SI
+	MOVQ         own_base+72(FP), DI
+	MOVQ         opposing_base+96(FP), R8
+	LEAQ         151744(AX), R9
+	MOVQ         classes_len+56(FP), R10
+	LEAQ         (SI)(R10*2), R10
+	MOVQ         R10, 8(SP)
+
+class2:
+	MOVQ    DI, R10
+	MOVQ    R9, R11
+	MOVWQZX (SI), R12
+	TESTQ   R12, R12
+	JZ      done4
+
+loop3:
+	MOVWQZX (R10), R13
+	MOVWQZX 2(R10), R14
+	VSUBPS  227520(AX)(R13*8), Y2, Y5
+	VSUBPS  227520(AX)(R14*8), Y5, Y5
+	VSUBPS  227552(AX)(R13*8), Y3, Y6
+	VSUBPS  227552(AX)(R14*8), Y6, Y6
+	VMOVUPS Y5, (R11)
+	VMOVUPS Y6, 32(R11)
+	ADDQ    $+6, R10
+	ADDQ    $+64, R11
+	DECQ    R12
+	JNZ     loop3
+
+done4:
+	MOVWQZX 2(SI), R10
+	TESTQ   R10, R10
+	JZ      done6
+
+loop5:
+	PREFETCHT1   (DX)
+	ADDQ         24(CX), DX
+	MOVWQZX      4(R8), R11
+	VMOVUPS      (AX)(R11*8), Y5
+	VMOVUPS      32(AX)(R11*8), Y6
+	VMULPS       Y0, Y5, Y5
+	VMULPS       Y1, Y6, Y6
+	MOVWQZX      (R8), R11
+	MOVWQZX      2(R8), R12
+	MOVWQZX      6(R8), R13
+	VBROADCASTSS 230848(AX)(R13*8), Y7
+	VFMADD231PS  Y7, Y5, Y2
+	VFMADD231PS  Y7, Y6, Y3
+	VMOVUPS      227520(AX)(R11*8), Y7
+	VMOVUPS      227552(AX)(R11*8), Y8
+	VBROADCASTSS 230852(AX)(R13*8), Y9
+	VFMADD231PS  Y9, Y5, Y7
+	VFMADD231PS  Y9, Y6, Y8
+	VMOVUPS      227520(AX)(R12*8), Y9
+	VMOVUPS      227552(AX)(R12*8), Y10
+	VBROADCASTSS 230856(AX)(R13*8), Y11
+	VFMADD231PS  Y11, Y5, Y9
+	VFMADD231PS  Y11, Y6, Y10
+	VMOVUPS      Y7, 227520(AX)(R11*8)
+	VMOVUPS      Y8, 227552(AX)(R11*8)
+	VMOVUPS      Y9, 227520(AX)(R12*8)
+	VMOVUPS      Y10, 227552(AX)(R12*8)
+	ADDQ         $+8, R8
+	DECQ         R10
+	JNZ          loop5
 
 done6:
 	MOVWQZX (SI), R10
@@ -25125,7 +27977,9 @@ TEXT ·playAverageHalfAVX2F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD 48(CX), Y1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
@@ -25140,6 +27994,41 @@ decision1:
 	LEAQ    (R8)(R9*8), R9
 
 span4:
+	VMULPD       (R8)(CX*1), Y1, Y2
+	LEAQ         (DI), R10
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VMOVUPS      Y2, (R8)(SI*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(SI*1)
+	ADDQ         $+8, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span4
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         8(BX)(CX*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span6:
 	VMULPD       (R8)(CX*1), Y1, Y2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         8(BX), R11
@@ -25157,16 +28046,16 @@ span4:
 	VBROADCASTSD (BX), Y5
 	VMULPD       Y5, Y4, Y4
 	CMPQ         R13, $+2
-	JNE          more7
+	JNE          more9
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
 	VBROADCASTSD (R11), Y2
 	VFMADD132PD  (R8)(CX*1), Y4, Y2
 	VMOVUPS      Y2, 18944(R10)
-	JMP          last5
+	JMP          last7
 
-more7:
+more9:
 	VPMOVZXWD    (R12), X5
 	VCVTDQ2PD    X5, Y5
 	VMAXPD       Y3, Y5, Y5
@@ -25183,9 +28072,9 @@ more7:
 	ADDQ         $+8, R11
 	ADDQ         $-3, R13
 	TESTQ        R13, R13
-	JZ           done9
+	JZ           done11
 
-loop8:
+loop10:
 	VPMOVZXWD    (R12), X4
 	VCVTDQ2PD    X4, Y4
 	VMAXPD       Y3, Y4, Y4
@@ -25201,9 +28090,9 @@ loop8:
 	ADDQ         $+28544, R10
 	ADDQ         $+8, R11
 	DECQ         R13
-	JNZ          loop8
+	JNZ          loop10
 
-done9:
+done11:
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
@@ -25211,19 +28100,19 @@ done9:
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R10)
 
-last5:
+last7:
 	NOP
 	ADDQ    $+8, DI
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLT     span4
+	JLT     span6
 	MOVLQSX (AX), CX
 	ADDQ    $-1, CX
 	LEAQ    8(BX)(CX*8), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other3:
+other5:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), SI
@@ -25236,7 +28125,7 @@ other3:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*8), R9
 
-span11:
+span13:
 	VMULPD       (R8)(CX*1), Y1, Y2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         8(BX), R11
@@ -25244,16 +28133,16 @@ span11:
 	VXORPS       Y3, Y3, Y3
 	MOVLQSX      (AX), R13
 	CMPQ         R13, $+1
-	JNE          more13
+	JNE          more15
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
 	VBROADCASTSD (R11), Y3
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R10)
-	JMP          last12
+	JMP          last14
 
-more13:
+more15:
 	VPMOVZXWD    (R12), X4
 	VCVTDQ2PD    X4, Y4
 	VMAXPD       Y3, Y4, Y4
@@ -25270,9 +28159,9 @@ more13:
 	ADDQ         $+8, R11
 	ADDQ         $-2, R13
 	TESTQ        R13, R13
-	JZ           done15
+	JZ           done17
 
-loop14:
+loop16:
 	VPMOVZXWD    (R12), X4
 	VCVTDQ2PD    X4, Y4
 	VMAXPD       Y3, Y4, Y4
@@ -25288,9 +28177,9 @@ loop14:
 	ADDQ         $+28544, R10
 	ADDQ         $+8, R11
 	DECQ         R13
-	JNZ          loop14
+	JNZ          loop16
 
-done15:
+done17:
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
@@ -25298,12 +28187,12 @@ done15:
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R10)
 
-last12:
+last14:
 	NOP
 	ADDQ    $+8, DI
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLT     span11
+	JLT     span13
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    8(BX)(CX*8), BX
@@ -25335,8 +28224,45 @@ TEXT ·followHalfAVX2F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD 48(CX), Y1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span4:
+	VXORPS      Y2, Y2, Y2
+	LEAQ        (DI), R10
+	VXORPS      Y3, Y3, Y3
+	VSUBPD      Y3, Y0, Y3
+	VFMADD231PD 18944(R8)(SI*1), Y3, Y2
+	VMULPD      Y1, Y2, Y2
+	VADDPD      18944(R8)(BX*1), Y2, Y2
+	VMOVUPS     Y2, 18944(R8)(CX*1)
+	ADDQ        $+8, DI
+	ADDQ        $+32, R8
+	CMPQ        R8, R9
+	JLT         span4
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), BX
@@ -25349,7 +28275,7 @@ decision1:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*8), R8
 
-span4:
+span6:
 	VXORPS    Y2, Y2, Y2
 	LEAQ      24(AX), R9
 	LEAQ      (SI), R10
@@ -25364,9 +28290,9 @@ span4:
 	ADDQ      DX, R10
 	ADDQ      $-2, R11
 	TESTQ     R11, R11
-	JZ        done8
+	JZ        done10
 
-loop7:
+loop9:
 	VPMOVZXWD   (R10), X4
 	VCVTDQ2PD   X4, Y4
 	VMAXPD      Y3, Y4, Y4
@@ -25379,9 +28305,9 @@ loop7:
 	ADDQ        $+4, R9
 	VFMADD231PD 18944(DI)(R12*1), Y5, Y2
 	DECQ        R11
-	JNZ         loop7
+	JNZ         loop9
 
-done8:
+done10:
 	VSUBPD      Y3, Y0, Y3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x00006f80, R9, R9
@@ -25393,13 +28319,13 @@ done8:
 	ADDQ        $+8, SI
 	ADDQ        $+32, DI
 	CMPQ        DI, R8
-	JLT         span4
+	JLT         span6
 	MOVLQSX     (AX), CX
 	ADDQ        $-1, CX
 	LEAQ        24(AX)(CX*4), AX
 	JMP         next2
 
-other3:
+other5:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), BX
@@ -25412,7 +28338,7 @@ other3:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*8), R8
 
-span10:
+span12:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -25420,9 +28346,9 @@ span10:
 	MOVLQSX (AX), R11
 	ADDQ    $-1, R11
 	TESTQ   R11, R11
-	JZ      done13
+	JZ      done15
 
-loop12:
+loop14:
 	VPMOVZXWD   (R10), X4
 	VCVTDQ2PD   X4, Y4
 	VMAXPD      Y3, Y4, Y4
@@ -25435,9 +28361,9 @@ loop12:
 	ADDQ        $+4, R9
 	VFMADD231PD 18944(DI)(R12*1), Y5, Y2
 	DECQ        R11
-	JNZ         loop12
+	JNZ         loop14
 
-done13:
+done15:
 	VSUBPD      Y3, Y0, Y3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x00006f80, R9, R9
@@ -25449,7 +28375,7 @@ done13:
 	ADDQ        $+8, SI
 	ADDQ        $+32, DI
 	CMPQ        DI, R8
-	JLT         span10
+	JLT         span12
 	MOVLQSX     (AX), CX
 	ADDQ        $+0, CX
 	LEAQ        24(AX)(CX*4), AX
@@ -25478,45 +28404,35 @@ TEXT ·respondHalfAVX2F64(SB), NOSPLIT, $16-160
 	MOVQ     CX, 8(SP)
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), DX
 	IMUL3Q  $0x00006f80, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*8), SI
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
 
 span4:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done7
-
-loop6:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMAXPD  18944(BX)(R9*1), Y0, Y0
-	DECQ    R8
-	JNZ     loop6
-
-done7:
-	NOP
-	VADDPD  18944(BX)(DX*1), Y0, Y0
-	VMOVUPS Y0, 18944(BX)(CX*1)
-	ADDQ    $+32, BX
-	CMPQ    BX, SI
+	VMOVUPS 18944(SI)(BX*1), Y0
+	VADDPD  18944(SI)(DX*1), Y0, Y0
+	VMOVUPS Y0, 18944(SI)(CX*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
 	JLT     span4
 	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
+	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
 	JMP     next2
 
 other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), DX
@@ -25525,7 +28441,44 @@ other3:
 	MOVQ    lanes+144(FP), SI
 	LEAQ    (BX)(SI*8), SI
 
-span9:
+span6:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Y0, Y0, Y0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done9
+
+loop8:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMAXPD  18944(BX)(R9*1), Y0, Y0
+	DECQ    R8
+	JNZ     loop8
+
+done9:
+	NOP
+	VADDPD  18944(BX)(DX*1), Y0, Y0
+	VMOVUPS Y0, 18944(BX)(CX*1)
+	ADDQ    $+32, BX
+	CMPQ    BX, SI
+	JLT     span6
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*8), SI
+
+span11:
 	LEAQ    24(AX), DI
 	MOVLQSX (AX), R8
 	MOVLQSX (DI), R9
@@ -25534,23 +28487,23 @@ span9:
 	VMOVUPS 18944(BX)(R9*1), Y0
 	ADDQ    $-1, R8
 	TESTQ   R8, R8
-	JZ      done12
+	JZ      done14
 
-loop11:
+loop13:
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x00006f80, R9, R9
 	ADDQ    $+4, DI
 	VMAXPD  18944(BX)(R9*1), Y0, Y0
 	DECQ    R8
-	JNZ     loop11
+	JNZ     loop13
 
-done12:
+done14:
 	NOP
 	VADDPD  18944(BX)(DX*1), Y0, Y0
 	VMOVUPS Y0, 18944(BX)(CX*1)
 	ADDQ    $+32, BX
 	CMPQ    BX, SI
-	JLT     span9
+	JLT     span11
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
@@ -25582,7 +28535,9 @@ TEXT ·playAverageSingleAVX2F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD 48(CX), Y1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
@@ -25597,6 +28552,41 @@ decision1:
 	LEAQ    (R8)(R9*8), R9
 
 span4:
+	VMULPD       (R8)(CX*1), Y1, Y2
+	LEAQ         (DI), R10
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VMOVUPS      Y2, (R8)(SI*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(SI*1)
+	ADDQ         $+16, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span4
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         8(BX)(CX*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span6:
 	VMULPD       (R8)(CX*1), Y1, Y2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         8(BX), R11
@@ -25613,16 +28603,16 @@ span4:
 	VBROADCASTSD (BX), Y5
 	VMULPD       Y5, Y4, Y4
 	CMPQ         R13, $+2
-	JNE          more7
+	JNE          more9
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
 	VBROADCASTSD (R11), Y2
 	VFMADD132PD  (R8)(CX*1), Y4, Y2
 	VMOVUPS      Y2, 18944(R10)
-	JMP          last5
+	JMP          last7
 
-more7:
+more9:
 	VCVTPS2PD    (R12), Y5
 	VMAXPD       Y3, Y5, Y5
 	VMINPD       Y0, Y5, Y5
@@ -25638,9 +28628,9 @@ more7:
 	ADDQ         $+8, R11
 	ADDQ         $-3, R13
 	TESTQ        R13, R13
-	JZ           done9
+	JZ           done11
 
-loop8:
+loop10:
 	VCVTPS2PD    (R12), Y4
 	VMAXPD       Y3, Y4, Y4
 	VMINPD       Y0, Y4, Y4
@@ -25655,9 +28645,9 @@ loop8:
 	ADDQ         $+28544, R10
 	ADDQ         $+8, R11
 	DECQ         R13
-	JNZ          loop8
+	JNZ          loop10
 
-done9:
+done11:
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
@@ -25665,19 +28655,19 @@ done9:
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R10)
 
-last5:
+last7:
 	NOP
 	ADDQ    $+16, DI
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLT     span4
+	JLT     span6
 	MOVLQSX (AX), CX
 	ADDQ    $-1, CX
 	LEAQ    8(BX)(CX*8), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other3:
+other5:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), SI
@@ -25690,7 +28680,7 @@ other3:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*8), R9
 
-span11:
+span13:
 	VMULPD       (R8)(CX*1), Y1, Y2
 	LEAQ         (R8)(SI*1), R10
 	LEAQ         8(BX), R11
@@ -25698,16 +28688,16 @@ span11:
 	VXORPS       Y3, Y3, Y3
 	MOVLQSX      (AX), R13
 	CMPQ         R13, $+1
-	JNE          more13
+	JNE          more15
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
 	VBROADCASTSD (R11), Y3
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R10)
-	JMP          last12
+	JMP          last14
 
-more13:
+more15:
 	VCVTPS2PD    (R12), Y4
 	VMAXPD       Y3, Y4, Y4
 	VMINPD       Y0, Y4, Y4
@@ -25723,9 +28713,9 @@ more13:
 	ADDQ         $+8, R11
 	ADDQ         $-2, R13
 	TESTQ        R13, R13
-	JZ           done15
+	JZ           done17
 
-loop14:
+loop16:
 	VCVTPS2PD    (R12), Y4
 	VMAXPD       Y3, Y4, Y4
 	VMINPD       Y0, Y4, Y4
@@ -25740,9 +28730,9 @@ loop14:
 	ADDQ         $+28544, R10
 	ADDQ         $+8, R11
 	DECQ         R13
-	JNZ          loop14
+	JNZ          loop16
 
-done15:
+done17:
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VMOVUPS      Y2, (R10)
@@ -25750,12 +28740,12 @@ done15:
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R10)
 
-last12:
+last14:
 	NOP
 	ADDQ    $+16, DI
 	ADDQ    $+32, R8
 	CMPQ    R8, R9
-	JLT     span11
+	JLT     span13
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    8(BX)(CX*8), BX
@@ -25787,8 +28777,45 @@ TEXT ·followSingleAVX2F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD 48(CX), Y1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
 	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span4:
+	VXORPS      Y2, Y2, Y2
+	LEAQ        (DI), R10
+	VXORPS      Y3, Y3, Y3
+	VSUBPD      Y3, Y0, Y3
+	VFMADD231PD 18944(R8)(SI*1), Y3, Y2
+	VMULPD      Y1, Y2, Y2
+	VADDPD      18944(R8)(BX*1), Y2, Y2
+	VMOVUPS     Y2, 18944(R8)(CX*1)
+	ADDQ        $+16, DI
+	ADDQ        $+32, R8
+	CMPQ        R8, R9
+	JLT         span4
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), BX
@@ -25801,7 +28828,7 @@ decision1:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*8), R8
 
-span4:
+span6:
 	VXORPS    Y2, Y2, Y2
 	LEAQ      24(AX), R9
 	LEAQ      (SI), R10
@@ -25815,9 +28842,9 @@ span4:
 	ADDQ      DX, R10
 	ADDQ      $-2, R11
 	TESTQ     R11, R11
-	JZ        done8
+	JZ        done10
 
-loop7:
+loop9:
 	VCVTPS2PD   (R10), Y4
 	VMAXPD      Y3, Y4, Y4
 	VMINPD      Y0, Y4, Y4
@@ -25829,9 +28856,9 @@ loop7:
 	ADDQ        $+4, R9
 	VFMADD231PD 18944(DI)(R12*1), Y5, Y2
 	DECQ        R11
-	JNZ         loop7
+	JNZ         loop9
 
-done8:
+done10:
 	VSUBPD      Y3, Y0, Y3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x00006f80, R9, R9
@@ -25843,13 +28870,13 @@ done8:
 	ADDQ        $+16, SI
 	ADDQ        $+32, DI
 	CMPQ        DI, R8
-	JLT         span4
+	JLT         span6
 	MOVLQSX     (AX), CX
 	ADDQ        $-1, CX
 	LEAQ        24(AX)(CX*4), AX
 	JMP         next2
 
-other3:
+other5:
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), BX
@@ -25862,7 +28889,7 @@ other3:
 	MOVQ    lanes+144(FP), R8
 	LEAQ    (DI)(R8*8), R8
 
-span10:
+span12:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R9
 	LEAQ    (SI), R10
@@ -25870,9 +28897,9 @@ span10:
 	MOVLQSX (AX), R11
 	ADDQ    $-1, R11
 	TESTQ   R11, R11
-	JZ      done13
+	JZ      done15
 
-loop12:
+loop14:
 	VCVTPS2PD   (R10), Y4
 	VMAXPD      Y3, Y4, Y4
 	VMINPD      Y0, Y4, Y4
@@ -25884,9 +28911,9 @@ loop12:
 	ADDQ        $+4, R9
 	VFMADD231PD 18944(DI)(R12*1), Y5, Y2
 	DECQ        R11
-	JNZ         loop12
+	JNZ         loop14
 
-done13:
+done15:
 	VSUBPD      Y3, Y0, Y3
 	MOVLQSX     (R9), R9
 	IMUL3Q      $0x00006f80, R9, R9
@@ -25898,7 +28925,7 @@ done13:
 	ADDQ        $+16, SI
 	ADDQ        $+32, DI
 	CMPQ        DI, R8
-	JLT         span10
+	JLT         span12
 	MOVLQSX     (AX), CX
 	ADDQ        $+0, CX
 	LEAQ        24(AX)(CX*4), AX
@@ -25927,45 +28954,35 @@ TEXT ·respondSingleAVX2F64(SB), NOSPLIT, $16-160
 	MOVQ     CX, 8(SP)
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), DX
 	IMUL3Q  $0x00006f80, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*8), SI
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
 
 span4:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done7
-
-loop6:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMAXPD  18944(BX)(R9*1), Y0, Y0
-	DECQ    R8
-	JNZ     loop6
-
-done7:
-	NOP
-	VADDPD  18944(BX)(DX*1), Y0, Y0
-	VMOVUPS Y0, 18944(BX)(CX*1)
-	ADDQ    $+32, BX
-	CMPQ    BX, SI
+	VMOVUPS 18944(SI)(BX*1), Y0
+	VADDPD  18944(SI)(DX*1), Y0, Y0
+	VMOVUPS Y0, 18944(SI)(CX*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
 	JLT     span4
 	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
+	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
 	JMP     next2
 
 other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), CX
 	IMUL3Q  $0x00006f80, CX, CX
 	MOVLQSX 20(AX), DX
@@ -25974,7 +28991,44 @@ other3:
 	MOVQ    lanes+144(FP), SI
 	LEAQ    (BX)(SI*8), SI
 
-span9:
+span6:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Y0, Y0, Y0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done9
+
+loop8:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMAXPD  18944(BX)(R9*1), Y0, Y0
+	DECQ    R8
+	JNZ     loop8
+
+done9:
+	NOP
+	VADDPD  18944(BX)(DX*1), Y0, Y0
+	VMOVUPS Y0, 18944(BX)(CX*1)
+	ADDQ    $+32, BX
+	CMPQ    BX, SI
+	JLT     span6
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*8), SI
+
+span11:
 	LEAQ    24(AX), DI
 	MOVLQSX (AX), R8
 	MOVLQSX (DI), R9
@@ -25983,23 +29037,23 @@ span9:
 	VMOVUPS 18944(BX)(R9*1), Y0
 	ADDQ    $-1, R8
 	TESTQ   R8, R8
-	JZ      done12
+	JZ      done14
 
-loop11:
+loop13:
 	MOVLQSX (DI), R9
 	IMUL3Q  $0x00006f80, R9, R9
 	ADDQ    $+4, DI
 	VMAXPD  18944(BX)(R9*1), Y0, Y0
 	DECQ    R8
-	JNZ     loop11
+	JNZ     loop13
 
-done12:
+done14:
 	NOP
 	VADDPD  18944(BX)(DX*1), Y0, Y0
 	VMOVUPS Y0, 18944(BX)(CX*1)
 	ADDQ    $+32, BX
 	CMPQ    BX, SI
-	JLT     span9
+	JLT     span11
 	MOVLQSX (AX), CX
 	ADDQ    $+0, CX
 	LEAQ    24(AX)(CX*4), AX
@@ -26033,484 +29087,39 @@ TEXT ·playDoubleAVX2F64(SB), NOSPLIT, $16-160
 	VBROADCASTSD X1, Y1
 
 decision1:
-	CMPL    4(AX), $+1
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
 	JNE     other3
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x00006f80, SI, SI
 	MOVLQSX 20(AX), DI
 	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 8(AX), R8
-	IMULQ   DX, R8
-	MOVQ    regrets_base+24(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX 12(AX), R9
-	IMULQ   DX, R9
-	MOVQ    average_base+48(FP), R10
-	ADDQ    R10, R9
-	MOVQ    slots_base+0(FP), R10
-	MOVQ    lanes+144(FP), R11
-	LEAQ    (R10)(R11*8), R11
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
 
 span4:
-	LEAQ    (R8), R12
-	MOVLQSX (AX), R13
-	VMOVUPS (R12), Y2
-	VMAXPD  Y0, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    DX, R12
-	VMOVUPS (R12), Y3
-	VMAXPD  Y0, Y3, Y3
-	VADDPD  Y3, Y2, Y2
-	ADDQ    DX, R12
-	ADDQ    $-2, R13
-	TESTQ   R13, R13
-	JZ      done7
-
-loop6:
-	VMOVUPS (R12), Y3
-	VMAXPD  Y0, Y3, Y3
-	VADDPD  Y3, Y2, Y2
-	ADDQ    DX, R12
-	DECQ    R13
-	JNZ     loop6
-
-done7:
-	NOP
-	VDIVPD       Y2, Y1, Y2
-	VMOVUPS      9472(R10)(SI*1), Y3
-	VBROADCASTSD 40(CX), Y4
-	VMULPD       Y4, Y3, Y4
-	VMULPD       Y2, Y4, Y4
-	VSUBPD       Y3, Y1, Y3
-	VMULPD       (R10)(SI*1), Y2, Y2
-	LEAQ         (R10)(DI*1), R12
-	LEAQ         8(BX), R13
-	LEAQ         (R8), R14
-	VXORPS       Y5, Y5, Y5
-	VXORPS       Y6, Y6, Y6
-	LEAQ         (R9), R15
-	MOVLQSX      (AX), BP
-	VMOVUPS      (R14), Y6
-	VMAXPD       Y0, Y6, Y7
-	ADDQ         DX, R14
-	VADDPD       Y7, Y5, Y5
-	VMOVUPS      (R15), Y6
-	VBROADCASTSD 24(CX), Y8
-	VFMADD231PD  Y5, Y4, Y8
-	VFMADD231PD  Y6, Y3, Y8
-	VBROADCASTSD 40(CX), Y9
-	VMINPD       Y9, Y8, Y8
-	VMOVUPS      Y8, (R15)
-	ADDQ         DX, R15
-	VMULPD       Y7, Y2, Y7
-	VBROADCASTSD (BX), Y8
-	VMULPD       Y8, Y7, Y7
-	VMOVUPS      Y6, Y6
-	CMPQ         BP, $+2
-	JNE          more10
-	VMOVUPS      (R14), Y5
-	VMAXPD       Y0, Y5, Y5
-	VMULPD       Y5, Y2, Y2
-	VMOVUPS      Y2, (R12)
-	VBROADCASTSD (R13), Y2
-	VFMADD132PD  (R10)(SI*1), Y7, Y2
-	VMOVUPS      Y2, 18944(R12)
-	VBROADCASTSD 40(CX), Y2
-	VSUBPD       Y6, Y2, Y2
-	VBROADCASTSD 56(CX), Y6
-	VFMADD231PD  Y5, Y4, Y6
-	VFMADD132PD  Y3, Y6, Y2
-	VDIVPD       Y2, Y6, Y2
-	VMOVUPS      Y2, 9472(R12)
-	JMP          last8
-
-more10:
-	VMOVUPS      (R14), Y8
-	VMAXPD       Y0, Y8, Y8
-	ADDQ         DX, R14
-	VADDPD       Y8, Y5, Y5
-	VMOVUPS      (R15), Y9
-	VBROADCASTSD 24(CX), Y10
-	VFMADD231PD  Y5, Y4, Y10
-	VFMADD231PD  Y9, Y3, Y10
-	VBROADCASTSD 40(CX), Y11
-	VMINPD       Y11, Y10, Y10
-	VMOVUPS      Y10, (R15)
-	ADDQ         DX, R15
-	VMULPD       Y8, Y2, Y10
-	VMOVUPS      Y10, (R12)
-	VBROADCASTSD (R13), Y10
-	VFMADD132PD  (R10)(SI*1), Y7, Y10
-	VMOVUPS      Y10, 18944(R12)
-	VSUBPD       Y6, Y9, Y6
-	VBROADCASTSD 56(CX), Y7
-	VFMADD231PD  Y8, Y4, Y7
-	VFMADD132PD  Y3, Y7, Y6
-	VDIVPD       Y6, Y7, Y6
-	VMOVUPS      Y6, 9472(R12)
-	ADDQ         $+28544, R12
-	ADDQ         $+8, R13
-	VMOVUPS      Y9, Y6
-	ADDQ         $-3, BP
-	TESTQ        BP, BP
-	JZ           done14
-
-loop13:
-	VMOVUPS      (R14), Y7
-	VMAXPD       Y0, Y7, Y7
-	ADDQ         DX, R14
-	VADDPD       Y7, Y5, Y5
-	VMOVUPS      (R15), Y8
-	VBROADCASTSD 24(CX), Y9
-	VFMADD231PD  Y5, Y4, Y9
-	VFMADD231PD  Y8, Y3, Y9
-	VBROADCASTSD 40(CX), Y10
-	VMINPD       Y10, Y9, Y9
-	VMOVUPS      Y9, (R15)
-	ADDQ         DX, R15
-	VMULPD       Y7, Y2, Y9
-	VMOVUPS      Y9, (R12)
-	VBROADCASTSD (R13), Y10
-	VMULPD       Y9, Y10, Y9
-	VMOVUPS      Y9, 18944(R12)
-	VSUBPD       Y6, Y8, Y6
-	VBROADCASTSD 56(CX), Y9
-	VFMADD231PD  Y7, Y4, Y9
-	VFMADD132PD  Y3, Y9, Y6
-	VDIVPD       Y6, Y9, Y6
-	VMOVUPS      Y6, 9472(R12)
-	ADDQ         $+28544, R12
-	ADDQ         $+8, R13
-	VMOVUPS      Y8, Y6
-	DECQ         BP
-	JNZ          loop13
-
-done14:
-	VMOVUPS      (R14), Y5
-	VMAXPD       Y0, Y5, Y5
-	VMULPD       Y5, Y2, Y2
-	VMOVUPS      Y2, (R12)
-	VBROADCASTSD (R13), Y7
-	VMULPD       Y2, Y7, Y2
-	VMOVUPS      Y2, 18944(R12)
-	VBROADCASTSD 40(CX), Y2
-	VSUBPD       Y6, Y2, Y2
-	VBROADCASTSD 56(CX), Y6
-	VFMADD231PD  Y5, Y4, Y6
-	VFMADD132PD  Y3, Y6, Y2
-	VDIVPD       Y2, Y6, Y2
-	VMOVUPS      Y2, 9472(R12)
-
-last8:
-	NOP
-	ADDQ    $+32, R8
-	ADDQ    $+32, R9
-	ADDQ    $+32, R10
-	CMPQ    R10, R11
-	JLT     span4
-	MOVLQSX (AX), SI
-	ADDQ    $-1, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-	JMP     next2
-
-other3:
-	MOVLQSX 16(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 20(AX), DI
-	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 8(AX), R8
-	IMULQ   DX, R8
-	MOVQ    regrets_base+24(FP), R9
-	ADDQ    R9, R8
-	MOVLQSX 12(AX), R9
-	IMULQ   DX, R9
-	MOVQ    average_base+48(FP), R10
-	ADDQ    R10, R9
-	MOVQ    slots_base+0(FP), R10
-	MOVQ    lanes+144(FP), R11
-	LEAQ    (R10)(R11*8), R11
-
-span18:
-	LEAQ    (R8), R12
-	MOVLQSX (AX), R13
-	VMOVUPS (R12), Y2
-	VMAXPD  Y0, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    DX, R12
-	ADDQ    $-1, R13
-	TESTQ   R13, R13
-	JZ      done21
-
-loop20:
-	VMOVUPS (R12), Y3
-	VMAXPD  Y0, Y3, Y3
-	VADDPD  Y3, Y2, Y2
-	ADDQ    DX, R12
-	DECQ    R13
-	JNZ     loop20
-
-done21:
-	NOP
-	VDIVPD       Y2, Y1, Y2
-	VMOVUPS      9472(R10)(SI*1), Y3
-	VBROADCASTSD 40(CX), Y4
-	VMULPD       Y4, Y3, Y4
-	VMULPD       Y2, Y4, Y4
-	VSUBPD       Y3, Y1, Y3
-	VMULPD       (R10)(SI*1), Y2, Y2
-	LEAQ         (R10)(DI*1), R12
-	LEAQ         8(BX), R13
-	LEAQ         (R8), R14
-	VXORPS       Y5, Y5, Y5
-	VXORPS       Y6, Y6, Y6
-	LEAQ         (R9), R15
-	MOVLQSX      (AX), BP
-	CMPQ         BP, $+1
-	JNE          more23
-	VMOVUPS      (R14), Y5
-	VMAXPD       Y0, Y5, Y5
-	VMULPD       Y5, Y2, Y2
-	VMOVUPS      Y2, (R12)
-	VBROADCASTSD (R13), Y7
-	VMULPD       Y2, Y7, Y2
-	VMOVUPS      Y2, 18944(R12)
-	VBROADCASTSD 40(CX), Y2
-	VSUBPD       Y6, Y2, Y2
-	VBROADCASTSD 56(CX), Y6
-	VFMADD231PD  Y5, Y4, Y6
-	VFMADD132PD  Y3, Y6, Y2
-	VDIVPD       Y2, Y6, Y2
-	VMOVUPS      Y2, 9472(R12)
-	JMP          last22
-
-more23:
-	VMOVUPS      (R14), Y7
-	VMAXPD       Y0, Y7, Y7
-	ADDQ         DX, R14
-	VADDPD       Y7, Y5, Y5
-	VMOVUPS      (R15), Y8
-	VBROADCASTSD 24(CX), Y9
-	VFMADD231PD  Y5, Y4, Y9
-	VFMADD231PD  Y8, Y3, Y9
-	VBROADCASTSD 40(CX), Y10
-	VMINPD       Y10, Y9, Y9
-	VMOVUPS      Y9, (R15)
-	ADDQ         DX, R15
-	VMULPD       Y7, Y2, Y9
-	VMOVUPS      Y9, (R12)
-	VBROADCASTSD (R13), Y10
-	VMULPD       Y9, Y10, Y9
-	VMOVUPS      Y9, 18944(R12)
-	VSUBPD       Y6, Y8, Y6
-	VBROADCASTSD 56(CX), Y9
-	VFMADD231PD  Y7, Y4, Y9
-	VFMADD132PD  Y3, Y9, Y6
-	VDIVPD       Y6, Y9, Y6
-	VMOVUPS      Y6, 9472(R12)
-	ADDQ         $+28544, R12
-	ADDQ         $+8, R13
-	VMOVUPS      Y8, Y6
-	ADDQ         $-2, BP
-	TESTQ        BP, BP
-	JZ           done27
-
-loop26:
-	VMOVUPS      (R14), Y7
-	VMAXPD       Y0, Y7, Y7
-	ADDQ         DX, R14
-	VADDPD       Y7, Y5, Y5
-	VMOVUPS      (R15), Y8
-	VBROADCASTSD 24(CX), Y9
-	VFMADD231PD  Y5, Y4, Y9
-	VFMADD231PD  Y8, Y3, Y9
-	VBROADCASTSD 40(CX), Y10
-	VMINPD       Y10, Y9, Y9
-	VMOVUPS      Y9, (R15)
-	ADDQ         DX, R15
-	VMULPD       Y7, Y2, Y9
-	VMOVUPS      Y9, (R12)
-	VBROADCASTSD (R13), Y10
-	VMULPD       Y9, Y10, Y9
-	VMOVUPS      Y9, 18944(R12)
-	VSUBPD       Y6, Y8, Y6
-	VBROADCASTSD 56(CX), Y9
-	VFMADD231PD  Y7, Y4, Y9
-	VFMADD132PD  Y3, Y9, Y6
-	VDIVPD       Y6, Y9, Y6
-	VMOVUPS      Y6, 9472(R12)
-	ADDQ         $+28544, R12
-	ADDQ         $+8, R13
-	VMOVUPS      Y8, Y6
-	DECQ         BP
-	JNZ          loop26
-
-done27:
-	VMOVUPS      (R14), Y5
-	VMAXPD       Y0, Y5, Y5
-	VMULPD       Y5, Y2, Y2
-	VMOVUPS      Y2, (R12)
-	VBROADCASTSD (R13), Y7
-	VMULPD       Y2, Y7, Y2
-	VMOVUPS      Y2, 18944(R12)
-	VBROADCASTSD 40(CX), Y2
-	VSUBPD       Y6, Y2, Y2
-	VBROADCASTSD 56(CX), Y6
-	VFMADD231PD  Y5, Y4, Y6
-	VFMADD132PD  Y3, Y6, Y2
-	VDIVPD       Y2, Y6, Y2
-	VMOVUPS      Y2, 9472(R12)
-
-last22:
-	NOP
-	ADDQ    $+32, R8
-	ADDQ    $+32, R9
-	ADDQ    $+32, R10
-	CMPQ    R10, R11
-	JLT     span18
-	MOVLQSX (AX), SI
-	ADDQ    $+0, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func learnDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, FMA3
-TEXT ·learnDoubleAVX2F64(SB), NOSPLIT, $16-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	VBROADCASTSD 32(CX), Y0
-	VBROADCASTSD (CX), Y1
-	VBROADCASTSD 8(CX), Y2
-	MOVQ         factors_base+96(FP), BX
-
-decision1:
-	CMPL    4(AX), $+1
-	JNE     other3
-	MOVLQSX 16(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 20(AX), DI
-	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 8(AX), R8
-	IMULQ   DX, R8
-	MOVQ    regrets_base+24(FP), R9
-	ADDQ    R9, R8
-	MOVQ    slots_base+0(FP), R9
-	MOVQ    lanes+144(FP), R10
-	LEAQ    (R9)(R10*8), R10
-
-span4:
-	LEAQ    24(AX), R11
-	LEAQ    (R8), R12
-	MOVLQSX (AX), R13
-	VMOVUPS (R12), Y3
-	VMAXPD  Y0, Y3, Y3
-	VMOVUPS Y3, Y3
-	ADDQ    DX, R12
-	VMOVUPS (R12), Y4
-	VMAXPD  Y0, Y4, Y4
-	VADDPD  Y4, Y3, Y3
-	MOVLQSX (R11), R14
-	IMUL3Q  $0x00006f80, R14, R14
-	ADDQ    $+4, R11
-	VMULPD  18944(R9)(R14*1), Y4, Y4
-	ADDQ    DX, R12
-	ADDQ    $-2, R13
-	TESTQ   R13, R13
-	JZ      done7
-
-loop6:
-	VMOVUPS     (R12), Y5
-	VMAXPD      Y0, Y5, Y5
-	VADDPD      Y5, Y3, Y3
-	MOVLQSX     (R11), R14
-	IMUL3Q      $0x00006f80, R14, R14
-	ADDQ        $+4, R11
-	VFMADD231PD 18944(R9)(R14*1), Y5, Y4
-	ADDQ        DX, R12
-	DECQ        R13
-	JNZ         loop6
-
-done7:
-	NOP
-	VDIVPD       Y3, Y4, Y3
-	LEAQ         (R8), R11
-	LEAQ         (BX), R12
-	LEAQ         24(AX), R13
-	MOVLQSX      (AX), R14
-	VMOVUPS      (R11), Y4
-	VMAXPD       Y0, Y4, Y5
-	VMULPD       Y2, Y5, Y5
-	VFMADD132PD  Y1, Y5, Y4
-	VXORPS       Y5, Y5, Y5
-	VSUBPD       Y3, Y5, Y5
-	VBROADCASTSD (R12), Y6
-	VFMADD231PD  Y6, Y5, Y4
-	VMOVUPS      Y4, (R11)
-	VMAXPD       Y0, Y4, Y4
-	VMULPD       Y5, Y4, Y5
-	ADDQ         DX, R11
-	ADDQ         $+8, R12
-	ADDQ         $-1, R14
-	TESTQ        R14, R14
-	JZ           done10
-
-loop9:
-	VMOVUPS      (R11), Y6
-	VMAXPD       Y0, Y6, Y7
-	VMULPD       Y2, Y7, Y7
-	VFMADD132PD  Y1, Y7, Y6
-	MOVLQSX      (R13), R15
-	IMUL3Q       $0x00006f80, R15, R15
-	ADDQ         $+4, R13
-	VMOVUPS      18944(R9)(R15*1), Y7
-	VSUBPD       Y3, Y7, Y7
-	VBROADCASTSD (R12), Y8
-	VFMADD231PD  Y8, Y7, Y6
-	VMOVUPS      Y6, (R11)
-	VMAXPD       Y0, Y6, Y6
-	VFMADD231PD  Y7, Y6, Y5
-	VADDPD       Y6, Y4, Y4
-	ADDQ         DX, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop9
-
-done10:
-	NOP
-	VDIVPD       Y4, Y5, Y4
-	VBROADCASTSD 16(CX), Y5
-	VFMADD132PD  Y5, Y3, Y4
-	VADDPD       18944(R9)(DI*1), Y4, Y3
-	VMOVUPS      Y3, 18944(R9)(SI*1)
+	VMULPD       (R8)(SI*1), Y1, Y2
+	VMULPD       Y1, Y2, Y2
+	VMOVUPS      Y2, (R8)(DI*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(DI*1)
+	VMOVUPS      9472(R8)(SI*1), Y2
+	VMOVUPS      Y2, 9472(R8)(DI*1)
 	ADDQ         $+32, R8
-	ADDQ         $+32, R9
-	CMPQ         R9, R10
+	CMPQ         R8, R9
 	JLT          span4
 	MOVLQSX      (AX), SI
-	LEAQ         (BX)(SI*8), BX
-	MOVLQSX      (AX), SI
-	ADDQ         $-1, SI
-	LEAQ         24(AX)(SI*4), AX
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
 	JMP          next2
 
 other3:
+	CMPL    4(AX), $+1
+	JNE     other5
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x00006f80, SI, SI
 	MOVLQSX 20(AX), DI
@@ -26519,1823 +29128,13 @@ other3:
 	IMULQ   DX, R8
 	MOVQ    regrets_base+24(FP), R9
 	ADDQ    R9, R8
-	MOVQ    slots_base+0(FP), R9
-	MOVQ    lanes+144(FP), R10
-	LEAQ    (R9)(R10*8), R10
-
-span12:
-	LEAQ    24(AX), R11
-	LEAQ    (R8), R12
-	MOVLQSX (AX), R13
-	VMOVUPS (R12), Y3
-	VMAXPD  Y0, Y3, Y3
-	VMOVUPS Y3, Y4
-	MOVLQSX (R11), R14
-	IMUL3Q  $0x00006f80, R14, R14
-	ADDQ    $+4, R11
-	VMULPD  18944(R9)(R14*1), Y3, Y3
-	ADDQ    DX, R12
-	ADDQ    $-1, R13
-	TESTQ   R13, R13
-	JZ      done15
-
-loop14:
-	VMOVUPS     (R12), Y5
-	VMAXPD      Y0, Y5, Y5
-	VADDPD      Y5, Y4, Y4
-	MOVLQSX     (R11), R14
-	IMUL3Q      $0x00006f80, R14, R14
-	ADDQ        $+4, R11
-	VFMADD231PD 18944(R9)(R14*1), Y5, Y3
-	ADDQ        DX, R12
-	DECQ        R13
-	JNZ         loop14
-
-done15:
-	NOP
-	VDIVPD       Y4, Y3, Y3
-	LEAQ         (R8), R11
-	LEAQ         (BX), R12
-	LEAQ         24(AX), R13
-	MOVLQSX      (AX), R14
-	VMOVUPS      (R11), Y4
-	VMAXPD       Y0, Y4, Y5
-	VMULPD       Y2, Y5, Y5
-	VFMADD132PD  Y1, Y5, Y4
-	MOVLQSX      (R13), R15
-	IMUL3Q       $0x00006f80, R15, R15
-	ADDQ         $+4, R13
-	VMOVUPS      18944(R9)(R15*1), Y5
-	VSUBPD       Y3, Y5, Y5
-	VBROADCASTSD (R12), Y6
-	VFMADD231PD  Y6, Y5, Y4
-	VMOVUPS      Y4, (R11)
-	VMAXPD       Y0, Y4, Y4
-	VMULPD       Y5, Y4, Y5
-	ADDQ         DX, R11
-	ADDQ         $+8, R12
-	ADDQ         $-1, R14
-	TESTQ        R14, R14
-	JZ           done18
-
-loop17:
-	VMOVUPS      (R11), Y6
-	VMAXPD       Y0, Y6, Y7
-	VMULPD       Y2, Y7, Y7
-	VFMADD132PD  Y1, Y7, Y6
-	MOVLQSX      (R13), R15
-	IMUL3Q       $0x00006f80, R15, R15
-	ADDQ         $+4, R13
-	VMOVUPS      18944(R9)(R15*1), Y7
-	VSUBPD       Y3, Y7, Y7
-	VBROADCASTSD (R12), Y8
-	VFMADD231PD  Y8, Y7, Y6
-	VMOVUPS      Y6, (R11)
-	VMAXPD       Y0, Y6, Y6
-	VFMADD231PD  Y7, Y6, Y5
-	VADDPD       Y6, Y4, Y4
-	ADDQ         DX, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop17
-
-done18:
-	NOP
-	VDIVPD       Y4, Y5, Y4
-	VBROADCASTSD 16(CX), Y5
-	VFMADD132PD  Y5, Y3, Y4
-	VADDPD       18944(R9)(DI*1), Y4, Y3
-	VMOVUPS      Y3, 18944(R9)(SI*1)
-	ADDQ         $+32, R8
-	ADDQ         $+32, R9
-	CMPQ         R9, R10
-	JLT          span12
-	MOVLQSX      (AX), SI
-	LEAQ         (BX)(SI*8), BX
-	MOVLQSX      (AX), SI
-	ADDQ         $+0, SI
-	LEAQ         24(AX)(SI*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func playAverageDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, FMA3
-TEXT ·playAverageDoubleAVX2F64(SB), NOSPLIT, $16-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	MOVQ         factors_base+96(FP), BX
-	VBROADCASTSD 40(CX), Y0
-	VBROADCASTSD 48(CX), Y1
-
-decision1:
-	CMPL    4(AX), $+1
-	JNE     other3
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 12(AX), DI
-	IMULQ   DX, DI
-	MOVQ    average_base+48(FP), R8
-	ADDQ    R8, DI
-	MOVQ    slots_base+0(FP), R8
-	MOVQ    lanes+144(FP), R9
-	LEAQ    (R8)(R9*8), R9
-
-span4:
-	VMULPD       (R8)(CX*1), Y1, Y2
-	LEAQ         (R8)(SI*1), R10
-	LEAQ         8(BX), R11
-	LEAQ         (DI), R12
-	VXORPS       Y3, Y3, Y3
-	MOVLQSX      (AX), R13
-	VMOVUPS      (R12), Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R12
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD (BX), Y5
-	VMULPD       Y5, Y4, Y4
-	CMPQ         R13, $+2
-	JNE          more7
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VMOVUPS      Y2, (R10)
-	VBROADCASTSD (R11), Y2
-	VFMADD132PD  (R8)(CX*1), Y4, Y2
-	VMOVUPS      Y2, 18944(R10)
-	JMP          last5
-
-more7:
-	VMOVUPS      (R12), Y5
-	VMAXPD       Y3, Y5, Y5
-	VMINPD       Y0, Y5, Y5
-	VSUBPD       Y3, Y5, Y6
-	VMOVUPS      Y5, Y3
-	ADDQ         DX, R12
-	VMULPD       Y6, Y2, Y5
-	VMOVUPS      Y5, (R10)
-	VBROADCASTSD (R11), Y5
-	VFMADD132PD  (R8)(CX*1), Y4, Y5
-	VMOVUPS      Y5, 18944(R10)
-	ADDQ         $+28544, R10
-	ADDQ         $+8, R11
-	ADDQ         $-3, R13
-	TESTQ        R13, R13
-	JZ           done9
-
-loop8:
-	VMOVUPS      (R12), Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R12
-	VMULPD       Y5, Y2, Y4
-	VMOVUPS      Y4, (R10)
-	VBROADCASTSD (R11), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R10)
-	ADDQ         $+28544, R10
-	ADDQ         $+8, R11
-	DECQ         R13
-	JNZ          loop8
-
-done9:
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VMOVUPS      Y2, (R10)
-	VBROADCASTSD (R11), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R10)
-
-last5:
-	NOP
-	ADDQ    $+32, DI
-	ADDQ    $+32, R8
-	CMPQ    R8, R9
-	JLT     span4
-	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
-	LEAQ    8(BX)(CX*8), BX
-	ADDQ    $+28, AX
-	JMP     next2
-
-other3:
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 12(AX), DI
-	IMULQ   DX, DI
-	MOVQ    average_base+48(FP), R8
-	ADDQ    R8, DI
-	MOVQ    slots_base+0(FP), R8
-	MOVQ    lanes+144(FP), R9
-	LEAQ    (R8)(R9*8), R9
-
-span11:
-	VMULPD       (R8)(CX*1), Y1, Y2
-	LEAQ         (R8)(SI*1), R10
-	LEAQ         8(BX), R11
-	LEAQ         (DI), R12
-	VXORPS       Y3, Y3, Y3
-	MOVLQSX      (AX), R13
-	CMPQ         R13, $+1
-	JNE          more13
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VMOVUPS      Y2, (R10)
-	VBROADCASTSD (R11), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R10)
-	JMP          last12
-
-more13:
-	VMOVUPS      (R12), Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R12
-	VMULPD       Y5, Y2, Y4
-	VMOVUPS      Y4, (R10)
-	VBROADCASTSD (R11), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R10)
-	ADDQ         $+28544, R10
-	ADDQ         $+8, R11
-	ADDQ         $-2, R13
-	TESTQ        R13, R13
-	JZ           done15
-
-loop14:
-	VMOVUPS      (R12), Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R12
-	VMULPD       Y5, Y2, Y4
-	VMOVUPS      Y4, (R10)
-	VBROADCASTSD (R11), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R10)
-	ADDQ         $+28544, R10
-	ADDQ         $+8, R11
-	DECQ         R13
-	JNZ          loop14
-
-done15:
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VMOVUPS      Y2, (R10)
-	VBROADCASTSD (R11), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R10)
-
-last12:
-	NOP
-	ADDQ    $+32, DI
-	ADDQ    $+32, R8
-	CMPQ    R8, R9
-	JLT     span11
-	MOVLQSX (AX), CX
-	ADDQ    $+0, CX
-	LEAQ    8(BX)(CX*8), BX
-	ADDQ    $+28, AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func followDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, FMA3
-TEXT ·followDoubleAVX2F64(SB), NOSPLIT, $16-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	VBROADCASTSD 40(CX), Y0
-	VBROADCASTSD 48(CX), Y1
-
-decision1:
-	CMPL    4(AX), $+1
-	JNE     other3
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVLQSX 12(AX), SI
-	IMULQ   DX, SI
-	MOVQ    average_base+48(FP), DI
-	ADDQ    DI, SI
-	MOVQ    slots_base+0(FP), DI
-	MOVQ    lanes+144(FP), R8
-	LEAQ    (DI)(R8*8), R8
-
-span4:
-	VXORPS  Y2, Y2, Y2
-	LEAQ    24(AX), R9
-	LEAQ    (SI), R10
-	VXORPS  Y3, Y3, Y3
-	MOVLQSX (AX), R11
-	VMOVUPS (R10), Y4
-	VMAXPD  Y3, Y4, Y4
-	VMINPD  Y0, Y4, Y4
-	VSUBPD  Y3, Y4, Y3
-	VMOVUPS Y4, Y3
-	ADDQ    DX, R10
-	ADDQ    $-2, R11
-	TESTQ   R11, R11
-	JZ      done8
-
-loop7:
-	VMOVUPS     (R10), Y4
-	VMAXPD      Y3, Y4, Y4
-	VMINPD      Y0, Y4, Y4
-	VSUBPD      Y3, Y4, Y5
-	VMOVUPS     Y4, Y3
-	ADDQ        DX, R10
-	MOVLQSX     (R9), R12
-	IMUL3Q      $0x00006f80, R12, R12
-	ADDQ        $+4, R9
-	VFMADD231PD 18944(DI)(R12*1), Y5, Y2
-	DECQ        R11
-	JNZ         loop7
-
-done8:
-	VSUBPD      Y3, Y0, Y3
-	MOVLQSX     (R9), R9
-	IMUL3Q      $0x00006f80, R9, R9
-	VFMADD231PD 18944(DI)(R9*1), Y3, Y2
-	NOP
-	VMULPD      Y1, Y2, Y2
-	VADDPD      18944(DI)(BX*1), Y2, Y2
-	VMOVUPS     Y2, 18944(DI)(CX*1)
-	ADDQ        $+32, SI
-	ADDQ        $+32, DI
-	CMPQ        DI, R8
-	JLT         span4
-	MOVLQSX     (AX), CX
-	ADDQ        $-1, CX
-	LEAQ        24(AX)(CX*4), AX
-	JMP         next2
-
-other3:
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVLQSX 12(AX), SI
-	IMULQ   DX, SI
-	MOVQ    average_base+48(FP), DI
-	ADDQ    DI, SI
-	MOVQ    slots_base+0(FP), DI
-	MOVQ    lanes+144(FP), R8
-	LEAQ    (DI)(R8*8), R8
-
-span10:
-	VXORPS  Y2, Y2, Y2
-	LEAQ    24(AX), R9
-	LEAQ    (SI), R10
-	VXORPS  Y3, Y3, Y3
-	MOVLQSX (AX), R11
-	ADDQ    $-1, R11
-	TESTQ   R11, R11
-	JZ      done13
-
-loop12:
-	VMOVUPS     (R10), Y4
-	VMAXPD      Y3, Y4, Y4
-	VMINPD      Y0, Y4, Y4
-	VSUBPD      Y3, Y4, Y5
-	VMOVUPS     Y4, Y3
-	ADDQ        DX, R10
-	MOVLQSX     (R9), R12
-	IMUL3Q      $0x00006f80, R12, R12
-	ADDQ        $+4, R9
-	VFMADD231PD 18944(DI)(R12*1), Y5, Y2
-	DECQ        R11
-	JNZ         loop12
-
-done13:
-	VSUBPD      Y3, Y0, Y3
-	MOVLQSX     (R9), R9
-	IMUL3Q      $0x00006f80, R9, R9
-	VFMADD231PD 18944(DI)(R9*1), Y3, Y2
-	NOP
-	VMULPD      Y1, Y2, Y2
-	VADDPD      18944(DI)(BX*1), Y2, Y2
-	VMOVUPS     Y2, 18944(DI)(CX*1)
-	ADDQ        $+32, SI
-	ADDQ        $+32, DI
-	CMPQ        DI, R8
-	JLT         span10
-	MOVLQSX     (AX), CX
-	ADDQ        $+0, CX
-	LEAQ        24(AX)(CX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func respondDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX
-TEXT ·respondDoubleAVX2F64(SB), NOSPLIT, $16-160
-	VSTMXCSR (SP)
-	MOVL     (SP), AX
-	ORL      $0x00008040, AX
-	MOVL     AX, 4(SP)
-	VLDMXCSR 4(SP)
-	MOVQ     code_base+72(FP), AX
-	MOVQ     rule_base+120(FP), CX
-	MOVQ     stride+152(FP), CX
-	SHLQ     $0x03, CX
-	MOVQ     code_len+80(FP), CX
-	LEAQ     (AX)(CX*4), CX
-	MOVQ     CX, 8(SP)
-
-decision1:
-	CMPL    4(AX), $+1
-	JNE     other3
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), DX
-	IMUL3Q  $0x00006f80, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*8), SI
-
-span4:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done7
-
-loop6:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMAXPD  18944(BX)(R9*1), Y0, Y0
-	DECQ    R8
-	JNZ     loop6
-
-done7:
-	NOP
-	VADDPD  18944(BX)(DX*1), Y0, Y0
-	VMOVUPS Y0, 18944(BX)(CX*1)
-	ADDQ    $+32, BX
-	CMPQ    BX, SI
-	JLT     span4
-	MOVLQSX (AX), CX
-	ADDQ    $-1, CX
-	LEAQ    24(AX)(CX*4), AX
-	JMP     next2
-
-other3:
-	MOVLQSX 16(AX), CX
-	IMUL3Q  $0x00006f80, CX, CX
-	MOVLQSX 20(AX), DX
-	IMUL3Q  $0x00006f80, DX, DX
-	MOVQ    slots_base+0(FP), BX
-	MOVQ    lanes+144(FP), SI
-	LEAQ    (BX)(SI*8), SI
-
-span9:
-	LEAQ    24(AX), DI
-	MOVLQSX (AX), R8
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMOVUPS 18944(BX)(R9*1), Y0
-	ADDQ    $-1, R8
-	TESTQ   R8, R8
-	JZ      done12
-
-loop11:
-	MOVLQSX (DI), R9
-	IMUL3Q  $0x00006f80, R9, R9
-	ADDQ    $+4, DI
-	VMAXPD  18944(BX)(R9*1), Y0, Y0
-	DECQ    R8
-	JNZ     loop11
-
-done12:
-	NOP
-	VADDPD  18944(BX)(DX*1), Y0, Y0
-	VMOVUPS Y0, 18944(BX)(CX*1)
-	ADDQ    $+32, BX
-	CMPQ    BX, SI
-	JLT     span9
-	MOVLQSX (AX), CX
-	ADDQ    $+0, CX
-	LEAQ    24(AX)(CX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func playAverageTremblingHalfAVX2F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·playAverageTremblingHalfAVX2F64(SB), NOSPLIT, $48-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x01, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	MOVQ         factors_base+96(FP), BX
-	VBROADCASTSD 40(CX), Y0
-	VBROADCASTSD 48(CX), Y1
-
-decision1:
-	VXORPS  Y2, Y2, Y2
-	MOVLQSX (AX), SI
-	TESTQ   SI, SI
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Y3
-	VADDPD       Y3, Y2, Y2
-	DECQ         SI
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X3
-	VBROADCASTSD X3, Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      20(AX), DI
-	IMUL3Q       $0x00006f80, DI, DI
-	MOVLQSX      12(AX), R8
-	IMULQ        DX, R8
-	MOVQ         average_base+48(FP), R9
-	ADDQ         R9, R8
-	MOVQ         slots_base+0(FP), R9
-	MOVQ         lanes+144(FP), R10
-	LEAQ         (R9)(R10*8), R10
-
-span6:
-	VMULPD       (R9)(SI*1), Y1, Y2
-	VMULPD       16(SP), Y2, Y2
-	LEAQ         (R9)(DI*1), R11
-	LEAQ         8(BX), R12
-	LEAQ         (R8), R13
-	VXORPS       Y3, Y3, Y3
-	MOVLQSX      (AX), R14
-	VPMOVZXWD    (R13), X4
-	VCVTDQ2PD    X4, Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R13
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD 64(CX), Y5
-	VFMADD231PD  (R9)(SI*1), Y5, Y4
-	VBROADCASTSD (BX), Y5
-	VMULPD       Y5, Y4, Y4
-	CMPQ         R14, $+2
-	JNE          more9
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VBROADCASTSD 64(CX), Y3
-	VFMADD231PD  (R9)(SI*1), Y3, Y2
-	VMOVUPS      Y2, (R11)
-	VBROADCASTSD (R12), Y2
-	VFMADD132PD  (R9)(SI*1), Y4, Y2
-	VMOVUPS      Y2, 18944(R11)
-	JMP          last7
-
-more9:
-	VPMOVZXWD    (R13), X5
-	VCVTDQ2PD    X5, Y5
-	VMAXPD       Y3, Y5, Y5
-	VMINPD       Y0, Y5, Y5
-	VSUBPD       Y3, Y5, Y6
-	VMOVUPS      Y5, Y3
-	ADDQ         DX, R13
-	VMULPD       Y6, Y2, Y5
-	VBROADCASTSD 64(CX), Y6
-	VFMADD231PD  (R9)(SI*1), Y6, Y5
-	VMOVUPS      Y5, (R11)
-	VBROADCASTSD (R12), Y5
-	VFMADD132PD  (R9)(SI*1), Y4, Y5
-	VMOVUPS      Y5, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	ADDQ         $-3, R14
-	TESTQ        R14, R14
-	JZ           done11
-
-loop10:
-	VPMOVZXWD    (R13), X4
-	VCVTDQ2PD    X4, Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R13
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD 64(CX), Y5
-	VFMADD231PD  (R9)(SI*1), Y5, Y4
-	VMOVUPS      Y4, (R11)
-	VBROADCASTSD (R12), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop10
-
-done11:
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VBROADCASTSD 64(CX), Y3
-	VFMADD231PD  (R9)(SI*1), Y3, Y2
-	VMOVUPS      Y2, (R11)
-	VBROADCASTSD (R12), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R11)
-
-last7:
-	NOP
-	ADDQ    $+8, R8
-	ADDQ    $+32, R9
-	CMPQ    R9, R10
-	JLT     span6
-	MOVLQSX (AX), SI
-	ADDQ    $-1, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-	JMP     next2
-
-other5:
-	MOVLQSX 16(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 20(AX), DI
-	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 12(AX), R8
-	IMULQ   DX, R8
-	MOVQ    average_base+48(FP), R9
-	ADDQ    R9, R8
-	MOVQ    slots_base+0(FP), R9
-	MOVQ    lanes+144(FP), R10
-	LEAQ    (R9)(R10*8), R10
-
-span13:
-	VMULPD       (R9)(SI*1), Y1, Y2
-	VMULPD       16(SP), Y2, Y2
-	LEAQ         (R9)(DI*1), R11
-	LEAQ         8(BX), R12
-	LEAQ         (R8), R13
-	VXORPS       Y3, Y3, Y3
-	MOVLQSX      (AX), R14
-	CMPQ         R14, $+1
-	JNE          more15
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VBROADCASTSD 64(CX), Y3
-	VFMADD231PD  (R9)(SI*1), Y3, Y2
-	VMOVUPS      Y2, (R11)
-	VBROADCASTSD (R12), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R11)
-	JMP          last14
-
-more15:
-	VPMOVZXWD    (R13), X4
-	VCVTDQ2PD    X4, Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R13
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD 64(CX), Y5
-	VFMADD231PD  (R9)(SI*1), Y5, Y4
-	VMOVUPS      Y4, (R11)
-	VBROADCASTSD (R12), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	ADDQ         $-2, R14
-	TESTQ        R14, R14
-	JZ           done17
-
-loop16:
-	VPMOVZXWD    (R13), X4
-	VCVTDQ2PD    X4, Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R13
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD 64(CX), Y5
-	VFMADD231PD  (R9)(SI*1), Y5, Y4
-	VMOVUPS      Y4, (R11)
-	VBROADCASTSD (R12), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop16
-
-done17:
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VBROADCASTSD 64(CX), Y3
-	VFMADD231PD  (R9)(SI*1), Y3, Y2
-	VMOVUPS      Y2, (R11)
-	VBROADCASTSD (R12), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R11)
-
-last14:
-	NOP
-	ADDQ    $+8, R8
-	ADDQ    $+32, R9
-	CMPQ    R9, R10
-	JLT     span13
-	MOVLQSX (AX), SI
-	ADDQ    $+0, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func followTremblingHalfAVX2F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·followTremblingHalfAVX2F64(SB), NOSPLIT, $48-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x01, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	VBROADCASTSD 40(CX), Y0
-	VBROADCASTSD 48(CX), Y1
-
-decision1:
-	VXORPS  Y2, Y2, Y2
-	MOVLQSX (AX), BX
-	TESTQ   BX, BX
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Y3
-	VADDPD       Y3, Y2, Y2
-	DECQ         BX
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, BX
-	VMOVQ        BX, X3
-	VBROADCASTSD X3, Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), BX
-	IMUL3Q       $0x00006f80, BX, BX
-	MOVLQSX      20(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*8), R9
-
-span6:
-	VXORPS    Y2, Y2, Y2
-	LEAQ      24(AX), R10
-	LEAQ      (DI), R11
-	VXORPS    Y3, Y3, Y3
-	MOVLQSX   (AX), R12
-	VPMOVZXWD (R11), X4
-	VCVTDQ2PD X4, Y4
-	VMAXPD    Y3, Y4, Y4
-	VMINPD    Y0, Y4, Y4
-	VSUBPD    Y3, Y4, Y3
-	VMOVUPS   Y4, Y3
-	ADDQ      DX, R11
-	ADDQ      $-2, R12
-	TESTQ     R12, R12
-	JZ        done10
-
-loop9:
-	VPMOVZXWD   (R11), X4
-	VCVTDQ2PD   X4, Y4
-	VMAXPD      Y3, Y4, Y4
-	VMINPD      Y0, Y4, Y4
-	VSUBPD      Y3, Y4, Y5
-	VMOVUPS     Y4, Y3
-	ADDQ        DX, R11
-	MOVLQSX     (R10), R13
-	IMUL3Q      $0x00006f80, R13, R13
-	ADDQ        $+4, R10
-	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
-	DECQ        R12
-	JNZ         loop9
-
-done10:
-	VSUBPD      Y3, Y0, Y3
-	MOVLQSX     (R10), R10
-	IMUL3Q      $0x00006f80, R10, R10
-	VFMADD231PD 18944(R8)(R10*1), Y3, Y2
-	NOP
-	VMULPD      Y1, Y2, Y2
-	VXORPS      Y3, Y3, Y3
-	LEAQ        24(AX), R10
-	MOVLQSX     (AX), R11
-	ADDQ        $-1, R11
-	TESTQ       R11, R11
-	JZ          done13
-
-loop12:
-	MOVLQSX (R10), R12
-	IMUL3Q  $0x00006f80, R12, R12
-	ADDQ    $+4, R10
-	VADDPD  18944(R8)(R12*1), Y3, Y3
-	DECQ    R11
-	JNZ     loop12
-
-done13:
-	NOP
-	VBROADCASTSD 64(CX), Y4
-	VMULPD       16(SP), Y2, Y2
-	VFMADD132PD  Y4, Y2, Y3
-	VADDPD       18944(R8)(SI*1), Y3, Y2
-	VMOVUPS      Y2, 18944(R8)(BX*1)
-	ADDQ         $+8, DI
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLT          span6
-	MOVLQSX      (AX), BX
-	ADDQ         $-1, BX
-	LEAQ         24(AX)(BX*4), AX
-	JMP          next2
-
-other5:
-	MOVLQSX 16(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVLQSX 20(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 12(AX), DI
-	IMULQ   DX, DI
-	MOVQ    average_base+48(FP), R8
-	ADDQ    R8, DI
-	MOVQ    slots_base+0(FP), R8
-	MOVQ    lanes+144(FP), R9
-	LEAQ    (R8)(R9*8), R9
-
-span15:
-	VXORPS  Y2, Y2, Y2
-	LEAQ    24(AX), R10
-	LEAQ    (DI), R11
-	VXORPS  Y3, Y3, Y3
-	MOVLQSX (AX), R12
-	ADDQ    $-1, R12
-	TESTQ   R12, R12
-	JZ      done18
-
-loop17:
-	VPMOVZXWD   (R11), X4
-	VCVTDQ2PD   X4, Y4
-	VMAXPD      Y3, Y4, Y4
-	VMINPD      Y0, Y4, Y4
-	VSUBPD      Y3, Y4, Y5
-	VMOVUPS     Y4, Y3
-	ADDQ        DX, R11
-	MOVLQSX     (R10), R13
-	IMUL3Q      $0x00006f80, R13, R13
-	ADDQ        $+4, R10
-	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
-	DECQ        R12
-	JNZ         loop17
-
-done18:
-	VSUBPD      Y3, Y0, Y3
-	MOVLQSX     (R10), R10
-	IMUL3Q      $0x00006f80, R10, R10
-	VFMADD231PD 18944(R8)(R10*1), Y3, Y2
-	NOP
-	VMULPD      Y1, Y2, Y2
-	VXORPS      Y3, Y3, Y3
-	LEAQ        24(AX), R10
-	MOVLQSX     (AX), R11
-	ADDQ        $+0, R11
-	TESTQ       R11, R11
-	JZ          done21
-
-loop20:
-	MOVLQSX (R10), R12
-	IMUL3Q  $0x00006f80, R12, R12
-	ADDQ    $+4, R10
-	VADDPD  18944(R8)(R12*1), Y3, Y3
-	DECQ    R11
-	JNZ     loop20
-
-done21:
-	NOP
-	VBROADCASTSD 64(CX), Y4
-	VMULPD       16(SP), Y2, Y2
-	VFMADD132PD  Y4, Y2, Y3
-	VADDPD       18944(R8)(SI*1), Y3, Y2
-	VMOVUPS      Y2, 18944(R8)(BX*1)
-	ADDQ         $+8, DI
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLT          span15
-	MOVLQSX      (AX), BX
-	ADDQ         $+0, BX
-	LEAQ         24(AX)(BX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func respondTremblingHalfAVX2F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·respondTremblingHalfAVX2F64(SB), NOSPLIT, $48-160
-	VSTMXCSR (SP)
-	MOVL     (SP), AX
-	ORL      $0x00008040, AX
-	MOVL     AX, 4(SP)
-	VLDMXCSR 4(SP)
-	MOVQ     code_base+72(FP), AX
-	MOVQ     rule_base+120(FP), CX
-	MOVQ     stride+152(FP), DX
-	SHLQ     $0x01, DX
-	MOVQ     code_len+80(FP), DX
-	LEAQ     (AX)(DX*4), DX
-	MOVQ     DX, 8(SP)
-
-decision1:
-	VXORPS  Y0, Y0, Y0
-	MOVLQSX (AX), DX
-	TESTQ   DX, DX
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Y1
-	VADDPD       Y1, Y0, Y0
-	DECQ         DX
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, DX
-	VMOVQ        DX, X1
-	VBROADCASTSD X1, Y1
-	VSUBPD       Y0, Y1, Y0
-	VMOVUPS      Y0, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), DX
-	IMUL3Q       $0x00006f80, DX, DX
-	MOVLQSX      20(AX), BX
-	IMUL3Q       $0x00006f80, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*8), DI
-
-span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Y0, Y0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Y1, Y1, Y1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Y1, Y1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
-	VBROADCASTSD 64(CX), Y2
-	VMULPD       16(SP), Y0, Y0
-	VFMADD132PD  Y2, Y0, Y1
-	VADDPD       18944(SI)(BX*1), Y1, Y0
-	VMOVUPS      Y0, 18944(SI)(DX*1)
-	ADDQ         $+32, SI
-	CMPQ         SI, DI
-	JLT          span6
-	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
-	LEAQ         24(AX)(DX*4), AX
-	JMP          next2
-
-other5:
-	MOVLQSX 16(AX), DX
-	IMUL3Q  $0x00006f80, DX, DX
-	MOVLQSX 20(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVQ    slots_base+0(FP), SI
-	MOVQ    lanes+144(FP), DI
-	LEAQ    (SI)(DI*8), DI
-
-span14:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 18944(SI)(R10*1), Y0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done17
-
-loop16:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Y0, Y0
-	DECQ    R9
-	JNZ     loop16
-
-done17:
-	NOP
-	VXORPS  Y1, Y1, Y1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
-	TESTQ   R9, R9
-	JZ      done20
-
-loop19:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Y1, Y1
-	DECQ    R9
-	JNZ     loop19
-
-done20:
-	NOP
-	VBROADCASTSD 64(CX), Y2
-	VMULPD       16(SP), Y0, Y0
-	VFMADD132PD  Y2, Y0, Y1
-	VADDPD       18944(SI)(BX*1), Y1, Y0
-	VMOVUPS      Y0, 18944(SI)(DX*1)
-	ADDQ         $+32, SI
-	CMPQ         SI, DI
-	JLT          span14
-	MOVLQSX      (AX), DX
-	ADDQ         $+0, DX
-	LEAQ         24(AX)(DX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func playAverageTremblingSingleAVX2F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·playAverageTremblingSingleAVX2F64(SB), NOSPLIT, $48-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x02, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	MOVQ         factors_base+96(FP), BX
-	VBROADCASTSD 40(CX), Y0
-	VBROADCASTSD 48(CX), Y1
-
-decision1:
-	VXORPS  Y2, Y2, Y2
-	MOVLQSX (AX), SI
-	TESTQ   SI, SI
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Y3
-	VADDPD       Y3, Y2, Y2
-	DECQ         SI
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X3
-	VBROADCASTSD X3, Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      20(AX), DI
-	IMUL3Q       $0x00006f80, DI, DI
-	MOVLQSX      12(AX), R8
-	IMULQ        DX, R8
-	MOVQ         average_base+48(FP), R9
-	ADDQ         R9, R8
-	MOVQ         slots_base+0(FP), R9
-	MOVQ         lanes+144(FP), R10
-	LEAQ         (R9)(R10*8), R10
-
-span6:
-	VMULPD       (R9)(SI*1), Y1, Y2
-	VMULPD       16(SP), Y2, Y2
-	LEAQ         (R9)(DI*1), R11
-	LEAQ         8(BX), R12
-	LEAQ         (R8), R13
-	VXORPS       Y3, Y3, Y3
-	MOVLQSX      (AX), R14
-	VCVTPS2PD    (R13), Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R13
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD 64(CX), Y5
-	VFMADD231PD  (R9)(SI*1), Y5, Y4
-	VBROADCASTSD (BX), Y5
-	VMULPD       Y5, Y4, Y4
-	CMPQ         R14, $+2
-	JNE          more9
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VBROADCASTSD 64(CX), Y3
-	VFMADD231PD  (R9)(SI*1), Y3, Y2
-	VMOVUPS      Y2, (R11)
-	VBROADCASTSD (R12), Y2
-	VFMADD132PD  (R9)(SI*1), Y4, Y2
-	VMOVUPS      Y2, 18944(R11)
-	JMP          last7
-
-more9:
-	VCVTPS2PD    (R13), Y5
-	VMAXPD       Y3, Y5, Y5
-	VMINPD       Y0, Y5, Y5
-	VSUBPD       Y3, Y5, Y6
-	VMOVUPS      Y5, Y3
-	ADDQ         DX, R13
-	VMULPD       Y6, Y2, Y5
-	VBROADCASTSD 64(CX), Y6
-	VFMADD231PD  (R9)(SI*1), Y6, Y5
-	VMOVUPS      Y5, (R11)
-	VBROADCASTSD (R12), Y5
-	VFMADD132PD  (R9)(SI*1), Y4, Y5
-	VMOVUPS      Y5, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	ADDQ         $-3, R14
-	TESTQ        R14, R14
-	JZ           done11
-
-loop10:
-	VCVTPS2PD    (R13), Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R13
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD 64(CX), Y5
-	VFMADD231PD  (R9)(SI*1), Y5, Y4
-	VMOVUPS      Y4, (R11)
-	VBROADCASTSD (R12), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop10
-
-done11:
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VBROADCASTSD 64(CX), Y3
-	VFMADD231PD  (R9)(SI*1), Y3, Y2
-	VMOVUPS      Y2, (R11)
-	VBROADCASTSD (R12), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R11)
-
-last7:
-	NOP
-	ADDQ    $+16, R8
-	ADDQ    $+32, R9
-	CMPQ    R9, R10
-	JLT     span6
-	MOVLQSX (AX), SI
-	ADDQ    $-1, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-	JMP     next2
-
-other5:
-	MOVLQSX 16(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 20(AX), DI
-	IMUL3Q  $0x00006f80, DI, DI
-	MOVLQSX 12(AX), R8
-	IMULQ   DX, R8
-	MOVQ    average_base+48(FP), R9
-	ADDQ    R9, R8
-	MOVQ    slots_base+0(FP), R9
-	MOVQ    lanes+144(FP), R10
-	LEAQ    (R9)(R10*8), R10
-
-span13:
-	VMULPD       (R9)(SI*1), Y1, Y2
-	VMULPD       16(SP), Y2, Y2
-	LEAQ         (R9)(DI*1), R11
-	LEAQ         8(BX), R12
-	LEAQ         (R8), R13
-	VXORPS       Y3, Y3, Y3
-	MOVLQSX      (AX), R14
-	CMPQ         R14, $+1
-	JNE          more15
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VBROADCASTSD 64(CX), Y3
-	VFMADD231PD  (R9)(SI*1), Y3, Y2
-	VMOVUPS      Y2, (R11)
-	VBROADCASTSD (R12), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R11)
-	JMP          last14
-
-more15:
-	VCVTPS2PD    (R13), Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R13
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD 64(CX), Y5
-	VFMADD231PD  (R9)(SI*1), Y5, Y4
-	VMOVUPS      Y4, (R11)
-	VBROADCASTSD (R12), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	ADDQ         $-2, R14
-	TESTQ        R14, R14
-	JZ           done17
-
-loop16:
-	VCVTPS2PD    (R13), Y4
-	VMAXPD       Y3, Y4, Y4
-	VMINPD       Y0, Y4, Y4
-	VSUBPD       Y3, Y4, Y5
-	VMOVUPS      Y4, Y3
-	ADDQ         DX, R13
-	VMULPD       Y5, Y2, Y4
-	VBROADCASTSD 64(CX), Y5
-	VFMADD231PD  (R9)(SI*1), Y5, Y4
-	VMOVUPS      Y4, (R11)
-	VBROADCASTSD (R12), Y5
-	VMULPD       Y4, Y5, Y4
-	VMOVUPS      Y4, 18944(R11)
-	ADDQ         $+28544, R11
-	ADDQ         $+8, R12
-	DECQ         R14
-	JNZ          loop16
-
-done17:
-	VSUBPD       Y3, Y0, Y3
-	VMULPD       Y3, Y2, Y2
-	VBROADCASTSD 64(CX), Y3
-	VFMADD231PD  (R9)(SI*1), Y3, Y2
-	VMOVUPS      Y2, (R11)
-	VBROADCASTSD (R12), Y3
-	VMULPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 18944(R11)
-
-last14:
-	NOP
-	ADDQ    $+16, R8
-	ADDQ    $+32, R9
-	CMPQ    R9, R10
-	JLT     span13
-	MOVLQSX (AX), SI
-	ADDQ    $+0, SI
-	LEAQ    8(BX)(SI*8), BX
-	ADDQ    $+28, AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func followTremblingSingleAVX2F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·followTremblingSingleAVX2F64(SB), NOSPLIT, $48-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x02, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	VBROADCASTSD 40(CX), Y0
-	VBROADCASTSD 48(CX), Y1
-
-decision1:
-	VXORPS  Y2, Y2, Y2
-	MOVLQSX (AX), BX
-	TESTQ   BX, BX
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Y3
-	VADDPD       Y3, Y2, Y2
-	DECQ         BX
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, BX
-	VMOVQ        BX, X3
-	VBROADCASTSD X3, Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), BX
-	IMUL3Q       $0x00006f80, BX, BX
-	MOVLQSX      20(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*8), R9
-
-span6:
-	VXORPS    Y2, Y2, Y2
-	LEAQ      24(AX), R10
-	LEAQ      (DI), R11
-	VXORPS    Y3, Y3, Y3
-	MOVLQSX   (AX), R12
-	VCVTPS2PD (R11), Y4
-	VMAXPD    Y3, Y4, Y4
-	VMINPD    Y0, Y4, Y4
-	VSUBPD    Y3, Y4, Y3
-	VMOVUPS   Y4, Y3
-	ADDQ      DX, R11
-	ADDQ      $-2, R12
-	TESTQ     R12, R12
-	JZ        done10
-
-loop9:
-	VCVTPS2PD   (R11), Y4
-	VMAXPD      Y3, Y4, Y4
-	VMINPD      Y0, Y4, Y4
-	VSUBPD      Y3, Y4, Y5
-	VMOVUPS     Y4, Y3
-	ADDQ        DX, R11
-	MOVLQSX     (R10), R13
-	IMUL3Q      $0x00006f80, R13, R13
-	ADDQ        $+4, R10
-	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
-	DECQ        R12
-	JNZ         loop9
-
-done10:
-	VSUBPD      Y3, Y0, Y3
-	MOVLQSX     (R10), R10
-	IMUL3Q      $0x00006f80, R10, R10
-	VFMADD231PD 18944(R8)(R10*1), Y3, Y2
-	NOP
-	VMULPD      Y1, Y2, Y2
-	VXORPS      Y3, Y3, Y3
-	LEAQ        24(AX), R10
-	MOVLQSX     (AX), R11
-	ADDQ        $-1, R11
-	TESTQ       R11, R11
-	JZ          done13
-
-loop12:
-	MOVLQSX (R10), R12
-	IMUL3Q  $0x00006f80, R12, R12
-	ADDQ    $+4, R10
-	VADDPD  18944(R8)(R12*1), Y3, Y3
-	DECQ    R11
-	JNZ     loop12
-
-done13:
-	NOP
-	VBROADCASTSD 64(CX), Y4
-	VMULPD       16(SP), Y2, Y2
-	VFMADD132PD  Y4, Y2, Y3
-	VADDPD       18944(R8)(SI*1), Y3, Y2
-	VMOVUPS      Y2, 18944(R8)(BX*1)
-	ADDQ         $+16, DI
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLT          span6
-	MOVLQSX      (AX), BX
-	ADDQ         $-1, BX
-	LEAQ         24(AX)(BX*4), AX
-	JMP          next2
-
-other5:
-	MOVLQSX 16(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVLQSX 20(AX), SI
-	IMUL3Q  $0x00006f80, SI, SI
-	MOVLQSX 12(AX), DI
-	IMULQ   DX, DI
-	MOVQ    average_base+48(FP), R8
-	ADDQ    R8, DI
-	MOVQ    slots_base+0(FP), R8
-	MOVQ    lanes+144(FP), R9
-	LEAQ    (R8)(R9*8), R9
-
-span15:
-	VXORPS  Y2, Y2, Y2
-	LEAQ    24(AX), R10
-	LEAQ    (DI), R11
-	VXORPS  Y3, Y3, Y3
-	MOVLQSX (AX), R12
-	ADDQ    $-1, R12
-	TESTQ   R12, R12
-	JZ      done18
-
-loop17:
-	VCVTPS2PD   (R11), Y4
-	VMAXPD      Y3, Y4, Y4
-	VMINPD      Y0, Y4, Y4
-	VSUBPD      Y3, Y4, Y5
-	VMOVUPS     Y4, Y3
-	ADDQ        DX, R11
-	MOVLQSX     (R10), R13
-	IMUL3Q      $0x00006f80, R13, R13
-	ADDQ        $+4, R10
-	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
-	DECQ        R12
-	JNZ         loop17
-
-done18:
-	VSUBPD      Y3, Y0, Y3
-	MOVLQSX     (R10), R10
-	IMUL3Q      $0x00006f80, R10, R10
-	VFMADD231PD 18944(R8)(R10*1), Y3, Y2
-	NOP
-	VMULPD      Y1, Y2, Y2
-	VXORPS      Y3, Y3, Y3
-	LEAQ        24(AX), R10
-	MOVLQSX     (AX), R11
-	ADDQ        $+0, R11
-	TESTQ       R11, R11
-	JZ          done21
-
-loop20:
-	MOVLQSX (R10), R12
-	IMUL3Q  $0x00006f80, R12, R12
-	ADDQ    $+4, R10
-	VADDPD  18944(R8)(R12*1), Y3, Y3
-	DECQ    R11
-	JNZ     loop20
-
-done21:
-	NOP
-	VBROADCASTSD 64(CX), Y4
-	VMULPD       16(SP), Y2, Y2
-	VFMADD132PD  Y4, Y2, Y3
-	VADDPD       18944(R8)(SI*1), Y3, Y2
-	VMOVUPS      Y2, 18944(R8)(BX*1)
-	ADDQ         $+16, DI
-	ADDQ         $+32, R8
-	CMPQ         R8, R9
-	JLT          span15
-	MOVLQSX      (AX), BX
-	ADDQ         $+0, BX
-	LEAQ         24(AX)(BX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func respondTremblingSingleAVX2F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·respondTremblingSingleAVX2F64(SB), NOSPLIT, $48-160
-	VSTMXCSR (SP)
-	MOVL     (SP), AX
-	ORL      $0x00008040, AX
-	MOVL     AX, 4(SP)
-	VLDMXCSR 4(SP)
-	MOVQ     code_base+72(FP), AX
-	MOVQ     rule_base+120(FP), CX
-	MOVQ     stride+152(FP), DX
-	SHLQ     $0x02, DX
-	MOVQ     code_len+80(FP), DX
-	LEAQ     (AX)(DX*4), DX
-	MOVQ     DX, 8(SP)
-
-decision1:
-	VXORPS  Y0, Y0, Y0
-	MOVLQSX (AX), DX
-	TESTQ   DX, DX
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Y1
-	VADDPD       Y1, Y0, Y0
-	DECQ         DX
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, DX
-	VMOVQ        DX, X1
-	VBROADCASTSD X1, Y1
-	VSUBPD       Y0, Y1, Y0
-	VMOVUPS      Y0, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), DX
-	IMUL3Q       $0x00006f80, DX, DX
-	MOVLQSX      20(AX), BX
-	IMUL3Q       $0x00006f80, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*8), DI
-
-span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Y0, Y0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Y1, Y1, Y1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Y1, Y1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
-	VBROADCASTSD 64(CX), Y2
-	VMULPD       16(SP), Y0, Y0
-	VFMADD132PD  Y2, Y0, Y1
-	VADDPD       18944(SI)(BX*1), Y1, Y0
-	VMOVUPS      Y0, 18944(SI)(DX*1)
-	ADDQ         $+32, SI
-	CMPQ         SI, DI
-	JLT          span6
-	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
-	LEAQ         24(AX)(DX*4), AX
-	JMP          next2
-
-other5:
-	MOVLQSX 16(AX), DX
-	IMUL3Q  $0x00006f80, DX, DX
-	MOVLQSX 20(AX), BX
-	IMUL3Q  $0x00006f80, BX, BX
-	MOVQ    slots_base+0(FP), SI
-	MOVQ    lanes+144(FP), DI
-	LEAQ    (SI)(DI*8), DI
-
-span14:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 18944(SI)(R10*1), Y0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done17
-
-loop16:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Y0, Y0
-	DECQ    R9
-	JNZ     loop16
-
-done17:
-	NOP
-	VXORPS  Y1, Y1, Y1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
-	TESTQ   R9, R9
-	JZ      done20
-
-loop19:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Y1, Y1
-	DECQ    R9
-	JNZ     loop19
-
-done20:
-	NOP
-	VBROADCASTSD 64(CX), Y2
-	VMULPD       16(SP), Y0, Y0
-	VFMADD132PD  Y2, Y0, Y1
-	VADDPD       18944(SI)(BX*1), Y1, Y0
-	VMOVUPS      Y0, 18944(SI)(DX*1)
-	ADDQ         $+32, SI
-	CMPQ         SI, DI
-	JLT          span14
-	MOVLQSX      (AX), DX
-	ADDQ         $+0, DX
-	LEAQ         24(AX)(DX*4), AX
-
-next2:
-	CMPQ     AX, 8(SP)
-	JCS      decision1
-	VLDMXCSR (SP)
-	VZEROUPPER
-	RET
-
-// func playTremblingDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·playTremblingDoubleAVX2F64(SB), NOSPLIT, $48-160
-	VSTMXCSR     (SP)
-	MOVL         (SP), AX
-	ORL          $0x00008040, AX
-	MOVL         AX, 4(SP)
-	VLDMXCSR     4(SP)
-	MOVQ         code_base+72(FP), AX
-	MOVQ         rule_base+120(FP), CX
-	MOVQ         stride+152(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         code_len+80(FP), BX
-	LEAQ         (AX)(BX*4), BX
-	MOVQ         BX, 8(SP)
-	MOVQ         factors_base+96(FP), BX
-	VBROADCASTSD 32(CX), Y0
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X1
-	VBROADCASTSD X1, Y1
-
-decision1:
-	VXORPS  Y2, Y2, Y2
-	MOVLQSX (AX), SI
-	TESTQ   SI, SI
-	JZ      done4
-
-loop3:
-	VBROADCASTSD 64(CX), Y3
-	VADDPD       Y3, Y2, Y2
-	DECQ         SI
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X3
-	VBROADCASTSD X3, Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      20(AX), DI
-	IMUL3Q       $0x00006f80, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
-	MOVLQSX      12(AX), R9
-	IMULQ        DX, R9
-	MOVQ         average_base+48(FP), R10
-	ADDQ         R10, R9
-	MOVQ         slots_base+0(FP), R10
-	MOVQ         lanes+144(FP), R11
-	LEAQ         (R10)(R11*8), R11
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*8), R11
 
 span6:
 	LEAQ    (R8), R12
@@ -28369,7 +29168,6 @@ done9:
 	VMULPD       Y2, Y4, Y4
 	VSUBPD       Y3, Y1, Y3
 	VMULPD       (R10)(SI*1), Y2, Y2
-	VMULPD       16(SP), Y2, Y2
 	LEAQ         (R10)(DI*1), R12
 	LEAQ         8(BX), R13
 	LEAQ         (R8), R14
@@ -28390,8 +29188,6 @@ done9:
 	VMOVUPS      Y8, (R15)
 	ADDQ         DX, R15
 	VMULPD       Y7, Y2, Y7
-	VBROADCASTSD 64(CX), Y8
-	VFMADD231PD  (R10)(SI*1), Y8, Y7
 	VBROADCASTSD (BX), Y8
 	VMULPD       Y8, Y7, Y7
 	VMOVUPS      Y6, Y6
@@ -28400,8 +29196,6 @@ done9:
 	VMOVUPS      (R14), Y5
 	VMAXPD       Y0, Y5, Y5
 	VMULPD       Y5, Y2, Y2
-	VBROADCASTSD 64(CX), Y8
-	VFMADD231PD  (R10)(SI*1), Y8, Y2
 	VMOVUPS      Y2, (R12)
 	VBROADCASTSD (R13), Y2
 	VFMADD132PD  (R10)(SI*1), Y7, Y2
@@ -28409,12 +29203,6 @@ done9:
 	VBROADCASTSD 40(CX), Y2
 	VSUBPD       Y6, Y2, Y2
 	VBROADCASTSD 56(CX), Y6
-	VBROADCASTSD 64(CX), Y7
-	VBROADCASTSD 40(CX), Y8
-	VMULPD       Y8, Y7, Y7
-	VFMADD231PD  9472(R10)(SI*1), Y7, Y6
-	VFMADD132PD  16(SP), Y7, Y2
-	VMULPD       16(SP), Y5, Y5
 	VFMADD231PD  Y5, Y4, Y6
 	VFMADD132PD  Y3, Y6, Y2
 	VDIVPD       Y2, Y6, Y2
@@ -28435,20 +29223,12 @@ more12:
 	VMOVUPS      Y10, (R15)
 	ADDQ         DX, R15
 	VMULPD       Y8, Y2, Y10
-	VBROADCASTSD 64(CX), Y11
-	VFMADD231PD  (R10)(SI*1), Y11, Y10
 	VMOVUPS      Y10, (R12)
 	VBROADCASTSD (R13), Y10
 	VFMADD132PD  (R10)(SI*1), Y7, Y10
 	VMOVUPS      Y10, 18944(R12)
 	VSUBPD       Y6, Y9, Y6
 	VBROADCASTSD 56(CX), Y7
-	VBROADCASTSD 64(CX), Y10
-	VBROADCASTSD 40(CX), Y11
-	VMULPD       Y11, Y10, Y10
-	VFMADD231PD  9472(R10)(SI*1), Y10, Y7
-	VFMADD132PD  16(SP), Y10, Y6
-	VMULPD       16(SP), Y8, Y8
 	VFMADD231PD  Y8, Y4, Y7
 	VFMADD132PD  Y3, Y7, Y6
 	VDIVPD       Y6, Y7, Y6
@@ -28474,20 +29254,12 @@ loop15:
 	VMOVUPS      Y9, (R15)
 	ADDQ         DX, R15
 	VMULPD       Y7, Y2, Y9
-	VBROADCASTSD 64(CX), Y10
-	VFMADD231PD  (R10)(SI*1), Y10, Y9
 	VMOVUPS      Y9, (R12)
 	VBROADCASTSD (R13), Y10
 	VMULPD       Y9, Y10, Y9
 	VMOVUPS      Y9, 18944(R12)
 	VSUBPD       Y6, Y8, Y6
 	VBROADCASTSD 56(CX), Y9
-	VBROADCASTSD 64(CX), Y10
-	VBROADCASTSD 40(CX), Y11
-	VMULPD       Y11, Y10, Y10
-	VFMADD231PD  9472(R10)(SI*1), Y10, Y9
-	VFMADD132PD  16(SP), Y10, Y6
-	VMULPD       16(SP), Y7, Y7
 	VFMADD231PD  Y7, Y4, Y9
 	VFMADD132PD  Y3, Y9, Y6
 	VDIVPD       Y6, Y9, Y6
@@ -28502,8 +29274,6 @@ done16:
 	VMOVUPS      (R14), Y5
 	VMAXPD       Y0, Y5, Y5
 	VMULPD       Y5, Y2, Y2
-	VBROADCASTSD 64(CX), Y7
-	VFMADD231PD  (R10)(SI*1), Y7, Y2
 	VMOVUPS      Y2, (R12)
 	VBROADCASTSD (R13), Y7
 	VMULPD       Y2, Y7, Y2
@@ -28511,12 +29281,6 @@ done16:
 	VBROADCASTSD 40(CX), Y2
 	VSUBPD       Y6, Y2, Y2
 	VBROADCASTSD 56(CX), Y6
-	VBROADCASTSD 64(CX), Y7
-	VBROADCASTSD 40(CX), Y8
-	VMULPD       Y8, Y7, Y7
-	VFMADD231PD  9472(R10)(SI*1), Y7, Y6
-	VFMADD132PD  16(SP), Y7, Y2
-	VMULPD       16(SP), Y5, Y5
 	VFMADD231PD  Y5, Y4, Y6
 	VFMADD132PD  Y3, Y6, Y2
 	VDIVPD       Y2, Y6, Y2
@@ -28580,7 +29344,6 @@ done23:
 	VMULPD       Y2, Y4, Y4
 	VSUBPD       Y3, Y1, Y3
 	VMULPD       (R10)(SI*1), Y2, Y2
-	VMULPD       16(SP), Y2, Y2
 	LEAQ         (R10)(DI*1), R12
 	LEAQ         8(BX), R13
 	LEAQ         (R8), R14
@@ -28593,8 +29356,6 @@ done23:
 	VMOVUPS      (R14), Y5
 	VMAXPD       Y0, Y5, Y5
 	VMULPD       Y5, Y2, Y2
-	VBROADCASTSD 64(CX), Y7
-	VFMADD231PD  (R10)(SI*1), Y7, Y2
 	VMOVUPS      Y2, (R12)
 	VBROADCASTSD (R13), Y7
 	VMULPD       Y2, Y7, Y2
@@ -28602,12 +29363,6 @@ done23:
 	VBROADCASTSD 40(CX), Y2
 	VSUBPD       Y6, Y2, Y2
 	VBROADCASTSD 56(CX), Y6
-	VBROADCASTSD 64(CX), Y7
-	VBROADCASTSD 40(CX), Y8
-	VMULPD       Y8, Y7, Y7
-	VFMADD231PD  9472(R10)(SI*1), Y7, Y6
-	VFMADD132PD  16(SP), Y7, Y2
-	VMULPD       16(SP), Y5, Y5
 	VFMADD231PD  Y5, Y4, Y6
 	VFMADD132PD  Y3, Y6, Y2
 	VDIVPD       Y2, Y6, Y2
@@ -28628,20 +29383,12 @@ more25:
 	VMOVUPS      Y9, (R15)
 	ADDQ         DX, R15
 	VMULPD       Y7, Y2, Y9
-	VBROADCASTSD 64(CX), Y10
-	VFMADD231PD  (R10)(SI*1), Y10, Y9
 	VMOVUPS      Y9, (R12)
 	VBROADCASTSD (R13), Y10
 	VMULPD       Y9, Y10, Y9
 	VMOVUPS      Y9, 18944(R12)
 	VSUBPD       Y6, Y8, Y6
 	VBROADCASTSD 56(CX), Y9
-	VBROADCASTSD 64(CX), Y10
-	VBROADCASTSD 40(CX), Y11
-	VMULPD       Y11, Y10, Y10
-	VFMADD231PD  9472(R10)(SI*1), Y10, Y9
-	VFMADD132PD  16(SP), Y10, Y6
-	VMULPD       16(SP), Y7, Y7
 	VFMADD231PD  Y7, Y4, Y9
 	VFMADD132PD  Y3, Y9, Y6
 	VDIVPD       Y6, Y9, Y6
@@ -28667,20 +29414,12 @@ loop28:
 	VMOVUPS      Y9, (R15)
 	ADDQ         DX, R15
 	VMULPD       Y7, Y2, Y9
-	VBROADCASTSD 64(CX), Y10
-	VFMADD231PD  (R10)(SI*1), Y10, Y9
 	VMOVUPS      Y9, (R12)
 	VBROADCASTSD (R13), Y10
 	VMULPD       Y9, Y10, Y9
 	VMOVUPS      Y9, 18944(R12)
 	VSUBPD       Y6, Y8, Y6
 	VBROADCASTSD 56(CX), Y9
-	VBROADCASTSD 64(CX), Y10
-	VBROADCASTSD 40(CX), Y11
-	VMULPD       Y11, Y10, Y10
-	VFMADD231PD  9472(R10)(SI*1), Y10, Y9
-	VFMADD132PD  16(SP), Y10, Y6
-	VMULPD       16(SP), Y7, Y7
 	VFMADD231PD  Y7, Y4, Y9
 	VFMADD132PD  Y3, Y9, Y6
 	VDIVPD       Y6, Y9, Y6
@@ -28695,8 +29434,6 @@ done29:
 	VMOVUPS      (R14), Y5
 	VMAXPD       Y0, Y5, Y5
 	VMULPD       Y5, Y2, Y2
-	VBROADCASTSD 64(CX), Y7
-	VFMADD231PD  (R10)(SI*1), Y7, Y2
 	VMOVUPS      Y2, (R12)
 	VBROADCASTSD (R13), Y7
 	VMULPD       Y2, Y7, Y2
@@ -28704,12 +29441,6 @@ done29:
 	VBROADCASTSD 40(CX), Y2
 	VSUBPD       Y6, Y2, Y2
 	VBROADCASTSD 56(CX), Y6
-	VBROADCASTSD 64(CX), Y7
-	VBROADCASTSD 40(CX), Y8
-	VMULPD       Y8, Y7, Y7
-	VFMADD231PD  9472(R10)(SI*1), Y7, Y6
-	VFMADD132PD  16(SP), Y7, Y2
-	VMULPD       16(SP), Y5, Y5
 	VFMADD231PD  Y5, Y4, Y6
 	VFMADD132PD  Y3, Y6, Y2
 	VDIVPD       Y2, Y6, Y2
@@ -28734,9 +29465,9 @@ next2:
 	VZEROUPPER
 	RET
 
-// func learnTremblingDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·learnTremblingDoubleAVX2F64(SB), NOSPLIT, $48-160
+// func learnDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, FMA3
+TEXT ·learnDoubleAVX2F64(SB), NOSPLIT, $16-160
 	VSTMXCSR     (SP)
 	MOVL         (SP), AX
 	ORL          $0x00008040, AX
@@ -28755,36 +29486,47 @@ TEXT ·learnTremblingDoubleAVX2F64(SB), NOSPLIT, $48-160
 	MOVQ         factors_base+96(FP), BX
 
 decision1:
-	VXORPS  Y3, Y3, Y3
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 24(AX), R8
+	IMUL3Q  $0x00006f80, R8, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span4:
+	VMOVUPS 18944(R9)(R8*1), Y3
+	VADDPD  18944(R9)(DI*1), Y3, Y3
+	VMOVUPS Y3, 18944(R9)(SI*1)
+	ADDQ    $+32, R9
+	CMPQ    R9, R10
+	JLT     span4
+	ADDQ    $+8, BX
 	MOVLQSX (AX), SI
-	TESTQ   SI, SI
-	JZ      done4
+	ADDQ    $+0, SI
+	LEAQ    24(AX)(SI*4), AX
+	JMP     next2
 
-loop3:
-	VBROADCASTSD 64(CX), Y4
-	VADDPD       Y4, Y3, Y3
-	DECQ         SI
-	JNZ          loop3
-
-done4:
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X4
-	VBROADCASTSD X4, Y4
-	VSUBPD       Y3, Y4, Y3
-	VMOVUPS      Y3, 16(SP)
-	CMPL         4(AX), $+1
-	JNE          other5
-	MOVLQSX      16(AX), SI
-	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      20(AX), DI
-	IMUL3Q       $0x00006f80, DI, DI
-	MOVLQSX      8(AX), R8
-	IMULQ        DX, R8
-	MOVQ         regrets_base+24(FP), R9
-	ADDQ         R9, R8
-	MOVQ         slots_base+0(FP), R9
-	MOVQ         lanes+144(FP), R10
-	LEAQ         (R9)(R10*8), R10
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
 
 span6:
 	LEAQ    24(AX), R11
@@ -28868,27 +29610,7 @@ done12:
 	VDIVPD       Y4, Y5, Y4
 	VBROADCASTSD 16(CX), Y5
 	VFMADD132PD  Y5, Y3, Y4
-	VXORPS       Y3, Y3, Y3
-	LEAQ         24(AX), R11
-	MOVLQSX      (AX), R12
-	ADDQ         $-1, R12
-	TESTQ        R12, R12
-	JZ           done15
-
-loop14:
-	MOVLQSX (R11), R13
-	IMUL3Q  $0x00006f80, R13, R13
-	ADDQ    $+4, R11
-	VADDPD  18944(R9)(R13*1), Y3, Y3
-	DECQ    R12
-	JNZ     loop14
-
-done15:
-	NOP
-	VBROADCASTSD 64(CX), Y5
-	VMULPD       16(SP), Y4, Y4
-	VFMADD132PD  Y5, Y4, Y3
-	VADDPD       18944(R9)(DI*1), Y3, Y3
+	VADDPD       18944(R9)(DI*1), Y4, Y3
 	VMOVUPS      Y3, 18944(R9)(SI*1)
 	ADDQ         $+32, R8
 	ADDQ         $+32, R9
@@ -28914,7 +29636,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*8), R10
 
-span17:
+span14:
 	LEAQ    24(AX), R11
 	LEAQ    (R8), R12
 	MOVLQSX (AX), R13
@@ -28928,9 +29650,9 @@ span17:
 	ADDQ    DX, R12
 	ADDQ    $-1, R13
 	TESTQ   R13, R13
-	JZ      done20
+	JZ      done17
 
-loop19:
+loop16:
 	VMOVUPS     (R12), Y5
 	VMAXPD      Y0, Y5, Y5
 	VADDPD      Y5, Y4, Y4
@@ -28940,9 +29662,9 @@ loop19:
 	VFMADD231PD 18944(R9)(R14*1), Y5, Y3
 	ADDQ        DX, R12
 	DECQ        R13
-	JNZ         loop19
+	JNZ         loop16
 
-done20:
+done17:
 	NOP
 	VDIVPD       Y4, Y3, Y3
 	LEAQ         (R8), R11
@@ -28967,9 +29689,9 @@ done20:
 	ADDQ         $+8, R12
 	ADDQ         $-1, R14
 	TESTQ        R14, R14
-	JZ           done23
+	JZ           done20
 
-loop22:
+loop19:
 	VMOVUPS      (R11), Y6
 	VMAXPD       Y0, Y6, Y7
 	VMULPD       Y2, Y7, Y7
@@ -28988,9 +29710,2669 @@ loop22:
 	ADDQ         DX, R11
 	ADDQ         $+8, R12
 	DECQ         R14
-	JNZ          loop22
+	JNZ          loop19
+
+done20:
+	NOP
+	VDIVPD       Y4, Y5, Y4
+	VBROADCASTSD 16(CX), Y5
+	VFMADD132PD  Y5, Y3, Y4
+	VADDPD       18944(R9)(DI*1), Y4, Y3
+	VMOVUPS      Y3, 18944(R9)(SI*1)
+	ADDQ         $+32, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span14
+	MOVLQSX      (AX), SI
+	LEAQ         (BX)(SI*8), BX
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         24(AX)(SI*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func playAverageDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, FMA3
+TEXT ·playAverageDoubleAVX2F64(SB), NOSPLIT, $16-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         factors_base+96(FP), BX
+	VBROADCASTSD 40(CX), Y0
+	VBROADCASTSD 48(CX), Y1
+
+decision1:
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span4:
+	VMULPD       (R8)(CX*1), Y1, Y2
+	LEAQ         (DI), R10
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VMOVUPS      Y2, (R8)(SI*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(SI*1)
+	ADDQ         $+32, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span4
+	MOVLQSX      (AX), CX
+	ADDQ         $+0, CX
+	LEAQ         8(BX)(CX*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span6:
+	VMULPD       (R8)(CX*1), Y1, Y2
+	LEAQ         (R8)(SI*1), R10
+	LEAQ         8(BX), R11
+	LEAQ         (DI), R12
+	VXORPS       Y3, Y3, Y3
+	MOVLQSX      (AX), R13
+	VMOVUPS      (R12), Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R12
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD (BX), Y5
+	VMULPD       Y5, Y4, Y4
+	CMPQ         R13, $+2
+	JNE          more9
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VMOVUPS      Y2, (R10)
+	VBROADCASTSD (R11), Y2
+	VFMADD132PD  (R8)(CX*1), Y4, Y2
+	VMOVUPS      Y2, 18944(R10)
+	JMP          last7
+
+more9:
+	VMOVUPS      (R12), Y5
+	VMAXPD       Y3, Y5, Y5
+	VMINPD       Y0, Y5, Y5
+	VSUBPD       Y3, Y5, Y6
+	VMOVUPS      Y5, Y3
+	ADDQ         DX, R12
+	VMULPD       Y6, Y2, Y5
+	VMOVUPS      Y5, (R10)
+	VBROADCASTSD (R11), Y5
+	VFMADD132PD  (R8)(CX*1), Y4, Y5
+	VMOVUPS      Y5, 18944(R10)
+	ADDQ         $+28544, R10
+	ADDQ         $+8, R11
+	ADDQ         $-3, R13
+	TESTQ        R13, R13
+	JZ           done11
+
+loop10:
+	VMOVUPS      (R12), Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R12
+	VMULPD       Y5, Y2, Y4
+	VMOVUPS      Y4, (R10)
+	VBROADCASTSD (R11), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R10)
+	ADDQ         $+28544, R10
+	ADDQ         $+8, R11
+	DECQ         R13
+	JNZ          loop10
+
+done11:
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VMOVUPS      Y2, (R10)
+	VBROADCASTSD (R11), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R10)
+
+last7:
+	NOP
+	ADDQ    $+32, DI
+	ADDQ    $+32, R8
+	CMPQ    R8, R9
+	JLT     span6
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    8(BX)(CX*8), BX
+	ADDQ    $+28, AX
+	JMP     next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span13:
+	VMULPD       (R8)(CX*1), Y1, Y2
+	LEAQ         (R8)(SI*1), R10
+	LEAQ         8(BX), R11
+	LEAQ         (DI), R12
+	VXORPS       Y3, Y3, Y3
+	MOVLQSX      (AX), R13
+	CMPQ         R13, $+1
+	JNE          more15
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VMOVUPS      Y2, (R10)
+	VBROADCASTSD (R11), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R10)
+	JMP          last14
+
+more15:
+	VMOVUPS      (R12), Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R12
+	VMULPD       Y5, Y2, Y4
+	VMOVUPS      Y4, (R10)
+	VBROADCASTSD (R11), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R10)
+	ADDQ         $+28544, R10
+	ADDQ         $+8, R11
+	ADDQ         $-2, R13
+	TESTQ        R13, R13
+	JZ           done17
+
+loop16:
+	VMOVUPS      (R12), Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R12
+	VMULPD       Y5, Y2, Y4
+	VMOVUPS      Y4, (R10)
+	VBROADCASTSD (R11), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R10)
+	ADDQ         $+28544, R10
+	ADDQ         $+8, R11
+	DECQ         R13
+	JNZ          loop16
+
+done17:
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VMOVUPS      Y2, (R10)
+	VBROADCASTSD (R11), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R10)
+
+last14:
+	NOP
+	ADDQ    $+32, DI
+	ADDQ    $+32, R8
+	CMPQ    R8, R9
+	JLT     span13
+	MOVLQSX (AX), CX
+	ADDQ    $+0, CX
+	LEAQ    8(BX)(CX*8), BX
+	ADDQ    $+28, AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func followDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, FMA3
+TEXT ·followDoubleAVX2F64(SB), NOSPLIT, $16-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	VBROADCASTSD 40(CX), Y0
+	VBROADCASTSD 48(CX), Y1
+
+decision1:
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 24(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span4:
+	VXORPS      Y2, Y2, Y2
+	LEAQ        (DI), R10
+	VXORPS      Y3, Y3, Y3
+	VSUBPD      Y3, Y0, Y3
+	VFMADD231PD 18944(R8)(SI*1), Y3, Y2
+	VMULPD      Y1, Y2, Y2
+	VADDPD      18944(R8)(BX*1), Y2, Y2
+	VMOVUPS     Y2, 18944(R8)(CX*1)
+	ADDQ        $+32, DI
+	ADDQ        $+32, R8
+	CMPQ        R8, R9
+	JLT         span4
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 12(AX), SI
+	IMULQ   DX, SI
+	MOVQ    average_base+48(FP), DI
+	ADDQ    DI, SI
+	MOVQ    slots_base+0(FP), DI
+	MOVQ    lanes+144(FP), R8
+	LEAQ    (DI)(R8*8), R8
+
+span6:
+	VXORPS  Y2, Y2, Y2
+	LEAQ    24(AX), R9
+	LEAQ    (SI), R10
+	VXORPS  Y3, Y3, Y3
+	MOVLQSX (AX), R11
+	VMOVUPS (R10), Y4
+	VMAXPD  Y3, Y4, Y4
+	VMINPD  Y0, Y4, Y4
+	VSUBPD  Y3, Y4, Y3
+	VMOVUPS Y4, Y3
+	ADDQ    DX, R10
+	ADDQ    $-2, R11
+	TESTQ   R11, R11
+	JZ      done10
+
+loop9:
+	VMOVUPS     (R10), Y4
+	VMAXPD      Y3, Y4, Y4
+	VMINPD      Y0, Y4, Y4
+	VSUBPD      Y3, Y4, Y5
+	VMOVUPS     Y4, Y3
+	ADDQ        DX, R10
+	MOVLQSX     (R9), R12
+	IMUL3Q      $0x00006f80, R12, R12
+	ADDQ        $+4, R9
+	VFMADD231PD 18944(DI)(R12*1), Y5, Y2
+	DECQ        R11
+	JNZ         loop9
+
+done10:
+	VSUBPD      Y3, Y0, Y3
+	MOVLQSX     (R9), R9
+	IMUL3Q      $0x00006f80, R9, R9
+	VFMADD231PD 18944(DI)(R9*1), Y3, Y2
+	NOP
+	VMULPD      Y1, Y2, Y2
+	VADDPD      18944(DI)(BX*1), Y2, Y2
+	VMOVUPS     Y2, 18944(DI)(CX*1)
+	ADDQ        $+32, SI
+	ADDQ        $+32, DI
+	CMPQ        DI, R8
+	JLT         span6
+	MOVLQSX     (AX), CX
+	ADDQ        $-1, CX
+	LEAQ        24(AX)(CX*4), AX
+	JMP         next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 12(AX), SI
+	IMULQ   DX, SI
+	MOVQ    average_base+48(FP), DI
+	ADDQ    DI, SI
+	MOVQ    slots_base+0(FP), DI
+	MOVQ    lanes+144(FP), R8
+	LEAQ    (DI)(R8*8), R8
+
+span12:
+	VXORPS  Y2, Y2, Y2
+	LEAQ    24(AX), R9
+	LEAQ    (SI), R10
+	VXORPS  Y3, Y3, Y3
+	MOVLQSX (AX), R11
+	ADDQ    $-1, R11
+	TESTQ   R11, R11
+	JZ      done15
+
+loop14:
+	VMOVUPS     (R10), Y4
+	VMAXPD      Y3, Y4, Y4
+	VMINPD      Y0, Y4, Y4
+	VSUBPD      Y3, Y4, Y5
+	VMOVUPS     Y4, Y3
+	ADDQ        DX, R10
+	MOVLQSX     (R9), R12
+	IMUL3Q      $0x00006f80, R12, R12
+	ADDQ        $+4, R9
+	VFMADD231PD 18944(DI)(R12*1), Y5, Y2
+	DECQ        R11
+	JNZ         loop14
+
+done15:
+	VSUBPD      Y3, Y0, Y3
+	MOVLQSX     (R9), R9
+	IMUL3Q      $0x00006f80, R9, R9
+	VFMADD231PD 18944(DI)(R9*1), Y3, Y2
+	NOP
+	VMULPD      Y1, Y2, Y2
+	VADDPD      18944(DI)(BX*1), Y2, Y2
+	VMOVUPS     Y2, 18944(DI)(CX*1)
+	ADDQ        $+32, SI
+	ADDQ        $+32, DI
+	CMPQ        DI, R8
+	JLT         span12
+	MOVLQSX     (AX), CX
+	ADDQ        $+0, CX
+	LEAQ        24(AX)(CX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func respondDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX
+TEXT ·respondDoubleAVX2F64(SB), NOSPLIT, $16-160
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     code_base+72(FP), AX
+	MOVQ     rule_base+120(FP), CX
+	MOVQ     stride+152(FP), CX
+	SHLQ     $0x03, CX
+	MOVQ     code_len+80(FP), CX
+	LEAQ     (AX)(CX*4), CX
+	MOVQ     CX, 8(SP)
+
+decision1:
+	CMPL    (AX), $+1
+	JNE     other3
+	CMPL    4(AX), $+0
+	JNE     other3
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 24(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span4:
+	VMOVUPS 18944(SI)(BX*1), Y0
+	VADDPD  18944(SI)(DX*1), Y0, Y0
+	VMOVUPS Y0, 18944(SI)(CX*1)
+	ADDQ    $+32, SI
+	CMPQ    SI, DI
+	JLT     span4
+	MOVLQSX (AX), CX
+	ADDQ    $+0, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other3:
+	CMPL    4(AX), $+1
+	JNE     other5
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*8), SI
+
+span6:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	VXORPS  Y0, Y0, Y0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done9
+
+loop8:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMAXPD  18944(BX)(R9*1), Y0, Y0
+	DECQ    R8
+	JNZ     loop8
+
+done9:
+	NOP
+	VADDPD  18944(BX)(DX*1), Y0, Y0
+	VMOVUPS Y0, 18944(BX)(CX*1)
+	ADDQ    $+32, BX
+	CMPQ    BX, SI
+	JLT     span6
+	MOVLQSX (AX), CX
+	ADDQ    $-1, CX
+	LEAQ    24(AX)(CX*4), AX
+	JMP     next2
+
+other5:
+	MOVLQSX 16(AX), CX
+	IMUL3Q  $0x00006f80, CX, CX
+	MOVLQSX 20(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVQ    slots_base+0(FP), BX
+	MOVQ    lanes+144(FP), SI
+	LEAQ    (BX)(SI*8), SI
+
+span11:
+	LEAQ    24(AX), DI
+	MOVLQSX (AX), R8
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMOVUPS 18944(BX)(R9*1), Y0
+	ADDQ    $-1, R8
+	TESTQ   R8, R8
+	JZ      done14
+
+loop13:
+	MOVLQSX (DI), R9
+	IMUL3Q  $0x00006f80, R9, R9
+	ADDQ    $+4, DI
+	VMAXPD  18944(BX)(R9*1), Y0, Y0
+	DECQ    R8
+	JNZ     loop13
+
+done14:
+	NOP
+	VADDPD  18944(BX)(DX*1), Y0, Y0
+	VMOVUPS Y0, 18944(BX)(CX*1)
+	ADDQ    $+32, BX
+	CMPQ    BX, SI
+	JLT     span11
+	MOVLQSX (AX), CX
+	ADDQ    $+0, CX
+	LEAQ    24(AX)(CX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func playAverageTremblingHalfAVX2F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·playAverageTremblingHalfAVX2F64(SB), NOSPLIT, $48-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x01, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         factors_base+96(FP), BX
+	VBROADCASTSD 40(CX), Y0
+	VBROADCASTSD 48(CX), Y1
+
+decision1:
+	VXORPS  Y2, Y2, Y2
+	MOVLQSX (AX), SI
+	TESTQ   SI, SI
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Y3
+	VADDPD       Y3, Y2, Y2
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      20(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VMULPD       (R9)(SI*1), Y1, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R9)(DI*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R9)(DI*1)
+	ADDQ         $+8, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span8:
+	VMULPD       (R9)(SI*1), Y1, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R9)(DI*1), R11
+	LEAQ         8(BX), R12
+	LEAQ         (R8), R13
+	VXORPS       Y3, Y3, Y3
+	MOVLQSX      (AX), R14
+	VPMOVZXWD    (R13), X4
+	VCVTDQ2PD    X4, Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R13
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD 64(CX), Y5
+	VFMADD231PD  (R9)(SI*1), Y5, Y4
+	VBROADCASTSD (BX), Y5
+	VMULPD       Y5, Y4, Y4
+	CMPQ         R14, $+2
+	JNE          more11
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R11)
+	VBROADCASTSD (R12), Y2
+	VFMADD132PD  (R9)(SI*1), Y4, Y2
+	VMOVUPS      Y2, 18944(R11)
+	JMP          last9
+
+more11:
+	VPMOVZXWD    (R13), X5
+	VCVTDQ2PD    X5, Y5
+	VMAXPD       Y3, Y5, Y5
+	VMINPD       Y0, Y5, Y5
+	VSUBPD       Y3, Y5, Y6
+	VMOVUPS      Y5, Y3
+	ADDQ         DX, R13
+	VMULPD       Y6, Y2, Y5
+	VBROADCASTSD 64(CX), Y6
+	VFMADD231PD  (R9)(SI*1), Y6, Y5
+	VMOVUPS      Y5, (R11)
+	VBROADCASTSD (R12), Y5
+	VFMADD132PD  (R9)(SI*1), Y4, Y5
+	VMOVUPS      Y5, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	ADDQ         $-3, R14
+	TESTQ        R14, R14
+	JZ           done13
+
+loop12:
+	VPMOVZXWD    (R13), X4
+	VCVTDQ2PD    X4, Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R13
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD 64(CX), Y5
+	VFMADD231PD  (R9)(SI*1), Y5, Y4
+	VMOVUPS      Y4, (R11)
+	VBROADCASTSD (R12), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop12
+
+done13:
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R11)
+	VBROADCASTSD (R12), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R11)
+
+last9:
+	NOP
+	ADDQ    $+8, R8
+	ADDQ    $+32, R9
+	CMPQ    R9, R10
+	JLT     span8
+	MOVLQSX (AX), SI
+	ADDQ    $-1, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+	JMP     next2
+
+other7:
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span15:
+	VMULPD       (R9)(SI*1), Y1, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R9)(DI*1), R11
+	LEAQ         8(BX), R12
+	LEAQ         (R8), R13
+	VXORPS       Y3, Y3, Y3
+	MOVLQSX      (AX), R14
+	CMPQ         R14, $+1
+	JNE          more17
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R11)
+	VBROADCASTSD (R12), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R11)
+	JMP          last16
+
+more17:
+	VPMOVZXWD    (R13), X4
+	VCVTDQ2PD    X4, Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R13
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD 64(CX), Y5
+	VFMADD231PD  (R9)(SI*1), Y5, Y4
+	VMOVUPS      Y4, (R11)
+	VBROADCASTSD (R12), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	ADDQ         $-2, R14
+	TESTQ        R14, R14
+	JZ           done19
+
+loop18:
+	VPMOVZXWD    (R13), X4
+	VCVTDQ2PD    X4, Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R13
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD 64(CX), Y5
+	VFMADD231PD  (R9)(SI*1), Y5, Y4
+	VMOVUPS      Y4, (R11)
+	VBROADCASTSD (R12), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop18
+
+done19:
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R11)
+	VBROADCASTSD (R12), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R11)
+
+last16:
+	NOP
+	ADDQ    $+8, R8
+	ADDQ    $+32, R9
+	CMPQ    R9, R10
+	JLT     span15
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func followTremblingHalfAVX2F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·followTremblingHalfAVX2F64(SB), NOSPLIT, $48-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x01, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	VBROADCASTSD 40(CX), Y0
+	VBROADCASTSD 48(CX), Y1
+
+decision1:
+	VXORPS  Y2, Y2, Y2
+	MOVLQSX (AX), BX
+	TESTQ   BX, BX
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Y3
+	VADDPD       Y3, Y2, Y2
+	DECQ         BX
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, BX
+	VMOVQ        BX, X3
+	VBROADCASTSD X3, Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), BX
+	IMUL3Q       $0x00006f80, BX, BX
+	MOVLQSX      20(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VXORPS       Y2, Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VFMADD231PD  18944(R9)(DI*1), Y3, Y2
+	VMULPD       Y1, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VADDPD       18944(R9)(DI*1), Y3, Y3
+	VBROADCASTSD 64(CX), Y4
+	VMULPD       16(SP), Y2, Y2
+	VFMADD132PD  Y4, Y2, Y3
+	VADDPD       18944(R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 18944(R9)(BX*1)
+	ADDQ         $+8, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span8:
+	VXORPS    Y2, Y2, Y2
+	LEAQ      24(AX), R10
+	LEAQ      (DI), R11
+	VXORPS    Y3, Y3, Y3
+	MOVLQSX   (AX), R12
+	VPMOVZXWD (R11), X4
+	VCVTDQ2PD X4, Y4
+	VMAXPD    Y3, Y4, Y4
+	VMINPD    Y0, Y4, Y4
+	VSUBPD    Y3, Y4, Y3
+	VMOVUPS   Y4, Y3
+	ADDQ      DX, R11
+	ADDQ      $-2, R12
+	TESTQ     R12, R12
+	JZ        done12
+
+loop11:
+	VPMOVZXWD   (R11), X4
+	VCVTDQ2PD   X4, Y4
+	VMAXPD      Y3, Y4, Y4
+	VMINPD      Y0, Y4, Y4
+	VSUBPD      Y3, Y4, Y5
+	VMOVUPS     Y4, Y3
+	ADDQ        DX, R11
+	MOVLQSX     (R10), R13
+	IMUL3Q      $0x00006f80, R13, R13
+	ADDQ        $+4, R10
+	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
+	DECQ        R12
+	JNZ         loop11
+
+done12:
+	VSUBPD      Y3, Y0, Y3
+	MOVLQSX     (R10), R10
+	IMUL3Q      $0x00006f80, R10, R10
+	VFMADD231PD 18944(R8)(R10*1), Y3, Y2
+	NOP
+	VMULPD      Y1, Y2, Y2
+	VXORPS      Y3, Y3, Y3
+	LEAQ        24(AX), R10
+	MOVLQSX     (AX), R11
+	ADDQ        $-1, R11
+	TESTQ       R11, R11
+	JZ          done15
+
+loop14:
+	MOVLQSX (R10), R12
+	IMUL3Q  $0x00006f80, R12, R12
+	ADDQ    $+4, R10
+	VADDPD  18944(R8)(R12*1), Y3, Y3
+	DECQ    R11
+	JNZ     loop14
+
+done15:
+	NOP
+	VBROADCASTSD 64(CX), Y4
+	VMULPD       16(SP), Y2, Y2
+	VFMADD132PD  Y4, Y2, Y3
+	VADDPD       18944(R8)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(BX*1)
+	ADDQ         $+8, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span8
+	MOVLQSX      (AX), BX
+	ADDQ         $-1, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span17:
+	VXORPS  Y2, Y2, Y2
+	LEAQ    24(AX), R10
+	LEAQ    (DI), R11
+	VXORPS  Y3, Y3, Y3
+	MOVLQSX (AX), R12
+	ADDQ    $-1, R12
+	TESTQ   R12, R12
+	JZ      done20
+
+loop19:
+	VPMOVZXWD   (R11), X4
+	VCVTDQ2PD   X4, Y4
+	VMAXPD      Y3, Y4, Y4
+	VMINPD      Y0, Y4, Y4
+	VSUBPD      Y3, Y4, Y5
+	VMOVUPS     Y4, Y3
+	ADDQ        DX, R11
+	MOVLQSX     (R10), R13
+	IMUL3Q      $0x00006f80, R13, R13
+	ADDQ        $+4, R10
+	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
+	DECQ        R12
+	JNZ         loop19
+
+done20:
+	VSUBPD      Y3, Y0, Y3
+	MOVLQSX     (R10), R10
+	IMUL3Q      $0x00006f80, R10, R10
+	VFMADD231PD 18944(R8)(R10*1), Y3, Y2
+	NOP
+	VMULPD      Y1, Y2, Y2
+	VXORPS      Y3, Y3, Y3
+	LEAQ        24(AX), R10
+	MOVLQSX     (AX), R11
+	ADDQ        $+0, R11
+	TESTQ       R11, R11
+	JZ          done23
+
+loop22:
+	MOVLQSX (R10), R12
+	IMUL3Q  $0x00006f80, R12, R12
+	ADDQ    $+4, R10
+	VADDPD  18944(R8)(R12*1), Y3, Y3
+	DECQ    R11
+	JNZ     loop22
 
 done23:
+	NOP
+	VBROADCASTSD 64(CX), Y4
+	VMULPD       16(SP), Y2, Y2
+	VFMADD132PD  Y4, Y2, Y3
+	VADDPD       18944(R8)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(BX*1)
+	ADDQ         $+8, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span17
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func respondTremblingHalfAVX2F64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·respondTremblingHalfAVX2F64(SB), NOSPLIT, $48-160
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     code_base+72(FP), AX
+	MOVQ     rule_base+120(FP), CX
+	MOVQ     stride+152(FP), DX
+	SHLQ     $0x01, DX
+	MOVQ     code_len+80(FP), DX
+	LEAQ     (AX)(DX*4), DX
+	MOVQ     DX, 8(SP)
+
+decision1:
+	VXORPS  Y0, Y0, Y0
+	MOVLQSX (AX), DX
+	TESTQ   DX, DX
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Y1
+	VADDPD       Y1, Y0, Y0
+	DECQ         DX
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, DX
+	VMOVQ        DX, X1
+	VBROADCASTSD X1, Y1
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPS      Y0, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), DX
+	IMUL3Q       $0x00006f80, DX, DX
+	MOVLQSX      20(AX), BX
+	IMUL3Q       $0x00006f80, BX, BX
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*8), R8
+
+span6:
+	VMOVUPS      18944(DI)(SI*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VADDPD       18944(DI)(SI*1), Y1, Y1
+	VBROADCASTSD 64(CX), Y2
+	VMULPD       16(SP), Y0, Y0
+	VFMADD132PD  Y2, Y0, Y1
+	VADDPD       18944(DI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 18944(DI)(DX*1)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
+	JLT          span6
+	MOVLQSX      (AX), DX
+	ADDQ         $+0, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span8:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	VXORPS  Y0, Y0, Y0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done11
+
+loop10:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Y0, Y0
+	DECQ    R9
+	JNZ     loop10
+
+done11:
+	NOP
+	VXORPS  Y1, Y1, Y1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done14
+
+loop13:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Y1, Y1
+	DECQ    R9
+	JNZ     loop13
+
+done14:
+	NOP
+	VBROADCASTSD 64(CX), Y2
+	VMULPD       16(SP), Y0, Y0
+	VFMADD132PD  Y2, Y0, Y1
+	VADDPD       18944(SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 18944(SI)(DX*1)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 18944(SI)(R10*1), Y0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Y0, Y0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Y1, Y1, Y1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Y1, Y1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSD 64(CX), Y2
+	VMULPD       16(SP), Y0, Y0
+	VFMADD132PD  Y2, Y0, Y1
+	VADDPD       18944(SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 18944(SI)(DX*1)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLT          span16
+	MOVLQSX      (AX), DX
+	ADDQ         $+0, DX
+	LEAQ         24(AX)(DX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func playAverageTremblingSingleAVX2F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·playAverageTremblingSingleAVX2F64(SB), NOSPLIT, $48-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         factors_base+96(FP), BX
+	VBROADCASTSD 40(CX), Y0
+	VBROADCASTSD 48(CX), Y1
+
+decision1:
+	VXORPS  Y2, Y2, Y2
+	MOVLQSX (AX), SI
+	TESTQ   SI, SI
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Y3
+	VADDPD       Y3, Y2, Y2
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      20(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VMULPD       (R9)(SI*1), Y1, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R9)(DI*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R9)(DI*1)
+	ADDQ         $+16, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span8:
+	VMULPD       (R9)(SI*1), Y1, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R9)(DI*1), R11
+	LEAQ         8(BX), R12
+	LEAQ         (R8), R13
+	VXORPS       Y3, Y3, Y3
+	MOVLQSX      (AX), R14
+	VCVTPS2PD    (R13), Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R13
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD 64(CX), Y5
+	VFMADD231PD  (R9)(SI*1), Y5, Y4
+	VBROADCASTSD (BX), Y5
+	VMULPD       Y5, Y4, Y4
+	CMPQ         R14, $+2
+	JNE          more11
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R11)
+	VBROADCASTSD (R12), Y2
+	VFMADD132PD  (R9)(SI*1), Y4, Y2
+	VMOVUPS      Y2, 18944(R11)
+	JMP          last9
+
+more11:
+	VCVTPS2PD    (R13), Y5
+	VMAXPD       Y3, Y5, Y5
+	VMINPD       Y0, Y5, Y5
+	VSUBPD       Y3, Y5, Y6
+	VMOVUPS      Y5, Y3
+	ADDQ         DX, R13
+	VMULPD       Y6, Y2, Y5
+	VBROADCASTSD 64(CX), Y6
+	VFMADD231PD  (R9)(SI*1), Y6, Y5
+	VMOVUPS      Y5, (R11)
+	VBROADCASTSD (R12), Y5
+	VFMADD132PD  (R9)(SI*1), Y4, Y5
+	VMOVUPS      Y5, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	ADDQ         $-3, R14
+	TESTQ        R14, R14
+	JZ           done13
+
+loop12:
+	VCVTPS2PD    (R13), Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R13
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD 64(CX), Y5
+	VFMADD231PD  (R9)(SI*1), Y5, Y4
+	VMOVUPS      Y4, (R11)
+	VBROADCASTSD (R12), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop12
+
+done13:
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R11)
+	VBROADCASTSD (R12), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R11)
+
+last9:
+	NOP
+	ADDQ    $+16, R8
+	ADDQ    $+32, R9
+	CMPQ    R9, R10
+	JLT     span8
+	MOVLQSX (AX), SI
+	ADDQ    $-1, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+	JMP     next2
+
+other7:
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span15:
+	VMULPD       (R9)(SI*1), Y1, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R9)(DI*1), R11
+	LEAQ         8(BX), R12
+	LEAQ         (R8), R13
+	VXORPS       Y3, Y3, Y3
+	MOVLQSX      (AX), R14
+	CMPQ         R14, $+1
+	JNE          more17
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R11)
+	VBROADCASTSD (R12), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R11)
+	JMP          last16
+
+more17:
+	VCVTPS2PD    (R13), Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R13
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD 64(CX), Y5
+	VFMADD231PD  (R9)(SI*1), Y5, Y4
+	VMOVUPS      Y4, (R11)
+	VBROADCASTSD (R12), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	ADDQ         $-2, R14
+	TESTQ        R14, R14
+	JZ           done19
+
+loop18:
+	VCVTPS2PD    (R13), Y4
+	VMAXPD       Y3, Y4, Y4
+	VMINPD       Y0, Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VMOVUPS      Y4, Y3
+	ADDQ         DX, R13
+	VMULPD       Y5, Y2, Y4
+	VBROADCASTSD 64(CX), Y5
+	VFMADD231PD  (R9)(SI*1), Y5, Y4
+	VMOVUPS      Y4, (R11)
+	VBROADCASTSD (R12), Y5
+	VMULPD       Y4, Y5, Y4
+	VMOVUPS      Y4, 18944(R11)
+	ADDQ         $+28544, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop18
+
+done19:
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R11)
+	VBROADCASTSD (R12), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R11)
+
+last16:
+	NOP
+	ADDQ    $+16, R8
+	ADDQ    $+32, R9
+	CMPQ    R9, R10
+	JLT     span15
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func followTremblingSingleAVX2F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·followTremblingSingleAVX2F64(SB), NOSPLIT, $48-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x02, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	VBROADCASTSD 40(CX), Y0
+	VBROADCASTSD 48(CX), Y1
+
+decision1:
+	VXORPS  Y2, Y2, Y2
+	MOVLQSX (AX), BX
+	TESTQ   BX, BX
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Y3
+	VADDPD       Y3, Y2, Y2
+	DECQ         BX
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, BX
+	VMOVQ        BX, X3
+	VBROADCASTSD X3, Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), BX
+	IMUL3Q       $0x00006f80, BX, BX
+	MOVLQSX      20(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VXORPS       Y2, Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VFMADD231PD  18944(R9)(DI*1), Y3, Y2
+	VMULPD       Y1, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VADDPD       18944(R9)(DI*1), Y3, Y3
+	VBROADCASTSD 64(CX), Y4
+	VMULPD       16(SP), Y2, Y2
+	VFMADD132PD  Y4, Y2, Y3
+	VADDPD       18944(R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 18944(R9)(BX*1)
+	ADDQ         $+16, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span8:
+	VXORPS    Y2, Y2, Y2
+	LEAQ      24(AX), R10
+	LEAQ      (DI), R11
+	VXORPS    Y3, Y3, Y3
+	MOVLQSX   (AX), R12
+	VCVTPS2PD (R11), Y4
+	VMAXPD    Y3, Y4, Y4
+	VMINPD    Y0, Y4, Y4
+	VSUBPD    Y3, Y4, Y3
+	VMOVUPS   Y4, Y3
+	ADDQ      DX, R11
+	ADDQ      $-2, R12
+	TESTQ     R12, R12
+	JZ        done12
+
+loop11:
+	VCVTPS2PD   (R11), Y4
+	VMAXPD      Y3, Y4, Y4
+	VMINPD      Y0, Y4, Y4
+	VSUBPD      Y3, Y4, Y5
+	VMOVUPS     Y4, Y3
+	ADDQ        DX, R11
+	MOVLQSX     (R10), R13
+	IMUL3Q      $0x00006f80, R13, R13
+	ADDQ        $+4, R10
+	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
+	DECQ        R12
+	JNZ         loop11
+
+done12:
+	VSUBPD      Y3, Y0, Y3
+	MOVLQSX     (R10), R10
+	IMUL3Q      $0x00006f80, R10, R10
+	VFMADD231PD 18944(R8)(R10*1), Y3, Y2
+	NOP
+	VMULPD      Y1, Y2, Y2
+	VXORPS      Y3, Y3, Y3
+	LEAQ        24(AX), R10
+	MOVLQSX     (AX), R11
+	ADDQ        $-1, R11
+	TESTQ       R11, R11
+	JZ          done15
+
+loop14:
+	MOVLQSX (R10), R12
+	IMUL3Q  $0x00006f80, R12, R12
+	ADDQ    $+4, R10
+	VADDPD  18944(R8)(R12*1), Y3, Y3
+	DECQ    R11
+	JNZ     loop14
+
+done15:
+	NOP
+	VBROADCASTSD 64(CX), Y4
+	VMULPD       16(SP), Y2, Y2
+	VFMADD132PD  Y4, Y2, Y3
+	VADDPD       18944(R8)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(BX*1)
+	ADDQ         $+16, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span8
+	MOVLQSX      (AX), BX
+	ADDQ         $-1, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span17:
+	VXORPS  Y2, Y2, Y2
+	LEAQ    24(AX), R10
+	LEAQ    (DI), R11
+	VXORPS  Y3, Y3, Y3
+	MOVLQSX (AX), R12
+	ADDQ    $-1, R12
+	TESTQ   R12, R12
+	JZ      done20
+
+loop19:
+	VCVTPS2PD   (R11), Y4
+	VMAXPD      Y3, Y4, Y4
+	VMINPD      Y0, Y4, Y4
+	VSUBPD      Y3, Y4, Y5
+	VMOVUPS     Y4, Y3
+	ADDQ        DX, R11
+	MOVLQSX     (R10), R13
+	IMUL3Q      $0x00006f80, R13, R13
+	ADDQ        $+4, R10
+	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
+	DECQ        R12
+	JNZ         loop19
+
+done20:
+	VSUBPD      Y3, Y0, Y3
+	MOVLQSX     (R10), R10
+	IMUL3Q      $0x00006f80, R10, R10
+	VFMADD231PD 18944(R8)(R10*1), Y3, Y2
+	NOP
+	VMULPD      Y1, Y2, Y2
+	VXORPS      Y3, Y3, Y3
+	LEAQ        24(AX), R10
+	MOVLQSX     (AX), R11
+	ADDQ        $+0, R11
+	TESTQ       R11, R11
+	JZ          done23
+
+loop22:
+	MOVLQSX (R10), R12
+	IMUL3Q  $0x00006f80, R12, R12
+	ADDQ    $+4, R10
+	VADDPD  18944(R8)(R12*1), Y3, Y3
+	DECQ    R11
+	JNZ     loop22
+
+done23:
+	NOP
+	VBROADCASTSD 64(CX), Y4
+	VMULPD       16(SP), Y2, Y2
+	VFMADD132PD  Y4, Y2, Y3
+	VADDPD       18944(R8)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(BX*1)
+	ADDQ         $+16, DI
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span17
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func respondTremblingSingleAVX2F64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·respondTremblingSingleAVX2F64(SB), NOSPLIT, $48-160
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ORL      $0x00008040, AX
+	MOVL     AX, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     code_base+72(FP), AX
+	MOVQ     rule_base+120(FP), CX
+	MOVQ     stride+152(FP), DX
+	SHLQ     $0x02, DX
+	MOVQ     code_len+80(FP), DX
+	LEAQ     (AX)(DX*4), DX
+	MOVQ     DX, 8(SP)
+
+decision1:
+	VXORPS  Y0, Y0, Y0
+	MOVLQSX (AX), DX
+	TESTQ   DX, DX
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Y1
+	VADDPD       Y1, Y0, Y0
+	DECQ         DX
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, DX
+	VMOVQ        DX, X1
+	VBROADCASTSD X1, Y1
+	VSUBPD       Y0, Y1, Y0
+	VMOVUPS      Y0, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), DX
+	IMUL3Q       $0x00006f80, DX, DX
+	MOVLQSX      20(AX), BX
+	IMUL3Q       $0x00006f80, BX, BX
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*8), R8
+
+span6:
+	VMOVUPS      18944(DI)(SI*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VADDPD       18944(DI)(SI*1), Y1, Y1
+	VBROADCASTSD 64(CX), Y2
+	VMULPD       16(SP), Y0, Y0
+	VFMADD132PD  Y2, Y0, Y1
+	VADDPD       18944(DI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 18944(DI)(DX*1)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
+	JLT          span6
+	MOVLQSX      (AX), DX
+	ADDQ         $+0, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span8:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	VXORPS  Y0, Y0, Y0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done11
+
+loop10:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Y0, Y0
+	DECQ    R9
+	JNZ     loop10
+
+done11:
+	NOP
+	VXORPS  Y1, Y1, Y1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done14
+
+loop13:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Y1, Y1
+	DECQ    R9
+	JNZ     loop13
+
+done14:
+	NOP
+	VBROADCASTSD 64(CX), Y2
+	VMULPD       16(SP), Y0, Y0
+	VFMADD132PD  Y2, Y0, Y1
+	VADDPD       18944(SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 18944(SI)(DX*1)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 18944(SI)(R10*1), Y0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Y0, Y0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Y1, Y1, Y1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Y1, Y1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSD 64(CX), Y2
+	VMULPD       16(SP), Y0, Y0
+	VFMADD132PD  Y2, Y0, Y1
+	VADDPD       18944(SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 18944(SI)(DX*1)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLT          span16
+	MOVLQSX      (AX), DX
+	ADDQ         $+0, DX
+	LEAQ         24(AX)(DX*4), AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func playTremblingDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·playTremblingDoubleAVX2F64(SB), NOSPLIT, $48-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	MOVQ         factors_base+96(FP), BX
+	VBROADCASTSD 32(CX), Y0
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X1
+	VBROADCASTSD X1, Y1
+
+decision1:
+	VXORPS  Y2, Y2, Y2
+	MOVLQSX (AX), SI
+	TESTQ   SI, SI
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Y3
+	VADDPD       Y3, Y2, Y2
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      20(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVQ         slots_base+0(FP), R8
+	MOVQ         lanes+144(FP), R9
+	LEAQ         (R8)(R9*8), R9
+
+span6:
+	VMULPD       (R8)(SI*1), Y1, Y2
+	VMULPD       16(SP), Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R8)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R8)(DI*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R8)(DI*1)
+	VMOVUPS      9472(R8)(SI*1), Y2
+	VMOVUPS      Y2, 9472(R8)(DI*1)
+	ADDQ         $+32, R8
+	CMPQ         R8, R9
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*8), R11
+
+span8:
+	LEAQ    (R8), R12
+	MOVLQSX (AX), R13
+	VMOVUPS (R12), Y2
+	VMAXPD  Y0, Y2, Y2
+	VMOVUPS Y2, Y2
+	ADDQ    DX, R12
+	VMOVUPS (R12), Y3
+	VMAXPD  Y0, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	ADDQ    DX, R12
+	ADDQ    $-2, R13
+	TESTQ   R13, R13
+	JZ      done11
+
+loop10:
+	VMOVUPS (R12), Y3
+	VMAXPD  Y0, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	ADDQ    DX, R12
+	DECQ    R13
+	JNZ     loop10
+
+done11:
+	NOP
+	VDIVPD       Y2, Y1, Y2
+	VMOVUPS      9472(R10)(SI*1), Y3
+	VBROADCASTSD 40(CX), Y4
+	VMULPD       Y4, Y3, Y4
+	VMULPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y1, Y3
+	VMULPD       (R10)(SI*1), Y2, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R10)(DI*1), R12
+	LEAQ         8(BX), R13
+	LEAQ         (R8), R14
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	LEAQ         (R9), R15
+	MOVLQSX      (AX), BP
+	VMOVUPS      (R14), Y6
+	VMAXPD       Y0, Y6, Y7
+	ADDQ         DX, R14
+	VADDPD       Y7, Y5, Y5
+	VMOVUPS      (R15), Y6
+	VBROADCASTSD 24(CX), Y8
+	VFMADD231PD  Y5, Y4, Y8
+	VFMADD231PD  Y6, Y3, Y8
+	VBROADCASTSD 40(CX), Y9
+	VMINPD       Y9, Y8, Y8
+	VMOVUPS      Y8, (R15)
+	ADDQ         DX, R15
+	VMULPD       Y7, Y2, Y7
+	VBROADCASTSD 64(CX), Y8
+	VFMADD231PD  (R10)(SI*1), Y8, Y7
+	VBROADCASTSD (BX), Y8
+	VMULPD       Y8, Y7, Y7
+	VMOVUPS      Y6, Y6
+	CMPQ         BP, $+2
+	JNE          more14
+	VMOVUPS      (R14), Y5
+	VMAXPD       Y0, Y5, Y5
+	VMULPD       Y5, Y2, Y2
+	VBROADCASTSD 64(CX), Y8
+	VFMADD231PD  (R10)(SI*1), Y8, Y2
+	VMOVUPS      Y2, (R12)
+	VBROADCASTSD (R13), Y2
+	VFMADD132PD  (R10)(SI*1), Y7, Y2
+	VMOVUPS      Y2, 18944(R12)
+	VBROADCASTSD 40(CX), Y2
+	VSUBPD       Y6, Y2, Y2
+	VBROADCASTSD 56(CX), Y6
+	VBROADCASTSD 64(CX), Y7
+	VBROADCASTSD 40(CX), Y8
+	VMULPD       Y8, Y7, Y7
+	VFMADD231PD  9472(R10)(SI*1), Y7, Y6
+	VFMADD132PD  16(SP), Y7, Y2
+	VMULPD       16(SP), Y5, Y5
+	VFMADD231PD  Y5, Y4, Y6
+	VFMADD132PD  Y3, Y6, Y2
+	VDIVPD       Y2, Y6, Y2
+	VMOVUPS      Y2, 9472(R12)
+	JMP          last12
+
+more14:
+	VMOVUPS      (R14), Y8
+	VMAXPD       Y0, Y8, Y8
+	ADDQ         DX, R14
+	VADDPD       Y8, Y5, Y5
+	VMOVUPS      (R15), Y9
+	VBROADCASTSD 24(CX), Y10
+	VFMADD231PD  Y5, Y4, Y10
+	VFMADD231PD  Y9, Y3, Y10
+	VBROADCASTSD 40(CX), Y11
+	VMINPD       Y11, Y10, Y10
+	VMOVUPS      Y10, (R15)
+	ADDQ         DX, R15
+	VMULPD       Y8, Y2, Y10
+	VBROADCASTSD 64(CX), Y11
+	VFMADD231PD  (R10)(SI*1), Y11, Y10
+	VMOVUPS      Y10, (R12)
+	VBROADCASTSD (R13), Y10
+	VFMADD132PD  (R10)(SI*1), Y7, Y10
+	VMOVUPS      Y10, 18944(R12)
+	VSUBPD       Y6, Y9, Y6
+	VBROADCASTSD 56(CX), Y7
+	VBROADCASTSD 64(CX), Y10
+	VBROADCASTSD 40(CX), Y11
+	VMULPD       Y11, Y10, Y10
+	VFMADD231PD  9472(R10)(SI*1), Y10, Y7
+	VFMADD132PD  16(SP), Y10, Y6
+	VMULPD       16(SP), Y8, Y8
+	VFMADD231PD  Y8, Y4, Y7
+	VFMADD132PD  Y3, Y7, Y6
+	VDIVPD       Y6, Y7, Y6
+	VMOVUPS      Y6, 9472(R12)
+	ADDQ         $+28544, R12
+	ADDQ         $+8, R13
+	VMOVUPS      Y9, Y6
+	ADDQ         $-3, BP
+	TESTQ        BP, BP
+	JZ           done18
+
+loop17:
+	VMOVUPS      (R14), Y7
+	VMAXPD       Y0, Y7, Y7
+	ADDQ         DX, R14
+	VADDPD       Y7, Y5, Y5
+	VMOVUPS      (R15), Y8
+	VBROADCASTSD 24(CX), Y9
+	VFMADD231PD  Y5, Y4, Y9
+	VFMADD231PD  Y8, Y3, Y9
+	VBROADCASTSD 40(CX), Y10
+	VMINPD       Y10, Y9, Y9
+	VMOVUPS      Y9, (R15)
+	ADDQ         DX, R15
+	VMULPD       Y7, Y2, Y9
+	VBROADCASTSD 64(CX), Y10
+	VFMADD231PD  (R10)(SI*1), Y10, Y9
+	VMOVUPS      Y9, (R12)
+	VBROADCASTSD (R13), Y10
+	VMULPD       Y9, Y10, Y9
+	VMOVUPS      Y9, 18944(R12)
+	VSUBPD       Y6, Y8, Y6
+	VBROADCASTSD 56(CX), Y9
+	VBROADCASTSD 64(CX), Y10
+	VBROADCASTSD 40(CX), Y11
+	VMULPD       Y11, Y10, Y10
+	VFMADD231PD  9472(R10)(SI*1), Y10, Y9
+	VFMADD132PD  16(SP), Y10, Y6
+	VMULPD       16(SP), Y7, Y7
+	VFMADD231PD  Y7, Y4, Y9
+	VFMADD132PD  Y3, Y9, Y6
+	VDIVPD       Y6, Y9, Y6
+	VMOVUPS      Y6, 9472(R12)
+	ADDQ         $+28544, R12
+	ADDQ         $+8, R13
+	VMOVUPS      Y8, Y6
+	DECQ         BP
+	JNZ          loop17
+
+done18:
+	VMOVUPS      (R14), Y5
+	VMAXPD       Y0, Y5, Y5
+	VMULPD       Y5, Y2, Y2
+	VBROADCASTSD 64(CX), Y7
+	VFMADD231PD  (R10)(SI*1), Y7, Y2
+	VMOVUPS      Y2, (R12)
+	VBROADCASTSD (R13), Y7
+	VMULPD       Y2, Y7, Y2
+	VMOVUPS      Y2, 18944(R12)
+	VBROADCASTSD 40(CX), Y2
+	VSUBPD       Y6, Y2, Y2
+	VBROADCASTSD 56(CX), Y6
+	VBROADCASTSD 64(CX), Y7
+	VBROADCASTSD 40(CX), Y8
+	VMULPD       Y8, Y7, Y7
+	VFMADD231PD  9472(R10)(SI*1), Y7, Y6
+	VFMADD132PD  16(SP), Y7, Y2
+	VMULPD       16(SP), Y5, Y5
+	VFMADD231PD  Y5, Y4, Y6
+	VFMADD132PD  Y3, Y6, Y2
+	VDIVPD       Y2, Y6, Y2
+	VMOVUPS      Y2, 9472(R12)
+
+last12:
+	NOP
+	ADDQ    $+32, R8
+	ADDQ    $+32, R9
+	ADDQ    $+32, R10
+	CMPQ    R10, R11
+	JLT     span8
+	MOVLQSX (AX), SI
+	ADDQ    $-1, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+	JMP     next2
+
+other7:
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVLQSX 12(AX), R9
+	IMULQ   DX, R9
+	MOVQ    average_base+48(FP), R10
+	ADDQ    R10, R9
+	MOVQ    slots_base+0(FP), R10
+	MOVQ    lanes+144(FP), R11
+	LEAQ    (R10)(R11*8), R11
+
+span22:
+	LEAQ    (R8), R12
+	MOVLQSX (AX), R13
+	VMOVUPS (R12), Y2
+	VMAXPD  Y0, Y2, Y2
+	VMOVUPS Y2, Y2
+	ADDQ    DX, R12
+	ADDQ    $-1, R13
+	TESTQ   R13, R13
+	JZ      done25
+
+loop24:
+	VMOVUPS (R12), Y3
+	VMAXPD  Y0, Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	ADDQ    DX, R12
+	DECQ    R13
+	JNZ     loop24
+
+done25:
+	NOP
+	VDIVPD       Y2, Y1, Y2
+	VMOVUPS      9472(R10)(SI*1), Y3
+	VBROADCASTSD 40(CX), Y4
+	VMULPD       Y4, Y3, Y4
+	VMULPD       Y2, Y4, Y4
+	VSUBPD       Y3, Y1, Y3
+	VMULPD       (R10)(SI*1), Y2, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R10)(DI*1), R12
+	LEAQ         8(BX), R13
+	LEAQ         (R8), R14
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	LEAQ         (R9), R15
+	MOVLQSX      (AX), BP
+	CMPQ         BP, $+1
+	JNE          more27
+	VMOVUPS      (R14), Y5
+	VMAXPD       Y0, Y5, Y5
+	VMULPD       Y5, Y2, Y2
+	VBROADCASTSD 64(CX), Y7
+	VFMADD231PD  (R10)(SI*1), Y7, Y2
+	VMOVUPS      Y2, (R12)
+	VBROADCASTSD (R13), Y7
+	VMULPD       Y2, Y7, Y2
+	VMOVUPS      Y2, 18944(R12)
+	VBROADCASTSD 40(CX), Y2
+	VSUBPD       Y6, Y2, Y2
+	VBROADCASTSD 56(CX), Y6
+	VBROADCASTSD 64(CX), Y7
+	VBROADCASTSD 40(CX), Y8
+	VMULPD       Y8, Y7, Y7
+	VFMADD231PD  9472(R10)(SI*1), Y7, Y6
+	VFMADD132PD  16(SP), Y7, Y2
+	VMULPD       16(SP), Y5, Y5
+	VFMADD231PD  Y5, Y4, Y6
+	VFMADD132PD  Y3, Y6, Y2
+	VDIVPD       Y2, Y6, Y2
+	VMOVUPS      Y2, 9472(R12)
+	JMP          last26
+
+more27:
+	VMOVUPS      (R14), Y7
+	VMAXPD       Y0, Y7, Y7
+	ADDQ         DX, R14
+	VADDPD       Y7, Y5, Y5
+	VMOVUPS      (R15), Y8
+	VBROADCASTSD 24(CX), Y9
+	VFMADD231PD  Y5, Y4, Y9
+	VFMADD231PD  Y8, Y3, Y9
+	VBROADCASTSD 40(CX), Y10
+	VMINPD       Y10, Y9, Y9
+	VMOVUPS      Y9, (R15)
+	ADDQ         DX, R15
+	VMULPD       Y7, Y2, Y9
+	VBROADCASTSD 64(CX), Y10
+	VFMADD231PD  (R10)(SI*1), Y10, Y9
+	VMOVUPS      Y9, (R12)
+	VBROADCASTSD (R13), Y10
+	VMULPD       Y9, Y10, Y9
+	VMOVUPS      Y9, 18944(R12)
+	VSUBPD       Y6, Y8, Y6
+	VBROADCASTSD 56(CX), Y9
+	VBROADCASTSD 64(CX), Y10
+	VBROADCASTSD 40(CX), Y11
+	VMULPD       Y11, Y10, Y10
+	VFMADD231PD  9472(R10)(SI*1), Y10, Y9
+	VFMADD132PD  16(SP), Y10, Y6
+	VMULPD       16(SP), Y7, Y7
+	VFMADD231PD  Y7, Y4, Y9
+	VFMADD132PD  Y3, Y9, Y6
+	VDIVPD       Y6, Y9, Y6
+	VMOVUPS      Y6, 9472(R12)
+	ADDQ         $+28544, R12
+	ADDQ         $+8, R13
+	VMOVUPS      Y8, Y6
+	ADDQ         $-2, BP
+	TESTQ        BP, BP
+	JZ           done31
+
+loop30:
+	VMOVUPS      (R14), Y7
+	VMAXPD       Y0, Y7, Y7
+	ADDQ         DX, R14
+	VADDPD       Y7, Y5, Y5
+	VMOVUPS      (R15), Y8
+	VBROADCASTSD 24(CX), Y9
+	VFMADD231PD  Y5, Y4, Y9
+	VFMADD231PD  Y8, Y3, Y9
+	VBROADCASTSD 40(CX), Y10
+	VMINPD       Y10, Y9, Y9
+	VMOVUPS      Y9, (R15)
+	ADDQ         DX, R15
+	VMULPD       Y7, Y2, Y9
+	VBROADCASTSD 64(CX), Y10
+	VFMADD231PD  (R10)(SI*1), Y10, Y9
+	VMOVUPS      Y9, (R12)
+	VBROADCASTSD (R13), Y10
+	VMULPD       Y9, Y10, Y9
+	VMOVUPS      Y9, 18944(R12)
+	VSUBPD       Y6, Y8, Y6
+	VBROADCASTSD 56(CX), Y9
+	VBROADCASTSD 64(CX), Y10
+	VBROADCASTSD 40(CX), Y11
+	VMULPD       Y11, Y10, Y10
+	VFMADD231PD  9472(R10)(SI*1), Y10, Y9
+	VFMADD132PD  16(SP), Y10, Y6
+	VMULPD       16(SP), Y7, Y7
+	VFMADD231PD  Y7, Y4, Y9
+	VFMADD132PD  Y3, Y9, Y6
+	VDIVPD       Y6, Y9, Y6
+	VMOVUPS      Y6, 9472(R12)
+	ADDQ         $+28544, R12
+	ADDQ         $+8, R13
+	VMOVUPS      Y8, Y6
+	DECQ         BP
+	JNZ          loop30
+
+done31:
+	VMOVUPS      (R14), Y5
+	VMAXPD       Y0, Y5, Y5
+	VMULPD       Y5, Y2, Y2
+	VBROADCASTSD 64(CX), Y7
+	VFMADD231PD  (R10)(SI*1), Y7, Y2
+	VMOVUPS      Y2, (R12)
+	VBROADCASTSD (R13), Y7
+	VMULPD       Y2, Y7, Y2
+	VMOVUPS      Y2, 18944(R12)
+	VBROADCASTSD 40(CX), Y2
+	VSUBPD       Y6, Y2, Y2
+	VBROADCASTSD 56(CX), Y6
+	VBROADCASTSD 64(CX), Y7
+	VBROADCASTSD 40(CX), Y8
+	VMULPD       Y8, Y7, Y7
+	VFMADD231PD  9472(R10)(SI*1), Y7, Y6
+	VFMADD132PD  16(SP), Y7, Y2
+	VMULPD       16(SP), Y5, Y5
+	VFMADD231PD  Y5, Y4, Y6
+	VFMADD132PD  Y3, Y6, Y2
+	VDIVPD       Y2, Y6, Y2
+	VMOVUPS      Y2, 9472(R12)
+
+last26:
+	NOP
+	ADDQ    $+32, R8
+	ADDQ    $+32, R9
+	ADDQ    $+32, R10
+	CMPQ    R10, R11
+	JLT     span22
+	MOVLQSX (AX), SI
+	ADDQ    $+0, SI
+	LEAQ    8(BX)(SI*8), BX
+	ADDQ    $+28, AX
+
+next2:
+	CMPQ     AX, 8(SP)
+	JCS      decision1
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func learnTremblingDoubleAVX2F64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·learnTremblingDoubleAVX2F64(SB), NOSPLIT, $48-160
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         code_base+72(FP), AX
+	MOVQ         rule_base+120(FP), CX
+	MOVQ         stride+152(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         code_len+80(FP), BX
+	LEAQ         (AX)(BX*4), BX
+	MOVQ         BX, 8(SP)
+	VBROADCASTSD 32(CX), Y0
+	VBROADCASTSD (CX), Y1
+	VBROADCASTSD 8(CX), Y2
+	MOVQ         factors_base+96(FP), BX
+
+decision1:
+	VXORPS  Y3, Y3, Y3
+	MOVLQSX (AX), SI
+	TESTQ   SI, SI
+	JZ      done4
+
+loop3:
+	VBROADCASTSD 64(CX), Y4
+	VADDPD       Y4, Y3, Y3
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X4
+	VBROADCASTSD X4, Y4
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPS      Y3, 16(SP)
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
+	JNE          other5
+	MOVLQSX      16(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVLQSX      20(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      24(AX), R8
+	IMUL3Q       $0x00006f80, R8, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
+
+span6:
+	VMOVUPS      18944(R9)(R8*1), Y3
+	VXORPS       Y4, Y4, Y4
+	VADDPD       18944(R9)(R8*1), Y4, Y4
+	VBROADCASTSD 64(CX), Y5
+	VMULPD       16(SP), Y3, Y3
+	VFMADD132PD  Y5, Y3, Y4
+	VADDPD       18944(R9)(DI*1), Y4, Y3
+	VMOVUPS      Y3, 18944(R9)(SI*1)
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	ADDQ         $+8, BX
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         24(AX)(SI*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span8:
+	LEAQ    24(AX), R11
+	LEAQ    (R8), R12
+	MOVLQSX (AX), R13
+	VMOVUPS (R12), Y3
+	VMAXPD  Y0, Y3, Y3
+	VMOVUPS Y3, Y3
+	ADDQ    DX, R12
+	VMOVUPS (R12), Y4
+	VMAXPD  Y0, Y4, Y4
+	VADDPD  Y4, Y3, Y3
+	MOVLQSX (R11), R14
+	IMUL3Q  $0x00006f80, R14, R14
+	ADDQ    $+4, R11
+	VMULPD  18944(R9)(R14*1), Y4, Y4
+	ADDQ    DX, R12
+	ADDQ    $-2, R13
+	TESTQ   R13, R13
+	JZ      done11
+
+loop10:
+	VMOVUPS     (R12), Y5
+	VMAXPD      Y0, Y5, Y5
+	VADDPD      Y5, Y3, Y3
+	MOVLQSX     (R11), R14
+	IMUL3Q      $0x00006f80, R14, R14
+	ADDQ        $+4, R11
+	VFMADD231PD 18944(R9)(R14*1), Y5, Y4
+	ADDQ        DX, R12
+	DECQ        R13
+	JNZ         loop10
+
+done11:
+	NOP
+	VDIVPD       Y3, Y4, Y3
+	LEAQ         (R8), R11
+	LEAQ         (BX), R12
+	LEAQ         24(AX), R13
+	MOVLQSX      (AX), R14
+	VMOVUPS      (R11), Y4
+	VMAXPD       Y0, Y4, Y5
+	VMULPD       Y2, Y5, Y5
+	VFMADD132PD  Y1, Y5, Y4
+	VXORPS       Y5, Y5, Y5
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD (R12), Y6
+	VFMADD231PD  Y6, Y5, Y4
+	VMOVUPS      Y4, (R11)
+	VMAXPD       Y0, Y4, Y4
+	VMULPD       Y5, Y4, Y5
+	ADDQ         DX, R11
+	ADDQ         $+8, R12
+	ADDQ         $-1, R14
+	TESTQ        R14, R14
+	JZ           done14
+
+loop13:
+	VMOVUPS      (R11), Y6
+	VMAXPD       Y0, Y6, Y7
+	VMULPD       Y2, Y7, Y7
+	VFMADD132PD  Y1, Y7, Y6
+	MOVLQSX      (R13), R15
+	IMUL3Q       $0x00006f80, R15, R15
+	ADDQ         $+4, R13
+	VMOVUPS      18944(R9)(R15*1), Y7
+	VSUBPD       Y3, Y7, Y7
+	VBROADCASTSD (R12), Y8
+	VFMADD231PD  Y8, Y7, Y6
+	VMOVUPS      Y6, (R11)
+	VMAXPD       Y0, Y6, Y6
+	VFMADD231PD  Y7, Y6, Y5
+	VADDPD       Y6, Y4, Y4
+	ADDQ         DX, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop13
+
+done14:
 	NOP
 	VDIVPD       Y4, Y5, Y4
 	VBROADCASTSD 16(CX), Y5
@@ -28998,19 +32380,19 @@ done23:
 	VXORPS       Y3, Y3, Y3
 	LEAQ         24(AX), R11
 	MOVLQSX      (AX), R12
-	ADDQ         $+0, R12
+	ADDQ         $-1, R12
 	TESTQ        R12, R12
-	JZ           done26
+	JZ           done17
 
-loop25:
+loop16:
 	MOVLQSX (R11), R13
 	IMUL3Q  $0x00006f80, R13, R13
 	ADDQ    $+4, R11
 	VADDPD  18944(R9)(R13*1), Y3, Y3
 	DECQ    R12
-	JNZ     loop25
+	JNZ     loop16
 
-done26:
+done17:
 	NOP
 	VBROADCASTSD 64(CX), Y5
 	VMULPD       16(SP), Y4, Y4
@@ -29020,7 +32402,134 @@ done26:
 	ADDQ         $+32, R8
 	ADDQ         $+32, R9
 	CMPQ         R9, R10
-	JLT          span17
+	JLT          span8
+	MOVLQSX      (AX), SI
+	LEAQ         (BX)(SI*8), BX
+	MOVLQSX      (AX), SI
+	ADDQ         $-1, SI
+	LEAQ         24(AX)(SI*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 8(AX), R8
+	IMULQ   DX, R8
+	MOVQ    regrets_base+24(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span19:
+	LEAQ    24(AX), R11
+	LEAQ    (R8), R12
+	MOVLQSX (AX), R13
+	VMOVUPS (R12), Y3
+	VMAXPD  Y0, Y3, Y3
+	VMOVUPS Y3, Y4
+	MOVLQSX (R11), R14
+	IMUL3Q  $0x00006f80, R14, R14
+	ADDQ    $+4, R11
+	VMULPD  18944(R9)(R14*1), Y3, Y3
+	ADDQ    DX, R12
+	ADDQ    $-1, R13
+	TESTQ   R13, R13
+	JZ      done22
+
+loop21:
+	VMOVUPS     (R12), Y5
+	VMAXPD      Y0, Y5, Y5
+	VADDPD      Y5, Y4, Y4
+	MOVLQSX     (R11), R14
+	IMUL3Q      $0x00006f80, R14, R14
+	ADDQ        $+4, R11
+	VFMADD231PD 18944(R9)(R14*1), Y5, Y3
+	ADDQ        DX, R12
+	DECQ        R13
+	JNZ         loop21
+
+done22:
+	NOP
+	VDIVPD       Y4, Y3, Y3
+	LEAQ         (R8), R11
+	LEAQ         (BX), R12
+	LEAQ         24(AX), R13
+	MOVLQSX      (AX), R14
+	VMOVUPS      (R11), Y4
+	VMAXPD       Y0, Y4, Y5
+	VMULPD       Y2, Y5, Y5
+	VFMADD132PD  Y1, Y5, Y4
+	MOVLQSX      (R13), R15
+	IMUL3Q       $0x00006f80, R15, R15
+	ADDQ         $+4, R13
+	VMOVUPS      18944(R9)(R15*1), Y5
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD (R12), Y6
+	VFMADD231PD  Y6, Y5, Y4
+	VMOVUPS      Y4, (R11)
+	VMAXPD       Y0, Y4, Y4
+	VMULPD       Y5, Y4, Y5
+	ADDQ         DX, R11
+	ADDQ         $+8, R12
+	ADDQ         $-1, R14
+	TESTQ        R14, R14
+	JZ           done25
+
+loop24:
+	VMOVUPS      (R11), Y6
+	VMAXPD       Y0, Y6, Y7
+	VMULPD       Y2, Y7, Y7
+	VFMADD132PD  Y1, Y7, Y6
+	MOVLQSX      (R13), R15
+	IMUL3Q       $0x00006f80, R15, R15
+	ADDQ         $+4, R13
+	VMOVUPS      18944(R9)(R15*1), Y7
+	VSUBPD       Y3, Y7, Y7
+	VBROADCASTSD (R12), Y8
+	VFMADD231PD  Y8, Y7, Y6
+	VMOVUPS      Y6, (R11)
+	VMAXPD       Y0, Y6, Y6
+	VFMADD231PD  Y7, Y6, Y5
+	VADDPD       Y6, Y4, Y4
+	ADDQ         DX, R11
+	ADDQ         $+8, R12
+	DECQ         R14
+	JNZ          loop24
+
+done25:
+	NOP
+	VDIVPD       Y4, Y5, Y4
+	VBROADCASTSD 16(CX), Y5
+	VFMADD132PD  Y5, Y3, Y4
+	VXORPS       Y3, Y3, Y3
+	LEAQ         24(AX), R11
+	MOVLQSX      (AX), R12
+	ADDQ         $+0, R12
+	TESTQ        R12, R12
+	JZ           done28
+
+loop27:
+	MOVLQSX (R11), R13
+	IMUL3Q  $0x00006f80, R13, R13
+	ADDQ    $+4, R11
+	VADDPD  18944(R9)(R13*1), Y3, Y3
+	DECQ    R12
+	JNZ     loop27
+
+done28:
+	NOP
+	VBROADCASTSD 64(CX), Y5
+	VMULPD       16(SP), Y4, Y4
+	VFMADD132PD  Y5, Y4, Y3
+	VADDPD       18944(R9)(DI*1), Y3, Y3
+	VMOVUPS      Y3, 18944(R9)(SI*1)
+	ADDQ         $+32, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span19
 	MOVLQSX      (AX), SI
 	LEAQ         (BX)(SI*8), BX
 	MOVLQSX      (AX), SI
@@ -29071,7 +32580,9 @@ done4:
 	VBROADCASTSD X3, Y3
 	VSUBPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), SI
 	IMUL3Q       $0x00006f80, SI, SI
@@ -29086,6 +32597,44 @@ done4:
 	LEAQ         (R9)(R10*8), R10
 
 span6:
+	VMULPD       (R9)(SI*1), Y1, Y2
+	VMULPD       16(SP), Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 64(CX), Y3
+	VFMADD231PD  (R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, (R9)(DI*1)
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPS      Y2, 18944(R9)(DI*1)
+	ADDQ         $+32, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), SI
+	ADDQ         $+0, SI
+	LEAQ         8(BX)(SI*8), BX
+	ADDQ         $+28, AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 20(AX), DI
+	IMUL3Q  $0x00006f80, DI, DI
+	MOVLQSX 12(AX), R8
+	IMULQ   DX, R8
+	MOVQ    average_base+48(FP), R9
+	ADDQ    R9, R8
+	MOVQ    slots_base+0(FP), R9
+	MOVQ    lanes+144(FP), R10
+	LEAQ    (R9)(R10*8), R10
+
+span8:
 	VMULPD       (R9)(SI*1), Y1, Y2
 	VMULPD       16(SP), Y2, Y2
 	LEAQ         (R9)(DI*1), R11
@@ -29105,7 +32654,7 @@ span6:
 	VBROADCASTSD (BX), Y5
 	VMULPD       Y5, Y4, Y4
 	CMPQ         R14, $+2
-	JNE          more9
+	JNE          more11
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VBROADCASTSD 64(CX), Y3
@@ -29114,9 +32663,9 @@ span6:
 	VBROADCASTSD (R12), Y2
 	VFMADD132PD  (R9)(SI*1), Y4, Y2
 	VMOVUPS      Y2, 18944(R11)
-	JMP          last7
+	JMP          last9
 
-more9:
+more11:
 	VMOVUPS      (R13), Y5
 	VMAXPD       Y3, Y5, Y5
 	VMINPD       Y0, Y5, Y5
@@ -29134,9 +32683,9 @@ more9:
 	ADDQ         $+8, R12
 	ADDQ         $-3, R14
 	TESTQ        R14, R14
-	JZ           done11
+	JZ           done13
 
-loop10:
+loop12:
 	VMOVUPS      (R13), Y4
 	VMAXPD       Y3, Y4, Y4
 	VMINPD       Y0, Y4, Y4
@@ -29153,9 +32702,9 @@ loop10:
 	ADDQ         $+28544, R11
 	ADDQ         $+8, R12
 	DECQ         R14
-	JNZ          loop10
+	JNZ          loop12
 
-done11:
+done13:
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VBROADCASTSD 64(CX), Y3
@@ -29165,19 +32714,19 @@ done11:
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R11)
 
-last7:
+last9:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	CMPQ    R9, R10
-	JLT     span6
+	JLT     span8
 	MOVLQSX (AX), SI
 	ADDQ    $-1, SI
 	LEAQ    8(BX)(SI*8), BX
 	ADDQ    $+28, AX
 	JMP     next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), SI
 	IMUL3Q  $0x00006f80, SI, SI
 	MOVLQSX 20(AX), DI
@@ -29190,7 +32739,7 @@ other5:
 	MOVQ    lanes+144(FP), R10
 	LEAQ    (R9)(R10*8), R10
 
-span13:
+span15:
 	VMULPD       (R9)(SI*1), Y1, Y2
 	VMULPD       16(SP), Y2, Y2
 	LEAQ         (R9)(DI*1), R11
@@ -29199,7 +32748,7 @@ span13:
 	VXORPS       Y3, Y3, Y3
 	MOVLQSX      (AX), R14
 	CMPQ         R14, $+1
-	JNE          more15
+	JNE          more17
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VBROADCASTSD 64(CX), Y3
@@ -29208,9 +32757,9 @@ span13:
 	VBROADCASTSD (R12), Y3
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R11)
-	JMP          last14
+	JMP          last16
 
-more15:
+more17:
 	VMOVUPS      (R13), Y4
 	VMAXPD       Y3, Y4, Y4
 	VMINPD       Y0, Y4, Y4
@@ -29228,9 +32777,9 @@ more15:
 	ADDQ         $+8, R12
 	ADDQ         $-2, R14
 	TESTQ        R14, R14
-	JZ           done17
+	JZ           done19
 
-loop16:
+loop18:
 	VMOVUPS      (R13), Y4
 	VMAXPD       Y3, Y4, Y4
 	VMINPD       Y0, Y4, Y4
@@ -29247,9 +32796,9 @@ loop16:
 	ADDQ         $+28544, R11
 	ADDQ         $+8, R12
 	DECQ         R14
-	JNZ          loop16
+	JNZ          loop18
 
-done17:
+done19:
 	VSUBPD       Y3, Y0, Y3
 	VMULPD       Y3, Y2, Y2
 	VBROADCASTSD 64(CX), Y3
@@ -29259,12 +32808,12 @@ done17:
 	VMULPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 18944(R11)
 
-last14:
+last16:
 	NOP
 	ADDQ    $+32, R8
 	ADDQ    $+32, R9
 	CMPQ    R9, R10
-	JLT     span13
+	JLT     span15
 	MOVLQSX (AX), SI
 	ADDQ    $+0, SI
 	LEAQ    8(BX)(SI*8), BX
@@ -29313,21 +32862,63 @@ done4:
 	VBROADCASTSD X3, Y3
 	VSUBPD       Y2, Y3, Y2
 	VMOVUPS      Y2, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), BX
 	IMUL3Q       $0x00006f80, BX, BX
 	MOVLQSX      20(AX), SI
 	IMUL3Q       $0x00006f80, SI, SI
-	MOVLQSX      12(AX), DI
-	IMULQ        DX, DI
-	MOVQ         average_base+48(FP), R8
-	ADDQ         R8, DI
-	MOVQ         slots_base+0(FP), R8
-	MOVQ         lanes+144(FP), R9
-	LEAQ         (R8)(R9*8), R9
+	MOVLQSX      24(AX), DI
+	IMUL3Q       $0x00006f80, DI, DI
+	MOVLQSX      12(AX), R8
+	IMULQ        DX, R8
+	MOVQ         average_base+48(FP), R9
+	ADDQ         R9, R8
+	MOVQ         slots_base+0(FP), R9
+	MOVQ         lanes+144(FP), R10
+	LEAQ         (R9)(R10*8), R10
 
 span6:
+	VXORPS       Y2, Y2, Y2
+	LEAQ         (R8), R11
+	VXORPS       Y3, Y3, Y3
+	VSUBPD       Y3, Y0, Y3
+	VFMADD231PD  18944(R9)(DI*1), Y3, Y2
+	VMULPD       Y1, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VADDPD       18944(R9)(DI*1), Y3, Y3
+	VBROADCASTSD 64(CX), Y4
+	VMULPD       16(SP), Y2, Y2
+	VFMADD132PD  Y4, Y2, Y3
+	VADDPD       18944(R9)(SI*1), Y3, Y2
+	VMOVUPS      Y2, 18944(R9)(BX*1)
+	ADDQ         $+32, R8
+	ADDQ         $+32, R9
+	CMPQ         R9, R10
+	JLT          span6
+	MOVLQSX      (AX), BX
+	ADDQ         $+0, BX
+	LEAQ         24(AX)(BX*4), AX
+	JMP          next2
+
+other5:
+	CMPL    4(AX), $+1
+	JNE     other7
+	MOVLQSX 16(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVLQSX 20(AX), SI
+	IMUL3Q  $0x00006f80, SI, SI
+	MOVLQSX 12(AX), DI
+	IMULQ   DX, DI
+	MOVQ    average_base+48(FP), R8
+	ADDQ    R8, DI
+	MOVQ    slots_base+0(FP), R8
+	MOVQ    lanes+144(FP), R9
+	LEAQ    (R8)(R9*8), R9
+
+span8:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -29341,9 +32932,9 @@ span6:
 	ADDQ    DX, R11
 	ADDQ    $-2, R12
 	TESTQ   R12, R12
-	JZ      done10
+	JZ      done12
 
-loop9:
+loop11:
 	VMOVUPS     (R11), Y4
 	VMAXPD      Y3, Y4, Y4
 	VMINPD      Y0, Y4, Y4
@@ -29355,9 +32946,9 @@ loop9:
 	ADDQ        $+4, R10
 	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
 	DECQ        R12
-	JNZ         loop9
+	JNZ         loop11
 
-done10:
+done12:
 	VSUBPD      Y3, Y0, Y3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x00006f80, R10, R10
@@ -29369,17 +32960,17 @@ done10:
 	MOVLQSX     (AX), R11
 	ADDQ        $-1, R11
 	TESTQ       R11, R11
-	JZ          done13
+	JZ          done15
 
-loop12:
+loop14:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x00006f80, R12, R12
 	ADDQ    $+4, R10
 	VADDPD  18944(R8)(R12*1), Y3, Y3
 	DECQ    R11
-	JNZ     loop12
+	JNZ     loop14
 
-done13:
+done15:
 	NOP
 	VBROADCASTSD 64(CX), Y4
 	VMULPD       16(SP), Y2, Y2
@@ -29389,13 +32980,13 @@ done13:
 	ADDQ         $+32, DI
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLT          span6
+	JLT          span8
 	MOVLQSX      (AX), BX
 	ADDQ         $-1, BX
 	LEAQ         24(AX)(BX*4), AX
 	JMP          next2
 
-other5:
+other7:
 	MOVLQSX 16(AX), BX
 	IMUL3Q  $0x00006f80, BX, BX
 	MOVLQSX 20(AX), SI
@@ -29408,7 +32999,7 @@ other5:
 	MOVQ    lanes+144(FP), R9
 	LEAQ    (R8)(R9*8), R9
 
-span15:
+span17:
 	VXORPS  Y2, Y2, Y2
 	LEAQ    24(AX), R10
 	LEAQ    (DI), R11
@@ -29416,9 +33007,9 @@ span15:
 	MOVLQSX (AX), R12
 	ADDQ    $-1, R12
 	TESTQ   R12, R12
-	JZ      done18
+	JZ      done20
 
-loop17:
+loop19:
 	VMOVUPS     (R11), Y4
 	VMAXPD      Y3, Y4, Y4
 	VMINPD      Y0, Y4, Y4
@@ -29430,9 +33021,9 @@ loop17:
 	ADDQ        $+4, R10
 	VFMADD231PD 18944(R8)(R13*1), Y5, Y2
 	DECQ        R12
-	JNZ         loop17
+	JNZ         loop19
 
-done18:
+done20:
 	VSUBPD      Y3, Y0, Y3
 	MOVLQSX     (R10), R10
 	IMUL3Q      $0x00006f80, R10, R10
@@ -29444,17 +33035,17 @@ done18:
 	MOVLQSX     (AX), R11
 	ADDQ        $+0, R11
 	TESTQ       R11, R11
-	JZ          done21
+	JZ          done23
 
-loop20:
+loop22:
 	MOVLQSX (R10), R12
 	IMUL3Q  $0x00006f80, R12, R12
 	ADDQ    $+4, R10
 	VADDPD  18944(R8)(R12*1), Y3, Y3
 	DECQ    R11
-	JNZ     loop20
+	JNZ     loop22
 
-done21:
+done23:
 	NOP
 	VBROADCASTSD 64(CX), Y4
 	VMULPD       16(SP), Y2, Y2
@@ -29464,7 +33055,7 @@ done21:
 	ADDQ         $+32, DI
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JLT          span15
+	JLT          span17
 	MOVLQSX      (AX), BX
 	ADDQ         $+0, BX
 	LEAQ         24(AX)(BX*4), AX
@@ -29510,65 +33101,40 @@ done4:
 	VBROADCASTSD X1, Y1
 	VSUBPD       Y0, Y1, Y0
 	VMOVUPS      Y0, 16(SP)
-	CMPL         4(AX), $+1
+	CMPL         (AX), $+1
+	JNE          other5
+	CMPL         4(AX), $+0
 	JNE          other5
 	MOVLQSX      16(AX), DX
 	IMUL3Q       $0x00006f80, DX, DX
 	MOVLQSX      20(AX), BX
 	IMUL3Q       $0x00006f80, BX, BX
-	MOVQ         slots_base+0(FP), SI
-	MOVQ         lanes+144(FP), DI
-	LEAQ         (SI)(DI*8), DI
+	MOVLQSX      24(AX), SI
+	IMUL3Q       $0x00006f80, SI, SI
+	MOVQ         slots_base+0(FP), DI
+	MOVQ         lanes+144(FP), R8
+	LEAQ         (DI)(R8*8), R8
 
 span6:
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	VXORPS  Y0, Y0, Y0
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done9
-
-loop8:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMAXPD  18944(SI)(R10*1), Y0, Y0
-	DECQ    R9
-	JNZ     loop8
-
-done9:
-	NOP
-	VXORPS  Y1, Y1, Y1
-	LEAQ    24(AX), R8
-	MOVLQSX (AX), R9
-	ADDQ    $-1, R9
-	TESTQ   R9, R9
-	JZ      done12
-
-loop11:
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VADDPD  18944(SI)(R10*1), Y1, Y1
-	DECQ    R9
-	JNZ     loop11
-
-done12:
-	NOP
+	VMOVUPS      18944(DI)(SI*1), Y0
+	VXORPS       Y1, Y1, Y1
+	VADDPD       18944(DI)(SI*1), Y1, Y1
 	VBROADCASTSD 64(CX), Y2
 	VMULPD       16(SP), Y0, Y0
 	VFMADD132PD  Y2, Y0, Y1
-	VADDPD       18944(SI)(BX*1), Y1, Y0
-	VMOVUPS      Y0, 18944(SI)(DX*1)
-	ADDQ         $+32, SI
-	CMPQ         SI, DI
+	VADDPD       18944(DI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 18944(DI)(DX*1)
+	ADDQ         $+32, DI
+	CMPQ         DI, R8
 	JLT          span6
 	MOVLQSX      (AX), DX
-	ADDQ         $-1, DX
+	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
 	JMP          next2
 
 other5:
+	CMPL    4(AX), $+1
+	JNE     other7
 	MOVLQSX 16(AX), DX
 	IMUL3Q  $0x00006f80, DX, DX
 	MOVLQSX 20(AX), BX
@@ -29577,43 +33143,40 @@ other5:
 	MOVQ    lanes+144(FP), DI
 	LEAQ    (SI)(DI*8), DI
 
-span14:
+span8:
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	MOVLQSX (R8), R10
-	IMUL3Q  $0x00006f80, R10, R10
-	ADDQ    $+4, R8
-	VMOVUPS 18944(SI)(R10*1), Y0
+	VXORPS  Y0, Y0, Y0
 	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done17
+	JZ      done11
 
-loop16:
+loop10:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x00006f80, R10, R10
 	ADDQ    $+4, R8
 	VMAXPD  18944(SI)(R10*1), Y0, Y0
 	DECQ    R9
-	JNZ     loop16
+	JNZ     loop10
 
-done17:
+done11:
 	NOP
 	VXORPS  Y1, Y1, Y1
 	LEAQ    24(AX), R8
 	MOVLQSX (AX), R9
-	ADDQ    $+0, R9
+	ADDQ    $-1, R9
 	TESTQ   R9, R9
-	JZ      done20
+	JZ      done14
 
-loop19:
+loop13:
 	MOVLQSX (R8), R10
 	IMUL3Q  $0x00006f80, R10, R10
 	ADDQ    $+4, R8
 	VADDPD  18944(SI)(R10*1), Y1, Y1
 	DECQ    R9
-	JNZ     loop19
+	JNZ     loop13
 
-done20:
+done14:
 	NOP
 	VBROADCASTSD 64(CX), Y2
 	VMULPD       16(SP), Y0, Y0
@@ -29622,7 +33185,67 @@ done20:
 	VMOVUPS      Y0, 18944(SI)(DX*1)
 	ADDQ         $+32, SI
 	CMPQ         SI, DI
-	JLT          span14
+	JLT          span8
+	MOVLQSX      (AX), DX
+	ADDQ         $-1, DX
+	LEAQ         24(AX)(DX*4), AX
+	JMP          next2
+
+other7:
+	MOVLQSX 16(AX), DX
+	IMUL3Q  $0x00006f80, DX, DX
+	MOVLQSX 20(AX), BX
+	IMUL3Q  $0x00006f80, BX, BX
+	MOVQ    slots_base+0(FP), SI
+	MOVQ    lanes+144(FP), DI
+	LEAQ    (SI)(DI*8), DI
+
+span16:
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMOVUPS 18944(SI)(R10*1), Y0
+	ADDQ    $-1, R9
+	TESTQ   R9, R9
+	JZ      done19
+
+loop18:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VMAXPD  18944(SI)(R10*1), Y0, Y0
+	DECQ    R9
+	JNZ     loop18
+
+done19:
+	NOP
+	VXORPS  Y1, Y1, Y1
+	LEAQ    24(AX), R8
+	MOVLQSX (AX), R9
+	ADDQ    $+0, R9
+	TESTQ   R9, R9
+	JZ      done22
+
+loop21:
+	MOVLQSX (R8), R10
+	IMUL3Q  $0x00006f80, R10, R10
+	ADDQ    $+4, R8
+	VADDPD  18944(SI)(R10*1), Y1, Y1
+	DECQ    R9
+	JNZ     loop21
+
+done22:
+	NOP
+	VBROADCASTSD 64(CX), Y2
+	VMULPD       16(SP), Y0, Y0
+	VFMADD132PD  Y2, Y0, Y1
+	VADDPD       18944(SI)(BX*1), Y1, Y0
+	VMOVUPS      Y0, 18944(SI)(DX*1)
+	ADDQ         $+32, SI
+	CMPQ         SI, DI
+	JLT          span16
 	MOVLQSX      (AX), DX
 	ADDQ         $+0, DX
 	LEAQ         24(AX)(DX*4), AX
@@ -30007,20 +33630,20 @@ span1:
 	PREFETCHT1 (DX)
 	ADDQ       8(CX), DX
 	MOVWQZX    4(BX), DI
-	MOVWQZX    (BX), R8
-	MOVWQZX    2(BX), R9
 	VMOVUPS    75840(AX)(DI*8), Y5
+	VMOVUPS    75872(AX)(DI*8), Y6
+	MOVWQZX    (BX), DI
+	MOVWQZX    2(BX), R8
 	VADDPD     Y5, Y2, Y2
-	VADDPD     227520(AX)(R8*8), Y5, Y6
-	VADDPD     227520(AX)(R9*8), Y5, Y5
-	VMOVUPS    75872(AX)(DI*8), Y7
-	VADDPD     Y7, Y3, Y3
-	VADDPD     227552(AX)(R8*8), Y7, Y8
-	VADDPD     227552(AX)(R9*8), Y7, Y7
-	VMOVUPS    Y6, 227520(AX)(R8*8)
-	VMOVUPS    Y8, 227552(AX)(R8*8)
-	VMOVUPS    Y5, 227520(AX)(R9*8)
-	VMOVUPS    Y7, 227552(AX)(R9*8)
+	VADDPD     227520(AX)(DI*8), Y5, Y7
+	VADDPD     227520(AX)(R8*8), Y5, Y5
+	VADDPD     Y6, Y3, Y3
+	VADDPD     227552(AX)(DI*8), Y6, Y8
+	VADDPD     227552(AX)(R8*8), Y6, Y6
+	VMOVUPS    Y7, 227520(AX)(DI*8)
+	VMOVUPS    Y8, 227552(AX)(DI*8)
+	VMOVUPS    Y5, 227520(AX)(R8*8)
+	VMOVUPS    Y6, 227552(AX)(R8*8)
 	ADDQ       $+6, BX
 	CMPQ       BX, SI
 	JLT        span1
@@ -30065,25 +33688,288 @@ loop5:
 	PREFETCHT1 (DX)
 	ADDQ       24(CX), DX
 	MOVWQZX    4(R8), R11
-	MOVWQZX    (R8), R12
-	MOVWQZX    2(R8), R13
 	VMOVUPS    (AX)(R11*8), Y5
+	VMOVUPS    32(AX)(R11*8), Y6
 	VMULPD     Y0, Y5, Y5
+	VMULPD     Y1, Y6, Y6
+	MOVWQZX    (R8), R11
+	MOVWQZX    2(R8), R12
 	VADDPD     Y5, Y2, Y2
-	VADDPD     227520(AX)(R12*8), Y5, Y6
-	VADDPD     227520(AX)(R13*8), Y5, Y5
-	VMOVUPS    32(AX)(R11*8), Y7
-	VMULPD     Y1, Y7, Y7
-	VADDPD     Y7, Y3, Y3
-	VADDPD     227552(AX)(R12*8), Y7, Y8
-	VADDPD     227552(AX)(R13*8), Y7, Y7
-	VMOVUPS    Y6, 227520(AX)(R12*8)
-	VMOVUPS    Y8, 227552(AX)(R12*8)
-	VMOVUPS    Y5, 227520(AX)(R13*8)
-	VMOVUPS    Y7, 227552(AX)(R13*8)
+	VADDPD     227520(AX)(R11*8), Y5, Y7
+	VADDPD     227520(AX)(R12*8), Y5, Y5
+	VADDPD     Y6, Y3, Y3
+	VADDPD     227552(AX)(R11*8), Y6, Y8
+	VADDPD     227552(AX)(R12*8), Y6, Y6
+	VMOVUPS    Y7, 227520(AX)(R11*8)
+	VMOVUPS    Y8, 227552(AX)(R11*8)
+	VMOVUPS    Y5, 227520(AX)(R12*8)
+	VMOVUPS    Y6, 227552(AX)(R12*8)
 	ADDQ       $+6, R8
 	DECQ       R10
 	JNZ        loop5
+
+done6:
+	MOVWQZX (SI), R10
+	TESTQ   R10, R10
+	JZ      done8
+
+loop7:
+	PREFETCHT1  (BX)
+	ADDQ        40(CX), BX
+	MOVWQZX     (DI), R11
+	MOVWQZX     2(DI), R12
+	VSUBPD      227520(AX)(R11*8), Y2, Y5
+	VSUBPD      227520(AX)(R12*8), Y5, Y5
+	VSUBPD      227552(AX)(R11*8), Y3, Y6
+	VSUBPD      227552(AX)(R12*8), Y6, Y6
+	MOVWQZX     4(DI), R11
+	VFMADD231PD 75840(AX)(R11*8), Y4, Y5
+	VFMADD231PD (AX)(R11*8), Y0, Y5
+	VADDPD      (R9), Y5, Y5
+	VMOVUPS     Y5, (R9)
+	VFMADD231PD 75872(AX)(R11*8), Y4, Y6
+	VFMADD231PD 32(AX)(R11*8), Y1, Y6
+	VADDPD      32(R9), Y6, Y5
+	VMOVUPS     Y5, 32(R9)
+	ADDQ        $+6, DI
+	ADDQ        $+64, R9
+	DECQ        R10
+	JNZ         loop7
+
+done8:
+	ADDQ     $+4, SI
+	CMPQ     SI, 8(SP)
+	JCS      class2
+	MOVQ     DX, 16(CX)
+	MOVQ     BX, 32(CX)
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+// func showdownOfBucketsAVX2F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·showdownOfBucketsAVX2F64(SB), NOSPLIT, $16-144
+	VSTMXCSR     (SP)
+	MOVL         (SP), AX
+	ORL          $0x00008040, AX
+	MOVL         AX, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         scratch_base+0(FP), AX
+	MOVQ         ahead_base+120(FP), CX
+	MOVQ         pots_base+24(FP), DX
+	VMOVUPS      (DX), Y0
+	VMOVUPS      32(DX), Y1
+	VXORPS       Y2, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	MOVQ         $0x4000000000000000, DX
+	VMOVQ        DX, X4
+	VBROADCASTSD X4, Y4
+	VMOVUPS      Y2, 227520(AX)
+	VMOVUPS      Y2, 227552(AX)
+	VMOVUPS      Y2, 227584(AX)
+	VMOVUPS      Y2, 227616(AX)
+	VMOVUPS      Y2, 227648(AX)
+	VMOVUPS      Y2, 227680(AX)
+	VMOVUPS      Y2, 227712(AX)
+	VMOVUPS      Y2, 227744(AX)
+	VMOVUPS      Y2, 227776(AX)
+	VMOVUPS      Y2, 227808(AX)
+	VMOVUPS      Y2, 227840(AX)
+	VMOVUPS      Y2, 227872(AX)
+	VMOVUPS      Y2, 227904(AX)
+	VMOVUPS      Y2, 227936(AX)
+	VMOVUPS      Y2, 227968(AX)
+	VMOVUPS      Y2, 228000(AX)
+	VMOVUPS      Y2, 228032(AX)
+	VMOVUPS      Y2, 228064(AX)
+	VMOVUPS      Y2, 228096(AX)
+	VMOVUPS      Y2, 228128(AX)
+	VMOVUPS      Y2, 228160(AX)
+	VMOVUPS      Y2, 228192(AX)
+	VMOVUPS      Y2, 228224(AX)
+	VMOVUPS      Y2, 228256(AX)
+	VMOVUPS      Y2, 228288(AX)
+	VMOVUPS      Y2, 228320(AX)
+	VMOVUPS      Y2, 228352(AX)
+	VMOVUPS      Y2, 228384(AX)
+	VMOVUPS      Y2, 228416(AX)
+	VMOVUPS      Y2, 228448(AX)
+	VMOVUPS      Y2, 228480(AX)
+	VMOVUPS      Y2, 228512(AX)
+	VMOVUPS      Y2, 228544(AX)
+	VMOVUPS      Y2, 228576(AX)
+	VMOVUPS      Y2, 228608(AX)
+	VMOVUPS      Y2, 228640(AX)
+	VMOVUPS      Y2, 228672(AX)
+	VMOVUPS      Y2, 228704(AX)
+	VMOVUPS      Y2, 228736(AX)
+	VMOVUPS      Y2, 228768(AX)
+	VMOVUPS      Y2, 228800(AX)
+	VMOVUPS      Y2, 228832(AX)
+	VMOVUPS      Y2, 228864(AX)
+	VMOVUPS      Y2, 228896(AX)
+	VMOVUPS      Y2, 228928(AX)
+	VMOVUPS      Y2, 228960(AX)
+	VMOVUPS      Y2, 228992(AX)
+	VMOVUPS      Y2, 229024(AX)
+	VMOVUPS      Y2, 229056(AX)
+	VMOVUPS      Y2, 229088(AX)
+	VMOVUPS      Y2, 229120(AX)
+	VMOVUPS      Y2, 229152(AX)
+	VMOVUPS      Y2, 229184(AX)
+	VMOVUPS      Y2, 229216(AX)
+	VMOVUPS      Y2, 229248(AX)
+	VMOVUPS      Y2, 229280(AX)
+	VMOVUPS      Y2, 229312(AX)
+	VMOVUPS      Y2, 229344(AX)
+	VMOVUPS      Y2, 229376(AX)
+	VMOVUPS      Y2, 229408(AX)
+	VMOVUPS      Y2, 229440(AX)
+	VMOVUPS      Y2, 229472(AX)
+	VMOVUPS      Y2, 229504(AX)
+	VMOVUPS      Y2, 229536(AX)
+	VMOVUPS      Y2, 229568(AX)
+	VMOVUPS      Y2, 229600(AX)
+	VMOVUPS      Y2, 229632(AX)
+	VMOVUPS      Y2, 229664(AX)
+	VMOVUPS      Y2, 229696(AX)
+	VMOVUPS      Y2, 229728(AX)
+	VMOVUPS      Y2, 229760(AX)
+	VMOVUPS      Y2, 229792(AX)
+	VMOVUPS      Y2, 229824(AX)
+	VMOVUPS      Y2, 229856(AX)
+	VMOVUPS      Y2, 229888(AX)
+	VMOVUPS      Y2, 229920(AX)
+	VMOVUPS      Y2, 229952(AX)
+	VMOVUPS      Y2, 229984(AX)
+	VMOVUPS      Y2, 230016(AX)
+	VMOVUPS      Y2, 230048(AX)
+	VMOVUPS      Y2, 230080(AX)
+	VMOVUPS      Y2, 230112(AX)
+	VMOVUPS      Y2, 230144(AX)
+	VMOVUPS      Y2, 230176(AX)
+	VMOVUPS      Y2, 230208(AX)
+	VMOVUPS      Y2, 230240(AX)
+	VMOVUPS      Y2, 230272(AX)
+	VMOVUPS      Y2, 230304(AX)
+	VMOVUPS      Y2, 230336(AX)
+	VMOVUPS      Y2, 230368(AX)
+	VMOVUPS      Y2, 230400(AX)
+	VMOVUPS      Y2, 230432(AX)
+	VMOVUPS      Y2, 230464(AX)
+	VMOVUPS      Y2, 230496(AX)
+	VMOVUPS      Y2, 230528(AX)
+	VMOVUPS      Y2, 230560(AX)
+	VMOVUPS      Y2, 230592(AX)
+	VMOVUPS      Y2, 230624(AX)
+	VMOVUPS      Y2, 230656(AX)
+	VMOVUPS      Y2, 230688(AX)
+	VMOVUPS      Y2, 230720(AX)
+	VMOVUPS      Y2, 230752(AX)
+	VMOVUPS      Y2, 230784(AX)
+	VMOVUPS      Y2, 230816(AX)
+	MOVQ         (CX), DX
+	MOVQ         opposing_base+96(FP), BX
+	MOVQ         opposing_len+104(FP), SI
+	LEAQ         (BX)(SI*2), SI
+
+span1:
+	PREFETCHT1   (DX)
+	ADDQ         8(CX), DX
+	MOVWQZX      4(BX), DI
+	VMOVUPS      75840(AX)(DI*8), Y5
+	VMOVUPS      75872(AX)(DI*8), Y6
+	MOVWQZX      (BX), DI
+	MOVWQZX      2(BX), R8
+	MOVWQZX      6(BX), R9
+	VBROADCASTSD 230848(AX)(R9*8), Y7
+	VFMADD231PD  Y7, Y5, Y2
+	VFMADD231PD  Y7, Y6, Y3
+	VMOVUPS      227520(AX)(DI*8), Y7
+	VMOVUPS      227552(AX)(DI*8), Y8
+	VBROADCASTSD 230856(AX)(R9*8), Y9
+	VFMADD231PD  Y9, Y5, Y7
+	VFMADD231PD  Y9, Y6, Y8
+	VMOVUPS      227520(AX)(R8*8), Y9
+	VMOVUPS      227552(AX)(R8*8), Y10
+	VBROADCASTSD 230864(AX)(R9*8), Y11
+	VFMADD231PD  Y11, Y5, Y9
+	VFMADD231PD  Y11, Y6, Y10
+	VMOVUPS      Y7, 227520(AX)(DI*8)
+	VMOVUPS      Y8, 227552(AX)(DI*8)
+	VMOVUPS      Y9, 227520(AX)(R8*8)
+	VMOVUPS      Y10, 227552(AX)(R8*8)
+	ADDQ         $+8, BX
+	CMPQ         BX, SI
+	JLT          span1
+	MOVQ         DX, (CX)
+	MOVQ         16(CX), DX
+	MOVQ         32(CX), BX
+	MOVQ         classes_base+48(FP), SI
+	MOVQ         own_base+72(FP), DI
+	MOVQ         opposing_base+96(FP), R8
+	LEAQ         151744(AX), R9
+	MOVQ         classes_len+56(FP), R10
+	LEAQ         (SI)(R10*2), R10
+	MOVQ         R10, 8(SP)
+
+class2:
+	MOVQ    DI, R10
+	MOVQ    R9, R11
+	MOVWQZX (SI), R12
+	TESTQ   R12, R12
+	JZ      done4
+
+loop3:
+	MOVWQZX (R10), R13
+	MOVWQZX 2(R10), R14
+	VSUBPD  227520(AX)(R13*8), Y2, Y5
+	VSUBPD  227520(AX)(R14*8), Y5, Y5
+	VSUBPD  227552(AX)(R13*8), Y3, Y6
+	VSUBPD  227552(AX)(R14*8), Y6, Y6
+	VMOVUPS Y5, (R11)
+	VMOVUPS Y6, 32(R11)
+	ADDQ    $+6, R10
+	ADDQ    $+64, R11
+	DECQ    R12
+	JNZ     loop3
+
+done4:
+	MOVWQZX 2(SI), R10
+	TESTQ   R10, R10
+	JZ      done6
+
+loop5:
+	PREFETCHT1   (DX)
+	ADDQ         24(CX), DX
+	MOVWQZX      4(R8), R11
+	VMOVUPS      (AX)(R11*8), Y5
+	VMOVUPS      32(AX)(R11*8), Y6
+	VMULPD       Y0, Y5, Y5
+	VMULPD       Y1, Y6, Y6
+	MOVWQZX      (R8), R11
+	MOVWQZX      2(R8), R12
+	MOVWQZX      6(R8), R13
+	VBROADCASTSD 230848(AX)(R13*8), Y7
+	VFMADD231PD  Y7, Y5, Y2
+	VFMADD231PD  Y7, Y6, Y3
+	VMOVUPS      227520(AX)(R11*8), Y7
+	VMOVUPS      227552(AX)(R11*8), Y8
+	VBROADCASTSD 230856(AX)(R13*8), Y9
+	VFMADD231PD  Y9, Y5, Y7
+	VFMADD231PD  Y9, Y6, Y8
+	VMOVUPS      227520(AX)(R12*8), Y9
+	VMOVUPS      227552(AX)(R12*8), Y10
+	VBROADCASTSD 230864(AX)(R13*8), Y11
+	VFMADD231PD  Y11, Y5, Y9
+	VFMADD231PD  Y11, Y6, Y10
+	VMOVUPS      Y7, 227520(AX)(R11*8)
+	VMOVUPS      Y8, 227552(AX)(R11*8)
+	VMOVUPS      Y9, 227520(AX)(R12*8)
+	VMOVUPS      Y10, 227552(AX)(R12*8)
+	ADDQ         $+8, R8
+	DECQ         R10
+	JNZ          loop5
 
 done6:
 	MOVWQZX (SI), R10

@@ -80,6 +80,9 @@ func scatterNEONF32(table []float32, slots []float32, weights []float32, rows []
 func showdownNEONF32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func showdownOfBucketsNEONF32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
 func expandNEONF32(dst []float32, entries []uint16)
 
 //go:noescape
@@ -171,6 +174,9 @@ func scatterNEONF64(table []float64, slots []float64, weights []float64, rows []
 
 //go:noescape
 func showdownNEONF64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func showdownOfBucketsNEONF64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
 func expandNEONF64(dst []float64, entries []uint16)

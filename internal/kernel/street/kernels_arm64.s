@@ -88,6 +88,9 @@ span4:
 	WORD $0x4e22cd4f // fmla v15.4s, v10.4s, v2.4s
 	WORD $0x4e2dcd0e // fmla v14.4s, v8.4s, v13.4s
 	WORD $0x4e2ccd2f // fmla v15.4s, v9.4s, v12.4s
+	VLD1R (R11), [V16.S4]
+	WORD $0x4eb0f5ce // fmin v14.4s, v14.4s, v16.4s
+	WORD $0x4eb0f5ef // fmin v15.4s, v15.4s, v16.4s
 	WORD $0x6ea1b9ce // fcvtzu v14.4s, v14.4s
 	WORD $0x6ea1b9ef // fcvtzu v15.4s, v15.4s
 	WORD $0x4e4f19ce // uzp1 v14.8h, v14.8h, v15.8h
@@ -203,13 +206,16 @@ span7:
 	WORD $0x6f10a58c // uxtl2 v12.4s, v12.8h
 	WORD $0x6e21d9ad // ucvtf v13.4s, v13.4s
 	WORD $0x6e21d98c // ucvtf v12.4s, v12.4s
-	ADD $12, R1, R11
-	VLD1R (R11), [V14.S4]
+	ADD $12, R1, R12
+	VLD1R (R12), [V14.S4]
 	VMOV V14.B16, V15.B16
 	WORD $0x4e23cd6e // fmla v14.4s, v11.4s, v3.4s
 	WORD $0x4e22cd4f // fmla v15.4s, v10.4s, v2.4s
 	WORD $0x4e2dcd0e // fmla v14.4s, v8.4s, v13.4s
 	WORD $0x4e2ccd2f // fmla v15.4s, v9.4s, v12.4s
+	VLD1R (R11), [V16.S4]
+	WORD $0x4eb0f5ce // fmin v14.4s, v14.4s, v16.4s
+	WORD $0x4eb0f5ef // fmin v15.4s, v15.4s, v16.4s
 	WORD $0x6ea1b9ce // fcvtzu v14.4s, v14.4s
 	WORD $0x6ea1b9ef // fcvtzu v15.4s, v15.4s
 	WORD $0x4e4f19ce // uzp1 v14.8h, v14.8h, v15.8h
@@ -350,24 +356,27 @@ span11:
 	FLDPQ 0(R10), (F14, F15)
 	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
 	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
-	MOVD R7, R11
-	FMOVQ 0(R11), F14
+	MOVD R7, R12
+	FMOVQ 0(R12), F14
 	WORD $0x2f10a5cf // uxtl v15.4s, v14.4h
 	WORD $0x6f10a5ce // uxtl2 v14.4s, v14.8h
 	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
 	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
-	ADD $12, R1, R12
-	VLD1R (R12), [V16.S4]
+	ADD $12, R1, R13
+	VLD1R (R13), [V16.S4]
 	VMOV V16.B16, V17.B16
 	WORD $0x4e23cdb0 // fmla v16.4s, v13.4s, v3.4s
 	WORD $0x4e22cd91 // fmla v17.4s, v12.4s, v2.4s
 	WORD $0x4e2fcd50 // fmla v16.4s, v10.4s, v15.4s
 	WORD $0x4e2ecd71 // fmla v17.4s, v11.4s, v14.4s
+	VLD1R (R11), [V19.S4]
+	WORD $0x4eb3f610 // fmin v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3f631 // fmin v17.4s, v17.4s, v19.4s
 	WORD $0x6ea1ba10 // fcvtzu v16.4s, v16.4s
 	WORD $0x6ea1ba31 // fcvtzu v17.4s, v17.4s
 	WORD $0x4e511a10 // uzp1 v16.8h, v16.8h, v17.8h
-	FMOVQ F16, 0(R11)
-	ADD R2, R11, R11
+	FMOVQ F16, 0(R12)
+	ADD R2, R12, R12
 	WORD $0x6e23dcd0 // fmul v16.4s, v6.4s, v3.4s
 	WORD $0x6e22dcf1 // fmul v17.4s, v7.4s, v2.4s
 	VLD1R (R3), [V19.S4]
@@ -375,22 +384,25 @@ span11:
 	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	FMOVQ 0(R11), F19
+	FMOVQ 0(R12), F19
 	WORD $0x2f10a674 // uxtl v20.4s, v19.4h
 	WORD $0x6f10a673 // uxtl2 v19.4s, v19.8h
 	WORD $0x6e21da94 // ucvtf v20.4s, v20.4s
 	WORD $0x6e21da73 // ucvtf v19.4s, v19.4s
-	VLD1R (R12), [V21.S4]
+	VLD1R (R13), [V21.S4]
 	VMOV V21.B16, V22.B16
 	WORD $0x4e23cdb5 // fmla v21.4s, v13.4s, v3.4s
 	WORD $0x4e22cd96 // fmla v22.4s, v12.4s, v2.4s
 	WORD $0x4e34cd55 // fmla v21.4s, v10.4s, v20.4s
 	WORD $0x4e33cd76 // fmla v22.4s, v11.4s, v19.4s
-	WORD $0x6ea1baa2 // fcvtzu v2.4s, v21.4s
-	WORD $0x6ea1bac3 // fcvtzu v3.4s, v22.4s
-	WORD $0x4e431842 // uzp1 v2.8h, v2.8h, v3.8h
-	FMOVQ F2, 0(R11)
-	ADD R2, R11, R11
+	VLD1R (R11), [V2.S4]
+	WORD $0x4ea2f6a3 // fmin v3.4s, v21.4s, v2.4s
+	WORD $0x4ea2f6c2 // fmin v2.4s, v22.4s, v2.4s
+	WORD $0x6ea1b863 // fcvtzu v3.4s, v3.4s
+	WORD $0x6ea1b842 // fcvtzu v2.4s, v2.4s
+	WORD $0x4e421862 // uzp1 v2.8h, v3.8h, v2.8h
+	FMOVQ F2, 0(R12)
+	ADD R2, R12, R12
 	WORD $0x6e25dcc2 // fmul v2.4s, v6.4s, v5.4s
 	WORD $0x6e24dce3 // fmul v3.4s, v7.4s, v4.4s
 	ADD R5<<0, R8, R11
@@ -535,13 +547,16 @@ span15:
 	WORD $0x6f10a5ce // uxtl2 v14.4s, v14.8h
 	WORD $0x6e21d9ef // ucvtf v15.4s, v15.4s
 	WORD $0x6e21d9ce // ucvtf v14.4s, v14.4s
-	ADD $12, R1, R11
-	VLD1R (R11), [V16.S4]
+	ADD $12, R1, R12
+	VLD1R (R12), [V16.S4]
 	VMOV V16.B16, V17.B16
 	WORD $0x4e23cdb0 // fmla v16.4s, v13.4s, v3.4s
 	WORD $0x4e22cd91 // fmla v17.4s, v12.4s, v2.4s
 	WORD $0x4e2fcd50 // fmla v16.4s, v10.4s, v15.4s
 	WORD $0x4e2ecd71 // fmla v17.4s, v11.4s, v14.4s
+	VLD1R (R11), [V19.S4]
+	WORD $0x4eb3f610 // fmin v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3f631 // fmin v17.4s, v17.4s, v19.4s
 	WORD $0x6ea1ba10 // fcvtzu v16.4s, v16.4s
 	WORD $0x6ea1ba31 // fcvtzu v17.4s, v17.4s
 	WORD $0x4e511a10 // uzp1 v16.8h, v16.8h, v17.8h
@@ -588,9 +603,13 @@ unshared16:
 	WORD $0x4e22cd94 // fmla v20.4s, v12.4s, v2.4s
 	WORD $0x4e31cd53 // fmla v19.4s, v10.4s, v17.4s
 	WORD $0x4e30cd74 // fmla v20.4s, v11.4s, v16.4s
-	WORD $0x6ea1ba62 // fcvtzu v2.4s, v19.4s
-	WORD $0x6ea1ba83 // fcvtzu v3.4s, v20.4s
-	WORD $0x4e431842 // uzp1 v2.8h, v2.8h, v3.8h
+	ADD $20, R1, R11
+	VLD1R (R11), [V2.S4]
+	WORD $0x4ea2f663 // fmin v3.4s, v19.4s, v2.4s
+	WORD $0x4ea2f682 // fmin v2.4s, v20.4s, v2.4s
+	WORD $0x6ea1b863 // fcvtzu v3.4s, v3.4s
+	WORD $0x6ea1b842 // fcvtzu v2.4s, v2.4s
+	WORD $0x4e421862 // uzp1 v2.8h, v3.8h, v2.8h
 	FMOVQ F2, 0(R10)
 	ADD R2, R10, R10
 	WORD $0x6e25dcc2 // fmul v2.4s, v6.4s, v5.4s
@@ -739,24 +758,27 @@ span20:
 	FLDPQ 0(R10), (F16, F17)
 	WORD $0x6e30dcc6 // fmul v6.4s, v6.4s, v16.4s
 	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
-	MOVD R7, R11
-	FMOVQ 0(R11), F16
+	MOVD R7, R12
+	FMOVQ 0(R12), F16
 	WORD $0x2f10a611 // uxtl v17.4s, v16.4h
 	WORD $0x6f10a610 // uxtl2 v16.4s, v16.8h
 	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
 	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
-	ADD $12, R1, R12
-	VLD1R (R12), [V19.S4]
+	ADD $12, R1, R13
+	VLD1R (R13), [V19.S4]
 	VMOV V19.B16, V20.B16
 	WORD $0x4e23cdf3 // fmla v19.4s, v15.4s, v3.4s
 	WORD $0x4e22cdd4 // fmla v20.4s, v14.4s, v2.4s
 	WORD $0x4e31cd93 // fmla v19.4s, v12.4s, v17.4s
 	WORD $0x4e30cdb4 // fmla v20.4s, v13.4s, v16.4s
+	VLD1R (R11), [V21.S4]
+	WORD $0x4eb5f673 // fmin v19.4s, v19.4s, v21.4s
+	WORD $0x4eb5f694 // fmin v20.4s, v20.4s, v21.4s
 	WORD $0x6ea1ba73 // fcvtzu v19.4s, v19.4s
 	WORD $0x6ea1ba94 // fcvtzu v20.4s, v20.4s
 	WORD $0x4e541a73 // uzp1 v19.8h, v19.8h, v20.8h
-	FMOVQ F19, 0(R11)
-	ADD R2, R11, R11
+	FMOVQ F19, 0(R12)
+	ADD R2, R12, R12
 	WORD $0x6e23dcd3 // fmul v19.4s, v6.4s, v3.4s
 	WORD $0x6e22dcf4 // fmul v20.4s, v7.4s, v2.4s
 	VLD1R (R3), [V21.S4]
@@ -764,33 +786,36 @@ span20:
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	FMOVQ 0(R11), F21
+	FMOVQ 0(R12), F21
 	WORD $0x2f10a6b6 // uxtl v22.4s, v21.4h
 	WORD $0x6f10a6b5 // uxtl2 v21.4s, v21.8h
 	WORD $0x6e21dad6 // ucvtf v22.4s, v22.4s
 	WORD $0x6e21dab5 // ucvtf v21.4s, v21.4s
-	VLD1R (R12), [V23.S4]
+	VLD1R (R13), [V23.S4]
 	VMOV V23.B16, V24.B16
 	WORD $0x4e23cdf7 // fmla v23.4s, v15.4s, v3.4s
 	WORD $0x4e22cdd8 // fmla v24.4s, v14.4s, v2.4s
 	WORD $0x4e36cd97 // fmla v23.4s, v12.4s, v22.4s
 	WORD $0x4e35cdb8 // fmla v24.4s, v13.4s, v21.4s
+	VLD1R (R11), [V25.S4]
+	WORD $0x4eb9f6f7 // fmin v23.4s, v23.4s, v25.4s
+	WORD $0x4eb9f718 // fmin v24.4s, v24.4s, v25.4s
 	WORD $0x6ea1baf7 // fcvtzu v23.4s, v23.4s
 	WORD $0x6ea1bb18 // fcvtzu v24.4s, v24.4s
 	WORD $0x4e581af7 // uzp1 v23.8h, v23.8h, v24.8h
-	FMOVQ F23, 0(R11)
-	ADD R2, R11, R11
+	FMOVQ F23, 0(R12)
+	ADD R2, R12, R12
 	WORD $0x6e25dcd7 // fmul v23.4s, v6.4s, v5.4s
 	WORD $0x6e24dcf8 // fmul v24.4s, v7.4s, v4.4s
-	ADD R5<<0, R8, R12
-	FSTPQ (F23, F24), 0(R12)
+	ADD R5<<0, R8, R11
+	FSTPQ (F23, F24), 0(R11)
 	ADD $4, R3, R13
 	VLD1R (R13), [V23.S4]
 	FLDPQ 0(R10), (F24, F25)
 	WORD $0x4e38cef3 // fmla v19.4s, v23.4s, v24.4s
 	WORD $0x4e39cef4 // fmla v20.4s, v23.4s, v25.4s
-	FMOVQ F19, 9472(R12)
-	FMOVQ F20, 9488(R12)
+	FMOVQ F19, 9472(R11)
+	FMOVQ F20, 9488(R11)
 	MOVBU 24(R0), R10
 	TBZ $0, R10, unshared21
 	WORD $0x4eb1d6d1 // fsub v17.4s, v22.4s, v17.4s
@@ -806,13 +831,13 @@ span20:
 	WORD $0x4e2dce05 // fmla v5.4s, v16.4s, v13.4s
 	WORD $0x6e24fe64 // fdiv v4.4s, v19.4s, v4.4s
 	WORD $0x6e25fe85 // fdiv v5.4s, v20.4s, v5.4s
-	FMOVQ F4, 4736(R12)
-	FMOVQ F5, 4752(R12)
+	FMOVQ F4, 4736(R11)
+	FMOVQ F5, 4752(R11)
 
 unshared21:
 	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
 	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
-	FMOVQ 0(R11), F4
+	FMOVQ 0(R12), F4
 	WORD $0x2f10a485 // uxtl v5.4s, v4.4h
 	WORD $0x6f10a484 // uxtl2 v4.4s, v4.8h
 	WORD $0x6e21d8a5 // ucvtf v5.4s, v5.4s
@@ -824,11 +849,15 @@ unshared21:
 	WORD $0x4e22cdd1 // fmla v17.4s, v14.4s, v2.4s
 	WORD $0x4e25cd90 // fmla v16.4s, v12.4s, v5.4s
 	WORD $0x4e24cdb1 // fmla v17.4s, v13.4s, v4.4s
-	WORD $0x6ea1ba02 // fcvtzu v2.4s, v16.4s
-	WORD $0x6ea1ba23 // fcvtzu v3.4s, v17.4s
-	WORD $0x4e431842 // uzp1 v2.8h, v2.8h, v3.8h
-	FMOVQ F2, 0(R11)
-	ADD R2, R11, R11
+	ADD $20, R1, R10
+	VLD1R (R10), [V2.S4]
+	WORD $0x4ea2f603 // fmin v3.4s, v16.4s, v2.4s
+	WORD $0x4ea2f622 // fmin v2.4s, v17.4s, v2.4s
+	WORD $0x6ea1b863 // fcvtzu v3.4s, v3.4s
+	WORD $0x6ea1b842 // fcvtzu v2.4s, v2.4s
+	WORD $0x4e421862 // uzp1 v2.8h, v3.8h, v2.8h
+	FMOVQ F2, 0(R12)
+	ADD R2, R12, R12
 	WORD $0x6e29dcc2 // fmul v2.4s, v6.4s, v9.4s
 	WORD $0x6e28dce3 // fmul v3.4s, v7.4s, v8.4s
 	ADD R5<<0, R8, R10
@@ -981,13 +1010,16 @@ span25:
 	WORD $0x6f10a610 // uxtl2 v16.4s, v16.8h
 	WORD $0x6e21da31 // ucvtf v17.4s, v17.4s
 	WORD $0x6e21da10 // ucvtf v16.4s, v16.4s
-	ADD $12, R1, R11
-	VLD1R (R11), [V19.S4]
+	ADD $12, R1, R12
+	VLD1R (R12), [V19.S4]
 	VMOV V19.B16, V20.B16
 	WORD $0x4e23cdf3 // fmla v19.4s, v15.4s, v3.4s
 	WORD $0x4e22cdd4 // fmla v20.4s, v14.4s, v2.4s
 	WORD $0x4e31cd93 // fmla v19.4s, v12.4s, v17.4s
 	WORD $0x4e30cdb4 // fmla v20.4s, v13.4s, v16.4s
+	VLD1R (R11), [V21.S4]
+	WORD $0x4eb5f673 // fmin v19.4s, v19.4s, v21.4s
+	WORD $0x4eb5f694 // fmin v20.4s, v20.4s, v21.4s
 	WORD $0x6ea1ba73 // fcvtzu v19.4s, v19.4s
 	WORD $0x6ea1ba94 // fcvtzu v20.4s, v20.4s
 	WORD $0x4e541a73 // uzp1 v19.8h, v19.8h, v20.8h
@@ -1034,6 +1066,10 @@ unshared26:
 	WORD $0x4e22cdd6 // fmla v22.4s, v14.4s, v2.4s
 	WORD $0x4e34cd95 // fmla v21.4s, v12.4s, v20.4s
 	WORD $0x4e33cdb6 // fmla v22.4s, v13.4s, v19.4s
+	ADD $20, R1, R11
+	VLD1R (R11), [V23.S4]
+	WORD $0x4eb7f6b5 // fmin v21.4s, v21.4s, v23.4s
+	WORD $0x4eb7f6d6 // fmin v22.4s, v22.4s, v23.4s
 	WORD $0x6ea1bab5 // fcvtzu v21.4s, v21.4s
 	WORD $0x6ea1bad6 // fcvtzu v22.4s, v22.4s
 	WORD $0x4e561ab5 // uzp1 v21.8h, v21.8h, v22.8h
@@ -1083,9 +1119,13 @@ unshared27:
 	WORD $0x4e22cdd1 // fmla v17.4s, v14.4s, v2.4s
 	WORD $0x4e25cd90 // fmla v16.4s, v12.4s, v5.4s
 	WORD $0x4e24cdb1 // fmla v17.4s, v13.4s, v4.4s
-	WORD $0x6ea1ba02 // fcvtzu v2.4s, v16.4s
-	WORD $0x6ea1ba23 // fcvtzu v3.4s, v17.4s
-	WORD $0x4e431842 // uzp1 v2.8h, v2.8h, v3.8h
+	ADD $20, R1, R11
+	VLD1R (R11), [V2.S4]
+	WORD $0x4ea2f603 // fmin v3.4s, v16.4s, v2.4s
+	WORD $0x4ea2f622 // fmin v2.4s, v17.4s, v2.4s
+	WORD $0x6ea1b863 // fcvtzu v3.4s, v3.4s
+	WORD $0x6ea1b842 // fcvtzu v2.4s, v2.4s
+	WORD $0x4e421862 // uzp1 v2.8h, v3.8h, v2.8h
 	FMOVQ F2, 0(R10)
 	ADD R2, R10, R10
 	WORD $0x6e29dcc2 // fmul v2.4s, v6.4s, v9.4s
@@ -1163,9 +1203,55 @@ unshared29:
 	B next2
 
 other24:
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other30
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other30
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<2, R6, R7
+
+span31:
+	ADD R4<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
+	WORD $0x6e23dc23 // fmul v3.4s, v1.4s, v3.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	ADD R5<<0, R6, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $4, R3, R10
+	VLD1R (R10), [V4.S4]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	FMOVQ 4736(R8), F2
+	FMOVQ 4752(R8), F3
+	FMOVQ F2, 4736(R9)
+	FMOVQ F3, 4752(R9)
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span31
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R3, R3
+	ADD $4, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other30:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other32
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -1184,7 +1270,7 @@ other24:
 	MOVD lanes+144(FP), R9
 	ADD R9<<2, R8, R9
 
-span31:
+span33:
 	MOVD R6, R10
 	MOVW 0(R0), R11
 	FMOVQ 0(R10), F2
@@ -1202,9 +1288,9 @@ span31:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R2, R10, R10
 	SUB $2, R11, R11
-	CBZ R11, done34
+	CBZ R11, done36
 
-loop33:
+loop35:
 	FMOVQ 0(R10), F4
 	WORD $0x0e217885 // fcvtl v5.4s, v4.4h
 	WORD $0x4e217884 // fcvtl2 v4.4s, v4.8h
@@ -1214,9 +1300,9 @@ loop33:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop33
+	CBNZ R11, loop35
 
-done34:
+done36:
 	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
 	WORD $0x6e22fc22 // fdiv v2.4s, v1.4s, v2.4s
 	ADD R4<<0, R8, R10
@@ -1262,6 +1348,9 @@ done34:
 	WORD $0x4e29cccf // fmla v15.4s, v6.4s, v9.4s
 	WORD $0x4e2acc8e // fmla v14.4s, v4.4s, v10.4s
 	WORD $0x4e2bccaf // fmla v15.4s, v5.4s, v11.4s
+	VLD1R (R11), [V16.S4]
+	WORD $0x4eb0f5ce // fmin v14.4s, v14.4s, v16.4s
+	WORD $0x4eb0f5ef // fmin v15.4s, v15.4s, v16.4s
 	WORD $0x6ea1b9ce // fcvtzu v14.4s, v14.4s
 	WORD $0x6ea1b9ef // fcvtzu v15.4s, v15.4s
 	WORD $0x4e4f19ce // uzp1 v14.8h, v14.8h, v15.8h
@@ -1273,7 +1362,7 @@ done34:
 	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
 	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
 	CMP $2, R16
-	BNE more37
+	BNE more39
 	FMOVQ 0(R14), F8
 	WORD $0x0e217909 // fcvtl v9.4s, v8.4h
 	WORD $0x4e217908 // fcvtl2 v8.4s, v8.8h
@@ -1304,9 +1393,9 @@ done34:
 	WORD $0x6e27fd63 // fdiv v3.4s, v11.4s, v7.4s
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
-	B last35
+	B last37
 
-more37:
+more39:
 	FMOVQ 0(R14), F14
 	WORD $0x0e2179cf // fcvtl v15.4s, v14.4h
 	WORD $0x4e2179ce // fcvtl2 v14.4s, v14.8h
@@ -1327,6 +1416,10 @@ more37:
 	WORD $0x4e29ccd4 // fmla v20.4s, v6.4s, v9.4s
 	WORD $0x4e31cc93 // fmla v19.4s, v4.4s, v17.4s
 	WORD $0x4e30ccb4 // fmla v20.4s, v5.4s, v16.4s
+	ADD $20, R1, R10
+	VLD1R (R10), [V21.S4]
+	WORD $0x4eb5f673 // fmin v19.4s, v19.4s, v21.4s
+	WORD $0x4eb5f694 // fmin v20.4s, v20.4s, v21.4s
 	WORD $0x6ea1ba73 // fcvtzu v19.4s, v19.4s
 	WORD $0x6ea1ba94 // fcvtzu v20.4s, v20.4s
 	WORD $0x4e541a73 // uzp1 v19.8h, v19.8h, v20.8h
@@ -1362,9 +1455,9 @@ more37:
 	VMOV V17.B16, V10.B16
 	VMOV V16.B16, V11.B16
 	SUB $3, R16, R16
-	CBZ R16, done41
+	CBZ R16, done43
 
-loop40:
+loop42:
 	FMOVQ 0(R14), F12
 	WORD $0x0e21798d // fcvtl v13.4s, v12.4h
 	WORD $0x4e21798c // fcvtl2 v12.4s, v12.8h
@@ -1385,6 +1478,10 @@ loop40:
 	WORD $0x4e29ccd1 // fmla v17.4s, v6.4s, v9.4s
 	WORD $0x4e2fcc90 // fmla v16.4s, v4.4s, v15.4s
 	WORD $0x4e2eccb1 // fmla v17.4s, v5.4s, v14.4s
+	ADD $20, R1, R10
+	VLD1R (R10), [V19.S4]
+	WORD $0x4eb3f610 // fmin v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3f631 // fmin v17.4s, v17.4s, v19.4s
 	WORD $0x6ea1ba10 // fcvtzu v16.4s, v16.4s
 	WORD $0x6ea1ba31 // fcvtzu v17.4s, v17.4s
 	WORD $0x4e511a10 // uzp1 v16.8h, v16.8h, v17.8h
@@ -1418,9 +1515,9 @@ loop40:
 	VMOV V15.B16, V10.B16
 	VMOV V14.B16, V11.B16
 	SUB $1, R16, R16
-	CBNZ R16, loop40
+	CBNZ R16, loop42
 
-done41:
+done43:
 	FMOVQ 0(R14), F8
 	WORD $0x0e217909 // fcvtl v9.4s, v8.4h
 	WORD $0x4e217908 // fcvtl2 v8.4s, v8.8h
@@ -1452,12 +1549,12 @@ done41:
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
 
-last35:
+last37:
 	ADD $16, R6, R6
 	ADD $16, R7, R7
 	ADD $32, R8, R8
 	CMP R9, R8
-	BLT span31
+	BLT span33
 	MOVW 0(R0), R4
 	SUB $1, R4, R4
 	ADD R4<<2, R3, R3
@@ -1465,7 +1562,7 @@ last35:
 	ADD $28, R0, R0
 	B next2
 
-other30:
+other32:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -1484,7 +1581,7 @@ other30:
 	MOVD lanes+144(FP), R9
 	ADD R9<<2, R8, R9
 
-span45:
+span47:
 	MOVD R6, R10
 	MOVW 0(R0), R11
 	FMOVQ 0(R10), F2
@@ -1494,9 +1591,9 @@ span45:
 	WORD $0x4e20f442 // fmax v2.4s, v2.4s, v0.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done48
+	CBZ R11, done50
 
-loop47:
+loop49:
 	FMOVQ 0(R10), F4
 	WORD $0x0e217885 // fcvtl v5.4s, v4.4h
 	WORD $0x4e217884 // fcvtl2 v4.4s, v4.8h
@@ -1506,9 +1603,9 @@ loop47:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop47
+	CBNZ R11, loop49
 
-done48:
+done50:
 	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
 	WORD $0x6e22fc22 // fdiv v2.4s, v1.4s, v2.4s
 	ADD R4<<0, R8, R10
@@ -1535,7 +1632,7 @@ done48:
 	MOVD R7, R14
 	MOVW 0(R0), R15
 	CMP $1, R15
-	BNE more50
+	BNE more52
 	FMOVQ 0(R13), F8
 	WORD $0x0e217909 // fcvtl v9.4s, v8.4h
 	WORD $0x4e217908 // fcvtl2 v8.4s, v8.8h
@@ -1565,9 +1662,9 @@ done48:
 	WORD $0x6e27fd63 // fdiv v3.4s, v11.4s, v7.4s
 	FMOVQ F2, 4736(R10)
 	FMOVQ F3, 4752(R10)
-	B last49
+	B last51
 
-more50:
+more52:
 	FMOVQ 0(R13), F12
 	WORD $0x0e21798d // fcvtl v13.4s, v12.4h
 	WORD $0x4e21798c // fcvtl2 v12.4s, v12.8h
@@ -1588,6 +1685,10 @@ more50:
 	WORD $0x4e29ccd1 // fmla v17.4s, v6.4s, v9.4s
 	WORD $0x4e2fcc90 // fmla v16.4s, v4.4s, v15.4s
 	WORD $0x4e2eccb1 // fmla v17.4s, v5.4s, v14.4s
+	ADD $20, R1, R11
+	VLD1R (R11), [V19.S4]
+	WORD $0x4eb3f610 // fmin v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3f631 // fmin v17.4s, v17.4s, v19.4s
 	WORD $0x6ea1ba10 // fcvtzu v16.4s, v16.4s
 	WORD $0x6ea1ba31 // fcvtzu v17.4s, v17.4s
 	WORD $0x4e511a10 // uzp1 v16.8h, v16.8h, v17.8h
@@ -1621,9 +1722,9 @@ more50:
 	VMOV V15.B16, V10.B16
 	VMOV V14.B16, V11.B16
 	SUB $2, R15, R15
-	CBZ R15, done54
+	CBZ R15, done56
 
-loop53:
+loop55:
 	FMOVQ 0(R13), F12
 	WORD $0x0e21798d // fcvtl v13.4s, v12.4h
 	WORD $0x4e21798c // fcvtl2 v12.4s, v12.8h
@@ -1644,6 +1745,10 @@ loop53:
 	WORD $0x4e29ccd1 // fmla v17.4s, v6.4s, v9.4s
 	WORD $0x4e2fcc90 // fmla v16.4s, v4.4s, v15.4s
 	WORD $0x4e2eccb1 // fmla v17.4s, v5.4s, v14.4s
+	ADD $20, R1, R11
+	VLD1R (R11), [V19.S4]
+	WORD $0x4eb3f610 // fmin v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3f631 // fmin v17.4s, v17.4s, v19.4s
 	WORD $0x6ea1ba10 // fcvtzu v16.4s, v16.4s
 	WORD $0x6ea1ba31 // fcvtzu v17.4s, v17.4s
 	WORD $0x4e511a10 // uzp1 v16.8h, v16.8h, v17.8h
@@ -1677,9 +1782,9 @@ loop53:
 	VMOV V15.B16, V10.B16
 	VMOV V14.B16, V11.B16
 	SUB $1, R15, R15
-	CBNZ R15, loop53
+	CBNZ R15, loop55
 
-done54:
+done56:
 	FMOVQ 0(R13), F8
 	WORD $0x0e217909 // fcvtl v9.4s, v8.4h
 	WORD $0x4e217908 // fcvtl2 v8.4s, v8.8h
@@ -1711,12 +1816,12 @@ done54:
 	FMOVQ F2, 4736(R10)
 	FMOVQ F3, 4752(R10)
 
-last49:
+last51:
 	ADD $16, R6, R6
 	ADD $16, R7, R7
 	ADD $32, R8, R8
 	CMP R9, R8
-	BLT span45
+	BLT span47
 	MOVW 0(R0), R4
 	ADD $0, R4, R4
 	ADD R4<<2, R3, R3
@@ -2673,9 +2778,51 @@ span14:
 	B next2
 
 other13:
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other15
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other15
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVW 24(R0), R6
+	MOVD $14272, R7
+	MUL R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<2, R7, R8
+
+span16:
+	ADD R6<<0, R7, R9
+	FMOVQ 9472(R9), F3
+	FMOVQ 9488(R9), F4
+	ADD R5<<0, R7, R9
+	FMOVQ 9472(R9), F5
+	FMOVQ 9488(R9), F6
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	ADD R4<<0, R7, R9
+	FMOVQ F3, 9472(R9)
+	FMOVQ F4, 9488(R9)
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span16
+	ADD $4, R3, R3
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other15:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other17
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -2690,7 +2837,7 @@ other13:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span16:
+span18:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -2718,9 +2865,9 @@ span16:
 	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
 	ADD R2, R10, R10
 	SUB $2, R11, R11
-	CBZ R11, done19
+	CBZ R11, done21
 
-loop18:
+loop20:
 	FMOVQ 0(R10), F7
 	WORD $0x0e2178e8 // fcvtl v8.4s, v7.4h
 	WORD $0x4e2178e7 // fcvtl2 v7.4s, v7.8h
@@ -2739,9 +2886,9 @@ loop18:
 	WORD $0x4e2acce5 // fmla v5.4s, v7.4s, v10.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop18
+	CBNZ R11, loop20
 
-done19:
+done21:
 	WORD $0x6e24fcc4 // fdiv v4.4s, v6.4s, v4.4s
 	WORD $0x6e23fca3 // fdiv v3.4s, v5.4s, v3.4s
 	MOVD R6, R9
@@ -2773,9 +2920,9 @@ done19:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done22
+	CBZ R12, done24
 
-loop21:
+loop23:
 	FMOVQ 0(R9), F9
 	WORD $0x0e21792a // fcvtl v10.4s, v9.4h
 	WORD $0x4e217929 // fcvtl2 v9.4s, v9.8h
@@ -2809,9 +2956,9 @@ loop21:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop21
+	CBNZ R12, loop23
 
-done22:
+done24:
 	WORD $0x6e27fcc6 // fdiv v6.4s, v6.4s, v7.4s
 	WORD $0x6e28fca5 // fdiv v5.4s, v5.4s, v8.4s
 	ADD $8, R1, R9
@@ -2829,7 +2976,7 @@ done22:
 	ADD $16, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span16
+	BLT span18
 	MOVW 0(R0), R4
 	ADD R4<<2, R3, R3
 	MOVW 0(R0), R4
@@ -2838,7 +2985,7 @@ done22:
 	ADD $24, R0, R0
 	B next2
 
-other15:
+other17:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -2853,7 +3000,7 @@ other15:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span24:
+span26:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -2873,9 +3020,9 @@ span24:
 	WORD $0x6e26dc66 // fmul v6.4s, v3.4s, v6.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done27
+	CBZ R11, done29
 
-loop26:
+loop28:
 	FMOVQ 0(R10), F7
 	WORD $0x0e2178e8 // fcvtl v8.4s, v7.4h
 	WORD $0x4e2178e7 // fcvtl2 v7.4s, v7.8h
@@ -2894,9 +3041,9 @@ loop26:
 	WORD $0x4e2acce6 // fmla v6.4s, v7.4s, v10.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop26
+	CBNZ R11, loop28
 
-done27:
+done29:
 	WORD $0x6e24fca4 // fdiv v4.4s, v5.4s, v4.4s
 	WORD $0x6e23fcc3 // fdiv v3.4s, v6.4s, v3.4s
 	MOVD R6, R9
@@ -2934,9 +3081,9 @@ done27:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done30
+	CBZ R12, done32
 
-loop29:
+loop31:
 	FMOVQ 0(R9), F9
 	WORD $0x0e21792a // fcvtl v10.4s, v9.4h
 	WORD $0x4e217929 // fcvtl2 v9.4s, v9.8h
@@ -2970,9 +3117,9 @@ loop29:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop29
+	CBNZ R12, loop31
 
-done30:
+done32:
 	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
 	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
 	ADD $8, R1, R9
@@ -2990,7 +3137,7 @@ done30:
 	ADD $16, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span24
+	BLT span26
 	MOVW 0(R0), R4
 	ADD R4<<2, R3, R3
 	MOVW 0(R0), R4
@@ -3608,8 +3755,11 @@ span14:
 	B next2
 
 other13:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
+	BNE other15
+	MOVW 4(R0), R1
+	CMP $0, R1
 	BNE other15
 	MOVW 16(R0), R1
 	MOVD $14272, R4
@@ -3626,6 +3776,53 @@ other13:
 	ADD R7<<2, R6, R7
 
 span16:
+	ADD R1<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
+	WORD $0x6e23dc23 // fmul v3.4s, v1.4s, v3.4s
+	VMOVI $0, V4.B16
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	ADD R4<<0, R6, R8
+	FSTPQ (F2, F3), 0(R8)
+	ADD $4, R3, R9
+	VLD1R (R9), [V4.S4]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	FMOVQ F2, 9472(R8)
+	FMOVQ F3, 9488(R8)
+	ADD $16, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span16
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R3, R3
+	ADD $4, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other15:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other17
+	MOVW 16(R0), R1
+	MOVD $14272, R4
+	MUL R4, R1, R1
+	MOVW 20(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<2, R6, R7
+
+span18:
 	ADD R1<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
@@ -3656,7 +3853,7 @@ span16:
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	CMP $2, R12
-	BNE more19
+	BNE more21
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -3668,9 +3865,9 @@ span16:
 	WORD $0x4e24cc47 // fmla v7.4s, v2.4s, v4.4s
 	FMOVQ F6, 9472(R9)
 	FMOVQ F7, 9488(R9)
-	B last17
+	B last19
 
-more19:
+more21:
 	FMOVQ 0(R11), F8
 	WORD $0x2f10a509 // uxtl v9.4s, v8.4h
 	WORD $0x6f10a508 // uxtl2 v8.4s, v8.8h
@@ -3698,9 +3895,9 @@ more19:
 	ADD $14272, R9, R9
 	ADD $4, R10, R10
 	SUB $3, R12, R12
-	CBZ R12, done21
+	CBZ R12, done23
 
-loop20:
+loop22:
 	FMOVQ 0(R11), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -3726,9 +3923,9 @@ loop20:
 	ADD $14272, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop20
+	CBNZ R12, loop22
 
-done21:
+done23:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -3740,11 +3937,11 @@ done21:
 	FMOVQ F2, 9472(R9)
 	FMOVQ F3, 9488(R9)
 
-last17:
+last19:
 	ADD $16, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span16
+	BLT span18
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R3, R3
@@ -3752,7 +3949,7 @@ last17:
 	ADD $28, R0, R0
 	B next2
 
-other15:
+other17:
 	MOVW 16(R0), R1
 	MOVD $14272, R4
 	MUL R4, R1, R1
@@ -3767,7 +3964,7 @@ other15:
 	MOVD lanes+144(FP), R7
 	ADD R7<<2, R6, R7
 
-span23:
+span25:
 	ADD R1<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
@@ -3779,7 +3976,7 @@ span23:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R11
 	CMP $1, R11
-	BNE more25
+	BNE more27
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -3790,9 +3987,9 @@ span23:
 	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
 	FMOVQ F2, 9472(R8)
 	FMOVQ F3, 9488(R8)
-	B last24
+	B last26
 
-more25:
+more27:
 	FMOVQ 0(R10), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -3818,9 +4015,9 @@ more25:
 	ADD $14272, R8, R8
 	ADD $4, R9, R9
 	SUB $2, R11, R11
-	CBZ R11, done27
+	CBZ R11, done29
 
-loop26:
+loop28:
 	FMOVQ 0(R10), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -3846,9 +4043,9 @@ loop26:
 	ADD $14272, R8, R8
 	ADD $4, R9, R9
 	SUB $1, R11, R11
-	CBNZ R11, loop26
+	CBNZ R11, loop28
 
-done27:
+done29:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -3860,11 +4057,11 @@ done27:
 	FMOVQ F2, 9472(R8)
 	FMOVQ F3, 9488(R8)
 
-last24:
+last26:
 	ADD $16, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span23
+	BLT span25
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R3, R3
@@ -4474,9 +4671,64 @@ span14:
 	B next2
 
 other13:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
 	BNE other15
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other15
+	MOVW 16(R0), R1
+	MOVD $14272, R3
+	MUL R3, R1, R1
+	MOVW 20(R0), R3
+	MOVD $14272, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<2, R6, R7
+
+span16:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
+	ADD R4<<0, R6, R8
+	FMOVQ 9472(R8), F6
+	FMOVQ 9488(R8), F7
+	WORD $0x4e26cca2 // fmla v2.4s, v5.4s, v6.4s
+	WORD $0x4e27cc83 // fmla v3.4s, v4.4s, v7.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	ADD R3<<0, R6, R8
+	FMOVQ 9472(R8), F4
+	FMOVQ 9488(R8), F5
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	ADD R1<<0, R6, R8
+	FMOVQ F2, 9472(R8)
+	FMOVQ F3, 9488(R8)
+	ADD $16, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span16
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other15:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other17
 	MOVW 16(R0), R1
 	MOVD $14272, R3
 	MUL R3, R1, R1
@@ -4491,7 +4743,7 @@ other13:
 	MOVD lanes+144(FP), R6
 	ADD R6<<2, R5, R6
 
-span16:
+span18:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R7
@@ -4514,9 +4766,9 @@ span16:
 	VMOV V6.B16, V5.B16
 	ADD R2, R8, R8
 	SUB $2, R9, R9
-	CBZ R9, done20
+	CBZ R9, done22
 
-loop19:
+loop21:
 	FMOVQ 0(R8), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -4541,9 +4793,9 @@ loop19:
 	WORD $0x4e26cd02 // fmla v2.4s, v8.4s, v6.4s
 	WORD $0x4e27cd23 // fmla v3.4s, v9.4s, v7.4s
 	SUB $1, R9, R9
-	CBNZ R9, loop19
+	CBNZ R9, loop21
 
-done20:
+done22:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	MOVW 0(R7), R7
@@ -4555,7 +4807,7 @@ done20:
 	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
 	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
 
-last17:
+last19:
 	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	ADD R3<<0, R5, R7
@@ -4569,14 +4821,14 @@ last17:
 	ADD $16, R4, R4
 	ADD $32, R5, R5
 	CMP R6, R5
-	BLT span16
+	BLT span18
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other15:
+other17:
 	MOVW 16(R0), R1
 	MOVD $14272, R3
 	MUL R3, R1, R1
@@ -4591,7 +4843,7 @@ other15:
 	MOVD lanes+144(FP), R6
 	ADD R6<<2, R5, R6
 
-span22:
+span24:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R7
@@ -4600,9 +4852,9 @@ span22:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R9
 	SUB $1, R9, R9
-	CBZ R9, done25
+	CBZ R9, done27
 
-loop24:
+loop26:
 	FMOVQ 0(R8), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -4627,9 +4879,9 @@ loop24:
 	WORD $0x4e26cd02 // fmla v2.4s, v8.4s, v6.4s
 	WORD $0x4e27cd23 // fmla v3.4s, v9.4s, v7.4s
 	SUB $1, R9, R9
-	CBNZ R9, loop24
+	CBNZ R9, loop26
 
-done25:
+done27:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	MOVW 0(R7), R7
@@ -4641,7 +4893,7 @@ done25:
 	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
 	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
 
-last23:
+last25:
 	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	ADD R3<<0, R5, R7
@@ -4655,7 +4907,7 @@ last23:
 	ADD $16, R4, R4
 	ADD $32, R5, R5
 	CMP R6, R5
-	BLT span22
+	BLT span24
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R0, R0
@@ -5008,9 +5260,50 @@ span14:
 	B next2
 
 other13:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
 	BNE other15
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other15
+	MOVW 16(R0), R1
+	MOVD $14272, R2
+	MUL R2, R1, R1
+	MOVW 20(R0), R2
+	MOVD $14272, R3
+	MUL R3, R2, R2
+	MOVW 24(R0), R3
+	MOVD $14272, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<2, R4, R5
+
+span16:
+	ADD R3<<0, R4, R6
+	FMOVQ 9472(R6), F0
+	FMOVQ 9488(R6), F1
+	ADD R2<<0, R4, R6
+	FMOVQ 9472(R6), F2
+	FMOVQ 9488(R6), F3
+	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	ADD R1<<0, R4, R6
+	FMOVQ F0, 9472(R6)
+	FMOVQ F1, 9488(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span16
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other15:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other17
 	MOVW 16(R0), R1
 	MOVD $14272, R2
 	MUL R2, R1, R1
@@ -5021,15 +5314,15 @@ other13:
 	MOVD lanes+144(FP), R4
 	ADD R4<<2, R3, R4
 
-span16:
+span18:
 	ADD $24, R0, R5
 	MOVW 0(R0), R6
 	VMOVI $0, V0.B16
 	VMOV V0.B16, V1.B16
 	SUB $1, R6, R6
-	CBZ R6, done19
+	CBZ R6, done21
 
-loop18:
+loop20:
 	MOVW 0(R5), R7
 	MOVD $14272, R8
 	MUL R8, R7, R7
@@ -5040,9 +5333,9 @@ loop18:
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
 	SUB $1, R6, R6
-	CBNZ R6, loop18
+	CBNZ R6, loop20
 
-done19:
+done21:
 	ADD R2<<0, R3, R5
 	FMOVQ 9472(R5), F2
 	FMOVQ 9488(R5), F3
@@ -5053,14 +5346,14 @@ done19:
 	FMOVQ F1, 9488(R5)
 	ADD $32, R3, R3
 	CMP R4, R3
-	BLT span16
+	BLT span18
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other15:
+other17:
 	MOVW 16(R0), R1
 	MOVD $14272, R2
 	MUL R2, R1, R1
@@ -5071,7 +5364,7 @@ other15:
 	MOVD lanes+144(FP), R4
 	ADD R4<<2, R3, R4
 
-span21:
+span23:
 	ADD $24, R0, R5
 	MOVW 0(R0), R6
 	MOVW 0(R5), R7
@@ -5082,9 +5375,9 @@ span21:
 	FMOVQ 9472(R7), F0
 	FMOVQ 9488(R7), F1
 	SUB $1, R6, R6
-	CBZ R6, done24
+	CBZ R6, done26
 
-loop23:
+loop25:
 	MOVW 0(R5), R7
 	MOVD $14272, R8
 	MUL R8, R7, R7
@@ -5095,9 +5388,9 @@ loop23:
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
 	SUB $1, R6, R6
-	CBNZ R6, loop23
+	CBNZ R6, loop25
 
-done24:
+done26:
 	ADD R2<<0, R3, R5
 	FMOVQ 9472(R5), F2
 	FMOVQ 9488(R5), F3
@@ -5108,7 +5401,7 @@ done24:
 	FMOVQ F1, 9488(R5)
 	ADD $32, R3, R3
 	CMP R4, R3
-	BLT span21
+	BLT span23
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R0, R0
@@ -6199,9 +6492,55 @@ unshared29:
 	B next2
 
 other24:
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other30
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other30
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<2, R6, R7
+
+span31:
+	ADD R4<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
+	WORD $0x6e23dc23 // fmul v3.4s, v1.4s, v3.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	ADD R5<<0, R6, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $4, R3, R10
+	VLD1R (R10), [V4.S4]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	FMOVQ 4736(R8), F2
+	FMOVQ 4752(R8), F3
+	FMOVQ F2, 4736(R9)
+	FMOVQ F3, 4752(R9)
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span31
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R3, R3
+	ADD $4, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other30:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other32
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -6220,7 +6559,7 @@ other24:
 	MOVD lanes+144(FP), R9
 	ADD R9<<2, R8, R9
 
-span31:
+span33:
 	MOVD R6, R10
 	MOVW 0(R0), R11
 	FLDPQ 0(R10), (F2, F3)
@@ -6234,9 +6573,9 @@ span31:
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	ADD R2, R10, R10
 	SUB $2, R11, R11
-	CBZ R11, done34
+	CBZ R11, done36
 
-loop33:
+loop35:
 	FLDPQ 0(R10), (F4, F5)
 	WORD $0x4e20f484 // fmax v4.4s, v4.4s, v0.4s
 	WORD $0x4e20f4a5 // fmax v5.4s, v5.4s, v0.4s
@@ -6244,9 +6583,9 @@ loop33:
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop33
+	CBNZ R11, loop35
 
-done34:
+done36:
 	WORD $0x6e22fc22 // fdiv v2.4s, v1.4s, v2.4s
 	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
 	ADD R4<<0, R8, R10
@@ -6297,7 +6636,7 @@ done34:
 	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
 	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
 	CMP $2, R16
-	BNE more37
+	BNE more39
 	FLDPQ 0(R14), (F8, F9)
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
 	WORD $0x4e20f529 // fmax v9.4s, v9.4s, v0.4s
@@ -6326,9 +6665,9 @@ done34:
 	WORD $0x6e27fd63 // fdiv v3.4s, v11.4s, v7.4s
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
-	B last35
+	B last37
 
-more37:
+more39:
 	FLDPQ 0(R14), (F14, F15)
 	WORD $0x4e20f5ce // fmax v14.4s, v14.4s, v0.4s
 	WORD $0x4e20f5ef // fmax v15.4s, v15.4s, v0.4s
@@ -6379,9 +6718,9 @@ more37:
 	VMOV V16.B16, V10.B16
 	VMOV V17.B16, V11.B16
 	SUB $3, R16, R16
-	CBZ R16, done41
+	CBZ R16, done43
 
-loop40:
+loop42:
 	FLDPQ 0(R14), (F12, F13)
 	WORD $0x4e20f58c // fmax v12.4s, v12.4s, v0.4s
 	WORD $0x4e20f5ad // fmax v13.4s, v13.4s, v0.4s
@@ -6430,9 +6769,9 @@ loop40:
 	VMOV V14.B16, V10.B16
 	VMOV V15.B16, V11.B16
 	SUB $1, R16, R16
-	CBNZ R16, loop40
+	CBNZ R16, loop42
 
-done41:
+done43:
 	FLDPQ 0(R14), (F8, F9)
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
 	WORD $0x4e20f529 // fmax v9.4s, v9.4s, v0.4s
@@ -6462,12 +6801,12 @@ done41:
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
 
-last35:
+last37:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	ADD $32, R8, R8
 	CMP R9, R8
-	BLT span31
+	BLT span33
 	MOVW 0(R0), R4
 	SUB $1, R4, R4
 	ADD R4<<2, R3, R3
@@ -6475,7 +6814,7 @@ last35:
 	ADD $28, R0, R0
 	B next2
 
-other30:
+other32:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -6494,7 +6833,7 @@ other30:
 	MOVD lanes+144(FP), R9
 	ADD R9<<2, R8, R9
 
-span45:
+span47:
 	MOVD R6, R10
 	MOVW 0(R0), R11
 	FLDPQ 0(R10), (F2, F3)
@@ -6502,9 +6841,9 @@ span45:
 	WORD $0x4e20f463 // fmax v3.4s, v3.4s, v0.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done48
+	CBZ R11, done50
 
-loop47:
+loop49:
 	FLDPQ 0(R10), (F4, F5)
 	WORD $0x4e20f484 // fmax v4.4s, v4.4s, v0.4s
 	WORD $0x4e20f4a5 // fmax v5.4s, v5.4s, v0.4s
@@ -6512,9 +6851,9 @@ loop47:
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop47
+	CBNZ R11, loop49
 
-done48:
+done50:
 	WORD $0x6e22fc22 // fdiv v2.4s, v1.4s, v2.4s
 	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
 	ADD R4<<0, R8, R10
@@ -6541,7 +6880,7 @@ done48:
 	MOVD R7, R14
 	MOVW 0(R0), R15
 	CMP $1, R15
-	BNE more50
+	BNE more52
 	FLDPQ 0(R13), (F8, F9)
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
 	WORD $0x4e20f529 // fmax v9.4s, v9.4s, v0.4s
@@ -6569,9 +6908,9 @@ done48:
 	WORD $0x6e27fd63 // fdiv v3.4s, v11.4s, v7.4s
 	FMOVQ F2, 4736(R10)
 	FMOVQ F3, 4752(R10)
-	B last49
+	B last51
 
-more50:
+more52:
 	FLDPQ 0(R13), (F12, F13)
 	WORD $0x4e20f58c // fmax v12.4s, v12.4s, v0.4s
 	WORD $0x4e20f5ad // fmax v13.4s, v13.4s, v0.4s
@@ -6620,9 +6959,9 @@ more50:
 	VMOV V14.B16, V10.B16
 	VMOV V15.B16, V11.B16
 	SUB $2, R15, R15
-	CBZ R15, done54
+	CBZ R15, done56
 
-loop53:
+loop55:
 	FLDPQ 0(R13), (F12, F13)
 	WORD $0x4e20f58c // fmax v12.4s, v12.4s, v0.4s
 	WORD $0x4e20f5ad // fmax v13.4s, v13.4s, v0.4s
@@ -6671,9 +7010,9 @@ loop53:
 	VMOV V14.B16, V10.B16
 	VMOV V15.B16, V11.B16
 	SUB $1, R15, R15
-	CBNZ R15, loop53
+	CBNZ R15, loop55
 
-done54:
+done56:
 	FLDPQ 0(R13), (F8, F9)
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
 	WORD $0x4e20f529 // fmax v9.4s, v9.4s, v0.4s
@@ -6703,12 +7042,12 @@ done54:
 	FMOVQ F2, 4736(R10)
 	FMOVQ F3, 4752(R10)
 
-last49:
+last51:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	ADD $32, R8, R8
 	CMP R9, R8
-	BLT span45
+	BLT span47
 	MOVW 0(R0), R4
 	ADD $0, R4, R4
 	ADD R4<<2, R3, R3
@@ -7593,9 +7932,51 @@ span14:
 	B next2
 
 other13:
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other15
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other15
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVW 24(R0), R6
+	MOVD $14272, R7
+	MUL R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<2, R7, R8
+
+span16:
+	ADD R6<<0, R7, R9
+	FMOVQ 9472(R9), F3
+	FMOVQ 9488(R9), F4
+	ADD R5<<0, R7, R9
+	FMOVQ 9472(R9), F5
+	FMOVQ 9488(R9), F6
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	ADD R4<<0, R7, R9
+	FMOVQ F3, 9472(R9)
+	FMOVQ F4, 9488(R9)
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span16
+	ADD $4, R3, R3
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other15:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other17
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -7610,7 +7991,7 @@ other13:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span16:
+span18:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -7634,9 +8015,9 @@ span16:
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	ADD R2, R10, R10
 	SUB $2, R11, R11
-	CBZ R11, done19
+	CBZ R11, done21
 
-loop18:
+loop20:
 	FLDPQ 0(R10), (F7, F8)
 	WORD $0x4e20f4e7 // fmax v7.4s, v7.4s, v0.4s
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
@@ -7653,9 +8034,9 @@ loop18:
 	WORD $0x4e2acd06 // fmla v6.4s, v8.4s, v10.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop18
+	CBNZ R11, loop20
 
-done19:
+done21:
 	WORD $0x6e23fca3 // fdiv v3.4s, v5.4s, v3.4s
 	WORD $0x6e24fcc4 // fdiv v4.4s, v6.4s, v4.4s
 	MOVD R6, R9
@@ -7683,9 +8064,9 @@ done19:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done22
+	CBZ R12, done24
 
-loop21:
+loop23:
 	FLDPQ 0(R9), (F9, F10)
 	WORD $0x4e20f52b // fmax v11.4s, v9.4s, v0.4s
 	WORD $0x4e20f54c // fmax v12.4s, v10.4s, v0.4s
@@ -7715,9 +8096,9 @@ loop21:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop21
+	CBNZ R12, loop23
 
-done22:
+done24:
 	WORD $0x6e27fcc6 // fdiv v6.4s, v6.4s, v7.4s
 	WORD $0x6e28fca5 // fdiv v5.4s, v5.4s, v8.4s
 	ADD $8, R1, R9
@@ -7735,7 +8116,7 @@ done22:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span16
+	BLT span18
 	MOVW 0(R0), R4
 	ADD R4<<2, R3, R3
 	MOVW 0(R0), R4
@@ -7744,7 +8125,7 @@ done22:
 	ADD $24, R0, R0
 	B next2
 
-other15:
+other17:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -7759,7 +8140,7 @@ other15:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span24:
+span26:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -7777,9 +8158,9 @@ span24:
 	WORD $0x6e26dc86 // fmul v6.4s, v4.4s, v6.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done27
+	CBZ R11, done29
 
-loop26:
+loop28:
 	FLDPQ 0(R10), (F7, F8)
 	WORD $0x4e20f4e7 // fmax v7.4s, v7.4s, v0.4s
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
@@ -7796,9 +8177,9 @@ loop26:
 	WORD $0x4e2acd06 // fmla v6.4s, v8.4s, v10.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop26
+	CBNZ R11, loop28
 
-done27:
+done29:
 	WORD $0x6e23fca3 // fdiv v3.4s, v5.4s, v3.4s
 	WORD $0x6e24fcc4 // fdiv v4.4s, v6.4s, v4.4s
 	MOVD R6, R9
@@ -7832,9 +8213,9 @@ done27:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done30
+	CBZ R12, done32
 
-loop29:
+loop31:
 	FLDPQ 0(R9), (F9, F10)
 	WORD $0x4e20f52b // fmax v11.4s, v9.4s, v0.4s
 	WORD $0x4e20f54c // fmax v12.4s, v10.4s, v0.4s
@@ -7864,9 +8245,9 @@ loop29:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop29
+	CBNZ R12, loop31
 
-done30:
+done32:
 	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
 	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
 	ADD $8, R1, R9
@@ -7884,7 +8265,7 @@ done30:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span24
+	BLT span26
 	MOVW 0(R0), R4
 	ADD R4<<2, R3, R3
 	MOVW 0(R0), R4
@@ -8454,8 +8835,11 @@ span14:
 	B next2
 
 other13:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
+	BNE other15
+	MOVW 4(R0), R1
+	CMP $0, R1
 	BNE other15
 	MOVW 16(R0), R1
 	MOVD $14272, R4
@@ -8472,6 +8856,53 @@ other13:
 	ADD R7<<2, R6, R7
 
 span16:
+	ADD R1<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
+	WORD $0x6e23dc23 // fmul v3.4s, v1.4s, v3.4s
+	VMOVI $0, V4.B16
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	ADD R4<<0, R6, R8
+	FSTPQ (F2, F3), 0(R8)
+	ADD $4, R3, R9
+	VLD1R (R9), [V4.S4]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	FMOVQ F2, 9472(R8)
+	FMOVQ F3, 9488(R8)
+	ADD $32, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span16
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R3, R3
+	ADD $4, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other15:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other17
+	MOVW 16(R0), R1
+	MOVD $14272, R4
+	MUL R4, R1, R1
+	MOVW 20(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<2, R6, R7
+
+span18:
 	ADD R1<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
@@ -8498,7 +8929,7 @@ span16:
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	CMP $2, R12
-	BNE more19
+	BNE more21
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -8510,9 +8941,9 @@ span16:
 	WORD $0x4e24cc47 // fmla v7.4s, v2.4s, v4.4s
 	FMOVQ F6, 9472(R9)
 	FMOVQ F7, 9488(R9)
-	B last17
+	B last19
 
-more19:
+more21:
 	FLDPQ 0(R11), (F8, F9)
 	WORD $0x4e24f508 // fmax v8.4s, v8.4s, v4.4s
 	WORD $0x4e25f529 // fmax v9.4s, v9.4s, v5.4s
@@ -8536,9 +8967,9 @@ more19:
 	ADD $14272, R9, R9
 	ADD $4, R10, R10
 	SUB $3, R12, R12
-	CBZ R12, done21
+	CBZ R12, done23
 
-loop20:
+loop22:
 	FLDPQ 0(R11), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -8560,9 +8991,9 @@ loop20:
 	ADD $14272, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop20
+	CBNZ R12, loop22
 
-done21:
+done23:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -8574,11 +9005,11 @@ done21:
 	FMOVQ F2, 9472(R9)
 	FMOVQ F3, 9488(R9)
 
-last17:
+last19:
 	ADD $32, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span16
+	BLT span18
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R3, R3
@@ -8586,7 +9017,7 @@ last17:
 	ADD $28, R0, R0
 	B next2
 
-other15:
+other17:
 	MOVW 16(R0), R1
 	MOVD $14272, R4
 	MUL R4, R1, R1
@@ -8601,7 +9032,7 @@ other15:
 	MOVD lanes+144(FP), R7
 	ADD R7<<2, R6, R7
 
-span23:
+span25:
 	ADD R1<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
@@ -8613,7 +9044,7 @@ span23:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R11
 	CMP $1, R11
-	BNE more25
+	BNE more27
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -8624,9 +9055,9 @@ span23:
 	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
 	FMOVQ F2, 9472(R8)
 	FMOVQ F3, 9488(R8)
-	B last24
+	B last26
 
-more25:
+more27:
 	FLDPQ 0(R10), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -8648,9 +9079,9 @@ more25:
 	ADD $14272, R8, R8
 	ADD $4, R9, R9
 	SUB $2, R11, R11
-	CBZ R11, done27
+	CBZ R11, done29
 
-loop26:
+loop28:
 	FLDPQ 0(R10), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -8672,9 +9103,9 @@ loop26:
 	ADD $14272, R8, R8
 	ADD $4, R9, R9
 	SUB $1, R11, R11
-	CBNZ R11, loop26
+	CBNZ R11, loop28
 
-done27:
+done29:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -8686,11 +9117,11 @@ done27:
 	FMOVQ F2, 9472(R8)
 	FMOVQ F3, 9488(R8)
 
-last24:
+last26:
 	ADD $32, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span23
+	BLT span25
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R3, R3
@@ -9252,9 +9683,64 @@ span14:
 	B next2
 
 other13:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
 	BNE other15
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other15
+	MOVW 16(R0), R1
+	MOVD $14272, R3
+	MUL R3, R1, R1
+	MOVW 20(R0), R3
+	MOVD $14272, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<2, R6, R7
+
+span16:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
+	ADD R4<<0, R6, R8
+	FMOVQ 9472(R8), F6
+	FMOVQ 9488(R8), F7
+	WORD $0x4e26cca2 // fmla v2.4s, v5.4s, v6.4s
+	WORD $0x4e27cc83 // fmla v3.4s, v4.4s, v7.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	ADD R3<<0, R6, R8
+	FMOVQ 9472(R8), F4
+	FMOVQ 9488(R8), F5
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	ADD R1<<0, R6, R8
+	FMOVQ F2, 9472(R8)
+	FMOVQ F3, 9488(R8)
+	ADD $32, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span16
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other15:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other17
 	MOVW 16(R0), R1
 	MOVD $14272, R3
 	MUL R3, R1, R1
@@ -9269,7 +9755,7 @@ other13:
 	MOVD lanes+144(FP), R6
 	ADD R6<<2, R5, R6
 
-span16:
+span18:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R7
@@ -9288,9 +9774,9 @@ span16:
 	VMOV V7.B16, V5.B16
 	ADD R2, R8, R8
 	SUB $2, R9, R9
-	CBZ R9, done20
+	CBZ R9, done22
 
-loop19:
+loop21:
 	FLDPQ 0(R8), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -9311,9 +9797,9 @@ loop19:
 	WORD $0x4e26cd02 // fmla v2.4s, v8.4s, v6.4s
 	WORD $0x4e27cd23 // fmla v3.4s, v9.4s, v7.4s
 	SUB $1, R9, R9
-	CBNZ R9, loop19
+	CBNZ R9, loop21
 
-done20:
+done22:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	MOVW 0(R7), R7
@@ -9325,7 +9811,7 @@ done20:
 	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
 	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
 
-last17:
+last19:
 	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	ADD R3<<0, R5, R7
@@ -9339,14 +9825,14 @@ last17:
 	ADD $32, R4, R4
 	ADD $32, R5, R5
 	CMP R6, R5
-	BLT span16
+	BLT span18
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other15:
+other17:
 	MOVW 16(R0), R1
 	MOVD $14272, R3
 	MUL R3, R1, R1
@@ -9361,7 +9847,7 @@ other15:
 	MOVD lanes+144(FP), R6
 	ADD R6<<2, R5, R6
 
-span22:
+span24:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R7
@@ -9370,9 +9856,9 @@ span22:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R9
 	SUB $1, R9, R9
-	CBZ R9, done25
+	CBZ R9, done27
 
-loop24:
+loop26:
 	FLDPQ 0(R8), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -9393,9 +9879,9 @@ loop24:
 	WORD $0x4e26cd02 // fmla v2.4s, v8.4s, v6.4s
 	WORD $0x4e27cd23 // fmla v3.4s, v9.4s, v7.4s
 	SUB $1, R9, R9
-	CBNZ R9, loop24
+	CBNZ R9, loop26
 
-done25:
+done27:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	MOVW 0(R7), R7
@@ -9407,7 +9893,7 @@ done25:
 	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
 	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
 
-last23:
+last25:
 	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	ADD R3<<0, R5, R7
@@ -9421,7 +9907,7 @@ last23:
 	ADD $32, R4, R4
 	ADD $32, R5, R5
 	CMP R6, R5
-	BLT span22
+	BLT span24
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R0, R0
@@ -9774,9 +10260,50 @@ span14:
 	B next2
 
 other13:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
 	BNE other15
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other15
+	MOVW 16(R0), R1
+	MOVD $14272, R2
+	MUL R2, R1, R1
+	MOVW 20(R0), R2
+	MOVD $14272, R3
+	MUL R3, R2, R2
+	MOVW 24(R0), R3
+	MOVD $14272, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<2, R4, R5
+
+span16:
+	ADD R3<<0, R4, R6
+	FMOVQ 9472(R6), F0
+	FMOVQ 9488(R6), F1
+	ADD R2<<0, R4, R6
+	FMOVQ 9472(R6), F2
+	FMOVQ 9488(R6), F3
+	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	ADD R1<<0, R4, R6
+	FMOVQ F0, 9472(R6)
+	FMOVQ F1, 9488(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span16
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other15:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other17
 	MOVW 16(R0), R1
 	MOVD $14272, R2
 	MUL R2, R1, R1
@@ -9787,15 +10314,15 @@ other13:
 	MOVD lanes+144(FP), R4
 	ADD R4<<2, R3, R4
 
-span16:
+span18:
 	ADD $24, R0, R5
 	MOVW 0(R0), R6
 	VMOVI $0, V0.B16
 	VMOV V0.B16, V1.B16
 	SUB $1, R6, R6
-	CBZ R6, done19
+	CBZ R6, done21
 
-loop18:
+loop20:
 	MOVW 0(R5), R7
 	MOVD $14272, R8
 	MUL R8, R7, R7
@@ -9806,9 +10333,9 @@ loop18:
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
 	SUB $1, R6, R6
-	CBNZ R6, loop18
+	CBNZ R6, loop20
 
-done19:
+done21:
 	ADD R2<<0, R3, R5
 	FMOVQ 9472(R5), F2
 	FMOVQ 9488(R5), F3
@@ -9819,14 +10346,14 @@ done19:
 	FMOVQ F1, 9488(R5)
 	ADD $32, R3, R3
 	CMP R4, R3
-	BLT span16
+	BLT span18
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other15:
+other17:
 	MOVW 16(R0), R1
 	MOVD $14272, R2
 	MUL R2, R1, R1
@@ -9837,7 +10364,7 @@ other15:
 	MOVD lanes+144(FP), R4
 	ADD R4<<2, R3, R4
 
-span21:
+span23:
 	ADD $24, R0, R5
 	MOVW 0(R0), R6
 	MOVW 0(R5), R7
@@ -9848,9 +10375,9 @@ span21:
 	FMOVQ 9472(R7), F0
 	FMOVQ 9488(R7), F1
 	SUB $1, R6, R6
-	CBZ R6, done24
+	CBZ R6, done26
 
-loop23:
+loop25:
 	MOVW 0(R5), R7
 	MOVD $14272, R8
 	MUL R8, R7, R7
@@ -9861,9 +10388,9 @@ loop23:
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
 	SUB $1, R6, R6
-	CBNZ R6, loop23
+	CBNZ R6, loop25
 
-done24:
+done26:
 	ADD R2<<0, R3, R5
 	FMOVQ 9472(R5), F2
 	FMOVQ 9488(R5), F3
@@ -9874,7 +10401,7 @@ done24:
 	FMOVQ F1, 9488(R5)
 	ADD $32, R3, R3
 	CMP R4, R3
-	BLT span21
+	BLT span23
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R0, R0
@@ -9921,9 +10448,63 @@ done4:
 	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
 	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
 	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other5
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<2, R6, R7
+
+span6:
+	ADD R4<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
+	WORD $0x6e23dc23 // fmul v3.4s, v1.4s, v3.4s
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	ADD $32, R1, R9
+	VLD1R (R9), [V4.S4]
+	FLDPQ 0(R8), (F5, F6)
+	WORD $0x4e25cc82 // fmla v2.4s, v4.4s, v5.4s
+	WORD $0x4e26cc83 // fmla v3.4s, v4.4s, v6.4s
+	ADD R5<<0, R6, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $4, R3, R10
+	VLD1R (R10), [V4.S4]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	FMOVQ 4736(R8), F2
+	FMOVQ 4752(R8), F3
+	FMOVQ F2, 4736(R9)
+	FMOVQ F3, 4752(R9)
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span6
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R3, R3
+	ADD $4, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -9942,7 +10523,7 @@ done4:
 	MOVD lanes+144(FP), R9
 	ADD R9<<2, R8, R9
 
-span6:
+span8:
 	MOVD R6, R10
 	MOVW 0(R0), R11
 	FMOVQ 0(R10), F2
@@ -9960,9 +10541,9 @@ span6:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R2, R10, R10
 	SUB $2, R11, R11
-	CBZ R11, done9
+	CBZ R11, done11
 
-loop8:
+loop10:
 	FMOVQ 0(R10), F4
 	WORD $0x0e217885 // fcvtl v5.4s, v4.4h
 	WORD $0x4e217884 // fcvtl2 v4.4s, v4.8h
@@ -9972,9 +10553,9 @@ loop8:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop8
+	CBNZ R11, loop10
 
-done9:
+done11:
 	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
 	WORD $0x6e22fc22 // fdiv v2.4s, v1.4s, v2.4s
 	ADD R4<<0, R8, R10
@@ -10023,6 +10604,9 @@ done9:
 	WORD $0x4e29cccf // fmla v15.4s, v6.4s, v9.4s
 	WORD $0x4e2acc8e // fmla v14.4s, v4.4s, v10.4s
 	WORD $0x4e2bccaf // fmla v15.4s, v5.4s, v11.4s
+	VLD1R (R11), [V16.S4]
+	WORD $0x4eb0f5ce // fmin v14.4s, v14.4s, v16.4s
+	WORD $0x4eb0f5ef // fmin v15.4s, v15.4s, v16.4s
 	WORD $0x6ea1b9ce // fcvtzu v14.4s, v14.4s
 	WORD $0x6ea1b9ef // fcvtzu v15.4s, v15.4s
 	WORD $0x4e4f19ce // uzp1 v14.8h, v14.8h, v15.8h
@@ -10039,7 +10623,7 @@ done9:
 	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
 	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
 	CMP $2, R16
-	BNE more12
+	BNE more14
 	FMOVQ 0(R14), F8
 	WORD $0x0e217909 // fcvtl v9.4s, v8.4h
 	WORD $0x4e217908 // fcvtl2 v8.4s, v8.8h
@@ -10088,9 +10672,9 @@ done9:
 	WORD $0x6e23fd63 // fdiv v3.4s, v11.4s, v3.4s
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
-	B last10
+	B last12
 
-more12:
+more14:
 	FMOVQ 0(R14), F14
 	WORD $0x0e2179cf // fcvtl v15.4s, v14.4h
 	WORD $0x4e2179ce // fcvtl2 v14.4s, v14.8h
@@ -10111,6 +10695,10 @@ more12:
 	WORD $0x4e29ccd4 // fmla v20.4s, v6.4s, v9.4s
 	WORD $0x4e31cc93 // fmla v19.4s, v4.4s, v17.4s
 	WORD $0x4e30ccb4 // fmla v20.4s, v5.4s, v16.4s
+	ADD $20, R1, R10
+	VLD1R (R10), [V21.S4]
+	WORD $0x4eb5f673 // fmin v19.4s, v19.4s, v21.4s
+	WORD $0x4eb5f694 // fmin v20.4s, v20.4s, v21.4s
 	WORD $0x6ea1ba73 // fcvtzu v19.4s, v19.4s
 	WORD $0x6ea1ba94 // fcvtzu v20.4s, v20.4s
 	WORD $0x4e541a73 // uzp1 v19.8h, v19.8h, v20.8h
@@ -10118,31 +10706,30 @@ more12:
 	ADD R2, R15, R15
 	WORD $0x6e2fdc73 // fmul v19.4s, v3.4s, v15.4s
 	WORD $0x6e2edc54 // fmul v20.4s, v2.4s, v14.4s
-	ADD $32, R1, R10
-	VLD1R (R10), [V21.S4]
-	ADD R4<<0, R8, R11
-	FLDPQ 0(R11), (F22, F23)
+	ADD $32, R1, R11
+	VLD1R (R11), [V21.S4]
+	ADD R4<<0, R8, R17
+	FLDPQ 0(R17), (F22, F23)
 	WORD $0x4e36ceb3 // fmla v19.4s, v21.4s, v22.4s
 	WORD $0x4e37ceb4 // fmla v20.4s, v21.4s, v23.4s
 	FSTPQ (F19, F20), 0(R12)
 	VLD1R (R13), [V19.S4]
-	FLDPQ 0(R11), (F20, F21)
+	FLDPQ 0(R17), (F20, F21)
 	WORD $0x4e34ce6c // fmla v12.4s, v19.4s, v20.4s
 	WORD $0x4e35ce6d // fmla v13.4s, v19.4s, v21.4s
 	FMOVQ F12, 9472(R12)
 	FMOVQ F13, 9488(R12)
 	WORD $0x4eaad62a // fsub v10.4s, v17.4s, v10.4s
 	WORD $0x4eabd60b // fsub v11.4s, v16.4s, v11.4s
-	ADD $28, R1, R17
-	VLD1R (R17), [V12.S4]
+	ADD $28, R1, R19
+	VLD1R (R19), [V12.S4]
 	VMOV V12.B16, V13.B16
-	VLD1R (R10), [V19.S4]
-	ADD $20, R1, R10
+	VLD1R (R11), [V19.S4]
 	VLD1R (R10), [V20.S4]
 	WORD $0x6e34de75 // fmul v21.4s, v19.4s, v20.4s
 	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
-	FMOVQ 4736(R11), F20
-	FMOVQ 4752(R11), F22
+	FMOVQ 4736(R17), F20
+	FMOVQ 4752(R17), F22
 	WORD $0x4e34ceac // fmla v12.4s, v21.4s, v20.4s
 	WORD $0x4e36ce6d // fmla v13.4s, v19.4s, v22.4s
 	FLDPQ 32(RSP), (F20, F22)
@@ -10166,9 +10753,9 @@ more12:
 	VMOV V17.B16, V10.B16
 	VMOV V16.B16, V11.B16
 	SUB $3, R16, R16
-	CBZ R16, done16
+	CBZ R16, done18
 
-loop15:
+loop17:
 	FMOVQ 0(R14), F12
 	WORD $0x0e21798d // fcvtl v13.4s, v12.4h
 	WORD $0x4e21798c // fcvtl2 v12.4s, v12.8h
@@ -10189,6 +10776,10 @@ loop15:
 	WORD $0x4e29ccd1 // fmla v17.4s, v6.4s, v9.4s
 	WORD $0x4e2fcc90 // fmla v16.4s, v4.4s, v15.4s
 	WORD $0x4e2eccb1 // fmla v17.4s, v5.4s, v14.4s
+	ADD $20, R1, R10
+	VLD1R (R10), [V19.S4]
+	WORD $0x4eb3f610 // fmin v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3f631 // fmin v17.4s, v17.4s, v19.4s
 	WORD $0x6ea1ba10 // fcvtzu v16.4s, v16.4s
 	WORD $0x6ea1ba31 // fcvtzu v17.4s, v17.4s
 	WORD $0x4e511a10 // uzp1 v16.8h, v16.8h, v17.8h
@@ -10196,10 +10787,10 @@ loop15:
 	ADD R2, R15, R15
 	WORD $0x6e2ddc70 // fmul v16.4s, v3.4s, v13.4s
 	WORD $0x6e2cdc51 // fmul v17.4s, v2.4s, v12.4s
-	ADD $32, R1, R10
-	VLD1R (R10), [V19.S4]
-	ADD R4<<0, R8, R11
-	FLDPQ 0(R11), (F20, F21)
+	ADD $32, R1, R11
+	VLD1R (R11), [V19.S4]
+	ADD R4<<0, R8, R17
+	FLDPQ 0(R17), (F20, F21)
 	WORD $0x4e34ce70 // fmla v16.4s, v19.4s, v20.4s
 	WORD $0x4e35ce71 // fmla v17.4s, v19.4s, v21.4s
 	FSTPQ (F16, F17), 0(R12)
@@ -10210,16 +10801,15 @@ loop15:
 	FMOVQ F17, 9488(R12)
 	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
 	WORD $0x4eabd5cb // fsub v11.4s, v14.4s, v11.4s
-	ADD $28, R1, R17
-	VLD1R (R17), [V16.S4]
+	ADD $28, R1, R19
+	VLD1R (R19), [V16.S4]
 	VMOV V16.B16, V17.B16
-	VLD1R (R10), [V19.S4]
-	ADD $20, R1, R10
+	VLD1R (R11), [V19.S4]
 	VLD1R (R10), [V20.S4]
 	WORD $0x6e34de75 // fmul v21.4s, v19.4s, v20.4s
 	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
-	FMOVQ 4736(R11), F20
-	FMOVQ 4752(R11), F22
+	FMOVQ 4736(R17), F20
+	FMOVQ 4752(R17), F22
 	WORD $0x4e34ceb0 // fmla v16.4s, v21.4s, v20.4s
 	WORD $0x4e36ce71 // fmla v17.4s, v19.4s, v22.4s
 	FLDPQ 32(RSP), (F20, F22)
@@ -10243,9 +10833,9 @@ loop15:
 	VMOV V15.B16, V10.B16
 	VMOV V14.B16, V11.B16
 	SUB $1, R16, R16
-	CBNZ R16, loop15
+	CBNZ R16, loop17
 
-done16:
+done18:
 	FMOVQ 0(R14), F8
 	WORD $0x0e217909 // fcvtl v9.4s, v8.4h
 	WORD $0x4e217908 // fcvtl2 v8.4s, v8.8h
@@ -10297,12 +10887,12 @@ done16:
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
 
-last10:
+last12:
 	ADD $16, R6, R6
 	ADD $16, R7, R7
 	ADD $32, R8, R8
 	CMP R9, R8
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R4
 	SUB $1, R4, R4
 	ADD R4<<2, R3, R3
@@ -10310,7 +10900,7 @@ last10:
 	ADD $28, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -10329,7 +10919,7 @@ other5:
 	MOVD lanes+144(FP), R9
 	ADD R9<<2, R8, R9
 
-span20:
+span22:
 	MOVD R6, R10
 	MOVW 0(R0), R11
 	FMOVQ 0(R10), F2
@@ -10339,9 +10929,9 @@ span20:
 	WORD $0x4e20f442 // fmax v2.4s, v2.4s, v0.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done23
+	CBZ R11, done25
 
-loop22:
+loop24:
 	FMOVQ 0(R10), F4
 	WORD $0x0e217885 // fcvtl v5.4s, v4.4h
 	WORD $0x4e217884 // fcvtl2 v4.4s, v4.8h
@@ -10351,9 +10941,9 @@ loop22:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop22
+	CBNZ R11, loop24
 
-done23:
+done25:
 	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
 	WORD $0x6e22fc22 // fdiv v2.4s, v1.4s, v2.4s
 	ADD R4<<0, R8, R10
@@ -10383,7 +10973,7 @@ done23:
 	MOVD R7, R15
 	MOVW 0(R0), R16
 	CMP $1, R16
-	BNE more25
+	BNE more27
 	FMOVQ 0(R14), F8
 	WORD $0x0e217909 // fcvtl v9.4s, v8.4h
 	WORD $0x4e217908 // fcvtl2 v8.4s, v8.8h
@@ -10432,9 +11022,9 @@ done23:
 	WORD $0x6e23fd63 // fdiv v3.4s, v11.4s, v3.4s
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
-	B last24
+	B last26
 
-more25:
+more27:
 	FMOVQ 0(R14), F12
 	WORD $0x0e21798d // fcvtl v13.4s, v12.4h
 	WORD $0x4e21798c // fcvtl2 v12.4s, v12.8h
@@ -10455,6 +11045,10 @@ more25:
 	WORD $0x4e29ccd1 // fmla v17.4s, v6.4s, v9.4s
 	WORD $0x4e2fcc90 // fmla v16.4s, v4.4s, v15.4s
 	WORD $0x4e2eccb1 // fmla v17.4s, v5.4s, v14.4s
+	ADD $20, R1, R10
+	VLD1R (R10), [V19.S4]
+	WORD $0x4eb3f610 // fmin v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3f631 // fmin v17.4s, v17.4s, v19.4s
 	WORD $0x6ea1ba10 // fcvtzu v16.4s, v16.4s
 	WORD $0x6ea1ba31 // fcvtzu v17.4s, v17.4s
 	WORD $0x4e511a10 // uzp1 v16.8h, v16.8h, v17.8h
@@ -10462,10 +11056,10 @@ more25:
 	ADD R2, R15, R15
 	WORD $0x6e2ddc70 // fmul v16.4s, v3.4s, v13.4s
 	WORD $0x6e2cdc51 // fmul v17.4s, v2.4s, v12.4s
-	ADD $32, R1, R10
-	VLD1R (R10), [V19.S4]
-	ADD R4<<0, R8, R11
-	FLDPQ 0(R11), (F20, F21)
+	ADD $32, R1, R11
+	VLD1R (R11), [V19.S4]
+	ADD R4<<0, R8, R17
+	FLDPQ 0(R17), (F20, F21)
 	WORD $0x4e34ce70 // fmla v16.4s, v19.4s, v20.4s
 	WORD $0x4e35ce71 // fmla v17.4s, v19.4s, v21.4s
 	FSTPQ (F16, F17), 0(R12)
@@ -10476,16 +11070,15 @@ more25:
 	FMOVQ F17, 9488(R12)
 	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
 	WORD $0x4eabd5cb // fsub v11.4s, v14.4s, v11.4s
-	ADD $28, R1, R17
-	VLD1R (R17), [V16.S4]
+	ADD $28, R1, R19
+	VLD1R (R19), [V16.S4]
 	VMOV V16.B16, V17.B16
-	VLD1R (R10), [V19.S4]
-	ADD $20, R1, R10
+	VLD1R (R11), [V19.S4]
 	VLD1R (R10), [V20.S4]
 	WORD $0x6e34de75 // fmul v21.4s, v19.4s, v20.4s
 	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
-	FMOVQ 4736(R11), F20
-	FMOVQ 4752(R11), F22
+	FMOVQ 4736(R17), F20
+	FMOVQ 4752(R17), F22
 	WORD $0x4e34ceb0 // fmla v16.4s, v21.4s, v20.4s
 	WORD $0x4e36ce71 // fmla v17.4s, v19.4s, v22.4s
 	FLDPQ 32(RSP), (F20, F22)
@@ -10509,9 +11102,9 @@ more25:
 	VMOV V15.B16, V10.B16
 	VMOV V14.B16, V11.B16
 	SUB $2, R16, R16
-	CBZ R16, done29
+	CBZ R16, done31
 
-loop28:
+loop30:
 	FMOVQ 0(R14), F12
 	WORD $0x0e21798d // fcvtl v13.4s, v12.4h
 	WORD $0x4e21798c // fcvtl2 v12.4s, v12.8h
@@ -10532,6 +11125,10 @@ loop28:
 	WORD $0x4e29ccd1 // fmla v17.4s, v6.4s, v9.4s
 	WORD $0x4e2fcc90 // fmla v16.4s, v4.4s, v15.4s
 	WORD $0x4e2eccb1 // fmla v17.4s, v5.4s, v14.4s
+	ADD $20, R1, R10
+	VLD1R (R10), [V19.S4]
+	WORD $0x4eb3f610 // fmin v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3f631 // fmin v17.4s, v17.4s, v19.4s
 	WORD $0x6ea1ba10 // fcvtzu v16.4s, v16.4s
 	WORD $0x6ea1ba31 // fcvtzu v17.4s, v17.4s
 	WORD $0x4e511a10 // uzp1 v16.8h, v16.8h, v17.8h
@@ -10539,10 +11136,10 @@ loop28:
 	ADD R2, R15, R15
 	WORD $0x6e2ddc70 // fmul v16.4s, v3.4s, v13.4s
 	WORD $0x6e2cdc51 // fmul v17.4s, v2.4s, v12.4s
-	ADD $32, R1, R10
-	VLD1R (R10), [V19.S4]
-	ADD R4<<0, R8, R11
-	FLDPQ 0(R11), (F20, F21)
+	ADD $32, R1, R11
+	VLD1R (R11), [V19.S4]
+	ADD R4<<0, R8, R17
+	FLDPQ 0(R17), (F20, F21)
 	WORD $0x4e34ce70 // fmla v16.4s, v19.4s, v20.4s
 	WORD $0x4e35ce71 // fmla v17.4s, v19.4s, v21.4s
 	FSTPQ (F16, F17), 0(R12)
@@ -10553,16 +11150,15 @@ loop28:
 	FMOVQ F17, 9488(R12)
 	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
 	WORD $0x4eabd5cb // fsub v11.4s, v14.4s, v11.4s
-	ADD $28, R1, R17
-	VLD1R (R17), [V16.S4]
+	ADD $28, R1, R19
+	VLD1R (R19), [V16.S4]
 	VMOV V16.B16, V17.B16
-	VLD1R (R10), [V19.S4]
-	ADD $20, R1, R10
+	VLD1R (R11), [V19.S4]
 	VLD1R (R10), [V20.S4]
 	WORD $0x6e34de75 // fmul v21.4s, v19.4s, v20.4s
 	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
-	FMOVQ 4736(R11), F20
-	FMOVQ 4752(R11), F22
+	FMOVQ 4736(R17), F20
+	FMOVQ 4752(R17), F22
 	WORD $0x4e34ceb0 // fmla v16.4s, v21.4s, v20.4s
 	WORD $0x4e36ce71 // fmla v17.4s, v19.4s, v22.4s
 	FLDPQ 32(RSP), (F20, F22)
@@ -10586,9 +11182,9 @@ loop28:
 	VMOV V15.B16, V10.B16
 	VMOV V14.B16, V11.B16
 	SUB $1, R16, R16
-	CBNZ R16, loop28
+	CBNZ R16, loop30
 
-done29:
+done31:
 	FMOVQ 0(R14), F8
 	WORD $0x0e217909 // fcvtl v9.4s, v8.4h
 	WORD $0x4e217908 // fcvtl2 v8.4s, v8.8h
@@ -10640,12 +11236,12 @@ done29:
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
 
-last24:
+last26:
 	ADD $16, R6, R6
 	ADD $16, R7, R7
 	ADD $32, R8, R8
 	CMP R9, R8
-	BLT span20
+	BLT span22
 	MOVW 0(R0), R4
 	ADD $0, R4, R4
 	ADD R4<<2, R3, R3
@@ -10694,9 +11290,64 @@ done4:
 	WORD $0x4ea3d4a3 // fsub v3.4s, v5.4s, v3.4s
 	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
 	FSTPQ (F3, F4), 32(RSP)
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other5
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVW 24(R0), R6
+	MOVD $14272, R7
+	MUL R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<2, R7, R8
+
+span6:
+	ADD R6<<0, R7, R9
+	FMOVQ 9472(R9), F3
+	FMOVQ 9488(R9), F4
+	VMOVI $0, V5.B16
+	VMOV V5.B16, V6.B16
+	FMOVQ 9472(R9), F7
+	FMOVQ 9488(R9), F8
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	ADD $32, R1, R9
+	VLD1R (R9), [V7.S4]
+	FLDPQ 32(RSP), (F8, F9)
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
+	WORD $0x4e27ccc4 // fmla v4.4s, v6.4s, v7.4s
+	ADD R5<<0, R7, R9
+	FMOVQ 9472(R9), F5
+	FMOVQ 9488(R9), F6
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	ADD R4<<0, R7, R9
+	FMOVQ F3, 9472(R9)
+	FMOVQ F4, 9488(R9)
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	ADD $4, R3, R3
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -10711,7 +11362,7 @@ done4:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span6:
+span8:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -10739,9 +11390,9 @@ span6:
 	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
 	ADD R2, R10, R10
 	SUB $2, R11, R11
-	CBZ R11, done9
+	CBZ R11, done11
 
-loop8:
+loop10:
 	FMOVQ 0(R10), F7
 	WORD $0x0e2178e8 // fcvtl v8.4s, v7.4h
 	WORD $0x4e2178e7 // fcvtl2 v7.4s, v7.8h
@@ -10760,9 +11411,9 @@ loop8:
 	WORD $0x4e2acce5 // fmla v5.4s, v7.4s, v10.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop8
+	CBNZ R11, loop10
 
-done9:
+done11:
 	WORD $0x6e24fcc4 // fdiv v4.4s, v6.4s, v4.4s
 	WORD $0x6e23fca3 // fdiv v3.4s, v5.4s, v3.4s
 	MOVD R6, R9
@@ -10794,9 +11445,9 @@ done9:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done12
+	CBZ R12, done14
 
-loop11:
+loop13:
 	FMOVQ 0(R9), F9
 	WORD $0x0e21792a // fcvtl v10.4s, v9.4h
 	WORD $0x4e217929 // fcvtl2 v9.4s, v9.8h
@@ -10830,9 +11481,9 @@ loop11:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop11
+	CBNZ R12, loop13
 
-done12:
+done14:
 	WORD $0x6e27fcc6 // fdiv v6.4s, v6.4s, v7.4s
 	WORD $0x6e28fca5 // fdiv v5.4s, v5.4s, v8.4s
 	ADD $8, R1, R9
@@ -10844,9 +11495,9 @@ done12:
 	ADD $24, R0, R9
 	MOVW 0(R0), R10
 	SUB $1, R10, R10
-	CBZ R10, done15
+	CBZ R10, done17
 
-loop14:
+loop16:
 	MOVW 0(R9), R11
 	MOVD $14272, R12
 	MUL R12, R11, R11
@@ -10857,9 +11508,9 @@ loop14:
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
 	SUB $1, R10, R10
-	CBNZ R10, loop14
+	CBNZ R10, loop16
 
-done15:
+done17:
 	ADD $32, R1, R9
 	VLD1R (R9), [V7.S4]
 	FLDPQ 32(RSP), (F8, F9)
@@ -10878,7 +11529,7 @@ done15:
 	ADD $16, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R4
 	ADD R4<<2, R3, R3
 	MOVW 0(R0), R4
@@ -10887,7 +11538,7 @@ done15:
 	ADD $24, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -10902,7 +11553,7 @@ other5:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span17:
+span19:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -10922,9 +11573,9 @@ span17:
 	WORD $0x6e26dc66 // fmul v6.4s, v3.4s, v6.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done20
+	CBZ R11, done22
 
-loop19:
+loop21:
 	FMOVQ 0(R10), F7
 	WORD $0x0e2178e8 // fcvtl v8.4s, v7.4h
 	WORD $0x4e2178e7 // fcvtl2 v7.4s, v7.8h
@@ -10943,9 +11594,9 @@ loop19:
 	WORD $0x4e2acce6 // fmla v6.4s, v7.4s, v10.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop19
+	CBNZ R11, loop21
 
-done20:
+done22:
 	WORD $0x6e24fca4 // fdiv v4.4s, v5.4s, v4.4s
 	WORD $0x6e23fcc3 // fdiv v3.4s, v6.4s, v3.4s
 	MOVD R6, R9
@@ -10983,9 +11634,9 @@ done20:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done23
+	CBZ R12, done25
 
-loop22:
+loop24:
 	FMOVQ 0(R9), F9
 	WORD $0x0e21792a // fcvtl v10.4s, v9.4h
 	WORD $0x4e217929 // fcvtl2 v9.4s, v9.8h
@@ -11019,9 +11670,9 @@ loop22:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop22
+	CBNZ R12, loop24
 
-done23:
+done25:
 	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
 	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
 	ADD $8, R1, R9
@@ -11033,9 +11684,9 @@ done23:
 	ADD $24, R0, R9
 	MOVW 0(R0), R10
 	ADD $0, R10, R10
-	CBZ R10, done26
+	CBZ R10, done28
 
-loop25:
+loop27:
 	MOVW 0(R9), R11
 	MOVD $14272, R12
 	MUL R12, R11, R11
@@ -11046,9 +11697,9 @@ loop25:
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
 	SUB $1, R10, R10
-	CBNZ R10, loop25
+	CBNZ R10, loop27
 
-done26:
+done28:
 	ADD $32, R1, R9
 	VLD1R (R9), [V7.S4]
 	FLDPQ 32(RSP), (F8, F9)
@@ -11067,7 +11718,7 @@ done26:
 	ADD $16, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span17
+	BLT span19
 	MOVW 0(R0), R4
 	ADD R4<<2, R3, R3
 	MOVW 0(R0), R4
@@ -11116,8 +11767,11 @@ done4:
 	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
 	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
 	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
+	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
 	BNE other5
 	MOVW 16(R0), R4
 	MOVD $14272, R5
@@ -11134,6 +11788,61 @@ done4:
 	ADD R8<<2, R7, R8
 
 span6:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
+	WORD $0x6e23dc23 // fmul v3.4s, v1.4s, v3.4s
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	VMOVI $0, V4.B16
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	ADD $32, R1, R10
+	VLD1R (R10), [V4.S4]
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e25cc82 // fmla v2.4s, v4.4s, v5.4s
+	WORD $0x4e26cc83 // fmla v3.4s, v4.4s, v6.4s
+	ADD R5<<0, R7, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $4, R3, R10
+	VLD1R (R10), [V4.S4]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	ADD $16, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R3, R3
+	ADD $4, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<2, R7, R8
+
+span8:
 	ADD R4<<0, R7, R9
 	FLDPQ 0(R9), (F2, F3)
 	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
@@ -11172,7 +11881,7 @@ span6:
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	CMP $2, R13
-	BNE more9
+	BNE more11
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -11188,9 +11897,9 @@ span6:
 	WORD $0x4e24cc47 // fmla v7.4s, v2.4s, v4.4s
 	FMOVQ F6, 9472(R10)
 	FMOVQ F7, 9488(R10)
-	B last7
+	B last9
 
-more9:
+more11:
 	FMOVQ 0(R12), F8
 	WORD $0x2f10a509 // uxtl v9.4s, v8.4h
 	WORD $0x6f10a508 // uxtl2 v8.4s, v8.8h
@@ -11223,9 +11932,9 @@ more9:
 	ADD $14272, R10, R10
 	ADD $4, R11, R11
 	SUB $3, R13, R13
-	CBZ R13, done11
+	CBZ R13, done13
 
-loop10:
+loop12:
 	FMOVQ 0(R12), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -11257,9 +11966,9 @@ loop10:
 	ADD $14272, R10, R10
 	ADD $4, R11, R11
 	SUB $1, R13, R13
-	CBNZ R13, loop10
+	CBNZ R13, loop12
 
-done11:
+done13:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -11277,11 +11986,11 @@ done11:
 	FMOVQ F2, 9472(R10)
 	FMOVQ F3, 9488(R10)
 
-last7:
+last9:
 	ADD $16, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R4
 	SUB $1, R4, R4
 	ADD R4<<2, R3, R3
@@ -11289,7 +11998,7 @@ last7:
 	ADD $28, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -11304,7 +12013,7 @@ other5:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span13:
+span15:
 	ADD R4<<0, R7, R9
 	FLDPQ 0(R9), (F2, F3)
 	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
@@ -11319,7 +12028,7 @@ span13:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R13
 	CMP $1, R13
-	BNE more15
+	BNE more17
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -11335,9 +12044,9 @@ span13:
 	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
 	FMOVQ F2, 9472(R10)
 	FMOVQ F3, 9488(R10)
-	B last14
+	B last16
 
-more15:
+more17:
 	FMOVQ 0(R12), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -11369,9 +12078,9 @@ more15:
 	ADD $14272, R10, R10
 	ADD $4, R11, R11
 	SUB $2, R13, R13
-	CBZ R13, done17
+	CBZ R13, done19
 
-loop16:
+loop18:
 	FMOVQ 0(R12), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -11403,9 +12112,9 @@ loop16:
 	ADD $14272, R10, R10
 	ADD $4, R11, R11
 	SUB $1, R13, R13
-	CBNZ R13, loop16
+	CBNZ R13, loop18
 
-done17:
+done19:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -11423,11 +12132,11 @@ done17:
 	FMOVQ F2, 9472(R10)
 	FMOVQ F3, 9488(R10)
 
-last14:
+last16:
 	ADD $16, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span13
+	BLT span15
 	MOVW 0(R0), R4
 	ADD $0, R4, R4
 	ADD R4<<2, R3, R3
@@ -11474,9 +12183,77 @@ done4:
 	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
 	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
 	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R3
+	MOVW 0(R0), R3
 	CMP $1, R3
 	BNE other5
+	MOVW 4(R0), R3
+	CMP $0, R3
+	BNE other5
+	MOVW 16(R0), R3
+	MOVD $14272, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 24(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<2, R7, R8
+
+span6:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
+	ADD R5<<0, R7, R9
+	FMOVQ 9472(R9), F6
+	FMOVQ 9488(R9), F7
+	WORD $0x4e26cca2 // fmla v2.4s, v5.4s, v6.4s
+	WORD $0x4e27cc83 // fmla v3.4s, v4.4s, v7.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	FMOVQ 9472(R9), F6
+	FMOVQ 9488(R9), F7
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	ADD $32, R1, R9
+	VLD1R (R9), [V6.S4]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
+	WORD $0x4e26cca3 // fmla v3.4s, v5.4s, v6.4s
+	ADD R4<<0, R7, R9
+	FMOVQ 9472(R9), F4
+	FMOVQ 9488(R9), F5
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	ADD R3<<0, R7, R9
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	ADD $16, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R3
+	ADD $0, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R3
+	CMP $1, R3
+	BNE other7
 	MOVW 16(R0), R3
 	MOVD $14272, R4
 	MUL R4, R3, R3
@@ -11491,7 +12268,7 @@ done4:
 	MOVD lanes+144(FP), R7
 	ADD R7<<2, R6, R7
 
-span6:
+span8:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R8
@@ -11514,9 +12291,9 @@ span6:
 	VMOV V6.B16, V5.B16
 	ADD R2, R9, R9
 	SUB $2, R10, R10
-	CBZ R10, done10
+	CBZ R10, done12
 
-loop9:
+loop11:
 	FMOVQ 0(R9), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -11541,9 +12318,9 @@ loop9:
 	WORD $0x4e26cd02 // fmla v2.4s, v8.4s, v6.4s
 	WORD $0x4e27cd23 // fmla v3.4s, v9.4s, v7.4s
 	SUB $1, R10, R10
-	CBNZ R10, loop9
+	CBNZ R10, loop11
 
-done10:
+done12:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	MOVW 0(R8), R8
@@ -11555,7 +12332,7 @@ done10:
 	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
 	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
 
-last7:
+last9:
 	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	VMOVI $0, V4.B16
@@ -11563,9 +12340,9 @@ last7:
 	ADD $24, R0, R8
 	MOVW 0(R0), R9
 	SUB $1, R9, R9
-	CBZ R9, done13
+	CBZ R9, done15
 
-loop12:
+loop14:
 	MOVW 0(R8), R10
 	MOVD $14272, R11
 	MUL R11, R10, R10
@@ -11576,9 +12353,9 @@ loop12:
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	SUB $1, R9, R9
-	CBNZ R9, loop12
+	CBNZ R9, loop14
 
-done13:
+done15:
 	ADD $32, R1, R8
 	VLD1R (R8), [V6.S4]
 	FLDPQ 32(RSP), (F7, F8)
@@ -11597,14 +12374,14 @@ done13:
 	ADD $16, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R3
 	SUB $1, R3, R3
 	ADD R3<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R3
 	MOVD $14272, R4
 	MUL R4, R3, R3
@@ -11619,7 +12396,7 @@ other5:
 	MOVD lanes+144(FP), R7
 	ADD R7<<2, R6, R7
 
-span15:
+span17:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R8
@@ -11628,9 +12405,9 @@ span15:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R10
 	SUB $1, R10, R10
-	CBZ R10, done18
+	CBZ R10, done20
 
-loop17:
+loop19:
 	FMOVQ 0(R9), F6
 	WORD $0x2f10a4c7 // uxtl v7.4s, v6.4h
 	WORD $0x6f10a4c6 // uxtl2 v6.4s, v6.8h
@@ -11655,9 +12432,9 @@ loop17:
 	WORD $0x4e26cd02 // fmla v2.4s, v8.4s, v6.4s
 	WORD $0x4e27cd23 // fmla v3.4s, v9.4s, v7.4s
 	SUB $1, R10, R10
-	CBNZ R10, loop17
+	CBNZ R10, loop19
 
-done18:
+done20:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	MOVW 0(R8), R8
@@ -11669,7 +12446,7 @@ done18:
 	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
 	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
 
-last16:
+last18:
 	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	VMOVI $0, V4.B16
@@ -11677,9 +12454,9 @@ last16:
 	ADD $24, R0, R8
 	MOVW 0(R0), R9
 	ADD $0, R9, R9
-	CBZ R9, done21
+	CBZ R9, done23
 
-loop20:
+loop22:
 	MOVW 0(R8), R10
 	MOVD $14272, R11
 	MUL R11, R10, R10
@@ -11690,9 +12467,9 @@ loop20:
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	SUB $1, R9, R9
-	CBNZ R9, loop20
+	CBNZ R9, loop22
 
-done21:
+done23:
 	ADD $32, R1, R8
 	VLD1R (R8), [V6.S4]
 	FLDPQ 32(RSP), (F7, F8)
@@ -11711,7 +12488,7 @@ done21:
 	ADD $16, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span15
+	BLT span17
 	MOVW 0(R0), R3
 	ADD $0, R3, R3
 	ADD R3<<2, R0, R0
@@ -11753,9 +12530,63 @@ done4:
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
 	WORD $0x4ea1d441 // fsub v1.4s, v2.4s, v1.4s
 	FSTPQ (F0, F1), 32(RSP)
-	MOVW 4(R0), R2
+	MOVW 0(R0), R2
 	CMP $1, R2
 	BNE other5
+	MOVW 4(R0), R2
+	CMP $0, R2
+	BNE other5
+	MOVW 16(R0), R2
+	MOVD $14272, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $14272, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVD slots_base+0(FP), R5
+	MOVD lanes+144(FP), R6
+	ADD R6<<2, R5, R6
+
+span6:
+	ADD R4<<0, R5, R7
+	FMOVQ 9472(R7), F0
+	FMOVQ 9488(R7), F1
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	FMOVQ 9472(R7), F4
+	FMOVQ 9488(R7), F5
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	ADD $32, R1, R7
+	VLD1R (R7), [V4.S4]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e25dc00 // fmul v0.4s, v0.4s, v5.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x4e24cc40 // fmla v0.4s, v2.4s, v4.4s
+	WORD $0x4e24cc61 // fmla v1.4s, v3.4s, v4.4s
+	ADD R3<<0, R5, R7
+	FMOVQ 9472(R7), F2
+	FMOVQ 9488(R7), F3
+	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	ADD R2<<0, R5, R7
+	FMOVQ F0, 9472(R7)
+	FMOVQ F1, 9488(R7)
+	ADD $32, R5, R5
+	CMP R6, R5
+	BLT span6
+	MOVW 0(R0), R2
+	ADD $0, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R2
+	CMP $1, R2
+	BNE other7
 	MOVW 16(R0), R2
 	MOVD $14272, R3
 	MUL R3, R2, R2
@@ -11766,15 +12597,15 @@ done4:
 	MOVD lanes+144(FP), R5
 	ADD R5<<2, R4, R5
 
-span6:
+span8:
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	VMOVI $0, V0.B16
 	VMOV V0.B16, V1.B16
 	SUB $1, R7, R7
-	CBZ R7, done9
+	CBZ R7, done11
 
-loop8:
+loop10:
 	MOVW 0(R6), R8
 	MOVD $14272, R9
 	MUL R9, R8, R8
@@ -11785,17 +12616,17 @@ loop8:
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
 	SUB $1, R7, R7
-	CBNZ R7, loop8
+	CBNZ R7, loop10
 
-done9:
+done11:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	SUB $1, R7, R7
-	CBZ R7, done12
+	CBZ R7, done14
 
-loop11:
+loop13:
 	MOVW 0(R6), R8
 	MOVD $14272, R9
 	MUL R9, R8, R8
@@ -11806,9 +12637,9 @@ loop11:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	SUB $1, R7, R7
-	CBNZ R7, loop11
+	CBNZ R7, loop13
 
-done12:
+done14:
 	ADD $32, R1, R6
 	VLD1R (R6), [V4.S4]
 	FLDPQ 32(RSP), (F5, F6)
@@ -11826,14 +12657,14 @@ done12:
 	FMOVQ F1, 9488(R6)
 	ADD $32, R4, R4
 	CMP R5, R4
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R2
 	SUB $1, R2, R2
 	ADD R2<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R2
 	MOVD $14272, R3
 	MUL R3, R2, R2
@@ -11844,7 +12675,7 @@ other5:
 	MOVD lanes+144(FP), R5
 	ADD R5<<2, R4, R5
 
-span14:
+span16:
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	MOVW 0(R6), R8
@@ -11855,9 +12686,9 @@ span14:
 	FMOVQ 9472(R8), F0
 	FMOVQ 9488(R8), F1
 	SUB $1, R7, R7
-	CBZ R7, done17
+	CBZ R7, done19
 
-loop16:
+loop18:
 	MOVW 0(R6), R8
 	MOVD $14272, R9
 	MUL R9, R8, R8
@@ -11868,17 +12699,17 @@ loop16:
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
 	SUB $1, R7, R7
-	CBNZ R7, loop16
+	CBNZ R7, loop18
 
-done17:
+done19:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	ADD $0, R7, R7
-	CBZ R7, done20
+	CBZ R7, done22
 
-loop19:
+loop21:
 	MOVW 0(R6), R8
 	MOVD $14272, R9
 	MUL R9, R8, R8
@@ -11889,9 +12720,9 @@ loop19:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	SUB $1, R7, R7
-	CBNZ R7, loop19
+	CBNZ R7, loop21
 
-done20:
+done22:
 	ADD $32, R1, R6
 	VLD1R (R6), [V4.S4]
 	FLDPQ 32(RSP), (F5, F6)
@@ -11909,7 +12740,7 @@ done20:
 	FMOVQ F1, 9488(R6)
 	ADD $32, R4, R4
 	CMP R5, R4
-	BLT span14
+	BLT span16
 	MOVW 0(R0), R2
 	ADD $0, R2, R2
 	ADD R2<<2, R0, R0
@@ -11956,9 +12787,63 @@ done4:
 	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
 	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
 	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other5
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<2, R6, R7
+
+span6:
+	ADD R4<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
+	WORD $0x6e23dc23 // fmul v3.4s, v1.4s, v3.4s
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	ADD $32, R1, R9
+	VLD1R (R9), [V4.S4]
+	FLDPQ 0(R8), (F5, F6)
+	WORD $0x4e25cc82 // fmla v2.4s, v4.4s, v5.4s
+	WORD $0x4e26cc83 // fmla v3.4s, v4.4s, v6.4s
+	ADD R5<<0, R6, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $4, R3, R10
+	VLD1R (R10), [V4.S4]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	FMOVQ 4736(R8), F2
+	FMOVQ 4752(R8), F3
+	FMOVQ F2, 4736(R9)
+	FMOVQ F3, 4752(R9)
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span6
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R3, R3
+	ADD $4, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -11977,7 +12862,7 @@ done4:
 	MOVD lanes+144(FP), R9
 	ADD R9<<2, R8, R9
 
-span6:
+span8:
 	MOVD R6, R10
 	MOVW 0(R0), R11
 	FLDPQ 0(R10), (F2, F3)
@@ -11991,9 +12876,9 @@ span6:
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	ADD R2, R10, R10
 	SUB $2, R11, R11
-	CBZ R11, done9
+	CBZ R11, done11
 
-loop8:
+loop10:
 	FLDPQ 0(R10), (F4, F5)
 	WORD $0x4e20f484 // fmax v4.4s, v4.4s, v0.4s
 	WORD $0x4e20f4a5 // fmax v5.4s, v5.4s, v0.4s
@@ -12001,9 +12886,9 @@ loop8:
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop8
+	CBNZ R11, loop10
 
-done9:
+done11:
 	WORD $0x6e22fc22 // fdiv v2.4s, v1.4s, v2.4s
 	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
 	ADD R4<<0, R8, R10
@@ -12062,7 +12947,7 @@ done9:
 	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
 	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
 	CMP $2, R16
-	BNE more12
+	BNE more14
 	FLDPQ 0(R14), (F8, F9)
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
 	WORD $0x4e20f529 // fmax v9.4s, v9.4s, v0.4s
@@ -12109,9 +12994,9 @@ done9:
 	WORD $0x6e23fd63 // fdiv v3.4s, v11.4s, v3.4s
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
-	B last10
+	B last12
 
-more12:
+more14:
 	FLDPQ 0(R14), (F14, F15)
 	WORD $0x4e20f5ce // fmax v14.4s, v14.4s, v0.4s
 	WORD $0x4e20f5ef // fmax v15.4s, v15.4s, v0.4s
@@ -12181,9 +13066,9 @@ more12:
 	VMOV V16.B16, V10.B16
 	VMOV V17.B16, V11.B16
 	SUB $3, R16, R16
-	CBZ R16, done16
+	CBZ R16, done18
 
-loop15:
+loop17:
 	FLDPQ 0(R14), (F12, F13)
 	WORD $0x4e20f58c // fmax v12.4s, v12.4s, v0.4s
 	WORD $0x4e20f5ad // fmax v13.4s, v13.4s, v0.4s
@@ -12252,9 +13137,9 @@ loop15:
 	VMOV V14.B16, V10.B16
 	VMOV V15.B16, V11.B16
 	SUB $1, R16, R16
-	CBNZ R16, loop15
+	CBNZ R16, loop17
 
-done16:
+done18:
 	FLDPQ 0(R14), (F8, F9)
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
 	WORD $0x4e20f529 // fmax v9.4s, v9.4s, v0.4s
@@ -12304,12 +13189,12 @@ done16:
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
 
-last10:
+last12:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	ADD $32, R8, R8
 	CMP R9, R8
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R4
 	SUB $1, R4, R4
 	ADD R4<<2, R3, R3
@@ -12317,7 +13202,7 @@ last10:
 	ADD $28, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -12336,7 +13221,7 @@ other5:
 	MOVD lanes+144(FP), R9
 	ADD R9<<2, R8, R9
 
-span20:
+span22:
 	MOVD R6, R10
 	MOVW 0(R0), R11
 	FLDPQ 0(R10), (F2, F3)
@@ -12344,9 +13229,9 @@ span20:
 	WORD $0x4e20f463 // fmax v3.4s, v3.4s, v0.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done23
+	CBZ R11, done25
 
-loop22:
+loop24:
 	FLDPQ 0(R10), (F4, F5)
 	WORD $0x4e20f484 // fmax v4.4s, v4.4s, v0.4s
 	WORD $0x4e20f4a5 // fmax v5.4s, v5.4s, v0.4s
@@ -12354,9 +13239,9 @@ loop22:
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop22
+	CBNZ R11, loop24
 
-done23:
+done25:
 	WORD $0x6e22fc22 // fdiv v2.4s, v1.4s, v2.4s
 	WORD $0x6e23fc23 // fdiv v3.4s, v1.4s, v3.4s
 	ADD R4<<0, R8, R10
@@ -12386,7 +13271,7 @@ done23:
 	MOVD R7, R15
 	MOVW 0(R0), R16
 	CMP $1, R16
-	BNE more25
+	BNE more27
 	FLDPQ 0(R14), (F8, F9)
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
 	WORD $0x4e20f529 // fmax v9.4s, v9.4s, v0.4s
@@ -12433,9 +13318,9 @@ done23:
 	WORD $0x6e23fd63 // fdiv v3.4s, v11.4s, v3.4s
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
-	B last24
+	B last26
 
-more25:
+more27:
 	FLDPQ 0(R14), (F12, F13)
 	WORD $0x4e20f58c // fmax v12.4s, v12.4s, v0.4s
 	WORD $0x4e20f5ad // fmax v13.4s, v13.4s, v0.4s
@@ -12504,9 +13389,9 @@ more25:
 	VMOV V14.B16, V10.B16
 	VMOV V15.B16, V11.B16
 	SUB $2, R16, R16
-	CBZ R16, done29
+	CBZ R16, done31
 
-loop28:
+loop30:
 	FLDPQ 0(R14), (F12, F13)
 	WORD $0x4e20f58c // fmax v12.4s, v12.4s, v0.4s
 	WORD $0x4e20f5ad // fmax v13.4s, v13.4s, v0.4s
@@ -12575,9 +13460,9 @@ loop28:
 	VMOV V14.B16, V10.B16
 	VMOV V15.B16, V11.B16
 	SUB $1, R16, R16
-	CBNZ R16, loop28
+	CBNZ R16, loop30
 
-done29:
+done31:
 	FLDPQ 0(R14), (F8, F9)
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
 	WORD $0x4e20f529 // fmax v9.4s, v9.4s, v0.4s
@@ -12627,12 +13512,12 @@ done29:
 	FMOVQ F2, 4736(R12)
 	FMOVQ F3, 4752(R12)
 
-last24:
+last26:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	ADD $32, R8, R8
 	CMP R9, R8
-	BLT span20
+	BLT span22
 	MOVW 0(R0), R4
 	ADD $0, R4, R4
 	ADD R4<<2, R3, R3
@@ -12681,9 +13566,64 @@ done4:
 	WORD $0x4ea3d4a3 // fsub v3.4s, v5.4s, v3.4s
 	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
 	FSTPQ (F3, F4), 32(RSP)
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other5
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVW 24(R0), R6
+	MOVD $14272, R7
+	MUL R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<2, R7, R8
+
+span6:
+	ADD R6<<0, R7, R9
+	FMOVQ 9472(R9), F3
+	FMOVQ 9488(R9), F4
+	VMOVI $0, V5.B16
+	VMOV V5.B16, V6.B16
+	FMOVQ 9472(R9), F7
+	FMOVQ 9488(R9), F8
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	ADD $32, R1, R9
+	VLD1R (R9), [V7.S4]
+	FLDPQ 32(RSP), (F8, F9)
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
+	WORD $0x4e27ccc4 // fmla v4.4s, v6.4s, v7.4s
+	ADD R5<<0, R7, R9
+	FMOVQ 9472(R9), F5
+	FMOVQ 9488(R9), F6
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	ADD R4<<0, R7, R9
+	FMOVQ F3, 9472(R9)
+	FMOVQ F4, 9488(R9)
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	ADD $4, R3, R3
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -12698,7 +13638,7 @@ done4:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span6:
+span8:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -12722,9 +13662,9 @@ span6:
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	ADD R2, R10, R10
 	SUB $2, R11, R11
-	CBZ R11, done9
+	CBZ R11, done11
 
-loop8:
+loop10:
 	FLDPQ 0(R10), (F7, F8)
 	WORD $0x4e20f4e7 // fmax v7.4s, v7.4s, v0.4s
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
@@ -12741,9 +13681,9 @@ loop8:
 	WORD $0x4e2acd06 // fmla v6.4s, v8.4s, v10.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop8
+	CBNZ R11, loop10
 
-done9:
+done11:
 	WORD $0x6e23fca3 // fdiv v3.4s, v5.4s, v3.4s
 	WORD $0x6e24fcc4 // fdiv v4.4s, v6.4s, v4.4s
 	MOVD R6, R9
@@ -12771,9 +13711,9 @@ done9:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done12
+	CBZ R12, done14
 
-loop11:
+loop13:
 	FLDPQ 0(R9), (F9, F10)
 	WORD $0x4e20f52b // fmax v11.4s, v9.4s, v0.4s
 	WORD $0x4e20f54c // fmax v12.4s, v10.4s, v0.4s
@@ -12803,9 +13743,9 @@ loop11:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop11
+	CBNZ R12, loop13
 
-done12:
+done14:
 	WORD $0x6e27fcc6 // fdiv v6.4s, v6.4s, v7.4s
 	WORD $0x6e28fca5 // fdiv v5.4s, v5.4s, v8.4s
 	ADD $8, R1, R9
@@ -12817,9 +13757,9 @@ done12:
 	ADD $24, R0, R9
 	MOVW 0(R0), R10
 	SUB $1, R10, R10
-	CBZ R10, done15
+	CBZ R10, done17
 
-loop14:
+loop16:
 	MOVW 0(R9), R11
 	MOVD $14272, R12
 	MUL R12, R11, R11
@@ -12830,9 +13770,9 @@ loop14:
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
 	SUB $1, R10, R10
-	CBNZ R10, loop14
+	CBNZ R10, loop16
 
-done15:
+done17:
 	ADD $32, R1, R9
 	VLD1R (R9), [V7.S4]
 	FLDPQ 32(RSP), (F8, F9)
@@ -12851,7 +13791,7 @@ done15:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R4
 	ADD R4<<2, R3, R3
 	MOVW 0(R0), R4
@@ -12860,7 +13800,7 @@ done15:
 	ADD $24, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -12875,7 +13815,7 @@ other5:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span17:
+span19:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -12893,9 +13833,9 @@ span17:
 	WORD $0x6e26dc86 // fmul v6.4s, v4.4s, v6.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done20
+	CBZ R11, done22
 
-loop19:
+loop21:
 	FLDPQ 0(R10), (F7, F8)
 	WORD $0x4e20f4e7 // fmax v7.4s, v7.4s, v0.4s
 	WORD $0x4e20f508 // fmax v8.4s, v8.4s, v0.4s
@@ -12912,9 +13852,9 @@ loop19:
 	WORD $0x4e2acd06 // fmla v6.4s, v8.4s, v10.4s
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop19
+	CBNZ R11, loop21
 
-done20:
+done22:
 	WORD $0x6e23fca3 // fdiv v3.4s, v5.4s, v3.4s
 	WORD $0x6e24fcc4 // fdiv v4.4s, v6.4s, v4.4s
 	MOVD R6, R9
@@ -12948,9 +13888,9 @@ done20:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done23
+	CBZ R12, done25
 
-loop22:
+loop24:
 	FLDPQ 0(R9), (F9, F10)
 	WORD $0x4e20f52b // fmax v11.4s, v9.4s, v0.4s
 	WORD $0x4e20f54c // fmax v12.4s, v10.4s, v0.4s
@@ -12980,9 +13920,9 @@ loop22:
 	ADD R2, R9, R9
 	ADD $4, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop22
+	CBNZ R12, loop24
 
-done23:
+done25:
 	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
 	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
 	ADD $8, R1, R9
@@ -12994,9 +13934,9 @@ done23:
 	ADD $24, R0, R9
 	MOVW 0(R0), R10
 	ADD $0, R10, R10
-	CBZ R10, done26
+	CBZ R10, done28
 
-loop25:
+loop27:
 	MOVW 0(R9), R11
 	MOVD $14272, R12
 	MUL R12, R11, R11
@@ -13007,9 +13947,9 @@ loop25:
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
 	SUB $1, R10, R10
-	CBNZ R10, loop25
+	CBNZ R10, loop27
 
-done26:
+done28:
 	ADD $32, R1, R9
 	VLD1R (R9), [V7.S4]
 	FLDPQ 32(RSP), (F8, F9)
@@ -13028,7 +13968,7 @@ done26:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span17
+	BLT span19
 	MOVW 0(R0), R4
 	ADD R4<<2, R3, R3
 	MOVW 0(R0), R4
@@ -13077,8 +14017,11 @@ done4:
 	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
 	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
 	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
+	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
 	BNE other5
 	MOVW 16(R0), R4
 	MOVD $14272, R5
@@ -13095,6 +14038,61 @@ done4:
 	ADD R8<<2, R7, R8
 
 span6:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
+	WORD $0x6e23dc23 // fmul v3.4s, v1.4s, v3.4s
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	VMOVI $0, V4.B16
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	ADD $32, R1, R10
+	VLD1R (R10), [V4.S4]
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e25cc82 // fmla v2.4s, v4.4s, v5.4s
+	WORD $0x4e26cc83 // fmla v3.4s, v4.4s, v6.4s
+	ADD R5<<0, R7, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $4, R3, R10
+	VLD1R (R10), [V4.S4]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R3, R3
+	ADD $4, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
+	MOVW 16(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<2, R7, R8
+
+span8:
 	ADD R4<<0, R7, R9
 	FLDPQ 0(R9), (F2, F3)
 	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
@@ -13129,7 +14127,7 @@ span6:
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	CMP $2, R13
-	BNE more9
+	BNE more11
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -13145,9 +14143,9 @@ span6:
 	WORD $0x4e24cc47 // fmla v7.4s, v2.4s, v4.4s
 	FMOVQ F6, 9472(R10)
 	FMOVQ F7, 9488(R10)
-	B last7
+	B last9
 
-more9:
+more11:
 	FLDPQ 0(R12), (F8, F9)
 	WORD $0x4e24f508 // fmax v8.4s, v8.4s, v4.4s
 	WORD $0x4e25f529 // fmax v9.4s, v9.4s, v5.4s
@@ -13176,9 +14174,9 @@ more9:
 	ADD $14272, R10, R10
 	ADD $4, R11, R11
 	SUB $3, R13, R13
-	CBZ R13, done11
+	CBZ R13, done13
 
-loop10:
+loop12:
 	FLDPQ 0(R12), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -13206,9 +14204,9 @@ loop10:
 	ADD $14272, R10, R10
 	ADD $4, R11, R11
 	SUB $1, R13, R13
-	CBNZ R13, loop10
+	CBNZ R13, loop12
 
-done11:
+done13:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -13226,11 +14224,11 @@ done11:
 	FMOVQ F2, 9472(R10)
 	FMOVQ F3, 9488(R10)
 
-last7:
+last9:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R4
 	SUB $1, R4, R4
 	ADD R4<<2, R3, R3
@@ -13238,7 +14236,7 @@ last7:
 	ADD $28, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R4
 	MOVD $14272, R5
 	MUL R5, R4, R4
@@ -13253,7 +14251,7 @@ other5:
 	MOVD lanes+144(FP), R8
 	ADD R8<<2, R7, R8
 
-span13:
+span15:
 	ADD R4<<0, R7, R9
 	FLDPQ 0(R9), (F2, F3)
 	WORD $0x6e22dc22 // fmul v2.4s, v1.4s, v2.4s
@@ -13268,7 +14266,7 @@ span13:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R13
 	CMP $1, R13
-	BNE more15
+	BNE more17
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -13284,9 +14282,9 @@ span13:
 	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
 	FMOVQ F2, 9472(R10)
 	FMOVQ F3, 9488(R10)
-	B last14
+	B last16
 
-more15:
+more17:
 	FLDPQ 0(R12), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -13314,9 +14312,9 @@ more15:
 	ADD $14272, R10, R10
 	ADD $4, R11, R11
 	SUB $2, R13, R13
-	CBZ R13, done17
+	CBZ R13, done19
 
-loop16:
+loop18:
 	FLDPQ 0(R12), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -13344,9 +14342,9 @@ loop16:
 	ADD $14272, R10, R10
 	ADD $4, R11, R11
 	SUB $1, R13, R13
-	CBNZ R13, loop16
+	CBNZ R13, loop18
 
-done17:
+done19:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
@@ -13364,11 +14362,11 @@ done17:
 	FMOVQ F2, 9472(R10)
 	FMOVQ F3, 9488(R10)
 
-last14:
+last16:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span13
+	BLT span15
 	MOVW 0(R0), R4
 	ADD $0, R4, R4
 	ADD R4<<2, R3, R3
@@ -13415,9 +14413,77 @@ done4:
 	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
 	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
 	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R3
+	MOVW 0(R0), R3
 	CMP $1, R3
 	BNE other5
+	MOVW 4(R0), R3
+	CMP $0, R3
+	BNE other5
+	MOVW 16(R0), R3
+	MOVD $14272, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVW 24(R0), R5
+	MOVD $14272, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<2, R7, R8
+
+span6:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
+	ADD R5<<0, R7, R9
+	FMOVQ 9472(R9), F6
+	FMOVQ 9488(R9), F7
+	WORD $0x4e26cca2 // fmla v2.4s, v5.4s, v6.4s
+	WORD $0x4e27cc83 // fmla v3.4s, v4.4s, v7.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	FMOVQ 9472(R9), F6
+	FMOVQ 9488(R9), F7
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	ADD $32, R1, R9
+	VLD1R (R9), [V6.S4]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
+	WORD $0x4e26cca3 // fmla v3.4s, v5.4s, v6.4s
+	ADD R4<<0, R7, R9
+	FMOVQ 9472(R9), F4
+	FMOVQ 9488(R9), F5
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	ADD R3<<0, R7, R9
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R3
+	ADD $0, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R3
+	CMP $1, R3
+	BNE other7
 	MOVW 16(R0), R3
 	MOVD $14272, R4
 	MUL R4, R3, R3
@@ -13432,7 +14498,7 @@ done4:
 	MOVD lanes+144(FP), R7
 	ADD R7<<2, R6, R7
 
-span6:
+span8:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R8
@@ -13451,9 +14517,9 @@ span6:
 	VMOV V7.B16, V5.B16
 	ADD R2, R9, R9
 	SUB $2, R10, R10
-	CBZ R10, done10
+	CBZ R10, done12
 
-loop9:
+loop11:
 	FLDPQ 0(R9), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -13474,9 +14540,9 @@ loop9:
 	WORD $0x4e26cd02 // fmla v2.4s, v8.4s, v6.4s
 	WORD $0x4e27cd23 // fmla v3.4s, v9.4s, v7.4s
 	SUB $1, R10, R10
-	CBNZ R10, loop9
+	CBNZ R10, loop11
 
-done10:
+done12:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	MOVW 0(R8), R8
@@ -13488,7 +14554,7 @@ done10:
 	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
 	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
 
-last7:
+last9:
 	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	VMOVI $0, V4.B16
@@ -13496,9 +14562,9 @@ last7:
 	ADD $24, R0, R8
 	MOVW 0(R0), R9
 	SUB $1, R9, R9
-	CBZ R9, done13
+	CBZ R9, done15
 
-loop12:
+loop14:
 	MOVW 0(R8), R10
 	MOVD $14272, R11
 	MUL R11, R10, R10
@@ -13509,9 +14575,9 @@ loop12:
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	SUB $1, R9, R9
-	CBNZ R9, loop12
+	CBNZ R9, loop14
 
-done13:
+done15:
 	ADD $32, R1, R8
 	VLD1R (R8), [V6.S4]
 	FLDPQ 32(RSP), (F7, F8)
@@ -13530,14 +14596,14 @@ done13:
 	ADD $32, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R3
 	SUB $1, R3, R3
 	ADD R3<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R3
 	MOVD $14272, R4
 	MUL R4, R3, R3
@@ -13552,7 +14618,7 @@ other5:
 	MOVD lanes+144(FP), R7
 	ADD R7<<2, R6, R7
 
-span15:
+span17:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R8
@@ -13561,9 +14627,9 @@ span15:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R10
 	SUB $1, R10, R10
-	CBZ R10, done18
+	CBZ R10, done20
 
-loop17:
+loop19:
 	FLDPQ 0(R9), (F6, F7)
 	WORD $0x4e24f4c6 // fmax v6.4s, v6.4s, v4.4s
 	WORD $0x4e25f4e7 // fmax v7.4s, v7.4s, v5.4s
@@ -13584,9 +14650,9 @@ loop17:
 	WORD $0x4e26cd02 // fmla v2.4s, v8.4s, v6.4s
 	WORD $0x4e27cd23 // fmla v3.4s, v9.4s, v7.4s
 	SUB $1, R10, R10
-	CBNZ R10, loop17
+	CBNZ R10, loop19
 
-done18:
+done20:
 	WORD $0x4ea4d404 // fsub v4.4s, v0.4s, v4.4s
 	WORD $0x4ea5d405 // fsub v5.4s, v0.4s, v5.4s
 	MOVW 0(R8), R8
@@ -13598,7 +14664,7 @@ done18:
 	WORD $0x4e26cc82 // fmla v2.4s, v4.4s, v6.4s
 	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
 
-last16:
+last18:
 	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	VMOVI $0, V4.B16
@@ -13606,9 +14672,9 @@ last16:
 	ADD $24, R0, R8
 	MOVW 0(R0), R9
 	ADD $0, R9, R9
-	CBZ R9, done21
+	CBZ R9, done23
 
-loop20:
+loop22:
 	MOVW 0(R8), R10
 	MOVD $14272, R11
 	MUL R11, R10, R10
@@ -13619,9 +14685,9 @@ loop20:
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	SUB $1, R9, R9
-	CBNZ R9, loop20
+	CBNZ R9, loop22
 
-done21:
+done23:
 	ADD $32, R1, R8
 	VLD1R (R8), [V6.S4]
 	FLDPQ 32(RSP), (F7, F8)
@@ -13640,7 +14706,7 @@ done21:
 	ADD $32, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span15
+	BLT span17
 	MOVW 0(R0), R3
 	ADD $0, R3, R3
 	ADD R3<<2, R0, R0
@@ -13682,9 +14748,63 @@ done4:
 	WORD $0x4ea0d440 // fsub v0.4s, v2.4s, v0.4s
 	WORD $0x4ea1d441 // fsub v1.4s, v2.4s, v1.4s
 	FSTPQ (F0, F1), 32(RSP)
-	MOVW 4(R0), R2
+	MOVW 0(R0), R2
 	CMP $1, R2
 	BNE other5
+	MOVW 4(R0), R2
+	CMP $0, R2
+	BNE other5
+	MOVW 16(R0), R2
+	MOVD $14272, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $14272, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $14272, R5
+	MUL R5, R4, R4
+	MOVD slots_base+0(FP), R5
+	MOVD lanes+144(FP), R6
+	ADD R6<<2, R5, R6
+
+span6:
+	ADD R4<<0, R5, R7
+	FMOVQ 9472(R7), F0
+	FMOVQ 9488(R7), F1
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	FMOVQ 9472(R7), F4
+	FMOVQ 9488(R7), F5
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	ADD $32, R1, R7
+	VLD1R (R7), [V4.S4]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e25dc00 // fmul v0.4s, v0.4s, v5.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x4e24cc40 // fmla v0.4s, v2.4s, v4.4s
+	WORD $0x4e24cc61 // fmla v1.4s, v3.4s, v4.4s
+	ADD R3<<0, R5, R7
+	FMOVQ 9472(R7), F2
+	FMOVQ 9488(R7), F3
+	WORD $0x4e22d400 // fadd v0.4s, v0.4s, v2.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	ADD R2<<0, R5, R7
+	FMOVQ F0, 9472(R7)
+	FMOVQ F1, 9488(R7)
+	ADD $32, R5, R5
+	CMP R6, R5
+	BLT span6
+	MOVW 0(R0), R2
+	ADD $0, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R2
+	CMP $1, R2
+	BNE other7
 	MOVW 16(R0), R2
 	MOVD $14272, R3
 	MUL R3, R2, R2
@@ -13695,15 +14815,15 @@ done4:
 	MOVD lanes+144(FP), R5
 	ADD R5<<2, R4, R5
 
-span6:
+span8:
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	VMOVI $0, V0.B16
 	VMOV V0.B16, V1.B16
 	SUB $1, R7, R7
-	CBZ R7, done9
+	CBZ R7, done11
 
-loop8:
+loop10:
 	MOVW 0(R6), R8
 	MOVD $14272, R9
 	MUL R9, R8, R8
@@ -13714,17 +14834,17 @@ loop8:
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
 	SUB $1, R7, R7
-	CBNZ R7, loop8
+	CBNZ R7, loop10
 
-done9:
+done11:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	SUB $1, R7, R7
-	CBZ R7, done12
+	CBZ R7, done14
 
-loop11:
+loop13:
 	MOVW 0(R6), R8
 	MOVD $14272, R9
 	MUL R9, R8, R8
@@ -13735,9 +14855,9 @@ loop11:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	SUB $1, R7, R7
-	CBNZ R7, loop11
+	CBNZ R7, loop13
 
-done12:
+done14:
 	ADD $32, R1, R6
 	VLD1R (R6), [V4.S4]
 	FLDPQ 32(RSP), (F5, F6)
@@ -13755,14 +14875,14 @@ done12:
 	FMOVQ F1, 9488(R6)
 	ADD $32, R4, R4
 	CMP R5, R4
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R2
 	SUB $1, R2, R2
 	ADD R2<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R2
 	MOVD $14272, R3
 	MUL R3, R2, R2
@@ -13773,7 +14893,7 @@ other5:
 	MOVD lanes+144(FP), R5
 	ADD R5<<2, R4, R5
 
-span14:
+span16:
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	MOVW 0(R6), R8
@@ -13784,9 +14904,9 @@ span14:
 	FMOVQ 9472(R8), F0
 	FMOVQ 9488(R8), F1
 	SUB $1, R7, R7
-	CBZ R7, done17
+	CBZ R7, done19
 
-loop16:
+loop18:
 	MOVW 0(R6), R8
 	MOVD $14272, R9
 	MUL R9, R8, R8
@@ -13797,17 +14917,17 @@ loop16:
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
 	SUB $1, R7, R7
-	CBNZ R7, loop16
+	CBNZ R7, loop18
 
-done17:
+done19:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	ADD $0, R7, R7
-	CBZ R7, done20
+	CBZ R7, done22
 
-loop19:
+loop21:
 	MOVW 0(R6), R8
 	MOVD $14272, R9
 	MUL R9, R8, R8
@@ -13818,9 +14938,9 @@ loop19:
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	SUB $1, R7, R7
-	CBNZ R7, loop19
+	CBNZ R7, loop21
 
-done20:
+done22:
 	ADD $32, R1, R6
 	VLD1R (R6), [V4.S4]
 	FLDPQ 32(RSP), (F5, F6)
@@ -13838,7 +14958,7 @@ done20:
 	FMOVQ F1, 9488(R6)
 	ADD $32, R4, R4
 	CMP R5, R4
-	BLT span14
+	BLT span16
 	MOVW 0(R0), R2
 	ADD $0, R2, R2
 	ADD R2<<2, R0, R0
@@ -14766,46 +15886,46 @@ span1:
 	MOVD 8(R1), R5
 	ADD R5, R2, R2
 	MOVHU 4(R3), R5
-	MOVHU 0(R3), R6
-	MOVHU 2(R3), R7
 	ADD R5<<3, R0, R5
 	ADD $73728, R5, R5
 	FMOVQ 2112(R5), F9
 	FMOVQ 2128(R5), F10
+	FMOVQ 2144(R5), F11
+	FMOVQ 2160(R5), F12
+	MOVHU 0(R3), R5
+	MOVHU 2(R3), R6
 	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
 	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	ADD R5<<3, R0, R5
+	ADD $225280, R5, R5
+	FMOVQ 2240(R5), F13
+	FMOVQ 2256(R5), F14
+	WORD $0x4e2dd52d // fadd v13.4s, v9.4s, v13.4s
+	WORD $0x4e2ed54e // fadd v14.4s, v10.4s, v14.4s
 	ADD R6<<3, R0, R6
 	ADD $225280, R6, R6
-	FMOVQ 2240(R6), F11
-	FMOVQ 2256(R6), F12
-	WORD $0x4e2bd52b // fadd v11.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54c // fadd v12.4s, v10.4s, v12.4s
-	ADD R7<<3, R0, R7
-	ADD $225280, R7, R7
-	FMOVQ 2240(R7), F13
-	FMOVQ 2256(R7), F14
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
-	FMOVQ 2144(R5), F13
-	FMOVQ 2160(R5), F14
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
-	FMOVQ 2272(R6), F15
-	FMOVQ 2288(R6), F16
-	WORD $0x4e2fd5af // fadd v15.4s, v13.4s, v15.4s
-	WORD $0x4e30d5d0 // fadd v16.4s, v14.4s, v16.4s
-	FMOVQ 2272(R7), F17
-	FMOVQ 2288(R7), F19
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	FMOVQ F11, 2240(R6)
-	FMOVQ F12, 2256(R6)
-	FMOVQ F15, 2272(R6)
-	FMOVQ F16, 2288(R6)
-	FMOVQ F9, 2240(R7)
-	FMOVQ F10, 2256(R7)
-	FMOVQ F13, 2272(R7)
-	FMOVQ F14, 2288(R7)
+	FMOVQ 2240(R6), F15
+	FMOVQ 2256(R6), F16
+	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
+	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	FMOVQ 2272(R5), F15
+	FMOVQ 2288(R5), F16
+	WORD $0x4e2fd56f // fadd v15.4s, v11.4s, v15.4s
+	WORD $0x4e30d590 // fadd v16.4s, v12.4s, v16.4s
+	FMOVQ 2272(R6), F17
+	FMOVQ 2288(R6), F19
+	WORD $0x4e31d56b // fadd v11.4s, v11.4s, v17.4s
+	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
+	FMOVQ F13, 2240(R5)
+	FMOVQ F14, 2256(R5)
+	FMOVQ F15, 2272(R5)
+	FMOVQ F16, 2288(R5)
+	FMOVQ F9, 2240(R6)
+	FMOVQ F10, 2256(R6)
+	FMOVQ F11, 2272(R6)
+	FMOVQ F12, 2288(R6)
 	ADD $6, R3, R3
 	CMP R4, R3
 	BLT span1
@@ -14865,48 +15985,510 @@ loop5:
 	MOVD 24(R1), R9
 	ADD R9, R2, R2
 	MOVHU 4(R6), R9
-	MOVHU 0(R6), R10
-	MOVHU 2(R6), R11
 	ADD R9<<3, R0, R9
 	FLDPQ 0(R9), (F9, F10)
+	FLDPQ 32(R9), (F11, F12)
 	WORD $0x6e20dd29 // fmul v9.4s, v9.4s, v0.4s
 	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	MOVHU 0(R6), R9
+	MOVHU 2(R6), R10
 	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
 	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	ADD R9<<3, R0, R9
+	ADD $225280, R9, R9
+	FMOVQ 2240(R9), F13
+	FMOVQ 2256(R9), F14
+	WORD $0x4e2dd52d // fadd v13.4s, v9.4s, v13.4s
+	WORD $0x4e2ed54e // fadd v14.4s, v10.4s, v14.4s
+	ADD R10<<3, R0, R10
+	ADD $225280, R10, R10
+	FMOVQ 2240(R10), F15
+	FMOVQ 2256(R10), F16
+	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
+	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	FMOVQ 2272(R9), F15
+	FMOVQ 2288(R9), F16
+	WORD $0x4e2fd56f // fadd v15.4s, v11.4s, v15.4s
+	WORD $0x4e30d590 // fadd v16.4s, v12.4s, v16.4s
+	FMOVQ 2272(R10), F17
+	FMOVQ 2288(R10), F19
+	WORD $0x4e31d56b // fadd v11.4s, v11.4s, v17.4s
+	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
+	FMOVQ F13, 2240(R9)
+	FMOVQ F14, 2256(R9)
+	FMOVQ F15, 2272(R9)
+	FMOVQ F16, 2288(R9)
+	FMOVQ F9, 2240(R10)
+	FMOVQ F10, 2256(R10)
+	FMOVQ F11, 2272(R10)
+	FMOVQ F12, 2288(R10)
+	ADD $6, R6, R6
+	SUB $1, R8, R8
+	CBNZ R8, loop5
+
+done6:
+	MOVHU 0(R4), R8
+	CBZ R8, done8
+
+loop7:
+	PRFM 0(R3), PLDL2KEEP
+	MOVD 40(R1), R9
+	ADD R9, R3, R3
+	MOVHU 0(R5), R9
+	MOVHU 2(R5), R10
+	ADD R9<<3, R0, R9
+	ADD $225280, R9, R9
+	FMOVQ 2240(R9), F9
+	FMOVQ 2256(R9), F10
+	WORD $0x4ea9d489 // fsub v9.4s, v4.4s, v9.4s
+	WORD $0x4eaad4aa // fsub v10.4s, v5.4s, v10.4s
 	ADD R10<<3, R0, R10
 	ADD $225280, R10, R10
 	FMOVQ 2240(R10), F11
 	FMOVQ 2256(R10), F12
-	WORD $0x4e2bd52b // fadd v11.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54c // fadd v12.4s, v10.4s, v12.4s
-	ADD R11<<3, R0, R11
-	ADD $225280, R11, R11
-	FMOVQ 2240(R11), F13
-	FMOVQ 2256(R11), F14
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x4eacd54a // fsub v10.4s, v10.4s, v12.4s
+	FMOVQ 2272(R9), F11
+	FMOVQ 2288(R9), F12
+	WORD $0x4eabd4cb // fsub v11.4s, v6.4s, v11.4s
+	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
+	FMOVQ 2272(R10), F13
+	FMOVQ 2288(R10), F14
+	WORD $0x4eadd56b // fsub v11.4s, v11.4s, v13.4s
+	WORD $0x4eaed58c // fsub v12.4s, v12.4s, v14.4s
+	MOVHU 4(R5), R9
+	ADD R9<<3, R0, R9
+	ADD $73728, R9, R10
+	FMOVQ 2112(R10), F13
+	FMOVQ 2128(R10), F14
+	WORD $0x4e2dcd09 // fmla v9.4s, v8.4s, v13.4s
+	WORD $0x4e2ecd0a // fmla v10.4s, v8.4s, v14.4s
+	FLDPQ 0(R9), (F13, F14)
+	WORD $0x4e2dcc09 // fmla v9.4s, v0.4s, v13.4s
+	WORD $0x4e2ecc2a // fmla v10.4s, v1.4s, v14.4s
+	FLDPQ 0(R7), (F13, F14)
 	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
 	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
-	FLDPQ 32(R9), (F13, F14)
-	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
-	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
-	FMOVQ 2272(R10), F15
-	FMOVQ 2288(R10), F16
-	WORD $0x4e2fd5af // fadd v15.4s, v13.4s, v15.4s
-	WORD $0x4e30d5d0 // fadd v16.4s, v14.4s, v16.4s
-	FMOVQ 2272(R11), F17
-	FMOVQ 2288(R11), F19
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	FMOVQ F11, 2240(R10)
-	FMOVQ F12, 2256(R10)
-	FMOVQ F15, 2272(R10)
-	FMOVQ F16, 2288(R10)
-	FMOVQ F9, 2240(R11)
-	FMOVQ F10, 2256(R11)
-	FMOVQ F13, 2272(R11)
-	FMOVQ F14, 2288(R11)
-	ADD $6, R6, R6
+	FSTPQ (F9, F10), 0(R7)
+	FMOVQ 2144(R10), F9
+	FMOVQ 2160(R10), F10
+	WORD $0x4e29cd0b // fmla v11.4s, v8.4s, v9.4s
+	WORD $0x4e2acd0c // fmla v12.4s, v8.4s, v10.4s
+	FLDPQ 32(R9), (F9, F10)
+	WORD $0x4e29cc4b // fmla v11.4s, v2.4s, v9.4s
+	WORD $0x4e2acc6c // fmla v12.4s, v3.4s, v10.4s
+	FLDPQ 32(R7), (F9, F10)
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
+	FSTPQ (F9, F10), 32(R7)
+	ADD $6, R5, R5
+	ADD $64, R7, R7
+	SUB $1, R8, R8
+	CBNZ R8, loop7
+
+done8:
+	ADD $4, R4, R4
+	MOVD 16(RSP), R8
+	CMP R8, R4
+	BLO class2
+	MOVD R2, 16(R1)
+	MOVD R3, 32(R1)
+	RET
+
+// func showdownOfBucketsNEONF32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+TEXT ·showdownOfBucketsNEONF32(SB), NOSPLIT, $24-144
+	MOVD scratch_base+0(FP), R0
+	MOVD ahead_base+120(FP), R1
+	MOVD pots_base+24(FP), R2
+	FLDPQ 0(R2), (F0, F1)
+	FLDPQ 32(R2), (F2, F3)
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	VMOVI $0, V6.B16
+	VMOV V6.B16, V7.B16
+	MOVD $0x40000000, R2
+	VDUP R2, V8.S4
+	ADD $225280, R0, R2
+	FMOVQ F4, 2240(R2)
+	FMOVQ F5, 2256(R2)
+	FMOVQ F4, 2272(R2)
+	FMOVQ F5, 2288(R2)
+	FMOVQ F4, 2304(R2)
+	FMOVQ F5, 2320(R2)
+	FMOVQ F4, 2336(R2)
+	FMOVQ F5, 2352(R2)
+	FMOVQ F4, 2368(R2)
+	FMOVQ F5, 2384(R2)
+	FMOVQ F4, 2400(R2)
+	FMOVQ F5, 2416(R2)
+	FMOVQ F4, 2432(R2)
+	FMOVQ F5, 2448(R2)
+	FMOVQ F4, 2464(R2)
+	FMOVQ F5, 2480(R2)
+	FMOVQ F4, 2496(R2)
+	FMOVQ F5, 2512(R2)
+	FMOVQ F4, 2528(R2)
+	FMOVQ F5, 2544(R2)
+	FMOVQ F4, 2560(R2)
+	FMOVQ F5, 2576(R2)
+	FMOVQ F4, 2592(R2)
+	FMOVQ F5, 2608(R2)
+	FMOVQ F4, 2624(R2)
+	FMOVQ F5, 2640(R2)
+	FMOVQ F4, 2656(R2)
+	FMOVQ F5, 2672(R2)
+	FMOVQ F4, 2688(R2)
+	FMOVQ F5, 2704(R2)
+	FMOVQ F4, 2720(R2)
+	FMOVQ F5, 2736(R2)
+	FMOVQ F4, 2752(R2)
+	FMOVQ F5, 2768(R2)
+	FMOVQ F4, 2784(R2)
+	FMOVQ F5, 2800(R2)
+	FMOVQ F4, 2816(R2)
+	FMOVQ F5, 2832(R2)
+	FMOVQ F4, 2848(R2)
+	FMOVQ F5, 2864(R2)
+	FMOVQ F4, 2880(R2)
+	FMOVQ F5, 2896(R2)
+	FMOVQ F4, 2912(R2)
+	FMOVQ F5, 2928(R2)
+	FMOVQ F4, 2944(R2)
+	FMOVQ F5, 2960(R2)
+	FMOVQ F4, 2976(R2)
+	FMOVQ F5, 2992(R2)
+	FMOVQ F4, 3008(R2)
+	FMOVQ F5, 3024(R2)
+	FMOVQ F4, 3040(R2)
+	FMOVQ F5, 3056(R2)
+	FMOVQ F4, 3072(R2)
+	FMOVQ F5, 3088(R2)
+	FMOVQ F4, 3104(R2)
+	FMOVQ F5, 3120(R2)
+	FMOVQ F4, 3136(R2)
+	FMOVQ F5, 3152(R2)
+	FMOVQ F4, 3168(R2)
+	FMOVQ F5, 3184(R2)
+	FMOVQ F4, 3200(R2)
+	FMOVQ F5, 3216(R2)
+	FMOVQ F4, 3232(R2)
+	FMOVQ F5, 3248(R2)
+	FMOVQ F4, 3264(R2)
+	FMOVQ F5, 3280(R2)
+	FMOVQ F4, 3296(R2)
+	FMOVQ F5, 3312(R2)
+	FMOVQ F4, 3328(R2)
+	FMOVQ F5, 3344(R2)
+	FMOVQ F4, 3360(R2)
+	FMOVQ F5, 3376(R2)
+	FMOVQ F4, 3392(R2)
+	FMOVQ F5, 3408(R2)
+	FMOVQ F4, 3424(R2)
+	FMOVQ F5, 3440(R2)
+	FMOVQ F4, 3456(R2)
+	FMOVQ F5, 3472(R2)
+	FMOVQ F4, 3488(R2)
+	FMOVQ F5, 3504(R2)
+	FMOVQ F4, 3520(R2)
+	FMOVQ F5, 3536(R2)
+	FMOVQ F4, 3552(R2)
+	FMOVQ F5, 3568(R2)
+	FMOVQ F4, 3584(R2)
+	FMOVQ F5, 3600(R2)
+	FMOVQ F4, 3616(R2)
+	FMOVQ F5, 3632(R2)
+	FMOVQ F4, 3648(R2)
+	FMOVQ F5, 3664(R2)
+	FMOVQ F4, 3680(R2)
+	FMOVQ F5, 3696(R2)
+	FMOVQ F4, 3712(R2)
+	FMOVQ F5, 3728(R2)
+	FMOVQ F4, 3744(R2)
+	FMOVQ F5, 3760(R2)
+	FMOVQ F4, 3776(R2)
+	FMOVQ F5, 3792(R2)
+	FMOVQ F4, 3808(R2)
+	FMOVQ F5, 3824(R2)
+	FMOVQ F4, 3840(R2)
+	FMOVQ F5, 3856(R2)
+	FMOVQ F4, 3872(R2)
+	FMOVQ F5, 3888(R2)
+	FMOVQ F4, 3904(R2)
+	FMOVQ F5, 3920(R2)
+	FMOVQ F4, 3936(R2)
+	FMOVQ F5, 3952(R2)
+	FMOVQ F4, 3968(R2)
+	FMOVQ F5, 3984(R2)
+	FMOVQ F4, 4000(R2)
+	FMOVQ F5, 4016(R2)
+	FMOVQ F4, 4032(R2)
+	FMOVQ F5, 4048(R2)
+	FMOVQ F4, 4064(R2)
+	FMOVQ F5, 4080(R2)
+	ADD $229376, R0, R2
+	FMOVQ F4, 0(R2)
+	FMOVQ F5, 16(R2)
+	FMOVQ F4, 32(R2)
+	FMOVQ F5, 48(R2)
+	FMOVQ F4, 64(R2)
+	FMOVQ F5, 80(R2)
+	FMOVQ F4, 96(R2)
+	FMOVQ F5, 112(R2)
+	FMOVQ F4, 128(R2)
+	FMOVQ F5, 144(R2)
+	FMOVQ F4, 160(R2)
+	FMOVQ F5, 176(R2)
+	FMOVQ F4, 192(R2)
+	FMOVQ F5, 208(R2)
+	FMOVQ F4, 224(R2)
+	FMOVQ F5, 240(R2)
+	FMOVQ F4, 256(R2)
+	FMOVQ F5, 272(R2)
+	FMOVQ F4, 288(R2)
+	FMOVQ F5, 304(R2)
+	FMOVQ F4, 320(R2)
+	FMOVQ F5, 336(R2)
+	FMOVQ F4, 352(R2)
+	FMOVQ F5, 368(R2)
+	FMOVQ F4, 384(R2)
+	FMOVQ F5, 400(R2)
+	FMOVQ F4, 416(R2)
+	FMOVQ F5, 432(R2)
+	FMOVQ F4, 448(R2)
+	FMOVQ F5, 464(R2)
+	FMOVQ F4, 480(R2)
+	FMOVQ F5, 496(R2)
+	FMOVQ F4, 512(R2)
+	FMOVQ F5, 528(R2)
+	FMOVQ F4, 544(R2)
+	FMOVQ F5, 560(R2)
+	FMOVQ F4, 576(R2)
+	FMOVQ F5, 592(R2)
+	FMOVQ F4, 608(R2)
+	FMOVQ F5, 624(R2)
+	FMOVQ F4, 640(R2)
+	FMOVQ F5, 656(R2)
+	FMOVQ F4, 672(R2)
+	FMOVQ F5, 688(R2)
+	FMOVQ F4, 704(R2)
+	FMOVQ F5, 720(R2)
+	FMOVQ F4, 736(R2)
+	FMOVQ F5, 752(R2)
+	FMOVQ F4, 768(R2)
+	FMOVQ F5, 784(R2)
+	FMOVQ F4, 800(R2)
+	FMOVQ F5, 816(R2)
+	FMOVQ F4, 832(R2)
+	FMOVQ F5, 848(R2)
+	FMOVQ F4, 864(R2)
+	FMOVQ F5, 880(R2)
+	FMOVQ F4, 896(R2)
+	FMOVQ F5, 912(R2)
+	FMOVQ F4, 928(R2)
+	FMOVQ F5, 944(R2)
+	FMOVQ F4, 960(R2)
+	FMOVQ F5, 976(R2)
+	FMOVQ F4, 992(R2)
+	FMOVQ F5, 1008(R2)
+	FMOVQ F4, 1024(R2)
+	FMOVQ F5, 1040(R2)
+	FMOVQ F4, 1056(R2)
+	FMOVQ F5, 1072(R2)
+	FMOVQ F4, 1088(R2)
+	FMOVQ F5, 1104(R2)
+	FMOVQ F4, 1120(R2)
+	FMOVQ F5, 1136(R2)
+	FMOVQ F4, 1152(R2)
+	FMOVQ F5, 1168(R2)
+	FMOVQ F4, 1184(R2)
+	FMOVQ F5, 1200(R2)
+	FMOVQ F4, 1216(R2)
+	FMOVQ F5, 1232(R2)
+	FMOVQ F4, 1248(R2)
+	FMOVQ F5, 1264(R2)
+	FMOVQ F4, 1280(R2)
+	FMOVQ F5, 1296(R2)
+	FMOVQ F4, 1312(R2)
+	FMOVQ F5, 1328(R2)
+	FMOVQ F4, 1344(R2)
+	FMOVQ F5, 1360(R2)
+	FMOVQ F4, 1376(R2)
+	FMOVQ F5, 1392(R2)
+	FMOVQ F4, 1408(R2)
+	FMOVQ F5, 1424(R2)
+	FMOVQ F4, 1440(R2)
+	FMOVQ F5, 1456(R2)
+	MOVD 0(R1), R2
+	MOVD opposing_base+96(FP), R3
+	MOVD opposing_len+104(FP), R4
+	ADD R4<<1, R3, R4
+
+span1:
+	PRFM 0(R2), PLDL2KEEP
+	MOVD 8(R1), R5
+	ADD R5, R2, R2
+	MOVHU 4(R3), R5
+	ADD R5<<3, R0, R5
+	ADD $73728, R5, R5
+	FMOVQ 2112(R5), F9
+	FMOVQ 2128(R5), F10
+	FMOVQ 2144(R5), F11
+	FMOVQ 2160(R5), F12
+	MOVHU 0(R3), R5
+	MOVHU 2(R3), R6
+	MOVHU 6(R3), R7
+	ADD R7<<3, R0, R7
+	ADD $230848, R7, R8
+	VLD1R (R8), [V13.S4]
+	WORD $0x4e2dcd24 // fmla v4.4s, v9.4s, v13.4s
+	WORD $0x4e2dcd45 // fmla v5.4s, v10.4s, v13.4s
+	WORD $0x4e2dcd66 // fmla v6.4s, v11.4s, v13.4s
+	WORD $0x4e2dcd87 // fmla v7.4s, v12.4s, v13.4s
+	ADD R5<<3, R0, R5
+	ADD $225280, R5, R5
+	FMOVQ 2240(R5), F13
+	FMOVQ 2256(R5), F14
+	FMOVQ 2272(R5), F15
+	FMOVQ 2288(R5), F16
+	ADD $230852, R7, R8
+	VLD1R (R8), [V17.S4]
+	WORD $0x4e31cd2d // fmla v13.4s, v9.4s, v17.4s
+	WORD $0x4e31cd4e // fmla v14.4s, v10.4s, v17.4s
+	WORD $0x4e31cd6f // fmla v15.4s, v11.4s, v17.4s
+	WORD $0x4e31cd90 // fmla v16.4s, v12.4s, v17.4s
+	ADD R6<<3, R0, R6
+	ADD $225280, R6, R6
+	FMOVQ 2240(R6), F17
+	FMOVQ 2256(R6), F19
+	FMOVQ 2272(R6), F20
+	FMOVQ 2288(R6), F21
+	ADD $230856, R7, R7
+	VLD1R (R7), [V22.S4]
+	WORD $0x4e36cd31 // fmla v17.4s, v9.4s, v22.4s
+	WORD $0x4e36cd53 // fmla v19.4s, v10.4s, v22.4s
+	WORD $0x4e36cd74 // fmla v20.4s, v11.4s, v22.4s
+	WORD $0x4e36cd95 // fmla v21.4s, v12.4s, v22.4s
+	FMOVQ F13, 2240(R5)
+	FMOVQ F14, 2256(R5)
+	FMOVQ F15, 2272(R5)
+	FMOVQ F16, 2288(R5)
+	FMOVQ F17, 2240(R6)
+	FMOVQ F19, 2256(R6)
+	FMOVQ F20, 2272(R6)
+	FMOVQ F21, 2288(R6)
+	ADD $8, R3, R3
+	CMP R4, R3
+	BLT span1
+	MOVD R2, 0(R1)
+	MOVD 16(R1), R2
+	MOVD 32(R1), R3
+	MOVD classes_base+48(FP), R4
+	MOVD own_base+72(FP), R5
+	MOVD opposing_base+96(FP), R6
+	ADD $151744, R0, R7
+	MOVD classes_len+56(FP), R8
+	ADD R8<<1, R4, R8
+	MOVD R8, 16(RSP)
+
+class2:
+	MOVD R5, R8
+	MOVD R7, R9
+	MOVHU 0(R4), R10
+	CBZ R10, done4
+
+loop3:
+	MOVHU 0(R8), R11
+	MOVHU 2(R8), R12
+	ADD R11<<3, R0, R11
+	ADD $225280, R11, R11
+	FMOVQ 2240(R11), F9
+	FMOVQ 2256(R11), F10
+	WORD $0x4ea9d489 // fsub v9.4s, v4.4s, v9.4s
+	WORD $0x4eaad4aa // fsub v10.4s, v5.4s, v10.4s
+	ADD R12<<3, R0, R12
+	ADD $225280, R12, R12
+	FMOVQ 2240(R12), F11
+	FMOVQ 2256(R12), F12
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x4eacd54a // fsub v10.4s, v10.4s, v12.4s
+	FMOVQ 2272(R11), F11
+	FMOVQ 2288(R11), F12
+	WORD $0x4eabd4cb // fsub v11.4s, v6.4s, v11.4s
+	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
+	FMOVQ 2272(R12), F13
+	FMOVQ 2288(R12), F14
+	WORD $0x4eadd56b // fsub v11.4s, v11.4s, v13.4s
+	WORD $0x4eaed58c // fsub v12.4s, v12.4s, v14.4s
+	FSTPQ (F9, F10), 0(R9)
+	FSTPQ (F11, F12), 32(R9)
+	ADD $6, R8, R8
+	ADD $64, R9, R9
+	SUB $1, R10, R10
+	CBNZ R10, loop3
+
+done4:
+	MOVHU 2(R4), R8
+	CBZ R8, done6
+
+loop5:
+	PRFM 0(R2), PLDL2KEEP
+	MOVD 24(R1), R9
+	ADD R9, R2, R2
+	MOVHU 4(R6), R9
+	ADD R9<<3, R0, R9
+	FLDPQ 0(R9), (F9, F10)
+	FLDPQ 32(R9), (F11, F12)
+	WORD $0x6e20dd29 // fmul v9.4s, v9.4s, v0.4s
+	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	MOVHU 0(R6), R9
+	MOVHU 2(R6), R10
+	MOVHU 6(R6), R11
+	ADD R11<<3, R0, R11
+	ADD $230848, R11, R12
+	VLD1R (R12), [V13.S4]
+	WORD $0x4e2dcd24 // fmla v4.4s, v9.4s, v13.4s
+	WORD $0x4e2dcd45 // fmla v5.4s, v10.4s, v13.4s
+	WORD $0x4e2dcd66 // fmla v6.4s, v11.4s, v13.4s
+	WORD $0x4e2dcd87 // fmla v7.4s, v12.4s, v13.4s
+	ADD R9<<3, R0, R9
+	ADD $225280, R9, R9
+	FMOVQ 2240(R9), F13
+	FMOVQ 2256(R9), F14
+	FMOVQ 2272(R9), F15
+	FMOVQ 2288(R9), F16
+	ADD $230852, R11, R12
+	VLD1R (R12), [V17.S4]
+	WORD $0x4e31cd2d // fmla v13.4s, v9.4s, v17.4s
+	WORD $0x4e31cd4e // fmla v14.4s, v10.4s, v17.4s
+	WORD $0x4e31cd6f // fmla v15.4s, v11.4s, v17.4s
+	WORD $0x4e31cd90 // fmla v16.4s, v12.4s, v17.4s
+	ADD R10<<3, R0, R10
+	ADD $225280, R10, R10
+	FMOVQ 2240(R10), F17
+	FMOVQ 2256(R10), F19
+	FMOVQ 2272(R10), F20
+	FMOVQ 2288(R10), F21
+	ADD $230856, R11, R11
+	VLD1R (R11), [V22.S4]
+	WORD $0x4e36cd31 // fmla v17.4s, v9.4s, v22.4s
+	WORD $0x4e36cd53 // fmla v19.4s, v10.4s, v22.4s
+	WORD $0x4e36cd74 // fmla v20.4s, v11.4s, v22.4s
+	WORD $0x4e36cd95 // fmla v21.4s, v12.4s, v22.4s
+	FMOVQ F13, 2240(R9)
+	FMOVQ F14, 2256(R9)
+	FMOVQ F15, 2272(R9)
+	FMOVQ F16, 2288(R9)
+	FMOVQ F17, 2240(R10)
+	FMOVQ F19, 2256(R10)
+	FMOVQ F20, 2272(R10)
+	FMOVQ F21, 2288(R10)
+	ADD $8, R6, R6
 	SUB $1, R8, R8
 	CBNZ R8, loop5
 
@@ -15206,8 +16788,11 @@ TEXT ·playAverageHalfNEONF64(SB), NOSPLIT, $24-160
 	VLD1R (R1), [V1.D2]
 
 decision1:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
+	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
 	BNE other3
 	MOVW 16(R0), R1
 	MOVD $28544, R4
@@ -15224,6 +16809,53 @@ decision1:
 	ADD R7<<3, R6, R7
 
 span4:
+	ADD R1<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x6e65dc42 // fmul v2.2d, v2.2d, v5.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	ADD R4<<0, R6, R8
+	FSTPQ (F2, F3), 0(R8)
+	ADD $8, R3, R9
+	VLD1R (R9), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $8, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
+	MOVW 16(R0), R1
+	MOVD $28544, R4
+	MUL R4, R1, R1
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span6:
 	ADD R1<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
@@ -15254,7 +16886,7 @@ span4:
 	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
 	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
 	CMP $2, R12
-	BNE more7
+	BNE more9
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -15266,9 +16898,9 @@ span4:
 	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
 	FMOVQ F6, 18944(R9)
 	FMOVQ F7, 18960(R9)
-	B last5
+	B last7
 
-more7:
+more9:
 	FMOVD 0(R11), F8
 	WORD $0x2f10a508 // uxtl v8.4s, v8.4h
 	WORD $0x6e21d908 // ucvtf v8.4s, v8.4s
@@ -15296,9 +16928,9 @@ more7:
 	ADD $28544, R9, R9
 	ADD $8, R10, R10
 	SUB $3, R12, R12
-	CBZ R12, done9
+	CBZ R12, done11
 
-loop8:
+loop10:
 	FMOVD 0(R11), F6
 	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
 	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
@@ -15324,9 +16956,9 @@ loop8:
 	ADD $28544, R9, R9
 	ADD $8, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop8
+	CBNZ R12, loop10
 
-done9:
+done11:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -15338,11 +16970,11 @@ done9:
 	FMOVQ F2, 18944(R9)
 	FMOVQ F3, 18960(R9)
 
-last5:
+last7:
 	ADD $8, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span4
+	BLT span6
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<3, R3, R3
@@ -15350,7 +16982,7 @@ last5:
 	ADD $28, R0, R0
 	B next2
 
-other3:
+other5:
 	MOVW 16(R0), R1
 	MOVD $28544, R4
 	MUL R4, R1, R1
@@ -15365,7 +16997,7 @@ other3:
 	MOVD lanes+144(FP), R7
 	ADD R7<<3, R6, R7
 
-span11:
+span13:
 	ADD R1<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
@@ -15377,7 +17009,7 @@ span11:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R11
 	CMP $1, R11
-	BNE more13
+	BNE more15
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -15388,9 +17020,9 @@ span11:
 	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
 	FMOVQ F2, 18944(R8)
 	FMOVQ F3, 18960(R8)
-	B last12
+	B last14
 
-more13:
+more15:
 	FMOVD 0(R10), F6
 	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
 	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
@@ -15416,9 +17048,9 @@ more13:
 	ADD $28544, R8, R8
 	ADD $8, R9, R9
 	SUB $2, R11, R11
-	CBZ R11, done15
+	CBZ R11, done17
 
-loop14:
+loop16:
 	FMOVD 0(R10), F6
 	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
 	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
@@ -15444,9 +17076,9 @@ loop14:
 	ADD $28544, R8, R8
 	ADD $8, R9, R9
 	SUB $1, R11, R11
-	CBNZ R11, loop14
+	CBNZ R11, loop16
 
-done15:
+done17:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -15458,11 +17090,11 @@ done15:
 	FMOVQ F2, 18944(R8)
 	FMOVQ F3, 18960(R8)
 
-last12:
+last14:
 	ADD $8, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span11
+	BLT span13
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<3, R3, R3
@@ -15490,9 +17122,64 @@ TEXT ·followHalfNEONF64(SB), NOSPLIT, $24-160
 	VLD1R (R1), [V1.D2]
 
 decision1:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
 	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other3
+	MOVW 16(R0), R1
+	MOVD $28544, R3
+	MUL R3, R1, R1
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span4:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	ADD R4<<0, R6, R8
+	FMOVQ 18944(R8), F6
+	FMOVQ 18960(R8), F7
+	WORD $0x4e66cca2 // fmla v2.2d, v5.2d, v6.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	ADD R3<<0, R6, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R1<<0, R6, R8
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $8, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
 	MOVW 16(R0), R1
 	MOVD $28544, R3
 	MUL R3, R1, R1
@@ -15507,7 +17194,7 @@ decision1:
 	MOVD lanes+144(FP), R6
 	ADD R6<<3, R5, R6
 
-span4:
+span6:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R7
@@ -15530,9 +17217,9 @@ span4:
 	VMOV V6.B16, V5.B16
 	ADD R2, R8, R8
 	SUB $2, R9, R9
-	CBZ R9, done8
+	CBZ R9, done10
 
-loop7:
+loop9:
 	FMOVD 0(R8), F6
 	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
 	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
@@ -15557,9 +17244,9 @@ loop7:
 	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
 	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
 	SUB $1, R9, R9
-	CBNZ R9, loop7
+	CBNZ R9, loop9
 
-done8:
+done10:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	MOVW 0(R7), R7
@@ -15571,7 +17258,7 @@ done8:
 	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
 	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
 
-last5:
+last7:
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 	ADD R3<<0, R5, R7
@@ -15585,14 +17272,14 @@ last5:
 	ADD $8, R4, R4
 	ADD $32, R5, R5
 	CMP R6, R5
-	BLT span4
+	BLT span6
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other3:
+other5:
 	MOVW 16(R0), R1
 	MOVD $28544, R3
 	MUL R3, R1, R1
@@ -15607,7 +17294,7 @@ other3:
 	MOVD lanes+144(FP), R6
 	ADD R6<<3, R5, R6
 
-span10:
+span12:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R7
@@ -15616,9 +17303,9 @@ span10:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R9
 	SUB $1, R9, R9
-	CBZ R9, done13
+	CBZ R9, done15
 
-loop12:
+loop14:
 	FMOVD 0(R8), F6
 	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
 	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
@@ -15643,9 +17330,9 @@ loop12:
 	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
 	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
 	SUB $1, R9, R9
-	CBNZ R9, loop12
+	CBNZ R9, loop14
 
-done13:
+done15:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	MOVW 0(R7), R7
@@ -15657,7 +17344,7 @@ done13:
 	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
 	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
 
-last11:
+last13:
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 	ADD R3<<0, R5, R7
@@ -15671,7 +17358,7 @@ last11:
 	ADD $8, R4, R4
 	ADD $32, R5, R5
 	CMP R6, R5
-	BLT span10
+	BLT span12
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R0, R0
@@ -15694,9 +17381,50 @@ TEXT ·respondHalfNEONF64(SB), NOSPLIT, $24-160
 	MOVD R1, 16(RSP)
 
 decision1:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
 	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other3
+	MOVW 16(R0), R1
+	MOVD $28544, R2
+	MUL R2, R1, R1
+	MOVW 20(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 24(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<3, R4, R5
+
+span4:
+	ADD R3<<0, R4, R6
+	FMOVQ 18944(R6), F0
+	FMOVQ 18960(R6), F1
+	ADD R2<<0, R4, R6
+	FMOVQ 18944(R6), F2
+	FMOVQ 18960(R6), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R1<<0, R4, R6
+	FMOVQ F0, 18944(R6)
+	FMOVQ F1, 18960(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
 	MOVW 16(R0), R1
 	MOVD $28544, R2
 	MUL R2, R1, R1
@@ -15707,15 +17435,15 @@ decision1:
 	MOVD lanes+144(FP), R4
 	ADD R4<<3, R3, R4
 
-span4:
+span6:
 	ADD $24, R0, R5
 	MOVW 0(R0), R6
 	VMOVI $0, V0.B16
 	VMOV V0.B16, V1.B16
 	SUB $1, R6, R6
-	CBZ R6, done7
+	CBZ R6, done9
 
-loop6:
+loop8:
 	MOVW 0(R5), R7
 	MOVD $28544, R8
 	MUL R8, R7, R7
@@ -15726,9 +17454,9 @@ loop6:
 	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
 	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
 	SUB $1, R6, R6
-	CBNZ R6, loop6
+	CBNZ R6, loop8
 
-done7:
+done9:
 	ADD R2<<0, R3, R5
 	FMOVQ 18944(R5), F2
 	FMOVQ 18960(R5), F3
@@ -15739,14 +17467,14 @@ done7:
 	FMOVQ F1, 18960(R5)
 	ADD $32, R3, R3
 	CMP R4, R3
-	BLT span4
+	BLT span6
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other3:
+other5:
 	MOVW 16(R0), R1
 	MOVD $28544, R2
 	MUL R2, R1, R1
@@ -15757,7 +17485,7 @@ other3:
 	MOVD lanes+144(FP), R4
 	ADD R4<<3, R3, R4
 
-span9:
+span11:
 	ADD $24, R0, R5
 	MOVW 0(R0), R6
 	MOVW 0(R5), R7
@@ -15768,9 +17496,9 @@ span9:
 	FMOVQ 18944(R7), F0
 	FMOVQ 18960(R7), F1
 	SUB $1, R6, R6
-	CBZ R6, done12
+	CBZ R6, done14
 
-loop11:
+loop13:
 	MOVW 0(R5), R7
 	MOVD $28544, R8
 	MUL R8, R7, R7
@@ -15781,9 +17509,9 @@ loop11:
 	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
 	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
 	SUB $1, R6, R6
-	CBNZ R6, loop11
+	CBNZ R6, loop13
 
-done12:
+done14:
 	ADD R2<<0, R3, R5
 	FMOVQ 18944(R5), F2
 	FMOVQ 18960(R5), F3
@@ -15794,7 +17522,7 @@ done12:
 	FMOVQ F1, 18960(R5)
 	ADD $32, R3, R3
 	CMP R4, R3
-	BLT span9
+	BLT span11
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R0, R0
@@ -15822,8 +17550,11 @@ TEXT ·playAverageSingleNEONF64(SB), NOSPLIT, $24-160
 	VLD1R (R1), [V1.D2]
 
 decision1:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
+	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
 	BNE other3
 	MOVW 16(R0), R1
 	MOVD $28544, R4
@@ -15840,6 +17571,53 @@ decision1:
 	ADD R7<<3, R6, R7
 
 span4:
+	ADD R1<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x6e65dc42 // fmul v2.2d, v2.2d, v5.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	ADD R4<<0, R6, R8
+	FSTPQ (F2, F3), 0(R8)
+	ADD $8, R3, R9
+	VLD1R (R9), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $16, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
+	MOVW 16(R0), R1
+	MOVD $28544, R4
+	MUL R4, R1, R1
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span6:
 	ADD R1<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
@@ -15868,7 +17646,7 @@ span4:
 	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
 	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
 	CMP $2, R12
-	BNE more7
+	BNE more9
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -15880,9 +17658,9 @@ span4:
 	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
 	FMOVQ F6, 18944(R9)
 	FMOVQ F7, 18960(R9)
-	B last5
+	B last7
 
-more7:
+more9:
 	FMOVQ 0(R11), F8
 	WORD $0x0e617909 // fcvtl v9.2d, v8.2s
 	WORD $0x4e617908 // fcvtl2 v8.2d, v8.4s
@@ -15908,9 +17686,9 @@ more7:
 	ADD $28544, R9, R9
 	ADD $8, R10, R10
 	SUB $3, R12, R12
-	CBZ R12, done9
+	CBZ R12, done11
 
-loop8:
+loop10:
 	FMOVQ 0(R11), F6
 	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
 	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
@@ -15934,9 +17712,9 @@ loop8:
 	ADD $28544, R9, R9
 	ADD $8, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop8
+	CBNZ R12, loop10
 
-done9:
+done11:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -15948,11 +17726,11 @@ done9:
 	FMOVQ F2, 18944(R9)
 	FMOVQ F3, 18960(R9)
 
-last5:
+last7:
 	ADD $16, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span4
+	BLT span6
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<3, R3, R3
@@ -15960,7 +17738,7 @@ last5:
 	ADD $28, R0, R0
 	B next2
 
-other3:
+other5:
 	MOVW 16(R0), R1
 	MOVD $28544, R4
 	MUL R4, R1, R1
@@ -15975,7 +17753,7 @@ other3:
 	MOVD lanes+144(FP), R7
 	ADD R7<<3, R6, R7
 
-span11:
+span13:
 	ADD R1<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
@@ -15987,7 +17765,7 @@ span11:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R11
 	CMP $1, R11
-	BNE more13
+	BNE more15
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -15998,9 +17776,9 @@ span11:
 	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
 	FMOVQ F2, 18944(R8)
 	FMOVQ F3, 18960(R8)
-	B last12
+	B last14
 
-more13:
+more15:
 	FMOVQ 0(R10), F6
 	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
 	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
@@ -16024,9 +17802,9 @@ more13:
 	ADD $28544, R8, R8
 	ADD $8, R9, R9
 	SUB $2, R11, R11
-	CBZ R11, done15
+	CBZ R11, done17
 
-loop14:
+loop16:
 	FMOVQ 0(R10), F6
 	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
 	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
@@ -16050,9 +17828,9 @@ loop14:
 	ADD $28544, R8, R8
 	ADD $8, R9, R9
 	SUB $1, R11, R11
-	CBNZ R11, loop14
+	CBNZ R11, loop16
 
-done15:
+done17:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -16064,11 +17842,11 @@ done15:
 	FMOVQ F2, 18944(R8)
 	FMOVQ F3, 18960(R8)
 
-last12:
+last14:
 	ADD $16, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span11
+	BLT span13
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<3, R3, R3
@@ -16096,9 +17874,64 @@ TEXT ·followSingleNEONF64(SB), NOSPLIT, $24-160
 	VLD1R (R1), [V1.D2]
 
 decision1:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
 	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other3
+	MOVW 16(R0), R1
+	MOVD $28544, R3
+	MUL R3, R1, R1
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span4:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	ADD R4<<0, R6, R8
+	FMOVQ 18944(R8), F6
+	FMOVQ 18960(R8), F7
+	WORD $0x4e66cca2 // fmla v2.2d, v5.2d, v6.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	ADD R3<<0, R6, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R1<<0, R6, R8
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $16, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
 	MOVW 16(R0), R1
 	MOVD $28544, R3
 	MUL R3, R1, R1
@@ -16113,7 +17946,7 @@ decision1:
 	MOVD lanes+144(FP), R6
 	ADD R6<<3, R5, R6
 
-span4:
+span6:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R7
@@ -16134,9 +17967,9 @@ span4:
 	VMOV V6.B16, V5.B16
 	ADD R2, R8, R8
 	SUB $2, R9, R9
-	CBZ R9, done8
+	CBZ R9, done10
 
-loop7:
+loop9:
 	FMOVQ 0(R8), F6
 	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
 	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
@@ -16159,9 +17992,9 @@ loop7:
 	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
 	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
 	SUB $1, R9, R9
-	CBNZ R9, loop7
+	CBNZ R9, loop9
 
-done8:
+done10:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	MOVW 0(R7), R7
@@ -16173,7 +18006,7 @@ done8:
 	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
 	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
 
-last5:
+last7:
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 	ADD R3<<0, R5, R7
@@ -16187,14 +18020,14 @@ last5:
 	ADD $16, R4, R4
 	ADD $32, R5, R5
 	CMP R6, R5
-	BLT span4
+	BLT span6
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other3:
+other5:
 	MOVW 16(R0), R1
 	MOVD $28544, R3
 	MUL R3, R1, R1
@@ -16209,7 +18042,7 @@ other3:
 	MOVD lanes+144(FP), R6
 	ADD R6<<3, R5, R6
 
-span10:
+span12:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R7
@@ -16218,9 +18051,9 @@ span10:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R9
 	SUB $1, R9, R9
-	CBZ R9, done13
+	CBZ R9, done15
 
-loop12:
+loop14:
 	FMOVQ 0(R8), F6
 	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
 	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
@@ -16243,9 +18076,9 @@ loop12:
 	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
 	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
 	SUB $1, R9, R9
-	CBNZ R9, loop12
+	CBNZ R9, loop14
 
-done13:
+done15:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	MOVW 0(R7), R7
@@ -16257,7 +18090,7 @@ done13:
 	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
 	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
 
-last11:
+last13:
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 	ADD R3<<0, R5, R7
@@ -16271,7 +18104,7 @@ last11:
 	ADD $16, R4, R4
 	ADD $32, R5, R5
 	CMP R6, R5
-	BLT span10
+	BLT span12
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R0, R0
@@ -16294,9 +18127,50 @@ TEXT ·respondSingleNEONF64(SB), NOSPLIT, $24-160
 	MOVD R1, 16(RSP)
 
 decision1:
-	MOVW 4(R0), R1
+	MOVW 0(R0), R1
 	CMP $1, R1
 	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other3
+	MOVW 16(R0), R1
+	MOVD $28544, R2
+	MUL R2, R1, R1
+	MOVW 20(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 24(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<3, R4, R5
+
+span4:
+	ADD R3<<0, R4, R6
+	FMOVQ 18944(R6), F0
+	FMOVQ 18960(R6), F1
+	ADD R2<<0, R4, R6
+	FMOVQ 18944(R6), F2
+	FMOVQ 18960(R6), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R1<<0, R4, R6
+	FMOVQ F0, 18944(R6)
+	FMOVQ F1, 18960(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
 	MOVW 16(R0), R1
 	MOVD $28544, R2
 	MUL R2, R1, R1
@@ -16307,15 +18181,15 @@ decision1:
 	MOVD lanes+144(FP), R4
 	ADD R4<<3, R3, R4
 
-span4:
+span6:
 	ADD $24, R0, R5
 	MOVW 0(R0), R6
 	VMOVI $0, V0.B16
 	VMOV V0.B16, V1.B16
 	SUB $1, R6, R6
-	CBZ R6, done7
+	CBZ R6, done9
 
-loop6:
+loop8:
 	MOVW 0(R5), R7
 	MOVD $28544, R8
 	MUL R8, R7, R7
@@ -16326,9 +18200,9 @@ loop6:
 	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
 	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
 	SUB $1, R6, R6
-	CBNZ R6, loop6
+	CBNZ R6, loop8
 
-done7:
+done9:
 	ADD R2<<0, R3, R5
 	FMOVQ 18944(R5), F2
 	FMOVQ 18960(R5), F3
@@ -16339,14 +18213,14 @@ done7:
 	FMOVQ F1, 18960(R5)
 	ADD $32, R3, R3
 	CMP R4, R3
-	BLT span4
+	BLT span6
 	MOVW 0(R0), R1
 	SUB $1, R1, R1
 	ADD R1<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other3:
+other5:
 	MOVW 16(R0), R1
 	MOVD $28544, R2
 	MUL R2, R1, R1
@@ -16357,7 +18231,7 @@ other3:
 	MOVD lanes+144(FP), R4
 	ADD R4<<3, R3, R4
 
-span9:
+span11:
 	ADD $24, R0, R5
 	MOVW 0(R0), R6
 	MOVW 0(R5), R7
@@ -16368,9 +18242,9 @@ span9:
 	FMOVQ 18944(R7), F0
 	FMOVQ 18960(R7), F1
 	SUB $1, R6, R6
-	CBZ R6, done12
+	CBZ R6, done14
 
-loop11:
+loop13:
 	MOVW 0(R5), R7
 	MOVD $28544, R8
 	MUL R8, R7, R7
@@ -16381,9 +18255,9 @@ loop11:
 	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
 	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
 	SUB $1, R6, R6
-	CBNZ R6, loop11
+	CBNZ R6, loop13
 
-done12:
+done14:
 	ADD R2<<0, R3, R5
 	FMOVQ 18944(R5), F2
 	FMOVQ 18960(R5), F3
@@ -16394,7 +18268,7 @@ done12:
 	FMOVQ F1, 18960(R5)
 	ADD $32, R3, R3
 	CMP R4, R3
-	BLT span9
+	BLT span11
 	MOVW 0(R0), R1
 	ADD $0, R1, R1
 	ADD R1<<2, R0, R0
@@ -16422,547 +18296,11 @@ TEXT ·playDoubleNEONF64(SB), NOSPLIT, $24-160
 	VDUP R4, V1.D2
 
 decision1:
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
 	BNE other3
-	MOVW 16(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 20(R0), R5
-	MOVD $28544, R6
-	MUL R6, R5, R5
-	MOVW 8(R0), R6
-	MUL R2, R6, R6
-	MOVD regrets_base+24(FP), R7
-	ADD R7, R6, R6
-	MOVW 12(R0), R7
-	MUL R2, R7, R7
-	MOVD average_base+48(FP), R8
-	ADD R8, R7, R7
-	MOVD slots_base+0(FP), R8
-	MOVD lanes+144(FP), R9
-	ADD R9<<3, R8, R9
-
-span4:
-	MOVD R6, R10
-	MOVW 0(R0), R11
-	FLDPQ 0(R10), (F2, F3)
-	WORD $0x4e60f442 // fmax v2.2d, v2.2d, v0.2d
-	WORD $0x4e60f463 // fmax v3.2d, v3.2d, v0.2d
-	ADD R2, R10, R10
-	FLDPQ 0(R10), (F4, F5)
-	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
-	WORD $0x4e60f4a5 // fmax v5.2d, v5.2d, v0.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R2, R10, R10
-	SUB $2, R11, R11
-	CBZ R11, done7
-
-loop6:
-	FLDPQ 0(R10), (F4, F5)
-	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
-	WORD $0x4e60f4a5 // fmax v5.2d, v5.2d, v0.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R2, R10, R10
-	SUB $1, R11, R11
-	CBNZ R11, loop6
-
-done7:
-	WORD $0x6e62fc22 // fdiv v2.2d, v1.2d, v2.2d
-	WORD $0x6e63fc23 // fdiv v3.2d, v1.2d, v3.2d
-	ADD R4<<0, R8, R10
-	FMOVQ 9472(R10), F4
-	FMOVQ 9488(R10), F5
-	ADD $40, R1, R11
-	VLD1R (R11), [V6.D2]
-	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
-	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	WORD $0x4ee4d424 // fsub v4.2d, v1.2d, v4.2d
-	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
-	FLDPQ 0(R10), (F8, F9)
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	ADD R5<<0, R8, R12
-	ADD $8, R3, R13
-	MOVD R6, R14
-	VMOVI $0, V8.B16
-	VMOV V8.B16, V9.B16
-	VMOVI $0, V10.B16
-	VMOV V10.B16, V11.B16
-	MOVD R7, R15
-	MOVW 0(R0), R16
-	FLDPQ 0(R14), (F10, F11)
-	WORD $0x4e60f54c // fmax v12.2d, v10.2d, v0.2d
-	WORD $0x4e60f56d // fmax v13.2d, v11.2d, v0.2d
-	ADD R2, R14, R14
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
-	FLDPQ 0(R15), (F10, F11)
-	ADD $24, R1, R17
-	VLD1R (R17), [V14.D2]
-	VMOV V14.B16, V15.B16
-	WORD $0x4e68ccee // fmla v14.2d, v7.2d, v8.2d
-	WORD $0x4e69cccf // fmla v15.2d, v6.2d, v9.2d
-	WORD $0x4e6acc8e // fmla v14.2d, v4.2d, v10.2d
-	WORD $0x4e6bccaf // fmla v15.2d, v5.2d, v11.2d
-	VLD1R (R11), [V16.D2]
-	WORD $0x4ef0f5ce // fmin v14.2d, v14.2d, v16.2d
-	WORD $0x4ef0f5ef // fmin v15.2d, v15.2d, v16.2d
-	FSTPQ (F14, F15), 0(R15)
-	ADD R2, R15, R15
-	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
-	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
-	VLD1R (R3), [V14.D2]
-	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
-	WORD $0x6e6eddad // fmul v13.2d, v13.2d, v14.2d
-	CMP $2, R16
-	BNE more10
-	FLDPQ 0(R14), (F8, F9)
-	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
-	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	FSTPQ (F2, F3), 0(R12)
-	VLD1R (R13), [V2.D2]
-	FLDPQ 0(R10), (F3, F14)
-	WORD $0x4e63cc4c // fmla v12.2d, v2.2d, v3.2d
-	WORD $0x4e6ecc4d // fmla v13.2d, v2.2d, v14.2d
-	FMOVQ F12, 18944(R12)
-	FMOVQ F13, 18960(R12)
-	VLD1R (R11), [V2.D2]
-	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
-	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
-	ADD $56, R1, R10
-	VLD1R (R10), [V10.D2]
-	VMOV V10.B16, V11.B16
-	WORD $0x4e68ccea // fmla v10.2d, v7.2d, v8.2d
-	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
-	VMOV V10.B16, V6.B16
-	VMOV V11.B16, V7.B16
-	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
-	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
-	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
-	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
-	FMOVQ F2, 9472(R12)
-	FMOVQ F3, 9488(R12)
-	B last8
-
-more10:
-	FLDPQ 0(R14), (F14, F15)
-	WORD $0x4e60f5ce // fmax v14.2d, v14.2d, v0.2d
-	WORD $0x4e60f5ef // fmax v15.2d, v15.2d, v0.2d
-	ADD R2, R14, R14
-	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
-	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
-	FLDPQ 0(R15), (F16, F17)
-	ADD $24, R1, R10
-	VLD1R (R10), [V19.D2]
-	VMOV V19.B16, V20.B16
-	WORD $0x4e68ccf3 // fmla v19.2d, v7.2d, v8.2d
-	WORD $0x4e69ccd4 // fmla v20.2d, v6.2d, v9.2d
-	WORD $0x4e70cc93 // fmla v19.2d, v4.2d, v16.2d
-	WORD $0x4e71ccb4 // fmla v20.2d, v5.2d, v17.2d
-	ADD $40, R1, R10
-	VLD1R (R10), [V21.D2]
-	WORD $0x4ef5f673 // fmin v19.2d, v19.2d, v21.2d
-	WORD $0x4ef5f694 // fmin v20.2d, v20.2d, v21.2d
-	FSTPQ (F19, F20), 0(R15)
-	ADD R2, R15, R15
-	WORD $0x6e6edc53 // fmul v19.2d, v2.2d, v14.2d
-	WORD $0x6e6fdc74 // fmul v20.2d, v3.2d, v15.2d
-	FSTPQ (F19, F20), 0(R12)
-	VLD1R (R13), [V19.D2]
-	ADD R4<<0, R8, R10
-	FLDPQ 0(R10), (F20, F21)
-	WORD $0x4e74ce6c // fmla v12.2d, v19.2d, v20.2d
-	WORD $0x4e75ce6d // fmla v13.2d, v19.2d, v21.2d
-	FMOVQ F12, 18944(R12)
-	FMOVQ F13, 18960(R12)
-	WORD $0x4eead60a // fsub v10.2d, v16.2d, v10.2d
-	WORD $0x4eebd62b // fsub v11.2d, v17.2d, v11.2d
-	ADD $56, R1, R10
-	VLD1R (R10), [V12.D2]
-	VMOV V12.B16, V13.B16
-	WORD $0x4e6eccec // fmla v12.2d, v7.2d, v14.2d
-	WORD $0x4e6fcccd // fmla v13.2d, v6.2d, v15.2d
-	VMOV V12.B16, V14.B16
-	VMOV V13.B16, V15.B16
-	WORD $0x4e64cd4e // fmla v14.2d, v10.2d, v4.2d
-	WORD $0x4e65cd6f // fmla v15.2d, v11.2d, v5.2d
-	WORD $0x6e6efd8a // fdiv v10.2d, v12.2d, v14.2d
-	WORD $0x6e6ffdab // fdiv v11.2d, v13.2d, v15.2d
-	FMOVQ F10, 9472(R12)
-	FMOVQ F11, 9488(R12)
-	ADD $28544, R12, R12
-	ADD $8, R13, R13
-	VMOV V16.B16, V10.B16
-	VMOV V17.B16, V11.B16
-	SUB $3, R16, R16
-	CBZ R16, done14
-
-loop13:
-	FLDPQ 0(R14), (F12, F13)
-	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
-	WORD $0x4e60f5ad // fmax v13.2d, v13.2d, v0.2d
-	ADD R2, R14, R14
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
-	FLDPQ 0(R15), (F14, F15)
-	ADD $24, R1, R10
-	VLD1R (R10), [V16.D2]
-	VMOV V16.B16, V17.B16
-	WORD $0x4e68ccf0 // fmla v16.2d, v7.2d, v8.2d
-	WORD $0x4e69ccd1 // fmla v17.2d, v6.2d, v9.2d
-	WORD $0x4e6ecc90 // fmla v16.2d, v4.2d, v14.2d
-	WORD $0x4e6fccb1 // fmla v17.2d, v5.2d, v15.2d
-	ADD $40, R1, R10
-	VLD1R (R10), [V19.D2]
-	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
-	WORD $0x4ef3f631 // fmin v17.2d, v17.2d, v19.2d
-	FSTPQ (F16, F17), 0(R15)
-	ADD R2, R15, R15
-	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
-	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
-	FSTPQ (F16, F17), 0(R12)
-	VLD1R (R13), [V19.D2]
-	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
-	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
-	FMOVQ F16, 18944(R12)
-	FMOVQ F17, 18960(R12)
-	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
-	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
-	ADD $56, R1, R10
-	VLD1R (R10), [V16.D2]
-	VMOV V16.B16, V17.B16
-	WORD $0x4e6cccf0 // fmla v16.2d, v7.2d, v12.2d
-	WORD $0x4e6dccd1 // fmla v17.2d, v6.2d, v13.2d
-	VMOV V16.B16, V12.B16
-	VMOV V17.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12.2d, v10.2d, v4.2d
-	WORD $0x4e65cd6d // fmla v13.2d, v11.2d, v5.2d
-	WORD $0x6e6cfe0a // fdiv v10.2d, v16.2d, v12.2d
-	WORD $0x6e6dfe2b // fdiv v11.2d, v17.2d, v13.2d
-	FMOVQ F10, 9472(R12)
-	FMOVQ F11, 9488(R12)
-	ADD $28544, R12, R12
-	ADD $8, R13, R13
-	VMOV V14.B16, V10.B16
-	VMOV V15.B16, V11.B16
-	SUB $1, R16, R16
-	CBNZ R16, loop13
-
-done14:
-	FLDPQ 0(R14), (F8, F9)
-	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
-	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	FSTPQ (F2, F3), 0(R12)
-	VLD1R (R13), [V12.D2]
-	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
-	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
-	FMOVQ F2, 18944(R12)
-	FMOVQ F3, 18960(R12)
-	ADD $40, R1, R10
-	VLD1R (R10), [V2.D2]
-	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
-	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
-	ADD $56, R1, R10
-	VLD1R (R10), [V10.D2]
-	VMOV V10.B16, V11.B16
-	WORD $0x4e68ccea // fmla v10.2d, v7.2d, v8.2d
-	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
-	VMOV V10.B16, V6.B16
-	VMOV V11.B16, V7.B16
-	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
-	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
-	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
-	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
-	FMOVQ F2, 9472(R12)
-	FMOVQ F3, 9488(R12)
-
-last8:
-	ADD $32, R6, R6
-	ADD $32, R7, R7
-	ADD $32, R8, R8
-	CMP R9, R8
-	BLT span4
-	MOVW 0(R0), R4
-	SUB $1, R4, R4
-	ADD R4<<3, R3, R3
-	ADD $8, R3, R3
-	ADD $28, R0, R0
-	B next2
-
-other3:
-	MOVW 16(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 20(R0), R5
-	MOVD $28544, R6
-	MUL R6, R5, R5
-	MOVW 8(R0), R6
-	MUL R2, R6, R6
-	MOVD regrets_base+24(FP), R7
-	ADD R7, R6, R6
-	MOVW 12(R0), R7
-	MUL R2, R7, R7
-	MOVD average_base+48(FP), R8
-	ADD R8, R7, R7
-	MOVD slots_base+0(FP), R8
-	MOVD lanes+144(FP), R9
-	ADD R9<<3, R8, R9
-
-span18:
-	MOVD R6, R10
-	MOVW 0(R0), R11
-	FLDPQ 0(R10), (F2, F3)
-	WORD $0x4e60f442 // fmax v2.2d, v2.2d, v0.2d
-	WORD $0x4e60f463 // fmax v3.2d, v3.2d, v0.2d
-	ADD R2, R10, R10
-	SUB $1, R11, R11
-	CBZ R11, done21
-
-loop20:
-	FLDPQ 0(R10), (F4, F5)
-	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
-	WORD $0x4e60f4a5 // fmax v5.2d, v5.2d, v0.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R2, R10, R10
-	SUB $1, R11, R11
-	CBNZ R11, loop20
-
-done21:
-	WORD $0x6e62fc22 // fdiv v2.2d, v1.2d, v2.2d
-	WORD $0x6e63fc23 // fdiv v3.2d, v1.2d, v3.2d
-	ADD R4<<0, R8, R10
-	FMOVQ 9472(R10), F4
-	FMOVQ 9488(R10), F5
-	ADD $40, R1, R11
-	VLD1R (R11), [V6.D2]
-	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
-	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	WORD $0x4ee4d424 // fsub v4.2d, v1.2d, v4.2d
-	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
-	FLDPQ 0(R10), (F8, F9)
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	ADD R5<<0, R8, R10
-	ADD $8, R3, R12
-	MOVD R6, R13
-	VMOVI $0, V8.B16
-	VMOV V8.B16, V9.B16
-	VMOVI $0, V10.B16
-	VMOV V10.B16, V11.B16
-	MOVD R7, R14
-	MOVW 0(R0), R15
-	CMP $1, R15
-	BNE more23
-	FLDPQ 0(R13), (F8, F9)
-	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
-	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R12), [V12.D2]
-	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
-	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
-	FMOVQ F2, 18944(R10)
-	FMOVQ F3, 18960(R10)
-	VLD1R (R11), [V2.D2]
-	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
-	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
-	ADD $56, R1, R11
-	VLD1R (R11), [V10.D2]
-	VMOV V10.B16, V11.B16
-	WORD $0x4e68ccea // fmla v10.2d, v7.2d, v8.2d
-	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
-	VMOV V10.B16, V6.B16
-	VMOV V11.B16, V7.B16
-	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
-	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
-	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
-	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
-	FMOVQ F2, 9472(R10)
-	FMOVQ F3, 9488(R10)
-	B last22
-
-more23:
-	FLDPQ 0(R13), (F12, F13)
-	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
-	WORD $0x4e60f5ad // fmax v13.2d, v13.2d, v0.2d
-	ADD R2, R13, R13
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
-	FLDPQ 0(R14), (F14, F15)
-	ADD $24, R1, R11
-	VLD1R (R11), [V16.D2]
-	VMOV V16.B16, V17.B16
-	WORD $0x4e68ccf0 // fmla v16.2d, v7.2d, v8.2d
-	WORD $0x4e69ccd1 // fmla v17.2d, v6.2d, v9.2d
-	WORD $0x4e6ecc90 // fmla v16.2d, v4.2d, v14.2d
-	WORD $0x4e6fccb1 // fmla v17.2d, v5.2d, v15.2d
-	ADD $40, R1, R11
-	VLD1R (R11), [V19.D2]
-	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
-	WORD $0x4ef3f631 // fmin v17.2d, v17.2d, v19.2d
-	FSTPQ (F16, F17), 0(R14)
-	ADD R2, R14, R14
-	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
-	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
-	FSTPQ (F16, F17), 0(R10)
-	VLD1R (R12), [V19.D2]
-	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
-	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
-	FMOVQ F16, 18944(R10)
-	FMOVQ F17, 18960(R10)
-	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
-	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
-	ADD $56, R1, R11
-	VLD1R (R11), [V16.D2]
-	VMOV V16.B16, V17.B16
-	WORD $0x4e6cccf0 // fmla v16.2d, v7.2d, v12.2d
-	WORD $0x4e6dccd1 // fmla v17.2d, v6.2d, v13.2d
-	VMOV V16.B16, V12.B16
-	VMOV V17.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12.2d, v10.2d, v4.2d
-	WORD $0x4e65cd6d // fmla v13.2d, v11.2d, v5.2d
-	WORD $0x6e6cfe0a // fdiv v10.2d, v16.2d, v12.2d
-	WORD $0x6e6dfe2b // fdiv v11.2d, v17.2d, v13.2d
-	FMOVQ F10, 9472(R10)
-	FMOVQ F11, 9488(R10)
-	ADD $28544, R10, R10
-	ADD $8, R12, R12
-	VMOV V14.B16, V10.B16
-	VMOV V15.B16, V11.B16
-	SUB $2, R15, R15
-	CBZ R15, done27
-
-loop26:
-	FLDPQ 0(R13), (F12, F13)
-	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
-	WORD $0x4e60f5ad // fmax v13.2d, v13.2d, v0.2d
-	ADD R2, R13, R13
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
-	FLDPQ 0(R14), (F14, F15)
-	ADD $24, R1, R11
-	VLD1R (R11), [V16.D2]
-	VMOV V16.B16, V17.B16
-	WORD $0x4e68ccf0 // fmla v16.2d, v7.2d, v8.2d
-	WORD $0x4e69ccd1 // fmla v17.2d, v6.2d, v9.2d
-	WORD $0x4e6ecc90 // fmla v16.2d, v4.2d, v14.2d
-	WORD $0x4e6fccb1 // fmla v17.2d, v5.2d, v15.2d
-	ADD $40, R1, R11
-	VLD1R (R11), [V19.D2]
-	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
-	WORD $0x4ef3f631 // fmin v17.2d, v17.2d, v19.2d
-	FSTPQ (F16, F17), 0(R14)
-	ADD R2, R14, R14
-	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
-	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
-	FSTPQ (F16, F17), 0(R10)
-	VLD1R (R12), [V19.D2]
-	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
-	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
-	FMOVQ F16, 18944(R10)
-	FMOVQ F17, 18960(R10)
-	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
-	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
-	ADD $56, R1, R11
-	VLD1R (R11), [V16.D2]
-	VMOV V16.B16, V17.B16
-	WORD $0x4e6cccf0 // fmla v16.2d, v7.2d, v12.2d
-	WORD $0x4e6dccd1 // fmla v17.2d, v6.2d, v13.2d
-	VMOV V16.B16, V12.B16
-	VMOV V17.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12.2d, v10.2d, v4.2d
-	WORD $0x4e65cd6d // fmla v13.2d, v11.2d, v5.2d
-	WORD $0x6e6cfe0a // fdiv v10.2d, v16.2d, v12.2d
-	WORD $0x6e6dfe2b // fdiv v11.2d, v17.2d, v13.2d
-	FMOVQ F10, 9472(R10)
-	FMOVQ F11, 9488(R10)
-	ADD $28544, R10, R10
-	ADD $8, R12, R12
-	VMOV V14.B16, V10.B16
-	VMOV V15.B16, V11.B16
-	SUB $1, R15, R15
-	CBNZ R15, loop26
-
-done27:
-	FLDPQ 0(R13), (F8, F9)
-	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
-	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R12), [V12.D2]
-	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
-	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
-	FMOVQ F2, 18944(R10)
-	FMOVQ F3, 18960(R10)
-	ADD $40, R1, R11
-	VLD1R (R11), [V2.D2]
-	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
-	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
-	ADD $56, R1, R11
-	VLD1R (R11), [V10.D2]
-	VMOV V10.B16, V11.B16
-	WORD $0x4e68ccea // fmla v10.2d, v7.2d, v8.2d
-	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
-	VMOV V10.B16, V6.B16
-	VMOV V11.B16, V7.B16
-	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
-	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
-	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
-	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
-	FMOVQ F2, 9472(R10)
-	FMOVQ F3, 9488(R10)
-
-last22:
-	ADD $32, R6, R6
-	ADD $32, R7, R7
-	ADD $32, R8, R8
-	CMP R9, R8
-	BLT span18
-	MOVW 0(R0), R4
-	ADD $0, R4, R4
-	ADD R4<<3, R3, R3
-	ADD $8, R3, R3
-	ADD $28, R0, R0
-
-next2:
-	MOVD 16(RSP), R4
-	CMP R4, R0
-	BLO decision1
-	RET
-
-// func learnDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·learnDoubleNEONF64(SB), NOSPLIT, $24-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $3, R2, R2
-	MOVD code_len+80(FP), R3
-	ADD R3<<2, R0, R3
-	MOVD R3, 16(RSP)
-	ADD $32, R1, R3
-	VLD1R (R3), [V0.D2]
-	VLD1R (R1), [V1.D2]
-	ADD $8, R1, R3
-	VLD1R (R3), [V2.D2]
-	MOVD factors_base+96(FP), R3
-
-decision1:
 	MOVW 4(R0), R4
-	CMP $1, R4
+	CMP $0, R4
 	BNE other3
 	MOVW 16(R0), R4
 	MOVD $28544, R5
@@ -16970,2585 +18308,40 @@ decision1:
 	MOVW 20(R0), R5
 	MOVD $28544, R6
 	MUL R6, R5, R5
-	MOVW 8(R0), R6
-	MUL R2, R6, R6
-	MOVD regrets_base+24(FP), R7
-	ADD R7, R6, R6
-	MOVD slots_base+0(FP), R7
-	MOVD lanes+144(FP), R8
-	ADD R8<<3, R7, R8
-
-span4:
-	ADD $24, R0, R9
-	MOVD R6, R10
-	MOVW 0(R0), R11
-	FLDPQ 0(R10), (F3, F4)
-	WORD $0x4e60f463 // fmax v3.2d, v3.2d, v0.2d
-	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
-	ADD R2, R10, R10
-	FLDPQ 0(R10), (F5, F6)
-	WORD $0x4e60f4a5 // fmax v5.2d, v5.2d, v0.2d
-	WORD $0x4e60f4c6 // fmax v6.2d, v6.2d, v0.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	MOVW 0(R9), R12
-	MOVD $28544, R13
-	MUL R13, R12, R12
-	ADD $4, R9, R9
-	ADD R12<<0, R7, R12
-	FMOVQ 18944(R12), F7
-	FMOVQ 18960(R12), F8
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
-	ADD R2, R10, R10
-	SUB $2, R11, R11
-	CBZ R11, done7
-
-loop6:
-	FLDPQ 0(R10), (F7, F8)
-	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
-	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
-	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
-	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
-	MOVW 0(R9), R12
-	MOVD $28544, R13
-	MUL R13, R12, R12
-	ADD $4, R9, R9
-	ADD R12<<0, R7, R12
-	FMOVQ 18944(R12), F9
-	FMOVQ 18960(R12), F10
-	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
-	WORD $0x4e6acd06 // fmla v6.2d, v8.2d, v10.2d
-	ADD R2, R10, R10
-	SUB $1, R11, R11
-	CBNZ R11, loop6
-
-done7:
-	WORD $0x6e63fca3 // fdiv v3.2d, v5.2d, v3.2d
-	WORD $0x6e64fcc4 // fdiv v4.2d, v6.2d, v4.2d
-	MOVD R6, R9
-	MOVD R3, R10
-	ADD $24, R0, R11
-	MOVW 0(R0), R12
-	FLDPQ 0(R9), (F5, F6)
-	WORD $0x4e60f4a7 // fmax v7.2d, v5.2d, v0.2d
-	WORD $0x4e60f4c8 // fmax v8.2d, v6.2d, v0.2d
-	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
-	WORD $0x6e62dd08 // fmul v8.2d, v8.2d, v2.2d
-	WORD $0x4e61cca7 // fmla v7.2d, v5.2d, v1.2d
-	WORD $0x4e61ccc8 // fmla v8.2d, v6.2d, v1.2d
-	VMOVI $0, V5.B16
-	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
-	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
-	VLD1R (R10), [V9.D2]
-	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
-	WORD $0x4e69cca8 // fmla v8.2d, v5.2d, v9.2d
-	FSTPQ (F7, F8), 0(R9)
-	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
-	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
-	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
-	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
-	ADD R2, R9, R9
-	ADD $8, R10, R10
-	SUB $1, R12, R12
-	CBZ R12, done10
-
-loop9:
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e60f52b // fmax v11.2d, v9.2d, v0.2d
-	WORD $0x4e60f54c // fmax v12.2d, v10.2d, v0.2d
-	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
-	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
-	WORD $0x4e61cd2b // fmla v11.2d, v9.2d, v1.2d
-	WORD $0x4e61cd4c // fmla v12.2d, v10.2d, v1.2d
-	MOVW 0(R11), R13
-	MOVD $28544, R14
-	MUL R14, R13, R13
-	ADD $4, R11, R11
-	ADD R13<<0, R7, R13
-	FMOVQ 18944(R13), F9
-	FMOVQ 18960(R13), F10
-	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
-	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
-	VLD1R (R10), [V13.D2]
-	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	FSTPQ (F11, F12), 0(R9)
-	WORD $0x4e60f56b // fmax v11.2d, v11.2d, v0.2d
-	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
-	WORD $0x4e69cd66 // fmla v6.2d, v11.2d, v9.2d
-	WORD $0x4e6acd85 // fmla v5.2d, v12.2d, v10.2d
-	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	ADD R2, R9, R9
-	ADD $8, R10, R10
-	SUB $1, R12, R12
-	CBNZ R12, loop9
-
-done10:
-	WORD $0x6e67fcc6 // fdiv v6.2d, v6.2d, v7.2d
-	WORD $0x6e68fca5 // fdiv v5.2d, v5.2d, v8.2d
-	ADD $16, R1, R9
-	VLD1R (R9), [V7.D2]
-	WORD $0x4e67ccc3 // fmla v3.2d, v6.2d, v7.2d
-	WORD $0x4e67cca4 // fmla v4.2d, v5.2d, v7.2d
-	ADD R5<<0, R7, R9
-	FMOVQ 18944(R9), F5
-	FMOVQ 18960(R9), F6
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	ADD R4<<0, R7, R9
-	FMOVQ F3, 18944(R9)
-	FMOVQ F4, 18960(R9)
-	ADD $32, R6, R6
-	ADD $32, R7, R7
-	CMP R8, R7
-	BLT span4
-	MOVW 0(R0), R4
-	ADD R4<<3, R3, R3
-	MOVW 0(R0), R4
-	SUB $1, R4, R4
-	ADD R4<<2, R0, R0
-	ADD $24, R0, R0
-	B next2
-
-other3:
-	MOVW 16(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 20(R0), R5
-	MOVD $28544, R6
-	MUL R6, R5, R5
-	MOVW 8(R0), R6
-	MUL R2, R6, R6
-	MOVD regrets_base+24(FP), R7
-	ADD R7, R6, R6
-	MOVD slots_base+0(FP), R7
-	MOVD lanes+144(FP), R8
-	ADD R8<<3, R7, R8
-
-span12:
-	ADD $24, R0, R9
-	MOVD R6, R10
-	MOVW 0(R0), R11
-	FLDPQ 0(R10), (F3, F4)
-	WORD $0x4e60f463 // fmax v3.2d, v3.2d, v0.2d
-	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
-	MOVW 0(R9), R12
-	MOVD $28544, R13
-	MUL R13, R12, R12
-	ADD $4, R9, R9
-	ADD R12<<0, R7, R12
-	FMOVQ 18944(R12), F5
-	FMOVQ 18960(R12), F6
-	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
-	WORD $0x6e66dc86 // fmul v6.2d, v4.2d, v6.2d
-	ADD R2, R10, R10
-	SUB $1, R11, R11
-	CBZ R11, done15
-
-loop14:
-	FLDPQ 0(R10), (F7, F8)
-	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
-	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
-	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
-	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
-	MOVW 0(R9), R12
-	MOVD $28544, R13
-	MUL R13, R12, R12
-	ADD $4, R9, R9
-	ADD R12<<0, R7, R12
-	FMOVQ 18944(R12), F9
-	FMOVQ 18960(R12), F10
-	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
-	WORD $0x4e6acd06 // fmla v6.2d, v8.2d, v10.2d
-	ADD R2, R10, R10
-	SUB $1, R11, R11
-	CBNZ R11, loop14
-
-done15:
-	WORD $0x6e63fca3 // fdiv v3.2d, v5.2d, v3.2d
-	WORD $0x6e64fcc4 // fdiv v4.2d, v6.2d, v4.2d
-	MOVD R6, R9
-	MOVD R3, R10
-	ADD $24, R0, R11
-	MOVW 0(R0), R12
-	FLDPQ 0(R9), (F5, F6)
-	WORD $0x4e60f4a7 // fmax v7.2d, v5.2d, v0.2d
-	WORD $0x4e60f4c8 // fmax v8.2d, v6.2d, v0.2d
-	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
-	WORD $0x6e62dd08 // fmul v8.2d, v8.2d, v2.2d
-	WORD $0x4e61cca7 // fmla v7.2d, v5.2d, v1.2d
-	WORD $0x4e61ccc8 // fmla v8.2d, v6.2d, v1.2d
-	MOVW 0(R11), R13
-	MOVD $28544, R14
-	MUL R14, R13, R13
-	ADD $4, R11, R11
-	ADD R13<<0, R7, R13
-	FMOVQ 18944(R13), F5
-	FMOVQ 18960(R13), F6
-	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
-	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
-	VLD1R (R10), [V9.D2]
-	WORD $0x4e69cca7 // fmla v7.2d, v5.2d, v9.2d
-	WORD $0x4e69ccc8 // fmla v8.2d, v6.2d, v9.2d
-	FSTPQ (F7, F8), 0(R9)
-	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
-	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
-	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	ADD R2, R9, R9
-	ADD $8, R10, R10
-	SUB $1, R12, R12
-	CBZ R12, done18
-
-loop17:
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e60f52b // fmax v11.2d, v9.2d, v0.2d
-	WORD $0x4e60f54c // fmax v12.2d, v10.2d, v0.2d
-	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
-	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
-	WORD $0x4e61cd2b // fmla v11.2d, v9.2d, v1.2d
-	WORD $0x4e61cd4c // fmla v12.2d, v10.2d, v1.2d
-	MOVW 0(R11), R13
-	MOVD $28544, R14
-	MUL R14, R13, R13
-	ADD $4, R11, R11
-	ADD R13<<0, R7, R13
-	FMOVQ 18944(R13), F9
-	FMOVQ 18960(R13), F10
-	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
-	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
-	VLD1R (R10), [V13.D2]
-	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	FSTPQ (F11, F12), 0(R9)
-	WORD $0x4e60f56b // fmax v11.2d, v11.2d, v0.2d
-	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
-	WORD $0x4e69cd65 // fmla v5.2d, v11.2d, v9.2d
-	WORD $0x4e6acd86 // fmla v6.2d, v12.2d, v10.2d
-	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	ADD R2, R9, R9
-	ADD $8, R10, R10
-	SUB $1, R12, R12
-	CBNZ R12, loop17
-
-done18:
-	WORD $0x6e67fca5 // fdiv v5.2d, v5.2d, v7.2d
-	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
-	ADD $16, R1, R9
-	VLD1R (R9), [V7.D2]
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-	WORD $0x4e67ccc4 // fmla v4.2d, v6.2d, v7.2d
-	ADD R5<<0, R7, R9
-	FMOVQ 18944(R9), F5
-	FMOVQ 18960(R9), F6
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	ADD R4<<0, R7, R9
-	FMOVQ F3, 18944(R9)
-	FMOVQ F4, 18960(R9)
-	ADD $32, R6, R6
-	ADD $32, R7, R7
-	CMP R8, R7
-	BLT span12
-	MOVW 0(R0), R4
-	ADD R4<<3, R3, R3
-	MOVW 0(R0), R4
-	ADD $0, R4, R4
-	ADD R4<<2, R0, R0
-	ADD $24, R0, R0
-
-next2:
-	MOVD 16(RSP), R4
-	CMP R4, R0
-	BLO decision1
-	RET
-
-// func playAverageDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·playAverageDoubleNEONF64(SB), NOSPLIT, $24-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $3, R2, R2
-	MOVD code_len+80(FP), R3
-	ADD R3<<2, R0, R3
-	MOVD R3, 16(RSP)
-	MOVD factors_base+96(FP), R3
-	ADD $40, R1, R4
-	VLD1R (R4), [V0.D2]
-	ADD $48, R1, R1
-	VLD1R (R1), [V1.D2]
-
-decision1:
-	MOVW 4(R0), R1
-	CMP $1, R1
-	BNE other3
-	MOVW 16(R0), R1
-	MOVD $28544, R4
-	MUL R4, R1, R1
-	MOVW 20(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 12(R0), R5
-	MUL R2, R5, R5
-	MOVD average_base+48(FP), R6
-	ADD R6, R5, R5
 	MOVD slots_base+0(FP), R6
 	MOVD lanes+144(FP), R7
 	ADD R7<<3, R6, R7
 
 span4:
-	ADD R1<<0, R6, R8
+	ADD R4<<0, R6, R8
 	FLDPQ 0(R8), (F2, F3)
 	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
 	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
-	ADD R4<<0, R6, R9
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	ADD R5<<0, R6, R9
+	FSTPQ (F2, F3), 0(R9)
 	ADD $8, R3, R10
-	MOVD R5, R11
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R12
-	FLDPQ 0(R11), (F6, F7)
-	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
-	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
-	VMOV V6.B16, V4.B16
-	VMOV V7.B16, V5.B16
-	ADD R2, R11, R11
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	VLD1R (R3), [V8.D2]
-	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
-	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
-	CMP $2, R12
-	BNE more7
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	FSTPQ (F2, F3), 0(R9)
-	VLD1R (R10), [V2.D2]
-	FLDPQ 0(R8), (F3, F4)
-	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
-	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
-	FMOVQ F6, 18944(R9)
-	FMOVQ F7, 18960(R9)
-	B last5
-
-more7:
-	FLDPQ 0(R11), (F8, F9)
-	WORD $0x4e64f508 // fmax v8.2d, v8.2d, v4.2d
-	WORD $0x4e65f529 // fmax v9.2d, v9.2d, v5.2d
-	WORD $0x4ee0f508 // fmin v8.2d, v8.2d, v0.2d
-	WORD $0x4ee0f529 // fmin v9.2d, v9.2d, v0.2d
-	WORD $0x4ee4d50a // fsub v10.2d, v8.2d, v4.2d
-	WORD $0x4ee5d52b // fsub v11.2d, v9.2d, v5.2d
-	VMOV V8.B16, V4.B16
-	VMOV V9.B16, V5.B16
-	ADD R2, R11, R11
-	WORD $0x6e6adc48 // fmul v8.2d, v2.2d, v10.2d
-	WORD $0x6e6bdc69 // fmul v9.2d, v3.2d, v11.2d
-	FSTPQ (F8, F9), 0(R9)
-	VLD1R (R10), [V8.D2]
-	ADD R1<<0, R6, R8
-	FLDPQ 0(R8), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FMOVQ F6, 18944(R9)
-	FMOVQ F7, 18960(R9)
-	ADD $28544, R9, R9
-	ADD $8, R10, R10
-	SUB $3, R12, R12
-	CBZ R12, done9
-
-loop8:
-	FLDPQ 0(R11), (F6, F7)
-	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
-	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
-	VMOV V6.B16, V4.B16
-	VMOV V7.B16, V5.B16
-	ADD R2, R11, R11
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	FSTPQ (F6, F7), 0(R9)
-	VLD1R (R10), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R9)
-	FMOVQ F7, 18960(R9)
-	ADD $28544, R9, R9
-	ADD $8, R10, R10
-	SUB $1, R12, R12
-	CBNZ R12, loop8
-
-done9:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	FSTPQ (F2, F3), 0(R9)
 	VLD1R (R10), [V4.D2]
 	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
 	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
 	FMOVQ F2, 18944(R9)
 	FMOVQ F3, 18960(R9)
-
-last5:
-	ADD $32, R5, R5
+	FMOVQ 9472(R8), F2
+	FMOVQ 9488(R8), F3
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
 	ADD $32, R6, R6
 	CMP R7, R6
 	BLT span4
-	MOVW 0(R0), R1
-	SUB $1, R1, R1
-	ADD R1<<3, R3, R3
-	ADD $8, R3, R3
-	ADD $28, R0, R0
-	B next2
-
-other3:
-	MOVW 16(R0), R1
-	MOVD $28544, R4
-	MUL R4, R1, R1
-	MOVW 20(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 12(R0), R5
-	MUL R2, R5, R5
-	MOVD average_base+48(FP), R6
-	ADD R6, R5, R5
-	MOVD slots_base+0(FP), R6
-	MOVD lanes+144(FP), R7
-	ADD R7<<3, R6, R7
-
-span11:
-	ADD R1<<0, R6, R8
-	FLDPQ 0(R8), (F2, F3)
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
-	ADD R4<<0, R6, R8
-	ADD $8, R3, R9
-	MOVD R5, R10
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R11
-	CMP $1, R11
-	BNE more13
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	FSTPQ (F2, F3), 0(R8)
-	VLD1R (R9), [V4.D2]
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	FMOVQ F2, 18944(R8)
-	FMOVQ F3, 18960(R8)
-	B last12
-
-more13:
-	FLDPQ 0(R10), (F6, F7)
-	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
-	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
-	VMOV V6.B16, V4.B16
-	VMOV V7.B16, V5.B16
-	ADD R2, R10, R10
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	FSTPQ (F6, F7), 0(R8)
-	VLD1R (R9), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R8)
-	FMOVQ F7, 18960(R8)
-	ADD $28544, R8, R8
-	ADD $8, R9, R9
-	SUB $2, R11, R11
-	CBZ R11, done15
-
-loop14:
-	FLDPQ 0(R10), (F6, F7)
-	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
-	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
-	VMOV V6.B16, V4.B16
-	VMOV V7.B16, V5.B16
-	ADD R2, R10, R10
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	FSTPQ (F6, F7), 0(R8)
-	VLD1R (R9), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R8)
-	FMOVQ F7, 18960(R8)
-	ADD $28544, R8, R8
-	ADD $8, R9, R9
-	SUB $1, R11, R11
-	CBNZ R11, loop14
-
-done15:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	FSTPQ (F2, F3), 0(R8)
-	VLD1R (R9), [V4.D2]
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	FMOVQ F2, 18944(R8)
-	FMOVQ F3, 18960(R8)
-
-last12:
-	ADD $32, R5, R5
-	ADD $32, R6, R6
-	CMP R7, R6
-	BLT span11
-	MOVW 0(R0), R1
-	ADD $0, R1, R1
-	ADD R1<<3, R3, R3
-	ADD $8, R3, R3
-	ADD $28, R0, R0
-
-next2:
-	MOVD 16(RSP), R1
-	CMP R1, R0
-	BLO decision1
-	RET
-
-// func followDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·followDoubleNEONF64(SB), NOSPLIT, $24-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $3, R2, R2
-	MOVD code_len+80(FP), R3
-	ADD R3<<2, R0, R3
-	MOVD R3, 16(RSP)
-	ADD $40, R1, R3
-	VLD1R (R3), [V0.D2]
-	ADD $48, R1, R1
-	VLD1R (R1), [V1.D2]
-
-decision1:
-	MOVW 4(R0), R1
-	CMP $1, R1
-	BNE other3
-	MOVW 16(R0), R1
-	MOVD $28544, R3
-	MUL R3, R1, R1
-	MOVW 20(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVW 12(R0), R4
-	MUL R2, R4, R4
-	MOVD average_base+48(FP), R5
-	ADD R5, R4, R4
-	MOVD slots_base+0(FP), R5
-	MOVD lanes+144(FP), R6
-	ADD R6<<3, R5, R6
-
-span4:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R7
-	MOVD R4, R8
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R9
-	FLDPQ 0(R8), (F6, F7)
-	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
-	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e4 // fsub v4.2d, v7.2d, v5.2d
-	VMOV V6.B16, V4.B16
-	VMOV V7.B16, V5.B16
-	ADD R2, R8, R8
-	SUB $2, R9, R9
-	CBZ R9, done8
-
-loop7:
-	FLDPQ 0(R8), (F6, F7)
-	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
-	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
-	VMOV V6.B16, V4.B16
-	VMOV V7.B16, V5.B16
-	ADD R2, R8, R8
-	MOVW 0(R7), R10
-	MOVD $28544, R11
-	MUL R11, R10, R10
-	ADD $4, R7, R7
-	ADD R10<<0, R5, R10
-	FMOVQ 18944(R10), F6
-	FMOVQ 18960(R10), F7
-	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
-	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
-	SUB $1, R9, R9
-	CBNZ R9, loop7
-
-done8:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	MOVW 0(R7), R7
-	MOVD $28544, R8
-	MUL R8, R7, R7
-	ADD R7<<0, R5, R7
-	FMOVQ 18944(R7), F6
-	FMOVQ 18960(R7), F7
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-
-last5:
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
-	ADD R3<<0, R5, R7
-	FMOVQ 18944(R7), F4
-	FMOVQ 18960(R7), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R1<<0, R5, R7
-	FMOVQ F2, 18944(R7)
-	FMOVQ F3, 18960(R7)
-	ADD $32, R4, R4
-	ADD $32, R5, R5
-	CMP R6, R5
-	BLT span4
-	MOVW 0(R0), R1
-	SUB $1, R1, R1
-	ADD R1<<2, R0, R0
-	ADD $24, R0, R0
-	B next2
-
-other3:
-	MOVW 16(R0), R1
-	MOVD $28544, R3
-	MUL R3, R1, R1
-	MOVW 20(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVW 12(R0), R4
-	MUL R2, R4, R4
-	MOVD average_base+48(FP), R5
-	ADD R5, R4, R4
-	MOVD slots_base+0(FP), R5
-	MOVD lanes+144(FP), R6
-	ADD R6<<3, R5, R6
-
-span10:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R7
-	MOVD R4, R8
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R9
-	SUB $1, R9, R9
-	CBZ R9, done13
-
-loop12:
-	FLDPQ 0(R8), (F6, F7)
-	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
-	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
-	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
-	VMOV V6.B16, V4.B16
-	VMOV V7.B16, V5.B16
-	ADD R2, R8, R8
-	MOVW 0(R7), R10
-	MOVD $28544, R11
-	MUL R11, R10, R10
-	ADD $4, R7, R7
-	ADD R10<<0, R5, R10
-	FMOVQ 18944(R10), F6
-	FMOVQ 18960(R10), F7
-	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
-	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
-	SUB $1, R9, R9
-	CBNZ R9, loop12
-
-done13:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	MOVW 0(R7), R7
-	MOVD $28544, R8
-	MUL R8, R7, R7
-	ADD R7<<0, R5, R7
-	FMOVQ 18944(R7), F6
-	FMOVQ 18960(R7), F7
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-
-last11:
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
-	ADD R3<<0, R5, R7
-	FMOVQ 18944(R7), F4
-	FMOVQ 18960(R7), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R1<<0, R5, R7
-	FMOVQ F2, 18944(R7)
-	FMOVQ F3, 18960(R7)
-	ADD $32, R4, R4
-	ADD $32, R5, R5
-	CMP R6, R5
-	BLT span10
-	MOVW 0(R0), R1
-	ADD $0, R1, R1
-	ADD R1<<2, R0, R0
-	ADD $24, R0, R0
-
-next2:
-	MOVD 16(RSP), R1
-	CMP R1, R0
-	BLO decision1
-	RET
-
-// func respondDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·respondDoubleNEONF64(SB), NOSPLIT, $24-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R1
-	LSL $3, R1, R1
-	MOVD code_len+80(FP), R1
-	ADD R1<<2, R0, R1
-	MOVD R1, 16(RSP)
-
-decision1:
-	MOVW 4(R0), R1
-	CMP $1, R1
-	BNE other3
-	MOVW 16(R0), R1
-	MOVD $28544, R2
-	MUL R2, R1, R1
-	MOVW 20(R0), R2
-	MOVD $28544, R3
-	MUL R3, R2, R2
-	MOVD slots_base+0(FP), R3
-	MOVD lanes+144(FP), R4
-	ADD R4<<3, R3, R4
-
-span4:
-	ADD $24, R0, R5
-	MOVW 0(R0), R6
-	VMOVI $0, V0.B16
-	VMOV V0.B16, V1.B16
-	SUB $1, R6, R6
-	CBZ R6, done7
-
-loop6:
-	MOVW 0(R5), R7
-	MOVD $28544, R8
-	MUL R8, R7, R7
-	ADD $4, R5, R5
-	ADD R7<<0, R3, R7
-	FMOVQ 18944(R7), F2
-	FMOVQ 18960(R7), F3
-	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
-	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
-	SUB $1, R6, R6
-	CBNZ R6, loop6
-
-done7:
-	ADD R2<<0, R3, R5
-	FMOVQ 18944(R5), F2
-	FMOVQ 18960(R5), F3
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
-	ADD R1<<0, R3, R5
-	FMOVQ F0, 18944(R5)
-	FMOVQ F1, 18960(R5)
-	ADD $32, R3, R3
-	CMP R4, R3
-	BLT span4
-	MOVW 0(R0), R1
-	SUB $1, R1, R1
-	ADD R1<<2, R0, R0
-	ADD $24, R0, R0
-	B next2
-
-other3:
-	MOVW 16(R0), R1
-	MOVD $28544, R2
-	MUL R2, R1, R1
-	MOVW 20(R0), R2
-	MOVD $28544, R3
-	MUL R3, R2, R2
-	MOVD slots_base+0(FP), R3
-	MOVD lanes+144(FP), R4
-	ADD R4<<3, R3, R4
-
-span9:
-	ADD $24, R0, R5
-	MOVW 0(R0), R6
-	MOVW 0(R5), R7
-	MOVD $28544, R8
-	MUL R8, R7, R7
-	ADD $4, R5, R5
-	ADD R7<<0, R3, R7
-	FMOVQ 18944(R7), F0
-	FMOVQ 18960(R7), F1
-	SUB $1, R6, R6
-	CBZ R6, done12
-
-loop11:
-	MOVW 0(R5), R7
-	MOVD $28544, R8
-	MUL R8, R7, R7
-	ADD $4, R5, R5
-	ADD R7<<0, R3, R7
-	FMOVQ 18944(R7), F2
-	FMOVQ 18960(R7), F3
-	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
-	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
-	SUB $1, R6, R6
-	CBNZ R6, loop11
-
-done12:
-	ADD R2<<0, R3, R5
-	FMOVQ 18944(R5), F2
-	FMOVQ 18960(R5), F3
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
-	ADD R1<<0, R3, R5
-	FMOVQ F0, 18944(R5)
-	FMOVQ F1, 18960(R5)
-	ADD $32, R3, R3
-	CMP R4, R3
-	BLT span9
-	MOVW 0(R0), R1
-	ADD $0, R1, R1
-	ADD R1<<2, R0, R0
-	ADD $24, R0, R0
-
-next2:
-	MOVD 16(RSP), R1
-	CMP R1, R0
-	BLO decision1
-	RET
-
-// func playAverageTremblingHalfNEONF64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·playAverageTremblingHalfNEONF64(SB), NOSPLIT, $56-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $1, R2, R2
-	MOVD code_len+80(FP), R3
-	ADD R3<<2, R0, R3
-	MOVD R3, 16(RSP)
-	MOVD factors_base+96(FP), R3
-	ADD $40, R1, R4
-	VLD1R (R4), [V0.D2]
-	ADD $48, R1, R4
-	VLD1R (R4), [V1.D2]
-
-decision1:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	MOVW 0(R0), R4
-	CBZ R4, done4
-
-loop3:
-	ADD $64, R1, R5
-	VLD1R (R5), [V4.D2]
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	SUB $1, R4, R4
-	CBNZ R4, loop3
-
-done4:
-	MOVD $0x3ff0000000000000, R4
-	VDUP R4, V4.D2
-	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R4
-	CMP $1, R4
-	BNE other5
-	MOVW 16(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 20(R0), R5
-	MOVD $28544, R6
-	MUL R6, R5, R5
-	MOVW 12(R0), R6
-	MUL R2, R6, R6
-	MOVD average_base+48(FP), R7
-	ADD R7, R6, R6
-	MOVD slots_base+0(FP), R7
-	MOVD lanes+144(FP), R8
-	ADD R8<<3, R7, R8
-
-span6:
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F2, F3)
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
-	FLDPQ 32(RSP), (F4, F5)
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD R5<<0, R7, R10
-	ADD $8, R3, R11
-	MOVD R6, R12
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R13
-	FMOVD 0(R12), F6
-	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
-	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	ADD $64, R1, R14
-	VLD1R (R14), [V8.D2]
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	VLD1R (R3), [V8.D2]
-	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
-	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
-	CMP $2, R13
-	BNE more9
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	VLD1R (R14), [V4.D2]
-	FLDPQ 0(R9), (F5, F8)
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x4e68cc83 // fmla v3.2d, v4.2d, v8.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R11), [V2.D2]
-	FLDPQ 0(R9), (F3, F4)
-	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
-	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	B last7
-
-more9:
-	FMOVD 0(R12), F8
-	WORD $0x2f10a508 // uxtl v8.4s, v8.4h
-	WORD $0x6e21d908 // ucvtf v8.4s, v8.4s
-	WORD $0x0e617909 // fcvtl v9.2d, v8.2s
-	WORD $0x4e617908 // fcvtl2 v8.2d, v8.4s
-	WORD $0x4e64f529 // fmax v9.2d, v9.2d, v4.2d
-	WORD $0x4e65f508 // fmax v8.2d, v8.2d, v5.2d
-	WORD $0x4ee0f529 // fmin v9.2d, v9.2d, v0.2d
-	WORD $0x4ee0f508 // fmin v8.2d, v8.2d, v0.2d
-	WORD $0x4ee4d52a // fsub v10.2d, v9.2d, v4.2d
-	WORD $0x4ee5d50b // fsub v11.2d, v8.2d, v5.2d
-	VMOV V9.B16, V4.B16
-	VMOV V8.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e6adc48 // fmul v8.2d, v2.2d, v10.2d
-	WORD $0x6e6bdc69 // fmul v9.2d, v3.2d, v11.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V10.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F11, F12)
-	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
-	WORD $0x4e6ccd49 // fmla v9.2d, v10.2d, v12.2d
-	FSTPQ (F8, F9), 0(R10)
-	VLD1R (R11), [V8.D2]
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	ADD $28544, R10, R10
-	ADD $8, R11, R11
-	SUB $3, R13, R13
-	CBZ R13, done11
-
-loop10:
-	FMOVD 0(R12), F6
-	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
-	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V8.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FSTPQ (F6, F7), 0(R10)
-	VLD1R (R11), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	ADD $28544, R10, R10
-	ADD $8, R11, R11
-	SUB $1, R13, R13
-	CBNZ R13, loop10
-
-done11:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V4.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F5, F6)
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R11), [V4.D2]
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	FMOVQ F2, 18944(R10)
-	FMOVQ F3, 18960(R10)
-
-last7:
-	ADD $8, R6, R6
-	ADD $32, R7, R7
-	CMP R8, R7
-	BLT span6
-	MOVW 0(R0), R4
-	SUB $1, R4, R4
-	ADD R4<<3, R3, R3
-	ADD $8, R3, R3
-	ADD $28, R0, R0
-	B next2
-
-other5:
-	MOVW 16(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 20(R0), R5
-	MOVD $28544, R6
-	MUL R6, R5, R5
-	MOVW 12(R0), R6
-	MUL R2, R6, R6
-	MOVD average_base+48(FP), R7
-	ADD R7, R6, R6
-	MOVD slots_base+0(FP), R7
-	MOVD lanes+144(FP), R8
-	ADD R8<<3, R7, R8
-
-span13:
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F2, F3)
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
-	FLDPQ 32(RSP), (F4, F5)
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD R5<<0, R7, R10
-	ADD $8, R3, R11
-	MOVD R6, R12
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R13
-	CMP $1, R13
-	BNE more15
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD $64, R1, R12
-	VLD1R (R12), [V4.D2]
-	FLDPQ 0(R9), (F5, F6)
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R11), [V4.D2]
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	FMOVQ F2, 18944(R10)
-	FMOVQ F3, 18960(R10)
-	B last14
-
-more15:
-	FMOVD 0(R12), F6
-	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
-	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V8.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FSTPQ (F6, F7), 0(R10)
-	VLD1R (R11), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	ADD $28544, R10, R10
-	ADD $8, R11, R11
-	SUB $2, R13, R13
-	CBZ R13, done17
-
-loop16:
-	FMOVD 0(R12), F6
-	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
-	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V8.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FSTPQ (F6, F7), 0(R10)
-	VLD1R (R11), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	ADD $28544, R10, R10
-	ADD $8, R11, R11
-	SUB $1, R13, R13
-	CBNZ R13, loop16
-
-done17:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V4.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F5, F6)
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R11), [V4.D2]
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	FMOVQ F2, 18944(R10)
-	FMOVQ F3, 18960(R10)
-
-last14:
-	ADD $8, R6, R6
-	ADD $32, R7, R7
-	CMP R8, R7
-	BLT span13
 	MOVW 0(R0), R4
 	ADD $0, R4, R4
 	ADD R4<<3, R3, R3
 	ADD $8, R3, R3
 	ADD $28, R0, R0
-
-next2:
-	MOVD 16(RSP), R4
-	CMP R4, R0
-	BLO decision1
-	RET
-
-// func followTremblingHalfNEONF64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·followTremblingHalfNEONF64(SB), NOSPLIT, $56-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $1, R2, R2
-	MOVD code_len+80(FP), R3
-	ADD R3<<2, R0, R3
-	MOVD R3, 16(RSP)
-	ADD $40, R1, R3
-	VLD1R (R3), [V0.D2]
-	ADD $48, R1, R3
-	VLD1R (R3), [V1.D2]
-
-decision1:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	MOVW 0(R0), R3
-	CBZ R3, done4
-
-loop3:
-	ADD $64, R1, R4
-	VLD1R (R4), [V4.D2]
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	SUB $1, R3, R3
-	CBNZ R3, loop3
-
-done4:
-	MOVD $0x3ff0000000000000, R3
-	VDUP R3, V4.D2
-	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R3
-	CMP $1, R3
-	BNE other5
-	MOVW 16(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVW 20(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 12(R0), R5
-	MUL R2, R5, R5
-	MOVD average_base+48(FP), R6
-	ADD R6, R5, R5
-	MOVD slots_base+0(FP), R6
-	MOVD lanes+144(FP), R7
-	ADD R7<<3, R6, R7
-
-span6:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R8
-	MOVD R5, R9
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R10
-	FMOVD 0(R9), F6
-	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
-	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c4 // fsub v4.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R9, R9
-	SUB $2, R10, R10
-	CBZ R10, done10
-
-loop9:
-	FMOVD 0(R9), F6
-	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
-	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R9, R9
-	MOVW 0(R8), R11
-	MOVD $28544, R12
-	MUL R12, R11, R11
-	ADD $4, R8, R8
-	ADD R11<<0, R6, R11
-	FMOVQ 18944(R11), F6
-	FMOVQ 18960(R11), F7
-	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
-	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
-	SUB $1, R10, R10
-	CBNZ R10, loop9
-
-done10:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	MOVW 0(R8), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD R8<<0, R6, R8
-	FMOVQ 18944(R8), F6
-	FMOVQ 18960(R8), F7
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-
-last7:
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	ADD $24, R0, R8
-	MOVW 0(R0), R9
-	SUB $1, R9, R9
-	CBZ R9, done13
-
-loop12:
-	MOVW 0(R8), R10
-	MOVD $28544, R11
-	MUL R11, R10, R10
-	ADD $4, R8, R8
-	ADD R10<<0, R6, R10
-	FMOVQ 18944(R10), F6
-	FMOVQ 18960(R10), F7
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
-	SUB $1, R9, R9
-	CBNZ R9, loop12
-
-done13:
-	ADD $64, R1, R8
-	VLD1R (R8), [V6.D2]
-	FLDPQ 32(RSP), (F7, F8)
-	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
-	ADD R4<<0, R6, R8
-	FMOVQ 18944(R8), F4
-	FMOVQ 18960(R8), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R3<<0, R6, R8
-	FMOVQ F2, 18944(R8)
-	FMOVQ F3, 18960(R8)
-	ADD $8, R5, R5
-	ADD $32, R6, R6
-	CMP R7, R6
-	BLT span6
-	MOVW 0(R0), R3
-	SUB $1, R3, R3
-	ADD R3<<2, R0, R0
-	ADD $24, R0, R0
 	B next2
 
-other5:
-	MOVW 16(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVW 20(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 12(R0), R5
-	MUL R2, R5, R5
-	MOVD average_base+48(FP), R6
-	ADD R6, R5, R5
-	MOVD slots_base+0(FP), R6
-	MOVD lanes+144(FP), R7
-	ADD R7<<3, R6, R7
-
-span15:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R8
-	MOVD R5, R9
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R10
-	SUB $1, R10, R10
-	CBZ R10, done18
-
-loop17:
-	FMOVD 0(R9), F6
-	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
-	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R9, R9
-	MOVW 0(R8), R11
-	MOVD $28544, R12
-	MUL R12, R11, R11
-	ADD $4, R8, R8
-	ADD R11<<0, R6, R11
-	FMOVQ 18944(R11), F6
-	FMOVQ 18960(R11), F7
-	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
-	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
-	SUB $1, R10, R10
-	CBNZ R10, loop17
-
-done18:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	MOVW 0(R8), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD R8<<0, R6, R8
-	FMOVQ 18944(R8), F6
-	FMOVQ 18960(R8), F7
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-
-last16:
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	ADD $24, R0, R8
-	MOVW 0(R0), R9
-	ADD $0, R9, R9
-	CBZ R9, done21
-
-loop20:
-	MOVW 0(R8), R10
-	MOVD $28544, R11
-	MUL R11, R10, R10
-	ADD $4, R8, R8
-	ADD R10<<0, R6, R10
-	FMOVQ 18944(R10), F6
-	FMOVQ 18960(R10), F7
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
-	SUB $1, R9, R9
-	CBNZ R9, loop20
-
-done21:
-	ADD $64, R1, R8
-	VLD1R (R8), [V6.D2]
-	FLDPQ 32(RSP), (F7, F8)
-	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
-	ADD R4<<0, R6, R8
-	FMOVQ 18944(R8), F4
-	FMOVQ 18960(R8), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R3<<0, R6, R8
-	FMOVQ F2, 18944(R8)
-	FMOVQ F3, 18960(R8)
-	ADD $8, R5, R5
-	ADD $32, R6, R6
-	CMP R7, R6
-	BLT span15
-	MOVW 0(R0), R3
-	ADD $0, R3, R3
-	ADD R3<<2, R0, R0
-	ADD $24, R0, R0
-
-next2:
-	MOVD 16(RSP), R3
-	CMP R3, R0
-	BLO decision1
-	RET
-
-// func respondTremblingHalfNEONF64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·respondTremblingHalfNEONF64(SB), NOSPLIT, $56-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $1, R2, R2
-	MOVD code_len+80(FP), R2
-	ADD R2<<2, R0, R2
-	MOVD R2, 16(RSP)
-
-decision1:
-	VMOVI $0, V0.B16
-	VMOV V0.B16, V1.B16
-	MOVW 0(R0), R2
-	CBZ R2, done4
-
-loop3:
-	ADD $64, R1, R3
-	VLD1R (R3), [V2.D2]
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
-	SUB $1, R2, R2
-	CBNZ R2, loop3
-
-done4:
-	MOVD $0x3ff0000000000000, R2
-	VDUP R2, V2.D2
-	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
-	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
-	FSTPQ (F0, F1), 32(RSP)
-	MOVW 4(R0), R2
-	CMP $1, R2
-	BNE other5
-	MOVW 16(R0), R2
-	MOVD $28544, R3
-	MUL R3, R2, R2
-	MOVW 20(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVD slots_base+0(FP), R4
-	MOVD lanes+144(FP), R5
-	ADD R5<<3, R4, R5
-
-span6:
-	ADD $24, R0, R6
-	MOVW 0(R0), R7
-	VMOVI $0, V0.B16
-	VMOV V0.B16, V1.B16
-	SUB $1, R7, R7
-	CBZ R7, done9
-
-loop8:
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F2
-	FMOVQ 18960(R8), F3
-	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
-	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
-	SUB $1, R7, R7
-	CBNZ R7, loop8
-
-done9:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R6
-	MOVW 0(R0), R7
-	SUB $1, R7, R7
-	CBZ R7, done12
-
-loop11:
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F4
-	FMOVQ 18960(R8), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	SUB $1, R7, R7
-	CBNZ R7, loop11
-
-done12:
-	ADD $64, R1, R6
-	VLD1R (R6), [V4.D2]
-	FLDPQ 32(RSP), (F5, F6)
-	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
-	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
-	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
-	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
-	ADD R3<<0, R4, R6
-	FMOVQ 18944(R6), F2
-	FMOVQ 18960(R6), F3
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
-	ADD R2<<0, R4, R6
-	FMOVQ F0, 18944(R6)
-	FMOVQ F1, 18960(R6)
-	ADD $32, R4, R4
-	CMP R5, R4
-	BLT span6
-	MOVW 0(R0), R2
-	SUB $1, R2, R2
-	ADD R2<<2, R0, R0
-	ADD $24, R0, R0
-	B next2
-
-other5:
-	MOVW 16(R0), R2
-	MOVD $28544, R3
-	MUL R3, R2, R2
-	MOVW 20(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVD slots_base+0(FP), R4
-	MOVD lanes+144(FP), R5
-	ADD R5<<3, R4, R5
-
-span14:
-	ADD $24, R0, R6
-	MOVW 0(R0), R7
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F0
-	FMOVQ 18960(R8), F1
-	SUB $1, R7, R7
-	CBZ R7, done17
-
-loop16:
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F2
-	FMOVQ 18960(R8), F3
-	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
-	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
-	SUB $1, R7, R7
-	CBNZ R7, loop16
-
-done17:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R6
-	MOVW 0(R0), R7
-	ADD $0, R7, R7
-	CBZ R7, done20
-
-loop19:
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F4
-	FMOVQ 18960(R8), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	SUB $1, R7, R7
-	CBNZ R7, loop19
-
-done20:
-	ADD $64, R1, R6
-	VLD1R (R6), [V4.D2]
-	FLDPQ 32(RSP), (F5, F6)
-	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
-	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
-	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
-	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
-	ADD R3<<0, R4, R6
-	FMOVQ 18944(R6), F2
-	FMOVQ 18960(R6), F3
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
-	ADD R2<<0, R4, R6
-	FMOVQ F0, 18944(R6)
-	FMOVQ F1, 18960(R6)
-	ADD $32, R4, R4
-	CMP R5, R4
-	BLT span14
-	MOVW 0(R0), R2
-	ADD $0, R2, R2
-	ADD R2<<2, R0, R0
-	ADD $24, R0, R0
-
-next2:
-	MOVD 16(RSP), R2
-	CMP R2, R0
-	BLO decision1
-	RET
-
-// func playAverageTremblingSingleNEONF64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·playAverageTremblingSingleNEONF64(SB), NOSPLIT, $56-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $2, R2, R2
-	MOVD code_len+80(FP), R3
-	ADD R3<<2, R0, R3
-	MOVD R3, 16(RSP)
-	MOVD factors_base+96(FP), R3
-	ADD $40, R1, R4
-	VLD1R (R4), [V0.D2]
-	ADD $48, R1, R4
-	VLD1R (R4), [V1.D2]
-
-decision1:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	MOVW 0(R0), R4
-	CBZ R4, done4
-
-loop3:
-	ADD $64, R1, R5
-	VLD1R (R5), [V4.D2]
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	SUB $1, R4, R4
-	CBNZ R4, loop3
-
-done4:
-	MOVD $0x3ff0000000000000, R4
-	VDUP R4, V4.D2
-	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R4
-	CMP $1, R4
-	BNE other5
-	MOVW 16(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 20(R0), R5
-	MOVD $28544, R6
-	MUL R6, R5, R5
-	MOVW 12(R0), R6
-	MUL R2, R6, R6
-	MOVD average_base+48(FP), R7
-	ADD R7, R6, R6
-	MOVD slots_base+0(FP), R7
-	MOVD lanes+144(FP), R8
-	ADD R8<<3, R7, R8
-
-span6:
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F2, F3)
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
-	FLDPQ 32(RSP), (F4, F5)
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD R5<<0, R7, R10
-	ADD $8, R3, R11
-	MOVD R6, R12
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R13
-	FMOVQ 0(R12), F6
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	ADD $64, R1, R14
-	VLD1R (R14), [V8.D2]
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	VLD1R (R3), [V8.D2]
-	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
-	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
-	CMP $2, R13
-	BNE more9
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	VLD1R (R14), [V4.D2]
-	FLDPQ 0(R9), (F5, F8)
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x4e68cc83 // fmla v3.2d, v4.2d, v8.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R11), [V2.D2]
-	FLDPQ 0(R9), (F3, F4)
-	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
-	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	B last7
-
-more9:
-	FMOVQ 0(R12), F8
-	WORD $0x0e617909 // fcvtl v9.2d, v8.2s
-	WORD $0x4e617908 // fcvtl2 v8.2d, v8.4s
-	WORD $0x4e64f529 // fmax v9.2d, v9.2d, v4.2d
-	WORD $0x4e65f508 // fmax v8.2d, v8.2d, v5.2d
-	WORD $0x4ee0f529 // fmin v9.2d, v9.2d, v0.2d
-	WORD $0x4ee0f508 // fmin v8.2d, v8.2d, v0.2d
-	WORD $0x4ee4d52a // fsub v10.2d, v9.2d, v4.2d
-	WORD $0x4ee5d50b // fsub v11.2d, v8.2d, v5.2d
-	VMOV V9.B16, V4.B16
-	VMOV V8.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e6adc48 // fmul v8.2d, v2.2d, v10.2d
-	WORD $0x6e6bdc69 // fmul v9.2d, v3.2d, v11.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V10.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F11, F12)
-	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
-	WORD $0x4e6ccd49 // fmla v9.2d, v10.2d, v12.2d
-	FSTPQ (F8, F9), 0(R10)
-	VLD1R (R11), [V8.D2]
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	ADD $28544, R10, R10
-	ADD $8, R11, R11
-	SUB $3, R13, R13
-	CBZ R13, done11
-
-loop10:
-	FMOVQ 0(R12), F6
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V8.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FSTPQ (F6, F7), 0(R10)
-	VLD1R (R11), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	ADD $28544, R10, R10
-	ADD $8, R11, R11
-	SUB $1, R13, R13
-	CBNZ R13, loop10
-
-done11:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V4.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F5, F6)
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R11), [V4.D2]
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	FMOVQ F2, 18944(R10)
-	FMOVQ F3, 18960(R10)
-
-last7:
-	ADD $16, R6, R6
-	ADD $32, R7, R7
-	CMP R8, R7
-	BLT span6
-	MOVW 0(R0), R4
-	SUB $1, R4, R4
-	ADD R4<<3, R3, R3
-	ADD $8, R3, R3
-	ADD $28, R0, R0
-	B next2
-
-other5:
-	MOVW 16(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 20(R0), R5
-	MOVD $28544, R6
-	MUL R6, R5, R5
-	MOVW 12(R0), R6
-	MUL R2, R6, R6
-	MOVD average_base+48(FP), R7
-	ADD R7, R6, R6
-	MOVD slots_base+0(FP), R7
-	MOVD lanes+144(FP), R8
-	ADD R8<<3, R7, R8
-
-span13:
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F2, F3)
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
-	FLDPQ 32(RSP), (F4, F5)
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD R5<<0, R7, R10
-	ADD $8, R3, R11
-	MOVD R6, R12
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R13
-	CMP $1, R13
-	BNE more15
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD $64, R1, R12
-	VLD1R (R12), [V4.D2]
-	FLDPQ 0(R9), (F5, F6)
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R11), [V4.D2]
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	FMOVQ F2, 18944(R10)
-	FMOVQ F3, 18960(R10)
-	B last14
-
-more15:
-	FMOVQ 0(R12), F6
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V8.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FSTPQ (F6, F7), 0(R10)
-	VLD1R (R11), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	ADD $28544, R10, R10
-	ADD $8, R11, R11
-	SUB $2, R13, R13
-	CBZ R13, done17
-
-loop16:
-	FMOVQ 0(R12), F6
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R12, R12
-	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
-	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V8.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F9, F10)
-	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	FSTPQ (F6, F7), 0(R10)
-	VLD1R (R11), [V8.D2]
-	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
-	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
-	FMOVQ F6, 18944(R10)
-	FMOVQ F7, 18960(R10)
-	ADD $28544, R10, R10
-	ADD $8, R11, R11
-	SUB $1, R13, R13
-	CBNZ R13, loop16
-
-done17:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	ADD $64, R1, R9
-	VLD1R (R9), [V4.D2]
-	ADD R4<<0, R7, R9
-	FLDPQ 0(R9), (F5, F6)
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
-	FSTPQ (F2, F3), 0(R10)
-	VLD1R (R11), [V4.D2]
-	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	FMOVQ F2, 18944(R10)
-	FMOVQ F3, 18960(R10)
-
-last14:
-	ADD $16, R6, R6
-	ADD $32, R7, R7
-	CMP R8, R7
-	BLT span13
-	MOVW 0(R0), R4
-	ADD $0, R4, R4
-	ADD R4<<3, R3, R3
-	ADD $8, R3, R3
-	ADD $28, R0, R0
-
-next2:
-	MOVD 16(RSP), R4
-	CMP R4, R0
-	BLO decision1
-	RET
-
-// func followTremblingSingleNEONF64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·followTremblingSingleNEONF64(SB), NOSPLIT, $56-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $2, R2, R2
-	MOVD code_len+80(FP), R3
-	ADD R3<<2, R0, R3
-	MOVD R3, 16(RSP)
-	ADD $40, R1, R3
-	VLD1R (R3), [V0.D2]
-	ADD $48, R1, R3
-	VLD1R (R3), [V1.D2]
-
-decision1:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	MOVW 0(R0), R3
-	CBZ R3, done4
-
-loop3:
-	ADD $64, R1, R4
-	VLD1R (R4), [V4.D2]
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	SUB $1, R3, R3
-	CBNZ R3, loop3
-
-done4:
-	MOVD $0x3ff0000000000000, R3
-	VDUP R3, V4.D2
-	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R3
-	CMP $1, R3
-	BNE other5
-	MOVW 16(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVW 20(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 12(R0), R5
-	MUL R2, R5, R5
-	MOVD average_base+48(FP), R6
-	ADD R6, R5, R5
-	MOVD slots_base+0(FP), R6
-	MOVD lanes+144(FP), R7
-	ADD R7<<3, R6, R7
-
-span6:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R8
-	MOVD R5, R9
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R10
-	FMOVQ 0(R9), F6
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c4 // fsub v4.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R9, R9
-	SUB $2, R10, R10
-	CBZ R10, done10
-
-loop9:
-	FMOVQ 0(R9), F6
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R9, R9
-	MOVW 0(R8), R11
-	MOVD $28544, R12
-	MUL R12, R11, R11
-	ADD $4, R8, R8
-	ADD R11<<0, R6, R11
-	FMOVQ 18944(R11), F6
-	FMOVQ 18960(R11), F7
-	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
-	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
-	SUB $1, R10, R10
-	CBNZ R10, loop9
-
-done10:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	MOVW 0(R8), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD R8<<0, R6, R8
-	FMOVQ 18944(R8), F6
-	FMOVQ 18960(R8), F7
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-
-last7:
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	ADD $24, R0, R8
-	MOVW 0(R0), R9
-	SUB $1, R9, R9
-	CBZ R9, done13
-
-loop12:
-	MOVW 0(R8), R10
-	MOVD $28544, R11
-	MUL R11, R10, R10
-	ADD $4, R8, R8
-	ADD R10<<0, R6, R10
-	FMOVQ 18944(R10), F6
-	FMOVQ 18960(R10), F7
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
-	SUB $1, R9, R9
-	CBNZ R9, loop12
-
-done13:
-	ADD $64, R1, R8
-	VLD1R (R8), [V6.D2]
-	FLDPQ 32(RSP), (F7, F8)
-	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
-	ADD R4<<0, R6, R8
-	FMOVQ 18944(R8), F4
-	FMOVQ 18960(R8), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R3<<0, R6, R8
-	FMOVQ F2, 18944(R8)
-	FMOVQ F3, 18960(R8)
-	ADD $16, R5, R5
-	ADD $32, R6, R6
-	CMP R7, R6
-	BLT span6
-	MOVW 0(R0), R3
-	SUB $1, R3, R3
-	ADD R3<<2, R0, R0
-	ADD $24, R0, R0
-	B next2
-
-other5:
-	MOVW 16(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVW 20(R0), R4
-	MOVD $28544, R5
-	MUL R5, R4, R4
-	MOVW 12(R0), R5
-	MUL R2, R5, R5
-	MOVD average_base+48(FP), R6
-	ADD R6, R5, R5
-	MOVD slots_base+0(FP), R6
-	MOVD lanes+144(FP), R7
-	ADD R7<<3, R6, R7
-
-span15:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R8
-	MOVD R5, R9
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	MOVW 0(R0), R10
-	SUB $1, R10, R10
-	CBZ R10, done18
-
-loop17:
-	FMOVQ 0(R9), F6
-	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
-	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
-	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
-	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
-	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
-	VMOV V7.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	ADD R2, R9, R9
-	MOVW 0(R8), R11
-	MOVD $28544, R12
-	MUL R12, R11, R11
-	ADD $4, R8, R8
-	ADD R11<<0, R6, R11
-	FMOVQ 18944(R11), F6
-	FMOVQ 18960(R11), F7
-	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
-	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
-	SUB $1, R10, R10
-	CBNZ R10, loop17
-
-done18:
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
-	MOVW 0(R8), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD R8<<0, R6, R8
-	FMOVQ 18944(R8), F6
-	FMOVQ 18960(R8), F7
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-
-last16:
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
-	VMOVI $0, V4.B16
-	VMOV V4.B16, V5.B16
-	ADD $24, R0, R8
-	MOVW 0(R0), R9
-	ADD $0, R9, R9
-	CBZ R9, done21
-
-loop20:
-	MOVW 0(R8), R10
-	MOVD $28544, R11
-	MUL R11, R10, R10
-	ADD $4, R8, R8
-	ADD R10<<0, R6, R10
-	FMOVQ 18944(R10), F6
-	FMOVQ 18960(R10), F7
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
-	SUB $1, R9, R9
-	CBNZ R9, loop20
-
-done21:
-	ADD $64, R1, R8
-	VLD1R (R8), [V6.D2]
-	FLDPQ 32(RSP), (F7, F8)
-	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
-	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
-	ADD R4<<0, R6, R8
-	FMOVQ 18944(R8), F4
-	FMOVQ 18960(R8), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	ADD R3<<0, R6, R8
-	FMOVQ F2, 18944(R8)
-	FMOVQ F3, 18960(R8)
-	ADD $16, R5, R5
-	ADD $32, R6, R6
-	CMP R7, R6
-	BLT span15
-	MOVW 0(R0), R3
-	ADD $0, R3, R3
-	ADD R3<<2, R0, R0
-	ADD $24, R0, R0
-
-next2:
-	MOVD 16(RSP), R3
-	CMP R3, R0
-	BLO decision1
-	RET
-
-// func respondTremblingSingleNEONF64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·respondTremblingSingleNEONF64(SB), NOSPLIT, $56-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $2, R2, R2
-	MOVD code_len+80(FP), R2
-	ADD R2<<2, R0, R2
-	MOVD R2, 16(RSP)
-
-decision1:
-	VMOVI $0, V0.B16
-	VMOV V0.B16, V1.B16
-	MOVW 0(R0), R2
-	CBZ R2, done4
-
-loop3:
-	ADD $64, R1, R3
-	VLD1R (R3), [V2.D2]
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
-	SUB $1, R2, R2
-	CBNZ R2, loop3
-
-done4:
-	MOVD $0x3ff0000000000000, R2
-	VDUP R2, V2.D2
-	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
-	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
-	FSTPQ (F0, F1), 32(RSP)
-	MOVW 4(R0), R2
-	CMP $1, R2
-	BNE other5
-	MOVW 16(R0), R2
-	MOVD $28544, R3
-	MUL R3, R2, R2
-	MOVW 20(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVD slots_base+0(FP), R4
-	MOVD lanes+144(FP), R5
-	ADD R5<<3, R4, R5
-
-span6:
-	ADD $24, R0, R6
-	MOVW 0(R0), R7
-	VMOVI $0, V0.B16
-	VMOV V0.B16, V1.B16
-	SUB $1, R7, R7
-	CBZ R7, done9
-
-loop8:
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F2
-	FMOVQ 18960(R8), F3
-	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
-	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
-	SUB $1, R7, R7
-	CBNZ R7, loop8
-
-done9:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R6
-	MOVW 0(R0), R7
-	SUB $1, R7, R7
-	CBZ R7, done12
-
-loop11:
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F4
-	FMOVQ 18960(R8), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	SUB $1, R7, R7
-	CBNZ R7, loop11
-
-done12:
-	ADD $64, R1, R6
-	VLD1R (R6), [V4.D2]
-	FLDPQ 32(RSP), (F5, F6)
-	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
-	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
-	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
-	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
-	ADD R3<<0, R4, R6
-	FMOVQ 18944(R6), F2
-	FMOVQ 18960(R6), F3
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
-	ADD R2<<0, R4, R6
-	FMOVQ F0, 18944(R6)
-	FMOVQ F1, 18960(R6)
-	ADD $32, R4, R4
-	CMP R5, R4
-	BLT span6
-	MOVW 0(R0), R2
-	SUB $1, R2, R2
-	ADD R2<<2, R0, R0
-	ADD $24, R0, R0
-	B next2
-
-other5:
-	MOVW 16(R0), R2
-	MOVD $28544, R3
-	MUL R3, R2, R2
-	MOVW 20(R0), R3
-	MOVD $28544, R4
-	MUL R4, R3, R3
-	MOVD slots_base+0(FP), R4
-	MOVD lanes+144(FP), R5
-	ADD R5<<3, R4, R5
-
-span14:
-	ADD $24, R0, R6
-	MOVW 0(R0), R7
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F0
-	FMOVQ 18960(R8), F1
-	SUB $1, R7, R7
-	CBZ R7, done17
-
-loop16:
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F2
-	FMOVQ 18960(R8), F3
-	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
-	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
-	SUB $1, R7, R7
-	CBNZ R7, loop16
-
-done17:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	ADD $24, R0, R6
-	MOVW 0(R0), R7
-	ADD $0, R7, R7
-	CBZ R7, done20
-
-loop19:
-	MOVW 0(R6), R8
-	MOVD $28544, R9
-	MUL R9, R8, R8
-	ADD $4, R6, R6
-	ADD R8<<0, R4, R8
-	FMOVQ 18944(R8), F4
-	FMOVQ 18960(R8), F5
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	SUB $1, R7, R7
-	CBNZ R7, loop19
-
-done20:
-	ADD $64, R1, R6
-	VLD1R (R6), [V4.D2]
-	FLDPQ 32(RSP), (F5, F6)
-	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
-	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
-	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
-	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
-	ADD R3<<0, R4, R6
-	FMOVQ 18944(R6), F2
-	FMOVQ 18960(R6), F3
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
-	ADD R2<<0, R4, R6
-	FMOVQ F0, 18944(R6)
-	FMOVQ F1, 18960(R6)
-	ADD $32, R4, R4
-	CMP R5, R4
-	BLT span14
-	MOVW 0(R0), R2
-	ADD $0, R2, R2
-	ADD R2<<2, R0, R0
-	ADD $24, R0, R0
-
-next2:
-	MOVD 16(RSP), R2
-	CMP R2, R0
-	BLO decision1
-	RET
-
-// func playTremblingDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·playTremblingDoubleNEONF64(SB), NOSPLIT, $56-160
-	MOVD code_base+72(FP), R0
-	MOVD rule_base+120(FP), R1
-	MOVD stride+152(FP), R2
-	LSL $3, R2, R2
-	MOVD code_len+80(FP), R3
-	ADD R3<<2, R0, R3
-	MOVD R3, 16(RSP)
-	MOVD factors_base+96(FP), R3
-	ADD $32, R1, R4
-	VLD1R (R4), [V0.D2]
-	MOVD $0x3ff0000000000000, R4
-	VDUP R4, V1.D2
-
-decision1:
-	VMOVI $0, V2.B16
-	VMOV V2.B16, V3.B16
-	MOVW 0(R0), R4
-	CBZ R4, done4
-
-loop3:
-	ADD $64, R1, R5
-	VLD1R (R5), [V4.D2]
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	SUB $1, R4, R4
-	CBNZ R4, loop3
-
-done4:
-	MOVD $0x3ff0000000000000, R4
-	VDUP R4, V4.D2
-	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	FSTPQ (F2, F3), 32(RSP)
+other3:
 	MOVW 4(R0), R4
 	CMP $1, R4
 	BNE other5
@@ -19613,9 +18406,6 @@ done9:
 	FLDPQ 0(R10), (F8, F9)
 	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
 	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	FLDPQ 32(RSP), (F8, F9)
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
 	ADD R5<<0, R8, R12
 	ADD $8, R3, R13
 	MOVD R6, R14
@@ -19646,11 +18436,6 @@ done9:
 	ADD R2, R15, R15
 	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
 	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
-	ADD $64, R1, R17
-	VLD1R (R17), [V14.D2]
-	FLDPQ 0(R10), (F15, F16)
-	WORD $0x4e6fcdcc // fmla v12.2d, v14.2d, v15.2d
-	WORD $0x4e70cdcd // fmla v13.2d, v14.2d, v16.2d
 	VLD1R (R3), [V14.D2]
 	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
 	WORD $0x6e6eddad // fmul v13.2d, v13.2d, v14.2d
@@ -19661,10 +18446,6 @@ done9:
 	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
 	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
 	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	VLD1R (R17), [V14.D2]
-	FLDPQ 0(R10), (F15, F16)
-	WORD $0x4e6fcdc2 // fmla v2.2d, v14.2d, v15.2d
-	WORD $0x4e70cdc3 // fmla v3.2d, v14.2d, v16.2d
 	FSTPQ (F2, F3), 0(R12)
 	VLD1R (R13), [V2.D2]
 	FLDPQ 0(R10), (F3, F14)
@@ -19675,31 +18456,17 @@ done9:
 	VLD1R (R11), [V2.D2]
 	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
 	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
-	ADD $56, R1, R13
-	VLD1R (R13), [V10.D2]
+	ADD $56, R1, R10
+	VLD1R (R10), [V10.D2]
 	VMOV V10.B16, V11.B16
-	VLD1R (R17), [V12.D2]
-	VLD1R (R11), [V13.D2]
-	WORD $0x6e6ddd8e // fmul v14.2d, v12.2d, v13.2d
-	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
-	FMOVQ 9472(R10), F13
-	FMOVQ 9488(R10), F15
-	WORD $0x4e6dcdca // fmla v10.2d, v14.2d, v13.2d
-	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
-	FLDPQ 32(RSP), (F13, F15)
-	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
-	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
-	FLDPQ 32(RSP), (F2, F3)
-	WORD $0x6e62dd02 // fmul v2.2d, v8.2d, v2.2d
-	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
-	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
-	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
-	VMOV V10.B16, V2.B16
-	VMOV V11.B16, V3.B16
-	WORD $0x4e64cdc2 // fmla v2.2d, v14.2d, v4.2d
-	WORD $0x4e65cd83 // fmla v3.2d, v12.2d, v5.2d
-	WORD $0x6e62fd42 // fdiv v2.2d, v10.2d, v2.2d
-	WORD $0x6e63fd63 // fdiv v3.2d, v11.2d, v3.2d
+	WORD $0x4e68ccea // fmla v10.2d, v7.2d, v8.2d
+	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
+	VMOV V10.B16, V6.B16
+	VMOV V11.B16, V7.B16
+	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
+	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
+	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
+	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
 	FMOVQ F2, 9472(R12)
 	FMOVQ F3, 9488(R12)
 	B last10
@@ -19727,46 +18494,27 @@ more12:
 	ADD R2, R15, R15
 	WORD $0x6e6edc53 // fmul v19.2d, v2.2d, v14.2d
 	WORD $0x6e6fdc74 // fmul v20.2d, v3.2d, v15.2d
-	ADD $64, R1, R11
-	VLD1R (R11), [V21.D2]
-	ADD R4<<0, R8, R17
-	FLDPQ 0(R17), (F22, F23)
-	WORD $0x4e76ceb3 // fmla v19.2d, v21.2d, v22.2d
-	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
 	FSTPQ (F19, F20), 0(R12)
 	VLD1R (R13), [V19.D2]
-	FLDPQ 0(R17), (F20, F21)
+	ADD R4<<0, R8, R10
+	FLDPQ 0(R10), (F20, F21)
 	WORD $0x4e74ce6c // fmla v12.2d, v19.2d, v20.2d
 	WORD $0x4e75ce6d // fmla v13.2d, v19.2d, v21.2d
 	FMOVQ F12, 18944(R12)
 	FMOVQ F13, 18960(R12)
 	WORD $0x4eead60a // fsub v10.2d, v16.2d, v10.2d
 	WORD $0x4eebd62b // fsub v11.2d, v17.2d, v11.2d
-	ADD $56, R1, R19
-	VLD1R (R19), [V12.D2]
+	ADD $56, R1, R10
+	VLD1R (R10), [V12.D2]
 	VMOV V12.B16, V13.B16
-	VLD1R (R11), [V19.D2]
-	VLD1R (R10), [V20.D2]
-	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
-	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
-	FMOVQ 9472(R17), F20
-	FMOVQ 9488(R17), F22
-	WORD $0x4e74ceac // fmla v12.2d, v21.2d, v20.2d
-	WORD $0x4e76ce6d // fmla v13.2d, v19.2d, v22.2d
-	FLDPQ 32(RSP), (F20, F22)
-	WORD $0x4e74cd55 // fmla v21.2d, v10.2d, v20.2d
-	WORD $0x4e76cd73 // fmla v19.2d, v11.2d, v22.2d
-	FLDPQ 32(RSP), (F10, F11)
-	WORD $0x6e6addca // fmul v10.2d, v14.2d, v10.2d
-	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
-	WORD $0x4e6accec // fmla v12.2d, v7.2d, v10.2d
-	WORD $0x4e6bcccd // fmla v13.2d, v6.2d, v11.2d
-	VMOV V12.B16, V10.B16
-	VMOV V13.B16, V11.B16
-	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
-	WORD $0x4e65ce6b // fmla v11.2d, v19.2d, v5.2d
-	WORD $0x6e6afd8a // fdiv v10.2d, v12.2d, v10.2d
-	WORD $0x6e6bfdab // fdiv v11.2d, v13.2d, v11.2d
+	WORD $0x4e6eccec // fmla v12.2d, v7.2d, v14.2d
+	WORD $0x4e6fcccd // fmla v13.2d, v6.2d, v15.2d
+	VMOV V12.B16, V14.B16
+	VMOV V13.B16, V15.B16
+	WORD $0x4e64cd4e // fmla v14.2d, v10.2d, v4.2d
+	WORD $0x4e65cd6f // fmla v15.2d, v11.2d, v5.2d
+	WORD $0x6e6efd8a // fdiv v10.2d, v12.2d, v14.2d
+	WORD $0x6e6ffdab // fdiv v11.2d, v13.2d, v15.2d
 	FMOVQ F10, 9472(R12)
 	FMOVQ F11, 9488(R12)
 	ADD $28544, R12, R12
@@ -19799,12 +18547,6 @@ loop15:
 	ADD R2, R15, R15
 	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
 	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
-	ADD $64, R1, R11
-	VLD1R (R11), [V19.D2]
-	ADD R4<<0, R8, R17
-	FLDPQ 0(R17), (F20, F21)
-	WORD $0x4e74ce70 // fmla v16.2d, v19.2d, v20.2d
-	WORD $0x4e75ce71 // fmla v17.2d, v19.2d, v21.2d
 	FSTPQ (F16, F17), 0(R12)
 	VLD1R (R13), [V19.D2]
 	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
@@ -19813,31 +18555,17 @@ loop15:
 	FMOVQ F17, 18960(R12)
 	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
 	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
-	ADD $56, R1, R19
-	VLD1R (R19), [V16.D2]
+	ADD $56, R1, R10
+	VLD1R (R10), [V16.D2]
 	VMOV V16.B16, V17.B16
-	VLD1R (R11), [V19.D2]
-	VLD1R (R10), [V20.D2]
-	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
-	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
-	FMOVQ 9472(R17), F20
-	FMOVQ 9488(R17), F22
-	WORD $0x4e74ceb0 // fmla v16.2d, v21.2d, v20.2d
-	WORD $0x4e76ce71 // fmla v17.2d, v19.2d, v22.2d
-	FLDPQ 32(RSP), (F20, F22)
-	WORD $0x4e74cd55 // fmla v21.2d, v10.2d, v20.2d
-	WORD $0x4e76cd73 // fmla v19.2d, v11.2d, v22.2d
-	FLDPQ 32(RSP), (F10, F11)
-	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
-	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
-	WORD $0x4e6accf0 // fmla v16.2d, v7.2d, v10.2d
-	WORD $0x4e6bccd1 // fmla v17.2d, v6.2d, v11.2d
-	VMOV V16.B16, V10.B16
-	VMOV V17.B16, V11.B16
-	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
-	WORD $0x4e65ce6b // fmla v11.2d, v19.2d, v5.2d
-	WORD $0x6e6afe0a // fdiv v10.2d, v16.2d, v10.2d
-	WORD $0x6e6bfe2b // fdiv v11.2d, v17.2d, v11.2d
+	WORD $0x4e6cccf0 // fmla v16.2d, v7.2d, v12.2d
+	WORD $0x4e6dccd1 // fmla v17.2d, v6.2d, v13.2d
+	VMOV V16.B16, V12.B16
+	VMOV V17.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12.2d, v10.2d, v4.2d
+	WORD $0x4e65cd6d // fmla v13.2d, v11.2d, v5.2d
+	WORD $0x6e6cfe0a // fdiv v10.2d, v16.2d, v12.2d
+	WORD $0x6e6dfe2b // fdiv v11.2d, v17.2d, v13.2d
 	FMOVQ F10, 9472(R12)
 	FMOVQ F11, 9488(R12)
 	ADD $28544, R12, R12
@@ -19853,47 +18581,27 @@ done16:
 	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
 	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
 	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	ADD $64, R1, R10
-	VLD1R (R10), [V12.D2]
-	ADD R4<<0, R8, R11
-	FLDPQ 0(R11), (F13, F14)
-	WORD $0x4e6dcd82 // fmla v2.2d, v12.2d, v13.2d
-	WORD $0x4e6ecd83 // fmla v3.2d, v12.2d, v14.2d
 	FSTPQ (F2, F3), 0(R12)
 	VLD1R (R13), [V12.D2]
 	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
 	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
 	FMOVQ F2, 18944(R12)
 	FMOVQ F3, 18960(R12)
-	ADD $40, R1, R13
-	VLD1R (R13), [V2.D2]
+	ADD $40, R1, R10
+	VLD1R (R10), [V2.D2]
 	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
 	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
-	ADD $56, R1, R14
-	VLD1R (R14), [V10.D2]
+	ADD $56, R1, R10
+	VLD1R (R10), [V10.D2]
 	VMOV V10.B16, V11.B16
-	VLD1R (R10), [V12.D2]
-	VLD1R (R13), [V13.D2]
-	WORD $0x6e6ddd8e // fmul v14.2d, v12.2d, v13.2d
-	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
-	FMOVQ 9472(R11), F13
-	FMOVQ 9488(R11), F15
-	WORD $0x4e6dcdca // fmla v10.2d, v14.2d, v13.2d
-	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
-	FLDPQ 32(RSP), (F13, F15)
-	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
-	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
-	FLDPQ 32(RSP), (F2, F3)
-	WORD $0x6e62dd02 // fmul v2.2d, v8.2d, v2.2d
-	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
-	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
-	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
-	VMOV V10.B16, V2.B16
-	VMOV V11.B16, V3.B16
-	WORD $0x4e64cdc2 // fmla v2.2d, v14.2d, v4.2d
-	WORD $0x4e65cd83 // fmla v3.2d, v12.2d, v5.2d
-	WORD $0x6e62fd42 // fdiv v2.2d, v10.2d, v2.2d
-	WORD $0x6e63fd63 // fdiv v3.2d, v11.2d, v3.2d
+	WORD $0x4e68ccea // fmla v10.2d, v7.2d, v8.2d
+	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
+	VMOV V10.B16, V6.B16
+	VMOV V11.B16, V7.B16
+	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
+	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
+	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
+	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
 	FMOVQ F2, 9472(R12)
 	FMOVQ F3, 9488(R12)
 
@@ -19966,259 +18674,177 @@ done23:
 	FLDPQ 0(R10), (F8, F9)
 	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
 	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	FLDPQ 32(RSP), (F8, F9)
-	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
-	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	ADD R5<<0, R8, R12
-	ADD $8, R3, R13
-	MOVD R6, R14
+	ADD R5<<0, R8, R10
+	ADD $8, R3, R12
+	MOVD R6, R13
 	VMOVI $0, V8.B16
 	VMOV V8.B16, V9.B16
 	VMOVI $0, V10.B16
 	VMOV V10.B16, V11.B16
-	MOVD R7, R15
-	MOVW 0(R0), R16
-	CMP $1, R16
+	MOVD R7, R14
+	MOVW 0(R0), R15
+	CMP $1, R15
 	BNE more25
-	FLDPQ 0(R14), (F8, F9)
+	FLDPQ 0(R13), (F8, F9)
 	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
 	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
 	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
 	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	ADD $64, R1, R14
-	VLD1R (R14), [V12.D2]
-	FLDPQ 0(R10), (F13, F14)
-	WORD $0x4e6dcd82 // fmla v2.2d, v12.2d, v13.2d
-	WORD $0x4e6ecd83 // fmla v3.2d, v12.2d, v14.2d
-	FSTPQ (F2, F3), 0(R12)
-	VLD1R (R13), [V12.D2]
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R12), [V12.D2]
 	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
 	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
-	FMOVQ F2, 18944(R12)
-	FMOVQ F3, 18960(R12)
+	FMOVQ F2, 18944(R10)
+	FMOVQ F3, 18960(R10)
 	VLD1R (R11), [V2.D2]
 	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
 	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
-	ADD $56, R1, R13
-	VLD1R (R13), [V10.D2]
+	ADD $56, R1, R11
+	VLD1R (R11), [V10.D2]
 	VMOV V10.B16, V11.B16
-	VLD1R (R14), [V12.D2]
-	VLD1R (R11), [V13.D2]
-	WORD $0x6e6ddd8e // fmul v14.2d, v12.2d, v13.2d
-	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
-	FMOVQ 9472(R10), F13
-	FMOVQ 9488(R10), F15
-	WORD $0x4e6dcdca // fmla v10.2d, v14.2d, v13.2d
-	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
-	FLDPQ 32(RSP), (F13, F15)
-	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
-	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
-	FLDPQ 32(RSP), (F2, F3)
-	WORD $0x6e62dd02 // fmul v2.2d, v8.2d, v2.2d
-	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
-	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
-	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
-	VMOV V10.B16, V2.B16
-	VMOV V11.B16, V3.B16
-	WORD $0x4e64cdc2 // fmla v2.2d, v14.2d, v4.2d
-	WORD $0x4e65cd83 // fmla v3.2d, v12.2d, v5.2d
-	WORD $0x6e62fd42 // fdiv v2.2d, v10.2d, v2.2d
-	WORD $0x6e63fd63 // fdiv v3.2d, v11.2d, v3.2d
-	FMOVQ F2, 9472(R12)
-	FMOVQ F3, 9488(R12)
+	WORD $0x4e68ccea // fmla v10.2d, v7.2d, v8.2d
+	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
+	VMOV V10.B16, V6.B16
+	VMOV V11.B16, V7.B16
+	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
+	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
+	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
+	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
+	FMOVQ F2, 9472(R10)
+	FMOVQ F3, 9488(R10)
 	B last24
 
 more25:
-	FLDPQ 0(R14), (F12, F13)
+	FLDPQ 0(R13), (F12, F13)
 	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
 	WORD $0x4e60f5ad // fmax v13.2d, v13.2d, v0.2d
-	ADD R2, R14, R14
+	ADD R2, R13, R13
 	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
 	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
-	FLDPQ 0(R15), (F14, F15)
-	ADD $24, R1, R10
-	VLD1R (R10), [V16.D2]
+	FLDPQ 0(R14), (F14, F15)
+	ADD $24, R1, R11
+	VLD1R (R11), [V16.D2]
 	VMOV V16.B16, V17.B16
 	WORD $0x4e68ccf0 // fmla v16.2d, v7.2d, v8.2d
 	WORD $0x4e69ccd1 // fmla v17.2d, v6.2d, v9.2d
 	WORD $0x4e6ecc90 // fmla v16.2d, v4.2d, v14.2d
 	WORD $0x4e6fccb1 // fmla v17.2d, v5.2d, v15.2d
-	ADD $40, R1, R10
-	VLD1R (R10), [V19.D2]
+	ADD $40, R1, R11
+	VLD1R (R11), [V19.D2]
 	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
 	WORD $0x4ef3f631 // fmin v17.2d, v17.2d, v19.2d
-	FSTPQ (F16, F17), 0(R15)
-	ADD R2, R15, R15
+	FSTPQ (F16, F17), 0(R14)
+	ADD R2, R14, R14
 	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
 	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
-	ADD $64, R1, R11
-	VLD1R (R11), [V19.D2]
-	ADD R4<<0, R8, R17
-	FLDPQ 0(R17), (F20, F21)
-	WORD $0x4e74ce70 // fmla v16.2d, v19.2d, v20.2d
-	WORD $0x4e75ce71 // fmla v17.2d, v19.2d, v21.2d
-	FSTPQ (F16, F17), 0(R12)
-	VLD1R (R13), [V19.D2]
+	FSTPQ (F16, F17), 0(R10)
+	VLD1R (R12), [V19.D2]
 	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
 	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
-	FMOVQ F16, 18944(R12)
-	FMOVQ F17, 18960(R12)
+	FMOVQ F16, 18944(R10)
+	FMOVQ F17, 18960(R10)
 	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
 	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
-	ADD $56, R1, R19
-	VLD1R (R19), [V16.D2]
+	ADD $56, R1, R11
+	VLD1R (R11), [V16.D2]
 	VMOV V16.B16, V17.B16
-	VLD1R (R11), [V19.D2]
-	VLD1R (R10), [V20.D2]
-	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
-	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
-	FMOVQ 9472(R17), F20
-	FMOVQ 9488(R17), F22
-	WORD $0x4e74ceb0 // fmla v16.2d, v21.2d, v20.2d
-	WORD $0x4e76ce71 // fmla v17.2d, v19.2d, v22.2d
-	FLDPQ 32(RSP), (F20, F22)
-	WORD $0x4e74cd55 // fmla v21.2d, v10.2d, v20.2d
-	WORD $0x4e76cd73 // fmla v19.2d, v11.2d, v22.2d
-	FLDPQ 32(RSP), (F10, F11)
-	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
-	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
-	WORD $0x4e6accf0 // fmla v16.2d, v7.2d, v10.2d
-	WORD $0x4e6bccd1 // fmla v17.2d, v6.2d, v11.2d
-	VMOV V16.B16, V10.B16
-	VMOV V17.B16, V11.B16
-	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
-	WORD $0x4e65ce6b // fmla v11.2d, v19.2d, v5.2d
-	WORD $0x6e6afe0a // fdiv v10.2d, v16.2d, v10.2d
-	WORD $0x6e6bfe2b // fdiv v11.2d, v17.2d, v11.2d
-	FMOVQ F10, 9472(R12)
-	FMOVQ F11, 9488(R12)
-	ADD $28544, R12, R12
-	ADD $8, R13, R13
+	WORD $0x4e6cccf0 // fmla v16.2d, v7.2d, v12.2d
+	WORD $0x4e6dccd1 // fmla v17.2d, v6.2d, v13.2d
+	VMOV V16.B16, V12.B16
+	VMOV V17.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12.2d, v10.2d, v4.2d
+	WORD $0x4e65cd6d // fmla v13.2d, v11.2d, v5.2d
+	WORD $0x6e6cfe0a // fdiv v10.2d, v16.2d, v12.2d
+	WORD $0x6e6dfe2b // fdiv v11.2d, v17.2d, v13.2d
+	FMOVQ F10, 9472(R10)
+	FMOVQ F11, 9488(R10)
+	ADD $28544, R10, R10
+	ADD $8, R12, R12
 	VMOV V14.B16, V10.B16
 	VMOV V15.B16, V11.B16
-	SUB $2, R16, R16
-	CBZ R16, done29
+	SUB $2, R15, R15
+	CBZ R15, done29
 
 loop28:
-	FLDPQ 0(R14), (F12, F13)
+	FLDPQ 0(R13), (F12, F13)
 	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
 	WORD $0x4e60f5ad // fmax v13.2d, v13.2d, v0.2d
-	ADD R2, R14, R14
+	ADD R2, R13, R13
 	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
 	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
-	FLDPQ 0(R15), (F14, F15)
-	ADD $24, R1, R10
-	VLD1R (R10), [V16.D2]
+	FLDPQ 0(R14), (F14, F15)
+	ADD $24, R1, R11
+	VLD1R (R11), [V16.D2]
 	VMOV V16.B16, V17.B16
 	WORD $0x4e68ccf0 // fmla v16.2d, v7.2d, v8.2d
 	WORD $0x4e69ccd1 // fmla v17.2d, v6.2d, v9.2d
 	WORD $0x4e6ecc90 // fmla v16.2d, v4.2d, v14.2d
 	WORD $0x4e6fccb1 // fmla v17.2d, v5.2d, v15.2d
-	ADD $40, R1, R10
-	VLD1R (R10), [V19.D2]
+	ADD $40, R1, R11
+	VLD1R (R11), [V19.D2]
 	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
 	WORD $0x4ef3f631 // fmin v17.2d, v17.2d, v19.2d
-	FSTPQ (F16, F17), 0(R15)
-	ADD R2, R15, R15
+	FSTPQ (F16, F17), 0(R14)
+	ADD R2, R14, R14
 	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
 	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
-	ADD $64, R1, R11
-	VLD1R (R11), [V19.D2]
-	ADD R4<<0, R8, R17
-	FLDPQ 0(R17), (F20, F21)
-	WORD $0x4e74ce70 // fmla v16.2d, v19.2d, v20.2d
-	WORD $0x4e75ce71 // fmla v17.2d, v19.2d, v21.2d
-	FSTPQ (F16, F17), 0(R12)
-	VLD1R (R13), [V19.D2]
+	FSTPQ (F16, F17), 0(R10)
+	VLD1R (R12), [V19.D2]
 	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
 	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
-	FMOVQ F16, 18944(R12)
-	FMOVQ F17, 18960(R12)
+	FMOVQ F16, 18944(R10)
+	FMOVQ F17, 18960(R10)
 	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
 	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
-	ADD $56, R1, R19
-	VLD1R (R19), [V16.D2]
+	ADD $56, R1, R11
+	VLD1R (R11), [V16.D2]
 	VMOV V16.B16, V17.B16
-	VLD1R (R11), [V19.D2]
-	VLD1R (R10), [V20.D2]
-	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
-	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
-	FMOVQ 9472(R17), F20
-	FMOVQ 9488(R17), F22
-	WORD $0x4e74ceb0 // fmla v16.2d, v21.2d, v20.2d
-	WORD $0x4e76ce71 // fmla v17.2d, v19.2d, v22.2d
-	FLDPQ 32(RSP), (F20, F22)
-	WORD $0x4e74cd55 // fmla v21.2d, v10.2d, v20.2d
-	WORD $0x4e76cd73 // fmla v19.2d, v11.2d, v22.2d
-	FLDPQ 32(RSP), (F10, F11)
-	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
-	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
-	WORD $0x4e6accf0 // fmla v16.2d, v7.2d, v10.2d
-	WORD $0x4e6bccd1 // fmla v17.2d, v6.2d, v11.2d
-	VMOV V16.B16, V10.B16
-	VMOV V17.B16, V11.B16
-	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
-	WORD $0x4e65ce6b // fmla v11.2d, v19.2d, v5.2d
-	WORD $0x6e6afe0a // fdiv v10.2d, v16.2d, v10.2d
-	WORD $0x6e6bfe2b // fdiv v11.2d, v17.2d, v11.2d
-	FMOVQ F10, 9472(R12)
-	FMOVQ F11, 9488(R12)
-	ADD $28544, R12, R12
-	ADD $8, R13, R13
+	WORD $0x4e6cccf0 // fmla v16.2d, v7.2d, v12.2d
+	WORD $0x4e6dccd1 // fmla v17.2d, v6.2d, v13.2d
+	VMOV V16.B16, V12.B16
+	VMOV V17.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12.2d, v10.2d, v4.2d
+	WORD $0x4e65cd6d // fmla v13.2d, v11.2d, v5.2d
+	WORD $0x6e6cfe0a // fdiv v10.2d, v16.2d, v12.2d
+	WORD $0x6e6dfe2b // fdiv v11.2d, v17.2d, v13.2d
+	FMOVQ F10, 9472(R10)
+	FMOVQ F11, 9488(R10)
+	ADD $28544, R10, R10
+	ADD $8, R12, R12
 	VMOV V14.B16, V10.B16
 	VMOV V15.B16, V11.B16
-	SUB $1, R16, R16
-	CBNZ R16, loop28
+	SUB $1, R15, R15
+	CBNZ R15, loop28
 
 done29:
-	FLDPQ 0(R14), (F8, F9)
+	FLDPQ 0(R13), (F8, F9)
 	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
 	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
 	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
 	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
-	ADD $64, R1, R10
-	VLD1R (R10), [V12.D2]
-	ADD R4<<0, R8, R11
-	FLDPQ 0(R11), (F13, F14)
-	WORD $0x4e6dcd82 // fmla v2.2d, v12.2d, v13.2d
-	WORD $0x4e6ecd83 // fmla v3.2d, v12.2d, v14.2d
-	FSTPQ (F2, F3), 0(R12)
-	VLD1R (R13), [V12.D2]
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R12), [V12.D2]
 	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
 	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
-	FMOVQ F2, 18944(R12)
-	FMOVQ F3, 18960(R12)
-	ADD $40, R1, R13
-	VLD1R (R13), [V2.D2]
+	FMOVQ F2, 18944(R10)
+	FMOVQ F3, 18960(R10)
+	ADD $40, R1, R11
+	VLD1R (R11), [V2.D2]
 	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
 	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
-	ADD $56, R1, R14
-	VLD1R (R14), [V10.D2]
+	ADD $56, R1, R11
+	VLD1R (R11), [V10.D2]
 	VMOV V10.B16, V11.B16
-	VLD1R (R10), [V12.D2]
-	VLD1R (R13), [V13.D2]
-	WORD $0x6e6ddd8e // fmul v14.2d, v12.2d, v13.2d
-	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
-	FMOVQ 9472(R11), F13
-	FMOVQ 9488(R11), F15
-	WORD $0x4e6dcdca // fmla v10.2d, v14.2d, v13.2d
-	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
-	FLDPQ 32(RSP), (F13, F15)
-	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
-	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
-	FLDPQ 32(RSP), (F2, F3)
-	WORD $0x6e62dd02 // fmul v2.2d, v8.2d, v2.2d
-	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
-	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
-	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
-	VMOV V10.B16, V2.B16
-	VMOV V11.B16, V3.B16
-	WORD $0x4e64cdc2 // fmla v2.2d, v14.2d, v4.2d
-	WORD $0x4e65cd83 // fmla v3.2d, v12.2d, v5.2d
-	WORD $0x6e62fd42 // fdiv v2.2d, v10.2d, v2.2d
-	WORD $0x6e63fd63 // fdiv v3.2d, v11.2d, v3.2d
-	FMOVQ F2, 9472(R12)
-	FMOVQ F3, 9488(R12)
+	WORD $0x4e68ccea // fmla v10.2d, v7.2d, v8.2d
+	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
+	VMOV V10.B16, V6.B16
+	VMOV V11.B16, V7.B16
+	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
+	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
+	WORD $0x6e66fd42 // fdiv v2.2d, v10.2d, v6.2d
+	WORD $0x6e67fd63 // fdiv v3.2d, v11.2d, v7.2d
+	FMOVQ F2, 9472(R10)
+	FMOVQ F3, 9488(R10)
 
 last24:
 	ADD $32, R6, R6
@@ -20238,8 +18864,8 @@ next2:
 	BLO decision1
 	RET
 
-// func learnTremblingDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
-TEXT ·learnTremblingDoubleNEONF64(SB), NOSPLIT, $56-160
+// func learnDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·learnDoubleNEONF64(SB), NOSPLIT, $24-160
 	MOVD code_base+72(FP), R0
 	MOVD rule_base+120(FP), R1
 	MOVD stride+152(FP), R2
@@ -20255,25 +18881,48 @@ TEXT ·learnTremblingDoubleNEONF64(SB), NOSPLIT, $56-160
 	MOVD factors_base+96(FP), R3
 
 decision1:
-	VMOVI $0, V3.B16
-	VMOV V3.B16, V4.B16
 	MOVW 0(R0), R4
-	CBZ R4, done4
+	CMP $1, R4
+	BNE other3
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other3
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 24(R0), R6
+	MOVD $28544, R7
+	MUL R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
 
-loop3:
-	ADD $64, R1, R5
-	VLD1R (R5), [V5.D2]
+span4:
+	ADD R6<<0, R7, R9
+	FMOVQ 18944(R9), F3
+	FMOVQ 18960(R9), F4
+	ADD R5<<0, R7, R9
+	FMOVQ 18944(R9), F5
+	FMOVQ 18960(R9), F6
 	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	SUB $1, R4, R4
-	CBNZ R4, loop3
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	ADD R4<<0, R7, R9
+	FMOVQ F3, 18944(R9)
+	FMOVQ F4, 18960(R9)
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span4
+	ADD $8, R3, R3
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
 
-done4:
-	MOVD $0x3ff0000000000000, R4
-	VDUP R4, V5.D2
-	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
-	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
-	FSTPQ (F3, F4), 32(RSP)
+other3:
 	MOVW 4(R0), R4
 	CMP $1, R4
 	BNE other5
@@ -20405,34 +19054,6 @@ done12:
 	VLD1R (R9), [V7.D2]
 	WORD $0x4e67ccc3 // fmla v3.2d, v6.2d, v7.2d
 	WORD $0x4e67cca4 // fmla v4.2d, v5.2d, v7.2d
-	VMOVI $0, V5.B16
-	VMOV V5.B16, V6.B16
-	ADD $24, R0, R9
-	MOVW 0(R0), R10
-	SUB $1, R10, R10
-	CBZ R10, done15
-
-loop14:
-	MOVW 0(R9), R11
-	MOVD $28544, R12
-	MUL R12, R11, R11
-	ADD $4, R9, R9
-	ADD R11<<0, R7, R11
-	FMOVQ 18944(R11), F7
-	FMOVQ 18960(R11), F8
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
-	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
-	SUB $1, R10, R10
-	CBNZ R10, loop14
-
-done15:
-	ADD $64, R1, R9
-	VLD1R (R9), [V7.D2]
-	FLDPQ 32(RSP), (F8, F9)
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-	WORD $0x4e67ccc4 // fmla v4.2d, v6.2d, v7.2d
 	ADD R5<<0, R7, R9
 	FMOVQ 18944(R9), F5
 	FMOVQ 18960(R9), F6
@@ -20468,7 +19089,7 @@ other5:
 	MOVD lanes+144(FP), R8
 	ADD R8<<3, R7, R8
 
-span17:
+span14:
 	ADD $24, R0, R9
 	MOVD R6, R10
 	MOVW 0(R0), R11
@@ -20486,9 +19107,9 @@ span17:
 	WORD $0x6e66dc86 // fmul v6.2d, v4.2d, v6.2d
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBZ R11, done20
+	CBZ R11, done17
 
-loop19:
+loop16:
 	FLDPQ 0(R10), (F7, F8)
 	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
 	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
@@ -20505,9 +19126,9 @@ loop19:
 	WORD $0x4e6acd06 // fmla v6.2d, v8.2d, v10.2d
 	ADD R2, R10, R10
 	SUB $1, R11, R11
-	CBNZ R11, loop19
+	CBNZ R11, loop16
 
-done20:
+done17:
 	WORD $0x6e63fca3 // fdiv v3.2d, v5.2d, v3.2d
 	WORD $0x6e64fcc4 // fdiv v4.2d, v6.2d, v4.2d
 	MOVD R6, R9
@@ -20541,9 +19162,9 @@ done20:
 	ADD R2, R9, R9
 	ADD $8, R10, R10
 	SUB $1, R12, R12
-	CBZ R12, done23
+	CBZ R12, done20
 
-loop22:
+loop19:
 	FLDPQ 0(R9), (F9, F10)
 	WORD $0x4e60f52b // fmax v11.2d, v9.2d, v0.2d
 	WORD $0x4e60f54c // fmax v12.2d, v10.2d, v0.2d
@@ -20573,23 +19194,3802 @@ loop22:
 	ADD R2, R9, R9
 	ADD $8, R10, R10
 	SUB $1, R12, R12
-	CBNZ R12, loop22
+	CBNZ R12, loop19
 
-done23:
+done20:
 	WORD $0x6e67fca5 // fdiv v5.2d, v5.2d, v7.2d
 	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
 	ADD $16, R1, R9
 	VLD1R (R9), [V7.D2]
 	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
 	WORD $0x4e67ccc4 // fmla v4.2d, v6.2d, v7.2d
+	ADD R5<<0, R7, R9
+	FMOVQ 18944(R9), F5
+	FMOVQ 18960(R9), F6
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	ADD R4<<0, R7, R9
+	FMOVQ F3, 18944(R9)
+	FMOVQ F4, 18960(R9)
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span14
+	MOVW 0(R0), R4
+	ADD R4<<3, R3, R3
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R0, R0
+	ADD $24, R0, R0
+
+next2:
+	MOVD 16(RSP), R4
+	CMP R4, R0
+	BLO decision1
+	RET
+
+// func playAverageDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·playAverageDoubleNEONF64(SB), NOSPLIT, $24-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $3, R2, R2
+	MOVD code_len+80(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD R3, 16(RSP)
+	MOVD factors_base+96(FP), R3
+	ADD $40, R1, R4
+	VLD1R (R4), [V0.D2]
+	ADD $48, R1, R1
+	VLD1R (R1), [V1.D2]
+
+decision1:
+	MOVW 0(R0), R1
+	CMP $1, R1
+	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other3
+	MOVW 16(R0), R1
+	MOVD $28544, R4
+	MUL R4, R1, R1
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span4:
+	ADD R1<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x6e65dc42 // fmul v2.2d, v2.2d, v5.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	ADD R4<<0, R6, R8
+	FSTPQ (F2, F3), 0(R8)
+	ADD $8, R3, R9
+	VLD1R (R9), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $32, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
+	MOVW 16(R0), R1
+	MOVD $28544, R4
+	MUL R4, R1, R1
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span6:
+	ADD R1<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	ADD R4<<0, R6, R9
+	ADD $8, R3, R10
+	MOVD R5, R11
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R12
+	FLDPQ 0(R11), (F6, F7)
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	VMOV V6.B16, V4.B16
+	VMOV V7.B16, V5.B16
+	ADD R2, R11, R11
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	VLD1R (R3), [V8.D2]
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	CMP $2, R12
+	BNE more9
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	FSTPQ (F2, F3), 0(R9)
+	VLD1R (R10), [V2.D2]
+	FLDPQ 0(R8), (F3, F4)
+	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
+	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
+	FMOVQ F6, 18944(R9)
+	FMOVQ F7, 18960(R9)
+	B last7
+
+more9:
+	FLDPQ 0(R11), (F8, F9)
+	WORD $0x4e64f508 // fmax v8.2d, v8.2d, v4.2d
+	WORD $0x4e65f529 // fmax v9.2d, v9.2d, v5.2d
+	WORD $0x4ee0f508 // fmin v8.2d, v8.2d, v0.2d
+	WORD $0x4ee0f529 // fmin v9.2d, v9.2d, v0.2d
+	WORD $0x4ee4d50a // fsub v10.2d, v8.2d, v4.2d
+	WORD $0x4ee5d52b // fsub v11.2d, v9.2d, v5.2d
+	VMOV V8.B16, V4.B16
+	VMOV V9.B16, V5.B16
+	ADD R2, R11, R11
+	WORD $0x6e6adc48 // fmul v8.2d, v2.2d, v10.2d
+	WORD $0x6e6bdc69 // fmul v9.2d, v3.2d, v11.2d
+	FSTPQ (F8, F9), 0(R9)
+	VLD1R (R10), [V8.D2]
+	ADD R1<<0, R6, R8
+	FLDPQ 0(R8), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FMOVQ F6, 18944(R9)
+	FMOVQ F7, 18960(R9)
+	ADD $28544, R9, R9
+	ADD $8, R10, R10
+	SUB $3, R12, R12
+	CBZ R12, done11
+
+loop10:
+	FLDPQ 0(R11), (F6, F7)
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	VMOV V6.B16, V4.B16
+	VMOV V7.B16, V5.B16
+	ADD R2, R11, R11
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	FSTPQ (F6, F7), 0(R9)
+	VLD1R (R10), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R9)
+	FMOVQ F7, 18960(R9)
+	ADD $28544, R9, R9
+	ADD $8, R10, R10
+	SUB $1, R12, R12
+	CBNZ R12, loop10
+
+done11:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	FSTPQ (F2, F3), 0(R9)
+	VLD1R (R10), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R9)
+	FMOVQ F3, 18960(R9)
+
+last7:
+	ADD $32, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span6
+	MOVW 0(R0), R1
+	SUB $1, R1, R1
+	ADD R1<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 16(R0), R1
+	MOVD $28544, R4
+	MUL R4, R1, R1
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span13:
+	ADD R1<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	ADD R4<<0, R6, R8
+	ADD $8, R3, R9
+	MOVD R5, R10
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R11
+	CMP $1, R11
+	BNE more15
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	FSTPQ (F2, F3), 0(R8)
+	VLD1R (R9), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	B last14
+
+more15:
+	FLDPQ 0(R10), (F6, F7)
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	VMOV V6.B16, V4.B16
+	VMOV V7.B16, V5.B16
+	ADD R2, R10, R10
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	FSTPQ (F6, F7), 0(R8)
+	VLD1R (R9), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R8)
+	FMOVQ F7, 18960(R8)
+	ADD $28544, R8, R8
+	ADD $8, R9, R9
+	SUB $2, R11, R11
+	CBZ R11, done17
+
+loop16:
+	FLDPQ 0(R10), (F6, F7)
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	VMOV V6.B16, V4.B16
+	VMOV V7.B16, V5.B16
+	ADD R2, R10, R10
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	FSTPQ (F6, F7), 0(R8)
+	VLD1R (R9), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R8)
+	FMOVQ F7, 18960(R8)
+	ADD $28544, R8, R8
+	ADD $8, R9, R9
+	SUB $1, R11, R11
+	CBNZ R11, loop16
+
+done17:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	FSTPQ (F2, F3), 0(R8)
+	VLD1R (R9), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+
+last14:
+	ADD $32, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span13
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+
+next2:
+	MOVD 16(RSP), R1
+	CMP R1, R0
+	BLO decision1
+	RET
+
+// func followDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·followDoubleNEONF64(SB), NOSPLIT, $24-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $3, R2, R2
+	MOVD code_len+80(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD R3, 16(RSP)
+	ADD $40, R1, R3
+	VLD1R (R3), [V0.D2]
+	ADD $48, R1, R1
+	VLD1R (R1), [V1.D2]
+
+decision1:
+	MOVW 0(R0), R1
+	CMP $1, R1
+	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other3
+	MOVW 16(R0), R1
+	MOVD $28544, R3
+	MUL R3, R1, R1
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span4:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	ADD R4<<0, R6, R8
+	FMOVQ 18944(R8), F6
+	FMOVQ 18960(R8), F7
+	WORD $0x4e66cca2 // fmla v2.2d, v5.2d, v6.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	ADD R3<<0, R6, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R1<<0, R6, R8
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $32, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
+	MOVW 16(R0), R1
+	MOVD $28544, R3
+	MUL R3, R1, R1
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 12(R0), R4
+	MUL R2, R4, R4
+	MOVD average_base+48(FP), R5
+	ADD R5, R4, R4
+	MOVD slots_base+0(FP), R5
+	MOVD lanes+144(FP), R6
+	ADD R6<<3, R5, R6
+
+span6:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R7
+	MOVD R4, R8
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R9
+	FLDPQ 0(R8), (F6, F7)
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
+	WORD $0x4ee5d4e4 // fsub v4.2d, v7.2d, v5.2d
+	VMOV V6.B16, V4.B16
+	VMOV V7.B16, V5.B16
+	ADD R2, R8, R8
+	SUB $2, R9, R9
+	CBZ R9, done10
+
+loop9:
+	FLDPQ 0(R8), (F6, F7)
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	VMOV V6.B16, V4.B16
+	VMOV V7.B16, V5.B16
+	ADD R2, R8, R8
+	MOVW 0(R7), R10
+	MOVD $28544, R11
+	MUL R11, R10, R10
+	ADD $4, R7, R7
+	ADD R10<<0, R5, R10
+	FMOVQ 18944(R10), F6
+	FMOVQ 18960(R10), F7
+	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
+	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
+	SUB $1, R9, R9
+	CBNZ R9, loop9
+
+done10:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	MOVW 0(R7), R7
+	MOVD $28544, R8
+	MUL R8, R7, R7
+	ADD R7<<0, R5, R7
+	FMOVQ 18944(R7), F6
+	FMOVQ 18960(R7), F7
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+
+last7:
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	ADD R3<<0, R5, R7
+	FMOVQ 18944(R7), F4
+	FMOVQ 18960(R7), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R1<<0, R5, R7
+	FMOVQ F2, 18944(R7)
+	FMOVQ F3, 18960(R7)
+	ADD $32, R4, R4
+	ADD $32, R5, R5
+	CMP R6, R5
+	BLT span6
+	MOVW 0(R0), R1
+	SUB $1, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 16(R0), R1
+	MOVD $28544, R3
+	MUL R3, R1, R1
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 12(R0), R4
+	MUL R2, R4, R4
+	MOVD average_base+48(FP), R5
+	ADD R5, R4, R4
+	MOVD slots_base+0(FP), R5
+	MOVD lanes+144(FP), R6
+	ADD R6<<3, R5, R6
+
+span12:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R7
+	MOVD R4, R8
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R9
+	SUB $1, R9, R9
+	CBZ R9, done15
+
+loop14:
+	FLDPQ 0(R8), (F6, F7)
+	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
+	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee4d4c8 // fsub v8.2d, v6.2d, v4.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	VMOV V6.B16, V4.B16
+	VMOV V7.B16, V5.B16
+	ADD R2, R8, R8
+	MOVW 0(R7), R10
+	MOVD $28544, R11
+	MUL R11, R10, R10
+	ADD $4, R7, R7
+	ADD R10<<0, R5, R10
+	FMOVQ 18944(R10), F6
+	FMOVQ 18960(R10), F7
+	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
+	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
+	SUB $1, R9, R9
+	CBNZ R9, loop14
+
+done15:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	MOVW 0(R7), R7
+	MOVD $28544, R8
+	MUL R8, R7, R7
+	ADD R7<<0, R5, R7
+	FMOVQ 18944(R7), F6
+	FMOVQ 18960(R7), F7
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+
+last13:
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	ADD R3<<0, R5, R7
+	FMOVQ 18944(R7), F4
+	FMOVQ 18960(R7), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R1<<0, R5, R7
+	FMOVQ F2, 18944(R7)
+	FMOVQ F3, 18960(R7)
+	ADD $32, R4, R4
+	ADD $32, R5, R5
+	CMP R6, R5
+	BLT span12
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+
+next2:
+	MOVD 16(RSP), R1
+	CMP R1, R0
+	BLO decision1
+	RET
+
+// func respondDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·respondDoubleNEONF64(SB), NOSPLIT, $24-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R1
+	LSL $3, R1, R1
+	MOVD code_len+80(FP), R1
+	ADD R1<<2, R0, R1
+	MOVD R1, 16(RSP)
+
+decision1:
+	MOVW 0(R0), R1
+	CMP $1, R1
+	BNE other3
+	MOVW 4(R0), R1
+	CMP $0, R1
+	BNE other3
+	MOVW 16(R0), R1
+	MOVD $28544, R2
+	MUL R2, R1, R1
+	MOVW 20(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 24(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<3, R4, R5
+
+span4:
+	ADD R3<<0, R4, R6
+	FMOVQ 18944(R6), F0
+	FMOVQ 18960(R6), F1
+	ADD R2<<0, R4, R6
+	FMOVQ 18944(R6), F2
+	FMOVQ 18960(R6), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R1<<0, R4, R6
+	FMOVQ F0, 18944(R6)
+	FMOVQ F1, 18960(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span4
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other3:
+	MOVW 4(R0), R1
+	CMP $1, R1
+	BNE other5
+	MOVW 16(R0), R1
+	MOVD $28544, R2
+	MUL R2, R1, R1
+	MOVW 20(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVD slots_base+0(FP), R3
+	MOVD lanes+144(FP), R4
+	ADD R4<<3, R3, R4
+
+span6:
+	ADD $24, R0, R5
+	MOVW 0(R0), R6
+	VMOVI $0, V0.B16
+	VMOV V0.B16, V1.B16
+	SUB $1, R6, R6
+	CBZ R6, done9
+
+loop8:
+	MOVW 0(R5), R7
+	MOVD $28544, R8
+	MUL R8, R7, R7
+	ADD $4, R5, R5
+	ADD R7<<0, R3, R7
+	FMOVQ 18944(R7), F2
+	FMOVQ 18960(R7), F3
+	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
+	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
+	SUB $1, R6, R6
+	CBNZ R6, loop8
+
+done9:
+	ADD R2<<0, R3, R5
+	FMOVQ 18944(R5), F2
+	FMOVQ 18960(R5), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R1<<0, R3, R5
+	FMOVQ F0, 18944(R5)
+	FMOVQ F1, 18960(R5)
+	ADD $32, R3, R3
+	CMP R4, R3
+	BLT span6
+	MOVW 0(R0), R1
+	SUB $1, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 16(R0), R1
+	MOVD $28544, R2
+	MUL R2, R1, R1
+	MOVW 20(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVD slots_base+0(FP), R3
+	MOVD lanes+144(FP), R4
+	ADD R4<<3, R3, R4
+
+span11:
+	ADD $24, R0, R5
+	MOVW 0(R0), R6
+	MOVW 0(R5), R7
+	MOVD $28544, R8
+	MUL R8, R7, R7
+	ADD $4, R5, R5
+	ADD R7<<0, R3, R7
+	FMOVQ 18944(R7), F0
+	FMOVQ 18960(R7), F1
+	SUB $1, R6, R6
+	CBZ R6, done14
+
+loop13:
+	MOVW 0(R5), R7
+	MOVD $28544, R8
+	MUL R8, R7, R7
+	ADD $4, R5, R5
+	ADD R7<<0, R3, R7
+	FMOVQ 18944(R7), F2
+	FMOVQ 18960(R7), F3
+	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
+	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
+	SUB $1, R6, R6
+	CBNZ R6, loop13
+
+done14:
+	ADD R2<<0, R3, R5
+	FMOVQ 18944(R5), F2
+	FMOVQ 18960(R5), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R1<<0, R3, R5
+	FMOVQ F0, 18944(R5)
+	FMOVQ F1, 18960(R5)
+	ADD $32, R3, R3
+	CMP R4, R3
+	BLT span11
+	MOVW 0(R0), R1
+	ADD $0, R1, R1
+	ADD R1<<2, R0, R0
+	ADD $24, R0, R0
+
+next2:
+	MOVD 16(RSP), R1
+	CMP R1, R0
+	BLO decision1
+	RET
+
+// func playAverageTremblingHalfNEONF64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·playAverageTremblingHalfNEONF64(SB), NOSPLIT, $56-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $1, R2, R2
+	MOVD code_len+80(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD R3, 16(RSP)
+	MOVD factors_base+96(FP), R3
+	ADD $40, R1, R4
+	VLD1R (R4), [V0.D2]
+	ADD $48, R1, R4
+	VLD1R (R4), [V1.D2]
+
+decision1:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	MOVW 0(R0), R4
+	CBZ R4, done4
+
+loop3:
+	ADD $64, R1, R5
+	VLD1R (R5), [V4.D2]
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	SUB $1, R4, R4
+	CBNZ R4, loop3
+
+done4:
+	MOVD $0x3ff0000000000000, R4
+	VDUP R4, V4.D2
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	FSTPQ (F2, F3), 32(RSP)
+	MOVW 0(R0), R4
+	CMP $1, R4
+	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other5
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span6:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x6e65dc42 // fmul v2.2d, v2.2d, v5.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	ADD $64, R1, R10
+	VLD1R (R10), [V4.D2]
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	ADD R5<<0, R7, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $8, R3, R10
+	VLD1R (R10), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R9)
+	FMOVQ F3, 18960(R9)
+	ADD $8, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span8:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD R5<<0, R7, R10
+	ADD $8, R3, R11
+	MOVD R6, R12
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R13
+	FMOVD 0(R12), F6
+	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
+	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	ADD $64, R1, R14
+	VLD1R (R14), [V8.D2]
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	VLD1R (R3), [V8.D2]
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	CMP $2, R13
+	BNE more11
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	VLD1R (R14), [V4.D2]
+	FLDPQ 0(R9), (F5, F8)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e68cc83 // fmla v3.2d, v4.2d, v8.2d
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R11), [V2.D2]
+	FLDPQ 0(R9), (F3, F4)
+	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
+	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	B last9
+
+more11:
+	FMOVD 0(R12), F8
+	WORD $0x2f10a508 // uxtl v8.4s, v8.4h
+	WORD $0x6e21d908 // ucvtf v8.4s, v8.4s
+	WORD $0x0e617909 // fcvtl v9.2d, v8.2s
+	WORD $0x4e617908 // fcvtl2 v8.2d, v8.4s
+	WORD $0x4e64f529 // fmax v9.2d, v9.2d, v4.2d
+	WORD $0x4e65f508 // fmax v8.2d, v8.2d, v5.2d
+	WORD $0x4ee0f529 // fmin v9.2d, v9.2d, v0.2d
+	WORD $0x4ee0f508 // fmin v8.2d, v8.2d, v0.2d
+	WORD $0x4ee4d52a // fsub v10.2d, v9.2d, v4.2d
+	WORD $0x4ee5d50b // fsub v11.2d, v8.2d, v5.2d
+	VMOV V9.B16, V4.B16
+	VMOV V8.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e6adc48 // fmul v8.2d, v2.2d, v10.2d
+	WORD $0x6e6bdc69 // fmul v9.2d, v3.2d, v11.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V10.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F11, F12)
+	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
+	WORD $0x4e6ccd49 // fmla v9.2d, v10.2d, v12.2d
+	FSTPQ (F8, F9), 0(R10)
+	VLD1R (R11), [V8.D2]
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	ADD $28544, R10, R10
+	ADD $8, R11, R11
+	SUB $3, R13, R13
+	CBZ R13, done13
+
+loop12:
+	FMOVD 0(R12), F6
+	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
+	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V8.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FSTPQ (F6, F7), 0(R10)
+	VLD1R (R11), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	ADD $28544, R10, R10
+	ADD $8, R11, R11
+	SUB $1, R13, R13
+	CBNZ R13, loop12
+
+done13:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V4.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R11), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R10)
+	FMOVQ F3, 18960(R10)
+
+last9:
+	ADD $8, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span8
+	MOVW 0(R0), R4
+	SUB $1, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other7:
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span15:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD R5<<0, R7, R10
+	ADD $8, R3, R11
+	MOVD R6, R12
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R13
+	CMP $1, R13
+	BNE more17
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R12
+	VLD1R (R12), [V4.D2]
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R11), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R10)
+	FMOVQ F3, 18960(R10)
+	B last16
+
+more17:
+	FMOVD 0(R12), F6
+	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
+	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V8.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FSTPQ (F6, F7), 0(R10)
+	VLD1R (R11), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	ADD $28544, R10, R10
+	ADD $8, R11, R11
+	SUB $2, R13, R13
+	CBZ R13, done19
+
+loop18:
+	FMOVD 0(R12), F6
+	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
+	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V8.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FSTPQ (F6, F7), 0(R10)
+	VLD1R (R11), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	ADD $28544, R10, R10
+	ADD $8, R11, R11
+	SUB $1, R13, R13
+	CBNZ R13, loop18
+
+done19:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V4.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R11), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R10)
+	FMOVQ F3, 18960(R10)
+
+last16:
+	ADD $8, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span15
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+
+next2:
+	MOVD 16(RSP), R4
+	CMP R4, R0
+	BLO decision1
+	RET
+
+// func followTremblingHalfNEONF64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·followTremblingHalfNEONF64(SB), NOSPLIT, $56-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $1, R2, R2
+	MOVD code_len+80(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD R3, 16(RSP)
+	ADD $40, R1, R3
+	VLD1R (R3), [V0.D2]
+	ADD $48, R1, R3
+	VLD1R (R3), [V1.D2]
+
+decision1:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	MOVW 0(R0), R3
+	CBZ R3, done4
+
+loop3:
+	ADD $64, R1, R4
+	VLD1R (R4), [V4.D2]
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	SUB $1, R3, R3
+	CBNZ R3, loop3
+
+done4:
+	MOVD $0x3ff0000000000000, R3
+	VDUP R3, V4.D2
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	FSTPQ (F2, F3), 32(RSP)
+	MOVW 0(R0), R3
+	CMP $1, R3
+	BNE other5
+	MOVW 4(R0), R3
+	CMP $0, R3
+	BNE other5
+	MOVW 16(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 24(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span6:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	ADD R5<<0, R7, R9
+	FMOVQ 18944(R9), F6
+	FMOVQ 18960(R9), F7
+	WORD $0x4e66cca2 // fmla v2.2d, v5.2d, v6.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	FMOVQ 18944(R9), F6
+	FMOVQ 18960(R9), F7
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V6.D2]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
+	ADD R4<<0, R7, R9
+	FMOVQ 18944(R9), F4
+	FMOVQ 18960(R9), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R3<<0, R7, R9
+	FMOVQ F2, 18944(R9)
+	FMOVQ F3, 18960(R9)
+	ADD $8, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R3
+	ADD $0, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R3
+	CMP $1, R3
+	BNE other7
+	MOVW 16(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span8:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R8
+	MOVD R5, R9
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R10
+	FMOVD 0(R9), F6
+	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
+	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c4 // fsub v4.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R9, R9
+	SUB $2, R10, R10
+	CBZ R10, done12
+
+loop11:
+	FMOVD 0(R9), F6
+	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
+	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R9, R9
+	MOVW 0(R8), R11
+	MOVD $28544, R12
+	MUL R12, R11, R11
+	ADD $4, R8, R8
+	ADD R11<<0, R6, R11
+	FMOVQ 18944(R11), F6
+	FMOVQ 18960(R11), F7
+	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
+	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
+	SUB $1, R10, R10
+	CBNZ R10, loop11
+
+done12:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	MOVW 0(R8), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD R8<<0, R6, R8
+	FMOVQ 18944(R8), F6
+	FMOVQ 18960(R8), F7
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+
+last9:
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	ADD $24, R0, R8
+	MOVW 0(R0), R9
+	SUB $1, R9, R9
+	CBZ R9, done15
+
+loop14:
+	MOVW 0(R8), R10
+	MOVD $28544, R11
+	MUL R11, R10, R10
+	ADD $4, R8, R8
+	ADD R10<<0, R6, R10
+	FMOVQ 18944(R10), F6
+	FMOVQ 18960(R10), F7
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	SUB $1, R9, R9
+	CBNZ R9, loop14
+
+done15:
+	ADD $64, R1, R8
+	VLD1R (R8), [V6.D2]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
+	ADD R4<<0, R6, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R3<<0, R6, R8
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $8, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span8
+	MOVW 0(R0), R3
+	SUB $1, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other7:
+	MOVW 16(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span17:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R8
+	MOVD R5, R9
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R10
+	SUB $1, R10, R10
+	CBZ R10, done20
+
+loop19:
+	FMOVD 0(R9), F6
+	WORD $0x2f10a4c6 // uxtl v6.4s, v6.4h
+	WORD $0x6e21d8c6 // ucvtf v6.4s, v6.4s
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R9, R9
+	MOVW 0(R8), R11
+	MOVD $28544, R12
+	MUL R12, R11, R11
+	ADD $4, R8, R8
+	ADD R11<<0, R6, R11
+	FMOVQ 18944(R11), F6
+	FMOVQ 18960(R11), F7
+	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
+	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
+	SUB $1, R10, R10
+	CBNZ R10, loop19
+
+done20:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	MOVW 0(R8), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD R8<<0, R6, R8
+	FMOVQ 18944(R8), F6
+	FMOVQ 18960(R8), F7
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+
+last18:
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	ADD $24, R0, R8
+	MOVW 0(R0), R9
+	ADD $0, R9, R9
+	CBZ R9, done23
+
+loop22:
+	MOVW 0(R8), R10
+	MOVD $28544, R11
+	MUL R11, R10, R10
+	ADD $4, R8, R8
+	ADD R10<<0, R6, R10
+	FMOVQ 18944(R10), F6
+	FMOVQ 18960(R10), F7
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	SUB $1, R9, R9
+	CBNZ R9, loop22
+
+done23:
+	ADD $64, R1, R8
+	VLD1R (R8), [V6.D2]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
+	ADD R4<<0, R6, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R3<<0, R6, R8
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $8, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span17
+	MOVW 0(R0), R3
+	ADD $0, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+
+next2:
+	MOVD 16(RSP), R3
+	CMP R3, R0
+	BLO decision1
+	RET
+
+// func respondTremblingHalfNEONF64(slots []float64, regrets []uint16, average []uint16, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·respondTremblingHalfNEONF64(SB), NOSPLIT, $56-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $1, R2, R2
+	MOVD code_len+80(FP), R2
+	ADD R2<<2, R0, R2
+	MOVD R2, 16(RSP)
+
+decision1:
+	VMOVI $0, V0.B16
+	VMOV V0.B16, V1.B16
+	MOVW 0(R0), R2
+	CBZ R2, done4
+
+loop3:
+	ADD $64, R1, R3
+	VLD1R (R3), [V2.D2]
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
+	SUB $1, R2, R2
+	CBNZ R2, loop3
+
+done4:
+	MOVD $0x3ff0000000000000, R2
+	VDUP R2, V2.D2
+	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
+	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
+	FSTPQ (F0, F1), 32(RSP)
+	MOVW 0(R0), R2
+	CMP $1, R2
+	BNE other5
+	MOVW 4(R0), R2
+	CMP $0, R2
+	BNE other5
+	MOVW 16(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVD slots_base+0(FP), R5
+	MOVD lanes+144(FP), R6
+	ADD R6<<3, R5, R6
+
+span6:
+	ADD R4<<0, R5, R7
+	FMOVQ 18944(R7), F0
+	FMOVQ 18960(R7), F1
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	FMOVQ 18944(R7), F4
+	FMOVQ 18960(R7), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R7
+	VLD1R (R7), [V4.D2]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
+	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
+	ADD R3<<0, R5, R7
+	FMOVQ 18944(R7), F2
+	FMOVQ 18960(R7), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R2<<0, R5, R7
+	FMOVQ F0, 18944(R7)
+	FMOVQ F1, 18960(R7)
+	ADD $32, R5, R5
+	CMP R6, R5
+	BLT span6
+	MOVW 0(R0), R2
+	ADD $0, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R2
+	CMP $1, R2
+	BNE other7
+	MOVW 16(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<3, R4, R5
+
+span8:
+	ADD $24, R0, R6
+	MOVW 0(R0), R7
+	VMOVI $0, V0.B16
+	VMOV V0.B16, V1.B16
+	SUB $1, R7, R7
+	CBZ R7, done11
+
+loop10:
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F2
+	FMOVQ 18960(R8), F3
+	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
+	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
+	SUB $1, R7, R7
+	CBNZ R7, loop10
+
+done11:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R6
+	MOVW 0(R0), R7
+	SUB $1, R7, R7
+	CBZ R7, done14
+
+loop13:
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	SUB $1, R7, R7
+	CBNZ R7, loop13
+
+done14:
+	ADD $64, R1, R6
+	VLD1R (R6), [V4.D2]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
+	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
+	ADD R3<<0, R4, R6
+	FMOVQ 18944(R6), F2
+	FMOVQ 18960(R6), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R2<<0, R4, R6
+	FMOVQ F0, 18944(R6)
+	FMOVQ F1, 18960(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span8
+	MOVW 0(R0), R2
+	SUB $1, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other7:
+	MOVW 16(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<3, R4, R5
+
+span16:
+	ADD $24, R0, R6
+	MOVW 0(R0), R7
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F0
+	FMOVQ 18960(R8), F1
+	SUB $1, R7, R7
+	CBZ R7, done19
+
+loop18:
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F2
+	FMOVQ 18960(R8), F3
+	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
+	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
+	SUB $1, R7, R7
+	CBNZ R7, loop18
+
+done19:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R6
+	MOVW 0(R0), R7
+	ADD $0, R7, R7
+	CBZ R7, done22
+
+loop21:
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	SUB $1, R7, R7
+	CBNZ R7, loop21
+
+done22:
+	ADD $64, R1, R6
+	VLD1R (R6), [V4.D2]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
+	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
+	ADD R3<<0, R4, R6
+	FMOVQ 18944(R6), F2
+	FMOVQ 18960(R6), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R2<<0, R4, R6
+	FMOVQ F0, 18944(R6)
+	FMOVQ F1, 18960(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span16
+	MOVW 0(R0), R2
+	ADD $0, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+
+next2:
+	MOVD 16(RSP), R2
+	CMP R2, R0
+	BLO decision1
+	RET
+
+// func playAverageTremblingSingleNEONF64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·playAverageTremblingSingleNEONF64(SB), NOSPLIT, $56-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $2, R2, R2
+	MOVD code_len+80(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD R3, 16(RSP)
+	MOVD factors_base+96(FP), R3
+	ADD $40, R1, R4
+	VLD1R (R4), [V0.D2]
+	ADD $48, R1, R4
+	VLD1R (R4), [V1.D2]
+
+decision1:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	MOVW 0(R0), R4
+	CBZ R4, done4
+
+loop3:
+	ADD $64, R1, R5
+	VLD1R (R5), [V4.D2]
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	SUB $1, R4, R4
+	CBNZ R4, loop3
+
+done4:
+	MOVD $0x3ff0000000000000, R4
+	VDUP R4, V4.D2
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	FSTPQ (F2, F3), 32(RSP)
+	MOVW 0(R0), R4
+	CMP $1, R4
+	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other5
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span6:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x6e65dc42 // fmul v2.2d, v2.2d, v5.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	ADD $64, R1, R10
+	VLD1R (R10), [V4.D2]
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	ADD R5<<0, R7, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $8, R3, R10
+	VLD1R (R10), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R9)
+	FMOVQ F3, 18960(R9)
+	ADD $16, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span8:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD R5<<0, R7, R10
+	ADD $8, R3, R11
+	MOVD R6, R12
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R13
+	FMOVQ 0(R12), F6
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	ADD $64, R1, R14
+	VLD1R (R14), [V8.D2]
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	VLD1R (R3), [V8.D2]
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
+	CMP $2, R13
+	BNE more11
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	VLD1R (R14), [V4.D2]
+	FLDPQ 0(R9), (F5, F8)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e68cc83 // fmla v3.2d, v4.2d, v8.2d
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R11), [V2.D2]
+	FLDPQ 0(R9), (F3, F4)
+	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
+	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	B last9
+
+more11:
+	FMOVQ 0(R12), F8
+	WORD $0x0e617909 // fcvtl v9.2d, v8.2s
+	WORD $0x4e617908 // fcvtl2 v8.2d, v8.4s
+	WORD $0x4e64f529 // fmax v9.2d, v9.2d, v4.2d
+	WORD $0x4e65f508 // fmax v8.2d, v8.2d, v5.2d
+	WORD $0x4ee0f529 // fmin v9.2d, v9.2d, v0.2d
+	WORD $0x4ee0f508 // fmin v8.2d, v8.2d, v0.2d
+	WORD $0x4ee4d52a // fsub v10.2d, v9.2d, v4.2d
+	WORD $0x4ee5d50b // fsub v11.2d, v8.2d, v5.2d
+	VMOV V9.B16, V4.B16
+	VMOV V8.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e6adc48 // fmul v8.2d, v2.2d, v10.2d
+	WORD $0x6e6bdc69 // fmul v9.2d, v3.2d, v11.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V10.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F11, F12)
+	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
+	WORD $0x4e6ccd49 // fmla v9.2d, v10.2d, v12.2d
+	FSTPQ (F8, F9), 0(R10)
+	VLD1R (R11), [V8.D2]
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	ADD $28544, R10, R10
+	ADD $8, R11, R11
+	SUB $3, R13, R13
+	CBZ R13, done13
+
+loop12:
+	FMOVQ 0(R12), F6
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V8.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FSTPQ (F6, F7), 0(R10)
+	VLD1R (R11), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	ADD $28544, R10, R10
+	ADD $8, R11, R11
+	SUB $1, R13, R13
+	CBNZ R13, loop12
+
+done13:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V4.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R11), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R10)
+	FMOVQ F3, 18960(R10)
+
+last9:
+	ADD $16, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span8
+	MOVW 0(R0), R4
+	SUB $1, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other7:
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span15:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD R5<<0, R7, R10
+	ADD $8, R3, R11
+	MOVD R6, R12
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R13
+	CMP $1, R13
+	BNE more17
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R12
+	VLD1R (R12), [V4.D2]
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R11), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R10)
+	FMOVQ F3, 18960(R10)
+	B last16
+
+more17:
+	FMOVQ 0(R12), F6
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V8.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FSTPQ (F6, F7), 0(R10)
+	VLD1R (R11), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	ADD $28544, R10, R10
+	ADD $8, R11, R11
+	SUB $2, R13, R13
+	CBZ R13, done19
+
+loop18:
+	FMOVQ 0(R12), F6
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R12, R12
+	WORD $0x6e68dc46 // fmul v6.2d, v2.2d, v8.2d
+	WORD $0x6e69dc67 // fmul v7.2d, v3.2d, v9.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V8.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e69cd06 // fmla v6.2d, v8.2d, v9.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	FSTPQ (F6, F7), 0(R10)
+	VLD1R (R11), [V8.D2]
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	WORD $0x6e67dd07 // fmul v7.2d, v8.2d, v7.2d
+	FMOVQ F6, 18944(R10)
+	FMOVQ F7, 18960(R10)
+	ADD $28544, R10, R10
+	ADD $8, R11, R11
+	SUB $1, R13, R13
+	CBNZ R13, loop18
+
+done19:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V4.D2]
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	FSTPQ (F2, F3), 0(R10)
+	VLD1R (R11), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R10)
+	FMOVQ F3, 18960(R10)
+
+last16:
+	ADD $16, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span15
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+
+next2:
+	MOVD 16(RSP), R4
+	CMP R4, R0
+	BLO decision1
+	RET
+
+// func followTremblingSingleNEONF64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·followTremblingSingleNEONF64(SB), NOSPLIT, $56-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $2, R2, R2
+	MOVD code_len+80(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD R3, 16(RSP)
+	ADD $40, R1, R3
+	VLD1R (R3), [V0.D2]
+	ADD $48, R1, R3
+	VLD1R (R3), [V1.D2]
+
+decision1:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	MOVW 0(R0), R3
+	CBZ R3, done4
+
+loop3:
+	ADD $64, R1, R4
+	VLD1R (R4), [V4.D2]
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	SUB $1, R3, R3
+	CBNZ R3, loop3
+
+done4:
+	MOVD $0x3ff0000000000000, R3
+	VDUP R3, V4.D2
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	FSTPQ (F2, F3), 32(RSP)
+	MOVW 0(R0), R3
+	CMP $1, R3
+	BNE other5
+	MOVW 4(R0), R3
+	CMP $0, R3
+	BNE other5
+	MOVW 16(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 24(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span6:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	ADD R5<<0, R7, R9
+	FMOVQ 18944(R9), F6
+	FMOVQ 18960(R9), F7
+	WORD $0x4e66cca2 // fmla v2.2d, v5.2d, v6.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	FMOVQ 18944(R9), F6
+	FMOVQ 18960(R9), F7
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V6.D2]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
+	ADD R4<<0, R7, R9
+	FMOVQ 18944(R9), F4
+	FMOVQ 18960(R9), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R3<<0, R7, R9
+	FMOVQ F2, 18944(R9)
+	FMOVQ F3, 18960(R9)
+	ADD $16, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R3
+	ADD $0, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R3
+	CMP $1, R3
+	BNE other7
+	MOVW 16(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span8:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R8
+	MOVD R5, R9
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R10
+	FMOVQ 0(R9), F6
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c4 // fsub v4.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R9, R9
+	SUB $2, R10, R10
+	CBZ R10, done12
+
+loop11:
+	FMOVQ 0(R9), F6
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R9, R9
+	MOVW 0(R8), R11
+	MOVD $28544, R12
+	MUL R12, R11, R11
+	ADD $4, R8, R8
+	ADD R11<<0, R6, R11
+	FMOVQ 18944(R11), F6
+	FMOVQ 18960(R11), F7
+	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
+	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
+	SUB $1, R10, R10
+	CBNZ R10, loop11
+
+done12:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	MOVW 0(R8), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD R8<<0, R6, R8
+	FMOVQ 18944(R8), F6
+	FMOVQ 18960(R8), F7
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+
+last9:
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	ADD $24, R0, R8
+	MOVW 0(R0), R9
+	SUB $1, R9, R9
+	CBZ R9, done15
+
+loop14:
+	MOVW 0(R8), R10
+	MOVD $28544, R11
+	MUL R11, R10, R10
+	ADD $4, R8, R8
+	ADD R10<<0, R6, R10
+	FMOVQ 18944(R10), F6
+	FMOVQ 18960(R10), F7
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	SUB $1, R9, R9
+	CBNZ R9, loop14
+
+done15:
+	ADD $64, R1, R8
+	VLD1R (R8), [V6.D2]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
+	ADD R4<<0, R6, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R3<<0, R6, R8
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $16, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span8
+	MOVW 0(R0), R3
+	SUB $1, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other7:
+	MOVW 16(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 12(R0), R5
+	MUL R2, R5, R5
+	MOVD average_base+48(FP), R6
+	ADD R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span17:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R8
+	MOVD R5, R9
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	MOVW 0(R0), R10
+	SUB $1, R10, R10
+	CBZ R10, done20
+
+loop19:
+	FMOVQ 0(R9), F6
+	WORD $0x0e6178c7 // fcvtl v7.2d, v6.2s
+	WORD $0x4e6178c6 // fcvtl2 v6.2d, v6.4s
+	WORD $0x4e64f4e7 // fmax v7.2d, v7.2d, v4.2d
+	WORD $0x4e65f4c6 // fmax v6.2d, v6.2d, v5.2d
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee5d4c9 // fsub v9.2d, v6.2d, v5.2d
+	VMOV V7.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	ADD R2, R9, R9
+	MOVW 0(R8), R11
+	MOVD $28544, R12
+	MUL R12, R11, R11
+	ADD $4, R8, R8
+	ADD R11<<0, R6, R11
+	FMOVQ 18944(R11), F6
+	FMOVQ 18960(R11), F7
+	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
+	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
+	SUB $1, R10, R10
+	CBNZ R10, loop19
+
+done20:
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	MOVW 0(R8), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD R8<<0, R6, R8
+	FMOVQ 18944(R8), F6
+	FMOVQ 18960(R8), F7
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+
+last18:
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	ADD $24, R0, R8
+	MOVW 0(R0), R9
+	ADD $0, R9, R9
+	CBZ R9, done23
+
+loop22:
+	MOVW 0(R8), R10
+	MOVD $28544, R11
+	MUL R11, R10, R10
+	ADD $4, R8, R8
+	ADD R10<<0, R6, R10
+	FMOVQ 18944(R10), F6
+	FMOVQ 18960(R10), F7
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	SUB $1, R9, R9
+	CBNZ R9, loop22
+
+done23:
+	ADD $64, R1, R8
+	VLD1R (R8), [V6.D2]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
+	ADD R4<<0, R6, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R3<<0, R6, R8
+	FMOVQ F2, 18944(R8)
+	FMOVQ F3, 18960(R8)
+	ADD $16, R5, R5
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span17
+	MOVW 0(R0), R3
+	ADD $0, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+
+next2:
+	MOVD 16(RSP), R3
+	CMP R3, R0
+	BLO decision1
+	RET
+
+// func respondTremblingSingleNEONF64(slots []float64, regrets []float32, average []float32, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·respondTremblingSingleNEONF64(SB), NOSPLIT, $56-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $2, R2, R2
+	MOVD code_len+80(FP), R2
+	ADD R2<<2, R0, R2
+	MOVD R2, 16(RSP)
+
+decision1:
+	VMOVI $0, V0.B16
+	VMOV V0.B16, V1.B16
+	MOVW 0(R0), R2
+	CBZ R2, done4
+
+loop3:
+	ADD $64, R1, R3
+	VLD1R (R3), [V2.D2]
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
+	SUB $1, R2, R2
+	CBNZ R2, loop3
+
+done4:
+	MOVD $0x3ff0000000000000, R2
+	VDUP R2, V2.D2
+	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
+	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
+	FSTPQ (F0, F1), 32(RSP)
+	MOVW 0(R0), R2
+	CMP $1, R2
+	BNE other5
+	MOVW 4(R0), R2
+	CMP $0, R2
+	BNE other5
+	MOVW 16(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVD slots_base+0(FP), R5
+	MOVD lanes+144(FP), R6
+	ADD R6<<3, R5, R6
+
+span6:
+	ADD R4<<0, R5, R7
+	FMOVQ 18944(R7), F0
+	FMOVQ 18960(R7), F1
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	FMOVQ 18944(R7), F4
+	FMOVQ 18960(R7), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R7
+	VLD1R (R7), [V4.D2]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
+	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
+	ADD R3<<0, R5, R7
+	FMOVQ 18944(R7), F2
+	FMOVQ 18960(R7), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R2<<0, R5, R7
+	FMOVQ F0, 18944(R7)
+	FMOVQ F1, 18960(R7)
+	ADD $32, R5, R5
+	CMP R6, R5
+	BLT span6
+	MOVW 0(R0), R2
+	ADD $0, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R2
+	CMP $1, R2
+	BNE other7
+	MOVW 16(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<3, R4, R5
+
+span8:
+	ADD $24, R0, R6
+	MOVW 0(R0), R7
+	VMOVI $0, V0.B16
+	VMOV V0.B16, V1.B16
+	SUB $1, R7, R7
+	CBZ R7, done11
+
+loop10:
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F2
+	FMOVQ 18960(R8), F3
+	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
+	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
+	SUB $1, R7, R7
+	CBNZ R7, loop10
+
+done11:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R6
+	MOVW 0(R0), R7
+	SUB $1, R7, R7
+	CBZ R7, done14
+
+loop13:
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	SUB $1, R7, R7
+	CBNZ R7, loop13
+
+done14:
+	ADD $64, R1, R6
+	VLD1R (R6), [V4.D2]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
+	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
+	ADD R3<<0, R4, R6
+	FMOVQ 18944(R6), F2
+	FMOVQ 18960(R6), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R2<<0, R4, R6
+	FMOVQ F0, 18944(R6)
+	FMOVQ F1, 18960(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span8
+	MOVW 0(R0), R2
+	SUB $1, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other7:
+	MOVW 16(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVD slots_base+0(FP), R4
+	MOVD lanes+144(FP), R5
+	ADD R5<<3, R4, R5
+
+span16:
+	ADD $24, R0, R6
+	MOVW 0(R0), R7
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F0
+	FMOVQ 18960(R8), F1
+	SUB $1, R7, R7
+	CBZ R7, done19
+
+loop18:
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F2
+	FMOVQ 18960(R8), F3
+	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
+	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
+	SUB $1, R7, R7
+	CBNZ R7, loop18
+
+done19:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	ADD $24, R0, R6
+	MOVW 0(R0), R7
+	ADD $0, R7, R7
+	CBZ R7, done22
+
+loop21:
+	MOVW 0(R6), R8
+	MOVD $28544, R9
+	MUL R9, R8, R8
+	ADD $4, R6, R6
+	ADD R8<<0, R4, R8
+	FMOVQ 18944(R8), F4
+	FMOVQ 18960(R8), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	SUB $1, R7, R7
+	CBNZ R7, loop21
+
+done22:
+	ADD $64, R1, R6
+	VLD1R (R6), [V4.D2]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
+	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
+	ADD R3<<0, R4, R6
+	FMOVQ 18944(R6), F2
+	FMOVQ 18960(R6), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R2<<0, R4, R6
+	FMOVQ F0, 18944(R6)
+	FMOVQ F1, 18960(R6)
+	ADD $32, R4, R4
+	CMP R5, R4
+	BLT span16
+	MOVW 0(R0), R2
+	ADD $0, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+
+next2:
+	MOVD 16(RSP), R2
+	CMP R2, R0
+	BLO decision1
+	RET
+
+// func playTremblingDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·playTremblingDoubleNEONF64(SB), NOSPLIT, $56-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $3, R2, R2
+	MOVD code_len+80(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD R3, 16(RSP)
+	MOVD factors_base+96(FP), R3
+	ADD $32, R1, R4
+	VLD1R (R4), [V0.D2]
+	MOVD $0x3ff0000000000000, R4
+	VDUP R4, V1.D2
+
+decision1:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	MOVW 0(R0), R4
+	CBZ R4, done4
+
+loop3:
+	ADD $64, R1, R5
+	VLD1R (R5), [V4.D2]
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	SUB $1, R4, R4
+	CBNZ R4, loop3
+
+done4:
+	MOVD $0x3ff0000000000000, R4
+	VDUP R4, V4.D2
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	FSTPQ (F2, F3), 32(RSP)
+	MOVW 0(R0), R4
+	CMP $1, R4
+	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other5
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVD slots_base+0(FP), R6
+	MOVD lanes+144(FP), R7
+	ADD R7<<3, R6, R7
+
+span6:
+	ADD R4<<0, R6, R8
+	FLDPQ 0(R8), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V4.D2]
+	FLDPQ 0(R8), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	ADD R5<<0, R6, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $8, R3, R10
+	VLD1R (R10), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R9)
+	FMOVQ F3, 18960(R9)
+	FMOVQ 9472(R8), F2
+	FMOVQ 9488(R8), F3
+	FMOVQ F2, 9472(R9)
+	FMOVQ F3, 9488(R9)
+	ADD $32, R6, R6
+	CMP R7, R6
+	BLT span6
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 8(R0), R6
+	MUL R2, R6, R6
+	MOVD regrets_base+24(FP), R7
+	ADD R7, R6, R6
+	MOVW 12(R0), R7
+	MUL R2, R7, R7
+	MOVD average_base+48(FP), R8
+	ADD R8, R7, R7
+	MOVD slots_base+0(FP), R8
+	MOVD lanes+144(FP), R9
+	ADD R9<<3, R8, R9
+
+span8:
+	MOVD R6, R10
+	MOVW 0(R0), R11
+	FLDPQ 0(R10), (F2, F3)
+	WORD $0x4e60f442 // fmax v2.2d, v2.2d, v0.2d
+	WORD $0x4e60f463 // fmax v3.2d, v3.2d, v0.2d
+	ADD R2, R10, R10
+	FLDPQ 0(R10), (F4, F5)
+	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
+	WORD $0x4e60f4a5 // fmax v5.2d, v5.2d, v0.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R2, R10, R10
+	SUB $2, R11, R11
+	CBZ R11, done11
+
+loop10:
+	FLDPQ 0(R10), (F4, F5)
+	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
+	WORD $0x4e60f4a5 // fmax v5.2d, v5.2d, v0.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R2, R10, R10
+	SUB $1, R11, R11
+	CBNZ R11, loop10
+
+done11:
+	WORD $0x6e62fc22 // fdiv v2.2d, v1.2d, v2.2d
+	WORD $0x6e63fc23 // fdiv v3.2d, v1.2d, v3.2d
+	ADD R4<<0, R8, R10
+	FMOVQ 9472(R10), F4
+	FMOVQ 9488(R10), F5
+	ADD $40, R1, R11
+	VLD1R (R11), [V6.D2]
+	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
+	WORD $0x4ee4d424 // fsub v4.2d, v1.2d, v4.2d
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	FLDPQ 0(R10), (F8, F9)
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	FLDPQ 32(RSP), (F8, F9)
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	ADD R5<<0, R8, R12
+	ADD $8, R3, R13
+	MOVD R6, R14
+	VMOVI $0, V8.B16
+	VMOV V8.B16, V9.B16
+	VMOVI $0, V10.B16
+	VMOV V10.B16, V11.B16
+	MOVD R7, R15
+	MOVW 0(R0), R16
+	FLDPQ 0(R14), (F10, F11)
+	WORD $0x4e60f54c // fmax v12.2d, v10.2d, v0.2d
+	WORD $0x4e60f56d // fmax v13.2d, v11.2d, v0.2d
+	ADD R2, R14, R14
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	FLDPQ 0(R15), (F10, F11)
+	ADD $24, R1, R17
+	VLD1R (R17), [V14.D2]
+	VMOV V14.B16, V15.B16
+	WORD $0x4e68ccee // fmla v14.2d, v7.2d, v8.2d
+	WORD $0x4e69cccf // fmla v15.2d, v6.2d, v9.2d
+	WORD $0x4e6acc8e // fmla v14.2d, v4.2d, v10.2d
+	WORD $0x4e6bccaf // fmla v15.2d, v5.2d, v11.2d
+	VLD1R (R11), [V16.D2]
+	WORD $0x4ef0f5ce // fmin v14.2d, v14.2d, v16.2d
+	WORD $0x4ef0f5ef // fmin v15.2d, v15.2d, v16.2d
+	FSTPQ (F14, F15), 0(R15)
+	ADD R2, R15, R15
+	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
+	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
+	ADD $64, R1, R17
+	VLD1R (R17), [V14.D2]
+	FLDPQ 0(R10), (F15, F16)
+	WORD $0x4e6fcdcc // fmla v12.2d, v14.2d, v15.2d
+	WORD $0x4e70cdcd // fmla v13.2d, v14.2d, v16.2d
+	VLD1R (R3), [V14.D2]
+	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
+	WORD $0x6e6eddad // fmul v13.2d, v13.2d, v14.2d
+	CMP $2, R16
+	BNE more14
+	FLDPQ 0(R14), (F8, F9)
+	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
+	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	VLD1R (R17), [V14.D2]
+	FLDPQ 0(R10), (F15, F16)
+	WORD $0x4e6fcdc2 // fmla v2.2d, v14.2d, v15.2d
+	WORD $0x4e70cdc3 // fmla v3.2d, v14.2d, v16.2d
+	FSTPQ (F2, F3), 0(R12)
+	VLD1R (R13), [V2.D2]
+	FLDPQ 0(R10), (F3, F14)
+	WORD $0x4e63cc4c // fmla v12.2d, v2.2d, v3.2d
+	WORD $0x4e6ecc4d // fmla v13.2d, v2.2d, v14.2d
+	FMOVQ F12, 18944(R12)
+	FMOVQ F13, 18960(R12)
+	VLD1R (R11), [V2.D2]
+	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
+	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
+	ADD $56, R1, R13
+	VLD1R (R13), [V10.D2]
+	VMOV V10.B16, V11.B16
+	VLD1R (R17), [V12.D2]
+	VLD1R (R11), [V13.D2]
+	WORD $0x6e6ddd8e // fmul v14.2d, v12.2d, v13.2d
+	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
+	FMOVQ 9472(R10), F13
+	FMOVQ 9488(R10), F15
+	WORD $0x4e6dcdca // fmla v10.2d, v14.2d, v13.2d
+	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
+	FLDPQ 32(RSP), (F13, F15)
+	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
+	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
+	FLDPQ 32(RSP), (F2, F3)
+	WORD $0x6e62dd02 // fmul v2.2d, v8.2d, v2.2d
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
+	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
+	VMOV V10.B16, V2.B16
+	VMOV V11.B16, V3.B16
+	WORD $0x4e64cdc2 // fmla v2.2d, v14.2d, v4.2d
+	WORD $0x4e65cd83 // fmla v3.2d, v12.2d, v5.2d
+	WORD $0x6e62fd42 // fdiv v2.2d, v10.2d, v2.2d
+	WORD $0x6e63fd63 // fdiv v3.2d, v11.2d, v3.2d
+	FMOVQ F2, 9472(R12)
+	FMOVQ F3, 9488(R12)
+	B last12
+
+more14:
+	FLDPQ 0(R14), (F14, F15)
+	WORD $0x4e60f5ce // fmax v14.2d, v14.2d, v0.2d
+	WORD $0x4e60f5ef // fmax v15.2d, v15.2d, v0.2d
+	ADD R2, R14, R14
+	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	FLDPQ 0(R15), (F16, F17)
+	ADD $24, R1, R10
+	VLD1R (R10), [V19.D2]
+	VMOV V19.B16, V20.B16
+	WORD $0x4e68ccf3 // fmla v19.2d, v7.2d, v8.2d
+	WORD $0x4e69ccd4 // fmla v20.2d, v6.2d, v9.2d
+	WORD $0x4e70cc93 // fmla v19.2d, v4.2d, v16.2d
+	WORD $0x4e71ccb4 // fmla v20.2d, v5.2d, v17.2d
+	ADD $40, R1, R10
+	VLD1R (R10), [V21.D2]
+	WORD $0x4ef5f673 // fmin v19.2d, v19.2d, v21.2d
+	WORD $0x4ef5f694 // fmin v20.2d, v20.2d, v21.2d
+	FSTPQ (F19, F20), 0(R15)
+	ADD R2, R15, R15
+	WORD $0x6e6edc53 // fmul v19.2d, v2.2d, v14.2d
+	WORD $0x6e6fdc74 // fmul v20.2d, v3.2d, v15.2d
+	ADD $64, R1, R11
+	VLD1R (R11), [V21.D2]
+	ADD R4<<0, R8, R17
+	FLDPQ 0(R17), (F22, F23)
+	WORD $0x4e76ceb3 // fmla v19.2d, v21.2d, v22.2d
+	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
+	FSTPQ (F19, F20), 0(R12)
+	VLD1R (R13), [V19.D2]
+	FLDPQ 0(R17), (F20, F21)
+	WORD $0x4e74ce6c // fmla v12.2d, v19.2d, v20.2d
+	WORD $0x4e75ce6d // fmla v13.2d, v19.2d, v21.2d
+	FMOVQ F12, 18944(R12)
+	FMOVQ F13, 18960(R12)
+	WORD $0x4eead60a // fsub v10.2d, v16.2d, v10.2d
+	WORD $0x4eebd62b // fsub v11.2d, v17.2d, v11.2d
+	ADD $56, R1, R19
+	VLD1R (R19), [V12.D2]
+	VMOV V12.B16, V13.B16
+	VLD1R (R11), [V19.D2]
+	VLD1R (R10), [V20.D2]
+	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
+	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
+	FMOVQ 9472(R17), F20
+	FMOVQ 9488(R17), F22
+	WORD $0x4e74ceac // fmla v12.2d, v21.2d, v20.2d
+	WORD $0x4e76ce6d // fmla v13.2d, v19.2d, v22.2d
+	FLDPQ 32(RSP), (F20, F22)
+	WORD $0x4e74cd55 // fmla v21.2d, v10.2d, v20.2d
+	WORD $0x4e76cd73 // fmla v19.2d, v11.2d, v22.2d
+	FLDPQ 32(RSP), (F10, F11)
+	WORD $0x6e6addca // fmul v10.2d, v14.2d, v10.2d
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	WORD $0x4e6accec // fmla v12.2d, v7.2d, v10.2d
+	WORD $0x4e6bcccd // fmla v13.2d, v6.2d, v11.2d
+	VMOV V12.B16, V10.B16
+	VMOV V13.B16, V11.B16
+	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
+	WORD $0x4e65ce6b // fmla v11.2d, v19.2d, v5.2d
+	WORD $0x6e6afd8a // fdiv v10.2d, v12.2d, v10.2d
+	WORD $0x6e6bfdab // fdiv v11.2d, v13.2d, v11.2d
+	FMOVQ F10, 9472(R12)
+	FMOVQ F11, 9488(R12)
+	ADD $28544, R12, R12
+	ADD $8, R13, R13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	SUB $3, R16, R16
+	CBZ R16, done18
+
+loop17:
+	FLDPQ 0(R14), (F12, F13)
+	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
+	WORD $0x4e60f5ad // fmax v13.2d, v13.2d, v0.2d
+	ADD R2, R14, R14
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	FLDPQ 0(R15), (F14, F15)
+	ADD $24, R1, R10
+	VLD1R (R10), [V16.D2]
+	VMOV V16.B16, V17.B16
+	WORD $0x4e68ccf0 // fmla v16.2d, v7.2d, v8.2d
+	WORD $0x4e69ccd1 // fmla v17.2d, v6.2d, v9.2d
+	WORD $0x4e6ecc90 // fmla v16.2d, v4.2d, v14.2d
+	WORD $0x4e6fccb1 // fmla v17.2d, v5.2d, v15.2d
+	ADD $40, R1, R10
+	VLD1R (R10), [V19.D2]
+	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
+	WORD $0x4ef3f631 // fmin v17.2d, v17.2d, v19.2d
+	FSTPQ (F16, F17), 0(R15)
+	ADD R2, R15, R15
+	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
+	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
+	ADD $64, R1, R11
+	VLD1R (R11), [V19.D2]
+	ADD R4<<0, R8, R17
+	FLDPQ 0(R17), (F20, F21)
+	WORD $0x4e74ce70 // fmla v16.2d, v19.2d, v20.2d
+	WORD $0x4e75ce71 // fmla v17.2d, v19.2d, v21.2d
+	FSTPQ (F16, F17), 0(R12)
+	VLD1R (R13), [V19.D2]
+	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
+	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
+	FMOVQ F16, 18944(R12)
+	FMOVQ F17, 18960(R12)
+	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
+	ADD $56, R1, R19
+	VLD1R (R19), [V16.D2]
+	VMOV V16.B16, V17.B16
+	VLD1R (R11), [V19.D2]
+	VLD1R (R10), [V20.D2]
+	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
+	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
+	FMOVQ 9472(R17), F20
+	FMOVQ 9488(R17), F22
+	WORD $0x4e74ceb0 // fmla v16.2d, v21.2d, v20.2d
+	WORD $0x4e76ce71 // fmla v17.2d, v19.2d, v22.2d
+	FLDPQ 32(RSP), (F20, F22)
+	WORD $0x4e74cd55 // fmla v21.2d, v10.2d, v20.2d
+	WORD $0x4e76cd73 // fmla v19.2d, v11.2d, v22.2d
+	FLDPQ 32(RSP), (F10, F11)
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
+	WORD $0x4e6accf0 // fmla v16.2d, v7.2d, v10.2d
+	WORD $0x4e6bccd1 // fmla v17.2d, v6.2d, v11.2d
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
+	WORD $0x4e65ce6b // fmla v11.2d, v19.2d, v5.2d
+	WORD $0x6e6afe0a // fdiv v10.2d, v16.2d, v10.2d
+	WORD $0x6e6bfe2b // fdiv v11.2d, v17.2d, v11.2d
+	FMOVQ F10, 9472(R12)
+	FMOVQ F11, 9488(R12)
+	ADD $28544, R12, R12
+	ADD $8, R13, R13
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	SUB $1, R16, R16
+	CBNZ R16, loop17
+
+done18:
+	FLDPQ 0(R14), (F8, F9)
+	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
+	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	ADD $64, R1, R10
+	VLD1R (R10), [V12.D2]
+	ADD R4<<0, R8, R11
+	FLDPQ 0(R11), (F13, F14)
+	WORD $0x4e6dcd82 // fmla v2.2d, v12.2d, v13.2d
+	WORD $0x4e6ecd83 // fmla v3.2d, v12.2d, v14.2d
+	FSTPQ (F2, F3), 0(R12)
+	VLD1R (R13), [V12.D2]
+	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
+	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
+	FMOVQ F2, 18944(R12)
+	FMOVQ F3, 18960(R12)
+	ADD $40, R1, R13
+	VLD1R (R13), [V2.D2]
+	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
+	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
+	ADD $56, R1, R14
+	VLD1R (R14), [V10.D2]
+	VMOV V10.B16, V11.B16
+	VLD1R (R10), [V12.D2]
+	VLD1R (R13), [V13.D2]
+	WORD $0x6e6ddd8e // fmul v14.2d, v12.2d, v13.2d
+	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
+	FMOVQ 9472(R11), F13
+	FMOVQ 9488(R11), F15
+	WORD $0x4e6dcdca // fmla v10.2d, v14.2d, v13.2d
+	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
+	FLDPQ 32(RSP), (F13, F15)
+	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
+	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
+	FLDPQ 32(RSP), (F2, F3)
+	WORD $0x6e62dd02 // fmul v2.2d, v8.2d, v2.2d
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
+	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
+	VMOV V10.B16, V2.B16
+	VMOV V11.B16, V3.B16
+	WORD $0x4e64cdc2 // fmla v2.2d, v14.2d, v4.2d
+	WORD $0x4e65cd83 // fmla v3.2d, v12.2d, v5.2d
+	WORD $0x6e62fd42 // fdiv v2.2d, v10.2d, v2.2d
+	WORD $0x6e63fd63 // fdiv v3.2d, v11.2d, v3.2d
+	FMOVQ F2, 9472(R12)
+	FMOVQ F3, 9488(R12)
+
+last12:
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	ADD $32, R8, R8
+	CMP R9, R8
+	BLT span8
+	MOVW 0(R0), R4
+	SUB $1, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other7:
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 8(R0), R6
+	MUL R2, R6, R6
+	MOVD regrets_base+24(FP), R7
+	ADD R7, R6, R6
+	MOVW 12(R0), R7
+	MUL R2, R7, R7
+	MOVD average_base+48(FP), R8
+	ADD R8, R7, R7
+	MOVD slots_base+0(FP), R8
+	MOVD lanes+144(FP), R9
+	ADD R9<<3, R8, R9
+
+span22:
+	MOVD R6, R10
+	MOVW 0(R0), R11
+	FLDPQ 0(R10), (F2, F3)
+	WORD $0x4e60f442 // fmax v2.2d, v2.2d, v0.2d
+	WORD $0x4e60f463 // fmax v3.2d, v3.2d, v0.2d
+	ADD R2, R10, R10
+	SUB $1, R11, R11
+	CBZ R11, done25
+
+loop24:
+	FLDPQ 0(R10), (F4, F5)
+	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
+	WORD $0x4e60f4a5 // fmax v5.2d, v5.2d, v0.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R2, R10, R10
+	SUB $1, R11, R11
+	CBNZ R11, loop24
+
+done25:
+	WORD $0x6e62fc22 // fdiv v2.2d, v1.2d, v2.2d
+	WORD $0x6e63fc23 // fdiv v3.2d, v1.2d, v3.2d
+	ADD R4<<0, R8, R10
+	FMOVQ 9472(R10), F4
+	FMOVQ 9488(R10), F5
+	ADD $40, R1, R11
+	VLD1R (R11), [V6.D2]
+	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
+	WORD $0x4ee4d424 // fsub v4.2d, v1.2d, v4.2d
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	FLDPQ 0(R10), (F8, F9)
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	FLDPQ 32(RSP), (F8, F9)
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	ADD R5<<0, R8, R12
+	ADD $8, R3, R13
+	MOVD R6, R14
+	VMOVI $0, V8.B16
+	VMOV V8.B16, V9.B16
+	VMOVI $0, V10.B16
+	VMOV V10.B16, V11.B16
+	MOVD R7, R15
+	MOVW 0(R0), R16
+	CMP $1, R16
+	BNE more27
+	FLDPQ 0(R14), (F8, F9)
+	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
+	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	ADD $64, R1, R14
+	VLD1R (R14), [V12.D2]
+	FLDPQ 0(R10), (F13, F14)
+	WORD $0x4e6dcd82 // fmla v2.2d, v12.2d, v13.2d
+	WORD $0x4e6ecd83 // fmla v3.2d, v12.2d, v14.2d
+	FSTPQ (F2, F3), 0(R12)
+	VLD1R (R13), [V12.D2]
+	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
+	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
+	FMOVQ F2, 18944(R12)
+	FMOVQ F3, 18960(R12)
+	VLD1R (R11), [V2.D2]
+	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
+	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
+	ADD $56, R1, R13
+	VLD1R (R13), [V10.D2]
+	VMOV V10.B16, V11.B16
+	VLD1R (R14), [V12.D2]
+	VLD1R (R11), [V13.D2]
+	WORD $0x6e6ddd8e // fmul v14.2d, v12.2d, v13.2d
+	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
+	FMOVQ 9472(R10), F13
+	FMOVQ 9488(R10), F15
+	WORD $0x4e6dcdca // fmla v10.2d, v14.2d, v13.2d
+	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
+	FLDPQ 32(RSP), (F13, F15)
+	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
+	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
+	FLDPQ 32(RSP), (F2, F3)
+	WORD $0x6e62dd02 // fmul v2.2d, v8.2d, v2.2d
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
+	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
+	VMOV V10.B16, V2.B16
+	VMOV V11.B16, V3.B16
+	WORD $0x4e64cdc2 // fmla v2.2d, v14.2d, v4.2d
+	WORD $0x4e65cd83 // fmla v3.2d, v12.2d, v5.2d
+	WORD $0x6e62fd42 // fdiv v2.2d, v10.2d, v2.2d
+	WORD $0x6e63fd63 // fdiv v3.2d, v11.2d, v3.2d
+	FMOVQ F2, 9472(R12)
+	FMOVQ F3, 9488(R12)
+	B last26
+
+more27:
+	FLDPQ 0(R14), (F12, F13)
+	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
+	WORD $0x4e60f5ad // fmax v13.2d, v13.2d, v0.2d
+	ADD R2, R14, R14
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	FLDPQ 0(R15), (F14, F15)
+	ADD $24, R1, R10
+	VLD1R (R10), [V16.D2]
+	VMOV V16.B16, V17.B16
+	WORD $0x4e68ccf0 // fmla v16.2d, v7.2d, v8.2d
+	WORD $0x4e69ccd1 // fmla v17.2d, v6.2d, v9.2d
+	WORD $0x4e6ecc90 // fmla v16.2d, v4.2d, v14.2d
+	WORD $0x4e6fccb1 // fmla v17.2d, v5.2d, v15.2d
+	ADD $40, R1, R10
+	VLD1R (R10), [V19.D2]
+	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
+	WORD $0x4ef3f631 // fmin v17.2d, v17.2d, v19.2d
+	FSTPQ (F16, F17), 0(R15)
+	ADD R2, R15, R15
+	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
+	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
+	ADD $64, R1, R11
+	VLD1R (R11), [V19.D2]
+	ADD R4<<0, R8, R17
+	FLDPQ 0(R17), (F20, F21)
+	WORD $0x4e74ce70 // fmla v16.2d, v19.2d, v20.2d
+	WORD $0x4e75ce71 // fmla v17.2d, v19.2d, v21.2d
+	FSTPQ (F16, F17), 0(R12)
+	VLD1R (R13), [V19.D2]
+	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
+	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
+	FMOVQ F16, 18944(R12)
+	FMOVQ F17, 18960(R12)
+	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
+	ADD $56, R1, R19
+	VLD1R (R19), [V16.D2]
+	VMOV V16.B16, V17.B16
+	VLD1R (R11), [V19.D2]
+	VLD1R (R10), [V20.D2]
+	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
+	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
+	FMOVQ 9472(R17), F20
+	FMOVQ 9488(R17), F22
+	WORD $0x4e74ceb0 // fmla v16.2d, v21.2d, v20.2d
+	WORD $0x4e76ce71 // fmla v17.2d, v19.2d, v22.2d
+	FLDPQ 32(RSP), (F20, F22)
+	WORD $0x4e74cd55 // fmla v21.2d, v10.2d, v20.2d
+	WORD $0x4e76cd73 // fmla v19.2d, v11.2d, v22.2d
+	FLDPQ 32(RSP), (F10, F11)
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
+	WORD $0x4e6accf0 // fmla v16.2d, v7.2d, v10.2d
+	WORD $0x4e6bccd1 // fmla v17.2d, v6.2d, v11.2d
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
+	WORD $0x4e65ce6b // fmla v11.2d, v19.2d, v5.2d
+	WORD $0x6e6afe0a // fdiv v10.2d, v16.2d, v10.2d
+	WORD $0x6e6bfe2b // fdiv v11.2d, v17.2d, v11.2d
+	FMOVQ F10, 9472(R12)
+	FMOVQ F11, 9488(R12)
+	ADD $28544, R12, R12
+	ADD $8, R13, R13
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	SUB $2, R16, R16
+	CBZ R16, done31
+
+loop30:
+	FLDPQ 0(R14), (F12, F13)
+	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
+	WORD $0x4e60f5ad // fmax v13.2d, v13.2d, v0.2d
+	ADD R2, R14, R14
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	FLDPQ 0(R15), (F14, F15)
+	ADD $24, R1, R10
+	VLD1R (R10), [V16.D2]
+	VMOV V16.B16, V17.B16
+	WORD $0x4e68ccf0 // fmla v16.2d, v7.2d, v8.2d
+	WORD $0x4e69ccd1 // fmla v17.2d, v6.2d, v9.2d
+	WORD $0x4e6ecc90 // fmla v16.2d, v4.2d, v14.2d
+	WORD $0x4e6fccb1 // fmla v17.2d, v5.2d, v15.2d
+	ADD $40, R1, R10
+	VLD1R (R10), [V19.D2]
+	WORD $0x4ef3f610 // fmin v16.2d, v16.2d, v19.2d
+	WORD $0x4ef3f631 // fmin v17.2d, v17.2d, v19.2d
+	FSTPQ (F16, F17), 0(R15)
+	ADD R2, R15, R15
+	WORD $0x6e6cdc50 // fmul v16.2d, v2.2d, v12.2d
+	WORD $0x6e6ddc71 // fmul v17.2d, v3.2d, v13.2d
+	ADD $64, R1, R11
+	VLD1R (R11), [V19.D2]
+	ADD R4<<0, R8, R17
+	FLDPQ 0(R17), (F20, F21)
+	WORD $0x4e74ce70 // fmla v16.2d, v19.2d, v20.2d
+	WORD $0x4e75ce71 // fmla v17.2d, v19.2d, v21.2d
+	FSTPQ (F16, F17), 0(R12)
+	VLD1R (R13), [V19.D2]
+	WORD $0x6e70de70 // fmul v16.2d, v19.2d, v16.2d
+	WORD $0x6e71de71 // fmul v17.2d, v19.2d, v17.2d
+	FMOVQ F16, 18944(R12)
+	FMOVQ F17, 18960(R12)
+	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD $0x4eebd5eb // fsub v11.2d, v15.2d, v11.2d
+	ADD $56, R1, R19
+	VLD1R (R19), [V16.D2]
+	VMOV V16.B16, V17.B16
+	VLD1R (R11), [V19.D2]
+	VLD1R (R10), [V20.D2]
+	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
+	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
+	FMOVQ 9472(R17), F20
+	FMOVQ 9488(R17), F22
+	WORD $0x4e74ceb0 // fmla v16.2d, v21.2d, v20.2d
+	WORD $0x4e76ce71 // fmla v17.2d, v19.2d, v22.2d
+	FLDPQ 32(RSP), (F20, F22)
+	WORD $0x4e74cd55 // fmla v21.2d, v10.2d, v20.2d
+	WORD $0x4e76cd73 // fmla v19.2d, v11.2d, v22.2d
+	FLDPQ 32(RSP), (F10, F11)
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
+	WORD $0x4e6accf0 // fmla v16.2d, v7.2d, v10.2d
+	WORD $0x4e6bccd1 // fmla v17.2d, v6.2d, v11.2d
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
+	WORD $0x4e65ce6b // fmla v11.2d, v19.2d, v5.2d
+	WORD $0x6e6afe0a // fdiv v10.2d, v16.2d, v10.2d
+	WORD $0x6e6bfe2b // fdiv v11.2d, v17.2d, v11.2d
+	FMOVQ F10, 9472(R12)
+	FMOVQ F11, 9488(R12)
+	ADD $28544, R12, R12
+	ADD $8, R13, R13
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	SUB $1, R16, R16
+	CBNZ R16, loop30
+
+done31:
+	FLDPQ 0(R14), (F8, F9)
+	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
+	WORD $0x4e60f529 // fmax v9.2d, v9.2d, v0.2d
+	WORD $0x6e68dc42 // fmul v2.2d, v2.2d, v8.2d
+	WORD $0x6e69dc63 // fmul v3.2d, v3.2d, v9.2d
+	ADD $64, R1, R10
+	VLD1R (R10), [V12.D2]
+	ADD R4<<0, R8, R11
+	FLDPQ 0(R11), (F13, F14)
+	WORD $0x4e6dcd82 // fmla v2.2d, v12.2d, v13.2d
+	WORD $0x4e6ecd83 // fmla v3.2d, v12.2d, v14.2d
+	FSTPQ (F2, F3), 0(R12)
+	VLD1R (R13), [V12.D2]
+	WORD $0x6e62dd82 // fmul v2.2d, v12.2d, v2.2d
+	WORD $0x6e63dd83 // fmul v3.2d, v12.2d, v3.2d
+	FMOVQ F2, 18944(R12)
+	FMOVQ F3, 18960(R12)
+	ADD $40, R1, R13
+	VLD1R (R13), [V2.D2]
+	WORD $0x4eead443 // fsub v3.2d, v2.2d, v10.2d
+	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
+	ADD $56, R1, R14
+	VLD1R (R14), [V10.D2]
+	VMOV V10.B16, V11.B16
+	VLD1R (R10), [V12.D2]
+	VLD1R (R13), [V13.D2]
+	WORD $0x6e6ddd8e // fmul v14.2d, v12.2d, v13.2d
+	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
+	FMOVQ 9472(R11), F13
+	FMOVQ 9488(R11), F15
+	WORD $0x4e6dcdca // fmla v10.2d, v14.2d, v13.2d
+	WORD $0x4e6fcd8b // fmla v11.2d, v12.2d, v15.2d
+	FLDPQ 32(RSP), (F13, F15)
+	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
+	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
+	FLDPQ 32(RSP), (F2, F3)
+	WORD $0x6e62dd02 // fmul v2.2d, v8.2d, v2.2d
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
+	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
+	VMOV V10.B16, V2.B16
+	VMOV V11.B16, V3.B16
+	WORD $0x4e64cdc2 // fmla v2.2d, v14.2d, v4.2d
+	WORD $0x4e65cd83 // fmla v3.2d, v12.2d, v5.2d
+	WORD $0x6e62fd42 // fdiv v2.2d, v10.2d, v2.2d
+	WORD $0x6e63fd63 // fdiv v3.2d, v11.2d, v3.2d
+	FMOVQ F2, 9472(R12)
+	FMOVQ F3, 9488(R12)
+
+last26:
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	ADD $32, R8, R8
+	CMP R9, R8
+	BLT span22
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+
+next2:
+	MOVD 16(RSP), R4
+	CMP R4, R0
+	BLO decision1
+	RET
+
+// func learnTremblingDoubleNEONF64(slots []float64, regrets []float64, average []float64, code []int32, factors []float64, rule []float64, lanes int, stride int)
+TEXT ·learnTremblingDoubleNEONF64(SB), NOSPLIT, $56-160
+	MOVD code_base+72(FP), R0
+	MOVD rule_base+120(FP), R1
+	MOVD stride+152(FP), R2
+	LSL $3, R2, R2
+	MOVD code_len+80(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD R3, 16(RSP)
+	ADD $32, R1, R3
+	VLD1R (R3), [V0.D2]
+	VLD1R (R1), [V1.D2]
+	ADD $8, R1, R3
+	VLD1R (R3), [V2.D2]
+	MOVD factors_base+96(FP), R3
+
+decision1:
+	VMOVI $0, V3.B16
+	VMOV V3.B16, V4.B16
+	MOVW 0(R0), R4
+	CBZ R4, done4
+
+loop3:
+	ADD $64, R1, R5
+	VLD1R (R5), [V5.D2]
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	SUB $1, R4, R4
+	CBNZ R4, loop3
+
+done4:
+	MOVD $0x3ff0000000000000, R4
+	VDUP R4, V5.D2
+	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
+	FSTPQ (F3, F4), 32(RSP)
+	MOVW 0(R0), R4
+	CMP $1, R4
+	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
+	BNE other5
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 24(R0), R6
+	MOVD $28544, R7
+	MUL R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span6:
+	ADD R6<<0, R7, R9
+	FMOVQ 18944(R9), F3
+	FMOVQ 18960(R9), F4
+	VMOVI $0, V5.B16
+	VMOV V5.B16, V6.B16
+	FMOVQ 18944(R9), F7
+	FMOVQ 18960(R9), F8
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V7.D2]
+	FLDPQ 32(RSP), (F8, F9)
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+	WORD $0x4e67ccc4 // fmla v4.2d, v6.2d, v7.2d
+	ADD R5<<0, R7, R9
+	FMOVQ 18944(R9), F5
+	FMOVQ 18960(R9), F6
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	ADD R4<<0, R7, R9
+	FMOVQ F3, 18944(R9)
+	FMOVQ F4, 18960(R9)
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	ADD $8, R3, R3
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 8(R0), R6
+	MUL R2, R6, R6
+	MOVD regrets_base+24(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span8:
+	ADD $24, R0, R9
+	MOVD R6, R10
+	MOVW 0(R0), R11
+	FLDPQ 0(R10), (F3, F4)
+	WORD $0x4e60f463 // fmax v3.2d, v3.2d, v0.2d
+	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
+	ADD R2, R10, R10
+	FLDPQ 0(R10), (F5, F6)
+	WORD $0x4e60f4a5 // fmax v5.2d, v5.2d, v0.2d
+	WORD $0x4e60f4c6 // fmax v6.2d, v6.2d, v0.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	MOVW 0(R9), R12
+	MOVD $28544, R13
+	MUL R13, R12, R12
+	ADD $4, R9, R9
+	ADD R12<<0, R7, R12
+	FMOVQ 18944(R12), F7
+	FMOVQ 18960(R12), F8
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
+	ADD R2, R10, R10
+	SUB $2, R11, R11
+	CBZ R11, done11
+
+loop10:
+	FLDPQ 0(R10), (F7, F8)
+	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
+	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
+	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	MOVW 0(R9), R12
+	MOVD $28544, R13
+	MUL R13, R12, R12
+	ADD $4, R9, R9
+	ADD R12<<0, R7, R12
+	FMOVQ 18944(R12), F9
+	FMOVQ 18960(R12), F10
+	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
+	WORD $0x4e6acd06 // fmla v6.2d, v8.2d, v10.2d
+	ADD R2, R10, R10
+	SUB $1, R11, R11
+	CBNZ R11, loop10
+
+done11:
+	WORD $0x6e63fca3 // fdiv v3.2d, v5.2d, v3.2d
+	WORD $0x6e64fcc4 // fdiv v4.2d, v6.2d, v4.2d
+	MOVD R6, R9
+	MOVD R3, R10
+	ADD $24, R0, R11
+	MOVW 0(R0), R12
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e60f4a7 // fmax v7.2d, v5.2d, v0.2d
+	WORD $0x4e60f4c8 // fmax v8.2d, v6.2d, v0.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0x6e62dd08 // fmul v8.2d, v8.2d, v2.2d
+	WORD $0x4e61cca7 // fmla v7.2d, v5.2d, v1.2d
+	WORD $0x4e61ccc8 // fmla v8.2d, v6.2d, v1.2d
+	VMOVI $0, V5.B16
+	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
+	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
+	VLD1R (R10), [V9.D2]
+	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
+	WORD $0x4e69cca8 // fmla v8.2d, v5.2d, v9.2d
+	FSTPQ (F7, F8), 0(R9)
+	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
+	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
+	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
+	ADD R2, R9, R9
+	ADD $8, R10, R10
+	SUB $1, R12, R12
+	CBZ R12, done14
+
+loop13:
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e60f52b // fmax v11.2d, v9.2d, v0.2d
+	WORD $0x4e60f54c // fmax v12.2d, v10.2d, v0.2d
+	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
+	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
+	WORD $0x4e61cd2b // fmla v11.2d, v9.2d, v1.2d
+	WORD $0x4e61cd4c // fmla v12.2d, v10.2d, v1.2d
+	MOVW 0(R11), R13
+	MOVD $28544, R14
+	MUL R14, R13, R13
+	ADD $4, R11, R11
+	ADD R13<<0, R7, R13
+	FMOVQ 18944(R13), F9
+	FMOVQ 18960(R13), F10
+	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
+	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
+	VLD1R (R10), [V13.D2]
+	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	FSTPQ (F11, F12), 0(R9)
+	WORD $0x4e60f56b // fmax v11.2d, v11.2d, v0.2d
+	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
+	WORD $0x4e69cd66 // fmla v6.2d, v11.2d, v9.2d
+	WORD $0x4e6acd85 // fmla v5.2d, v12.2d, v10.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	ADD R2, R9, R9
+	ADD $8, R10, R10
+	SUB $1, R12, R12
+	CBNZ R12, loop13
+
+done14:
+	WORD $0x6e67fcc6 // fdiv v6.2d, v6.2d, v7.2d
+	WORD $0x6e68fca5 // fdiv v5.2d, v5.2d, v8.2d
+	ADD $16, R1, R9
+	VLD1R (R9), [V7.D2]
+	WORD $0x4e67ccc3 // fmla v3.2d, v6.2d, v7.2d
+	WORD $0x4e67cca4 // fmla v4.2d, v5.2d, v7.2d
 	VMOVI $0, V5.B16
 	VMOV V5.B16, V6.B16
 	ADD $24, R0, R9
 	MOVW 0(R0), R10
-	ADD $0, R10, R10
-	CBZ R10, done26
+	SUB $1, R10, R10
+	CBZ R10, done17
 
-loop25:
+loop16:
 	MOVW 0(R9), R11
 	MOVD $28544, R12
 	MUL R12, R11, R11
@@ -20600,9 +23000,9 @@ loop25:
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
 	SUB $1, R10, R10
-	CBNZ R10, loop25
+	CBNZ R10, loop16
 
-done26:
+done17:
 	ADD $64, R1, R9
 	VLD1R (R9), [V7.D2]
 	FLDPQ 32(RSP), (F8, F9)
@@ -20621,7 +23021,184 @@ done26:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span17
+	BLT span8
+	MOVW 0(R0), R4
+	ADD R4<<3, R3, R3
+	MOVW 0(R0), R4
+	SUB $1, R4, R4
+	ADD R4<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other7:
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 8(R0), R6
+	MUL R2, R6, R6
+	MOVD regrets_base+24(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span19:
+	ADD $24, R0, R9
+	MOVD R6, R10
+	MOVW 0(R0), R11
+	FLDPQ 0(R10), (F3, F4)
+	WORD $0x4e60f463 // fmax v3.2d, v3.2d, v0.2d
+	WORD $0x4e60f484 // fmax v4.2d, v4.2d, v0.2d
+	MOVW 0(R9), R12
+	MOVD $28544, R13
+	MUL R13, R12, R12
+	ADD $4, R9, R9
+	ADD R12<<0, R7, R12
+	FMOVQ 18944(R12), F5
+	FMOVQ 18960(R12), F6
+	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
+	WORD $0x6e66dc86 // fmul v6.2d, v4.2d, v6.2d
+	ADD R2, R10, R10
+	SUB $1, R11, R11
+	CBZ R11, done22
+
+loop21:
+	FLDPQ 0(R10), (F7, F8)
+	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
+	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
+	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	MOVW 0(R9), R12
+	MOVD $28544, R13
+	MUL R13, R12, R12
+	ADD $4, R9, R9
+	ADD R12<<0, R7, R12
+	FMOVQ 18944(R12), F9
+	FMOVQ 18960(R12), F10
+	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
+	WORD $0x4e6acd06 // fmla v6.2d, v8.2d, v10.2d
+	ADD R2, R10, R10
+	SUB $1, R11, R11
+	CBNZ R11, loop21
+
+done22:
+	WORD $0x6e63fca3 // fdiv v3.2d, v5.2d, v3.2d
+	WORD $0x6e64fcc4 // fdiv v4.2d, v6.2d, v4.2d
+	MOVD R6, R9
+	MOVD R3, R10
+	ADD $24, R0, R11
+	MOVW 0(R0), R12
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e60f4a7 // fmax v7.2d, v5.2d, v0.2d
+	WORD $0x4e60f4c8 // fmax v8.2d, v6.2d, v0.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0x6e62dd08 // fmul v8.2d, v8.2d, v2.2d
+	WORD $0x4e61cca7 // fmla v7.2d, v5.2d, v1.2d
+	WORD $0x4e61ccc8 // fmla v8.2d, v6.2d, v1.2d
+	MOVW 0(R11), R13
+	MOVD $28544, R14
+	MUL R14, R13, R13
+	ADD $4, R11, R11
+	ADD R13<<0, R7, R13
+	FMOVQ 18944(R13), F5
+	FMOVQ 18960(R13), F6
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ee4d4c6 // fsub v6.2d, v6.2d, v4.2d
+	VLD1R (R10), [V9.D2]
+	WORD $0x4e69cca7 // fmla v7.2d, v5.2d, v9.2d
+	WORD $0x4e69ccc8 // fmla v8.2d, v6.2d, v9.2d
+	FSTPQ (F7, F8), 0(R9)
+	WORD $0x4e60f4e7 // fmax v7.2d, v7.2d, v0.2d
+	WORD $0x4e60f508 // fmax v8.2d, v8.2d, v0.2d
+	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
+	WORD $0x6e66dd06 // fmul v6.2d, v8.2d, v6.2d
+	ADD R2, R9, R9
+	ADD $8, R10, R10
+	SUB $1, R12, R12
+	CBZ R12, done25
+
+loop24:
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e60f52b // fmax v11.2d, v9.2d, v0.2d
+	WORD $0x4e60f54c // fmax v12.2d, v10.2d, v0.2d
+	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
+	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
+	WORD $0x4e61cd2b // fmla v11.2d, v9.2d, v1.2d
+	WORD $0x4e61cd4c // fmla v12.2d, v10.2d, v1.2d
+	MOVW 0(R11), R13
+	MOVD $28544, R14
+	MUL R14, R13, R13
+	ADD $4, R11, R11
+	ADD R13<<0, R7, R13
+	FMOVQ 18944(R13), F9
+	FMOVQ 18960(R13), F10
+	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
+	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
+	VLD1R (R10), [V13.D2]
+	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	FSTPQ (F11, F12), 0(R9)
+	WORD $0x4e60f56b // fmax v11.2d, v11.2d, v0.2d
+	WORD $0x4e60f58c // fmax v12.2d, v12.2d, v0.2d
+	WORD $0x4e69cd65 // fmla v5.2d, v11.2d, v9.2d
+	WORD $0x4e6acd86 // fmla v6.2d, v12.2d, v10.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	ADD R2, R9, R9
+	ADD $8, R10, R10
+	SUB $1, R12, R12
+	CBNZ R12, loop24
+
+done25:
+	WORD $0x6e67fca5 // fdiv v5.2d, v5.2d, v7.2d
+	WORD $0x6e68fcc6 // fdiv v6.2d, v6.2d, v8.2d
+	ADD $16, R1, R9
+	VLD1R (R9), [V7.D2]
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+	WORD $0x4e67ccc4 // fmla v4.2d, v6.2d, v7.2d
+	VMOVI $0, V5.B16
+	VMOV V5.B16, V6.B16
+	ADD $24, R0, R9
+	MOVW 0(R0), R10
+	ADD $0, R10, R10
+	CBZ R10, done28
+
+loop27:
+	MOVW 0(R9), R11
+	MOVD $28544, R12
+	MUL R12, R11, R11
+	ADD $4, R9, R9
+	ADD R11<<0, R7, R11
+	FMOVQ 18944(R11), F7
+	FMOVQ 18960(R11), F8
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	SUB $1, R10, R10
+	CBNZ R10, loop27
+
+done28:
+	ADD $64, R1, R9
+	VLD1R (R9), [V7.D2]
+	FLDPQ 32(RSP), (F8, F9)
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+	WORD $0x4e67ccc4 // fmla v4.2d, v6.2d, v7.2d
+	ADD R5<<0, R7, R9
+	FMOVQ 18944(R9), F5
+	FMOVQ 18960(R9), F6
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	ADD R4<<0, R7, R9
+	FMOVQ F3, 18944(R9)
+	FMOVQ F4, 18960(R9)
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span19
 	MOVW 0(R0), R4
 	ADD R4<<3, R3, R3
 	MOVW 0(R0), R4
@@ -20670,8 +23247,11 @@ done4:
 	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
 	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
 	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R4
+	MOVW 0(R0), R4
 	CMP $1, R4
+	BNE other5
+	MOVW 4(R0), R4
+	CMP $0, R4
 	BNE other5
 	MOVW 16(R0), R4
 	MOVD $28544, R5
@@ -20688,6 +23268,61 @@ done4:
 	ADD R8<<3, R7, R8
 
 span6:
+	ADD R4<<0, R7, R9
+	FLDPQ 0(R9), (F2, F3)
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x6e63dc23 // fmul v3.2d, v1.2d, v3.2d
+	FLDPQ 32(RSP), (F4, F5)
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x6e65dc42 // fmul v2.2d, v2.2d, v5.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	ADD $64, R1, R10
+	VLD1R (R10), [V4.D2]
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x4e66cc83 // fmla v3.2d, v4.2d, v6.2d
+	ADD R5<<0, R7, R9
+	FSTPQ (F2, F3), 0(R9)
+	ADD $8, R3, R10
+	VLD1R (R10), [V4.D2]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ F2, 18944(R9)
+	FMOVQ F3, 18960(R9)
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R4
+	ADD $0, R4, R4
+	ADD R4<<3, R3, R3
+	ADD $8, R3, R3
+	ADD $28, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R4
+	CMP $1, R4
+	BNE other7
+	MOVW 16(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 20(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span8:
 	ADD R4<<0, R7, R9
 	FLDPQ 0(R9), (F2, F3)
 	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
@@ -20722,7 +23357,7 @@ span6:
 	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
 	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
 	CMP $2, R13
-	BNE more9
+	BNE more11
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -20738,9 +23373,9 @@ span6:
 	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
 	FMOVQ F6, 18944(R10)
 	FMOVQ F7, 18960(R10)
-	B last7
+	B last9
 
-more9:
+more11:
 	FLDPQ 0(R12), (F8, F9)
 	WORD $0x4e64f508 // fmax v8.2d, v8.2d, v4.2d
 	WORD $0x4e65f529 // fmax v9.2d, v9.2d, v5.2d
@@ -20769,9 +23404,9 @@ more9:
 	ADD $28544, R10, R10
 	ADD $8, R11, R11
 	SUB $3, R13, R13
-	CBZ R13, done11
+	CBZ R13, done13
 
-loop10:
+loop12:
 	FLDPQ 0(R12), (F6, F7)
 	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
 	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
@@ -20799,9 +23434,9 @@ loop10:
 	ADD $28544, R10, R10
 	ADD $8, R11, R11
 	SUB $1, R13, R13
-	CBNZ R13, loop10
+	CBNZ R13, loop12
 
-done11:
+done13:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -20819,11 +23454,11 @@ done11:
 	FMOVQ F2, 18944(R10)
 	FMOVQ F3, 18960(R10)
 
-last7:
+last9:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R4
 	SUB $1, R4, R4
 	ADD R4<<3, R3, R3
@@ -20831,7 +23466,7 @@ last7:
 	ADD $28, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R4
 	MOVD $28544, R5
 	MUL R5, R4, R4
@@ -20846,7 +23481,7 @@ other5:
 	MOVD lanes+144(FP), R8
 	ADD R8<<3, R7, R8
 
-span13:
+span15:
 	ADD R4<<0, R7, R9
 	FLDPQ 0(R9), (F2, F3)
 	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
@@ -20861,7 +23496,7 @@ span13:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R13
 	CMP $1, R13
-	BNE more15
+	BNE more17
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -20877,9 +23512,9 @@ span13:
 	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
 	FMOVQ F2, 18944(R10)
 	FMOVQ F3, 18960(R10)
-	B last14
+	B last16
 
-more15:
+more17:
 	FLDPQ 0(R12), (F6, F7)
 	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
 	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
@@ -20907,9 +23542,9 @@ more15:
 	ADD $28544, R10, R10
 	ADD $8, R11, R11
 	SUB $2, R13, R13
-	CBZ R13, done17
+	CBZ R13, done19
 
-loop16:
+loop18:
 	FLDPQ 0(R12), (F6, F7)
 	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
 	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
@@ -20937,9 +23572,9 @@ loop16:
 	ADD $28544, R10, R10
 	ADD $8, R11, R11
 	SUB $1, R13, R13
-	CBNZ R13, loop16
+	CBNZ R13, loop18
 
-done17:
+done19:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
@@ -20957,11 +23592,11 @@ done17:
 	FMOVQ F2, 18944(R10)
 	FMOVQ F3, 18960(R10)
 
-last14:
+last16:
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	CMP R8, R7
-	BLT span13
+	BLT span15
 	MOVW 0(R0), R4
 	ADD $0, R4, R4
 	ADD R4<<3, R3, R3
@@ -21008,9 +23643,77 @@ done4:
 	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
 	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
 	FSTPQ (F2, F3), 32(RSP)
-	MOVW 4(R0), R3
+	MOVW 0(R0), R3
 	CMP $1, R3
 	BNE other5
+	MOVW 4(R0), R3
+	CMP $0, R3
+	BNE other5
+	MOVW 16(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 20(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVW 24(R0), R5
+	MOVD $28544, R6
+	MUL R6, R5, R5
+	MOVW 12(R0), R6
+	MUL R2, R6, R6
+	MOVD average_base+48(FP), R7
+	ADD R7, R6, R6
+	MOVD slots_base+0(FP), R7
+	MOVD lanes+144(FP), R8
+	ADD R8<<3, R7, R8
+
+span6:
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	VMOVI $0, V4.B16
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	ADD R5<<0, R7, R9
+	FMOVQ 18944(R9), F6
+	FMOVQ 18960(R9), F7
+	WORD $0x4e66cca2 // fmla v2.2d, v5.2d, v6.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	FMOVQ 18944(R9), F6
+	FMOVQ 18960(R9), F7
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	ADD $64, R1, R9
+	VLD1R (R9), [V6.D2]
+	FLDPQ 32(RSP), (F7, F8)
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e66cca3 // fmla v3.2d, v5.2d, v6.2d
+	ADD R4<<0, R7, R9
+	FMOVQ 18944(R9), F4
+	FMOVQ 18960(R9), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD R3<<0, R7, R9
+	FMOVQ F2, 18944(R9)
+	FMOVQ F3, 18960(R9)
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	CMP R8, R7
+	BLT span6
+	MOVW 0(R0), R3
+	ADD $0, R3, R3
+	ADD R3<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R3
+	CMP $1, R3
+	BNE other7
 	MOVW 16(R0), R3
 	MOVD $28544, R4
 	MUL R4, R3, R3
@@ -21025,7 +23728,7 @@ done4:
 	MOVD lanes+144(FP), R7
 	ADD R7<<3, R6, R7
 
-span6:
+span8:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R8
@@ -21044,9 +23747,9 @@ span6:
 	VMOV V7.B16, V5.B16
 	ADD R2, R9, R9
 	SUB $2, R10, R10
-	CBZ R10, done10
+	CBZ R10, done12
 
-loop9:
+loop11:
 	FLDPQ 0(R9), (F6, F7)
 	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
 	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
@@ -21067,9 +23770,9 @@ loop9:
 	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
 	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
 	SUB $1, R10, R10
-	CBNZ R10, loop9
+	CBNZ R10, loop11
 
-done10:
+done12:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	MOVW 0(R8), R8
@@ -21081,7 +23784,7 @@ done10:
 	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
 	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
 
-last7:
+last9:
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 	VMOVI $0, V4.B16
@@ -21089,9 +23792,9 @@ last7:
 	ADD $24, R0, R8
 	MOVW 0(R0), R9
 	SUB $1, R9, R9
-	CBZ R9, done13
+	CBZ R9, done15
 
-loop12:
+loop14:
 	MOVW 0(R8), R10
 	MOVD $28544, R11
 	MUL R11, R10, R10
@@ -21102,9 +23805,9 @@ loop12:
 	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 	SUB $1, R9, R9
-	CBNZ R9, loop12
+	CBNZ R9, loop14
 
-done13:
+done15:
 	ADD $64, R1, R8
 	VLD1R (R8), [V6.D2]
 	FLDPQ 32(RSP), (F7, F8)
@@ -21123,14 +23826,14 @@ done13:
 	ADD $32, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R3
 	SUB $1, R3, R3
 	ADD R3<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R3
 	MOVD $28544, R4
 	MUL R4, R3, R3
@@ -21145,7 +23848,7 @@ other5:
 	MOVD lanes+144(FP), R7
 	ADD R7<<3, R6, R7
 
-span15:
+span17:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R8
@@ -21154,9 +23857,9 @@ span15:
 	VMOV V4.B16, V5.B16
 	MOVW 0(R0), R10
 	SUB $1, R10, R10
-	CBZ R10, done18
+	CBZ R10, done20
 
-loop17:
+loop19:
 	FLDPQ 0(R9), (F6, F7)
 	WORD $0x4e64f4c6 // fmax v6.2d, v6.2d, v4.2d
 	WORD $0x4e65f4e7 // fmax v7.2d, v7.2d, v5.2d
@@ -21177,9 +23880,9 @@ loop17:
 	WORD $0x4e66cd02 // fmla v2.2d, v8.2d, v6.2d
 	WORD $0x4e67cd23 // fmla v3.2d, v9.2d, v7.2d
 	SUB $1, R10, R10
-	CBNZ R10, loop17
+	CBNZ R10, loop19
 
-done18:
+done20:
 	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
 	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
 	MOVW 0(R8), R8
@@ -21191,7 +23894,7 @@ done18:
 	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
 	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
 
-last16:
+last18:
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 	VMOVI $0, V4.B16
@@ -21199,9 +23902,9 @@ last16:
 	ADD $24, R0, R8
 	MOVW 0(R0), R9
 	ADD $0, R9, R9
-	CBZ R9, done21
+	CBZ R9, done23
 
-loop20:
+loop22:
 	MOVW 0(R8), R10
 	MOVD $28544, R11
 	MUL R11, R10, R10
@@ -21212,9 +23915,9 @@ loop20:
 	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 	SUB $1, R9, R9
-	CBNZ R9, loop20
+	CBNZ R9, loop22
 
-done21:
+done23:
 	ADD $64, R1, R8
 	VLD1R (R8), [V6.D2]
 	FLDPQ 32(RSP), (F7, F8)
@@ -21233,7 +23936,7 @@ done21:
 	ADD $32, R5, R5
 	ADD $32, R6, R6
 	CMP R7, R6
-	BLT span15
+	BLT span17
 	MOVW 0(R0), R3
 	ADD $0, R3, R3
 	ADD R3<<2, R0, R0
@@ -21275,9 +23978,63 @@ done4:
 	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
 	WORD $0x4ee1d441 // fsub v1.2d, v2.2d, v1.2d
 	FSTPQ (F0, F1), 32(RSP)
-	MOVW 4(R0), R2
+	MOVW 0(R0), R2
 	CMP $1, R2
 	BNE other5
+	MOVW 4(R0), R2
+	CMP $0, R2
+	BNE other5
+	MOVW 16(R0), R2
+	MOVD $28544, R3
+	MUL R3, R2, R2
+	MOVW 20(R0), R3
+	MOVD $28544, R4
+	MUL R4, R3, R3
+	MOVW 24(R0), R4
+	MOVD $28544, R5
+	MUL R5, R4, R4
+	MOVD slots_base+0(FP), R5
+	MOVD lanes+144(FP), R6
+	ADD R6<<3, R5, R6
+
+span6:
+	ADD R4<<0, R5, R7
+	FMOVQ 18944(R7), F0
+	FMOVQ 18960(R7), F1
+	VMOVI $0, V2.B16
+	VMOV V2.B16, V3.B16
+	FMOVQ 18944(R7), F4
+	FMOVQ 18960(R7), F5
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	ADD $64, R1, R7
+	VLD1R (R7), [V4.D2]
+	FLDPQ 32(RSP), (F5, F6)
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
+	WORD $0x4e64cc61 // fmla v1.2d, v3.2d, v4.2d
+	ADD R3<<0, R5, R7
+	FMOVQ 18944(R7), F2
+	FMOVQ 18960(R7), F3
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	ADD R2<<0, R5, R7
+	FMOVQ F0, 18944(R7)
+	FMOVQ F1, 18960(R7)
+	ADD $32, R5, R5
+	CMP R6, R5
+	BLT span6
+	MOVW 0(R0), R2
+	ADD $0, R2, R2
+	ADD R2<<2, R0, R0
+	ADD $24, R0, R0
+	B next2
+
+other5:
+	MOVW 4(R0), R2
+	CMP $1, R2
+	BNE other7
 	MOVW 16(R0), R2
 	MOVD $28544, R3
 	MUL R3, R2, R2
@@ -21288,15 +24045,15 @@ done4:
 	MOVD lanes+144(FP), R5
 	ADD R5<<3, R4, R5
 
-span6:
+span8:
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	VMOVI $0, V0.B16
 	VMOV V0.B16, V1.B16
 	SUB $1, R7, R7
-	CBZ R7, done9
+	CBZ R7, done11
 
-loop8:
+loop10:
 	MOVW 0(R6), R8
 	MOVD $28544, R9
 	MUL R9, R8, R8
@@ -21307,17 +24064,17 @@ loop8:
 	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
 	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
 	SUB $1, R7, R7
-	CBNZ R7, loop8
+	CBNZ R7, loop10
 
-done9:
+done11:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	SUB $1, R7, R7
-	CBZ R7, done12
+	CBZ R7, done14
 
-loop11:
+loop13:
 	MOVW 0(R6), R8
 	MOVD $28544, R9
 	MUL R9, R8, R8
@@ -21328,9 +24085,9 @@ loop11:
 	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
 	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
 	SUB $1, R7, R7
-	CBNZ R7, loop11
+	CBNZ R7, loop13
 
-done12:
+done14:
 	ADD $64, R1, R6
 	VLD1R (R6), [V4.D2]
 	FLDPQ 32(RSP), (F5, F6)
@@ -21348,14 +24105,14 @@ done12:
 	FMOVQ F1, 18960(R6)
 	ADD $32, R4, R4
 	CMP R5, R4
-	BLT span6
+	BLT span8
 	MOVW 0(R0), R2
 	SUB $1, R2, R2
 	ADD R2<<2, R0, R0
 	ADD $24, R0, R0
 	B next2
 
-other5:
+other7:
 	MOVW 16(R0), R2
 	MOVD $28544, R3
 	MUL R3, R2, R2
@@ -21366,7 +24123,7 @@ other5:
 	MOVD lanes+144(FP), R5
 	ADD R5<<3, R4, R5
 
-span14:
+span16:
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	MOVW 0(R6), R8
@@ -21377,9 +24134,9 @@ span14:
 	FMOVQ 18944(R8), F0
 	FMOVQ 18960(R8), F1
 	SUB $1, R7, R7
-	CBZ R7, done17
+	CBZ R7, done19
 
-loop16:
+loop18:
 	MOVW 0(R6), R8
 	MOVD $28544, R9
 	MUL R9, R8, R8
@@ -21390,17 +24147,17 @@ loop16:
 	WORD $0x4e62f400 // fmax v0.2d, v0.2d, v2.2d
 	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
 	SUB $1, R7, R7
-	CBNZ R7, loop16
+	CBNZ R7, loop18
 
-done17:
+done19:
 	VMOVI $0, V2.B16
 	VMOV V2.B16, V3.B16
 	ADD $24, R0, R6
 	MOVW 0(R0), R7
 	ADD $0, R7, R7
-	CBZ R7, done20
+	CBZ R7, done22
 
-loop19:
+loop21:
 	MOVW 0(R6), R8
 	MOVD $28544, R9
 	MUL R9, R8, R8
@@ -21411,9 +24168,9 @@ loop19:
 	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
 	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
 	SUB $1, R7, R7
-	CBNZ R7, loop19
+	CBNZ R7, loop21
 
-done20:
+done22:
 	ADD $64, R1, R6
 	VLD1R (R6), [V4.D2]
 	FLDPQ 32(RSP), (F5, F6)
@@ -21431,7 +24188,7 @@ done20:
 	FMOVQ F1, 18960(R6)
 	ADD $32, R4, R4
 	CMP R5, R4
-	BLT span14
+	BLT span16
 	MOVW 0(R0), R2
 	ADD $0, R2, R2
 	ADD R2<<2, R0, R0
@@ -21979,46 +24736,46 @@ span1:
 	MOVD 8(R1), R5
 	ADD R5, R2, R2
 	MOVHU 4(R3), R5
-	MOVHU 0(R3), R6
-	MOVHU 2(R3), R7
 	ADD R5<<3, R0, R5
 	ADD $73728, R5, R5
 	FMOVQ 2112(R5), F9
 	FMOVQ 2128(R5), F10
+	FMOVQ 2144(R5), F11
+	FMOVQ 2160(R5), F12
+	MOVHU 0(R3), R5
+	MOVHU 2(R3), R6
 	WORD $0x4e69d484 // fadd v4.2d, v4.2d, v9.2d
 	WORD $0x4e6ad4a5 // fadd v5.2d, v5.2d, v10.2d
+	ADD R5<<3, R0, R5
+	ADD $225280, R5, R5
+	FMOVQ 2240(R5), F13
+	FMOVQ 2256(R5), F14
+	WORD $0x4e6dd52d // fadd v13.2d, v9.2d, v13.2d
+	WORD $0x4e6ed54e // fadd v14.2d, v10.2d, v14.2d
 	ADD R6<<3, R0, R6
 	ADD $225280, R6, R6
-	FMOVQ 2240(R6), F11
-	FMOVQ 2256(R6), F12
-	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
-	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
-	ADD R7<<3, R0, R7
-	ADD $225280, R7, R7
-	FMOVQ 2240(R7), F13
-	FMOVQ 2256(R7), F14
-	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
-	WORD $0x4e6ed54a // fadd v10.2d, v10.2d, v14.2d
-	FMOVQ 2144(R5), F13
-	FMOVQ 2160(R5), F14
-	WORD $0x4e6dd4c6 // fadd v6.2d, v6.2d, v13.2d
-	WORD $0x4e6ed4e7 // fadd v7.2d, v7.2d, v14.2d
-	FMOVQ 2272(R6), F15
-	FMOVQ 2288(R6), F16
-	WORD $0x4e6fd5af // fadd v15.2d, v13.2d, v15.2d
-	WORD $0x4e70d5d0 // fadd v16.2d, v14.2d, v16.2d
-	FMOVQ 2272(R7), F17
-	FMOVQ 2288(R7), F19
-	WORD $0x4e71d5ad // fadd v13.2d, v13.2d, v17.2d
-	WORD $0x4e73d5ce // fadd v14.2d, v14.2d, v19.2d
-	FMOVQ F11, 2240(R6)
-	FMOVQ F12, 2256(R6)
-	FMOVQ F15, 2272(R6)
-	FMOVQ F16, 2288(R6)
-	FMOVQ F9, 2240(R7)
-	FMOVQ F10, 2256(R7)
-	FMOVQ F13, 2272(R7)
-	FMOVQ F14, 2288(R7)
+	FMOVQ 2240(R6), F15
+	FMOVQ 2256(R6), F16
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	WORD $0x4e70d54a // fadd v10.2d, v10.2d, v16.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	WORD $0x4e6cd4e7 // fadd v7.2d, v7.2d, v12.2d
+	FMOVQ 2272(R5), F15
+	FMOVQ 2288(R5), F16
+	WORD $0x4e6fd56f // fadd v15.2d, v11.2d, v15.2d
+	WORD $0x4e70d590 // fadd v16.2d, v12.2d, v16.2d
+	FMOVQ 2272(R6), F17
+	FMOVQ 2288(R6), F19
+	WORD $0x4e71d56b // fadd v11.2d, v11.2d, v17.2d
+	WORD $0x4e73d58c // fadd v12.2d, v12.2d, v19.2d
+	FMOVQ F13, 2240(R5)
+	FMOVQ F14, 2256(R5)
+	FMOVQ F15, 2272(R5)
+	FMOVQ F16, 2288(R5)
+	FMOVQ F9, 2240(R6)
+	FMOVQ F10, 2256(R6)
+	FMOVQ F11, 2272(R6)
+	FMOVQ F12, 2288(R6)
 	ADD $6, R3, R3
 	CMP R4, R3
 	BLT span1
@@ -22078,48 +24835,510 @@ loop5:
 	MOVD 24(R1), R9
 	ADD R9, R2, R2
 	MOVHU 4(R6), R9
-	MOVHU 0(R6), R10
-	MOVHU 2(R6), R11
 	ADD R9<<3, R0, R9
 	FLDPQ 0(R9), (F9, F10)
+	FLDPQ 32(R9), (F11, F12)
 	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
 	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
+	WORD $0x6e63dd8c // fmul v12.2d, v12.2d, v3.2d
+	MOVHU 0(R6), R9
+	MOVHU 2(R6), R10
 	WORD $0x4e69d484 // fadd v4.2d, v4.2d, v9.2d
 	WORD $0x4e6ad4a5 // fadd v5.2d, v5.2d, v10.2d
+	ADD R9<<3, R0, R9
+	ADD $225280, R9, R9
+	FMOVQ 2240(R9), F13
+	FMOVQ 2256(R9), F14
+	WORD $0x4e6dd52d // fadd v13.2d, v9.2d, v13.2d
+	WORD $0x4e6ed54e // fadd v14.2d, v10.2d, v14.2d
+	ADD R10<<3, R0, R10
+	ADD $225280, R10, R10
+	FMOVQ 2240(R10), F15
+	FMOVQ 2256(R10), F16
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	WORD $0x4e70d54a // fadd v10.2d, v10.2d, v16.2d
+	WORD $0x4e6bd4c6 // fadd v6.2d, v6.2d, v11.2d
+	WORD $0x4e6cd4e7 // fadd v7.2d, v7.2d, v12.2d
+	FMOVQ 2272(R9), F15
+	FMOVQ 2288(R9), F16
+	WORD $0x4e6fd56f // fadd v15.2d, v11.2d, v15.2d
+	WORD $0x4e70d590 // fadd v16.2d, v12.2d, v16.2d
+	FMOVQ 2272(R10), F17
+	FMOVQ 2288(R10), F19
+	WORD $0x4e71d56b // fadd v11.2d, v11.2d, v17.2d
+	WORD $0x4e73d58c // fadd v12.2d, v12.2d, v19.2d
+	FMOVQ F13, 2240(R9)
+	FMOVQ F14, 2256(R9)
+	FMOVQ F15, 2272(R9)
+	FMOVQ F16, 2288(R9)
+	FMOVQ F9, 2240(R10)
+	FMOVQ F10, 2256(R10)
+	FMOVQ F11, 2272(R10)
+	FMOVQ F12, 2288(R10)
+	ADD $6, R6, R6
+	SUB $1, R8, R8
+	CBNZ R8, loop5
+
+done6:
+	MOVHU 0(R4), R8
+	CBZ R8, done8
+
+loop7:
+	PRFM 0(R3), PLDL2KEEP
+	MOVD 40(R1), R9
+	ADD R9, R3, R3
+	MOVHU 0(R5), R9
+	MOVHU 2(R5), R10
+	ADD R9<<3, R0, R9
+	ADD $225280, R9, R9
+	FMOVQ 2240(R9), F9
+	FMOVQ 2256(R9), F10
+	WORD $0x4ee9d489 // fsub v9.2d, v4.2d, v9.2d
+	WORD $0x4eead4aa // fsub v10.2d, v5.2d, v10.2d
 	ADD R10<<3, R0, R10
 	ADD $225280, R10, R10
 	FMOVQ 2240(R10), F11
 	FMOVQ 2256(R10), F12
-	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
-	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
-	ADD R11<<3, R0, R11
-	ADD $225280, R11, R11
-	FMOVQ 2240(R11), F13
-	FMOVQ 2256(R11), F14
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	WORD $0x4eecd54a // fsub v10.2d, v10.2d, v12.2d
+	FMOVQ 2272(R9), F11
+	FMOVQ 2288(R9), F12
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4eecd4ec // fsub v12.2d, v7.2d, v12.2d
+	FMOVQ 2272(R10), F13
+	FMOVQ 2288(R10), F14
+	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
+	WORD $0x4eeed58c // fsub v12.2d, v12.2d, v14.2d
+	MOVHU 4(R5), R9
+	ADD R9<<3, R0, R9
+	ADD $73728, R9, R10
+	FMOVQ 2112(R10), F13
+	FMOVQ 2128(R10), F14
+	WORD $0x4e6dcd09 // fmla v9.2d, v8.2d, v13.2d
+	WORD $0x4e6ecd0a // fmla v10.2d, v8.2d, v14.2d
+	FLDPQ 0(R9), (F13, F14)
+	WORD $0x4e6dcc09 // fmla v9.2d, v0.2d, v13.2d
+	WORD $0x4e6ecc2a // fmla v10.2d, v1.2d, v14.2d
+	FLDPQ 0(R7), (F13, F14)
 	WORD $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
 	WORD $0x4e6ed54a // fadd v10.2d, v10.2d, v14.2d
-	FLDPQ 32(R9), (F13, F14)
-	WORD $0x6e62ddad // fmul v13.2d, v13.2d, v2.2d
-	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
-	WORD $0x4e6dd4c6 // fadd v6.2d, v6.2d, v13.2d
-	WORD $0x4e6ed4e7 // fadd v7.2d, v7.2d, v14.2d
-	FMOVQ 2272(R10), F15
-	FMOVQ 2288(R10), F16
-	WORD $0x4e6fd5af // fadd v15.2d, v13.2d, v15.2d
-	WORD $0x4e70d5d0 // fadd v16.2d, v14.2d, v16.2d
-	FMOVQ 2272(R11), F17
-	FMOVQ 2288(R11), F19
-	WORD $0x4e71d5ad // fadd v13.2d, v13.2d, v17.2d
-	WORD $0x4e73d5ce // fadd v14.2d, v14.2d, v19.2d
-	FMOVQ F11, 2240(R10)
-	FMOVQ F12, 2256(R10)
-	FMOVQ F15, 2272(R10)
-	FMOVQ F16, 2288(R10)
-	FMOVQ F9, 2240(R11)
-	FMOVQ F10, 2256(R11)
-	FMOVQ F13, 2272(R11)
-	FMOVQ F14, 2288(R11)
-	ADD $6, R6, R6
+	FSTPQ (F9, F10), 0(R7)
+	FMOVQ 2144(R10), F9
+	FMOVQ 2160(R10), F10
+	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
+	WORD $0x4e6acd0c // fmla v12.2d, v8.2d, v10.2d
+	FLDPQ 32(R9), (F9, F10)
+	WORD $0x4e69cc4b // fmla v11.2d, v2.2d, v9.2d
+	WORD $0x4e6acc6c // fmla v12.2d, v3.2d, v10.2d
+	FLDPQ 32(R7), (F9, F10)
+	WORD $0x4e69d569 // fadd v9.2d, v11.2d, v9.2d
+	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
+	FSTPQ (F9, F10), 32(R7)
+	ADD $6, R5, R5
+	ADD $64, R7, R7
+	SUB $1, R8, R8
+	CBNZ R8, loop7
+
+done8:
+	ADD $4, R4, R4
+	MOVD 16(RSP), R8
+	CMP R8, R4
+	BLO class2
+	MOVD R2, 16(R1)
+	MOVD R3, 32(R1)
+	RET
+
+// func showdownOfBucketsNEONF64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+TEXT ·showdownOfBucketsNEONF64(SB), NOSPLIT, $24-144
+	MOVD scratch_base+0(FP), R0
+	MOVD ahead_base+120(FP), R1
+	MOVD pots_base+24(FP), R2
+	FLDPQ 0(R2), (F0, F1)
+	FLDPQ 32(R2), (F2, F3)
+	VMOVI $0, V4.B16
+	VMOV V4.B16, V5.B16
+	VMOVI $0, V6.B16
+	VMOV V6.B16, V7.B16
+	MOVD $0x4000000000000000, R2
+	VDUP R2, V8.D2
+	ADD $225280, R0, R2
+	FMOVQ F4, 2240(R2)
+	FMOVQ F5, 2256(R2)
+	FMOVQ F4, 2272(R2)
+	FMOVQ F5, 2288(R2)
+	FMOVQ F4, 2304(R2)
+	FMOVQ F5, 2320(R2)
+	FMOVQ F4, 2336(R2)
+	FMOVQ F5, 2352(R2)
+	FMOVQ F4, 2368(R2)
+	FMOVQ F5, 2384(R2)
+	FMOVQ F4, 2400(R2)
+	FMOVQ F5, 2416(R2)
+	FMOVQ F4, 2432(R2)
+	FMOVQ F5, 2448(R2)
+	FMOVQ F4, 2464(R2)
+	FMOVQ F5, 2480(R2)
+	FMOVQ F4, 2496(R2)
+	FMOVQ F5, 2512(R2)
+	FMOVQ F4, 2528(R2)
+	FMOVQ F5, 2544(R2)
+	FMOVQ F4, 2560(R2)
+	FMOVQ F5, 2576(R2)
+	FMOVQ F4, 2592(R2)
+	FMOVQ F5, 2608(R2)
+	FMOVQ F4, 2624(R2)
+	FMOVQ F5, 2640(R2)
+	FMOVQ F4, 2656(R2)
+	FMOVQ F5, 2672(R2)
+	FMOVQ F4, 2688(R2)
+	FMOVQ F5, 2704(R2)
+	FMOVQ F4, 2720(R2)
+	FMOVQ F5, 2736(R2)
+	FMOVQ F4, 2752(R2)
+	FMOVQ F5, 2768(R2)
+	FMOVQ F4, 2784(R2)
+	FMOVQ F5, 2800(R2)
+	FMOVQ F4, 2816(R2)
+	FMOVQ F5, 2832(R2)
+	FMOVQ F4, 2848(R2)
+	FMOVQ F5, 2864(R2)
+	FMOVQ F4, 2880(R2)
+	FMOVQ F5, 2896(R2)
+	FMOVQ F4, 2912(R2)
+	FMOVQ F5, 2928(R2)
+	FMOVQ F4, 2944(R2)
+	FMOVQ F5, 2960(R2)
+	FMOVQ F4, 2976(R2)
+	FMOVQ F5, 2992(R2)
+	FMOVQ F4, 3008(R2)
+	FMOVQ F5, 3024(R2)
+	FMOVQ F4, 3040(R2)
+	FMOVQ F5, 3056(R2)
+	FMOVQ F4, 3072(R2)
+	FMOVQ F5, 3088(R2)
+	FMOVQ F4, 3104(R2)
+	FMOVQ F5, 3120(R2)
+	FMOVQ F4, 3136(R2)
+	FMOVQ F5, 3152(R2)
+	FMOVQ F4, 3168(R2)
+	FMOVQ F5, 3184(R2)
+	FMOVQ F4, 3200(R2)
+	FMOVQ F5, 3216(R2)
+	FMOVQ F4, 3232(R2)
+	FMOVQ F5, 3248(R2)
+	FMOVQ F4, 3264(R2)
+	FMOVQ F5, 3280(R2)
+	FMOVQ F4, 3296(R2)
+	FMOVQ F5, 3312(R2)
+	FMOVQ F4, 3328(R2)
+	FMOVQ F5, 3344(R2)
+	FMOVQ F4, 3360(R2)
+	FMOVQ F5, 3376(R2)
+	FMOVQ F4, 3392(R2)
+	FMOVQ F5, 3408(R2)
+	FMOVQ F4, 3424(R2)
+	FMOVQ F5, 3440(R2)
+	FMOVQ F4, 3456(R2)
+	FMOVQ F5, 3472(R2)
+	FMOVQ F4, 3488(R2)
+	FMOVQ F5, 3504(R2)
+	FMOVQ F4, 3520(R2)
+	FMOVQ F5, 3536(R2)
+	FMOVQ F4, 3552(R2)
+	FMOVQ F5, 3568(R2)
+	FMOVQ F4, 3584(R2)
+	FMOVQ F5, 3600(R2)
+	FMOVQ F4, 3616(R2)
+	FMOVQ F5, 3632(R2)
+	FMOVQ F4, 3648(R2)
+	FMOVQ F5, 3664(R2)
+	FMOVQ F4, 3680(R2)
+	FMOVQ F5, 3696(R2)
+	FMOVQ F4, 3712(R2)
+	FMOVQ F5, 3728(R2)
+	FMOVQ F4, 3744(R2)
+	FMOVQ F5, 3760(R2)
+	FMOVQ F4, 3776(R2)
+	FMOVQ F5, 3792(R2)
+	FMOVQ F4, 3808(R2)
+	FMOVQ F5, 3824(R2)
+	FMOVQ F4, 3840(R2)
+	FMOVQ F5, 3856(R2)
+	FMOVQ F4, 3872(R2)
+	FMOVQ F5, 3888(R2)
+	FMOVQ F4, 3904(R2)
+	FMOVQ F5, 3920(R2)
+	FMOVQ F4, 3936(R2)
+	FMOVQ F5, 3952(R2)
+	FMOVQ F4, 3968(R2)
+	FMOVQ F5, 3984(R2)
+	FMOVQ F4, 4000(R2)
+	FMOVQ F5, 4016(R2)
+	FMOVQ F4, 4032(R2)
+	FMOVQ F5, 4048(R2)
+	FMOVQ F4, 4064(R2)
+	FMOVQ F5, 4080(R2)
+	ADD $229376, R0, R2
+	FMOVQ F4, 0(R2)
+	FMOVQ F5, 16(R2)
+	FMOVQ F4, 32(R2)
+	FMOVQ F5, 48(R2)
+	FMOVQ F4, 64(R2)
+	FMOVQ F5, 80(R2)
+	FMOVQ F4, 96(R2)
+	FMOVQ F5, 112(R2)
+	FMOVQ F4, 128(R2)
+	FMOVQ F5, 144(R2)
+	FMOVQ F4, 160(R2)
+	FMOVQ F5, 176(R2)
+	FMOVQ F4, 192(R2)
+	FMOVQ F5, 208(R2)
+	FMOVQ F4, 224(R2)
+	FMOVQ F5, 240(R2)
+	FMOVQ F4, 256(R2)
+	FMOVQ F5, 272(R2)
+	FMOVQ F4, 288(R2)
+	FMOVQ F5, 304(R2)
+	FMOVQ F4, 320(R2)
+	FMOVQ F5, 336(R2)
+	FMOVQ F4, 352(R2)
+	FMOVQ F5, 368(R2)
+	FMOVQ F4, 384(R2)
+	FMOVQ F5, 400(R2)
+	FMOVQ F4, 416(R2)
+	FMOVQ F5, 432(R2)
+	FMOVQ F4, 448(R2)
+	FMOVQ F5, 464(R2)
+	FMOVQ F4, 480(R2)
+	FMOVQ F5, 496(R2)
+	FMOVQ F4, 512(R2)
+	FMOVQ F5, 528(R2)
+	FMOVQ F4, 544(R2)
+	FMOVQ F5, 560(R2)
+	FMOVQ F4, 576(R2)
+	FMOVQ F5, 592(R2)
+	FMOVQ F4, 608(R2)
+	FMOVQ F5, 624(R2)
+	FMOVQ F4, 640(R2)
+	FMOVQ F5, 656(R2)
+	FMOVQ F4, 672(R2)
+	FMOVQ F5, 688(R2)
+	FMOVQ F4, 704(R2)
+	FMOVQ F5, 720(R2)
+	FMOVQ F4, 736(R2)
+	FMOVQ F5, 752(R2)
+	FMOVQ F4, 768(R2)
+	FMOVQ F5, 784(R2)
+	FMOVQ F4, 800(R2)
+	FMOVQ F5, 816(R2)
+	FMOVQ F4, 832(R2)
+	FMOVQ F5, 848(R2)
+	FMOVQ F4, 864(R2)
+	FMOVQ F5, 880(R2)
+	FMOVQ F4, 896(R2)
+	FMOVQ F5, 912(R2)
+	FMOVQ F4, 928(R2)
+	FMOVQ F5, 944(R2)
+	FMOVQ F4, 960(R2)
+	FMOVQ F5, 976(R2)
+	FMOVQ F4, 992(R2)
+	FMOVQ F5, 1008(R2)
+	FMOVQ F4, 1024(R2)
+	FMOVQ F5, 1040(R2)
+	FMOVQ F4, 1056(R2)
+	FMOVQ F5, 1072(R2)
+	FMOVQ F4, 1088(R2)
+	FMOVQ F5, 1104(R2)
+	FMOVQ F4, 1120(R2)
+	FMOVQ F5, 1136(R2)
+	FMOVQ F4, 1152(R2)
+	FMOVQ F5, 1168(R2)
+	FMOVQ F4, 1184(R2)
+	FMOVQ F5, 1200(R2)
+	FMOVQ F4, 1216(R2)
+	FMOVQ F5, 1232(R2)
+	FMOVQ F4, 1248(R2)
+	FMOVQ F5, 1264(R2)
+	FMOVQ F4, 1280(R2)
+	FMOVQ F5, 1296(R2)
+	FMOVQ F4, 1312(R2)
+	FMOVQ F5, 1328(R2)
+	FMOVQ F4, 1344(R2)
+	FMOVQ F5, 1360(R2)
+	FMOVQ F4, 1376(R2)
+	FMOVQ F5, 1392(R2)
+	FMOVQ F4, 1408(R2)
+	FMOVQ F5, 1424(R2)
+	FMOVQ F4, 1440(R2)
+	FMOVQ F5, 1456(R2)
+	MOVD 0(R1), R2
+	MOVD opposing_base+96(FP), R3
+	MOVD opposing_len+104(FP), R4
+	ADD R4<<1, R3, R4
+
+span1:
+	PRFM 0(R2), PLDL2KEEP
+	MOVD 8(R1), R5
+	ADD R5, R2, R2
+	MOVHU 4(R3), R5
+	ADD R5<<3, R0, R5
+	ADD $73728, R5, R5
+	FMOVQ 2112(R5), F9
+	FMOVQ 2128(R5), F10
+	FMOVQ 2144(R5), F11
+	FMOVQ 2160(R5), F12
+	MOVHU 0(R3), R5
+	MOVHU 2(R3), R6
+	MOVHU 6(R3), R7
+	ADD R7<<3, R0, R7
+	ADD $230848, R7, R8
+	VLD1R (R8), [V13.D2]
+	WORD $0x4e6dcd24 // fmla v4.2d, v9.2d, v13.2d
+	WORD $0x4e6dcd45 // fmla v5.2d, v10.2d, v13.2d
+	WORD $0x4e6dcd66 // fmla v6.2d, v11.2d, v13.2d
+	WORD $0x4e6dcd87 // fmla v7.2d, v12.2d, v13.2d
+	ADD R5<<3, R0, R5
+	ADD $225280, R5, R5
+	FMOVQ 2240(R5), F13
+	FMOVQ 2256(R5), F14
+	FMOVQ 2272(R5), F15
+	FMOVQ 2288(R5), F16
+	ADD $230856, R7, R8
+	VLD1R (R8), [V17.D2]
+	WORD $0x4e71cd2d // fmla v13.2d, v9.2d, v17.2d
+	WORD $0x4e71cd4e // fmla v14.2d, v10.2d, v17.2d
+	WORD $0x4e71cd6f // fmla v15.2d, v11.2d, v17.2d
+	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
+	ADD R6<<3, R0, R6
+	ADD $225280, R6, R6
+	FMOVQ 2240(R6), F17
+	FMOVQ 2256(R6), F19
+	FMOVQ 2272(R6), F20
+	FMOVQ 2288(R6), F21
+	ADD $230864, R7, R7
+	VLD1R (R7), [V22.D2]
+	WORD $0x4e76cd31 // fmla v17.2d, v9.2d, v22.2d
+	WORD $0x4e76cd53 // fmla v19.2d, v10.2d, v22.2d
+	WORD $0x4e76cd74 // fmla v20.2d, v11.2d, v22.2d
+	WORD $0x4e76cd95 // fmla v21.2d, v12.2d, v22.2d
+	FMOVQ F13, 2240(R5)
+	FMOVQ F14, 2256(R5)
+	FMOVQ F15, 2272(R5)
+	FMOVQ F16, 2288(R5)
+	FMOVQ F17, 2240(R6)
+	FMOVQ F19, 2256(R6)
+	FMOVQ F20, 2272(R6)
+	FMOVQ F21, 2288(R6)
+	ADD $8, R3, R3
+	CMP R4, R3
+	BLT span1
+	MOVD R2, 0(R1)
+	MOVD 16(R1), R2
+	MOVD 32(R1), R3
+	MOVD classes_base+48(FP), R4
+	MOVD own_base+72(FP), R5
+	MOVD opposing_base+96(FP), R6
+	ADD $151744, R0, R7
+	MOVD classes_len+56(FP), R8
+	ADD R8<<1, R4, R8
+	MOVD R8, 16(RSP)
+
+class2:
+	MOVD R5, R8
+	MOVD R7, R9
+	MOVHU 0(R4), R10
+	CBZ R10, done4
+
+loop3:
+	MOVHU 0(R8), R11
+	MOVHU 2(R8), R12
+	ADD R11<<3, R0, R11
+	ADD $225280, R11, R11
+	FMOVQ 2240(R11), F9
+	FMOVQ 2256(R11), F10
+	WORD $0x4ee9d489 // fsub v9.2d, v4.2d, v9.2d
+	WORD $0x4eead4aa // fsub v10.2d, v5.2d, v10.2d
+	ADD R12<<3, R0, R12
+	ADD $225280, R12, R12
+	FMOVQ 2240(R12), F11
+	FMOVQ 2256(R12), F12
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	WORD $0x4eecd54a // fsub v10.2d, v10.2d, v12.2d
+	FMOVQ 2272(R11), F11
+	FMOVQ 2288(R11), F12
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4eecd4ec // fsub v12.2d, v7.2d, v12.2d
+	FMOVQ 2272(R12), F13
+	FMOVQ 2288(R12), F14
+	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
+	WORD $0x4eeed58c // fsub v12.2d, v12.2d, v14.2d
+	FSTPQ (F9, F10), 0(R9)
+	FSTPQ (F11, F12), 32(R9)
+	ADD $6, R8, R8
+	ADD $64, R9, R9
+	SUB $1, R10, R10
+	CBNZ R10, loop3
+
+done4:
+	MOVHU 2(R4), R8
+	CBZ R8, done6
+
+loop5:
+	PRFM 0(R2), PLDL2KEEP
+	MOVD 24(R1), R9
+	ADD R9, R2, R2
+	MOVHU 4(R6), R9
+	ADD R9<<3, R0, R9
+	FLDPQ 0(R9), (F9, F10)
+	FLDPQ 32(R9), (F11, F12)
+	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
+	WORD $0x6e63dd8c // fmul v12.2d, v12.2d, v3.2d
+	MOVHU 0(R6), R9
+	MOVHU 2(R6), R10
+	MOVHU 6(R6), R11
+	ADD R11<<3, R0, R11
+	ADD $230848, R11, R12
+	VLD1R (R12), [V13.D2]
+	WORD $0x4e6dcd24 // fmla v4.2d, v9.2d, v13.2d
+	WORD $0x4e6dcd45 // fmla v5.2d, v10.2d, v13.2d
+	WORD $0x4e6dcd66 // fmla v6.2d, v11.2d, v13.2d
+	WORD $0x4e6dcd87 // fmla v7.2d, v12.2d, v13.2d
+	ADD R9<<3, R0, R9
+	ADD $225280, R9, R9
+	FMOVQ 2240(R9), F13
+	FMOVQ 2256(R9), F14
+	FMOVQ 2272(R9), F15
+	FMOVQ 2288(R9), F16
+	ADD $230856, R11, R12
+	VLD1R (R12), [V17.D2]
+	WORD $0x4e71cd2d // fmla v13.2d, v9.2d, v17.2d
+	WORD $0x4e71cd4e // fmla v14.2d, v10.2d, v17.2d
+	WORD $0x4e71cd6f // fmla v15.2d, v11.2d, v17.2d
+	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
+	ADD R10<<3, R0, R10
+	ADD $225280, R10, R10
+	FMOVQ 2240(R10), F17
+	FMOVQ 2256(R10), F19
+	FMOVQ 2272(R10), F20
+	FMOVQ 2288(R10), F21
+	ADD $230864, R11, R11
+	VLD1R (R11), [V22.D2]
+	WORD $0x4e76cd31 // fmla v17.2d, v9.2d, v22.2d
+	WORD $0x4e76cd53 // fmla v19.2d, v10.2d, v22.2d
+	WORD $0x4e76cd74 // fmla v20.2d, v11.2d, v22.2d
+	WORD $0x4e76cd95 // fmla v21.2d, v12.2d, v22.2d
+	FMOVQ F13, 2240(R9)
+	FMOVQ F14, 2256(R9)
+	FMOVQ F15, 2272(R9)
+	FMOVQ F16, 2288(R9)
+	FMOVQ F17, 2240(R10)
+	FMOVQ F19, 2256(R10)
+	FMOVQ F20, 2272(R10)
+	FMOVQ F21, 2288(R10)
+	ADD $8, R6, R6
 	SUB $1, R8, R8
 	CBNZ R8, loop5
 

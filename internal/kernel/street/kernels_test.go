@@ -90,7 +90,10 @@ func passTrial[T vec.Float, S Stored](kernel string) func(*trial) {
 				own[i] += slots
 			}
 			up.Add(d, tr.IntN(slots), own, guarded(tr, d.Actions, tr.Float64))
-			slots, regrets, totals = slots+len(actions), regrets+d.Actions, totals+d.Actions-1
+			slots, totals = slots+len(actions), totals+d.Actions-1
+			if d.Actions > 1 {
+				regrets += d.Actions
+			}
 		}
 		s, stride, row := randomSlots[T](tr, slots, lanes), Padded(lanes), 0
 		rows := Rows[S]{Lanes: lanes, Regrets: guarded(tr, regrets*stride, func() S { return StoreRegret[S](2*tr.Float64() - 1) })}
@@ -225,6 +228,7 @@ func addTrials[T vec.Float, S Stored](trials map[string]func(*trial), kernels ..
 func tableTrials[T vec.Float]() map[string]func(*trial) {
 	return map[string]func(*trial){
 		"showdown": showdownTrial((*Tables[T]).Showdown), "transposes": transposeTrial[T], "matrix": matrixTrial[T],
+		"showdown of buckets": bucketShowdownTrial[T],
 	}
 }
 

@@ -36,7 +36,8 @@ type Update struct {
 
 // NewRule returns the rule of an update. Totals in a uint16 are rounded down after
 // adding dither, which should spread over [0, 1) as the iterations go by: rounding
-// to the nearest would lose every change of less than half a step.
+// to the nearest would lose every change of less than half a step. It must come close
+// to 1, or a total would stop short of the unit, and leave the last action a chance.
 //
 // tremble must be zero, except for the kernels of NewTremblingPasses.
 func NewRule[T vec.Float, S Stored](u Update, dither, tremble float64) Rule[T] {
@@ -44,7 +45,6 @@ func NewRule[T vec.Float, S Stored](u Update, dither, tremble float64) Rule[T] {
 	if !vec.Single[T]() {
 		least, floor = 0x1p-900, 0x1p-80
 	}
-	dither *= 0.98 // the margin keeps the rounding of float32 from lifting a total past 1
 	if !isHalf[S]() {
 		dither = 0
 	}

@@ -31,6 +31,10 @@ const maxActions = 64
 
 // positiveParts sets parts to the regrets of a lane, raised to least, and returns their sum.
 func (d *decoded[T, S]) positiveParts(parts *[maxActions]T, lane int, least T) (sum T) {
+	if d.actions == 1 {
+		parts[0] = 1
+		return 1
+	}
 	for a := range d.actions {
 		parts[a] = max(LoadRegret[T](d.regrets[a*d.stride+lane]), least)
 		sum += parts[a]
@@ -149,6 +153,10 @@ func learn[T vec.Float, S Stored](slots []T, regrets, average []S, code []int32,
 			sum := d.positiveParts(&parts, lane, rule[ruleLeast])
 			d.actionValues(&values, code, lane)
 			value := d.dot(&parts, &values) / sum
+			if d.actions == 1 {
+				d.ascend(value, code, lane)
+				continue
+			}
 			var newSum, gain T
 			for a, step := range steps[:d.actions] {
 				stored, advantage := &d.regrets[a*stride+lane], values[a]-value

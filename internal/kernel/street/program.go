@@ -8,7 +8,7 @@ type Decision struct {
 	Actions int
 	CanFold bool
 	// RegretRow and AverageRow are where the decision's stored rows begin. It has
-	// a row of regrets for each action, and one row of totals fewer.
+	// a row of regrets for each action, and one row of totals fewer. With one action it has neither.
 	RegretRow, AverageRow int
 	// Parent is the slot of the same player's action before, or of the line that
 	// leads to the street.
@@ -49,8 +49,10 @@ func (p *program) add(d Decision) {
 	}
 	p.code = append(p.code, int32(d.Actions), int32(folds), int32(d.RegretRow), int32(d.AverageRow))
 	p.addSlot(d.Parent)
-	p.regretRows = max(p.regretRows, d.RegretRow+d.Actions)
-	p.averageRows = max(p.averageRows, d.AverageRow+d.Actions-1)
+	if d.Actions > 1 {
+		p.regretRows = max(p.regretRows, d.RegretRow+d.Actions)
+		p.averageRows = max(p.averageRows, d.AverageRow+d.Actions-1)
+	}
 }
 
 func (p *program) addSlot(slot int) {

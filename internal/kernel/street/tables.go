@@ -54,7 +54,8 @@ type tableKernels[T vec.Float] struct {
 	FromTable func(slots, table []T, lanes int)
 	Gather    func(slots, table []T, rows []uint16)
 	Scatter   func(table, slots, weights []T, rows []uint16)
-	Showdown  showdownKernel[T]
+
+	Showdown, ShowdownOfBuckets showdownKernel[T]
 
 	Expand                       func(dst []T, entries []uint16)
 	Multiply, MultiplyTransposed func(dst, src, panel []T, dstRows, srcRows int)
@@ -67,14 +68,17 @@ const (
 	paidTable   = reachTable + 1 + MaxLanes
 	valueTable  = paidTable + 1 + MaxLanes
 	cardTable   = valueTable + 1 + MaxLanes
-	scratchRows = cardTable + deckSize
+	comboTable  = cardTable + deckSize
+	scratchRows = comboTable + comboRows
 )
 
 const deckSize = cards.DeckSize
 
 // NewTables returns the kernels in force. Free releases them.
 func NewTables[T vec.Float]() *Tables[T] {
-	return &Tables[T]{kernels: tableKernelsOf[T](current()), scratch: vec.Zeros[T](scratchRows * Columns[T]())}
+	t := &Tables[T]{kernels: tableKernelsOf[T](current()), scratch: vec.Zeros[T](scratchRows * Columns[T]())}
+	fillCombos(t.scratch[comboTable*Columns[T]():])
+	return t
 }
 
 // TablesBytes is the memory that NewTables takes.

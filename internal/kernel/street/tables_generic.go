@@ -57,15 +57,39 @@ func showdownTables[T vec.Float](scratch []T) (reach, paid, values, byCard []T) 
 // its class is added and after, which counts a win twice and a tie once. The
 // opposing hand with the same two cards is taken out once too often each time.
 func showdown[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, _ []uintptr) {
+	runSums(scratch, pots, classes, own, opposing, handWords)
+}
+
+// showdownOfBuckets is showdown with each opposing entry counted once for each of its hands: in the
+// total for all of them, and in the sum of a card for those that hold one copy of it.
+func showdownOfBuckets[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, _ []uintptr) {
+	runSums(scratch, pots, classes, own, opposing, bucketWords)
+}
+
+// addOpposing takes an opposing hand or bucket into the running sums, with a row times some factors.
+func addOpposing[T vec.Float](scratch, total []T, entry []uint16, table, factors []T) {
+	byCard := scratch[cardTable*Columns[T]():]
+	low, high := rowOf(byCard, entry[0]), rowOf(byCard, entry[1])
+	all, withLow, withHigh := T(1), T(1), T(1)
+	if len(entry) == bucketWords {
+		combos := rowOf(scratch[comboTable*Columns[T]():], entry[handWords])
+		all, withLow, withHigh = combos[0], combos[1], combos[2]
+	}
+	for i, v := range rowOf(table, entry[2]) {
+		v *= factors[i]
+		total[i] += all * v
+		low[i], high[i] = low[i]+withLow*v, high[i]+withHigh*v // at once, as the rows of a pair are one
+	}
+}
+
+func runSums[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, opposingWords int) {
 	reach, paid, values, byCard := showdownTables(scratch)
-	var room [rowBytes / 4]T
-	total := room[:len(pots)]
+	var totalRoom, ones [rowBytes / 4]T
+	total := totalRoom[:len(pots)]
 	clear(byCard)
-	for h := opposing; len(h) > 0; h = h[handWords:] {
-		low, high := rowOf(byCard, h[0]), rowOf(byCard, h[1])
-		for i, v := range rowOf(paid, h[2]) {
-			total[i], low[i], high[i] = total[i]+v, low[i]+v, high[i]+v
-		}
+	vec.Fill(ones[:], 1)
+	for h := opposing; len(h) > 0; h = h[opposingWords:] {
+		addOpposing(scratch, total, h[:opposingWords], paid, ones[:])
 	}
 	for ; len(classes) > 0; classes = classes[2:] {
 		tied := own[:handWords*int(classes[0])]
@@ -76,12 +100,8 @@ func showdown[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, _
 			}
 		}
 		for range classes[1] {
-			low, high := rowOf(byCard, opposing[0]), rowOf(byCard, opposing[1])
-			for i, v := range rowOf(reach, opposing[2]) {
-				v *= pots[i]
-				total[i], low[i], high[i] = total[i]+v, low[i]+v, high[i]+v
-			}
-			opposing = opposing[handWords:]
+			addOpposing(scratch, total, opposing[:opposingWords], reach, pots)
+			opposing = opposing[opposingWords:]
 		}
 		for h := tied; len(h) > 0; h, values = h[handWords:], values[len(total):] {
 			low, high, twinPaid, twinReach := rowOf(byCard, h[0]), rowOf(byCard, h[1]), rowOf(paid, h[2]), rowOf(reach, h[2])

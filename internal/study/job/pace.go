@@ -14,6 +14,7 @@ type pace struct {
 	warned   bool
 	patience int     // the iterations before which it judges nothing
 	least    float64 // of all gaps
+	last     int     // the iterations of the last report
 	// marks holds the least gap so far at each doubling of the iterations.
 	marks []efg.Progress
 }
@@ -37,6 +38,10 @@ func newPace(settings efg.Settings, now time.Time) *pace {
 // isHopeless takes the progress, and reports true at most once. It supposes that the gap
 // goes on falling as the power of the iterations that it has over their last three quarters.
 func (p *pace) isHopeless(now efg.Progress, at time.Time) bool {
+	if now.Iterations == p.last { // the earlier gaps were those of a coarser game
+		p.least, p.marks = math.Inf(1), nil
+	}
+	p.last = now.Iterations
 	p.least = min(p.least, now.Gap)
 	if n := len(p.marks); now.Iterations > 0 && (n == 0 || now.Iterations >= 2*p.marks[n-1].Iterations) {
 		p.marks = append(p.marks, efg.Progress{Iterations: now.Iterations, Gap: p.least})

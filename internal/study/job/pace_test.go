@@ -34,3 +34,21 @@ func TestOnlyAHopelessPaceIsWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+// The gap falls as 1/t² throughout, but from iteration 100 on it is that of a game in which it is 100 times larger.
+func TestAGapThatIsMeasuredAnewIsNoStall(t *testing.T) {
+	began := time.Now()
+	p := newPace(efg.Settings{Target: 1e-6}, began)
+	report := func(iterations int, scale float64) {
+		progress := efg.Progress{Iterations: iterations, Gap: scale / float64(iterations*iterations)}
+		if p.isHopeless(progress, began.Add(time.Duration(iterations)*time.Second)) {
+			t.Fatalf("it is hopeless after %d iterations", iterations)
+		}
+	}
+	for iterations := 10; iterations <= 100; iterations += 10 {
+		report(iterations, 1)
+	}
+	for iterations := 100; iterations < 5000; iterations += 10 {
+		report(iterations, 100)
+	}
+}

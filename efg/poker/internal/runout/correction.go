@@ -6,7 +6,6 @@ import (
 
 	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/street"
-	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // A draft deals only some rivers under each turn, and corrects for the rest.
@@ -39,23 +38,6 @@ type correction struct {
 	// whole is all of a player's lanes with the weight 1, and pooled takes each of them to the first.
 	whole  [2]laneList
 	pooled [2]street.LaneMap
-}
-
-// A laneList is some lanes of a turn, each with a weight.
-type laneList struct {
-	street.LaneMap
-	bothWidths
-	len int
-}
-
-func newLaneList(lanes []int, weight func(lane int) float64) laneList {
-	l := laneList{LaneMap: street.NewLaneMap(lanes), bothWidths: newBothWidths(street.Padded(len(lanes)))}
-	l.len = len(lanes)
-	for i, lane := range lanes {
-		l.double[i] = weight(lane)
-	}
-	vec.Convert(l.single, l.double)
-	return l
 }
 
 // A term is a payoff between some lanes of each player: an integer for the pair, times a weight for each
@@ -108,9 +90,9 @@ func (d *Deck) correct(turn *Board) *correction {
 			}
 		}
 		excess := func(lane int) float64 { return c.held[player][lane] / (1 - c.held[player][lane]) }
-		result.scaled[player] = newLaneList(touching[player], excess)
+		result.scaled[player] = weighLanes(touching[player], excess)
 		result.premiums[player] = c.premiums(player, all[player])
-		result.whole[player] = newLaneList(all[player], func(int) float64 { return 1 })
+		result.whole[player] = everyLane(len(leaders))
 		result.pooled[player] = street.NewLaneMap(make([]int, len(leaders)))
 	}
 	one := func(_, _ int) float64 { return 1 }
@@ -171,17 +153,13 @@ func (c *corrector) term(shape termShape, entry func(outcome) int) term {
 		own := func(lane int) float64 { return shape.factors[player] * shape.weight(player, lane) }
 		opposing := func(lane int) float64 { return shape.weight(player, lane) }
 		if player == 0 {
-			t.own[player] = newLaneList(lanes, own)
-			t.opposing[player] = newLaneList(lanes, func(lane int) float64 { return opposing(lane) * size(lane) })
+			t.own[player] = weighLanes(lanes, own)
+			t.opposing[player] = weighLanes(lanes, func(lane int) float64 { return opposing(lane) * size(lane) })
 		} else {
-			t.own[player] = newLaneList(lanes, func(lane int) float64 { return own(lane) / size(lane) })
-			t.opposing[player] = newLaneList(lanes, opposing)
+			t.own[player] = weighLanes(lanes, func(lane int) float64 { return own(lane) / size(lane) })
+			t.opposing[player] = weighLanes(lanes, opposing)
 		}
-		places := make([]int, len(lanes))
-		for i := range places {
-			places[i] = i
-		}
-		t.places[player] = street.NewLaneMap(places)
+		t.places[player] = everyLane(len(lanes)).LaneMap
 	}
 	c.fill(&t.matrix, shape.lanes, entry)
 	return t

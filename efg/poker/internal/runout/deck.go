@@ -45,6 +45,7 @@ type Board struct {
 	cards         []cards.Card // all of them
 	parent        *Board
 	children      []*Board
+	next          *Board          // the parent's next child, if any
 	group         []cards.SuitMap // the symmetries that fix each of its cards
 	// chance is that of the last card or any like it, given the cards before and
 	// two hands that hold none of them. On a river of a draft it is given only the cards before.
@@ -54,9 +55,20 @@ type Board struct {
 	ranking func() *ranking
 	links   func() *[2]link
 
+	// These are nil but on a turn.
+	bucketing func() *bucketing
+	equity    func() *equity
+
 	// These are nil but on a turn of a draft.
 	rivers     *riverWeights
 	correction func() *correction
+}
+
+func (b *Board) adopt(child *Board) {
+	if len(b.children) > 0 {
+		b.children[len(b.children)-1].next = child
+	}
+	b.children = append(b.children, child)
 }
 
 func (b *Board) lastCard() cards.Card { return b.cards[len(b.cards)-1] }
@@ -94,6 +106,10 @@ func (d *Deck) add(b *Board, known map[cards.Set]*Board) {
 	if len(b.cards) == cards.FullBoard {
 		return
 	}
+	if len(b.cards) == cards.FullBoard-1 {
+		b.bucketing = sync.OnceValue(func() *bucketing { return d.newBucketing(b) })
+		b.equity = sync.OnceValue(func() *equity { return newEquity(b.bucketing()) })
+	}
 	total := cards.DeckSize - len(b.cards) - 2*len(cards.Hand{})
 	if d.Draft > 0 && b.street == turnStreet {
 		b.rivers = keepRivers(b, d.Draft)
@@ -109,7 +125,7 @@ func (d *Deck) add(b *Board, known map[cards.Set]*Board) {
 			child := &Board{street: b.street + 1, cards: append(slices.Clip(b.cards), c), parent: b}
 			child.group = cards.Fixing(b.group, c)
 			child.chance = float64(weight*len(b.group)/len(child.group)) / float64(total)
-			b.children = append(b.children, child)
+			b.adopt(child)
 			d.add(child, known)
 		}
 	}
@@ -129,6 +145,17 @@ func (d *Deck) countLanes(b *Board, player int) (lanes int) {
 		}
 	}
 	return lanes
+}
+
+// effectiveHands returns how many hands of equal weight the narrower range is as wide as.
+func (d *Deck) effectiveHands() float64 {
+	var squares [2]float64
+	for player, weights := range d.Weights {
+		for _, w := range weights {
+			squares[player] += w * w
+		}
+	}
+	return 1 / max(squares[0], squares[1])
 }
 
 func (d *Deck) streets() int { return len(d.paddedLanes) }

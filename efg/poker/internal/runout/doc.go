@@ -11,6 +11,9 @@
 // [Strategy] is the average that a solve leaves, which a further traversal proves
 // in float64.
 //
+// The first iterations play coarse rivers, on which hands and cards that differ only
+// in suits that can make no flush are one: see buckets.go and coarse_phase.go.
+//
 // # Payoffs
 //
 // Every street is played by the same kernels, because chips are counted as they

@@ -3,7 +3,6 @@ package runout
 import (
 	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/kernel/street"
-	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
 // This file applies the corrections of a draft, which correction.go defines.
@@ -19,57 +18,6 @@ func (p *Plan) stakes(l line) (plain, leveraged float64) {
 	n := &p.nodes[l.from]
 	plain = n.Invested[0] - n.Rake/2
 	return plain, plain * p.leverage(l.first)
-}
-
-// lineFactors holds a number for each line of the river, padded to whole groups.
-type lineFactors[T vec.Float] struct {
-	ones, plain []T
-	// These are half of the leveraged stake, which a sum of payments doubles, and its opposite.
-	leveraged, negated []T
-}
-
-func newLineFactors[T vec.Float](p *Plan) (f lineFactors[T]) {
-	if p.Draft() == 0 {
-		return f
-	}
-	lines := p.streets[turnStreet+1].lines
-	n := roundUp(len(lines), street.Columns[T]())
-	f = lineFactors[T]{ones: make([]T, n), plain: make([]T, n), leveraged: make([]T, n), negated: make([]T, n)}
-	vec.Fill(f.ones, 1)
-	for i, l := range lines {
-		plain, leveraged := p.stakes(l)
-		f.plain[i] = T(p.scale() * plain)
-		f.leveraged[i] = T(p.scale() * leveraged / 2)
-		f.negated[i] = -f.leveraged[i]
-	}
-	return f
-}
-
-// A termScratch is the memory in which a worker multiplies by a term.
-type termScratch[T vec.Float] struct {
-	reach, values lineTables[T]
-	panel         []T
-}
-
-func termScratchLen[T vec.Float](p *Plan) (tables, panel int) {
-	if p.Draft() == 0 {
-		return 0, 0
-	}
-	return lineTablesLen[T](len(p.streets[turnStreet+1].lines), p.deck.mostLanes), street.PanelLen
-}
-
-func newTermScratch[T vec.Float](p *Plan) termScratch[T] {
-	tables, panel := termScratchLen[T](p)
-	if tables == 0 {
-		return termScratch[T]{}
-	}
-	return termScratch[T]{reach: vec.Get[T](tables), values: vec.Get[T](tables), panel: vec.Get[T](panel)}
-}
-
-func (s *termScratch[T]) free() {
-	if s.panel != nil {
-		vec.Put((*[]T)(&s.reach), (*[]T)(&s.values), &s.panel)
-	}
 }
 
 // playKeptRivers is playNext on a turn of a draft.

@@ -28,6 +28,10 @@ type duelists struct {
 // A rankedHand is a hand's strength on a board, and below that its place in a list.
 type rankedHand int64
 
+func rankHand(strength int32, place int) rankedHand {
+	return rankedHand(strength)<<16 | rankedHand(place)
+}
+
 func (h rankedHand) strength() int64 { return int64(h >> 16) }
 func (h rankedHand) place() int      { return int(uint16(h)) }
 
@@ -83,7 +87,7 @@ func (d *Deck) eitherRange() (hands []cards.Hand, places [2][]int) {
 func appendRanked(ranked []rankedHand, hands []cards.Hand, board cards.Set) []rankedHand {
 	for place, h := range hands {
 		if !board.Blocks(h) {
-			ranked = append(ranked, rankedHand(board.WithHand(h).Strength())<<16|rankedHand(place))
+			ranked = append(ranked, rankHand(board.WithHand(h).Strength(), place))
 		}
 	}
 	slices.Sort(ranked)

@@ -15,7 +15,7 @@ import (
 
 // storedLen returns the number of totals or of regrets on a board, without padding.
 func (p *Plan) storedLen(b *Board, rows func(firstRows) int) int {
-	end := &p.streets[b.street].rows
+	end := &p.streets[b.street].savedRows
 	return rows(end[0])*b.lanes[0] + rows(end[1])*b.lanes[1]
 }
 
@@ -25,9 +25,9 @@ func (store rowStore[S]) eachRow(p *Plan, b *Board, rows func(firstRows) int, vi
 	for _, node := range p.streets[b.street].decisions {
 		n := &p.nodes[node]
 		for a := range rows(n.rowCounts()) {
-			visit(store.row(b, n.Actor, rows(p.rows[node])+a), before)
-			before += b.lanes[n.Actor]
+			visit(store.row(b, n.Actor, rows(p.rows[node])+a), before+a*b.lanes[n.Actor])
 		}
+		before += rows(n.savedRowCounts()) * b.lanes[n.Actor]
 	}
 }
 

@@ -88,7 +88,7 @@ func (s *Strategy) Encode(w io.Writer, stamp Stamp, streets, threads int) error 
 		team.Run(len(round), func(i, worker int) {
 			plain, err := s.plain(round[i], &rooms[worker])
 			errs[worker] = cmp.Or(errs[worker], err)
-			if s.isLive {
+			if s.isLive() { // compressing would keep the solve waiting
 				packed[i] = rawzstd.Append(packed[i][:0], plain)
 			} else {
 				packed[i] = encoder.EncodeAll(plain, packed[i][:0])
@@ -254,6 +254,7 @@ func (s *Strategy) load(b *Board) error {
 		return ErrPartial
 	}
 	if s.file == nil {
+		s.ready()
 		return nil
 	}
 	c := &s.file.boards[b.index]
@@ -268,6 +269,7 @@ func (s *Strategy) load(b *Board) error {
 // loadAll loads every board that the strategy holds.
 func (s *Strategy) loadAll(ctx context.Context, team *pool.Team) error {
 	if s.file == nil {
+		s.ready()
 		return nil
 	}
 	boards, errs := s.boardsOf(s.Streets), make([]error, team.Count())

@@ -1,5 +1,11 @@
 package runout
 
+import (
+	"math"
+
+	"github.com/metanash/metanash/internal/kernel/street"
+)
+
 // Where the narrower widths stop being of use.
 const (
 	// Ranges that are compatible less often lose too many digits to card removal.
@@ -10,17 +16,25 @@ const (
 	halfTarget = 0.9e-4
 )
 
+// halfNoise returns about the exploitability from which the rounding of an average in half precision slows a
+// solve down. The errors of some hundred iterations add up like a random walk, and cancel across hands. A best
+// response gains them on all that can be put in.
+func (p *Plan) halfNoise() float64 {
+	const lastPlaces = 14 // fitted to spots with few hands
+	return lastPlaces / street.Unit[uint16]() * p.deepest / math.Sqrt(p.deck.effectiveHands())
+}
+
 // firstWidth returns the width in which a solve starts.
 func (p *Plan) firstWidth(s Settings) Width {
 	pot := 2 * p.nodes[0].Invested[0]
 	// Half precision would lose the regrets of the lines that only trembles reach.
-	wantsSingle := p.constraints.Tremble > 0 || s.Target > 0 && s.Target < halfTarget*pot
+	wantsSingle := p.constraints.Tremble > 0 || s.Target > 0 && s.Target < max(halfTarget*pot, p.halfNoise())
 	switch {
 	case s.predecessor != nil:
 		return s.predecessor.Width()
 	case p.deck.CompatibleChance < singleChance || p.deepest > singleDepth*pot:
 		return Double
-	case p.deepest > halfDepth*pot, wantsSingle && s.fits(p.memory(Single, s)):
+	case p.deepest > halfDepth*pot, s.SkipsHalf, wantsSingle && s.fits(p.memory(Single, s)):
 		return Single
 	}
 	return Half

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/internal/kernel/street"
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
@@ -13,7 +12,9 @@ import (
 type phase[T vec.Float, S street.Stored] struct {
 	*solve
 	learner *traversal[T, S]
-	live    Strategy // for checkpoints
+	// live is what a checkpoint is offered.
+	live       Strategy
+	checkpoint coarseCheckpoint
 }
 
 func newPhase[T vec.Float, S street.Stored](s *solve, regrets, average rowStore[S]) *phase[T, S] {
@@ -21,7 +22,9 @@ func newPhase[T vec.Float, S street.Stored](s *solve, regrets, average rowStore[
 	if s.reusesCorrections(s.method) {
 		learner.lastCorrections = newLastCorrections[T](s.Plan)
 	}
-	return &phase[T, S]{solve: s, learner: learner}
+	p := &phase[T, S]{solve: s, learner: learner}
+	p.live.makeReady = p.refineForCheckpoint
+	return p
 }
 
 // begin returns the first phase of a solve, at its start. It has no regrets yet,
@@ -100,9 +103,7 @@ func (p *phase[T, S]) iterate() (result Result, outOfDigits bool) {
 		if p.interrupted() && p.done > 0 || math.IsNaN(gap) {
 			break
 		}
-		if p.settings.Progress != nil {
-			p.settings.Progress(efg.Progress{Iterations: p.done, Gap: gap})
-		}
+		p.report(gap)
 		if p.capped() {
 			break
 		}
@@ -116,6 +117,11 @@ func (p *phase[T, S]) iterate() (result Result, outOfDigits bool) {
 		p.remember(gap)
 		if p.done == 0 {
 			schedule.headStart = p.startRounds(gap)
+		}
+		if p.coarseGap > 0 { // what was learnt there is a warm start like any other
+			p.rounds *= math.Pow(max(gap/p.coarseGap, 1), roundsPower)
+			schedule, began = checkSchedule{goal: goal, headStart: p.rounds}, p.done
+			p.coarseGap = 0
 		}
 		schedule.checks = append(schedule.checks, check{p.done - began, gap})
 		if p.done > began && p.isOutOfDigits(&schedule, gap) {
@@ -142,19 +148,24 @@ func (p *phase[T, S]) runUntil(done int) bool {
 			if p.err = p.makeRegrets(); p.err != nil {
 				return false
 			}
+			if p.learnCoarsely() {
+				return !p.interrupted()
+			}
 		}
-		p.step()
-		if p.learner.abandon == nil { // now there is a strategy to hand out
-			p.learner.abandon = p.interrupted
-		}
-		if p.settings.Checkpoint != nil && !p.interrupted() && !p.capped() {
-			p.live = p.strategy(p.learner.average)
-			p.live.regrets, p.live.history = p.learner.regrets, history{p.rounds, math.Inf(1)}
-			p.live.isLive = true
-			p.settings.Checkpoint(p.done, &p.live)
-		}
+		p.advance()
 	}
 	return true
+}
+
+// advance runs an iteration, and offers a checkpoint.
+func (p *phase[T, S]) advance() {
+	p.step()
+	if p.learner.abandon == nil { // now there is a strategy to hand out
+		p.learner.abandon = p.interrupted
+	}
+	if p.settings.Checkpoint != nil && !p.interrupted() && !p.capped() {
+		p.offerCheckpoint()
+	}
 }
 
 // firstRun returns the iterations before a phase's first check. A warm start may
@@ -166,13 +177,13 @@ func (s *solve) firstRun() int {
 	return firstCheck
 }
 
+// halfIterations is the most that half precision has room for: see regretBound.
+const halfIterations = 2000
+
 // isOutOfDigits reports whether rounding is what keeps the gap from falling.
 func (p *phase[T, S]) isOutOfDigits(schedule *checkSchedule, gap float64) bool {
-	const (
-		halfIterations = 2000 // see regretBound
-		// A stall in wider numbers counts only if the gap is within this many roundings of a payoff.
-		noise = 1000
-	)
+	// A stall in wider numbers counts only if the gap is within this many roundings of a payoff.
+	const noise = 1000
 	isNoise := gap < noise*vec.Epsilon[T]()*p.deepest/p.deck.CompatibleChance
 	hasTarget := p.settings.Target > 0
 	switch widthOf[S]() {

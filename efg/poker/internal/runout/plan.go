@@ -38,8 +38,30 @@ func (n *Node) pot() float64 { return n.Invested[0] + n.Invested[1] }
 
 func (n *Node) facesBet() bool { return n.Invested[0] != n.Invested[1] }
 
-// rowCounts returns how many rows of each kind a decision has.
-func (n *Node) rowCounts() firstRows { return firstRows{n.actions(), n.actions() - 1} }
+// rowCounts returns how many rows of each kind a decision has in memory. With one action it needs none.
+func (n *Node) rowCounts() firstRows {
+	if n.actions() == 1 {
+		return firstRows{}
+	}
+	return n.savedRowCounts()
+}
+
+// savedRowCounts is rowCounts for a file, where a single action has a row of regrets all the same.
+func (n *Node) savedRowCounts() firstRows {
+	return firstRows{regret: n.actions(), average: n.actions() - 1}
+}
+
+// checkDown returns the Closed node that a node leads to if nobody can do anything but check.
+func (p *Plan) checkDown(at int32) (closing int32, ok bool) {
+	n := &p.nodes[at]
+	if n.Actor == Closed {
+		return at, true
+	}
+	if n.actions() > 1 || n.LacksPassive || n.facesBet() {
+		return 0, false
+	}
+	return p.checkDown(n.Next[0])
+}
 
 // A Plan is a betting tree laid over a deck. It is immutable.
 type Plan struct {
@@ -58,13 +80,20 @@ type Plan struct {
 // firstRows says where a decision's rows begin among its player's on a board.
 type firstRows struct{ regret, average int }
 
+func (r *firstRows) add(counts firstRows) {
+	r.regret += counts.regret
+	r.average += counts.average
+}
+
 // A streetPlan is the betting of one street, which is played on each of its boards.
 type streetPlan struct {
 	lines     []line
 	batches   []batch
+	settled   int          // the number of lines, at the end, that are in no batch: see checkdown.go
 	decisions []int32      // in the order of the tree
 	locked    []int32      // those that have a lock, ascending
 	rows      [2]firstRows // the end of each player's
+	savedRows [2]firstRows // the same in a file
 }
 
 // A line is one way in which the betting arrives at a street.
@@ -99,13 +128,16 @@ func NewPlan(deck *Deck, nodes []Node, constraints Constraints) *Plan {
 				}
 				if n.Actor != Closed {
 					s.decisions = append(s.decisions, at)
+					s.savedRows[n.Actor].add(n.savedRowCounts())
 				} else if len(n.Next) > 0 {
 					next = append(next, line{first: n.Next[0], from: at})
 				}
 			})
 		}
 		if next == nil {
-			s.lines, s.batches = pack(lines)
+			played, settled := p.splitCheckDowns(lines)
+			s.lines, s.batches = pack(played)
+			s.lines, s.settled = append(s.lines, settled...), len(settled)
 		} else { // the next street needs all of this one at once
 			s.lines, s.batches = lines, []batch{{end: len(lines), closings: closings}}
 		}
@@ -146,10 +178,8 @@ func (p *Plan) placeRows(s *streetPlan) {
 		for _, l := range s.lines[b.first:b.end] {
 			p.walk(l.first, func(at int32, n *Node) {
 				if n.Actor != Closed {
-					end := &s.rows[n.Actor]
-					p.rows[at] = *end
-					end.regret += n.rowCounts().regret
-					end.average += n.rowCounts().average
+					p.rows[at] = s.rows[n.Actor]
+					s.rows[n.Actor].add(n.rowCounts())
 				}
 			})
 		}

@@ -1,7 +1,5 @@
 package runout
 
-import "github.com/metanash/metanash/internal/kernel/street"
-
 // Equity is not all that a river is worth: a hand near the nuts also wins the bets there. So a draft pays a
 // premium to a hand that the kept rivers make the nuts less often than all rivers do, and charges one that
 // they favour. A hand's nuttiness on a river is the fourth power of the share of the opposing range that
@@ -82,27 +80,12 @@ func (c *corrector) premiums(player int, lanes []int) premiums {
 	leaders := c.turn.ranking().leaders[player]
 	unscaled := func(lane int) float64 { return 1 / c.turn.rivers.scale(c.Hands[player][leaders[lane]]) }
 	premium := func(lane int) float64 { return unscaled(lane) * (c.premium[player][leaders[lane]] + rebate) }
-	return premiums{unscaled: newLaneList(lanes, unscaled), premium: newLaneList(lanes, premium)}
+	return premiums{unscaled: weighLanes(lanes, unscaled), premium: weighLanes(lanes, premium)}
 }
 
 func (w *worker[T, S]) addPremiums(values lineTables[T], turn *Board, both *[2]premiums) {
 	own, opposing := &both[w.player], &both[w.opponent]
-	w.addOverCompatible(values, turn, &own.premium, &opposing.unscaled, w.factors.leveraged)
-	w.addOverCompatible(values, turn, &own.unscaled, &opposing.premium, w.factors.negated)
-}
-
-// addOverCompatible adds a payoff that is the product of the two hands' weights and twice the line's stake.
-func (w *worker[T, S]) addOverCompatible(values lineTables[T], turn *Board, own, opposing *laneList, stakes []T) {
-	scratch, matchup := &w.scratch[turnStreet], &turn.ranking().matchups[w.player]
-	for first := 0; first < len(stakes); first += street.Columns[T]() {
-		reach, payments := scratch.leaving.reach.group(first, opposing.len), w.tables.Payments(matchup)
-		weights := inWidth[T](&opposing.bothWidths)
-		w.tables.AddRows(payments, opposing.LaneMap, reach, opposing.LaneMap, weights, stakes[first:])
-		sum := w.tables.SumPayments
-		if w.byPairs {
-			sum = w.tables.SumPaymentsByPairs
-		}
-		sums, to := sum(matchup), values.group(first, own.len)
-		w.tables.AddRows(to, own.LaneMap, sums, own.LaneMap, inWidth[T](&own.bothWidths), w.factors.ones)
-	}
+	reach := w.scratch[turnStreet].leaving.reach
+	w.addOverCompatible(values, reach, turn, &own.premium, &opposing.unscaled, w.factors.leveraged)
+	w.addOverCompatible(values, reach, turn, &own.unscaled, &opposing.premium, w.factors.negated)
 }

@@ -55,11 +55,12 @@ type streetProgram[T vec.Float] struct {
 
 type batchProgram[T vec.Float] struct {
 	*batch
-	down     []downRun[T]
-	up       []upRun[T]
-	halfPots []T // for each closing, padded; zeros before the river
-	allIns   []allIn
-	seeds    []seed
+	next       *batch // nil for the last
+	down       []downRun[T]
+	up         []upRun[T]
+	halfPots   []T // for each closing, padded; zeros before the river
+	checkDowns []checkDown
+	seeds      []seed
 
 	// What actions that are missing from the tree leave to be done.
 	unreached []int // the slots of the opponent's missing checks and calls
@@ -73,8 +74,8 @@ type sidePayment struct {
 	payment       float64
 }
 
-// An allIn is a line in which nobody can act, so it closes as it begins.
-type allIn struct{ line, closing int }
+// A checkDown is a line in which nobody can bet, so it closes as it begins.
+type checkDown struct{ line, closing int }
 
 // compile returns the programs of each street, for each player to be updated.
 func compile[T vec.Float](p *Plan, method Method) (programs [2][]streetProgram[T]) {
@@ -111,6 +112,9 @@ func (c *compiler[T]) street(index int) streetProgram[T] {
 		c.out = &program.batches[i]
 		c.nextSlot = program.closings
 		c.out.batch = b
+		if i+1 < len(s.batches) {
+			c.out.next = &s.batches[i+1]
+		}
 		c.out.halfPots = make([]T, roundUp(b.closings, batchLines))
 		for l := b.first; l < b.end; l++ {
 			c.line(s.lines[l].first, program.lineSlot(l))
@@ -130,9 +134,9 @@ func (c *compiler[T]) street(index int) streetProgram[T] {
 }
 
 func (c *compiler[T]) line(first int32, slot int) {
-	if c.nodes[first].Actor == Closed {
-		c.slots[first] = c.nextSlot
-		c.out.allIns = append(c.out.allIns, allIn{slot, c.nextSlot})
+	if closing, ok := c.checkDown(first); ok {
+		c.slots[closing] = c.nextSlot
+		c.out.checkDowns = append(c.out.checkDowns, checkDown{line: slot, closing: c.nextSlot})
 		c.nextSlot++
 		return
 	}

@@ -103,7 +103,7 @@ func newLink(b *Board, player int) link {
 // weightsOf returns the weights of a board's link, in room if it keeps none.
 func weightsOf[T vec.Float](b *Board, player int, room []T) []T {
 	l := &b.links()[player]
-	if l.double == nil {
+	if l.single == nil {
 		room = room[:street.Padded(b.lanes[player])]
 		vec.Fill(room, T(b.chance))
 		return room
@@ -127,6 +127,9 @@ func (d *Deck) tableBytes() (bytes int64) {
 			bytes += int64(perHand*(len(d.Hands[0])+len(d.Hands[1])) + perLane*lanes)
 		}
 		ranked[set] = true
+		if b.bucketing != nil { // its equity, with about three lanes to a bucket
+			bytes += int64(10*lanes + b.lanes[0]*b.lanes[1]*2/9)
+		}
 		if b.parent != nil && len(b.group) < len(b.parent.group) {
 			bytes += int64((4 + 8) * lanes)
 		}

@@ -99,6 +99,7 @@ func (s *Strategy) shortRegrets(b *Board, room *buffers) ([]byte, error) {
 	if s.file != nil {
 		return s.file.read(&s.file.regrets[b.index], s.storedLen(b, regretRows)*int(s.Width()/2), room)
 	}
+	s.ready()
 	room.plain = s.regrets.appendRegrets(room.plain[:0], s.Plan, b)
 	return room.plain, nil
 }
@@ -156,7 +157,7 @@ func (store rowStore[S]) inheritBoard(p *Plan, b *Board, sources []Source, reade
 	var room [street.MaxLanes]float64
 	for _, node := range p.streets[b.street].decisions {
 		n, shares := &p.nodes[node], sharesAt(sources, b, node)
-		for a := 0; a < n.actions() && shares > 0; a++ {
+		for a := 0; a < n.rowCounts().regret && shares > 0; a++ {
 			sum := room[:b.lanes[n.Actor]]
 			clear(sum)
 			for i := range readers {

@@ -80,3 +80,9 @@ func widened[W, S street.Stored](p *Plan, store rowStore[S], rows func(firstRows
 func (store rowStore[S]) row(b *Board, player, row int) []S {
 	return store[b.index][player][row*street.Padded(b.lanes[player]):][:b.lanes[player]]
 }
+
+// rowsOf returns all of a player's rows in a batch.
+func (store rowStore[S]) rowsOf(b *Board, player int, of *batch, rows func(firstRows) int) []S {
+	stride := street.Padded(b.lanes[player])
+	return store[b.index][player][rows(of.from[player])*stride : rows(of.to[player])*stride]
+}

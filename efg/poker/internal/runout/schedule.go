@@ -27,17 +27,25 @@ const firstCheck = 10
 // meets the goal.
 func (s *checkSchedule) next() int {
 	last := s.checks[len(s.checks)-1]
-	step := max(firstCheck, last.done/2)
-	if rounds := s.headStart + float64(last.done); s.goal > 0 && rounds > 0 {
-		left := rounds * (math.Pow(last.gap/s.goal, 1/s.exponent()) - 1)
-		step = int(min(max(0.9*left+1, 2, float64(last.done)/40), float64(step)))
+	rounds := s.headStart + float64(last.done)
+	if s.goal <= 0 || rounds == 0 {
+		return last.done + max(firstCheck, last.done/2)
 	}
-	return last.done + step
+	left := func(exponent float64) float64 { return rounds * (math.Pow(last.gap/s.goal, 1/exponent) - 1) }
+	// Far from the goal the iterations may double. Near it, a sudden fall should not go unseen for long.
+	longest := min(max(left(fastest)/2, float64(last.done)/4), rounds)
+	if last.done == 0 { // a start often improves much faster at first
+		longest = 0
+	}
+	step := max(0.9*left(s.exponent())+1, 2, float64(last.done)/40)
+	return last.done + int(min(step, max(longest, firstCheck)))
 }
+
+// The gap falls as the iterations to the power of minus an exponent, which is usually within these bounds.
+const slowest, fastest = 1, 2.5
 
 // exponent returns how fast the gap has lately been falling, within the usual bounds.
 func (s *checkSchedule) exponent() float64 {
-	const slowest, fastest = 1, 2.5
 	last := s.checks[len(s.checks)-1]
 	// The slope is taken from the latest check in the first three quarters of the phase.
 	next := slices.IndexFunc(s.checks, func(c check) bool { return c.done > last.done*3/4 })

@@ -118,7 +118,7 @@ func (w *worker[T, S]) seedRegrets(b *Board, batch *batchProgram[T]) {
 		size := mass * T(regretPerStake*w.plan.scale()*n.pot()/street.Unit[S]())
 		previous := previousRoom[:b.lanes[w.player]]
 		clear(previous)
-		for a := range n.actions() {
+		for a := range n.rowCounts().regret {
 			regrets := w.regrets.row(b, w.player, rows.regret+a)
 			for lane := range regrets {
 				total := T(street.Unit[S]())

@@ -27,6 +27,9 @@ type Settings struct {
 	// Checkpoint is given the strategy as it stands after each iteration.
 	Checkpoint func(iterations int, soFar *Strategy)
 
+	// These are for measurements: a solve then starts on the real rivers, or in single precision at least.
+	SkipsCoarse, SkipsHalf bool
+
 	// predecessor, in place of Start, is a solved strategy of a plan that differs only in its locks. The
 	// solve goes on in its memory.
 	predecessor *Strategy
@@ -52,8 +55,10 @@ type solve struct {
 	done     int
 	// rounds is done, plus the iterations that a warm start stands for.
 	rounds float64
-	best   bestSoFar
-	err    error // from reading the start
+	// coarseGap is the last gap on coarse rivers, until the real one has been measured.
+	coarseGap float64
+	best      bestSoFar
+	err       error // from reading the start
 }
 
 // Solve runs until the settings stop it or rounding lets it get no closer. If ctx ends
@@ -62,6 +67,9 @@ func Solve(ctx context.Context, p *Plan, settings Settings) (Result, error) {
 	s := &solve{Plan: p, ctx: ctx, settings: settings, team: pool.New(settings.Threads), method: settings.Method}
 	s.best = bestSoFar{startGap: math.Inf(1), leastGap: math.Inf(1), gap: math.Inf(1)}
 	defer s.team.Close()
+	if s.isBetterOffCold() {
+		s.settings.Start, s.settings.Rival = nil, nil
+	}
 	var result Result
 	var err error
 	switch p.firstWidth(settings) {
@@ -115,6 +123,12 @@ func runPhase[T vec.Float, S street.Stored, U vec.Float, W street.Stored](
 }
 
 func (s *Settings) fits(bytes int64) bool { return s.MaxMemory <= 0 || bytes <= s.MaxMemory }
+
+func (s *solve) report(gap float64) {
+	if s.settings.Progress != nil {
+		s.settings.Progress(efg.Progress{Iterations: s.done, Gap: gap})
+	}
+}
 
 func (s *solve) capped() bool { return s.settings.Iterations > 0 && s.done >= s.settings.Iterations }
 

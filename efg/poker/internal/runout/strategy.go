@@ -20,8 +20,8 @@ type Strategy struct {
 	// regrets is nil if the regrets are in the file, or if history is zero.
 	regrets regretStore
 	history history
-	// isLive reports that a solve is waiting to go on with the strategy, so Encode does not compress it.
-	isLive bool
+	// makeReady is nil unless a solve is waiting to go on with the strategy. It must be called before any row is read.
+	makeReady func()
 	// file is where the boards come from as they are needed, or nil if all are there.
 	file *reader
 }
@@ -67,6 +67,15 @@ func (store rowStore[S]) readRow(dst []float64, b *Board, player, row int) {
 	perUnit := 1 / street.Unit[S]()
 	for lane, total := range store.row(b, player, row) {
 		dst[lane] = float64(total) * perUnit
+	}
+}
+
+func (s *Strategy) isLive() bool { return s.makeReady != nil }
+
+// ready is called before the rows in memory are read.
+func (s *Strategy) ready() {
+	if s.isLive() {
+		s.makeReady()
 	}
 }
 

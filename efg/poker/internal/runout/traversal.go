@@ -26,12 +26,14 @@ type traversal[T vec.Float, S street.Stored] struct {
 	lockedPasses     *street.Passes[T, T]
 	lockedRule       street.Rule[T]
 	programs         [2][]streetProgram[T]
-	factors          lineFactors[T] // of a draft
+	factors          lineFactors[T]
 	byPairs          bool
 	priors           [2][]T // the weight of a hand in each lane of the first board
 	// lastCorrections is nil unless the traversal learns a draft that reuses them.
 	lastCorrections lastCorrections[T]
 	iterations      int // that this traversal has learnt
+	// coarse is nil unless coarse rivers are played in place of the real ones.
+	coarse *coarsePlay[T]
 
 	team    *pool.Team
 	workers []*worker[T, S]
@@ -42,6 +44,8 @@ type traversal[T vec.Float, S street.Stored] struct {
 	// The pass under way.
 	mode             mode
 	player, opponent int
+	share            T                // of a learning pass
+	dealer           *Board           // what the first board departs to
 	sources          []Source         // of a seeding pass
 	rules            []street.Rule[T] // for each street
 	nextPart         atomic.Int32
@@ -55,9 +59,9 @@ type part[T vec.Float] struct {
 	values lineTables[T]
 }
 
-// partBoards shares out the second street's boards.
-func (p *Plan) partBoards() (parts [][]*Board) {
-	boards := slices.Clone(p.deck.root().children)
+// partBoards shares out the second street's boards, which are the children of the given one.
+func (p *Plan) partBoards(dealer *Board) (parts [][]*Board) {
+	boards := slices.Clone(dealer.children)
 	if !p.isRiver(1) {
 		// The largest go first, so that the threads finish together.
 		slices.SortStableFunc(boards, func(a, b *Board) int { return len(b.children) - len(a.children) })
@@ -92,11 +96,24 @@ func newTraversal[T vec.Float, S street.Stored](
 	for i := range team.Count() {
 		t.workers = append(t.workers, newWorker(t, min(i, 1)))
 	}
-	for _, boards := range p.partBoards() {
-		t.parts = append(t.parts, part[T]{boards, vec.Get[T](len(t.workers[0].scratch[0].values))})
-	}
+	t.makeParts(p.deck.root())
 	t.playParts, t.sumParts = t.takeParts, t.sumShare
 	return t
+}
+
+// makeParts replaces the parts with those of a board's children.
+func (t *traversal[T, S]) makeParts(dealer *Board) {
+	t.freeParts()
+	for _, boards := range t.plan.partBoards(dealer) {
+		t.parts = append(t.parts, part[T]{boards: boards, values: vec.Get[T](len(t.workers[0].scratch[0].values))})
+	}
+}
+
+func (t *traversal[T, S]) freeParts() {
+	for i := range t.parts {
+		vec.Put((*[]T)(&t.parts[i].values))
+	}
+	t.parts = nil
 }
 
 // scratchBytes returns the memory that newTraversal takes.
@@ -108,15 +125,18 @@ func scratchBytes[T vec.Float](p *Plan, threads int) (bytes int64) {
 		if !p.isRiver(i) {
 			tables := size * int64(lineTablesLen[T](len(p.streets[i+1].lines), p.deck.mostLanes))
 			each += 3 * tables
+			if p.isRiver(i + 1) {
+				each += tables / 2 // spare ones, which only the traversal that learns has
+			}
 			if i == 0 {
-				each += int64(len(p.partBoards())) * tables
+				each += int64(len(p.partBoards(p.deck.root()))) * tables
 				copies = 1
 			}
 		}
 		bytes += copies * each
 	}
-	tables, panel := termScratchLen[T](p)
-	bytes += int64(threads) * size * int64(2*tables+panel)
+	reach, values, panel := termScratchLen[T](p)
+	bytes += int64(threads) * size * int64(reach+values+panel)
 	return bytes + int64(threads)*(street.TablesBytes+int64(p.mostLockedActions())*street.SlotBytes[T]())
 }
 
@@ -125,9 +145,7 @@ func (t *traversal[T, S]) free() {
 	for _, w := range t.workers {
 		w.free()
 	}
-	for i := range t.parts {
-		vec.Put((*[]T)(&t.parts[i].values))
-	}
+	t.freeParts()
 }
 
 func (t *traversal[T, S]) rowsOn(b *Board, player int) street.Rows[S] {
@@ -142,6 +160,7 @@ func (t *traversal[T, S]) rowsOn(b *Board, player int) street.Rows[S] {
 // In a learning pass, share is the weight of this iteration in the average.
 func (t *traversal[T, S]) pass(mode mode, player int, share T) float64 {
 	t.mode = mode
+	t.share = share
 	t.player, t.opponent = player, 1-player
 	w, root, batch := t.workers[0], t.plan.deck.root(), &t.programs[player][0].batches[0]
 	slots, lanes := w.scratch[0].slots, root.lanes[t.opponent]
@@ -149,7 +168,7 @@ func (t *traversal[T, S]) pass(mode mode, player int, share T) float64 {
 	vec.Fill(slots.Lanes(firstLineSlot, street.Share, lanes), share)
 	w.descend(root, batch)
 	if !t.plan.isRiver(0) {
-		w.depart(root)
+		t.dealer = w.depart(root)
 		t.nextPart.Store(0)
 		t.team.Run(t.team.Count(), t.playParts)
 		t.team.Run(t.team.Count(), t.sumParts)
@@ -173,7 +192,7 @@ func (t *traversal[T, S]) takeParts(_, worker int) {
 			return
 		}
 		part := &t.parts[i]
-		clear(t.valuesOf(t.plan.deck.root(), part.values))
+		clear(t.valuesOf(t.dealer, part.values))
 		for _, b := range part.boards {
 			w.visit(b, from, part.values)
 		}
@@ -182,7 +201,7 @@ func (t *traversal[T, S]) takeParts(_, worker int) {
 
 // sumShare sums one thread's share of the parts' values.
 func (t *traversal[T, S]) sumShare(item, _ int) {
-	total := t.valuesOf(t.plan.deck.root(), t.workers[0].scratch[0].values)
+	total := t.valuesOf(t.dealer, t.workers[0].scratch[0].values)
 	from, to := pool.Span(len(total)/street.Columns[T](), item, t.team.Count())
 	from, to = from*street.Columns[T](), to*street.Columns[T]()
 	copy(total[from:to], t.parts[0].values[from:])

@@ -55,6 +55,7 @@ func (r *sourceReader) open(p *Plan, b *Board) error {
 	r.crossing.open(p, b, r.Source)
 	s, b := r.Strategy, r.board
 	if s.file == nil || b.street >= s.Streets {
+		s.ready()
 		if r.last == nil {
 			r.totals = s.totals
 		}
@@ -137,15 +138,19 @@ func (store rowStore[S]) blendBoard(p *Plan, b *Board, sources []Source, readers
 }
 
 func (store rowStore[S]) writeRow(b *Board, player, row int, totals []float64) {
-	unit, rounding := street.Unit[S](), 0.0
-	if widthOf[S]() == Half {
-		rounding = 0.5
-	}
-	to := store.row(b, player, row)
+	unit, to := street.Unit[S](), store.row(b, player, row)
 	for lane, total := range totals {
 		if total > 1 {
 			total = 1
 		}
-		to[lane] = S(total*unit + rounding)
+		to[lane] = roundTotal[S](total * unit)
 	}
+}
+
+// roundTotal returns the stored total that is nearest to a number in its units.
+func roundTotal[S street.Stored](total float64) S {
+	if widthOf[S]() == Half {
+		total += 0.5
+	}
+	return S(total)
 }

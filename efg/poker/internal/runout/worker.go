@@ -37,6 +37,8 @@ type streetScratch[T vec.Float] struct {
 	// Before the river: what goes to the next street, and what comes back.
 	leaving arrival[T]
 	values  lineTables[T]
+	// spare is empty unless coarse rivers follow the street.
+	spare lineTables[T]
 }
 
 // A worker plays boards for a traversal, on one goroutine. All workers share the traversal.
@@ -47,7 +49,7 @@ type worker[T vec.Float, S street.Stored] struct {
 	weights []T
 	aside   street.Slots[T] // for the locked lanes of a decision
 	ahead   street.Ahead
-	// termScratch is empty unless the plan is a draft.
+	// termScratch is empty unless the plan is a draft, or settles lines on the turn.
 	termScratch termScratch[T]
 }
 
@@ -78,6 +80,7 @@ func (w *worker[T, S]) free() {
 	for i := range w.scratch {
 		s := &w.scratch[i]
 		vec.Put((*[]T)(&s.slots), (*[]T)(&s.leaving.reach), (*[]T)(&s.leaving.share), (*[]T)(&s.values))
+		vec.Put((*[]T)(&s.spare))
 	}
 }
 
@@ -95,11 +98,12 @@ func (w *worker[T, S]) visit(b *Board, from *arrival[T], values lineTables[T]) {
 		}
 		w.descend(b, batch)
 		if !w.plan.isRiver(b.street) {
-			w.depart(b)
+			dealer := w.depart(b)
 			if b.rivers != nil {
 				w.playKeptRivers(b)
 			} else {
-				w.playNext(b)
+				w.playNext(dealer)
+				w.settleCheckDowns(b, dealer)
 			}
 			w.collect(b)
 		}
@@ -153,15 +157,18 @@ func (w *worker[T, S]) descend(b *Board, batch *batchProgram[T]) {
 		side := slots.Lanes(s.slot, street.Value, lanes)
 		vec.Combine(side, 1, side, T(s.payment/2), slots.Lanes(s.against, street.Reach, lanes))
 	}
-	for _, a := range batch.allIns {
+	for _, a := range batch.checkDowns {
 		copy(slots.Lanes(a.closing, street.Reach, lanes), slots.Lanes(a.line, street.Reach, lanes))
 		clear(slots.Lanes(a.closing, street.Value, lanes))
+		if w.mode == learning && !w.plan.isRiver(b.street) { // a later street may have bets
+			copy(slots.Lanes(a.closing, street.Share, lanes), slots.Lanes(a.line, street.Share, lanes))
+		}
 	}
 	if w.mode == seeding {
 		return
 	}
 	matchup, columns := &b.ranking().matchups[w.player], street.Columns[T]()
-	w.fetch(b, batch.batch, matchup)
+	w.fetch(b, batch, matchup)
 	for first, slot := 0, w.programs[w.player][b.street].closings; first < batch.closings; first += columns {
 		if w.byPairs {
 			w.tables.ShowdownByPairs(slots, slot+first, batch.halfPots[first:], matchup, &w.ahead)
@@ -171,58 +178,72 @@ func (w *worker[T, S]) descend(b *Board, batch *batchProgram[T]) {
 	}
 }
 
-// fetch has a batch's showdowns prefetch the player's rows of that batch, and as
-// many of the opponent's next rows as this batch has used. A player's rows lie in
-// the order of their use, across boards too.
-func (w *worker[T, S]) fetch(b *Board, batch *batch, m *street.Matchup) {
-	own, opposing := w.rowsOn(b, w.player), w.rowsOn(b, w.opponent)
-	showdowns := roundUp(batch.closings, street.Columns[T]()) / street.Columns[T]()
-	run := func(rows []S, lanes, from, count int) []S {
-		rows = rows[:cap(rows)]
-		return rows[min(from*street.Padded(lanes), len(rows)):min((from+count)*street.Padded(lanes), len(rows))]
+// fetch has a batch's showdowns prefetch the player's rows of that batch, and the opponent's rows of the
+// batch that comes next, which may be on the next board.
+func (w *worker[T, S]) fetch(b *Board, batch *batchProgram[T], m *street.Matchup) {
+	next, nextBoard := batch.next, b
+	if next == nil && b.next != nil {
+		next, nextBoard = w.programs[w.player][b.street].batches[0].batch, b.next
 	}
 	var runs [len(w.ahead)][]S
-	from, to := batch.from[w.opponent], batch.to[w.opponent]
-	runs[0] = run(opposing.Average, opposing.Lanes, to.average, to.average-from.average)
-	ownFrom, ownTo := batch.from[w.player], batch.to[w.player]
+	if next != nil {
+		runs[0] = w.average.rowsOf(nextBoard, w.opponent, next, averageRows)
+	}
 	switch w.mode {
 	case learning:
-		runs[1] = run(opposing.Regrets, opposing.Lanes, to.regret, to.regret-from.regret)
-		runs[2] = run(own.Regrets, own.Lanes, ownFrom.regret, ownTo.regret-ownFrom.regret)
+		if next != nil {
+			runs[1] = w.regrets.rowsOf(nextBoard, w.opponent, next, regretRows)
+		}
+		runs[2] = w.regrets.rowsOf(b, w.player, batch.batch, regretRows)
 	case following:
-		runs[2] = run(own.Average, own.Lanes, ownFrom.average, ownTo.average-ownFrom.average)
+		runs[2] = w.average.rowsOf(b, w.player, batch.batch, averageRows)
 	}
+	showdowns := roundUp(batch.closings, street.Columns[T]()) / street.Columns[T]()
 	for i, memory := range runs {
 		street.Fetch(&w.ahead, i, memory, m, showdowns)
 	}
 }
 
-// depart lays out the opponent's Reach and Share for the next street.
-func (w *worker[T, S]) depart(b *Board) {
-	program, scratch, lanes := &w.programs[w.player][b.street], &w.scratch[b.street], b.lanes[w.opponent]
-	transpose := func(plane street.Plane, to lineTables[T]) {
-		for first := 0; first < len(program.exits); first += street.Columns[T]() {
-			for i, slot := range program.exits[first:min(first+street.Columns[T](), len(program.exits))] {
-				copy(scratch.slots.Lanes(program.staging+i, plane, lanes), scratch.slots.Lanes(slot, plane, lanes))
-			}
-			table := to.group(first, lanes)
-			clear(table[:street.Columns[T]()])
-			w.tables.ToTable(table, scratch.slots, program.staging, plane, lanes)
-		}
+// depart lays out the opponent's Reach and Share for the next street. It returns the board whose lanes
+// they are in, and whose children are to be played.
+func (w *worker[T, S]) depart(b *Board) *Board {
+	scratch := &w.scratch[b.street]
+	if c := w.coarseTurnOf(b); c != nil {
+		w.transposeExits(scratch.spare, b, street.Reach)
+		w.poolReach(c)
+		return &c.Board
 	}
-	transpose(street.Reach, scratch.leaving.reach)
+	w.transposeExits(scratch.leaving.reach, b, street.Reach)
 	if w.mode == learning {
-		transpose(street.Share, scratch.leaving.share)
+		w.transposeExits(scratch.leaving.share, b, street.Share)
+	}
+	return b
+}
+
+// transposeExits copies a plane of the closings that lead to the next street into tables.
+func (w *worker[T, S]) transposeExits(to lineTables[T], b *Board, plane street.Plane) {
+	program, slots, lanes := &w.programs[w.player][b.street], w.scratch[b.street].slots, b.lanes[w.opponent]
+	for first := 0; first < len(program.exits); first += street.Columns[T]() {
+		for i, slot := range program.exits[first:min(first+street.Columns[T](), len(program.exits))] {
+			copy(slots.Lanes(program.staging+i, plane, lanes), slots.Lanes(slot, plane, lanes))
+		}
+		table := to.group(first, lanes)
+		clear(table[:street.Columns[T]()])
+		w.tables.ToTable(table, slots, program.staging, plane, lanes)
 	}
 }
 
 // collect adds the values of the later streets to the closings that lead to them.
 func (w *worker[T, S]) collect(b *Board) {
 	program, scratch, lanes := &w.programs[w.player][b.street], &w.scratch[b.street], street.Padded(b.lanes[w.player])
+	values := scratch.values
+	if c := w.coarseTurnOf(b); c != nil {
+		values = w.spreadValues(c)
+	}
 	for line, slot := range program.exits {
 		column := line % street.Columns[T]()
 		if column == 0 {
-			w.tables.FromTable(scratch.slots, program.staging, street.Value, scratch.values.group(line, lanes), lanes)
+			w.tables.FromTable(scratch.slots, program.staging, street.Value, values.group(line, lanes), lanes)
 		}
 		value := scratch.slots.Lanes(slot, street.Value, lanes)
 		vec.Combine(value, 1, value, 1, scratch.slots.Lanes(program.staging+column, street.Value, lanes))
@@ -242,7 +263,7 @@ func (w *worker[T, S]) ascend(b *Board, batch *batchProgram[T]) {
 	for _, slot := range batch.lost {
 		clear(slots.Lanes(slot, street.Value, street.Padded(own.Lanes)))
 	}
-	for _, a := range batch.allIns {
+	for _, a := range batch.checkDowns {
 		copy(slots.Lanes(a.line, street.Value, own.Lanes), slots.Lanes(a.closing, street.Value, own.Lanes))
 	}
 }

@@ -66,6 +66,10 @@ func (d *descent) act(a actionIndex, part vector, between func()) {
 func (s storage) play() {
 	var least, one vector
 	s.down("play", func(p *pass) { least, one = p.constant(ruleLeast), p.target.constant(1) }, func(d *descent) {
+		if d.decisionKind == forced {
+			d.passOn(one)
+			return
+		}
 		regrets, average := d.storedRow("regrets", wordRegretRow), d.storedRow("average", wordAverageRow)
 		unit := func() vector { return d.constant(ruleUnit) }
 		d.eachLane(func() {
@@ -100,7 +104,7 @@ func (s storage) play() {
 					next := d.constant(ruleDither)
 					d.mulAdd(next, step, played)
 					d.mulAdd(next, keep, total)
-					d.storeTotal(next, unit, averageRow.place)
+					d.storeTotal(next, unit(), averageRow.place)
 					averageRow.next(a)
 				}
 				d.act(a, part, func() {
@@ -131,6 +135,16 @@ func (s storage) play() {
 				}
 			})
 		}, regrets, average)
+	})
+}
+
+// passOn gives the one action of a decision the Reach and the Share of its parent.
+func (d *descent) passOn(one vector) {
+	d.eachLane(func() {
+		d.start(one)
+		d.act(actionIndex{isLast: true}, one, func() {
+			d.store(d.load(d.plane(d.parent, sharePlane)), d.slot.place.Offset(sharePlane*d.element))
+		})
 	})
 }
 

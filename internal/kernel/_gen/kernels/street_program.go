@@ -38,6 +38,9 @@ type decisionKind struct {
 	folds   int // 1 if the first action is a fold
 }
 
+// forced is the kind of a decision that has one action, and so no stored rows.
+var forced = decisionKind{actions: 1}
+
 func (k decisionKind) unrolled() bool { return k.actions > 0 }
 
 // A pass emits a kernel over a program.
@@ -98,7 +101,7 @@ func (s storage) decisions(name string, setUp func(p *pass), decision func(p *pa
 	for actions := 2; actions <= unrolledActions && s.single() && !s.trembles; actions++ {
 		kinds = append(kinds, decisionKind{actions, 1}, decisionKind{actions, 0})
 	}
-	kinds = append(kinds, decisionKind{0, 1}, decisionKind{0, 0})
+	kinds = append(kinds, forced, decisionKind{0, 1}, decisionKind{0, 0})
 	top, next := newLabel("decision"), newLabel("next")
 	cpu.Label(top)
 	if s.trembles {

@@ -8,6 +8,8 @@ const (
 	paidTable
 	valueTable
 	cardTable
+
+	comboTable = cardTable + cards*rowBytes
 )
 
 // The byte offsets in a hand of a street.Matchup.
@@ -16,6 +18,10 @@ const (
 	matchupHigh
 	matchupLane
 	matchupHand
+
+	// An opposing bucket has one more word.
+	matchupCombos = matchupHand
+	matchupBucket = matchupCombos + 2
 )
 
 // A wideRow is the registers that hold one row of a table.
@@ -47,11 +53,51 @@ func (f fetcher) step() {
 
 func (f fetcher) save() { cpu.Move(f.next, f.entry) }
 
-func (t target) showdown() {
-	t.begin("showdown", "func(scratch, pots []T, classes, own, opposing []uint16, ahead []uintptr)")
+// addHand takes an opposing hand, whose row is v, into the running sums.
+func (t target) addHand(total, v wideRow, low, high address) {
+	// All loads go first: the CPU cannot know that the cards differ.
+	var lows, highs wideRow
+	for i := range total {
+		t.addTo(total[i], v[i])
+		lows = append(lows, t.add(v[i], low.Offset(i*t.bytes)))
+		highs = append(highs, t.add(v[i], high.Offset(i*t.bytes)))
+	}
+	t.storeRow(lows, low)
+	t.storeRow(highs, high)
+}
+
+// addBucket is addHand for a bucket, with the address of its three counts of combos.
+func (t target) addBucket(total, v wideRow, low, high, combos address) {
+	add := func(sum wideRow, count int) wideRow {
+		factor := t.broadcast(combos.Offset(count * t.element))
+		for i := range sum {
+			t.mulAdd(sum[i], v[i], factor)
+		}
+		return sum
+	}
+	add(total, 0)
+	lows := add(t.loadRow(low), 1)
+	highs := add(t.loadRow(high), 2)
+	t.storeRow(lows, low)
+	t.storeRow(highs, high)
+}
+
+func (t target) loadRow(from address) wideRow {
+	return t.newRow(func(offset int) vector { return t.load(from.Offset(offset)) })
+}
+
+func (t target) storeRow(row wideRow, to address) {
+	for i, v := range row {
+		t.store(v, to.Offset(i*t.bytes))
+	}
+}
+
+// showdown emits a showdown whose opposing entries have the given bytes: matchupHand or matchupBucket.
+func (t target) showdown(name string, opposingBytes int) {
+	t.begin(name, "func(scratch, pots []T, classes, own, opposing []uint16, ahead []uintptr)")
 	restore := cpu.FlushDenormals()
 	scratch, ahead, potRow := base("scratch"), base("ahead"), base("pots")
-	pots := t.newRow(func(offset int) vector { return t.load(at(potRow, offset)) })
+	pots := t.loadRow(at(potRow, 0))
 	total, two := t.newRow(func(int) vector { return t.zero() }), t.constant(2)
 	for offset := 0; offset < cards*rowBytes; offset += t.bytes {
 		t.store(total[0], at(scratch, cardTable+offset))
@@ -61,25 +107,16 @@ func (t target) showdown() {
 		high = tableRow(scratch, at(hand, matchupHigh)).Offset(cardTable)
 		return low, high
 	}
-	// add takes an opposing hand into the running sums.
 	add := func(hand scalar, table int, factors wideRow) {
-		from := tableRow(scratch, at(hand, matchupLane)).Offset(table)
+		v := t.loadRow(tableRow(scratch, at(hand, matchupLane)).Offset(table))
+		for i, factor := range factors {
+			v[i] = t.mul(v[i], factor)
+		}
 		low, high := cardRows(hand)
-		// All loads go first: the CPU cannot know that the cards differ.
-		var sums []vector
-		for i := range total {
-			v := t.load(from.Offset(i * t.bytes))
-			if factors != nil {
-				v = t.mul(v, factors[i])
-			}
-			t.addTo(total[i], v)
-			sums = append(sums, t.add(v, low.Offset(i*t.bytes)), t.add(v, high.Offset(i*t.bytes)))
-		}
-		for i := range total {
-			t.store(sums[2*i], low.Offset(i*t.bytes))
-		}
-		for i := range total {
-			t.store(sums[2*i+1], high.Offset(i*t.bytes))
+		if opposingBytes == matchupBucket {
+			t.addBucket(total, v, low, high, tableRow(scratch, at(hand, matchupCombos)).Offset(comboTable))
+		} else {
+			t.addHand(total, v, low, high)
 		}
 	}
 	// met returns the running sum over the hands that share no card with an own hand.
@@ -92,7 +129,7 @@ func (t target) showdown() {
 
 	first, opposing, end := newFetcher(ahead, 0), base("opposing"), cpu.NewScalar()
 	cpu.Point(end, indexed(opposing, length("opposing"), 2))
-	span(opposing, end, matchupHand, func() {
+	span(opposing, end, opposingBytes, func() {
 		first.step()
 		add(opposing, paidTable, nil)
 	})
@@ -110,16 +147,14 @@ func (t target) showdown() {
 	cpu.Move(own, hand)
 	cpu.Move(values, to)
 	repeat(loadUint16(at(class, 0)), func() {
-		for i, v := range met(hand) {
-			t.store(v, at(to, i*t.bytes))
-		}
+		t.storeRow(met(hand), at(to, 0))
 		advance(hand, matchupHand)
 		advance(to, rowBytes)
 	})
 	repeat(loadUint16(at(class, 2)), func() {
 		second.step()
 		add(opposing, reachTable, pots)
-		advance(opposing, matchupHand)
+		advance(opposing, opposingBytes)
 	})
 	repeat(loadUint16(at(class, 0)), func() {
 		third.step()

@@ -33,7 +33,8 @@ func (t target) streetKernels() {
 	t.fromTable()
 	t.gatherLanes()
 	t.scatterLanes()
-	t.showdown()
+	t.showdown("showdown", matchupHand)
+	t.showdown("showdownOfBuckets", matchupBucket)
 	t.expand()
 	t.multiply("multiply", maxLanes, 1)
 	t.multiply("multiplyTransposed", 1, maxLanes)
@@ -97,11 +98,12 @@ func (s storage) loadTotal(from address) vector {
 	return cpu.LoadSingles(from)
 }
 
-// storeTotal keeps a total within the unit. In a uint16 rounding down does that.
-func (s storage) storeTotal(v vector, unit func() vector, to address) {
+// storeTotal keeps a total within the unit, which rounding could lift it past.
+func (s storage) storeTotal(v, unit vector, to address) {
+	v = s.min(v, unit)
 	if s.half() {
 		cpu.StoreUint16s(v, to)
 	} else {
-		s.store(s.min(v, unit()), to)
+		s.store(v, to)
 	}
 }

@@ -52,6 +52,11 @@ func (s storage) learn() {
 		least, negative, positive = p.constant(ruleLeast), p.constant(ruleNegative), p.constant(rulePositive)
 		steps = base("factors")
 	}, func(u *ascent) {
+		if u.decisionKind == forced {
+			u.eachLane(func() { u.finish(u.load(u.values()(actionIndex{isLast: true}))) })
+			advance(steps, u.element)
+			return
+		}
 		regrets := u.storedRow("regrets", wordRegretRow)
 		discount := func(regret, part vector) vector { return u.mulAddOver(regret, negative, u.mul(part, positive)) }
 		u.eachLane(func() {
