@@ -33,7 +33,11 @@ type cost struct{ seconds, megabytes float64 }
 
 // coster builds the command, and returns a function that runs it on two threads.
 func coster(b *testing.B) func(b *testing.B, line string) cost {
-	program, spots := buildCommand(b), testenv.Data(b, "spots")
+	return costerOf(b, buildCommand(b))
+}
+
+func costerOf(b *testing.B, program string) func(b *testing.B, line string) cost {
+	spots := testenv.Data(b, "spots")
 	return func(b *testing.B, line string) cost {
 		arguments := strings.Fields(strings.ReplaceAll(line, "SPOTS", spots) + " --threads 2 --json")
 		command, began := exec.Command(program, arguments...), time.Now()
@@ -85,28 +89,6 @@ func BenchmarkDraftSpeed(b *testing.B) {
 		}
 		medianCost(drafts).report(b, "draft")
 	})
-}
-
-// BenchmarkDraftAsStart gives the iterations of an exact solve that starts from a draft, over those of a cold one.
-func BenchmarkDraftAsStart(b *testing.B) {
-	for _, setting := range draftSettings[:3] {
-		flop := strings.Fields(setting.flops)[1]
-		b.Run(setting.name+"-"+flop, func(b *testing.B) {
-			tree := setting.tree(b, flop)
-			solve := func(s poker.Settings) poker.Result {
-				s.Target = draftTarget
-				result, err := tree.Solve(b.Context(), s)
-				stopOn(b, err)
-				return result
-			}
-			var cold, warm poker.Result
-			for b.Loop() {
-				draft := solve(poker.Settings{Draft: poker.DefaultDraft})
-				cold, warm = solve(poker.Settings{}), solve(poker.Settings{Start: []*poker.Solution{draft.Solution}})
-			}
-			b.ReportMetric(float64(warm.Iterations)/float64(cold.Iterations), "of-cold")
-		})
-	}
 }
 
 // BenchmarkDraftAcrossBoards gives the iterations of drafts that each start from the flop before, over those
