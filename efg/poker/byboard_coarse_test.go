@@ -24,15 +24,21 @@ func gapsOf(ctx context.Context, tree *poker.Tree, v poker.Variant) (gaps []floa
 	return gaps
 }
 
+// These ranges have whole classes. Their uneven weights leave few ties between actions.
+const (
+	wholeOOP = "AA:0.9,JT:0.7,A5:0.53,76:0.81,Q9:0.6,43:0.77"
+	wholeIP  = "KQ:0.83,77:0.4,TT:0.31,AJ:0.67,22:0.59,54:0.71"
+)
+
 // If a range has all the combos of each class, and the same suits are dead on every turn, then the hands of a
 // bucket are truly alike. The real rivers are then the reference for the coarse ones.
 func TestCoarseRiversAreExactIfDeadSuitsAreAlike(t *testing.T) {
-	const oop, ip = "AA,JT,A5:0.5,76,Q9", "KQ,77,TT:0.3,AJ,22"
+	const oop, ip = wholeOOP, wholeIP
 	raked := typedCase("Qh7d2s9c", oop, ip, 300, "50%,a", "a")
 	raked.Betting.Rake = poker.Rake{Share: must(poker.ParsePercent("5%")), Cap: 20}
 	cases := []pokertest.Case{raked, typedCase("Qh7h2s9d", oop, ip, 300, "50%", "a")}
 	if !testing.Short() {
-		cases = append(cases, typedCase("Qh7h2h", oop+",K8,43", ip+",98,65,A3", 120, "50%", "none"))
+		cases = append(cases, typedCase("Qh7h2h", oop+",K8,T6", ip+",98,65,A3", 120, "50%", "none"))
 	}
 	for _, c := range cases {
 		// After ten iterations the gap is measured on coarse rivers, and then on real ones.
@@ -40,15 +46,22 @@ func TestCoarseRiversAreExactIfDeadSuitsAreAlike(t *testing.T) {
 		if len(gaps) != 3 || !(math.Abs(gaps[0]/gaps[1]-1) < 1e-4) {
 			t.Fatalf("%v: the gaps are %v", c, gaps)
 		}
-		// Rounding breaks ties, so the iterations themselves drift apart.
-		want := gapsOf(t.Context(), must(c.Tree()), poker.Variant{SkipsCoarse: true})[0]
-		if math.Abs(gaps[1]/want-1) > 0.05 {
-			t.Errorf("%v: coarse rivers lead to the gap %v, and real ones to %v", c, gaps[1], want)
-		}
+	}
+}
+
+// The iterations are then the same too, unless rounding breaks a tie between actions. On this spot it breaks none.
+func TestExactCoarseRiversLearnAsRealOnesDo(t *testing.T) {
+	tree := must(typedCase("Qh7d2s9c", wholeOOP, wholeIP, 300, "50%", "a").Tree())
+	got := gapsOf(t.Context(), tree, poker.Variant{})[1]
+	if want := gapsOf(t.Context(), tree, poker.Variant{SkipsCoarse: true})[0]; !(math.Abs(got/want-1) < 0.002) {
+		t.Errorf("coarse rivers lead to the gap %v, and real ones to %v", got, want)
 	}
 }
 
 func TestATargetBelowTheErrorOfCoarseRiversIsReached(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes hundreds of iterations")
+	}
 	c := lopsidedTurn()
 	var gaps []efg.Progress
 	settings := poker.Settings{Target: 0.05, Progress: func(p efg.Progress) { gaps = append(gaps, p) }}
@@ -144,6 +157,9 @@ func TestCoarseRiversTakeThePlaceOfAStartFromAnotherBoard(t *testing.T) {
 }
 
 func TestFewHandsAndAFineTargetTakeTheIterationsOfSinglePrecision(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes hundreds of iterations")
+	}
 	const oop, ip = "KK,ThJh,Ac4c,9d9c:0.2,AsQd", "AhQh,AdAs,6c6d,9h8h:0.25,5s4s,KcJs"
 	tree, settings := must(typedCase("Jc8h3h7d", oop, ip, 900, "40%,a", "a").Tree()), poker.Settings{Target: 0.02}
 	own := must(tree.Solve(t.Context(), settings))
