@@ -31,12 +31,15 @@ const (
 // A cost is what a whole process took.
 type cost struct{ seconds, megabytes float64 }
 
+// A costFunc runs a command line.
+type costFunc func(b *testing.B, line string) cost
+
 // coster builds the command, and returns a function that runs it on two threads.
-func coster(b *testing.B) func(b *testing.B, line string) cost {
+func coster(b *testing.B) costFunc {
 	return costerOf(b, buildCommand(b))
 }
 
-func costerOf(b *testing.B, program string) func(b *testing.B, line string) cost {
+func costerOf(b *testing.B, program string) costFunc {
 	spots := testenv.Data(b, "spots")
 	return func(b *testing.B, line string) cost {
 		arguments := strings.Fields(strings.ReplaceAll(line, "SPOTS", spots) + " --threads 2 --json")
@@ -55,6 +58,16 @@ func medianCost(costs []cost) cost {
 	return costs[len(costs)/2]
 }
 
+// takeTurns runs two command lines in turn, and returns the run of median time of each.
+func takeTurns(b *testing.B, first costFunc, firstLine string, second costFunc, secondLine string) (cost, cost) {
+	var firsts, seconds []cost
+	for b.Loop() {
+		firsts = append(firsts, first(b, firstLine))
+		seconds = append(seconds, second(b, secondLine))
+	}
+	return medianCost(firsts), medianCost(seconds)
+}
+
 func (c cost) report(b *testing.B, name string) {
 	b.ReportMetric(c.seconds, name+"-s")
 	b.ReportMetric(c.megabytes, name+"-MB")
@@ -70,12 +83,7 @@ func BenchmarkDraftSpeed(b *testing.B) {
 		{name: "narrow", flags: narrowFlops + "--board Qs7h4d --target 0.1%"},
 	} {
 		b.Run(w.name, func(b *testing.B) {
-			var drafts, exacts []cost
-			for b.Loop() {
-				drafts = append(drafts, run(b, "solve --draft "+w.flags))
-				exacts = append(exacts, run(b, "solve "+w.flags))
-			}
-			draft, exact := medianCost(drafts), medianCost(exacts)
+			draft, exact := takeTurns(b, run, "solve --draft "+w.flags, run, "solve "+w.flags)
 			draft.report(b, "draft")
 			exact.report(b, "exact")
 			b.ReportMetric(exact.seconds/draft.seconds, "times-faster")

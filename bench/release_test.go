@@ -54,12 +54,7 @@ func BenchmarkRelease(b *testing.B) {
 	runNow, runEarlier := coster(b), costerOf(b, *release)
 	for _, r := range exactRows(b) {
 		b.Run(r.name, func(b *testing.B) {
-			var nows, earliers []cost
-			for b.Loop() {
-				earliers = append(earliers, runEarlier(b, "solve "+r.flags))
-				nows = append(nows, runNow(b, "solve "+r.flags))
-			}
-			now, earlier := medianCost(nows), medianCost(earliers)
+			earlier, now := takeTurns(b, runEarlier, "solve "+r.flags, runNow, "solve "+r.flags)
 			earlier.report(b, "release")
 			now.report(b, "now")
 			b.ReportMetric(earlier.seconds/now.seconds, "times-faster")

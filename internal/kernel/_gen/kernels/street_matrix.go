@@ -27,12 +27,12 @@ func (t target) multiply(name string, dstStep, srcStep int) {
 	span(done, integer("dstRows"), together, func() {
 		sums := make([]wideRow, together)
 		for i := range sums {
-			sums[i] = t.newRow(func(offset int) vector { return t.load(at(dst, i*rowBytes+offset)) })
+			sums[i] = t.loadRow(at(dst, i*rowBytes))
 		}
 		src, entry := base("src"), cpu.NewScalar()
 		cpu.Move(panel, entry)
 		repeat(integer("srcRows"), func() {
-			row := t.newRow(func(offset int) vector { return t.load(at(src, offset)) })
+			row := t.loadRow(at(src, 0))
 			for i, sum := range sums {
 				factor := t.broadcast(at(entry, i*dstStep*t.element))
 				for part := range sum {
@@ -43,9 +43,7 @@ func (t target) multiply(name string, dstStep, srcStep int) {
 			advance(entry, srcStep*t.element)
 		})
 		for i, sum := range sums {
-			for part, v := range sum {
-				t.store(v, at(dst, i*rowBytes+part*t.bytes))
-			}
+			t.storeRow(sum, at(dst, i*rowBytes))
 		}
 		advance(dst, together*rowBytes)
 		advance(panel, together*dstStep*t.element)
@@ -58,7 +56,7 @@ func (t target) addRows() {
 	t.begin("addRows", "func(dst, src, factors, weights []T, to, from []uint16)")
 	restore := cpu.FlushDenormals()
 	dst, src, weights, factorRow := base("dst"), base("src"), base("weights"), base("factors")
-	factors := t.newRow(func(offset int) vector { return t.load(at(factorRow, offset)) })
+	factors := t.loadRow(at(factorRow, 0))
 	to, from := base("to"), base("from")
 	repeat(length("to"), func() {
 		weight := t.broadcast(at(weights, 0))
