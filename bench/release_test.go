@@ -45,6 +45,21 @@ func exactRows(b *testing.B) []row {
 	return rows
 }
 
+// builtinRows are general games, at the default target.
+func builtinRows() (rows []row) {
+	for _, game := range []string{
+		"goofspiel:cards=5,bids=hidden", "goofspiel:cards=6,bids=hidden,prizes=descending",
+		"goofspiel:cards=6,bids=hidden,prizes=descending,payoff=win", "battleship", "battleship:width=4,height=3,shots=2",
+		"pursuit-evasion",
+		// No constant was chosen on these.
+		"goofspiel:cards=5,payoff=win", "battleship:width=4,height=2,ship=3,shots=3", "battleship:width=3,height=2,ship=1,shots=3",
+		"liars-dice:faces=7", "leduc:ranks=16,raises=4",
+	} {
+		rows = append(rows, row{name: "general/" + game, flags: game})
+	}
+	return rows
+}
+
 // BenchmarkRelease times exact solves against an earlier release, as whole processes that take turns.
 // Each figure is from the run of median time.
 func BenchmarkRelease(b *testing.B) {
@@ -52,7 +67,7 @@ func BenchmarkRelease(b *testing.B) {
 		b.Skip("pass -release")
 	}
 	runNow, runEarlier := coster(b), costerOf(b, *release)
-	for _, r := range exactRows(b) {
+	for _, r := range append(exactRows(b), builtinRows()...) {
 		b.Run(r.name, func(b *testing.B) {
 			earlier, now := takeTurns(b, runEarlier, "solve "+r.flags, runNow, "solve "+r.flags)
 			earlier.report(b, "release")

@@ -35,7 +35,7 @@ func adaptiveAlgorithm() drive.Algorithm {
 	return drive.Algorithm{
 		Single:    func(r *drive.Run[float32]) drive.Solver[float32] { return newAdaptive(r, shared) },
 		Double:    func(r *drive.Run[float64]) drive.Solver[float64] { return newAdaptive(r, shared) },
-		Footprint: drive.AdaptiveFootprint, TakesBundles: true, FinishesExactly: true,
+		Footprint: drive.AdaptiveFootprint, TakesBundles: true, Reduces: true, FinishesExactly: true,
 	}
 }
 
@@ -77,6 +77,7 @@ type adaptive[T vec.Float] struct {
 
 	// The half-step under way.
 	player  int
+	damping T
 	weight  T
 	keep    []T
 	reflect func(offset int, x []T)
@@ -91,7 +92,7 @@ func newAdaptive[T vec.Float](r *drive.Run[T], shared *adaptiveState) *adaptive[
 	if r.Resumed {
 		a.forgetGaps()
 	} else {
-		a.restartPolicy = newRestartPolicy(r.StartGap)
+		a.restartPolicy = newRestartPolicy(epochRuleFor(r.Game), r.StartGap)
 	}
 	if r.Bundles != nil {
 		a.metric = newBundleMetric(r, &shared.restartPolicy)
@@ -102,10 +103,19 @@ func newAdaptive[T vec.Float](r *drive.Run[T], shared *adaptiveState) *adaptive[
 	return a
 }
 
+func epochRuleFor(game *efg.Game) epochRule {
+	if drive.HasLanes(game) {
+		return pokerEpochs
+	}
+	return generalEpochs
+}
+
 func (a *adaptive[T]) Interval(done int) int { return a.interval(done) }
 
 func (a *adaptive[T]) Step(_, remaining int) {
-	a.weight = T(a.advance())
+	damping, weight := a.advance()
+	a.damping = T(damping)
+	a.weight = T(weight)
 	var keep [2][]T
 	if remaining == 0 {
 		keep = [2][]T{a.spare, a.work[1]}
@@ -125,7 +135,7 @@ func (a *adaptive[T]) reflectBlock(offset int, x []T) {
 	if a.player == 0 {
 		mirror = a.work[0][offset:end]
 	}
-	vec.Reflect(a.z[a.player][offset:end], mirror, x, a.anchor[a.player][offset:end], a.weight)
+	vec.Reflect(a.z[a.player][offset:end], mirror, x, a.anchor[a.player][offset:end], a.damping, a.weight)
 }
 
 func (a *adaptive[T]) Answer() (profile [2][]T, scratch []T) { return a.answer, a.work[0] }

@@ -50,6 +50,9 @@ func newBundleMetric[T vec.Float](r *drive.Run[T], policy *restartPolicy) *bundl
 	return m
 }
 
+// bundledIdle takes the place of vec.ActivityRule.Idle.
+const bundledIdle = 0.6
+
 // leastTravel keeps the products of travels within the range of float32.
 const leastTravel = 1e-18
 
@@ -103,7 +106,7 @@ func (m *bundleMetric[T]) adaptBlock(block, _ int) {
 			moved, mixed := unit*change, unit*max(min(to[i], reach[i%vec.Lanes]-to[i]), 0)
 			inverse := sqrt(sqrt(sqrt(min(rule.Least+moved+rule.Mixing*mixed, rule.Most))) / weights[i])
 			weights[i] = 1 / inverse
-			distance[i] = travel[i] * inverse * min(1, rule.Idle+moved+mixed)
+			distance[i] = travel[i] * inverse * min(1, bundledIdle+moved+mixed)
 		}
 	}
 }

@@ -9,14 +9,11 @@ const (
 	// are free to move. Most are not, except at a cold start, so a larger one
 	// usually works.
 	usualStepScale = 1.6
-	// After a restart the anchor's weight is what Halpern's rule gives after this
-	// many steps.
-	anchorOffset = 24
 
-	// An epoch ends when the gap is down to this share of the anchor's, or when
-	// it has taken this share of all iterations.
+	// An epoch ends when the gap is down to this share of the anchor's.
 	restartGap = 0.55
-	longEpoch  = 0.8
+	// After this many steps of an epoch, the damping has fallen to half.
+	dampingSteps = 10
 
 	// A gap this many times the epoch's least means that the steps are unstable.
 	unstableGap = 4
@@ -31,6 +28,22 @@ const (
 	stallFactor    = 2
 )
 
+// An epochRule has the constants that differ between kinds of game.
+type epochRule struct {
+	// After a restart the anchor's weight is what Halpern's rule gives after anchorOffset steps.
+	anchorOffset int
+	// damping is the share of a step that the first reflection of an epoch leaves out.
+	damping float64
+	// An epoch ends once it has taken longShare of all iterations.
+	longShare float64
+}
+
+// The iterates of a general game tend to swing about the answer. A pure reflection would keep that up.
+var (
+	pokerEpochs   = epochRule{anchorOffset: 24, longShare: 0.8}
+	generalEpochs = epochRule{anchorOffset: 2, damping: 0.4, longShare: 0.36}
+)
+
 // A reaction is what the adaptive method does after a check.
 type reaction int
 
@@ -43,6 +56,7 @@ const (
 // A restartPolicy decides from the gaps when to restart and how long the steps are.
 type restartPolicy struct {
 	epoch
+	rule       epochRule
 	cold       bool    // until the first restart of a cold start
 	stepFactor float64 // the step scale, over the usual one
 	anchorGap  float64
@@ -58,8 +72,8 @@ type epoch struct {
 func newEpoch() epoch { return epoch{leastGap: math.Inf(1), lastGap: math.Inf(1)} }
 
 // newRestartPolicy takes the gap of the start if it is known, and zero if not.
-func newRestartPolicy(startGap float64) restartPolicy {
-	p := restartPolicy{epoch: newEpoch(), stepFactor: 1, anchorGap: startGap, tolerance: unstableGap}
+func newRestartPolicy(rule epochRule, startGap float64) restartPolicy {
+	p := restartPolicy{epoch: newEpoch(), rule: rule, stepFactor: 1, anchorGap: startGap, tolerance: unstableGap}
 	if startGap == 0 {
 		p.cold = true
 		p.anchorGap = math.Inf(1)
@@ -81,11 +95,11 @@ func (p *restartPolicy) stepScale() float64 {
 // both sides of a cycle of two steps.
 func (p *restartPolicy) interval(done int) int { return 9 + 2*min(done/64, 8) }
 
-// advance counts a step, and returns the weight that it gets beside the anchor.
-func (p *restartPolicy) advance() float64 {
+// advance counts a step, and returns its damping and the weight that it gets beside the anchor.
+func (p *restartPolicy) advance() (damping, weight float64) {
 	p.steps++
-	k := float64(p.steps + anchorOffset)
-	return k / (k + 1)
+	k := float64(p.steps + p.rule.anchorOffset)
+	return p.rule.damping * dampingSteps / float64(dampingSteps+p.steps), k / (k + 1)
 }
 
 func (p *restartPolicy) decide(done int, gap float64) reaction {
@@ -108,7 +122,7 @@ func (p *restartPolicy) decide(done int, gap float64) reaction {
 		p.stepFactor = max(p.stepFactor, min(1, p.stepFactor*recoveryFactor))
 	case p.stalled(done, gap):
 		p.stepFactor *= p.factorAfterStall()
-	case float64(p.steps) <= longEpoch*float64(done):
+	case float64(p.steps) <= p.rule.longShare*float64(done):
 		return continueEpoch
 	case risky && gap > least/shrinkFactor:
 		p.stepFactor *= shrinkFactor

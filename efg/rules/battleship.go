@@ -87,9 +87,6 @@ type engagement struct {
 }
 
 func (e *engagement) shoot(player int, fired [2]cells, history string) Node {
-	if bits.OnesCount64(uint64(fired[player])) == e.shots {
-		return Leaf(0)
-	}
 	targets := make([]string, 0, len(e.cellNames))
 	for cell, name := range e.cellNames {
 		if fired[player]>>cell&1 == 0 {
@@ -97,16 +94,20 @@ func (e *engagement) shoot(player int, fired [2]cells, history string) Node {
 		}
 	}
 	return Move(player, e.shipNames[player]+history, targets, func(action int) Node {
-		unfired, next, result := ^fired[player], fired, " "
+		unfired := ^fired[player]
 		for range action {
 			unfired &= unfired - 1
 		}
-		shot, ship := unfired&-unfired, e.ships[1-player]
-		if next[player] |= shot; ship&^next[player] == 0 {
+		shot, ship, next := unfired&-unfired, e.ships[1-player], fired
+		next[player] |= shot
+		switch {
+		case ship&^next[player] == 0:
 			return wins(player, shipValue)
-		} else if ship&shot != 0 {
-			result = " x"
+		case bits.OnesCount64(uint64(next[1-player])) == e.shots:
+			return Leaf(0)
+		case ship&shot != 0:
+			return e.shoot(1-player, next, history+" x"+targets[action])
 		}
-		return e.shoot(1-player, next, history+result+targets[action])
+		return e.shoot(1-player, next, history+" "+targets[action])
 	})
 }

@@ -60,48 +60,49 @@ func (g goofspiel) root() Node {
 		}
 	}
 	full := deck(len(names) - 1).without(0)
-	return auction{goofspiel: g, names: names, prizes: full, hands: [2]deck{full, full}}.turnUp()
+	start := &auction{goofspiel: g, names: names, prizes: full, hands: [2]deck{full, full}}
+	return start.turnUp()
 }
 
-func (a auction) turnUp() Node {
-	switch {
-	case a.prizes.size() == 1: // nobody has a choice
-		lead := a.lead + a.prizes.highest()*cmp.Compare(a.hands[0], a.hands[1])
-		if a.forWin {
-			lead = cmp.Compare(lead, 0)
-		}
-		return Leaf(float64(lead))
-	case a.shuffled:
+// lastRound ends the game when one prize is left, and nobody has a choice.
+func (g goofspiel) lastRound(prizes deck, hands [2]deck, lead int) Node {
+	lead += prizes.highest() * cmp.Compare(hands[0], hands[1])
+	if g.forWin {
+		lead = cmp.Compare(lead, 0)
+	}
+	return Leaf(float64(lead))
+}
+
+func (a *auction) turnUp() Node {
+	if a.shuffled {
 		return Chance(a.names[a.prizes], nil, func(i int) Node { return a.bid(a.prizes.card(i)) })
 	}
 	return a.bid(a.prizes.highest())
 }
 
-func (a auction) bid(prize int) Node {
-	offer := "p" + strconv.Itoa(prize)
-	seen := [2]string{a.seen[0] + offer, a.seen[1] + offer}
+func (a *auction) bid(prize int) Node {
+	offer := strconv.Itoa(prize)
+	seen := [2]string{a.seen[0] + "p" + offer, a.seen[1] + "p" + offer}
 	return Move(0, seen[0], a.names[a.hands[0]], func(i int) Node {
 		return Move(1, seen[1], a.names[a.hands[1]], func(j int) Node {
-			bids := [2]int{a.hands[0].card(i), a.hands[1].card(j)}
-			next := a
-			next.prizes = a.prizes.without(prize)
-			next.lead += prize * cmp.Compare(bids[0], bids[1])
-			for player, own := range bids {
-				next.hands[player] = a.hands[player].without(own)
-				if next.prizes.size() > 1 {
-					next.seen[player] = seen[player] + ":" + a.report(own, bids[1-player]) + " "
-				}
+			first, second := a.hands[0].card(i), a.hands[1].card(j)
+			prizes, hands := a.prizes.without(prize), [2]deck{a.hands[0].without(first), a.hands[1].without(second)}
+			lead := a.lead + prize*cmp.Compare(first, second)
+			if prizes.size() == 1 {
+				return a.lastRound(prizes, hands, lead)
 			}
+			next := &auction{goofspiel: a.goofspiel, names: a.names, prizes: prizes, hands: hands, lead: lead}
+			next.seen = [2]string{a.report(seen[0], first, second), a.report(seen[1], second, first)}
 			return next.turnUp()
 		})
 	})
 }
 
-// report is what a player learns from a pair of bids.
-func (g goofspiel) report(own, other int) string {
-	relation := [3]string{"<", "=", ">"}[1+cmp.Compare(own, other)]
-	if g.hidden {
-		return strconv.Itoa(own) + relation
+// report adds to what a player has seen what they learn from a pair of bids.
+func (g goofspiel) report(seen string, own, other int) string {
+	relation, shown := [3]string{"<", "=", ">"}[1+cmp.Compare(own, other)], ""
+	if !g.hidden {
+		shown = strconv.Itoa(other)
 	}
-	return strconv.Itoa(own) + relation + strconv.Itoa(other)
+	return seen + ":" + strconv.Itoa(own) + relation + shown + " "
 }

@@ -9,7 +9,7 @@ package rules
 // to. Meeting a patrol loses 1, an exit wins its prize, and running out of steps pays nothing.
 type pursuit struct{ steps int }
 
-const pursuitLanes = 3
+const pursuitLanes, exitColumn = 3, 4
 
 var exitPrizes = [pursuitLanes]float64{5, 10, 3}
 
@@ -59,7 +59,7 @@ func (c chase) payoff() (payoff float64, isOver bool) {
 	switch {
 	case c.evader == c.patrols[0] || c.evader == c.patrols[1]:
 		return -1, true
-	case c.evader.column == 4:
+	case c.evader.column == exitColumn:
 		return exitPrizes[c.evader.lane], true
 	}
 	return 0, c.stepsLeft == 0
@@ -91,35 +91,65 @@ func (p pursuit) nodes() float64 {
 	return count(p.start())
 }
 
-func (p pursuit) root() Node { return p.start().step(tracks{}, [2]string{"start", "start"}) }
-
-type tracks [5][pursuitLanes]bool
-
-func (c chase) step(left tracks, seen [2]string) Node {
-	if payoff, isOver := c.payoff(); isOver {
-		return Leaf(payoff)
-	}
-	spots, moves := c.evader.next(), c.patrolMoves()
-	var actions [2][]string
-	for _, s := range spots {
-		actions[0] = append(actions[0], s.String())
-	}
-	for _, patrols := range moves {
-		actions[1] = append(actions[1], patrols[0].String()+patrols[1].String())
-	}
-	return Move(0, seen[0], actions[0], func(i int) Node {
-		route := seen[0] + " " + actions[0][i]
-		return Move(1, seen[1], actions[1], func(j int) Node {
-			after, report := left, ""
-			after[spots[i].column][spots[i].lane] = spots[i] != c.evader
-			for _, patrol := range moves[j] {
-				report += patrol.String()
-				if after[patrol.column][patrol.lane] {
-					report += "!"
-				}
+func (p pursuit) root() Node {
+	board := &pursuitBoard{}
+	for column := range board.evader {
+		for lane := range pursuitLanes {
+			own := &board.evader[column][lane]
+			own.moves = spot{column: column, lane: lane}.next()
+			for _, s := range own.moves {
+				own.names = append(own.names, s.String())
 			}
-			next := chase{stepsLeft: c.stepsLeft - 1, evader: spots[i], patrols: moves[j]}
-			return next.step(after, [2]string{route, seen[1] + " " + report})
+		}
+	}
+	for first := range pursuitLanes {
+		for second := range pursuitLanes {
+			own := &board.patrols[first][second]
+			own.moves = chase{patrols: [2]spot{{lane: first}, {lane: second}}}.patrolMoves()
+			for _, patrols := range own.moves {
+				own.names = append(own.names, patrols[0].String()+patrols[1].String())
+			}
+		}
+	}
+	return board.step(p.start(), tracks{}, [2]string{"start", "start"})
+}
+
+// A pursuitBoard lists the moves from each place once, for all nodes to share.
+type pursuitBoard struct {
+	evader  [exitColumn][pursuitLanes]choice[spot]
+	patrols [pursuitLanes][pursuitLanes]choice[[2]spot] // by the lanes of the two
+}
+
+type choice[Move spot | [2]spot] struct {
+	moves []Move
+	names []string
+}
+
+type tracks [exitColumn + 1][pursuitLanes]bool
+
+// mark is what a patrol adds to its report of a spot.
+func (t *tracks) mark(s spot) string {
+	if t[s.column][s.lane] {
+		return "!"
+	}
+	return ""
+}
+
+// step plays on from a chase that is not over.
+func (b *pursuitBoard) step(c chase, left tracks, seen [2]string) Node {
+	evader, patrols := &b.evader[c.evader.column][c.evader.lane], &b.patrols[c.patrols[0].lane][c.patrols[1].lane]
+	return Move(0, seen[0], evader.names, func(i int) Node {
+		to := evader.moves[i]
+		return Move(1, seen[1], patrols.names, func(j int) Node {
+			next := chase{stepsLeft: c.stepsLeft - 1, evader: to, patrols: patrols.moves[j]}
+			if payoff, isOver := next.payoff(); isOver {
+				return Leaf(payoff)
+			}
+			after := left
+			after[to.column][to.lane] = to != c.evader
+			first, second := next.patrols[0], next.patrols[1]
+			report := seen[1] + " " + first.String() + after.mark(first) + second.String() + after.mark(second)
+			return b.step(next, after, [2]string{seen[0] + " " + to.String(), report})
 		})
 	})
 }

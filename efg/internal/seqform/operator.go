@@ -36,8 +36,15 @@ func NewOperator(rows, cols int, entries []Entry) (*Operator, error) {
 				e.Row, e.Col, e.Value, rows, cols)
 		}
 	}
-	double, single := lazyMatrix[float64](rows, cols, entries), lazyMatrix[float32](rows, cols, entries)
-	return &Operator{entries: entries, double: double, single: single}, nil
+	return newOperator(rows, cols, entries), nil
+}
+
+func newOperator(rows, cols int, entries []Entry) *Operator {
+	return &Operator{
+		entries: entries,
+		double:  lazyMatrix[float64](rows, cols, entries),
+		single:  lazyMatrix[float32](rows, cols, entries),
+	}
 }
 
 func lazyMatrix[T sparse.Float](rows, cols int, entries []Entry) func() *sparse.Matrix[T] {
@@ -110,4 +117,9 @@ func mul[T sparse.Float](m *sparse.Matrix[T], player int, dst, src []T, w efg.Wo
 	} else {
 		m.MulTrans(dst, -1, src, w)
 	}
+}
+
+// Relist implements reduce.Operator.
+func (o *Operator) Relist(rows, cols int, entries []Entry) efg.Operator {
+	return newOperator(rows, cols, entries)
 }

@@ -200,3 +200,33 @@ func TestANarrowTreeIsLeftAlone(t *testing.T) {
 		t.Errorf("a chain takes %d entries", bundled.Layouts[0].Len())
 	}
 }
+
+// The opposing vector is mostly zero, and which entries are not changes from step to step. A step leaves its utilities behind.
+func TestProductsStayExactWhileEntriesSleepAndWake(t *testing.T) {
+	game := gametest.Builtin(t, "goofspiel:cards=5,prizes=descending,bids=hidden")
+	f := fixture{Runner: bundle.NewRunner[float64](bundle.NewGame(game), pool.Serial), game: game, random: rand.New(rand.NewPCG(3, 4))}
+	defer f.Free()
+	if f.Sleepers(0) < 0 {
+		t.Fatal("nothing can sleep in this game")
+	}
+	f.profile = efg.Profile{f.noise(0), make([]float64, game.Players[1].Tree.Len())}
+	step := bundle.Step[float64]{
+		Center: f.pack(0, f.noise(0), 0), Weight: f.pack(0, f.noise(0), 1), Utility: f.pack(0, f.noise(0), 0), Visit: func(int, []float64) {},
+	}
+	for range 150 {
+		for range 20 {
+			f.profile[1][f.random.IntN(len(f.profile[1]))] = float64(f.random.IntN(3) - 1)
+		}
+		step.Opposing = f.pack(1, f.profile[1], 0)
+		f.Prox(0, step)
+		f.expect(t, "utility", 0, step.Utility, must(game.Utilities(0, f.profile)))
+	}
+	if f.Sleepers(0) == 0 {
+		t.Error("nothing fell asleep")
+	}
+	uniform := game.Uniform()
+	_, upper := f.Estimate([2][]float64{f.pack(0, uniform[0], 0), f.pack(1, uniform[1], 0)})
+	if want := must(game.Evaluate(uniform)).Upper; math.Abs(upper-want) > 1e-8 {
+		t.Errorf("against a strategy that plays the sleepers, a best response wins %g, want %g", upper, want)
+	}
+}

@@ -11,20 +11,29 @@ type matrix[T vec.Float] struct {
 	bands []band[T]
 	// values has each different row once. A game's payoffs repeat, so they often stay in cache.
 	values []T
+	// sleepers is nil if there are too few terms to gain from it.
+	sleepers *sleepers[T]
+	// skipsSleepers reports that every sleeper is zero in the opposing vector of the pass under way.
+	skipsSleepers bool
 }
 
-// A band holds most entries in the terms of vec.Kernels.Terms, and the rest one by one.
+// A termList is the arguments of vec.Kernels.Terms for some rows.
+type termList struct{ counts, code []int32 }
+
+// A band holds most entries in terms, and the rest one by one.
 type band[T vec.Float] struct {
-	code  []int32
-	dots  dots[T]
-	loose []element[T]
+	termList
+	awakeCounts []int32 // like counts, but they pass over the terms of sleepers
+	dots        dots[T]
+	loose       []element[T]
 }
 
 // dots serve sequences that meet many opposing ones, as those of the player with the far smaller
 // tree do. Each gets a row of terms to itself, whose lanes are then summed.
 type dots[T vec.Float] struct {
-	places, code []int32
-	rows         []T // scratch memory
+	termList
+	places []int32
+	rows   []T // scratch memory
 }
 
 // An element is an entry between two places.
@@ -36,35 +45,66 @@ type element[T vec.Float] struct {
 // work is about the nanoseconds of a block's product.
 func (m *matrix[T]) work(block int) int {
 	b := &m.bands[block]
-	return (len(b.code)+len(b.dots.code)+len(b.dots.rows))/2 + len(b.loose)
+	return (len(b.counts)+len(b.code)+len(b.dots.code)+len(b.dots.rows))/2 + len(b.loose)
+}
+
+// wakeFor must come before the products of an iteration with src.
+func (m *matrix[T]) wakeFor(k *vec.Kernels[T], src []T) {
+	if m.sleepers != nil {
+		m.sleepers.follow(k, src)
+		m.skipsSleepers = true
+	}
+}
+
+// glanceAt is wakeFor for a single product, which is not worth waking anything for.
+func (m *matrix[T]) glanceAt(k *vec.Kernels[T], src []T) {
+	m.skipsSleepers = m.sleepers != nil && m.sleepers.areZero(k, src)
 }
 
 // mul overwrites a block of utilities.
 func (m *matrix[T]) mul(k *vec.Kernels[T], block int, dst, src []T) {
-	m.mulTerms(k, block, dst, src, 0)
-	for _, e := range m.bands[block].loose {
+	b := &m.bands[block]
+	counts := b.counts
+	if m.skipsSleepers {
+		counts = b.awakeCounts
+	}
+	m.mulTerms(k, b, counts, dst, src, 0)
+	for _, e := range b.loose {
 		dst[e.to] += e.value * src[e.from]
 	}
 }
 
 // mulMagnitudes is mul with the absolute values of the entries.
 func (m *matrix[T]) mulMagnitudes(k *vec.Kernels[T], block int, dst, src []T) {
-	m.mulTerms(k, block, dst, src, T(math.Copysign(0, -1)))
-	for _, e := range m.bands[block].loose {
+	b := &m.bands[block]
+	m.mulTerms(k, b, b.counts, dst, src, negativeZero[T]())
+	for _, e := range b.loose {
 		dst[e.to] += max(e.value, -e.value) * src[e.from]
 	}
 }
 
-func (m *matrix[T]) mulTerms(k *vec.Kernels[T], block int, dst, src []T, sign T) {
-	b := &m.bands[block]
-	k.Terms(dst, src, m.values, b.code, sign)
+// negativeZero makes vec.Kernels.Terms take the magnitudes of its values.
+func negativeZero[T vec.Float]() T { return T(math.Copysign(0, -1)) }
+
+func (m *matrix[T]) mulTerms(k *vec.Kernels[T], b *band[T], counts []int32, dst, src []T, sign T) {
+	k.Terms(dst, src, m.values, counts, b.code, sign)
 	if len(b.dots.places) == 0 {
 		return
 	}
-	k.Terms(b.dots.rows, src, m.values, b.dots.code, sign)
+	k.Terms(b.dots.rows, src, m.values, b.dots.counts, b.dots.code, sign)
 	for i, place := range b.dots.places {
-		for _, part := range b.dots.rows[i*vec.Lanes:][:vec.Lanes] {
-			dst[place] += part
-		}
+		dst[place] += sumOfLanes((*[vec.Lanes]T)(b.dots.rows[i*vec.Lanes:]))
 	}
+}
+
+// sumOfLanes keeps four sums, so that no addition waits for the one before it.
+func sumOfLanes[T vec.Float](row *[vec.Lanes]T) T {
+	var a, b, c, d T
+	for lane := 0; lane < vec.Lanes; lane += 4 {
+		a += row[lane]
+		b += row[lane+1]
+		c += row[lane+2]
+		d += row[lane+3]
+	}
+	return (a + b) + (c + d)
 }

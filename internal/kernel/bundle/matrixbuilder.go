@@ -23,16 +23,19 @@ func newMatrix[T vec.Float](g *Game, player int) matrix[T] {
 	b := matrixBuilder[T]{placeOf: map[uint64]int32{}}
 	b.placeTally, b.rowTally = vec.Make[int32](opposing.Len()), make([]int32, opposing.rows)
 	for _, block := range own.Blocks {
-		b.code, b.dots, b.loose = b.code[:0], dots[T]{}, b.loose[:0]
+		b.band = band[T]{termList: termList{code: b.code[:0]}, loose: b.loose[:0]}
 		for row := block.row; row < block.row+block.rows; row++ {
 			b.addRow(elements[starts[row]:starts[row+1]], int32(block.Offset()))
 		}
 		b.dots.rows = vec.Make[T](len(b.dots.places) * vec.Lanes)
-		b.bands = append(b.bands, band[T]{code: slices.Clone(b.code), dots: b.dots, loose: slices.Clone(b.loose)})
+		finished := b.band
+		finished.code = slices.Clone(b.code)
+		finished.loose = slices.Clone(b.loose)
+		b.bands = append(b.bands, finished)
 	}
 	aligned := vec.Get[T](len(b.values))
 	copy(aligned, b.values)
-	return matrix[T]{b.bands, aligned}
+	return matrix[T]{bands: b.bands, values: aligned, sleepers: newSleepers(b.bands, opposing.rows)}
 }
 
 // byRow sorts the entries by the rows of a player's vector.
@@ -96,11 +99,17 @@ func (b *matrixBuilder[T]) addRow(elements []element[T], offset int32) {
 	if len(b.values) < cachedValues {
 		elements = b.addTerms(&b.terms[onPlace], elements, onPlace, 1)
 	}
-	b.code = append(b.code, int32(len(b.terms[onPlace])/2), int32(len(b.terms[onRow])/2))
-	b.code = append(append(b.code, b.terms[onPlace]...), b.terms[onRow]...)
+	b.add(b.terms[onRow], b.terms[onPlace])
 	for _, e := range elements {
 		b.loose = append(b.loose, element[T]{to: e.to - offset, from: e.from, value: e.value})
 	}
+}
+
+// add appends a row, given the code of its terms of each kind.
+func (l *termList) add(onRows, onPlaces []int32) {
+	l.counts = append(l.counts, int32(len(onRows)/2), int32(len(onPlaces)/2), 0)
+	l.code = append(l.code, onRows...)
+	l.code = append(l.code, onPlaces...)
 }
 
 // addDots takes the elements of a row that fit in dots, and returns the others.
@@ -120,7 +129,7 @@ func (b *matrixBuilder[T]) addDots(elements []element[T], offset int32) (others 
 		}
 		if len(b.dotTerms) > 0 {
 			b.dots.places = append(b.dots.places, place-offset)
-			b.dots.code = append(append(b.dots.code, 0, int32(len(b.dotTerms)/2)), b.dotTerms...)
+			b.dots.add(b.dotTerms, nil)
 		}
 		for _, e := range own {
 			others = append(others, element[T]{to: place, from: e.from, value: e.value})

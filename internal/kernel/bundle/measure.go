@@ -22,6 +22,7 @@ func (r *Runner[T]) Estimate(profile [2][]T) (lower, upper float64) {
 	var best [2]float64
 	for player := range 2 {
 		p.y = profile[1-player]
+		r.matrices[player].glanceAt(r.kernels, p.y)
 		r.upward(player, p.respond)
 		best[player] = p.best
 	}

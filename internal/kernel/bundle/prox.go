@@ -6,12 +6,8 @@ import (
 	"github.com/metanash/metanash/internal/kernel/vec"
 )
 
-const (
-	// maxPasses is how often a guess is corrected, in a block and over the whole tree.
-	maxPasses = 6
-	// cachedEntries is the length of a vector up to which one more pass over it costs little.
-	cachedEntries = 1 << 18
-)
+// maxPasses is how often a guess is corrected, in a block and over the whole tree.
+const maxPasses = 6
 
 // A Step is a player's move to the minimum of Σ Weight·(x - Center)²/2 - Utility·x.
 type Step[T vec.Float] struct {
@@ -38,9 +34,9 @@ type proxPass[T vec.Float] struct {
 	up, down, visit func(block, worker int)
 }
 
-// Prox takes a step by the guesses of vec.Tree.Prox, and passes over the tree until they hold. On a
-// long vector, once it has a guess, each block only corrects its own for the reach that it is given.
-// The blocks above learn of that in the next step. The result is always a strategy.
+// Prox takes a step by the guesses of vec.Tree.Prox. A player's first step passes over the tree until
+// they hold. After that each block only corrects its own guess, for the reach that it is given, and
+// the blocks above learn of that in the next step. The result is always a strategy.
 func (r *Runner[T]) Prox(player int, step Step[T]) {
 	p := &r.prox
 	if r.pairs == nil {
@@ -52,7 +48,8 @@ func (r *Runner[T]) Prox(player int, step Step[T]) {
 		p.x = vec.Get[T](r.MaxLen())
 	}
 	p.Step = step
-	p.isSinglePass = p.hasGuess[player] && r.Layouts[player].Len() > cachedEntries
+	r.matrices[player].wakeFor(r.kernels, step.Opposing)
+	p.isSinglePass = p.hasGuess[player]
 	for pass := range maxPasses {
 		p.hasUtility = pass > 0
 		p.isUnsettled.Store(false)

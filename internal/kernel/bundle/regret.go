@@ -19,6 +19,7 @@ type regretPass[T vec.Float] struct {
 // Regret makes an update.
 func (r *Runner[T]) Regret(player int, update Update[T]) {
 	r.regret.Update = update
+	r.matrices[player].wakeFor(r.kernels, update.Opposing)
 	r.upward(player, r.regret.up)
 	r.Downward(player, r.regret.down)
 	r.regret.Update = Update[T]{}

@@ -20,9 +20,9 @@ type Kernels[T Float] struct {
 	Rescale  func(sums, weight, x, y, laneWeights, unit []T, points []int32, least, most, mixing, idle T, stride int)
 
 	Combine func(dst, x, y []T, a, b T)
-	Reflect func(z, mirror, x, anchor []T, weight T)
+	Reflect func(z, mirror, x, anchor []T, damping, weight, tiny T)
 	Hypot   func(norm, x, y []T)
-	Terms   func(dst, src, values []T, code []int32, sign T)
+	Terms   func(dst, src, values []T, counts, code []int32, sign T)
 	// The assembly has these two only among the kernels for float32.
 	Widen  func(dst []float64, src []float32)
 	Narrow func(dst []float32, src []float64)

@@ -16,13 +16,13 @@ func Combine[T Float](dst []T, a T, x []T, b T, y []T) {
 }
 
 // Reflect mirrors z through x and pulls the image toward an anchor:
-// mirror = 2x - z, then z = weight·mirror + (1-weight)·anchor.
-func Reflect[T Float](z, mirror, x, anchor []T, weight T) {
-	n := whole(len(z))
+// mirror = 2x - z, then z = weight·(mirror - damping·(x - z)) + (1-weight)·anchor.
+func Reflect[T Float](z, mirror, x, anchor []T, damping, weight T) {
+	n, tiny := whole(len(z)), T(Tiny[T]())
 	if n > 0 {
-		CurrentKernels[T]().Reflect(z[:n], mirror[:n], x[:n], anchor[:n], weight)
+		CurrentKernels[T]().Reflect(z[:n], mirror[:n], x[:n], anchor[:n], damping, weight, tiny)
 	}
-	reflect(z[n:], mirror[n:], x[n:], anchor[n:], weight)
+	reflect(z[n:], mirror[n:], x[n:], anchor[n:], damping, weight, tiny)
 }
 
 // Hypot sets norm = √(norm² + (x-y)²).

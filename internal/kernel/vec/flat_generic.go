@@ -8,11 +8,14 @@ func combine[T Float](dst, x, y []T, a, b T) {
 	}
 }
 
-func reflect[T Float](z, mirror, x, anchor []T, weight T) {
+func reflect[T Float](z, mirror, x, anchor []T, damping, weight, tiny T) {
 	for i := range z {
-		image := x[i] + (x[i] - z[i])
+		step := x[i] - z[i]
+		image := x[i] + step
 		mirror[i] = image
-		z[i] = anchor[i] + weight*(image-anchor[i])
+		image -= damping * step
+		next := anchor[i] + weight*(image-anchor[i])
+		z[i] = (next + tiny) - tiny // so that an entry that decays ends at zero, and not among the slow denormals
 	}
 }
 

@@ -32,13 +32,13 @@ func rescaleAVX512F32(sums []float32, weight []float32, x []float32, y []float32
 func combineAVX512F32(dst []float32, x []float32, y []float32, a float32, b float32)
 
 //go:noescape
-func reflectAVX512F32(z []float32, mirror []float32, x []float32, anchor []float32, weight float32)
+func reflectAVX512F32(z []float32, mirror []float32, x []float32, anchor []float32, damping float32, weight float32, tiny float32)
 
 //go:noescape
 func hypotAVX512F32(norm []float32, x []float32, y []float32)
 
 //go:noescape
-func termsAVX512F32(dst []float32, src []float32, values []float32, code []int32, sign float32)
+func termsAVX512F32(dst []float32, src []float32, values []float32, counts []int32, code []int32, sign float32)
 
 //go:noescape
 func gatherAVX512F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
@@ -86,13 +86,13 @@ func rescaleAVX512F64(sums []float64, weight []float64, x []float64, y []float64
 func combineAVX512F64(dst []float64, x []float64, y []float64, a float64, b float64)
 
 //go:noescape
-func reflectAVX512F64(z []float64, mirror []float64, x []float64, anchor []float64, weight float64)
+func reflectAVX512F64(z []float64, mirror []float64, x []float64, anchor []float64, damping float64, weight float64, tiny float64)
 
 //go:noescape
 func hypotAVX512F64(norm []float64, x []float64, y []float64)
 
 //go:noescape
-func termsAVX512F64(dst []float64, src []float64, values []float64, code []int32, sign float64)
+func termsAVX512F64(dst []float64, src []float64, values []float64, counts []int32, code []int32, sign float64)
 
 //go:noescape
 func gatherAVX512F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)
@@ -134,13 +134,13 @@ func rescaleAVX2F32(sums []float32, weight []float32, x []float32, y []float32, 
 func combineAVX2F32(dst []float32, x []float32, y []float32, a float32, b float32)
 
 //go:noescape
-func reflectAVX2F32(z []float32, mirror []float32, x []float32, anchor []float32, weight float32)
+func reflectAVX2F32(z []float32, mirror []float32, x []float32, anchor []float32, damping float32, weight float32, tiny float32)
 
 //go:noescape
 func hypotAVX2F32(norm []float32, x []float32, y []float32)
 
 //go:noescape
-func termsAVX2F32(dst []float32, src []float32, values []float32, code []int32, sign float32)
+func termsAVX2F32(dst []float32, src []float32, values []float32, counts []int32, code []int32, sign float32)
 
 //go:noescape
 func gatherAVX2F32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
@@ -188,13 +188,13 @@ func rescaleAVX2F64(sums []float64, weight []float64, x []float64, y []float64, 
 func combineAVX2F64(dst []float64, x []float64, y []float64, a float64, b float64)
 
 //go:noescape
-func reflectAVX2F64(z []float64, mirror []float64, x []float64, anchor []float64, weight float64)
+func reflectAVX2F64(z []float64, mirror []float64, x []float64, anchor []float64, damping float64, weight float64, tiny float64)
 
 //go:noescape
 func hypotAVX2F64(norm []float64, x []float64, y []float64)
 
 //go:noescape
-func termsAVX2F64(dst []float64, src []float64, values []float64, code []int32, sign float64)
+func termsAVX2F64(dst []float64, src []float64, values []float64, counts []int32, code []int32, sign float64)
 
 //go:noescape
 func gatherAVX2F64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)

@@ -533,10 +533,14 @@ span1:
 	VZEROUPPER
 	RET
 
-// func reflectAVX512F32(z []float32, mirror []float32, x []float32, anchor []float32, weight float32)
-// Requires: AVX, AVX512F
-TEXT ·reflectAVX512F32(SB), NOSPLIT, $0-100
-	VBROADCASTSS weight+96(FP), Z0
+// func reflectAVX512F32(z []float32, mirror []float32, x []float32, anchor []float32, damping float32, weight float32, tiny float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·reflectAVX512F32(SB), NOSPLIT, $0-108
+	VBROADCASTSS tiny+104(FP), Z0
+	VXORPS       Z1, Z1, Z1
+	VBROADCASTSS damping+96(FP), Z2
+	VSUBPS       Z2, Z1, Z1
+	VBROADCASTSS weight+100(FP), Z2
 	MOVQ         z_base+0(FP), AX
 	MOVQ         mirror_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
@@ -545,14 +549,17 @@ TEXT ·reflectAVX512F32(SB), NOSPLIT, $0-100
 	MOVQ         z_len+8(FP), DI
 
 span1:
-	VMOVUPS     (DX)(SI*4), Z1
-	VSUBPS      (AX)(SI*4), Z1, Z2
-	VADDPS      Z2, Z1, Z1
-	VMOVUPS     Z1, (CX)(SI*4)
-	VMOVUPS     (BX)(SI*4), Z2
-	VSUBPS      Z2, Z1, Z1
-	VFMADD231PS Z1, Z0, Z2
-	VMOVUPS     Z2, (AX)(SI*4)
+	VMOVUPS     (DX)(SI*4), Z3
+	VSUBPS      (AX)(SI*4), Z3, Z4
+	VADDPS      Z4, Z3, Z3
+	VMOVUPS     Z3, (CX)(SI*4)
+	VFMADD231PS Z4, Z1, Z3
+	VMOVUPS     (BX)(SI*4), Z4
+	VSUBPS      Z4, Z3, Z3
+	VFMADD231PS Z3, Z2, Z4
+	VADDPS      Z0, Z4, Z3
+	VSUBPS      Z0, Z3, Z3
+	VMOVUPS     Z3, (AX)(SI*4)
 	ADDQ        $+16, SI
 	CMPQ        SI, DI
 	JLT         span1
@@ -582,58 +589,61 @@ span1:
 	VZEROUPPER
 	RET
 
-// func termsAVX512F32(dst []float32, src []float32, values []float32, code []int32, sign float32)
+// func termsAVX512F32(dst []float32, src []float32, values []float32, counts []int32, code []int32, sign float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·termsAVX512F32(SB), NOSPLIT, $0-100
-	VBROADCASTSS sign+96(FP), Z0
+TEXT ·termsAVX512F32(SB), NOSPLIT, $0-124
+	VBROADCASTSS sign+120(FP), Z0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         values_base+48(FP), DX
-	MOVQ         code_base+72(FP), BX
-	XORQ         SI, SI
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         counts_base+72(FP), BX
+	MOVQ         code_base+96(FP), SI
+	XORQ         DI, DI
+	MOVQ         dst_len+8(FP), R8
 
 span1:
 	VXORPS  Z1, Z1, Z1
 	VXORPS  Z2, Z2, Z2
-	MOVLQSX (BX), R8
-	MOVLQSX 4(BX), R9
-	ADDQ    $+8, BX
-	TESTQ   R8, R8
+	MOVLQSX (BX), R9
+	TESTQ   R9, R9
 	JZ      done3
 
 loop2:
-	MOVLQSX      (BX), R10
+	MOVLQSX     (SI), R10
+	MOVLQSX     4(SI), R11
+	VANDNPS     (DX)(R11*4), Z0, Z3
+	VFMADD132PS (CX)(R10*4), Z2, Z3
+	VMOVUPS     Z1, Z2
+	VMOVUPS     Z3, Z1
+	ADDQ        $+8, SI
+	DECQ        R9
+	JNZ         loop2
+
+done3:
+	MOVLQSX 4(BX), R9
+	TESTQ   R9, R9
+	JZ      done5
+
+loop4:
+	MOVLQSX      (SI), R10
 	VBROADCASTSS (CX)(R10*4), Z3
-	MOVLQSX      4(BX), R10
+	MOVLQSX      4(SI), R10
 	VANDNPS      (DX)(R10*4), Z0, Z4
 	VFMADD132PS  Z3, Z2, Z4
 	VMOVUPS      Z1, Z2
 	VMOVUPS      Z4, Z1
-	ADDQ         $+8, BX
-	DECQ         R8
-	JNZ          loop2
-
-done3:
-	TESTQ R9, R9
-	JZ    done5
-
-loop4:
-	MOVLQSX     (BX), R8
-	MOVLQSX     4(BX), R10
-	VANDNPS     (DX)(R10*4), Z0, Z3
-	VFMADD132PS (CX)(R8*4), Z2, Z3
-	VMOVUPS     Z1, Z2
-	VMOVUPS     Z3, Z1
-	ADDQ        $+8, BX
-	DECQ        R9
-	JNZ         loop4
+	ADDQ         $+8, SI
+	DECQ         R9
+	JNZ          loop4
 
 done5:
+	MOVLQSX 8(BX), R9
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $+12, BX
 	VADDPS  Z1, Z2, Z2
-	VMOVUPS Z2, (AX)(SI*4)
-	ADDQ    $+16, SI
-	CMPQ    SI, DI
+	VMOVUPS Z2, (AX)(DI*4)
+	ADDQ    $+16, DI
+	CMPQ    DI, R8
 	JLT     span1
 	VZEROUPPER
 	RET
@@ -2283,10 +2293,14 @@ span1:
 	VZEROUPPER
 	RET
 
-// func reflectAVX512F64(z []float64, mirror []float64, x []float64, anchor []float64, weight float64)
-// Requires: AVX, AVX512F
-TEXT ·reflectAVX512F64(SB), NOSPLIT, $0-104
-	VBROADCASTSD weight+96(FP), Z0
+// func reflectAVX512F64(z []float64, mirror []float64, x []float64, anchor []float64, damping float64, weight float64, tiny float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·reflectAVX512F64(SB), NOSPLIT, $0-120
+	VBROADCASTSD tiny+112(FP), Z0
+	VXORPS       Z1, Z1, Z1
+	VBROADCASTSD damping+96(FP), Z2
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD weight+104(FP), Z2
 	MOVQ         z_base+0(FP), AX
 	MOVQ         mirror_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
@@ -2295,14 +2309,17 @@ TEXT ·reflectAVX512F64(SB), NOSPLIT, $0-104
 	MOVQ         z_len+8(FP), DI
 
 span1:
-	VMOVUPS     (DX)(SI*8), Z1
-	VSUBPD      (AX)(SI*8), Z1, Z2
-	VADDPD      Z2, Z1, Z1
-	VMOVUPS     Z1, (CX)(SI*8)
-	VMOVUPS     (BX)(SI*8), Z2
-	VSUBPD      Z2, Z1, Z1
-	VFMADD231PD Z1, Z0, Z2
-	VMOVUPS     Z2, (AX)(SI*8)
+	VMOVUPS     (DX)(SI*8), Z3
+	VSUBPD      (AX)(SI*8), Z3, Z4
+	VADDPD      Z4, Z3, Z3
+	VMOVUPS     Z3, (CX)(SI*8)
+	VFMADD231PD Z4, Z1, Z3
+	VMOVUPS     (BX)(SI*8), Z4
+	VSUBPD      Z4, Z3, Z3
+	VFMADD231PD Z3, Z2, Z4
+	VADDPD      Z0, Z4, Z3
+	VSUBPD      Z0, Z3, Z3
+	VMOVUPS     Z3, (AX)(SI*8)
 	ADDQ        $+8, SI
 	CMPQ        SI, DI
 	JLT         span1
@@ -2332,59 +2349,62 @@ span1:
 	VZEROUPPER
 	RET
 
-// func termsAVX512F64(dst []float64, src []float64, values []float64, code []int32, sign float64)
+// func termsAVX512F64(dst []float64, src []float64, values []float64, counts []int32, code []int32, sign float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·termsAVX512F64(SB), NOSPLIT, $0-104
-	VBROADCASTSD sign+96(FP), Z0
+TEXT ·termsAVX512F64(SB), NOSPLIT, $0-128
+	VBROADCASTSD sign+120(FP), Z0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         values_base+48(FP), DX
-	MOVQ         code_base+72(FP), BX
-	XORQ         SI, SI
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         counts_base+72(FP), BX
+	MOVQ         code_base+96(FP), SI
+	XORQ         DI, DI
+	MOVQ         dst_len+8(FP), R8
 
 span1:
 	VXORPS  Z1, Z1, Z1
 	VXORPS  Z1, Z1, Z1
 	VXORPS  Z2, Z2, Z2
-	MOVLQSX (BX), R8
-	MOVLQSX 4(BX), R9
-	ADDQ    $+8, BX
-	TESTQ   R8, R8
+	MOVLQSX (BX), R9
+	TESTQ   R9, R9
 	JZ      done3
 
 loop2:
-	MOVLQSX      (BX), R10
+	MOVLQSX     (SI), R10
+	MOVLQSX     4(SI), R11
+	VANDNPS     (DX)(R11*8), Z0, Z3
+	VFMADD231PD (CX)(R10*8), Z3, Z1
+	VANDNPS     64(DX)(R11*8), Z0, Z3
+	VFMADD231PD 64(CX)(R10*8), Z3, Z2
+	ADDQ        $+8, SI
+	DECQ        R9
+	JNZ         loop2
+
+done3:
+	MOVLQSX 4(BX), R9
+	TESTQ   R9, R9
+	JZ      done5
+
+loop4:
+	MOVLQSX      (SI), R10
 	VBROADCASTSD (CX)(R10*8), Z3
-	MOVLQSX      4(BX), R10
+	MOVLQSX      4(SI), R10
 	VANDNPS      (DX)(R10*8), Z0, Z4
 	VFMADD231PD  Z3, Z4, Z1
 	VANDNPS      64(DX)(R10*8), Z0, Z4
 	VFMADD231PD  Z3, Z4, Z2
-	ADDQ         $+8, BX
-	DECQ         R8
-	JNZ          loop2
-
-done3:
-	TESTQ R9, R9
-	JZ    done5
-
-loop4:
-	MOVLQSX     (BX), R8
-	MOVLQSX     4(BX), R10
-	VANDNPS     (DX)(R10*8), Z0, Z3
-	VFMADD231PD (CX)(R8*8), Z3, Z1
-	VANDNPS     64(DX)(R10*8), Z0, Z3
-	VFMADD231PD 64(CX)(R8*8), Z3, Z2
-	ADDQ        $+8, BX
-	DECQ        R9
-	JNZ         loop4
+	ADDQ         $+8, SI
+	DECQ         R9
+	JNZ          loop4
 
 done5:
-	VMOVUPS Z1, (AX)(SI*8)
-	VMOVUPS Z2, 64(AX)(SI*8)
-	ADDQ    $+16, SI
-	CMPQ    SI, DI
+	MOVLQSX 8(BX), R9
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $+12, BX
+	VMOVUPS Z1, (AX)(DI*8)
+	VMOVUPS Z2, 64(AX)(DI*8)
+	ADDQ    $+16, DI
+	CMPQ    DI, R8
 	JLT     span1
 	VZEROUPPER
 	RET
@@ -3969,10 +3989,14 @@ span1:
 	VZEROUPPER
 	RET
 
-// func reflectAVX2F32(z []float32, mirror []float32, x []float32, anchor []float32, weight float32)
+// func reflectAVX2F32(z []float32, mirror []float32, x []float32, anchor []float32, damping float32, weight float32, tiny float32)
 // Requires: AVX, FMA3
-TEXT ·reflectAVX2F32(SB), NOSPLIT, $0-100
-	VBROADCASTSS weight+96(FP), Y0
+TEXT ·reflectAVX2F32(SB), NOSPLIT, $0-108
+	VBROADCASTSS tiny+104(FP), Y0
+	VXORPS       Y1, Y1, Y1
+	VBROADCASTSS damping+96(FP), Y2
+	VSUBPS       Y2, Y1, Y1
+	VBROADCASTSS weight+100(FP), Y2
 	MOVQ         z_base+0(FP), AX
 	MOVQ         mirror_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
@@ -3981,14 +4005,17 @@ TEXT ·reflectAVX2F32(SB), NOSPLIT, $0-100
 	MOVQ         z_len+8(FP), DI
 
 span1:
-	VMOVUPS     (DX)(SI*4), Y1
-	VSUBPS      (AX)(SI*4), Y1, Y2
-	VADDPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (CX)(SI*4)
-	VMOVUPS     (BX)(SI*4), Y2
-	VSUBPS      Y2, Y1, Y1
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (AX)(SI*4)
+	VMOVUPS     (DX)(SI*4), Y3
+	VSUBPS      (AX)(SI*4), Y3, Y4
+	VADDPS      Y4, Y3, Y3
+	VMOVUPS     Y3, (CX)(SI*4)
+	VFMADD231PS Y4, Y1, Y3
+	VMOVUPS     (BX)(SI*4), Y4
+	VSUBPS      Y4, Y3, Y3
+	VFMADD231PS Y3, Y2, Y4
+	VADDPS      Y0, Y4, Y3
+	VSUBPS      Y0, Y3, Y3
+	VMOVUPS     Y3, (AX)(SI*4)
 	ADDQ        $+8, SI
 	CMPQ        SI, DI
 	JLT         span1
@@ -4018,59 +4045,62 @@ span1:
 	VZEROUPPER
 	RET
 
-// func termsAVX2F32(dst []float32, src []float32, values []float32, code []int32, sign float32)
+// func termsAVX2F32(dst []float32, src []float32, values []float32, counts []int32, code []int32, sign float32)
 // Requires: AVX, FMA3
-TEXT ·termsAVX2F32(SB), NOSPLIT, $0-100
-	VBROADCASTSS sign+96(FP), Y0
+TEXT ·termsAVX2F32(SB), NOSPLIT, $0-124
+	VBROADCASTSS sign+120(FP), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         values_base+48(FP), DX
-	MOVQ         code_base+72(FP), BX
-	XORQ         SI, SI
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         counts_base+72(FP), BX
+	MOVQ         code_base+96(FP), SI
+	XORQ         DI, DI
+	MOVQ         dst_len+8(FP), R8
 
 span1:
 	VXORPS  Y1, Y1, Y1
 	VXORPS  Y1, Y1, Y1
 	VXORPS  Y2, Y2, Y2
-	MOVLQSX (BX), R8
-	MOVLQSX 4(BX), R9
-	ADDQ    $+8, BX
-	TESTQ   R8, R8
+	MOVLQSX (BX), R9
+	TESTQ   R9, R9
 	JZ      done3
 
 loop2:
-	MOVLQSX      (BX), R10
+	MOVLQSX     (SI), R10
+	MOVLQSX     4(SI), R11
+	VANDNPS     (DX)(R11*4), Y0, Y3
+	VFMADD231PS (CX)(R10*4), Y3, Y1
+	VANDNPS     32(DX)(R11*4), Y0, Y3
+	VFMADD231PS 32(CX)(R10*4), Y3, Y2
+	ADDQ        $+8, SI
+	DECQ        R9
+	JNZ         loop2
+
+done3:
+	MOVLQSX 4(BX), R9
+	TESTQ   R9, R9
+	JZ      done5
+
+loop4:
+	MOVLQSX      (SI), R10
 	VBROADCASTSS (CX)(R10*4), Y3
-	MOVLQSX      4(BX), R10
+	MOVLQSX      4(SI), R10
 	VANDNPS      (DX)(R10*4), Y0, Y4
 	VFMADD231PS  Y3, Y4, Y1
 	VANDNPS      32(DX)(R10*4), Y0, Y4
 	VFMADD231PS  Y3, Y4, Y2
-	ADDQ         $+8, BX
-	DECQ         R8
-	JNZ          loop2
-
-done3:
-	TESTQ R9, R9
-	JZ    done5
-
-loop4:
-	MOVLQSX     (BX), R8
-	MOVLQSX     4(BX), R10
-	VANDNPS     (DX)(R10*4), Y0, Y3
-	VFMADD231PS (CX)(R8*4), Y3, Y1
-	VANDNPS     32(DX)(R10*4), Y0, Y3
-	VFMADD231PS 32(CX)(R8*4), Y3, Y2
-	ADDQ        $+8, BX
-	DECQ        R9
-	JNZ         loop4
+	ADDQ         $+8, SI
+	DECQ         R9
+	JNZ          loop4
 
 done5:
-	VMOVUPS Y1, (AX)(SI*4)
-	VMOVUPS Y2, 32(AX)(SI*4)
-	ADDQ    $+16, SI
-	CMPQ    SI, DI
+	MOVLQSX 8(BX), R9
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $+12, BX
+	VMOVUPS Y1, (AX)(DI*4)
+	VMOVUPS Y2, 32(AX)(DI*4)
+	ADDQ    $+16, DI
+	CMPQ    DI, R8
 	JLT     span1
 	VZEROUPPER
 	RET
@@ -5665,10 +5695,14 @@ span1:
 	VZEROUPPER
 	RET
 
-// func reflectAVX2F64(z []float64, mirror []float64, x []float64, anchor []float64, weight float64)
+// func reflectAVX2F64(z []float64, mirror []float64, x []float64, anchor []float64, damping float64, weight float64, tiny float64)
 // Requires: AVX, FMA3
-TEXT ·reflectAVX2F64(SB), NOSPLIT, $0-104
-	VBROADCASTSD weight+96(FP), Y0
+TEXT ·reflectAVX2F64(SB), NOSPLIT, $0-120
+	VBROADCASTSD tiny+112(FP), Y0
+	VXORPS       Y1, Y1, Y1
+	VBROADCASTSD damping+96(FP), Y2
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD weight+104(FP), Y2
 	MOVQ         z_base+0(FP), AX
 	MOVQ         mirror_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
@@ -5677,14 +5711,17 @@ TEXT ·reflectAVX2F64(SB), NOSPLIT, $0-104
 	MOVQ         z_len+8(FP), DI
 
 span1:
-	VMOVUPS     (DX)(SI*8), Y1
-	VSUBPD      (AX)(SI*8), Y1, Y2
-	VADDPD      Y2, Y1, Y1
-	VMOVUPS     Y1, (CX)(SI*8)
-	VMOVUPS     (BX)(SI*8), Y2
-	VSUBPD      Y2, Y1, Y1
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPS     Y2, (AX)(SI*8)
+	VMOVUPS     (DX)(SI*8), Y3
+	VSUBPD      (AX)(SI*8), Y3, Y4
+	VADDPD      Y4, Y3, Y3
+	VMOVUPS     Y3, (CX)(SI*8)
+	VFMADD231PD Y4, Y1, Y3
+	VMOVUPS     (BX)(SI*8), Y4
+	VSUBPD      Y4, Y3, Y3
+	VFMADD231PD Y3, Y2, Y4
+	VADDPD      Y0, Y4, Y3
+	VSUBPD      Y0, Y3, Y3
+	VMOVUPS     Y3, (AX)(SI*8)
 	ADDQ        $+4, SI
 	CMPQ        SI, DI
 	JLT         span1
@@ -5714,16 +5751,17 @@ span1:
 	VZEROUPPER
 	RET
 
-// func termsAVX2F64(dst []float64, src []float64, values []float64, code []int32, sign float64)
+// func termsAVX2F64(dst []float64, src []float64, values []float64, counts []int32, code []int32, sign float64)
 // Requires: AVX, FMA3
-TEXT ·termsAVX2F64(SB), NOSPLIT, $0-104
-	VBROADCASTSD sign+96(FP), Y0
+TEXT ·termsAVX2F64(SB), NOSPLIT, $0-128
+	VBROADCASTSD sign+120(FP), Y0
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
 	MOVQ         values_base+48(FP), DX
-	MOVQ         code_base+72(FP), BX
-	XORQ         SI, SI
-	MOVQ         dst_len+8(FP), DI
+	MOVQ         counts_base+72(FP), BX
+	MOVQ         code_base+96(FP), SI
+	XORQ         DI, DI
+	MOVQ         dst_len+8(FP), R8
 
 span1:
 	VXORPS  Y1, Y1, Y1
@@ -5731,16 +5769,34 @@ span1:
 	VXORPS  Y2, Y2, Y2
 	VXORPS  Y3, Y3, Y3
 	VXORPS  Y4, Y4, Y4
-	MOVLQSX (BX), R8
-	MOVLQSX 4(BX), R9
-	ADDQ    $+8, BX
-	TESTQ   R8, R8
+	MOVLQSX (BX), R9
+	TESTQ   R9, R9
 	JZ      done3
 
 loop2:
-	MOVLQSX      (BX), R10
+	MOVLQSX     (SI), R10
+	MOVLQSX     4(SI), R11
+	VANDNPS     (DX)(R11*8), Y0, Y5
+	VFMADD231PD (CX)(R10*8), Y5, Y1
+	VANDNPS     32(DX)(R11*8), Y0, Y5
+	VFMADD231PD 32(CX)(R10*8), Y5, Y2
+	VANDNPS     64(DX)(R11*8), Y0, Y5
+	VFMADD231PD 64(CX)(R10*8), Y5, Y3
+	VANDNPS     96(DX)(R11*8), Y0, Y5
+	VFMADD231PD 96(CX)(R10*8), Y5, Y4
+	ADDQ        $+8, SI
+	DECQ        R9
+	JNZ         loop2
+
+done3:
+	MOVLQSX 4(BX), R9
+	TESTQ   R9, R9
+	JZ      done5
+
+loop4:
+	MOVLQSX      (SI), R10
 	VBROADCASTSD (CX)(R10*8), Y5
-	MOVLQSX      4(BX), R10
+	MOVLQSX      4(SI), R10
 	VANDNPS      (DX)(R10*8), Y0, Y6
 	VFMADD231PD  Y5, Y6, Y1
 	VANDNPS      32(DX)(R10*8), Y0, Y6
@@ -5749,36 +5805,20 @@ loop2:
 	VFMADD231PD  Y5, Y6, Y3
 	VANDNPS      96(DX)(R10*8), Y0, Y6
 	VFMADD231PD  Y5, Y6, Y4
-	ADDQ         $+8, BX
-	DECQ         R8
-	JNZ          loop2
-
-done3:
-	TESTQ R9, R9
-	JZ    done5
-
-loop4:
-	MOVLQSX     (BX), R8
-	MOVLQSX     4(BX), R10
-	VANDNPS     (DX)(R10*8), Y0, Y5
-	VFMADD231PD (CX)(R8*8), Y5, Y1
-	VANDNPS     32(DX)(R10*8), Y0, Y5
-	VFMADD231PD 32(CX)(R8*8), Y5, Y2
-	VANDNPS     64(DX)(R10*8), Y0, Y5
-	VFMADD231PD 64(CX)(R8*8), Y5, Y3
-	VANDNPS     96(DX)(R10*8), Y0, Y5
-	VFMADD231PD 96(CX)(R8*8), Y5, Y4
-	ADDQ        $+8, BX
-	DECQ        R9
-	JNZ         loop4
+	ADDQ         $+8, SI
+	DECQ         R9
+	JNZ          loop4
 
 done5:
-	VMOVUPS Y1, (AX)(SI*8)
-	VMOVUPS Y2, 32(AX)(SI*8)
-	VMOVUPS Y3, 64(AX)(SI*8)
-	VMOVUPS Y4, 96(AX)(SI*8)
-	ADDQ    $+16, SI
-	CMPQ    SI, DI
+	MOVLQSX 8(BX), R9
+	LEAQ    (SI)(R9*8), SI
+	ADDQ    $+12, BX
+	VMOVUPS Y1, (AX)(DI*8)
+	VMOVUPS Y2, 32(AX)(DI*8)
+	VMOVUPS Y3, 64(AX)(DI*8)
+	VMOVUPS Y4, 96(AX)(DI*8)
+	ADDQ    $+16, DI
+	CMPQ    DI, R8
 	JLT     span1
 	VZEROUPPER
 	RET

@@ -32,13 +32,13 @@ func rescaleNEONF32(sums []float32, weight []float32, x []float32, y []float32, 
 func combineNEONF32(dst []float32, x []float32, y []float32, a float32, b float32)
 
 //go:noescape
-func reflectNEONF32(z []float32, mirror []float32, x []float32, anchor []float32, weight float32)
+func reflectNEONF32(z []float32, mirror []float32, x []float32, anchor []float32, damping float32, weight float32, tiny float32)
 
 //go:noescape
 func hypotNEONF32(norm []float32, x []float32, y []float32)
 
 //go:noescape
-func termsNEONF32(dst []float32, src []float32, values []float32, code []int32, sign float32)
+func termsNEONF32(dst []float32, src []float32, values []float32, counts []int32, code []int32, sign float32)
 
 //go:noescape
 func gatherNEONF32(mass []float32, src []float32, weights []float32, rows []int32, blocks int, stride int)
@@ -86,13 +86,13 @@ func rescaleNEONF64(sums []float64, weight []float64, x []float64, y []float64, 
 func combineNEONF64(dst []float64, x []float64, y []float64, a float64, b float64)
 
 //go:noescape
-func reflectNEONF64(z []float64, mirror []float64, x []float64, anchor []float64, weight float64)
+func reflectNEONF64(z []float64, mirror []float64, x []float64, anchor []float64, damping float64, weight float64, tiny float64)
 
 //go:noescape
 func hypotNEONF64(norm []float64, x []float64, y []float64)
 
 //go:noescape
-func termsNEONF64(dst []float64, src []float64, values []float64, code []int32, sign float64)
+func termsNEONF64(dst []float64, src []float64, values []float64, counts []int32, code []int32, sign float64)
 
 //go:noescape
 func gatherNEONF64(mass []float64, src []float64, weights []float64, rows []int32, blocks int, stride int)

@@ -749,10 +749,17 @@ span1:
 	BLT span1
 	RET
 
-// func reflectNEONF32(z []float32, mirror []float32, x []float32, anchor []float32, weight float32)
-TEXT ·reflectNEONF32(SB), NOSPLIT, $0-100
-	FMOVS weight+96(FP), F0
+// func reflectNEONF32(z []float32, mirror []float32, x []float32, anchor []float32, damping float32, weight float32, tiny float32)
+TEXT ·reflectNEONF32(SB), NOSPLIT, $0-108
+	FMOVS tiny+104(FP), F0
 	VDUP V0.S[0], V0.S4
+	VMOVI $0, V1.B16
+	FMOVS damping+96(FP), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2d423 // fsub v3.4s, v1.4s, v2.4s
+	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
+	FMOVS weight+100(FP), F2
+	VDUP V2.S[0], V2.S4
 	MOVD z_base+0(FP), R0
 	MOVD mirror_base+24(FP), R1
 	MOVD x_base+48(FP), R2
@@ -762,22 +769,28 @@ TEXT ·reflectNEONF32(SB), NOSPLIT, $0-100
 
 span1:
 	ADD R4<<2, R2, R6
-	FLDPQ 0(R6), (F1, F2)
+	FLDPQ 0(R6), (F4, F5)
 	ADD R4<<2, R0, R6
-	FLDPQ 0(R6), (F3, F4)
-	WORD $0x4ea3d423 // fsub v3.4s, v1.4s, v3.4s
-	WORD $0x4ea4d444 // fsub v4.4s, v2.4s, v4.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	FLDPQ 0(R6), (F6, F7)
+	WORD $0x4ea6d486 // fsub v6.4s, v4.4s, v6.4s
+	WORD $0x4ea7d4a7 // fsub v7.4s, v5.4s, v7.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	ADD R4<<2, R1, R7
-	FSTPQ (F1, F2), 0(R7)
+	FSTPQ (F4, F5), 0(R7)
+	WORD $0x4e26cc64 // fmla v4.4s, v3.4s, v6.4s
+	WORD $0x4e27cc25 // fmla v5.4s, v1.4s, v7.4s
 	ADD R4<<2, R3, R7
-	FLDPQ 0(R7), (F3, F4)
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x4e21cc03 // fmla v3.4s, v0.4s, v1.4s
-	WORD $0x4e22cc04 // fmla v4.4s, v0.4s, v2.4s
-	FSTPQ (F3, F4), 0(R6)
+	FLDPQ 0(R7), (F6, F7)
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x4e24cc46 // fmla v6.4s, v2.4s, v4.4s
+	WORD $0x4e25cc47 // fmla v7.4s, v2.4s, v5.4s
+	WORD $0x4e20d4c4 // fadd v4.4s, v6.4s, v0.4s
+	WORD $0x4e20d4e5 // fadd v5.4s, v7.4s, v0.4s
+	WORD $0x4ea0d484 // fsub v4.4s, v4.4s, v0.4s
+	WORD $0x4ea0d4a5 // fsub v5.4s, v5.4s, v0.4s
+	FSTPQ (F4, F5), 0(R6)
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT span1
@@ -812,16 +825,17 @@ span1:
 	BLT span1
 	RET
 
-// func termsNEONF32(dst []float32, src []float32, values []float32, code []int32, sign float32)
-TEXT ·termsNEONF32(SB), NOSPLIT, $0-100
-	FMOVS sign+96(FP), F0
+// func termsNEONF32(dst []float32, src []float32, values []float32, counts []int32, code []int32, sign float32)
+TEXT ·termsNEONF32(SB), NOSPLIT, $0-124
+	FMOVS sign+120(FP), F0
 	VDUP V0.S[0], V0.S4
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD values_base+48(FP), R2
-	MOVD code_base+72(FP), R3
-	MOVD ZR, R4
-	MOVD dst_len+8(FP), R5
+	MOVD counts_base+72(FP), R3
+	MOVD code_base+96(FP), R4
+	MOVD ZR, R5
+	MOVD dst_len+8(FP), R6
 
 span1:
 	VMOVI $0, V1.B16
@@ -829,16 +843,39 @@ span1:
 	VMOV V1.B16, V2.B16
 	VMOVI $0, V3.B16
 	VMOV V3.B16, V4.B16
-	MOVW 0(R3), R6
-	MOVW 4(R3), R7
-	ADD $8, R3, R3
-	CBZ R6, done3
+	MOVW 0(R3), R7
+	CBZ R7, done3
 
 loop2:
-	MOVW 0(R3), R8
+	MOVW 0(R4), R8
+	MOVW 4(R4), R9
+	ADD R9<<2, R2, R9
+	FLDPQ 0(R9), (F5, F6)
+	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
+	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
+	ADD R8<<2, R1, R8
+	FLDPQ 0(R8), (F7, F8)
+	WORD $0x4e27cca1 // fmla v1.4s, v5.4s, v7.4s
+	WORD $0x4e28ccc2 // fmla v2.4s, v6.4s, v8.4s
+	FLDPQ 32(R9), (F5, F6)
+	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
+	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
+	FLDPQ 32(R8), (F7, F8)
+	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
+	WORD $0x4e28ccc4 // fmla v4.4s, v6.4s, v8.4s
+	ADD $8, R4, R4
+	SUB $1, R7, R7
+	CBNZ R7, loop2
+
+done3:
+	MOVW 4(R3), R7
+	CBZ R7, done5
+
+loop4:
+	MOVW 0(R4), R8
 	ADD R8<<2, R1, R8
 	VLD1R (R8), [V5.S4]
-	MOVW 4(R3), R8
+	MOVW 4(R4), R8
 	ADD R8<<2, R2, R8
 	FLDPQ 0(R8), (F6, F7)
 	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
@@ -850,40 +887,19 @@ loop2:
 	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
 	WORD $0x4e25ccc3 // fmla v3.4s, v6.4s, v5.4s
 	WORD $0x4e25cce4 // fmla v4.4s, v7.4s, v5.4s
-	ADD $8, R3, R3
-	SUB $1, R6, R6
-	CBNZ R6, loop2
-
-done3:
-	CBZ R7, done5
-
-loop4:
-	MOVW 0(R3), R6
-	MOVW 4(R3), R8
-	ADD R8<<2, R2, R8
-	FLDPQ 0(R8), (F5, F6)
-	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
-	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
-	ADD R6<<2, R1, R6
-	FLDPQ 0(R6), (F7, F8)
-	WORD $0x4e27cca1 // fmla v1.4s, v5.4s, v7.4s
-	WORD $0x4e28ccc2 // fmla v2.4s, v6.4s, v8.4s
-	FLDPQ 32(R8), (F5, F6)
-	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
-	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
-	FLDPQ 32(R6), (F7, F8)
-	WORD $0x4e27cca3 // fmla v3.4s, v5.4s, v7.4s
-	WORD $0x4e28ccc4 // fmla v4.4s, v6.4s, v8.4s
-	ADD $8, R3, R3
+	ADD $8, R4, R4
 	SUB $1, R7, R7
 	CBNZ R7, loop4
 
 done5:
-	ADD R4<<2, R0, R6
-	FSTPQ (F1, F2), 0(R6)
-	FSTPQ (F3, F4), 32(R6)
-	ADD $16, R4, R4
-	CMP R5, R4
+	MOVW 8(R3), R7
+	ADD R7<<3, R4, R4
+	ADD $12, R3, R3
+	ADD R5<<2, R0, R7
+	FSTPQ (F1, F2), 0(R7)
+	FSTPQ (F3, F4), 32(R7)
+	ADD $16, R5, R5
+	CMP R6, R5
 	BLT span1
 	RET
 
@@ -3416,10 +3432,17 @@ span1:
 	BLT span1
 	RET
 
-// func reflectNEONF64(z []float64, mirror []float64, x []float64, anchor []float64, weight float64)
-TEXT ·reflectNEONF64(SB), NOSPLIT, $0-104
-	FMOVD weight+96(FP), F0
+// func reflectNEONF64(z []float64, mirror []float64, x []float64, anchor []float64, damping float64, weight float64, tiny float64)
+TEXT ·reflectNEONF64(SB), NOSPLIT, $0-120
+	FMOVD tiny+112(FP), F0
 	VDUP V0.D[0], V0.D2
+	VMOVI $0, V1.B16
+	FMOVD damping+96(FP), F2
+	VDUP V2.D[0], V2.D2
+	WORD $0x4ee2d423 // fsub v3.2d, v1.2d, v2.2d
+	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
+	FMOVD weight+104(FP), F2
+	VDUP V2.D[0], V2.D2
 	MOVD z_base+0(FP), R0
 	MOVD mirror_base+24(FP), R1
 	MOVD x_base+48(FP), R2
@@ -3429,22 +3452,28 @@ TEXT ·reflectNEONF64(SB), NOSPLIT, $0-104
 
 span1:
 	ADD R4<<3, R2, R6
-	FLDPQ 0(R6), (F1, F2)
+	FLDPQ 0(R6), (F4, F5)
 	ADD R4<<3, R0, R6
-	FLDPQ 0(R6), (F3, F4)
-	WORD $0x4ee3d423 // fsub v3.2d, v1.2d, v3.2d
-	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	FLDPQ 0(R6), (F6, F7)
+	WORD $0x4ee6d486 // fsub v6.2d, v4.2d, v6.2d
+	WORD $0x4ee7d4a7 // fsub v7.2d, v5.2d, v7.2d
+	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 	ADD R4<<3, R1, R7
-	FSTPQ (F1, F2), 0(R7)
+	FSTPQ (F4, F5), 0(R7)
+	WORD $0x4e66cc64 // fmla v4.2d, v3.2d, v6.2d
+	WORD $0x4e67cc25 // fmla v5.2d, v1.2d, v7.2d
 	ADD R4<<3, R3, R7
-	FLDPQ 0(R7), (F3, F4)
-	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
-	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
-	WORD $0x4e61cc03 // fmla v3.2d, v0.2d, v1.2d
-	WORD $0x4e62cc04 // fmla v4.2d, v0.2d, v2.2d
-	FSTPQ (F3, F4), 0(R6)
+	FLDPQ 0(R7), (F6, F7)
+	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4e64cc46 // fmla v6.2d, v2.2d, v4.2d
+	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
+	WORD $0x4e60d4c4 // fadd v4.2d, v6.2d, v0.2d
+	WORD $0x4e60d4e5 // fadd v5.2d, v7.2d, v0.2d
+	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
+	FSTPQ (F4, F5), 0(R6)
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT span1
@@ -3479,16 +3508,17 @@ span1:
 	BLT span1
 	RET
 
-// func termsNEONF64(dst []float64, src []float64, values []float64, code []int32, sign float64)
-TEXT ·termsNEONF64(SB), NOSPLIT, $0-104
-	FMOVD sign+96(FP), F0
+// func termsNEONF64(dst []float64, src []float64, values []float64, counts []int32, code []int32, sign float64)
+TEXT ·termsNEONF64(SB), NOSPLIT, $0-128
+	FMOVD sign+120(FP), F0
 	VDUP V0.D[0], V0.D2
 	MOVD dst_base+0(FP), R0
 	MOVD src_base+24(FP), R1
 	MOVD values_base+48(FP), R2
-	MOVD code_base+72(FP), R3
-	MOVD ZR, R4
-	MOVD dst_len+8(FP), R5
+	MOVD counts_base+72(FP), R3
+	MOVD code_base+96(FP), R4
+	MOVD ZR, R5
+	MOVD dst_len+8(FP), R6
 
 span1:
 	VMOVI $0, V1.B16
@@ -3500,16 +3530,51 @@ span1:
 	VMOV V5.B16, V6.B16
 	VMOVI $0, V7.B16
 	VMOV V7.B16, V8.B16
-	MOVW 0(R3), R6
-	MOVW 4(R3), R7
-	ADD $8, R3, R3
-	CBZ R6, done3
+	MOVW 0(R3), R7
+	CBZ R7, done3
 
 loop2:
-	MOVW 0(R3), R8
+	MOVW 0(R4), R8
+	MOVW 4(R4), R9
+	ADD R9<<3, R2, R9
+	FLDPQ 0(R9), (F9, F10)
+	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
+	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
+	ADD R8<<3, R1, R8
+	FLDPQ 0(R8), (F11, F12)
+	WORD $0x4e6bcd21 // fmla v1.2d, v9.2d, v11.2d
+	WORD $0x4e6ccd42 // fmla v2.2d, v10.2d, v12.2d
+	FLDPQ 32(R9), (F9, F10)
+	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
+	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
+	FLDPQ 32(R8), (F11, F12)
+	WORD $0x4e6bcd23 // fmla v3.2d, v9.2d, v11.2d
+	WORD $0x4e6ccd44 // fmla v4.2d, v10.2d, v12.2d
+	FLDPQ 64(R9), (F9, F10)
+	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
+	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
+	FLDPQ 64(R8), (F11, F12)
+	WORD $0x4e6bcd25 // fmla v5.2d, v9.2d, v11.2d
+	WORD $0x4e6ccd46 // fmla v6.2d, v10.2d, v12.2d
+	FLDPQ 96(R9), (F9, F10)
+	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
+	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
+	FLDPQ 96(R8), (F11, F12)
+	WORD $0x4e6bcd27 // fmla v7.2d, v9.2d, v11.2d
+	WORD $0x4e6ccd48 // fmla v8.2d, v10.2d, v12.2d
+	ADD $8, R4, R4
+	SUB $1, R7, R7
+	CBNZ R7, loop2
+
+done3:
+	MOVW 4(R3), R7
+	CBZ R7, done5
+
+loop4:
+	MOVW 0(R4), R8
 	ADD R8<<3, R1, R8
 	VLD1R (R8), [V9.D2]
-	MOVW 4(R3), R8
+	MOVW 4(R4), R8
 	ADD R8<<3, R2, R8
 	FLDPQ 0(R8), (F10, F11)
 	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
@@ -3531,54 +3596,21 @@ loop2:
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
 	WORD $0x4e69cd47 // fmla v7.2d, v10.2d, v9.2d
 	WORD $0x4e69cd68 // fmla v8.2d, v11.2d, v9.2d
-	ADD $8, R3, R3
-	SUB $1, R6, R6
-	CBNZ R6, loop2
-
-done3:
-	CBZ R7, done5
-
-loop4:
-	MOVW 0(R3), R6
-	MOVW 4(R3), R8
-	ADD R8<<3, R2, R8
-	FLDPQ 0(R8), (F9, F10)
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	ADD R6<<3, R1, R6
-	FLDPQ 0(R6), (F11, F12)
-	WORD $0x4e6bcd21 // fmla v1.2d, v9.2d, v11.2d
-	WORD $0x4e6ccd42 // fmla v2.2d, v10.2d, v12.2d
-	FLDPQ 32(R8), (F9, F10)
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	FLDPQ 32(R6), (F11, F12)
-	WORD $0x4e6bcd23 // fmla v3.2d, v9.2d, v11.2d
-	WORD $0x4e6ccd44 // fmla v4.2d, v10.2d, v12.2d
-	FLDPQ 64(R8), (F9, F10)
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	FLDPQ 64(R6), (F11, F12)
-	WORD $0x4e6bcd25 // fmla v5.2d, v9.2d, v11.2d
-	WORD $0x4e6ccd46 // fmla v6.2d, v10.2d, v12.2d
-	FLDPQ 96(R8), (F9, F10)
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	FLDPQ 96(R6), (F11, F12)
-	WORD $0x4e6bcd27 // fmla v7.2d, v9.2d, v11.2d
-	WORD $0x4e6ccd48 // fmla v8.2d, v10.2d, v12.2d
-	ADD $8, R3, R3
+	ADD $8, R4, R4
 	SUB $1, R7, R7
 	CBNZ R7, loop4
 
 done5:
-	ADD R4<<3, R0, R6
-	FSTPQ (F1, F2), 0(R6)
-	FSTPQ (F3, F4), 32(R6)
-	FSTPQ (F5, F6), 64(R6)
-	FSTPQ (F7, F8), 96(R6)
-	ADD $16, R4, R4
-	CMP R5, R4
+	MOVW 8(R3), R7
+	ADD R7<<3, R4, R4
+	ADD $12, R3, R3
+	ADD R5<<3, R0, R7
+	FSTPQ (F1, F2), 0(R7)
+	FSTPQ (F3, F4), 32(R7)
+	FSTPQ (F5, F6), 64(R7)
+	FSTPQ (F7, F8), 96(R7)
+	ADD $16, R5, R5
+	CMP R6, R5
 	BLT span1
 	RET
 

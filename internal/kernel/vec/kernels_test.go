@@ -99,7 +99,7 @@ func trials[T Float]() map[string]func(*trial[T]) {
 			n := tr.IntN(100)
 			x, y, z, mirror := tr.vector(n, -1, 1), tr.vector(n, -1, 1), tr.vector(n, -1, 1), tr.vector(n, 0, 0)
 			Combine(x, 0.3, x, -2, y)
-			Reflect(z, mirror, x, y, 0.7)
+			Reflect(z, mirror, x, y, 0.2, 0.7)
 			Hypot(y, x, z)
 			tr.keep(x, y, z, mirror)
 			narrow, wide := make([]float32, n), make([]float64, n)
@@ -112,19 +112,19 @@ func trials[T Float]() map[string]func(*trial[T]) {
 			const kinds = 5
 			rows := 1 + tr.IntN(6)
 			dst, src, values := tr.vector(rows*Lanes, -1, 1), tr.vector(kinds*Lanes, -1, 1), tr.vector(kinds*Lanes, -1, 1)
-			var code []int32
+			var counts, code []int32
 			for range rows {
-				shared, abreast := tr.Int32N(6), tr.Int32N(4)
-				code = append(code, shared, abreast)
-				for i := range shared + abreast {
+				onRows, onPlaces, skipped := tr.Int32N(4), tr.Int32N(6), tr.Int32N(3)
+				counts = append(counts, onRows, onPlaces, skipped)
+				for i := range onRows + onPlaces + skipped {
 					place := tr.Int32N(kinds * Lanes)
-					if i >= shared {
+					if i < onRows {
 						place &^= Lanes - 1
 					}
 					code = append(code, place, Lanes*tr.Int32N(kinds))
 				}
 			}
-			CurrentKernels[T]().Terms(dst, src, values, code, T(math.Copysign(0, tr.NormFloat64())))
+			CurrentKernels[T]().Terms(dst, src, values, counts, code, T(math.Copysign(0, tr.NormFloat64())))
 			tr.keep(dst)
 		},
 		"ranks": ranksTrial[T],

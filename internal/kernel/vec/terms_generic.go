@@ -2,23 +2,26 @@ package vec
 
 import "math"
 
-// terms is a sparse product that sets each row of dst to a sum of terms. A term is
-// a row of values, times one entry of src or times a row of it. For each row, code
-// counts the terms of the two kinds, and then gives each term's places in src and in
-// values. If sign is negative zero, the values count as positive.
-func terms[T Float](dst, src, values []T, code []int32, sign T) {
+// TermCounts is the numbers that Kernels.Terms takes for each row.
+const TermCounts = 3
+
+// terms is a sparse product that sets each row of dst to a sum of terms. A term is a row of
+// values, times a row of src or times one entry of it. For each row, counts has the number of
+// terms of the first kind, of the second, and of those after them that are passed over. code has
+// each term's places in src and in values. If sign is negative zero, the values count as positive.
+func terms[T Float](dst, src, values []T, counts, code []int32, sign T) {
 	isAbsolute := math.Signbit(float64(sign))
 	for ; len(dst) > 0; dst = dst[Lanes:] {
 		var sums [Lanes]T
-		shared, count := code[0], code[0]+code[1]
-		code = code[2:]
-		for i := range count {
+		onRows, onPlaces, skipped := counts[0], counts[1], counts[2]
+		counts = counts[TermCounts:]
+		for i := range onRows + onPlaces {
 			row := *(*[Lanes]T)(values[code[1]:])
 			for lane := 0; isAbsolute && lane < Lanes; lane++ {
 				row[lane] = max(row[lane], -row[lane])
 			}
 			factor := src[code[0]]
-			if i < shared {
+			if i >= onRows {
 				for lane := range sums {
 					sums[lane] += row[lane] * factor
 				}
@@ -29,6 +32,7 @@ func terms[T Float](dst, src, values []T, code []int32, sign T) {
 			}
 			code = code[2:]
 		}
+		code = code[2*skipped:]
 		*(*[Lanes]T)(dst) = sums
 	}
 }

@@ -75,7 +75,7 @@ func TestCheckpointsNeedRoom(t *testing.T) {
 	game := gametest.Builtin(t, "leduc")
 	for _, room := range []int64{0, 1} {
 		var last efg.Profile
-		solve(t, ogd.Adaptive{}, game, efg.Settings{Iterations: 300, MaxMemory: room, Checkpoint: func(_ int, soFar func() efg.Profile) { last = soFar() }})
+		solve(t, ogd.Adaptive{}, game, efg.Settings{Iterations: 400, MaxMemory: room, Checkpoint: func(_ int, soFar func() efg.Profile) { last = soFar() }})
 		if b, err := game.Evaluate(last); (err == nil) != (room == 0) || b.Gap() > 0.01 {
 			t.Errorf("with MaxMemory %d the last checkpoint proves %+v, %v", room, b, err)
 		}

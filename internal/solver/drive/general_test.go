@@ -13,6 +13,7 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/rules"
 	"github.com/metanash/metanash/internal/kernel/bundle"
+	"github.com/metanash/metanash/internal/solver/reduce"
 	"github.com/metanash/metanash/internal/testing/gametest"
 	"github.com/metanash/metanash/ogd"
 )
@@ -102,5 +103,46 @@ func TestPredictiveCFRMayAnswerWithItsLastIterate(t *testing.T) {
 	game := matrixGame(t, 3, 3, func(i, j int) float64 { return [3][3]float64{{1, 2, 3}, {0, 9, -5}, {-1, -6, 8}}[i][j] })
 	if r := solve(t, cfr.Predictive{}, game, efg.Settings{Target: 1e-12, Iterations: 100}); !r.Converged || r.Strategy[0][1] != 1 {
 		t.Errorf("got %v, with a gap of %g", r.Strategy[0], r.Gap())
+	}
+}
+
+// Liar's dice loses half of its sequences. The reference is CFR on the whole game.
+func TestAReducedSolveSpeaksOfTheWholeGame(t *testing.T) {
+	game := gametest.Builtin(t, "liars-dice:faces=5")
+	want := solve(t, cfr.Predictive{}, game, efg.Settings{Target: 1e-3})
+	checkpoints := 0
+	settings := efg.Settings{Target: 1e-4, Checkpoint: func(iterations int, soFar func() efg.Profile) {
+		checkpoints++
+		if bracket, err := game.Evaluate(soFar()); err != nil || iterations > 100 && bracket.Gap() > 0.05 {
+			t.Errorf("the checkpoint after %d iterations has %+v: %v", iterations, bracket, err)
+		}
+	}}
+	r := solve(t, ogd.Adaptive{}, game, settings)
+	proved, err := game.Evaluate(r.Strategy)
+	if err != nil || !r.Converged || proved != r.Bracket || r.Lower > want.Upper || r.Upper < want.Lower || checkpoints == 0 {
+		t.Errorf("got %+v after %d checkpoints, want %+v and an overlap with %+v: %v", r.Bracket, checkpoints, proved, want.Bracket, err)
+	}
+	start := efg.Start{Strategy: r.Strategy, Scales: r.Scales}
+	if warm := solve(t, ogd.Adaptive{}, game, efg.Settings{Target: r.Exploitability() / 2, Start: start, Iterations: 5}); warm.Gap() > r.Gap() || warm.Iterations != 5 {
+		t.Errorf("%d more iterations take the gap from %g to %g", warm.Iterations, r.Gap(), warm.Gap())
+	}
+}
+
+// The second game is Leduc poker with all of the first player's winnings 0.1% higher.
+func TestANearStartIsFinishedWithoutIterations(t *testing.T) {
+	first := gametest.Builtin(t, "leduc")
+	operator := first.Payoff.(reduce.Operator)
+	entries := slices.Clone(operator.Entries())
+	for i, e := range entries {
+		entries[i].Value = max(e.Value, 1.001*e.Value)
+	}
+	second := *first
+	second.Payoff = operator.Relist(first.Players[0].Tree.Len(), first.Players[1].Tree.Len(), entries)
+	settings := efg.Settings{Target: 1e-6}
+	neighbour, cold := solve(t, ogd.Adaptive{}, first, settings), solve(t, ogd.Adaptive{}, &second, settings)
+	settings.Start = efg.Start{Strategy: neighbour.Strategy, Scales: neighbour.Scales, IsOptional: true}
+	warm := solve(t, ogd.Adaptive{}, &second, settings)
+	if !warm.Converged || warm.Iterations > 0 || math.Abs(warm.Value-cold.Value) > 4e-6 || warm.Value < neighbour.Value+1e-4 {
+		t.Errorf("got %+v after %d iterations, want %+v", warm.Bracket, warm.Iterations, cold.Bracket)
 	}
 }

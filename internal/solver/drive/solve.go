@@ -12,7 +12,6 @@ import (
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/kernel/vec"
 	"github.com/metanash/metanash/internal/solver/runner"
-	"github.com/metanash/metanash/internal/solver/warmstart"
 )
 
 // teamEntries is the least length of the two vectors together for which a second
@@ -32,6 +31,7 @@ type solve struct {
 	takesTurns bool
 	done       int
 	inDouble   bool
+	isReduced  bool         // the game has already lost its dominated actions
 	bundled    *bundle.Game // nil if the game is solved in its own order
 	finish
 
@@ -50,39 +50,64 @@ func Solve(ctx context.Context, game *efg.Game, settings efg.Settings,
 	if err := validate(game, settings); err != nil {
 		return efg.Result{}, err
 	}
-	s := &solve{
+	s := newSolve(ctx, game, settings, algorithms)
+	result := s.run(algorithms)
+	return result, s.err(result)
+}
+
+func newSolve(ctx context.Context, game *efg.Game, settings efg.Settings, algorithms []func() Algorithm) *solve {
+	return &solve{
 		ctx: ctx, game: game, settings: settings, team: pool.Serial,
 		takesTurns: len(algorithms) > 1, inDouble: game.Precise, algorithm: algorithms[0](), start: settings.Start,
 	}
-	size := game.Players[0].Tree.Len() + game.Players[1].Tree.Len()
-	if s.algorithm.TakesBundles {
-		if s.bundled = bundle.NewGame(game); s.bundled != nil {
-			size = s.bundled.Size()
-		}
-	}
-	if pool.Threads(settings.Threads) > 1 && size >= teamEntries {
-		s.team = pool.New(settings.Threads)
-		defer s.team.Close()
-	}
-	if s.startMayAnswer() && settings.Target > 0 {
+}
+
+func (s *solve) run(algorithms []func() Algorithm) efg.Result {
+	s.startTeam(s.game.Players[0].Tree.Len() + s.game.Players[1].Tree.Len())
+	defer func() { s.team.Close() }()
+	if s.startMayAnswer() && s.settings.Target > 0 {
 		if result, ok := s.tryStart(); ok {
-			return result, nil
+			return result
 		}
 		s.judgeStart()
 	}
+	if result, ok := s.solveReduced(algorithms); ok {
+		return result
+	}
+	s.layOut()
+	if result, ok := s.finishStart(); ok {
+		return result
+	}
 	for turn := 1; ; turn++ {
 		result, status := s.takeTurn()
-		result = s.noWorseThanStart(result)
-		if turn == 1 && s.start.Strategy[0] == nil {
-			s.start = settings.Start // which may have been passed over
+		if turn == 1 {
+			result = s.noWorseThanFirstStart(result)
+		} else {
 			result = s.noWorseThanStart(result)
 		}
 		if status != stalled || !s.takesTurns || result.Converged {
 			result.Stalled = status == stalled && !result.Converged
-			return result, s.err(result)
+			return result
 		}
 		s.algorithm = algorithms[turn%len(algorithms)]()
 		s.start, s.startGap = efg.Start{Strategy: result.Strategy}, result.Gap()
+	}
+}
+
+// startTeam starts the threads, if a pass over so many entries gains from them.
+func (s *solve) startTeam(entries int) {
+	if s.team == pool.Serial && pool.Threads(s.settings.Threads) > 1 && entries >= teamEntries {
+		s.team = pool.New(s.settings.Threads)
+	}
+}
+
+// layOut puts the game in bundles, if it suits them.
+func (s *solve) layOut() {
+	if !s.algorithm.TakesBundles {
+		return
+	}
+	if s.bundled = bundle.NewGame(s.game); s.bundled != nil {
+		s.startTeam(s.bundled.Size())
 	}
 }
 
@@ -118,82 +143,6 @@ func (s *solve) takeTurn() (efg.Result, status) {
 	}
 	status := double.iterate()
 	return double.conclude(), status
-}
-
-func (s *solve) startMayAnswer() bool {
-	return s.start.Strategy[0] != nil && !s.algorithm.Footprint.KeepsLast
-}
-
-// proveStart returns the result that answers with the start.
-func (s *solve) proveStart() (result efg.Result) {
-	for player, p := range s.game.Players {
-		shape := vec.ShapeOf(p.Tree)
-		result.Strategy[player] = vec.Get[float64](shape.Len())
-		if s.inDouble {
-			vec.RealizeAll(shape, result.Strategy[player], s.start.Strategy[player])
-		} else {
-			vec.RealizeCoarse(shape, result.Strategy[player], s.start.Strategy[player])
-		}
-		result.Scales[player] = slices.Clone(s.start.Scales[player])
-	}
-	s.judge(&result)
-	return result
-}
-
-// tryStart proves the start, before any solver is set up: in a dense sweep most
-// starts meet the target as they are.
-func (s *solve) tryStart() (result efg.Result, ok bool) {
-	if result = s.proveStart(); !result.Converged && !s.inDouble && s.isBeyondSingle(result) {
-		vec.Put(&result.Strategy[0], &result.Strategy[1])
-		s.inDouble = true
-		result = s.proveStart()
-	}
-	if !result.Converged {
-		s.startGap = result.Gap()
-		vec.Put(&result.Strategy[0], &result.Strategy[1])
-	} else if s.settings.Progress != nil {
-		s.settings.Progress(efg.Progress{Gap: result.Gap()})
-	}
-	return result, result.Converged
-}
-
-// judgeStart drops what is of no use in a start that is optional.
-func (s *solve) judgeStart() {
-	if !s.start.IsOptional {
-		return
-	}
-	switch uniformGap := s.prove(s.game.Uniform()).Gap(); {
-	case warmstart.Vectors.IsHarmful(s.startGap, uniformGap):
-		s.start, s.startGap = efg.Start{}, 0
-		s.inDouble = s.game.Precise
-	case warmstart.Scales.IsHarmful(s.startGap, uniformGap):
-		s.start.Scales = efg.Profile{}
-	}
-}
-
-// isBeyondSingle reports that a result's gap is little more than the rounding of float32.
-func (s *solve) isBeyondSingle(result efg.Result) bool {
-	const units = 4
-	r := s.newProver()
-	defer r.Free()
-	magnitudes := r.Magnitudes(result.Strategy)
-	return result.Gap() < units*vec.Epsilon[float32]()*(magnitudes[0]+magnitudes[1])
-}
-
-// noWorseThanStart returns the better of a result and the start of its turn.
-func (s *solve) noWorseThanStart(result efg.Result) efg.Result {
-	if !s.startMayAnswer() || result.Converged && s.settings.Target > 0 {
-		return result
-	}
-	// Rounding a start for float32 can cost more than a fine solution has to spare.
-	wasInDouble := s.inDouble
-	s.inDouble = true
-	start := s.proveStart()
-	s.inDouble = wasInDouble
-	if start.Gap() < result.Gap() {
-		return start
-	}
-	return result
 }
 
 // judge completes a result that has a strategy.

@@ -46,8 +46,15 @@ type Algorithm struct {
 	Footprint Footprint
 	// TakesBundles reports that its solvers can work through Run.Bundles.
 	TakesBundles bool
+	// Reduces lets the solve leave out dominated actions, where there are many.
+	Reduces bool
 	// FinishesExactly lets the solve try a linear program on the supports, when that is the cheaper.
 	FinishesExactly bool
+}
+
+// HasLanes tells poker from a general game.
+func HasLanes(game *efg.Game) bool {
+	return game.Players[0].Tree.Lanes() > 1 || game.Players[1].Tree.Lanes() > 1
 }
 
 // A Run is what a solver works with.

@@ -5,79 +5,91 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
-	"gonum.org/v1/gonum/mat"
 )
 
 const (
 	mostSteps = 80
+	// mostIdleSteps is how many steps in a row may fail to find a better point.
+	mostIdleSteps = 5
 	// toBoundary is the share of the way to the nearest zero that a step takes.
 	toBoundary = 0.995
 	// leastGap is about the rounding of payoffs that are at most 1.
 	leastGap = 1e-17
 )
 
-// followPath solves M·w + q = (slack, 0) for a skew-symmetric M, where the first n entries of w
-// and the slacks are complementary. It is Mehrotra's predictor-corrector method, and returns the
-// best point on its path.
-func followPath(ctx context.Context, m *mat.Dense, q []float64, n int) (bestZ, bestSlack []float64) {
-	size := len(q)
-	w, slack := make([]float64, size), slices.Repeat([]float64{1}, n)
-	z := w[:n]
-	copy(z, slack)
-	jacobian, pivots := mat.NewDense(size, size, nil), make([]int, size)
-	residual, dw, dSlack, goal := make([]float64, size), make([]float64, size), make([]float64, n), make([]float64, n)
+// A point is the unknowns of a system. The slacks, and the entries of w that they pair with, are positive.
+type point struct{ w, slack []float64 }
 
-	// newton finds the step that would make each z·slack its goal, and how much of it can be taken.
-	newton := func() (length float64) {
-		floats.ScaleTo(dw, -1, residual)
-		for i := range z {
-			dw[i] += goal[i]/z[i] - slack[i]
-		}
-		lapack64.Getrs(blas.NoTrans, jacobian.RawMatrix(), blas64.General{Rows: size, Cols: 1, Stride: 1, Data: dw}, pivots)
-		shrink := 0.0
-		for i := range z {
-			dSlack[i] = goal[i]/z[i] - slack[i] - slack[i]/z[i]*dw[i]
-			shrink = max(shrink, -dw[i]/z[i], -dSlack[i]/slack[i])
-		}
-		return min(1, toBoundary/shrink)
-	}
+func (p point) clone() point { return point{w: slices.Clone(p.w), slack: slices.Clone(p.slack)} }
 
+// A path is the state of Mehrotra's predictor-corrector method.
+type path struct {
+	point
+	jacobian jacobian
+	residual []float64
+	goal     []float64 // for the product of each pair
+	change   point
+}
+
+// followPath goes from a start until the gap and the residual together are at most enough, or stop
+// falling. It returns the best point on its way.
+func followPath(ctx context.Context, s *system, j jacobian, start point, enough float64) (best point) {
+	p := path{point: start.clone(), jacobian: j, change: start.clone()}
+	p.residual = make([]float64, len(s.q))
+	p.goal = make([]float64, s.pairs)
+	z, diagonal := p.w[:s.pairs], make([]float64, len(s.q))
+	best = start.clone()
 	least, idle := math.Inf(1), 0
-	bestZ, bestSlack = slices.Clone(z), slices.Clone(slack)
-	for step := 0; step < mostSteps && idle < 5 && ctx.Err() == nil; step++ {
-		mat.NewVecDense(size, residual).MulVec(m, mat.NewVecDense(size, w))
-		floats.Add(residual, q)
-		floats.Sub(residual[:n], slack)
-		gap := floats.Dot(z, slack)
+	for step := 0; step < mostSteps && idle < mostIdleSteps && ctx.Err() == nil; step++ {
+		s.residual(p.residual, p.w)
+		floats.Sub(p.residual[:s.pairs], p.slack)
+		gap := floats.Dot(z, p.slack)
 		idle++
-		if miss := gap + floats.Norm(residual, math.Inf(1)); miss < least {
-			least, idle = miss, 0
-			copy(bestZ, z)
-			copy(bestSlack, slack)
+		if miss := gap + floats.Norm(p.residual, math.Inf(1)); miss < least {
+			least = miss
+			idle = 0
+			copy(best.w, p.w)
+			copy(best.slack, p.slack)
 		}
-		jacobian.Copy(m)
-		for i := range z {
-			jacobian.Set(i, i, slack[i]/z[i])
-		}
-		if !(gap > leastGap) || !lapack64.Getrf(jacobian.RawMatrix(), pivots) {
+		floats.DivTo(diagonal[:s.pairs], p.slack, z)
+		if least <= enough || !(gap > leastGap) || !j.factor(diagonal) {
 			break
 		}
-		clear(goal)
-		length, predicted := newton(), 0.0
-		for i := range z {
-			predicted += (z[i] + length*dw[i]) * (slack[i] + length*dSlack[i])
-		}
-		centering := math.Pow(predicted/gap, 3)
-		for i := range goal {
-			goal[i] = centering*gap/float64(n) - dw[i]*dSlack[i]
-		}
-		length = newton()
-		floats.AddScaled(w, length, dw)
-		floats.AddScaled(slack, length, dSlack)
+		p.advance(gap)
 	}
-	return bestZ, bestSlack
+	return best
+}
+
+// advance aims at a gap of zero first. How near that gets decides how close to the centre the real step keeps.
+func (p *path) advance(gap float64) {
+	clear(p.goal)
+	length, predicted := p.newton(), 0.0
+	for i, slack := range p.slack {
+		predicted += (p.w[i] + length*p.change.w[i]) * (slack + length*p.change.slack[i])
+	}
+	centering := math.Pow(predicted/gap, 3)
+	for i := range p.goal {
+		p.goal[i] = centering*gap/float64(len(p.goal)) - p.change.w[i]*p.change.slack[i]
+	}
+	length = p.newton()
+	floats.AddScaled(p.w, length, p.change.w)
+	floats.AddScaled(p.slack, length, p.change.slack)
+}
+
+// newton finds the change that would make each product its goal, and returns how much of it can be taken.
+func (p *path) newton() (length float64) {
+	floats.ScaleTo(p.change.w, -1, p.residual)
+	for i, slack := range p.slack {
+		p.change.slack[i] = p.goal[i]/p.w[i] - slack
+		p.change.w[i] += p.change.slack[i]
+	}
+	p.jacobian.solve(p.change.w)
+	shrink := 0.0
+	for i, slack := range p.slack {
+		growth := p.change.w[i] / p.w[i]
+		p.change.slack[i] -= slack * growth
+		shrink = max(shrink, -growth, -p.change.slack[i]/slack)
+	}
+	return min(1, toBoundary/shrink)
 }

@@ -1,79 +1,129 @@
-// Package support solves a game with one lane exactly, on the sequences that a
-// first-order method has found to matter.
+// Package support solves a game with one lane exactly, by an interior-point method.
 //
-// First-order methods crawl where actions are nearly alike, and Newton's method
-// does not care. It takes time cubic in the sequences, though. So this package
-// keeps to the supports, and adds the best responses to its own answer until none
-// gains: the double oracle of McMahan, Gordon and Blum.
+// First-order methods crawl where actions are nearly alike, and Newton's method does not care. Where the
+// sparse factors of the whole game are small, this package solves that, from where a first-order method has got to.
+// Dense factors take time cubic in the sequences. So with those it keeps to the supports, and adds the best
+// responses to its own answer until none gains: the double oracle of McMahan, Gordon and Blum.
 package support
 
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/metanash/metanash/efg"
+	"github.com/metanash/metanash/internal/kernel/bundle"
+	"github.com/metanash/metanash/internal/solver/ldl"
 )
 
-// A Budget is what a try may spend.
-type Budget struct {
-	Operations float64
-	Bytes      int64 // if positive
+// sparseAim is the share of the wanted gap at which a sparse solve stops. The last steps gain two decades each.
+const sparseAim = 1e-3
+
+// A Finisher makes the tries at one game, and keeps the best answer.
+type Finisher struct {
+	game *efg.Game
+	gap  float64 // at which to stop
+
+	// Best is nil until a try has found a profile.
+	Best    efg.Profile
+	bracket efg.Bracket
+
+	// whole is nil until a budget could cover it. Its factors are nil if they would pass their limit.
+	whole   *restricted
+	system  *system
+	factors *ldl.Factorization
 }
 
-// mostUnknowns bounds the time between two looks at the context.
-const mostUnknowns = 1500
+// NewFinisher returns a Finisher that aims at a gap.
+func NewFinisher(game *efg.Game, gap float64) *Finisher {
+	return &Finisher{game: game, gap: gap, bracket: efg.Bracket{Upper: math.Inf(1)}}
+}
 
-// usualSteps is about the number of Newton's steps in a solve.
-const usualSteps = 20
+// Try spends up to a budget, and reports whether it has found a better answer. near returns the profile to
+// start from, and is called only if the budget has room for a solve.
+func (f *Finisher) Try(ctx context.Context, near func() efg.Profile, budget Budget) (isBetter bool) {
+	before := f.bracket.Gap()
+	if f.affordsWhole(ctx, &budget) {
+		jacobian := newSparseJacobian(f.system, f.factors)
+		start := f.whole.startNear(f.system, near())
+		f.consider(f.whole, followPath(ctx, f.system, jacobian, start, sparseAim*f.gap/f.system.unit))
+	}
+	if _, decisions := f.size(); f.bracket.Gap() > f.gap && budget.allowsSupports(decisions) {
+		f.solveSupports(ctx, near(), budget)
+	}
+	return f.bracket.Gap() < before
+}
 
-// spend takes the cost of one restricted game from the budget, and reports whether it could.
-func (b *Budget) spend(unknowns int) bool {
-	n := float64(unknowns)
-	cost := usualSteps * n * n * (2*n/3 + 50)
-	lacksMemory := b.Bytes > 0 && 3*8*n*n > float64(b.Bytes) // for three dense matrices
-	if cost > b.Operations || unknowns > mostUnknowns || lacksMemory {
+func (f *Finisher) size() (sequences, decisions int) {
+	for _, p := range f.game.Players {
+		sequences += p.Tree.Sequences()
+		decisions += len(p.Tree.Decisions())
+	}
+	return sequences, decisions
+}
+
+// affordsWhole takes the cost of a sparse solve from the budget, and reports whether it could.
+func (f *Finisher) affordsWhole(ctx context.Context, budget *Budget) bool {
+	sequences, decisions := f.size()
+	unknowns := sequences + decisions
+	if f.whole == nil {
+		listed, ok := f.game.Payoff.(bundle.Listed)
+		if !ok || decisions == 0 || unknowns > mostSparseUnknowns {
+			return false
+		}
+		least, limit := ldl.Cost{Nonzeros: len(listed.Entries()) + unknowns}, budget.sparseLimit()
+		if least.Nonzeros > limit.Nonzeros || sparseCost(unknowns, least) > budget.Operations {
+			return false
+		}
+		f.whole = restrict(f.game, f.marks(true))
+		f.system = f.whole.system()
+		f.factors = ldl.New(ctx, len(f.system.q), f.system.entries, limit)
+	}
+	if f.factors == nil {
+		f.system = nil
 		return false
 	}
-	b.Operations -= cost
+	cost := sparseCost(unknowns, f.factors.Cost)
+	if cost > budget.Operations {
+		return false
+	}
+	budget.Operations -= cost
 	return true
 }
 
-// Allows is a quick look at whether Solve has any chance. A support has an action of each of the
-// first decisions.
-func (b Budget) Allows(game *efg.Game) bool {
-	decisions := len(game.Players[0].Tree.Decisions()) + len(game.Players[1].Tree.Decisions())
-	return b.spend(int(2*math.Sqrt(float64(decisions)))) && decisions <= 8*mostUnknowns
+// marks returns a mark for each sequence.
+func (f *Finisher) marks(value bool) (marks [2][]bool) {
+	for player, p := range f.game.Players {
+		marks[player] = slices.Repeat([]bool{value}, p.Tree.Sequences())
+	}
+	return marks
 }
 
-// Solve returns the best profile that it finds, starting from the supports of near. It stops
-// at the given gap. It returns false if the budget does not cover one restricted game.
-func Solve(ctx context.Context, game *efg.Game, near efg.Profile, gap float64,
-	budget Budget) (best efg.Profile, bracket efg.Bracket, ok bool) {
-	var kept [2][]bool
-	whole := 0
-	for player, p := range game.Players {
-		kept[player] = make([]bool, p.Tree.Sequences())
-		whole += p.Tree.Sequences() + len(p.Tree.Decisions())
-	}
-	if trial := budget; trial.spend(whole) {
-		near = game.Uniform()
-	}
-	for widen(game, kept, near) && ctx.Err() == nil {
-		r := restrict(game, kept)
-		if !budget.spend(r.unknowns()) {
-			break
-		}
-		for candidate := range r.solutions(ctx) {
-			if proved, err := game.Evaluate(candidate); err == nil && (!ok || proved.Gap() < bracket.Gap()) {
-				best, bracket, ok = candidate, proved, true
-			}
-			near = candidate
-		}
-		if ok && bracket.Gap() <= gap {
-			break
+// consider keeps the profiles of a point if they are the best, and returns the last.
+func (f *Finisher) consider(r *restricted, end point) (last efg.Profile) {
+	for last = range r.profiles(end) {
+		if bracket, err := f.game.Evaluate(last); err == nil && bracket.Gap() < f.bracket.Gap() {
+			f.Best = last
+			f.bracket = bracket
 		}
 	}
-	return best, bracket, ok
+	return last
+}
+
+func (f *Finisher) solveSupports(ctx context.Context, near efg.Profile, budget Budget) {
+	sequences, decisions := f.size()
+	if trial := budget; trial.spendOnDense(sequences + decisions) {
+		near = f.game.Uniform()
+	}
+	kept := f.marks(false)
+	for f.bracket.Gap() > f.gap && ctx.Err() == nil && widen(f.game, kept, near) {
+		r := restrict(f.game, kept)
+		if r.unknowns() == 0 || !budget.spendOnDense(r.unknowns()) {
+			return
+		}
+		s := r.system()
+		near = f.consider(r, followPath(ctx, s, newDenseJacobian(s), centre(s), 0))
+	}
 }
 
 // widen keeps what a profile plays, and the best responses to it. It reports whether any is new.

@@ -19,16 +19,19 @@ func (t target) weightedSum(a, b vector) {
 }
 
 func (t target) reflect() {
-	t.begin("reflect", "func(z, mirror, x, anchor []T, weight T)")
-	weight := t.number("weight")
+	t.begin("reflect", "func(z, mirror, x, anchor []T, damping, weight, tiny T)")
+	tiny := t.number("tiny")
+	retreat, weight := t.sub(t.zero(), t.number("damping")), t.number("weight")
 	z, mirror, x, anchor, i := base("z"), base("mirror"), base("x"), base("anchor"), counter()
 	span(i, length("z"), t.lanes(), func() {
 		point := t.load(t.row(x, i))
-		image := t.add(point, t.sub(point, t.row(z, i)))
+		step := t.sub(point, t.row(z, i))
+		image := t.add(point, step)
 		t.store(image, t.row(mirror, i))
+		t.mulAdd(image, retreat, step)
 		next := t.load(t.row(anchor, i))
 		t.mulAdd(next, weight, t.sub(image, next))
-		t.store(next, t.row(z, i))
+		t.store(t.sub(t.add(next, tiny), tiny), t.row(z, i))
 	})
 	t.end()
 }

@@ -1,8 +1,9 @@
 package main
 
 func (t target) terms() {
-	t.begin("terms", "func(dst, src, values []T, code []int32, sign T)")
-	sign, dst, src, values, code, i := t.number("sign"), base("dst"), base("src"), base("values"), base("code"), counter()
+	t.begin("terms", "func(dst, src, values []T, counts, code []int32, sign T)")
+	sign, dst, src, values := t.number("sign"), base("dst"), base("src"), base("values")
+	counts, code, i := base("counts"), base("code"), counter()
 	rowBytes := blockLanes * t.element
 	span(i, length("dst"), blockLanes, func() {
 		// Where a row is one register, two sums take turns, so that a term need not wait for the last.
@@ -27,15 +28,15 @@ func (t target) terms() {
 				advance(code, 8)
 			})
 		}
-		shared, perLane := loadInt32(at(code, 0)), loadInt32(at(code, 4))
-		advance(code, 8)
-		addTerms(shared, func(place address) func(int) op {
+		addTerms(loadInt32(at(counts, 0)), func(place address) func(int) op {
+			return func(part int) op { return place.Offset(part * t.bytes) }
+		})
+		addTerms(loadInt32(at(counts, 4)), func(place address) func(int) op {
 			factor := t.broadcast(place)
 			return func(int) op { return factor }
 		})
-		addTerms(perLane, func(place address) func(int) op {
-			return func(part int) op { return place.Offset(part * t.bytes) }
-		})
+		cpu.Point(code, indexed(code, loadInt32(at(counts, 8)), 8))
+		advance(counts, 12)
 		if len(sums) == 1 {
 			t.addTo(sums[0], other)
 		}
