@@ -21,8 +21,9 @@ const (
 // Each row of the matrix keeps their terms last, where a product passes over them. A sleeper is woken before
 // any product in which it is not zero, so the products stay exact.
 type sleepers[T vec.Float] struct {
-	rows  []placeTerms
-	users vec.Groups // for each opposing place, the rows that have a term on it
+	rows []placeTerms
+	// users has the rows with a term on each opposing place, from that place's entry of firstUsers to the next one's.
+	users, firstUsers []int32
 	// isAsleep is 1 at a sleeper that has terms, and 0 elsewhere.
 	isAsleep []T
 	products int
@@ -40,8 +41,16 @@ type placeTerms struct {
 
 // newSleepers sets the bands' awakeCounts. It returns nil if they have too few terms on places.
 func newSleepers[T vec.Float](bands []band[T], opposingRows int) *sleepers[T] {
-	s := &sleepers[T]{}
 	terms := 0
+	for _, b := range bands {
+		for counts := range slices.Chunk(b.counts, vec.TermCounts) {
+			terms += int(counts[1])
+		}
+	}
+	if terms < leastSleepingTerms*opposingRows {
+		return nil
+	}
+	s := &sleepers[T]{}
 	for i := range bands {
 		b := &bands[i]
 		b.awakeCounts = slices.Clone(b.counts)
@@ -50,11 +59,7 @@ func newSleepers[T vec.Float](bands []band[T], opposingRows int) *sleepers[T] {
 			code = code[2*counts[0]:]
 			s.rows = append(s.rows, placeTerms{code: code[:2*counts[1]], counts: (*[2]int32)(counts[1:])})
 			code = code[2*counts[1]:]
-			terms += int(counts[1])
 		}
-	}
-	if terms < leastSleepingTerms*opposingRows {
-		return nil
 	}
 	s.listUsers(terms, opposingRows*vec.Lanes)
 	s.isAsleep = vec.Make[T](opposingRows * vec.Lanes)
@@ -69,18 +74,23 @@ func newSleepers[T vec.Float](bands []band[T], opposingRows int) *sleepers[T] {
 	return s
 }
 
+// listUsers sorts the terms' rows by their places, in two passes and with no copy of the terms.
 func (s *sleepers[T]) listUsers(terms, places int) {
-	placeOf, rowOf := make([]int32, 0, terms), make([]int32, 0, terms)
-	for row, own := range s.rows {
+	s.users, s.firstUsers = make([]int32, terms), make([]int32, places+2)
+	for _, own := range s.rows {
 		for term := range slices.Chunk(own.code, 2) {
-			placeOf = append(placeOf, term[0])
-			rowOf = append(rowOf, int32(row))
+			s.firstUsers[term[0]+2]++
 		}
 	}
-	s.users = vec.GroupBy(terms, places, func(term int) int32 { return placeOf[term] })
-	members := s.users.Of(0, int32(places))
-	for i, term := range members {
-		members[i] = rowOf[term]
+	for place := range places {
+		s.firstUsers[place+2] += s.firstUsers[place+1]
+	}
+	for row, own := range s.rows {
+		for term := range slices.Chunk(own.code, 2) {
+			next := &s.firstUsers[term[0]+1]
+			s.users[*next] = int32(row)
+			*next++
+		}
 	}
 }
 
@@ -116,7 +126,7 @@ func (s *sleepers[T]) wakeLane(first int, src []T) {
 			continue
 		}
 		s.isAsleep[place] = 0
-		for _, row := range s.users.Of(int32(place), int32(place+1)) {
+		for _, row := range s.users[s.firstUsers[place]:s.firstUsers[place+1]] {
 			s.rows[row].wake(int32(place))
 		}
 	}

@@ -18,6 +18,9 @@ import (
 // thread saves more time than synchronizing with it costs.
 const teamEntries = 1 << 16
 
+// collectedEntries is the size of a game in bundles from which building and reducing it leave much garbage.
+const collectedEntries = 1 << 18
+
 // singleMargin keeps a float32 solve a little inside its target, so that the
 // rounding of its estimate rarely lets the proof fail.
 const singleMargin = 0.998
@@ -106,8 +109,13 @@ func (s *solve) layOut() {
 	if !s.algorithm.TakesBundles {
 		return
 	}
-	if s.bundled = bundle.NewGame(s.game); s.bundled != nil {
-		s.startTeam(s.bundled.Size())
+	s.bundled = bundle.NewGame(s.game)
+	if s.bundled == nil {
+		return
+	}
+	s.startTeam(s.bundled.Size())
+	if s.bundled.Size() >= collectedEntries {
+		vec.Collect()
 	}
 }
 

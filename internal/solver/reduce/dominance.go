@@ -81,9 +81,10 @@ type judge struct {
 	decisions []efg.Decision
 	// isFinal marks their sequences that lead to no further decision.
 	isFinal []bool
-	// payoffs are the player's own, with the player's sequences as rows. rows groups them.
-	payoffs []bundle.Entry
-	rows    vec.Groups
+	player  int
+	entries []bundle.Entry
+	rows    vec.Groups // places in chosen, by the player's sequence
+	chosen  []int32    // the entries of the final sequences
 
 	// table has a line for each opposing sequence that the decision under way meets, and in it each action's payoff.
 	table  []float64
@@ -93,7 +94,10 @@ type judge struct {
 // newJudge takes one decision in every step.
 func newJudge(game *efg.Game, player, step int) *judge {
 	tree := game.Players[player].Tree
-	j := &judge{isFinal: make([]bool, tree.Sequences()), lineOf: make([]int32, game.Players[1-player].Tree.Sequences())}
+	j := &judge{
+		player: player, entries: game.Payoff.(Operator).Entries(),
+		isFinal: make([]bool, tree.Sequences()), lineOf: make([]int32, game.Players[1-player].Tree.Sequences()),
+	}
 	for i, d := range tree.Decisions() {
 		j.isFinal[d.Parent] = false
 		if i%step == step/2 && d.Actions <= mostActions {
@@ -103,18 +107,23 @@ func newJudge(game *efg.Game, player, step int) *judge {
 			}
 		}
 	}
-	entries := game.Payoff.(Operator).Entries()
-	j.payoffs = vec.Make[bundle.Entry](len(entries) / step)[:0]
-	for _, e := range entries {
-		if player == 1 {
-			e = bundle.Entry{Row: e.Col, Col: e.Row, Value: -e.Value}
-		}
-		if j.isFinal[e.Row] {
-			j.payoffs = append(j.payoffs, e)
+	j.chosen = make([]int32, 0, len(j.entries)/step)
+	for i := range int32(len(j.entries)) {
+		if j.isFinal[j.payoff(i).Row] {
+			j.chosen = append(j.chosen, i)
 		}
 	}
-	j.rows = vec.GroupBy(len(j.payoffs), tree.Sequences(), func(i int) int32 { return j.payoffs[i].Row })
+	j.rows = vec.GroupBy(len(j.chosen), tree.Sequences(), func(i int) int32 { return j.payoff(j.chosen[i]).Row })
 	return j
+}
+
+// payoff returns an entry as the player sees it, with their own sequence as its row.
+func (j *judge) payoff(entry int32) bundle.Entry {
+	e := j.entries[entry]
+	if j.player == 1 {
+		return bundle.Entry{Row: e.Col, Col: e.Row, Value: -e.Value}
+	}
+	return e
 }
 
 // kept marks every sequence but those found to be dominated. Of actions that are equal, the first is kept.
@@ -138,7 +147,7 @@ func (j *judge) tabulate(d efg.Decision) {
 	actions, own := int(d.Actions), j.rows.Of(d.First, d.First+d.Actions)
 	j.table = j.table[:0]
 	for _, i := range own {
-		e := j.payoffs[i]
+		e := j.payoff(j.chosen[i])
 		if j.lineOf[e.Col] == 0 {
 			j.table = append(j.table, make([]float64, actions)...)
 			j.lineOf[e.Col] = int32(len(j.table) / actions)
@@ -146,7 +155,7 @@ func (j *judge) tabulate(d efg.Decision) {
 		j.table[int(j.lineOf[e.Col]-1)*actions+int(e.Row-d.First)] += e.Value
 	}
 	for _, i := range own {
-		j.lineOf[j.payoffs[i].Col] = 0
+		j.lineOf[j.payoff(j.chosen[i]).Col] = 0
 	}
 }
 
