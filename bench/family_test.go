@@ -5,11 +5,15 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -54,12 +58,34 @@ func sweeper(b *testing.B) func(b *testing.B, line string) []sweepRow {
 
 const narrow = "--oop @SPOTS/three-bet.txt --ip @SPOTS/call-three-bet.txt --pot 3600 --stack 8000 --raises a "
 
-// BenchmarkFamily gives the total iterations of a sweep, and their ratio to those of cold starts.
+// writeLeducs writes 40 copies of Leduc poker, in each of which the first player's winnings are 1% higher
+// than in the last. It returns their paths.
+func writeLeducs(b *testing.B) string {
+	text, err := os.ReadFile(testenv.Data(b, "gambit/zero-sum/open_spiel_leduc_poker.efg"))
+	stopOn(b, err)
+	winnings, folder := regexp.MustCompile(`\{ ([\d.]+),? -[\d.]+ \}`), b.TempDir()
+	var paths []string
+	for i := range 40 {
+		raised := winnings.ReplaceAllFunc(text, func(payoffs []byte) []byte {
+			won, err := strconv.ParseFloat(string(winnings.FindSubmatch(payoffs)[1]), 64)
+			stopOn(b, err)
+			won *= 1 + float64(i)/100
+			return fmt.Appendf(nil, "{ %.6f %.6f }", won, -won)
+		})
+		paths = append(paths, filepath.Join(folder, fmt.Sprintf("%02d.efg", i)))
+		stopOn(b, os.WriteFile(paths[i], raised, 0o600))
+	}
+	return strings.Join(paths, " ")
+}
+
+// BenchmarkFamily gives the total iterations of a sweep, and their ratio to those of cold starts. It also gives the
+// ratio of the times, since an exact finish takes time but no iterations.
 func BenchmarkFamily(b *testing.B) {
 	sweep, noisy := sweeper(b), ""
 	for i := range 20 {
 		noisy += fmt.Sprintf(" CASES/noisy/%02d.nfg", i)
 	}
+	leducs := writeLeducs(b)
 	const bluffs = " --oop A5s:{x},A4s:{x},TT+,AQ+,KQs --vary x=0.025:1:0.025"
 	for _, family := range [][2]string{
 		{"river/sizes", "river --bets oop={x}% --vary x=20:215:5"},
@@ -75,21 +101,26 @@ func BenchmarkFamily(b *testing.B) {
 		{"flop/subset", "--oop @SPOTS/few-oop.txt --ip @SPOTS/few-ip.txt --pot 100 --stack 200 --raises a --bets 66% --target 0.3% --boards subset:25"},
 		{"draft/stacks", narrow + "--bets 66% --draft --target 0.3% --board Qs7h4d --stacks 6000:9800:200"},
 		{"noisy", noisy},
+		{"leduc", leducs},
+		{"leduc-rough", leducs + " --target 0.01%"},
 		{"goofspiel", "goofspiel:prizes=descending,cards={x} --vary x=3:5:1"},
 		{"kuhn", "kuhn:cards={x} --vary x=3:30:1"},
 	} {
 		b.Run(family[0], func(b *testing.B) {
-			var totals [2]float64
+			var totals, seconds [2]float64
 			for b.Loop() {
 				for i, init := range []string{"auto", "cold"} {
 					totals[i] = 0
+					began := time.Now()
 					for _, row := range sweep(b, family[1]+" --init "+init) {
 						totals[i] += float64(row.Iterations)
 					}
+					seconds[i] += time.Since(began).Seconds()
 				}
 			}
 			b.ReportMetric(totals[0], "iterations")
 			b.ReportMetric(totals[0]/totals[1], "of-cold")
+			b.ReportMetric(seconds[0]/seconds[1], "of-cold-time")
 		})
 	}
 }

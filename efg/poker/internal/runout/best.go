@@ -21,7 +21,7 @@ func (b *bestSoFar) drop() {
 
 // The gap of an average nearly always falls, and a copy of it would add over a third
 // to the memory. So a copy of more than smallCopy bytes is made only once the gap has
-// been seen to rise by the factor setback.
+// been seen to rise by the factor setback, and not within twice a target that the solve will go on to.
 const (
 	smallCopy = 4 << 20
 	setback   = 1.1
@@ -41,7 +41,8 @@ func (p *phase[T, S]) remember(gap float64) {
 	}
 	kept, ok := b.average.(rowStore[S])
 	if !ok {
-		isWanted := b.average != nil || hasRisen
+		isNearlyDone := p.settings.Iterations == 0 && gap/2 < 2*p.settings.Target
+		isWanted := b.average != nil || hasRisen && !isNearlyDone
 		if bytes > smallCopy && !(isWanted && p.settings.fits(p.memory(widthOf[S](), p.settings)+bytes)) {
 			return
 		}

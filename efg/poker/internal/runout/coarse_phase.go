@@ -27,14 +27,15 @@ func (s *solve) coarseGoal() float64 {
 	hasRiverLocks := len(s.streets[len(s.streets)-1].locked) > 0
 	isBrief := s.settings.Iterations > 0 && s.settings.Iterations < 2*firstCheck
 	canPlay := s.method == Weighted && s.settings.predecessor == nil && s.firstWidth(s.settings) != Double
-	if !canPlay || s.settings.SkipsCoarse || hasRiverLocks || isBrief {
+	pot := s.nodes[0].pot()
+	if !canPlay || s.settings.SkipsCoarse || hasRiverLocks || isBrief || s.best.startGap/2 < leastCoarseStart*pot {
 		return 0
 	}
-	share, pot := s.deck.coarseShare(), s.nodes[0].pot()
+	share := s.deck.coarseShare()
 	floor := coarseError * pot / math.Sqrt(s.deck.effectiveHands())
 	// The cheaper they are, the longer it pays to stay.
 	exploitability := max(s.settings.Target, floor) * min(1.5*math.Sqrt(share), 0.9)
-	if share > mostCoarseShare || s.best.startGap/2 < max(leastCoarseStart*pot, 3*exploitability) {
+	if share > mostCoarseShare || s.best.startGap/2 < 3*exploitability {
 		return 0
 	}
 	return 2 * exploitability

@@ -45,6 +45,9 @@ const leastHandsPerBucket = 1.5
 // coarseShare returns the lanes of all coarse rivers, as a share of those of the real ones. It is 1 if the
 // deck does not suit coarse rivers.
 func (d *Deck) coarseShare() float64 {
+	if d.Draft > 0 {
+		return 1
+	}
 	var lanes, hands, buckets int
 	for _, turn := range d.turns() {
 		b := turn.bucketing()
@@ -59,7 +62,7 @@ func (d *Deck) coarseShare() float64 {
 			}
 		}
 	}
-	if lanes == 0 || d.Draft > 0 || float64(hands) < leastHandsPerBucket*float64(buckets) {
+	if lanes == 0 || float64(hands) < leastHandsPerBucket*float64(buckets) {
 		return 1
 	}
 	realLanes := d.paddedLanes[d.streets()-1]

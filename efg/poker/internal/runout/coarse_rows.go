@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/metanash/metanash/internal/cards"
-
 	"github.com/metanash/metanash/internal/kernel/pool"
 	"github.com/metanash/metanash/internal/kernel/street"
 )

@@ -122,6 +122,7 @@ func (p *phase[T, S]) iterate() (result Result, outOfDigits bool) {
 			p.rounds *= math.Pow(max(gap/p.coarseGap, 1), roundsPower)
 			schedule, began = checkSchedule{goal: goal, headStart: p.rounds}, p.done
 			p.coarseGap = 0
+			p.best.leastGap = math.Inf(1) // since the gap may now rise for a while
 		}
 		schedule.checks = append(schedule.checks, check{p.done - began, gap})
 		if p.done > began && p.isOutOfDigits(&schedule, gap) {
