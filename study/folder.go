@@ -45,12 +45,19 @@ func OpenFolder(path string, warn func(message string)) (*Folder, error) {
 // by its size, in which a variable may stand: "check bet{x}%". The default is the first decision.
 // progress, if not nil, is told how many tasks are done.
 func (f *Folder) Aggregate(ctx context.Context, line string, progress func(done int)) (*record.Aggregate, error) {
-	line = cmp.Or(line, "r")
+	return f.AggregateAt(ctx, Query{Line: line}, progress)
+}
+
+// AggregateAt is Aggregate for the line and the hands of a query. A task then counts by how often those hands
+// are there, and one in which the player holds none of them is Lacking.
+func (f *Folder) AggregateAt(ctx context.Context, q Query, progress func(done int)) (*record.Aggregate, error) {
+	line := cmp.Or(q.Line, "r")
 	var rows []record.Row
 	var lacking []string
 	whyNone := fmt.Errorf("%s holds no finished task yet", f.Path)
 	for i, s := range f.Solutions {
-		d, err := s.decisionAt(ctx, template.Fill(line, s.Vary))
+		selection := poker.Selection{Line: template.Fill(line, s.Vary), Hands: q.Hands, Filter: q.Filter}
+		d, err := s.decisionAt(ctx, selection)
 		if missing, ok := errors.AsType[missingLine](err); ok {
 			lacking = append(lacking, s.Key().String())
 			whyNone = missing.error
@@ -74,7 +81,7 @@ func (f *Folder) Aggregate(ctx context.Context, line string, progress func(done 
 // A missingLine is the error of a task whose tree lacks a line that others may have.
 type missingLine struct{ error }
 
-func (s *Solution) decisionAt(ctx context.Context, line string) (d record.Decision, _ error) {
+func (s *Solution) decisionAt(ctx context.Context, selection poker.Selection) (d record.Decision, _ error) {
 	play, err := s.Play(ctx)
 	if err != nil {
 		return d, err
@@ -83,14 +90,17 @@ func (s *Solution) decisionAt(ctx context.Context, line string) (d record.Decisi
 	if play.Poker == nil {
 		return d, fmt.Errorf("%s solves a general game, which has no lines; merge lists its results", s.source())
 	}
-	part, err := play.Poker.Select(poker.Selection{Line: line})
+	part, err := play.Poker.Select(selection)
 	if err != nil {
 		return d, missingLine{err}
 	}
-	if strings.Contains(line, "*") {
+	if strings.Contains(selection.Line, "*") {
 		return d, errors.New("a table needs the cards themselves, and not *")
 	}
 	err = part.WithContext(ctx).Walk(func(n *poker.Node) error {
+		if len(n.Hands) == 0 && (selection.Hands != nil || selection.Filter != nil) {
+			return missingLine{error: fmt.Errorf("--hand: %s holds none of those hands at %s", poker.PlayerName(n.Player), n.Line)}
+		}
 		d = decisionOf(part, n, analysis.Means)
 		return nil
 	})

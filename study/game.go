@@ -11,6 +11,7 @@ import (
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/efg/poker/setup"
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/named"
 	"github.com/metanash/metanash/internal/system/await"
 	"github.com/metanash/metanash/study/record"
 )
@@ -64,9 +65,12 @@ func readGame(ctx context.Context, s Spec, o Options) (_ *Game, base *Solution, 
 		if base, err = s.Base.nearest(parsed.Choice(), o.warn); err != nil {
 			return nil, nil, err
 		}
-		if parsed.Base, err = base.outline(); err != nil {
+		if parsed.Base, err = base.gameFrom(ctx, s.From); err != nil {
 			return nil, nil, err
 		}
+	}
+	if s.From != "" && isFolder(s.Base) {
+		parsed.DropChoice()
 	}
 	m, err := parsed.Open(ctx)
 	if err != nil {
@@ -100,4 +104,12 @@ func (g *Game) WritePio(w io.Writer) error {
 		return errors.New("a PioSOLVER config cannot state locks")
 	}
 	return g.Setup.WritePio(w)
+}
+
+// WriteSizes writes the sizes and the thresholds of a poker game, as a file that Spec.Sizes takes.
+func (g *Game) WriteSizes(w io.Writer) error {
+	if g.Setup == nil {
+		return fmt.Errorf("sizes are for a poker spot, and %s is a general game", g.Name)
+	}
+	return named.WriteTree(w, g.Setup.Betting, len(g.Setup.Spot.Board))
 }

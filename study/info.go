@@ -22,7 +22,7 @@ func (p *Plan) Info() (_ record.Info, err error) {
 		Memory: p.solver.Memory(game), Algo: p.solver.Algo, Kernel: efg.Kernel(),
 		ByBoard: p.solver.IsByBoard(), Draft: p.solver.Saved.Draft,
 	}
-	if p.base != nil {
+	if p.base != nil && !p.isFromLine {
 		info.Saved = new(p.base.Result)
 	}
 	if game.General != nil {
@@ -37,6 +37,7 @@ func (p *Plan) Info() (_ record.Info, err error) {
 	}
 	size := game.Poker.Size()
 	info.Hands, info.Sequences, info.Decisions = size.Hands, size.Sequences, size.Decisions
+	info.Seconds = p.Duration().Seconds()
 	info.Board = m.Spot.Board.String()
 	info.Engine = m.Options().Engine.String()
 	if m.Cards() > model.FlopCards {

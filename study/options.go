@@ -48,7 +48,7 @@ type Options struct {
 	// The hooks may be nil. In a sweep, Warn and Progress may be called from several goroutines at once.
 	Warn     func(message string)
 	Progress func(record.Progress)
-	// Counted is told how many of the tasks that a sweep has to solve are done, from 0 up.
+	// Counted is told how many of the tasks that a sweep has to solve, or of the hands of a review, are done, from 0 up.
 	Counted func(done, total int)
 	// Each is given the result of every task of a sweep, solved or read, in the sweep's order: each as
 	// soon as all before it are known. An error from it ends the sweep.
@@ -58,6 +58,12 @@ type Options struct {
 func (o Options) warn(message string) {
 	if o.Warn != nil {
 		o.Warn(message)
+	}
+}
+
+func (o Options) count(done, total int) {
+	if o.Counted != nil {
+		o.Counted(done, total)
 	}
 }
 

@@ -85,6 +85,35 @@ func (s *Solution) outline() (*model.Game, error) {
 	return s.saved.Outline()
 }
 
+// gameFrom returns the game that begins at a line, or for "" the whole one.
+func (s *Solution) gameFrom(ctx context.Context, line string) (*model.Game, error) {
+	whole, err := s.outline()
+	if err != nil || line == "" || whole.Poker == nil {
+		return whole, err
+	}
+	play, err := s.Play(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer play.Close()
+	endgame, err := play.Poker.WithContext(ctx).From(line)
+	switch {
+	case errors.Is(err, store.ErrDamaged) || err != nil && ctx.Err() != nil:
+		return nil, play.blame(err)
+	case err != nil:
+		return nil, usage.Errorf("--from: %w", err)
+	}
+	options := whole.Model.Options()
+	options.Betting = endgame.Betting
+	options.Locks = endgame.Locks
+	options.Shifts = nil
+	m, err := model.FromSpot(&endgame.Spot, whole.Model.Name+" from "+line, options)
+	if err != nil {
+		return nil, err
+	}
+	return m.Outline(endgame.Betting.Chip.Amount(endgame.Stack))
+}
+
 // contents must be closed.
 func (s *Solution) contents(ctx context.Context) (*store.Contents, error) {
 	if s.saved == nil {

@@ -21,6 +21,8 @@ type Query struct {
 	Line string
 	// Hands, if not nil, keeps only the hands that have a weight in it.
 	Hands *poker.Range
+	// Filter, if not nil, does the same on the board of each decision, so it can name kinds of hand.
+	Filter *poker.HandFilter
 	// AllEVs asks for the EVs under every turn card of a large flop too, which reads all of its file.
 	AllEVs bool
 }
@@ -66,7 +68,7 @@ func (p *Play) At(ctx context.Context, q Query) (record.Line, error) {
 	}
 	slices.Reverse(found.Decisions)
 	first := found.Decisions[0]
-	if !isOpen && q.Hands != nil && len(first.Hands) == 0 {
+	if !isOpen && (q.Hands != nil || q.Filter != nil) && len(first.Hands) == 0 {
 		return record.Line{}, fmt.Errorf("--hand: %s holds none of those hands at %s", first.Player, first.Line)
 	}
 	found.Player, found.Pot = first.Player, first.Pot
@@ -84,7 +86,7 @@ func decisionOf(solution *poker.Solution, n *poker.Node, detail analysis.Detail)
 // selectLine returns the query's line, with "*" added if a card comes there, and what it selects.
 func (p *Play) selectLine(q Query) (string, *poker.Solution, error) {
 	selected := func(line string) (*poker.Solution, error) {
-		return p.Poker.Select(poker.Selection{Line: line, Hands: q.Hands, Drafted: leavesFirstCardOpen(line)})
+		return p.Poker.Select(poker.Selection{Line: line, Hands: q.Hands, Filter: q.Filter, Drafted: leavesFirstCardOpen(line)})
 	}
 	line := cmp.Or(q.Line, "r")
 	part, err := selected(line)

@@ -30,6 +30,7 @@ type Plan struct {
 	options    Options
 	solver     *job.Solver
 	base, warm *Solution // either may be nil
+	isFromLine bool      // the game is a later part of base
 }
 
 // NewPlan reads the game and chooses its method. It allocates nothing large for a poker spot.
@@ -38,7 +39,7 @@ func NewPlan(ctx context.Context, s Spec, o Options) (*Plan, error) {
 		return nil, err
 	}
 	return await.Value(ctx, func() (_ *Plan, err error) {
-		p := &Plan{options: o}
+		p := &Plan{options: o, isFromLine: s.From != ""}
 		if p.Game, p.base, err = readGame(ctx, s, o); err != nil {
 			return nil, err
 		}
@@ -46,6 +47,7 @@ func NewPlan(ctx context.Context, s Spec, o Options) (*Plan, error) {
 			return nil, err
 		}
 		switch {
+		case s.From != "" && s.Base == nil: // Warm solves an earlier street
 		case p.base != nil && s.Base == nil: // it came from Warm
 			err = p.StartFrom(p.base)
 		case o.Warm != nil:
@@ -90,7 +92,7 @@ func (p *Plan) Memory() (bytes int64, refusal error) {
 	return p.solver.Memory(p.Game.game), p.solver.CheckMemory(p.Game.game)
 }
 
-// Duration guesses how long the solve of a flop takes from a cold start. It is 0 for any other game.
+// Duration guesses how long the solve of a poker spot takes from a cold start. It is 0 for a general game.
 func (p *Plan) Duration() time.Duration { return p.solver.Duration(p.Game.game) }
 
 // Solve runs until the target is reached or the options stop it, and writes Options.Out. A solution

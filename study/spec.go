@@ -26,11 +26,17 @@ type Spec struct {
 	Setup *setup.Setup
 	// Base is a solution whose game is taken, with its stack and its locks.
 	Base Source
+	// From is a line of Base that ends with a dealt card: "r:x:b33%:c:7d". The game then begins there, with
+	// the ranges that arrive. See poker.Solution.From.
+	From string
 
 	Board      string // "JsKs5c"
 	Pot, Stack string // in chips or big blinds: "100", "97.5"
-	OOP, IP    string // "66+,AKs,AQo:0.5", or a file that holds a range
+	OOP, IP    string // "66+,AKs,AQo:0.5", "top-pair+,flush-draw", a file, or the name of one in the folder "ranges"
 
+	// Sizes names a tree that the fields below change: "small", "standard", "large", a file that
+	// [Game.WriteSizes] wrote, or the name of one in the folder "trees".
+	Sizes string
 	// Each entry is for all streets and players, or for some: "33%,75%", "river.ip=a".
 	Bets, Raises, Donk []string
 	MaxRaises          []string // "2", "turn=1"
@@ -61,6 +67,7 @@ func (s *Spec) fields() []field {
 	return []field{
 		{flag: "board", text: &s.Board}, {flag: "pot", text: &s.Pot}, {flag: "stack", text: &s.Stack},
 		{flag: "oop", text: &s.OOP}, {flag: "ip", text: &s.IP},
+		{flag: "from", text: &s.From}, {flag: "sizes", text: &s.Sizes},
 		{flag: "bets", list: &s.Bets}, {flag: "raises", list: &s.Raises},
 		{flag: "max-raises", list: &s.MaxRaises}, {flag: "donk", list: &s.Donk},
 		{flag: "add-allin", text: &s.AddAllIn}, {flag: "force-allin", text: &s.ForceAllIn},
@@ -109,8 +116,7 @@ func (s Spec) request(ctx context.Context, o Options) spec.Request {
 		}
 	}
 	if from := cmp.Or(s.LockFrom, o.Warm); from != nil {
-		path, isPath := from.(Path)
-		r.HasLocksByTask = isPath && atomicfile.IsFolder(string(path))
+		r.HasLocksByTask = isFolder(from)
 		r.LockFrom = func(task store.Choice) (*store.Contents, error) {
 			solution, err := from.counterpart(task, o.warn)
 			if err != nil {
@@ -131,6 +137,11 @@ type Source interface {
 // A Path names a saved solution, or the folder of a sweep. Of a folder, a start is taken from the task that is
 // nearest in stack and board. Locks are taken only from the task of the very stack, board and values.
 type Path string
+
+func isFolder(source Source) bool {
+	path, isPath := source.(Path)
+	return isPath && atomicfile.IsFolder(string(path))
+}
 
 func (p Path) nearest(choice store.Choice, warn func(string)) (*Solution, error) {
 	return savedSolution(choice.Nearest(string(p), warn))

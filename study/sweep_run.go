@@ -233,9 +233,7 @@ func (r *sweepRun) finish(ctx context.Context, place int, j *job.Job, solved job
 }
 
 func (r *sweepRun) count() {
-	if r.options.Counted != nil {
-		r.options.Counted(r.solved, r.unsolved)
-	}
+	r.options.count(r.solved, r.unsolved)
 }
 
 // report gives Options.Each the results before which none is missing.

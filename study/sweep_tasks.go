@@ -69,7 +69,7 @@ func listTasks(ctx context.Context, s Spec, f Family, o Options) (*taskList, err
 		if err != nil {
 			return nil, err
 		}
-		if l.request.Base, err = base.outline(); err != nil {
+		if l.request.Base, err = base.gameFrom(ctx, s.From); err != nil {
 			return nil, err
 		}
 	}

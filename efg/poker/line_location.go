@@ -103,6 +103,8 @@ type lineReader struct {
 	*Tree
 	// unscaled lets a bet go by its amount at Betting.SizedAt too.
 	unscaled bool
+	// strayed, if not nil, lets a bet that the tree lacks go to the nearest that it has. It is then set to true.
+	strayed *bool
 }
 
 // follow returns where a line such as "r:x:b250:c:Qs" leads.
@@ -138,6 +140,27 @@ func (t lineReader) follow(line string) (pattern, error) {
 		}
 	}
 	return at, nil
+}
+
+// BoardAt returns the board at the end of a line that names its cards.
+func (t *Tree) BoardAt(line string) (Board, error) {
+	end, err := t.followCards(line)
+	if err != nil {
+		return nil, err
+	}
+	return t.boardAt(end), nil
+}
+
+// followCards returns where a line leads that has no anyCard in it.
+func (t *Tree) followCards(line string) (location, error) {
+	end, err := t.lines().follow(line)
+	if err == nil && end.isAny != [maxDeals]bool{} {
+		err = errors.New("a range needs the cards themselves")
+	}
+	if err != nil {
+		return location{}, fmt.Errorf("%.80q is not a line of this tree: %w", line, err)
+	}
+	return end.location, nil
 }
 
 func (t *Tree) boardAt(at location) Board {
@@ -178,8 +201,7 @@ func (t lineReader) findAction(n *node, text string) (int, error) { return t.fin
 
 // findStep is findAction for a step of a line, which may be in PioSOLVER's spelling.
 func (t lineReader) findStep(n *node, text string, isPio bool) (int, error) {
-	d := decisionView{Betting: &t.family.betting, round: t.round(n), scale: t.amount}
-	d.actions = mapped(t.edgesOf(n), func(e edge) wager { return e.wager })
+	d := t.viewOf(n)
 	name, ok := parseAction(text)
 	name.isPio = isPio
 	if first, end := d.named(name); ok && end == first+1 {
@@ -190,11 +212,31 @@ func (t lineReader) findStep(n *node, text string, isPio bool) (int, error) {
 	if first, end := built.named(name); t.unscaled && ok && end == first+1 {
 		return first, nil
 	}
+	if w, isNear := d.nearest(name); ok && isNear && t.strayed != nil {
+		*t.strayed = true
+		return slices.Index(d.actions, w), nil
+	}
 	return 0, d.lacks(name)
+}
+
+func (t *Tree) viewOf(n *node) decisionView {
+	actions := mapped(t.edgesOf(n), func(e edge) wager { return e.wager })
+	return decisionView{Betting: &t.family.betting, round: t.round(n), actions: actions, scale: t.amount}
 }
 
 // lines returns the reader that takes bets by their real amounts only.
 func (t *Tree) lines() lineReader { return lineReader{Tree: t} }
+
+// Nearest returns a line with its bets named by their sizes, as in "r:x:50%:c:Qs". A bet that the tree lacks is
+// replaced by the nearest that it has, and isExact is then false.
+func (t *Tree) Nearest(line string) (nearest string, isExact bool, err error) {
+	strayed := false
+	end, err := lineReader{Tree: t, strayed: &strayed}.follow(line)
+	if err != nil {
+		return "", false, fmt.Errorf("%.80q is not a line of this tree: %w", line, err)
+	}
+	return t.lineBySizes(end), !strayed, nil
+}
 
 // lineBySizes returns a line such as "r:x:50%:c:Qs".
 func (t *Tree) lineBySizes(end pattern) string {

@@ -156,5 +156,30 @@ func (d *decisionView) nameOf(w wager, like actionName) string {
 // lacks returns the error for a name that stands for no one action.
 func (d *decisionView) lacks(name actionName) error {
 	names := strings.Join(mapped(d.actions, func(w wager) string { return d.nameOf(w, name) }), " ")
-	return fmt.Errorf("there is no action %.20q, only %s; check the stack and the sizes", name.text, names)
+	advice := "check the stack and the sizes"
+	if w, ok := d.nearest(name); ok {
+		advice += ", or take the nearest, " + d.nameOf(w, name)
+	}
+	return fmt.Errorf("there is no action %.20q, only %s; %s", name.text, names, advice)
+}
+
+// nearest returns the bet whose total is the nearest in ratio to the one that a name asks for.
+func (d *decisionView) nearest(name actionName) (nearest wager, ok bool) {
+	asked := name.amount
+	switch {
+	case name.label == allInLabel:
+		asked = d.scale(d.behind)
+	case name.size != nil:
+		asked = d.scale(d.total(name.size, d.round))
+	case name.isPio:
+		asked -= d.scale(d.earlier())
+	}
+	least := math.Inf(1)
+	for _, w := range d.actions {
+		if distance := math.Abs(math.Log(d.scale(w.total) / asked)); distance < least {
+			least = distance
+			nearest = w
+		}
+	}
+	return nearest, nearest.total > 0
 }

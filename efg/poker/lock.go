@@ -23,6 +23,9 @@ type Lock struct {
 	// Probabilities[action][hand] sums to 1 over the actions, within 0.025, and is
 	// rescaled. A list of one number serves all the hands.
 	Probabilities [][]float64
+	// Kinds, if not empty, takes the place of Hands. It is the text of a HandFilter, such as "top-pair", and
+	// chooses the hands anew under each card. So it counts as a lock that names those cards.
+	Kinds string `json:",omitzero"`
 }
 
 // MaxLockEntries bounds the probabilities that the locks of a tree fix, counted for every
@@ -31,8 +34,8 @@ const MaxLockEntries = 1 << 25
 
 var errTooManyLocks = fmt.Errorf("the locks fix over %d probabilities", MaxLockEntries)
 
-// ParseLock reads "LINE=f:0.7,c:0.3", or "LINE/RANGE=f:70%,c:30%" for the hands of a range.
-// An action that stands alone is always taken.
+// ParseLock reads "LINE=f:0.7,c:0.3", or "LINE/RANGE=f:70%,c:30%" for the hands of a range,
+// which may name kinds of hand as a HandFilter does. An action that stands alone is always taken.
 func ParseLock(text string) (lock Lock, err error) {
 	place, mix, ok := strings.Cut(text, "=")
 	if !ok {
@@ -41,16 +44,8 @@ func ParseLock(text string) (lock Lock, err error) {
 	line, hands, hasHands := strings.Cut(place, "/")
 	lock.Line = strings.TrimSpace(line)
 	if hasHands {
-		weights, err := ParseRange(hands)
-		if err != nil {
+		if err := lock.setHands(hands); err != nil {
 			return lock, err
-		}
-		for h := range cards.AllHands {
-			if w := weights[h.Index()]; w == 1 {
-				lock.Hands = append(lock.Hands, exportHand(h))
-			} else if w != 0 {
-				return lock, fmt.Errorf("%v has a weight, and a hand is either locked or not", h)
-			}
 		}
 	}
 	for term := range strings.SplitSeq(mix, ",") {
@@ -66,6 +61,31 @@ func ParseLock(text string) (lock Lock, err error) {
 		lock.Probabilities = append(lock.Probabilities, []float64{probability})
 	}
 	return lock, lock.validate()
+}
+
+func (l *Lock) setHands(text string) error {
+	filter, err := ParseHandFilter(text)
+	if err != nil {
+		return err
+	}
+	if filter.HasKinds() {
+		l.Kinds = strings.TrimSpace(text)
+		return nil
+	}
+	l.Hands, err = wholeHands(filter.On(nil))
+	return err
+}
+
+// wholeHands lists the hands of a range, which must all have the weight 1.
+func wholeHands(weights Range) (hands []Hand, _ error) {
+	for h := range cards.AllHands {
+		if w := weights[h.Index()]; w == 1 {
+			hands = append(hands, exportHand(h))
+		} else if w != 0 {
+			return nil, fmt.Errorf("%v has a weight, and a hand is either locked or not", h)
+		}
+	}
+	return hands, nil
 }
 
 func (l *Lock) probability(action, hand int) float64 {
@@ -87,6 +107,9 @@ func (l *Lock) validate() error {
 	}
 	if len(l.Probabilities) != len(l.Actions) || slices.ContainsFunc(l.Probabilities, isBad) {
 		return errors.New("each action needs one probability, or one for each hand, and none may be negative")
+	}
+	if l.Kinds != "" && l.Hands != nil {
+		return errors.New("it has both hands and kinds of hand")
 	}
 	for h, hand := range l.Hands {
 		if int(max(hand[0], hand[1])) >= cards.DeckSize || hand[0] == hand[1] {

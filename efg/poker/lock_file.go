@@ -14,7 +14,7 @@ import (
 // against this tree, and the locks serve any that has the same sizes.
 func (t *Tree) ReadLocks(r io.Reader, name string) ([]Lock, error) {
 	reader := lockReader{places: map[pattern]int{}}
-	reader.last = strategyRow{lineReader: lineReader{t, true}, takesAnyCard: true}
+	reader.last = strategyRow{lineReader: lineReader{Tree: t, unscaled: true}, takesAnyCard: true}
 	if err := textio.ReadTable(r, rowBytes*MaxLockEntries, strategyColumns, reader.row); err != nil {
 		return nil, textio.Named(name, err)
 	}

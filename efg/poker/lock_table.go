@@ -69,7 +69,7 @@ func (t *Tree) placeLocks() error {
 		switch err := t.placeLock(lock, &room); {
 		case room < 0:
 			return errTooManyLocks
-		case err != nil && t.family.betting.SkipMissing:
+		case err != nil && t.family.betting.SkipMissing, errors.Is(err, errNoneOfKind):
 			t.skipped = append(t.skipped, lock.blame(err))
 		case err != nil:
 			return lock.blame(err)
@@ -81,7 +81,7 @@ func (t *Tree) placeLocks() error {
 
 // placeLock changes nothing if it fails.
 func (t *Tree) placeLock(lock *Lock, room *int) error {
-	lines := lineReader{t, true}
+	lines := lineReader{Tree: t, unscaled: true}
 	at, err := lines.find(lock.Line)
 	if err != nil {
 		return err
@@ -92,22 +92,79 @@ func (t *Tree) placeLock(lock *Lock, room *int) error {
 			return err
 		}
 	}
-	key, named := anyCards(at.node), at.namedCards()
+	key := anyCards(at.node)
 	for i, card := range at.cards() {
-		if named.Has(card) {
+		if !at.isAny[i] {
 			key.dealt[i] = card
 		}
 	}
+	if lock.Kinds != "" {
+		return t.placeKinds(lock, key, actions, room)
+	}
+	if !t.placeHands(lock, key, actions, room) && lock.Hands != nil { // with no hands named, those cards never come
+		return errors.New(PlayerName(int(n.player)) + " acts there, and can hold none of its hands")
+	}
+	return nil
+}
+
+// errNoneOfKind is no reason to refuse a game: in a sweep, the next board may have such hands.
+var errNoneOfKind = errors.New("the player holds no hand of that kind there")
+
+// placeKinds places a lock under each of the cards that its key leaves open.
+func (t *Tree) placeKinds(lock *Lock, key nodeKey, actions []int, room *int) error {
+	filter, err := ParseHandFilter(lock.Kinds)
+	if err != nil {
+		return err
+	}
+	deals := t.family.toCome() - int(t.nodes[key.node].toCome)
+	isPlaced, onBoard := false, *lock
+	for _, key := range t.underEachCard(key, deals) {
+		board := t.family.start.Cards | cards.SetOf(key.dealt[:deals]...)
+		if onBoard.Hands, err = wholeHands(filter.terms.On(board)); err != nil || *room < 0 {
+			return err
+		}
+		if onBoard.Hands != nil && t.placeHands(&onBoard, key, actions, room) {
+			isPlaced = true
+		}
+	}
+	if !isPlaced {
+		return errNoneOfKind
+	}
+	return nil
+}
+
+// underEachCard returns the keys that name all of their first cards, and agree with one that may not.
+func (t *Tree) underEachCard(key nodeKey, deals int) (keys []nodeKey) {
+	open := slices.Index(key.dealt[:deals], noCard)
+	if open < 0 {
+		return []nodeKey{key}
+	}
+	for _, card := range t.family.cardsBesides(t.family.start.Cards | key.named()) {
+		key.dealt[open] = card
+		keys = append(keys, t.underEachCard(key, deals)...)
+	}
+	return keys
+}
+
+func (key nodeKey) named() (named cards.Set) {
+	for _, card := range key.dealt {
+		if card != noCard {
+			named = named.With(card)
+		}
+	}
+	return named
+}
+
+// placeHands reports whether the player can hold any of the lock's hands. actions has the place of each of its own.
+func (t *Tree) placeHands(lock *Lock, key nodeKey, actions []int, room *int) bool {
+	n, named := &t.nodes[key.node], key.named()
 	hands, places := mapped(lock.Hands, Hand.inner), &t.family.indexOf[n.player]
 	if lock.Hands == nil {
 		hands = t.family.hands[n.player]
 	}
 	canHold := func(h cards.Hand) bool { return places[h.Index()] >= 0 && !named.Blocks(h) }
 	if !slices.ContainsFunc(hands, canHold) {
-		if lock.Hands == nil {
-			return nil // those cards never come
-		}
-		return errors.New(PlayerName(int(n.player)) + " acts there, and can hold none of its hands")
+		return false
 	}
 	probabilities, stride := t.lockEntries(key, room), len(t.family.hands[n.player])
 	for h, hand := range hands {
@@ -122,7 +179,7 @@ func (t *Tree) placeLock(lock *Lock, room *int) error {
 			own[a*stride] += lock.probability(i, h) / sum
 		}
 	}
-	return nil
+	return true
 }
 
 // lockEntries returns a decision's entries in the table, and takes any new ones from room.

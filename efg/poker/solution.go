@@ -35,6 +35,8 @@ type Selection struct {
 	Cards int
 	// Hands, if not nil, keeps the hands that have a positive weight in it.
 	Hands *Range
+	// Filter, if not nil, does the same with its weights on the board of each decision.
+	Filter *HandFilter
 	// Drafted has a draft give its own play after the flop, where it would otherwise solve each turn in full.
 	// That is rough, but a walk over all turn cards then needs no solve. The EVs of a turn are those of the
 	// draft's sampled game. What the draft lacks is still solved: a river that it does not keep, or a
@@ -100,14 +102,11 @@ func (s *Solution) WithContext(ctx context.Context) *Solution {
 // decision. It also returns who acts there, or else who acted last.
 func (s *Solution) Ranges(line string) (ranges [2]Range, player int, err error) {
 	t := s.tree
-	end, err := t.lines().follow(line)
-	if err == nil && end.isAny != [maxDeals]bool{} {
-		err = errors.New("a range needs the cards themselves")
-	}
+	end, err := t.followCards(line)
 	if err != nil {
-		return ranges, 0, fmt.Errorf("%.80q is not a line of this tree: %w", line, err)
+		return ranges, 0, err
 	}
-	played, player, err := t.playedTo(end.location, s.play)
+	played, player, err := t.playedTo(end, s.play)
 	if err != nil {
 		return ranges, 0, err
 	}

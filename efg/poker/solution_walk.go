@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/metanash/metanash/internal/cards"
 )
 
 // A Node is a point where a player acts. It and its slices, those from its
@@ -192,6 +194,9 @@ type walker struct {
 	line   []byte
 	node   Node
 	values []nodeValues // by node, once an EV is asked for
+	// filtered is the selection's Filter on filteredBoard.
+	filtered      *Range
+	filteredBoard cards.Set
 	// err is the first failure to read the strategy. What is computed after it is void.
 	err error
 }
@@ -276,13 +281,24 @@ func (w *walker) decide(at location, played [2][]float64) error {
 	return nil
 }
 
+// filterOn returns nil if the selection has no Filter.
+func (w *walker) filterOn(board cards.Set) *Range {
+	if w.selected.Filter != nil && board != w.filteredBoard {
+		w.filtered = new(Range(w.selected.Filter.terms.On(board)))
+		w.filteredBoard = board
+	}
+	return w.filtered
+}
+
 func (w *walker) describe(at location, played [2][]float64, probabilities []float64) *Node {
 	t := w.tree
 	n := &t.nodes[at.node]
 	p := int(n.player)
 	hands, held := w.family.hands[p], at.board.Held[p]
-	if wanted := w.selected.Hands; wanted != nil {
-		held = slices.DeleteFunc(slices.Clone(held), func(h int16) bool { return !(wanted[hands[h].Index()] > 0) })
+	for _, wanted := range [...]*Range{w.selected.Hands, w.filterOn(at.board.Cards)} {
+		if wanted != nil {
+			held = slices.DeleteFunc(slices.Clone(held), func(h int16) bool { return !(wanted[hands[h].Index()] > 0) })
+		}
 	}
 	out := &w.node
 	*out = Node{

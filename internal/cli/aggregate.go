@@ -11,12 +11,14 @@ import (
 	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/internal/view/terminal"
+	"github.com/metanash/metanash/study"
 )
 
 type aggregateFlags struct {
-	line, out string
-	format    format
-	json      bool
+	query  study.Query
+	out    string
+	format format
+	json   bool
 }
 
 func aggregateCommand() *cobra.Command {
@@ -28,13 +30,15 @@ func aggregateCommand() *cobra.Command {
 the EV, the equity and its realization. Their weighted mean follows, and for
 boards the mean of each texture.`,
 		Example: `  metanash aggregate rivers
-  metanash aggregate rivers --line 'check bet50%' --out facing.csv`,
+  metanash aggregate rivers --line 'check bet50%' --out facing.csv
+  metanash aggregate rivers --hand top-pair`,
 		Args: cobra.ExactArgs(1),
 		RunE: promptly(func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) }),
 	}
 	flags := cmd.Flags()
-	flags.Var(textFlag(&f.line), "line",
+	flags.Var(textFlag(&f.query.Line), "line",
 		"the decision at `LINE`, with bets by their sizes: r:x:b50%, 'bet{x}%' (default the first)")
+	flags.Var(handFlag(cmd, &f.query.Filter), "hand", "count only the hands of a `RANGE`, such as top-pair or AK")
 	flags.Var(newFlag(&f.format, words.OneOf(csvFormat, jsonFormat)), "format",
 		"the `FORMAT`: csv or json (default by the name of --out, else a table)")
 	flags.Var(textFlag(&f.out), "out", "write to `FILE` (default -, standard output)")
@@ -52,13 +56,17 @@ func (f *aggregateFlags) run(cmd *cobra.Command, dir string) error {
 		return err
 	}
 	bar := progress.Start(cmd.ErrOrStderr(), len(folder.Solutions), "reading")
-	a, err := folder.Aggregate(cmd.Context(), f.line, bar.Set)
+	a, err := folder.AggregateAt(cmd.Context(), f.query, bar.Set)
 	bar.Stop()
 	if err != nil {
 		return err
 	}
 	if len(a.Lacking) > 0 {
-		warnf(cmd, "leaving out the %s without that line, such as %s", words.Count(len(a.Lacking), "task"), a.Lacking[0])
+		lacked := "that line"
+		if f.query.Filter != nil {
+			lacked += " or those hands"
+		}
+		warnf(cmd, "leaving out the %s without %s, such as %s", words.Count(len(a.Lacking), "task"), lacked, a.Lacking[0])
 	}
 	if f.json {
 		f.format = jsonFormat

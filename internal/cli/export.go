@@ -51,16 +51,16 @@ A whole flop can be billions of rows: --line, --street and --hand choose a part.
 		"export only the decision at `LINE`, such as r:x:b33:c:7d; with --street, that street's from there on")
 	flags.Var(newFlag(&f.part.Cards, model.ParseStreet), "street",
 		"export only the decisions on one `STREET`: flop, turn or river")
-	flags.Var(handFlag(cmd, &f.part.Hands), "hand", "export only the hands of a `RANGE`, such as AsKs or QQ+,AK")
+	flags.Var(handFlag(cmd, &f.part.Filter), "hand", "export only the hands of a `RANGE`, such as AsKs, QQ+,AK or flush-draw")
 	choice.Complete(cmd, "street", streetNames...)
-	flags.Var(newFlag(&f.format, words.OneOf(csvFormat, jsonFormat, rangeFormat, pioFormat)), "format",
-		"the `FORMAT`: csv or json (default by the name of --out, else csv); range, the hands that get\nto --line, as text; pio, the spot as a PioSOLVER tree config")
+	flags.Var(newFlag(&f.format, words.OneOf(csvFormat, jsonFormat, rangeFormat, pioFormat, sizesFormat)), "format",
+		"the `FORMAT`: csv or json (default by the name of --out, else csv); range, the hands that get\nto --line, as text; pio, the spot as a PioSOLVER tree config; sizes, its tree for --sizes")
 	flags.Var(newFlag(&f.player, words.OneOf("oop", "ip")), "player",
 		"with --format range, the `PLAYER` (default who acts at the line, or else who acted last)")
 	flags.BoolVar(&f.marks, "marks", false, "add the CSV columns rare, for lines whose EVs mean little, and locked")
 	flags.Var(textFlag(&f.out), "out", "write to `FILE` (default -, standard output)")
 	flags.BoolVar(&f.json, "json", false, "short for --format json")
-	choice.Complete(cmd, "format", "csv", "json", "range", "pio")
+	choice.Complete(cmd, "format", "csv", "json", "range", "pio", "sizes")
 	return cmd
 }
 
@@ -93,6 +93,8 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 		return usage.Errorf("--player goes with --format range")
 	case f.format == pioFormat:
 		return atomicfile.Write(f.out, play.WritePio)
+	case f.format == sizesFormat:
+		return atomicfile.Write(f.out, play.WriteSizes)
 	}
 	if err := f.selectPart(cmd, play); err != nil {
 		return err
@@ -108,6 +110,7 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 const (
 	rangeFormat format = "range"
 	pioFormat   format = "pio"
+	sizesFormat format = "sizes"
 )
 
 func (f *exportFlags) writeRange(ctx context.Context, play *study.Play) error {
@@ -122,9 +125,15 @@ func (f *exportFlags) writeRange(ctx context.Context, play *study.Play) error {
 	if f.player != "" {
 		player = slices.Index([]string{"oop", "ip"}, f.player)
 	}
-	for h := range ranges[player] {
-		if f.part.Hands != nil && f.part.Hands[h] == 0 {
-			ranges[player][h] = 0
+	if f.part.Filter != nil {
+		board, err := play.Tree.BoardAt(line)
+		if err != nil {
+			return err
+		}
+		for h, weight := range f.part.Filter.On(board) {
+			if weight == 0 {
+				ranges[player][h] = 0
+			}
 		}
 	}
 	text := ranges[player].Brief(play.Setup.Spot.Board)

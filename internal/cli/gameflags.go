@@ -34,6 +34,8 @@ var specFlags = [][2]string{
 	{"oop", "the `RANGE` out of position, such as 66+,AKs,AQo:0.5, or a file that holds it"},
 	{"ip", "the `RANGE` in position, or a file that holds it"},
 	{"stack", "the `AMOUNT` behind each player (default 20000 - pot/2)"},
+	{"from", "begin where a `LINE` of a saved solution ends with a card, with the ranges that arrive: r:x:x:7d"},
+	{"sizes", "start from the tree of this `NAME`: " + strings.Join(poker.BettingNames(), ", ") + ", or a saved one; the flags below change it"},
 	{"bets", "bet `SIZES`: 50% of the pot, 100c chips, e geometric, a all-in (default " + poker.DefaultBets + ");\n" +
 		"repeat it for a street or a player: flop=33%  ip=75%,a  turn.oop=none"},
 	{"raises", "raise `SIZES`: as --bets, and 2.5x times the bet (default " + poker.DefaultRaises + ")"},
@@ -49,7 +51,7 @@ var specFlags = [][2]string{
 	{"rake-cap", "take no more rake than `AMOUNT` (default no cap)"},
 	{"tremble", "give every action at least this `PROBABILITY`, so that rare lines are played well"},
 	{"chip", "round sizes to multiples of `AMOUNT` (default 1, or 0.01 if a pot or a stack has a decimal point)"},
-	{"lock", "fix some `PLAY`: 'r:b50=f:0.7,c:0.3', 'r:b50/QQ+=c', or a strategy CSV; from a saved\n" +
+	{"lock", "fix some `PLAY`: 'r:b50=f:0.7,c:0.3', 'r:b50/top-pair=c', or a strategy CSV; from a saved\n" +
 		"solution: 'r:b50=f:+10%', 'r:b50=keep', ip=keep; repeatable"},
 	{"lock-from", "the saved solution in `PATH` that locks start from (default that of --warm)"},
 	{"engine", "the `ENGINE` for payoff products: kron (default), kron-a, csr; general games use csr"},
@@ -67,16 +69,27 @@ func (r *request) addGameFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	for _, flag := range specFlags {
-		set := func(text string) error { return r.spec.Set(flag[0], text) }
-		if flag[0] == "lock-from" {
-			set = newFlag(&r.spec.LockFrom, parseSource).set
-		}
-		flags.Var(&parsedFlag{set: set}, flag[0], flag[1])
+		r.addSpecFlag(cmd, flag[0], flag[1])
 	}
-	flags.Var(newFlag(&r.options.MaxMemory, memory.Parse), "max-memory",
-		"refuse work that needs over `SIZE`, such as 8G (default all that the process may use)")
+	r.addMemoryFlag(cmd)
 	choice.Complete(cmd, "engine", "kron", "kron-a", "csr")
 	cmd.ValidArgsFunction = completeGame
+}
+
+func (r *request) addSpecFlag(cmd *cobra.Command, name, usage string) {
+	set := func(text string) error { return r.spec.Set(name, text) }
+	if name == "lock-from" {
+		set = newFlag(&r.spec.LockFrom, parseSource).set
+	}
+	cmd.Flags().Var(&parsedFlag{set: set}, name, usage)
+	if name == "sizes" {
+		choice.Complete(cmd, name, poker.BettingNames()...)
+	}
+}
+
+func (r *request) addMemoryFlag(cmd *cobra.Command) {
+	cmd.Flags().Var(newFlag(&r.options.MaxMemory, memory.Parse), "max-memory",
+		"refuse work that needs over `SIZE`, such as 8G (default all that the process may use)")
 }
 
 func parseSource(text string) (study.Source, error) {
@@ -99,19 +112,37 @@ func (r *request) addSolverFlags(cmd *cobra.Command) {
 	flags.Var(textFlag(&o.Target), "target",
 		"stop at this `EXPLOITABILITY`: 0.5% of the pot (of the payoff range in a general game),\n"+
 			"0.5 in payoff units, or 0 to run every iteration (default 0.1%; general games 0.0001% of the payoffs in play)")
-	flags.Var(newFlag(&o.Iterations, words.Between(1, math.MaxInt32)), "iterations",
-		"stop after `N` iterations (default no cap)")
-	flags.Var(newFlag(&o.Draft, words.Between(1, cards.DeckSize)), "draft",
-		"draft a flop with `N` rivers under each turn card: many times faster, with no proof until eval")
-	flags.Lookup("draft").NoOptDefVal = strconv.Itoa(poker.DefaultDraft)
+	r.addLimitFlags(cmd)
 	flags.Var(textFlag(&o.Algo), "algo",
 		"the `METHOD`: "+strings.Join(job.Algos, ", ")+" (default the fastest for the job)")
 	choice.Complete(cmd, "algo", job.Algos...)
 	flags.Var(textFlag(new(string)), "eta",
 		"the learning `RATE` of ogd and eg (default 1/(4‖A‖₂)), or of optadagrad (default 0.25)")
 	choice.Add(cmd, r.variant.Options()...)
-	flags.Var(newFlag(&o.Threads, words.Between(1, job.MaxThreads)), "threads",
+	r.addThreadsFlag(cmd)
+}
+
+func (r *request) addLimitFlags(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &r.options
+	flags.Var(newFlag(&o.Iterations, words.Between(1, math.MaxInt32)), "iterations",
+		"stop after `N` iterations (default no cap)")
+	flags.Var(newFlag(&o.Draft, words.Between(1, cards.DeckSize)), "draft",
+		"draft a flop with `N` rivers under each turn card: many times faster, with no proof until eval")
+	flags.Lookup("draft").NoOptDefVal = strconv.Itoa(poker.DefaultDraft)
+}
+
+func (r *request) addThreadsFlag(cmd *cobra.Command) {
+	cmd.Flags().Var(newFlag(&r.options.Threads, words.Between(1, job.MaxThreads)), "threads",
 		"work on `N` threads (default one for each CPU)")
+}
+
+// addEffortFlags is for a command that runs several solves of its own making.
+func (r *request) addEffortFlags(cmd *cobra.Command, defaultTarget string) {
+	cmd.Flags().Var(textFlag(&r.options.Target), "target",
+		"stop each solve at this `EXPLOITABILITY`: 0.5% of the pot, or chips (default "+defaultTarget+")")
+	r.addLimitFlags(cmd)
+	r.addThreadsFlag(cmd)
+	r.addMemoryFlag(cmd)
 }
 
 // addOutcomeFlags adds the flags of the commands that really solve.

@@ -103,8 +103,9 @@ target (the results are still written).`,
 	root.SetVersionTemplate(fmt.Sprintf("metanash {{.Version}} (%s %s/%s)\n", runtime.Version(), runtime.GOOS, runtime.GOARCH))
 	root.SetFlagErrorFunc(plainFlagError)
 	root.AddCommand(
-		infoCommand(), solveCommand(), sweepCommand(), mergeCommand(), showCommand(), aggregateCommand(),
-		exportCommand(), evalCommand(), reportCommand(), serveCommand(), learn.Command(), reproduce.Command(),
+		infoCommand(), solveCommand(), sweepCommand(), mergeCommand(), listCommand(), showCommand(), aggregateCommand(),
+		exportCommand(), evalCommand(), simplifyCommand(), reviewCommand(), reportCommand(), serveCommand(),
+		learn.Command(), reproduce.Command(),
 	)
 	return root
 }

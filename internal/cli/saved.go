@@ -37,10 +37,9 @@ func (f *taskFlags) register(cmd *cobra.Command) {
 }
 
 // handFlag returns the flag --hand.
-func handFlag(cmd *cobra.Command, hands **poker.Range) *parsedFlag {
-	return newFlag(hands, func(text string) (*poker.Range, error) {
-		read, err := spec.Request{Warn: warner(cmd)}.Range("hand", text)
-		return &read, err
+func handFlag(cmd *cobra.Command, hands **poker.HandFilter) *parsedFlag {
+	return newFlag(hands, func(text string) (*poker.HandFilter, error) {
+		return spec.Request{Warn: warner(cmd)}.Hands("hand", text)
 	})
 }
 

@@ -17,6 +17,7 @@ import (
 type showFlags struct {
 	task       taskFlags
 	query      study.Query
+	scale      scaleFlags
 	json, grid bool
 }
 
@@ -30,6 +31,7 @@ equity, and on a terminal the grid of hands in colour. Where a card comes, show
 a row for each. For a general game, list the information sets.`,
 		Example: `  metanash show river.mns
   metanash show river.mns --line 'check bet50%' --hand AK,QQ+
+  metanash show river.mns --hand top-pair+ --from-decision --big-blind 100
   metanash show flop.mns --line 'check check'
   metanash show results --stack 1000 --json`,
 		Args: cobra.ExactArgs(1),
@@ -39,10 +41,11 @@ a row for each. For a general game, list the information sets.`,
 	flags := cmd.Flags()
 	flags.Var(textFlag(&f.query.Line), "line",
 		"the `LINE`: r:x:b250:c:7d, or 'check bet75% call 7d' (default the first decision)")
-	flags.Var(handFlag(cmd, &f.query.Hands), "hand", "show only the hands of a `RANGE`, each in a row")
+	flags.Var(handFlag(cmd, &f.query.Filter), "hand", "show only the hands of a `RANGE`, such as AK,QQ+ or top-pair, each in a row")
 	flags.BoolVar(&f.grid, "grid", false, "print the grid of hands even if the output is no terminal")
 	flags.BoolVar(&f.query.AllEVs, "ev", false,
 		"give the EV under every turn card of a large flop too, which reads all of its file")
+	f.scale.register(cmd)
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	return cmd
 }
@@ -64,6 +67,13 @@ func (f *showFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	scale, err := f.scale.choose(cmd, f.json)
+	if err != nil {
+		return err
+	}
+	for i, d := range line.Decisions {
+		line.Decisions[i] = d.Scaled(scale)
+	}
 	if line.LacksEVs {
 		warnf(cmd, "the EVs are left out, as they take every river; --ev works them out")
 	}
@@ -84,7 +94,7 @@ func (f *showFlags) showCards(w io.Writer, line record.Line) error {
 }
 
 func (f *showFlags) showDecision(w io.Writer, d record.Decision) error {
-	hasHands := f.query.Hands != nil
+	hasHands := f.query.Filter != nil
 	if f.json && !hasHands {
 		d.Hands = nil
 	}
@@ -107,7 +117,7 @@ func (f *showFlags) showDecision(w io.Writer, d record.Decision) error {
 // showSets lists the information sets of a general game whose labels have --line in them.
 func (f *showFlags) showSets(cmd *cobra.Command, play *study.Play) error {
 	const most = 200
-	if err := refusePokerFlags(cmd, play.Game, "hand", "grid", "ev"); err != nil {
+	if err := refusePokerFlags(cmd, play.Game, "hand", "grid", "ev", "from-decision", "big-blind", "remember"); err != nil {
 		return err
 	}
 	if f.json {

@@ -44,6 +44,7 @@ interruption.
   metanash solve flop --target 2% --out flop.mns
   metanash solve flop --draft --out draft.mns
   metanash solve --warm river.mns --target 0.01%
+  metanash solve --warm flop.mns --from 'check check 7d' --bets 33%,125%
   metanash solve --board JsKs5cQs7d --pot 1000 --stack 2000 --oop 99+,AK --ip 55+,AQ+,KQs
   metanash solve leduc --target 1e-6 --json`,
 		Args: cobra.MaximumNArgs(1),

@@ -43,6 +43,8 @@ type Decision struct {
 	IsLocked bool `json:"locked"`
 	// IsProved is false in a draft, and on a street that was not saved and has been solved again outside the proof.
 	IsProved bool `json:"proved"`
+	// EVScale is how the EVs are counted: see Scaled.
+	EVScale EVScale `json:"ev_scale,omitzero"`
 	// Draft is that of the solution. Its turns are solved in full, from the ranges that arrive.
 	Draft int `json:"draft,omitzero"`
 }

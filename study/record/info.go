@@ -16,7 +16,8 @@ type Info struct {
 	Draft     int      `json:"draft,omitzero"`    // the rivers under each turn card, if Memory is for a draft
 	Stored    int64    `json:"engine_nonzeros,omitzero"`
 	Memory    int64    `json:"memory_bytes"`
-	Algo      string   `json:"algo"` // that Memory is for
+	Seconds   float64  `json:"estimated_seconds,omitzero"` // a guess at a cold solve of a poker spot
+	Algo      string   `json:"algo"`                       // that Memory is for
 	Kernel    string   `json:"kernel"`
 	// Saved is the result of the solution that the game was taken from, if any.
 	Saved *Result `json:"saved,omitzero"`

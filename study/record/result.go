@@ -35,6 +35,18 @@ func (e *Evaluation) Values() [2]float64 {
 	return [2]float64{e.Value, -e.Value}
 }
 
+// LossBounds bounds how much less a player gets in the game of another evaluation than in this one's. Both are
+// nil unless each has a bracket.
+func (e *Evaluation) LossBounds(after *Evaluation, player int) (lower, upper *float64) {
+	if e.Lower == nil || e.Upper == nil || after.Lower == nil || after.Upper == nil {
+		return nil, nil
+	}
+	if player == 1 {
+		return after.LossBounds(e, 0)
+	}
+	return new(*e.Lower - *after.Upper), new(*e.Upper - *after.Lower)
+}
+
 // Raked holds ip's EV, and what a best response would add to each player's.
 type Raked struct {
 	ValueIP float64 `json:"value_ip"`
@@ -74,6 +86,9 @@ type LockCost struct {
 	// Locked is "oop", "ip" or "both". Cost is what that player's EV loses, or oop's if both are locked.
 	Locked string  `json:"locked"`
 	Cost   float64 `json:"lock_cost"`
+	// The true cost is proven to lie from CostLower to CostUpper. They are nil for a draft, and with rake.
+	CostLower *float64 `json:"lock_cost_lower,omitzero"`
+	CostUpper *float64 `json:"lock_cost_upper,omitzero"`
 	// Unlocked is oop's EV without the locks.
 	Unlocked float64 `json:"value_unlocked"`
 }

@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/metanash/metanash/efg"
@@ -29,11 +30,18 @@ func (j *Job) lockCost(ctx context.Context, solved Outcome) *record.LockCost {
 		}
 		return nil
 	}
-	cost := &record.LockCost{Locked: "oop", Cost: free.Value - solved.Value, Unlocked: free.Value}
-	if !isLocked[poker.OOP] {
-		cost.Locked, cost.Cost = "ip", free.ValueIP-solved.ValueIP
-	} else if isLocked[poker.IP] {
+	player := slices.Index(isLocked[:], true)
+	before, after := j.Game.Evaluation(free), j.Game.Evaluation(solved.Proof)
+	cost := &record.LockCost{
+		Locked: poker.PlayerName(player), Cost: before.Values()[player] - after.Values()[player], Unlocked: free.Value,
+	}
+	if j.Saved.Draft == 0 {
+		cost.CostLower, cost.CostUpper = before.LossBounds(&after, player)
+	}
+	if isLocked == [2]bool{true, true} {
 		cost.Locked = "both"
+	} else if cost.CostLower != nil {
+		cost.CostLower = new(max(*cost.CostLower, 0)) // a player never gains by having fewer choices
 	}
 	return cost
 }

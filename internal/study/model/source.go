@@ -21,6 +21,7 @@ type storedLock struct {
 	Actions       []string    `json:"actions"`
 	Hands         *string     `json:"hands,omitzero"` // one after another: "AsAhAsAd"
 	Probabilities [][]float64 `json:"probabilities"`
+	Kinds         string      `json:"kinds,omitzero"`
 }
 
 func writeLocks(w io.Writer, locks []poker.Lock) error {
@@ -30,6 +31,7 @@ func writeLocks(w io.Writer, locks []poker.Lock) error {
 	_, err := io.WriteString(w, locksKey)
 	for encoder := json.NewEncoder(w); len(locks) > 0 && err == nil; locks = locks[1:] {
 		stored := storedLock{Line: locks[0].Line, Actions: locks[0].Actions, Probabilities: locks[0].Probabilities}
+		stored.Kinds = locks[0].Kinds
 		if locks[0].Hands != nil {
 			var hands strings.Builder
 			for _, h := range locks[0].Hands {
@@ -49,7 +51,7 @@ func readLocks(text []byte) (locks []poker.Lock, err error) {
 		if err := decoder.Decode(&stored); err != nil {
 			return nil, err
 		}
-		lock := poker.Lock{Line: stored.Line, Actions: stored.Actions, Probabilities: stored.Probabilities}
+		lock := poker.Lock{Line: stored.Line, Actions: stored.Actions, Probabilities: stored.Probabilities, Kinds: stored.Kinds}
 		if stored.Hands != nil {
 			lock.Hands = make([]poker.Hand, len(*stored.Hands)/handLen)
 		}

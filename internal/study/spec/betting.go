@@ -4,11 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
+	"github.com/metanash/metanash/internal/study/named"
+	"github.com/metanash/metanash/internal/system/atomicfile"
 	"github.com/metanash/metanash/internal/text/usage"
 	"github.com/metanash/metanash/internal/text/words"
 )
@@ -75,8 +79,31 @@ func (e *edit) parse(text string) error {
 
 // bettingEdits collects the settings that shape the betting.
 type bettingEdits struct {
-	edits      []edit // from the widest scope to the narrowest
+	named      *poker.Betting // whose sizes and thresholds come first, if not nil
+	edits      []edit         // from the widest scope to the narrowest
 	thresholds map[string]poker.Percent
+}
+
+// namedTree returns a built-in tree, or else that of a file, or else one that is saved under the name.
+func (r Request) namedTree(name string) (*poker.Betting, error) {
+	betting, err := poker.NamedBetting(name)
+	if err == nil || r.NoFiles {
+		return &betting, err
+	}
+	path := name
+	if found := named.Trees.Find(named.Trees.Folder, name); found != "" && !atomicfile.IsRegular(name) {
+		path = filepath.Join(named.Trees.Folder, found)
+	}
+	if !atomicfile.IsRegular(path) {
+		return nil, fmt.Errorf("%w, a file, or the name of one in %s/", err, named.Trees.Folder)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	betting, err = named.ReadTree(file, path)
+	return &betting, err
 }
 
 func (b *bettingEdits) addEdit(flag, text string) error {
@@ -104,6 +131,12 @@ func (b *bettingEdits) addThreshold(flag, text string) (err error) {
 
 // applyTo changes a betting. The narrower scope wins.
 func (b *bettingEdits) applyTo(betting *poker.Betting) error {
+	if b.named != nil {
+		betting.Flop = b.named.Flop
+		betting.Turn = b.named.Turn
+		betting.River = b.named.River
+		betting.Thresholds = b.named.Thresholds
+	}
 	for flag, percent := range b.thresholds {
 		*Thresholds(betting)[flag] = percent
 	}

@@ -81,8 +81,7 @@ func (r *lockRequest) parse() (err error) {
 		r.part.Line = line
 	}
 	if hasHands {
-		r.part.Hands = new(poker.Range)
-		*r.part.Hands, err = poker.ParseRange(hands)
+		r.part.Filter, err = poker.ParseHandFilter(hands)
 	}
 	return err
 }

@@ -49,6 +49,8 @@ func (s *Spec) read(ctx context.Context) (_ *model.Model, err error) {
 	}
 	options.Betting.Tremble = s.terms.tremble
 	switch {
+	case s.Base == nil && s.has("from"):
+		return nil, usage.Errorf("--from is a line of a saved solution: name one with --warm, and no GAME")
 	case s.Base != nil && s.Base.Poker == nil:
 		if !s.has("tremble") {
 			options.Betting.Tremble = s.Base.Model.Betting().Tremble

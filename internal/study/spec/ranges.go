@@ -3,46 +3,54 @@ package spec
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/metanash/metanash/efg/poker"
+	"github.com/metanash/metanash/internal/study/named"
 	"github.com/metanash/metanash/internal/study/template"
 	"github.com/metanash/metanash/internal/text/textio"
 )
 
-// Range takes the text of a flag as a range if it is one, and otherwise as a file's name.
+// Hands takes the text of a flag as a range if it is one, and otherwise as the name of a file or of a saved range.
 // A leading @ says that it is a file.
-func (r Request) Range(flag, text string) (poker.Range, error) {
+func (r Request) Hands(flag, text string) (*poker.HandFilter, error) {
 	reader := poker.RangeReader{Warn: func(message string) { r.Warn("--" + flag + ": " + message) }}
 	if r.NoFiles {
-		return reader.Parse(text)
+		return reader.ParseFilter(text)
 	}
 	name, isMarked := strings.CutPrefix(text, "@")
 	path, leaf := cutLeaf(name)
 	_, statErr := os.Stat(path)
+	if _, err := poker.ParseHandFilter(text); statErr != nil && (err != nil || isMarked) {
+		if found := named.Ranges.Find(named.Ranges.Folder, path); found != "" {
+			path, statErr = filepath.Join(named.Ranges.Folder, found), nil
+		}
+	}
 	// A file wins over the terms that are also likely names: any, random, Ax, and one with a leaf.
 	isFile := isMarked || statErr == nil && strings.ContainsAny(strings.ToLower(name), "xmy#")
 	if !isFile {
-		if _, err := poker.ParseRange(text); err == nil {
-			return reader.Parse(text)
-		} else if statErr != nil {
-			return poker.Range{}, fmt.Errorf("%w (and there is no file of that name)", err)
+		// A file also wins over a kind of hand, such as "set".
+		if filter, err := poker.ParseHandFilter(text); err == nil && !(filter.HasKinds() && statErr == nil) {
+			return reader.ParseFilter(text)
+		} else if err != nil && statErr != nil {
+			return nil, fmt.Errorf("%w (and there is no file of that name)", err)
 		}
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return poker.Range{}, err
+		return nil, err
 	}
 	defer file.Close()
 	reader.Leaf = leaf
 	if r.Values == nil {
-		return reader.Read(file, path)
+		return reader.ReadFilter(file, path)
 	}
 	const mostBytes = 1 << 20 // the range reader's own limit
 	if text, err = textio.ReadAll(file, mostBytes); err != nil {
-		return poker.Range{}, textio.Named(path, err)
+		return nil, textio.Named(path, err)
 	}
-	return reader.Read(strings.NewReader(template.Fill(text, r.Values)), path)
+	return reader.ReadFilter(strings.NewReader(template.Fill(text, r.Values)), path)
 }
 
 // cutLeaf splits "ranges.ini#Opens/BU" into a file and the name of a range in it, unless

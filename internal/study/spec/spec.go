@@ -20,8 +20,8 @@ import (
 var (
 	SpotFlags = []string{"board", "pot", "oop", "ip"}
 	TreeFlags = []string{
-		"stack", "bets", "raises", "max-raises", "donk", "add-allin", "force-allin", "allin-at", "merge",
-		"remove-line", "add-line", "rake", "rake-cap", "tremble", "chip", "lock", "lock-from",
+		"stack", "sizes", "bets", "raises", "max-raises", "donk", "add-allin", "force-allin", "allin-at", "merge",
+		"remove-line", "add-line", "rake", "rake-cap", "tremble", "chip", "lock", "lock-from", "from",
 	}
 )
 
@@ -103,6 +103,10 @@ func (s *Spec) set(flag, text string) (err error) {
 		s.engine, err = poker.ParseEngine(text)
 	case "lock":
 		err = s.addLock(text)
+	case "sizes":
+		s.betting.named, err = s.namedTree(text)
+	case "from":
+		_, err = words.NonEmpty(text)
 	case "bets", "raises", "max-raises", "donk":
 		err = s.betting.addEdit(flag, text)
 	case "add-allin", "force-allin", "allin-at", "merge":
@@ -115,6 +119,12 @@ func (s *Spec) set(flag, text string) (err error) {
 
 // Choice returns the stack and the board that were asked for, if any.
 func (s *Spec) Choice() store.Choice { return store.Choice{Stack: s.stack, Board: s.board} }
+
+// DropChoice is for a stack and a board that have chosen a task, and say nothing of the game itself.
+func (s *Spec) DropChoice() {
+	s.stack = 0
+	s.board = nil
+}
 
 // TypesASpot reports that the settings make a spot with no other game to start from.
 func (s *Spec) TypesASpot() bool { return s.firstMissing(SpotFlags) == "" }

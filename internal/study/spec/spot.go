@@ -57,15 +57,22 @@ func (s *Spec) chipFor(before poker.Chip) poker.Chip {
 	return before
 }
 
-func (s *Spec) setCards(game *setup.Setup) (err error) {
+func (s *Spec) setCards(game *setup.Setup) error {
 	if s.board != nil {
 		game.Spot.Board = s.board
 	}
 	for player := range game.Spot.Ranges {
-		if flag := poker.PlayerName(player); s.has(flag) {
-			if game.Spot.Ranges[player], err = s.Range(flag, s.texts[flag]); err != nil {
-				return fmt.Errorf("--%s: %w", flag, err)
-			}
+		flag := poker.PlayerName(player)
+		if !s.has(flag) {
+			continue
+		}
+		hands, err := s.Hands(flag, s.texts[flag])
+		if err != nil {
+			return fmt.Errorf("--%s: %w", flag, err)
+		}
+		game.Spot.Ranges[player] = hands.On(game.Spot.Board)
+		if game.Spot.Ranges[player] == (poker.Range{}) && game.Spot.Board != nil {
+			return fmt.Errorf("--%s has no hand on %v: %w", flag, game.Spot.Board, poker.ErrNoHands)
 		}
 	}
 	return nil

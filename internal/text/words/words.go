@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // OneOf returns a parser that takes any of the choices, in either case.
@@ -77,4 +78,17 @@ func Unit(pot float64) string {
 		return "chips"
 	}
 	return "payoff units"
+}
+
+// Roughly writes a guess of a time in one unit, or "" for 0.
+func Roughly(d time.Duration) string {
+	switch {
+	case d == 0:
+		return ""
+	case d < 100*time.Second:
+		return fmt.Sprintf("%.0f s", max(d.Seconds(), 1))
+	case d < 100*time.Minute:
+		return fmt.Sprintf("%.0f minutes", d.Minutes())
+	}
+	return fmt.Sprintf("%.0f hours", d.Hours())
 }

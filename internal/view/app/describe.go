@@ -2,15 +2,14 @@ package app
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"net/http"
 	"strings"
-	"time"
 
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/memory"
+	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/study"
 )
 
@@ -60,24 +59,11 @@ func (s *Server) describe(r *http.Request, form Form) (description, error) {
 
 func (s *Server) costOf(form Form, plan *study.Plan) cost {
 	bytes, refusal := plan.Memory()
-	c := cost{Memory: memory.Format(bytes), Time: roughly(plan.Duration()), Command: s.command(form)}
+	c := cost{Memory: memory.Format(bytes), Time: words.Roughly(plan.Duration()), Command: s.command(form)}
 	if err := cmp.Or(refusal, s.shelf.checkRoom(bytes)); err != nil {
 		c.Refusal = err.Error()
 	}
 	return c
-}
-
-// roughly writes a guess of a time in one unit.
-func roughly(d time.Duration) string {
-	switch {
-	case d == 0:
-		return ""
-	case d < 100*time.Second:
-		return fmt.Sprintf("%.0f s", max(d.Seconds(), 1))
-	case d < 100*time.Minute:
-		return fmt.Sprintf("%.0f minutes", d.Minutes())
-	}
-	return fmt.Sprintf("%.0f hours", d.Hours())
 }
 
 type cappedText struct {

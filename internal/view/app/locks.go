@@ -55,6 +55,9 @@ func (s *savedLocks) linesOf(game *study.Game) string {
 }
 
 func placeOf(lock poker.Lock) string {
+	if lock.Kinds != "" {
+		return lock.Line + "/" + lock.Kinds
+	}
 	if lock.Hands == nil {
 		return lock.Line
 	}

@@ -18,6 +18,20 @@ func actionNames(d record.Decision) (names []string) {
 	return names
 }
 
+func evUnit(d record.Decision) string {
+	if d.EVScale.BigBlind > 0 {
+		return "bb"
+	}
+	return "chips"
+}
+
+func evText(ev record.Figure, d record.Decision) string {
+	if d.EVScale.BigBlind > 0 && ev.IsDefined() {
+		return fixed(float64(ev), 2)
+	}
+	return chipsText(ev, d.Pot)
+}
+
 // PrintDecision prints the figures of a range, and a row for each action.
 func PrintDecision(w io.Writer, d record.Decision) error {
 	var sheet Sheet
@@ -25,7 +39,13 @@ func PrintDecision(w io.Writer, d record.Decision) error {
 	sheet.Add("to act", "%s, with %.4g combos, in a pot of %s chips", d.Player, d.Combos, textio.Amount(d.Pot))
 	sheet.Add("reached", "in %.3g%% of the deals with these cards", 100*d.Chance)
 	sheet.Add("equity", "%s, of which it realizes %s", percent(d.Equity), percent(d.Realization))
-	sheet.Add("EV", "%s chips, net of the %s that it has put in", chipsText(d.EV, d.Pot), textio.Amount(d.Invested))
+	if d.EVScale.FromDecision {
+		sheet.Add("EV", "%s %s, counted from here, so that a fold is worth 0", evText(d.EV, d), evUnit(d))
+	} else if d.EVScale.BigBlind > 0 {
+		sheet.Add("EV", "%s bb, net of the %s chips that it has put in", evText(d.EV, d), textio.Amount(d.Invested))
+	} else {
+		sheet.Add("EV", "%s chips, net of the %s that it has put in", evText(d.EV, d), textio.Amount(d.Invested))
+	}
 	if d.IsLocked {
 		sheet.Add("note", "play is locked here")
 	}
@@ -40,10 +60,10 @@ func PrintDecision(w io.Writer, d record.Decision) error {
 	case !d.IsProved:
 		sheet.Add("note", "this street was not saved, and has been solved again outside the proof")
 	}
-	rows := [][]string{nil, {"action", "frequency", "EV (chips)", "equity"}}
+	rows := [][]string{nil, {"action", "frequency", "EV (" + evUnit(d) + ")", "equity"}}
 	for a, name := range actionNames(d) {
 		action := d.Actions[a]
-		rows = append(rows, []string{name, percent(record.Figure(action.Frequency)), chipsText(action.EV, d.Pot), percent(action.Equity)})
+		rows = append(rows, []string{name, percent(record.Figure(action.Frequency)), evText(action.EV, d), percent(action.Equity)})
 	}
 	return cmp.Or(sheet.Print(w), printColumns(w, rows))
 }
@@ -58,7 +78,7 @@ func PrintHands(w io.Writer, d record.Decision) error {
 	for _, h := range d.Hands {
 		row := []string{h.Hand, fmt.Sprintf("%.3g", h.Reach), percent(h.Equity)}
 		for a, p := range h.Probabilities {
-			row = append(row, percent(record.Figure(p)), chipsText(h.EV[a], d.Pot))
+			row = append(row, percent(record.Figure(p)), evText(h.EV[a], d))
 		}
 		rows = append(rows, row)
 	}
@@ -72,13 +92,13 @@ func PrintCards(w io.Writer, line record.Line) error {
 		fmt.Fprintln(w, "this is a draft: a turn is rough unless the line names its card, and is then solved in full")
 	}
 	fmt.Fprintln(w)
-	rows := [][]string{slices.Concat([]string{"line"}, actionNames(line.Decisions[0]), []string{"EV (chips)", "equity"})}
+	rows := [][]string{slices.Concat([]string{"line"}, actionNames(line.Decisions[0]), []string{"EV (" + evUnit(line.Decisions[0]) + ")", "equity"})}
 	for _, d := range line.Decisions {
 		row := []string{d.Line}
 		for _, action := range d.Actions {
 			row = append(row, percent(record.Figure(action.Frequency)))
 		}
-		rows = append(rows, append(row, chipsText(d.EV, d.Pot), percent(d.Equity), rareMark(d.IsRare)))
+		rows = append(rows, append(row, evText(d.EV, d), percent(d.Equity), rareMark(d.IsRare)))
 	}
 	return printColumns(w, rows)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"github.com/metanash/metanash/internal/study/model"
 	"github.com/metanash/metanash/internal/system/memory"
@@ -98,6 +99,9 @@ func PrintResult(w io.Writer, game *study.Game, r record.Result, path string) er
 		digits, player := decimals(2*r.Target), strings.Replace(r.Locked, "both", "oop", 1)
 		sheet.Add("the locks cost", "%s chips to %s; without them the value is %s to oop",
 			fixed(r.Cost, digits), player, fixed(r.Unlocked, digits))
+		if r.CostLower != nil && r.CostUpper != nil {
+			sheet.Add("proven cost", "%s chips", bracketText(*r.CostLower, *r.CostUpper, digits))
+		}
 	}
 	target := "none"
 	if r.Target > 0 {
@@ -156,6 +160,9 @@ func PrintInfo(w io.Writer, game *study.Game, info record.Info) error {
 		sheet.Add("memory", "%s to solve board by board (%s)", memory.Format(info.Memory), info.Algo)
 	} else {
 		sheet.Add("memory", "%s to solve with the %s engine (%s)", memory.Format(info.Memory), info.Engine, info.Algo)
+	}
+	if info.Seconds > 0 {
+		sheet.Add("time", "roughly %s", words.Roughly(time.Duration(info.Seconds*float64(time.Second))))
 	}
 	sheet.Add("kernel", "%s", info.Kernel)
 	if r := info.Saved; r != nil {

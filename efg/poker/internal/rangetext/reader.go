@@ -5,6 +5,7 @@ package rangetext
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/metanash/metanash/internal/cards"
@@ -19,17 +20,61 @@ type Reader struct {
 	Warn func(message string)
 }
 
-// Parse reads a range in any of its forms.
+// Parse reads a range in any of its forms. It refuses one that names kinds of hand.
 func (rr Reader) Parse(text string) (Weights, error) {
-	terms, err := rr.terms(splitLines(text))
+	terms, err := rr.ParseTerms(text)
 	if err != nil {
 		return Weights{}, err
 	}
-	weights := rr.combine(terms)
-	if weights == (Weights{}) {
-		return Weights{}, errors.New("the range is empty")
+	if terms.HasKinds() {
+		return Weights{}, fmt.Errorf("%.30q names a kind of hand, which needs a board", terms.firstKind)
 	}
-	return weights, nil
+	return terms.weights, nil
+}
+
+// Terms is a range that has been read. If it names kinds of hand, its weights depend on the board.
+type Terms struct {
+	firstKind string  // the first term that names a kind, or ""
+	list      []term  // only if there is one
+	weights   Weights // only if there is none
+}
+
+// mostKindedHands bounds the hands that the terms of a range with kinds name, since each board goes over them all.
+const mostKindedHands = 64 * cards.HandCount
+
+// ParseTerms is Parse for a range that may name kinds of hand.
+func (rr Reader) ParseTerms(text string) (Terms, error) {
+	terms, err := rr.terms(splitLines(text))
+	if err != nil {
+		return Terms{}, err
+	}
+	first := slices.IndexFunc(terms, func(t term) bool { return t.kinds != nil })
+	if first < 0 {
+		weights := rr.combine(terms, 0)
+		if weights == (Weights{}) {
+			return Terms{}, errors.New("the range is empty")
+		}
+		return Terms{weights: weights}, nil
+	}
+	named := 0
+	for _, t := range terms {
+		named += len(t.hands)
+	}
+	if named > mostKindedHands {
+		return Terms{}, fmt.Errorf("it names kinds of hand, and then its terms may cover only %d hands in all", mostKindedHands)
+	}
+	return Terms{firstKind: terms[first].text, list: terms}, nil
+}
+
+// HasKinds reports whether the weights depend on the board.
+func (t *Terms) HasKinds() bool { return t.list != nil }
+
+// On returns the weights on a board.
+func (t *Terms) On(board cards.Set) Weights {
+	if !t.HasKinds() {
+		return t.weights
+	}
+	return Reader{}.combine(t.list, board)
 }
 
 func (rr Reader) warn(message string) {
@@ -62,6 +107,7 @@ func splitLines(text string) (lines []textLine) {
 type term struct {
 	text       string
 	hands      []cards.Hand
+	kinds      []kind  // that a hand must be of, on the board
 	weight     float64 // 0 if isExcluded
 	isExcluded bool
 }
@@ -70,7 +116,7 @@ type term struct {
 const mostWarnings = 5
 
 // combine gives each hand the weight of the first term that names it.
-func (rr Reader) combine(terms []term) (weights Weights) {
+func (rr Reader) combine(terms []term, board cards.Set) (weights Weights) {
 	var namedBy [cards.HandCount]*term
 	warnings := 0
 	for i := range terms {
@@ -78,6 +124,7 @@ func (rr Reader) combine(terms []term) (weights Weights) {
 		var overruling *term
 		for _, h := range t.hands {
 			switch first := namedBy[h.Index()]; {
+			case !t.holds(board, h):
 			case t.isExcluded || first == nil:
 				namedBy[h.Index()] = t
 				weights[h.Index()] = t.weight

@@ -98,7 +98,7 @@ func tidyRange(line string) string {
 	for _, dash := range []string{"–", "—", "−"} {
 		line = strings.ReplaceAll(line, dash, "-")
 	}
-	for _, spaced := range []string{" :", ": ", " -", "- ", " +", " %", " @", "@ ", "! ", " ("} {
+	for _, spaced := range []string{" :", ": ", " -", "- ", " +", " %", " @", "@ ", "! ", " (", " &", "& "} {
 		line = strings.ReplaceAll(line, spaced, strings.TrimSpace(spaced))
 	}
 	return line
@@ -156,7 +156,7 @@ func (p *termParser) term(token string) (err error) {
 			number = strings.TrimSuffix(number, "%") + "%"
 		}
 	}
-	if t.hands, err = parseHands(span); err != nil {
+	if t.hands, t.kinds, err = parseConditions(span); err != nil {
 		return err
 	}
 	if p.named += len(t.hands); p.named > mostNamedHands {
