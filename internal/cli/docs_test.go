@@ -101,6 +101,7 @@ func runBlock(t *testing.T, dir, marker, word, text string) (printed string) {
 	case marker == "program":
 		return runProgram(t, dir, word, text)
 	case marker == "file":
+		failOn(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, word)), 0o755))
 		if err := os.WriteFile(filepath.Join(dir, word), []byte(text), 0o644); err != nil {
 			t.Fatal(err)
 		}

@@ -19,6 +19,7 @@ import (
 type serveFlags struct {
 	port      int
 	noOpen    bool
+	ranges    string
 	maxMemory int64
 }
 
@@ -37,6 +38,7 @@ one. A saved solution or a sweep's folder is shown at once. Ctrl-C ends it.`,
 	flags := cmd.Flags()
 	flags.Var(newFlag(&f.port, words.Between(0, math.MaxUint16)), "port",
 		"listen on port `N` (default any that is free)")
+	flags.Var(textFlag(&f.ranges), "ranges", "also offer the range files under `DIR`, such as those of another tool")
 	flags.BoolVar(&f.noOpen, "no-open", false, "do not open the address in a browser")
 	flags.Var(newFlag(&f.maxMemory, memory.Parse), "max-memory",
 		"refuse solves that together need over `SIZE` (default all that the process may use)")
@@ -53,7 +55,7 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	limitGarbage(f.maxMemory)
-	server, err := app.New(app.Options{Dir: dir, Port: f.port, MaxMemory: f.maxMemory})
+	server, err := app.New(app.Options{Dir: dir, Ranges: f.ranges, Port: f.port, MaxMemory: f.maxMemory})
 	if err == nil && first != "" {
 		err = server.Open(first)
 	}

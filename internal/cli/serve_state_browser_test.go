@@ -91,9 +91,8 @@ func TestAReloadFindsASecondSolveInBrowser(t *testing.T) {
 
 func TestTheKeyboardChoosesAFileInBrowser(t *testing.T) {
 	dir := t.TempDir()
-	for name, spot := range map[string]smallSpot{"a.mns": smallRiver, "b.mns": smallTurn} {
-		stdoutOf(t, "solve", spot.flags("--out", filepath.Join(dir, name)))
-	}
+	stdoutOf(t, "solve", smallTurn.flags("--out", filepath.Join(dir, "b.mns")))
+	stdoutOf(t, "solve", smallRiver.flags("--out", filepath.Join(dir, "a.mns"))) // the newest is listed first
 	b := openApp(t, serve(t, dir))
 	b.Do(chromedp.Focus(chromedp.CSS("#files")))
 	b.Press(kb.ArrowDown, kb.ArrowDown)

@@ -17,6 +17,7 @@ import (
 	"testing"
 
 	"github.com/metanash/metanash/internal/view/app"
+	"github.com/metanash/metanash/study/record"
 )
 
 // A served is a running app.
@@ -55,7 +56,8 @@ func (s served) send(method, path string, body io.Reader, change func(*http.Requ
 type reply struct {
 	app.Status
 	Error, Refusal string
-	Files          []string
+	Works          []record.Work
+	Ranges, Trees  []string
 	Fields         app.Fields
 	Studies        []app.Status
 }
@@ -80,9 +82,16 @@ func (s served) await(study reply) reply {
 	return study
 }
 
-// formOf returns the form of a built-in spot, or for "" a blank one, with flags such as "--bets=50%" typed into it.
+// formOf returns the form of a built-in spot, with flags such as "--bets=50%" typed into it. For "" it
+// is a blank one that has the command's default sizes.
 func (s served) formOf(builtin string, flags ...string) app.Form {
 	fields := post(s, "fields", app.Source{Builtin: builtin}).Fields
+	if builtin == "" {
+		for name := range fields {
+			fields[name] = ""
+		}
+		flags = append([]string{"--bets=50%,100%,a", "--raises=100%,a"}, flags...)
+	}
 	for _, flag := range flags {
 		name, value, _ := strings.Cut(strings.TrimPrefix(flag, "--"), "=")
 		switch name {
@@ -193,11 +202,55 @@ func TestTheAppKeepsToItsFolder(t *testing.T) {
 	if first, second := save("mine"), save("mine.mns"); first.Error != "" || !strings.Contains(second.Error, "already there") {
 		t.Errorf("saving twice: %q, then %q", first.Error, second.Error)
 	}
-	if got := s.get("state").Files; !slices.Equal(got, []string{"mine.mns"}) {
+	if got := s.get("state").Works; len(got) != 1 || got[0].Path != "mine.mns" {
 		t.Errorf("it lists %v", got)
 	}
 	if got := s.await(post(s, "open", map[string]string{"path": "mine.mns"})); got.State != "done" {
 		t.Errorf("opening its own file: %+v", got)
+	}
+}
+
+func TestTheAppKeepsRangesAndTreesInItsFolder(t *testing.T) {
+	t.Parallel()
+	outside, library := t.TempDir(), t.TempDir()
+	inside := filepath.Join(outside, "inside")
+	failOn(t, os.MkdirAll(filepath.Join(inside, "ranges"), 0o777))
+	failOn(t, os.WriteFile(filepath.Join(outside, "secret.txt"), []byte("AA"), 0o666))
+	failOn(t, os.WriteFile(filepath.Join(library, "open.rng"), []byte("KK\n0.5;120\nQQ\n1.0;80\n"), 0o666))
+	failOn(t, os.Symlink(filepath.Join(outside, "secret.txt"), filepath.Join(inside, "ranges", "link.txt")))
+	s := serve(t, inside, "--ranges", library)
+	for _, name := range []string{"link", "../../secret", "library/../secret"} {
+		if got := post(s, "fields", app.Source{Range: name}); got.Error == "" {
+			t.Errorf("it read %s: %v", name, got.Fields)
+		}
+	}
+	keep := func(name, text string) reply { return post(s, "keep", map[string]string{"name": name, "range": text}) }
+	for _, name := range []string{"", "link", "../../new", filepath.Join(outside, "new")} {
+		if got := keep(name, "KK"); got.Error == "" {
+			t.Errorf("it saved %q", name)
+		}
+	}
+	if got := keep("bb-call", "77,KQs"); !slices.Equal(got.Ranges, []string{"bb-call", "library/open"}) {
+		t.Errorf("it lists %+v", got)
+	}
+	if again, bad := keep("bb-call", "AA"), keep("bad", "AAA"); again.Error == "" || bad.Error == "" {
+		t.Errorf("saving twice: %q; a bad range: %q", again.Error, bad.Error)
+	}
+	for name, want := range map[string]string{"bb-call": "77,KQs", "library/open": "KK:0.5,QQ"} {
+		if got := post(s, "fields", app.Source{Range: name}).Fields["range"]; got != want {
+			t.Errorf("%s is %q, want %q", name, got, want)
+		}
+	}
+
+	form := s.formOf("turn", "--bets=41%", "--raises=2.2x", "--merge=7%")
+	post(s, "keep", struct {
+		Name   string     `json:"name"`
+		Fields app.Fields `json:"fields"`
+	}{"mine", form.Fields})
+	got := stdoutOf(t, "info", []string{"turn", "--tree", "--sizes", filepath.Join(inside, "trees", "mine.json")})
+	want := stdoutOf(t, "info", []string{"turn", "--tree", "--bets=41%", "--raises=2.2x", "--merge=7%"})
+	if got != want {
+		t.Errorf("the saved tree is\n%.600s\nwant\n%.600s", got, want)
 	}
 }
 

@@ -207,10 +207,10 @@ func (b Tab) ExpectIn(selector, want string) {
 }
 
 // ExpectNumber checks that text shows want, to within its last digit and a
-// further error. A percentage stands for a share of 1, and a dash for NaN.
+// further error. A percentage stands for a share of 1, a dash for NaN, and "<" for any less.
 func (b Tab) ExpectNumber(what, text string, want, further float64) {
 	b.T.Helper()
-	digits, scale := strings.NewReplacer(",", "", "−", "-", "%", "", "<0.1", "0.0").Replace(strings.Fields(text)[0]), 1.0
+	digits, scale := strings.NewReplacer(",", "", "−", "-", "%", "", "<", "").Replace(strings.Fields(text)[0]), 1.0
 	if strings.Contains(text, "%") {
 		scale = 0.01
 	}
@@ -219,6 +219,9 @@ func (b Tab) ExpectNumber(what, text string, want, further float64) {
 	_, decimals, _ := strings.Cut(mantissa, ".")
 	power, _ := strconv.Atoi(exponent)
 	rounding := 0.5001 * scale * math.Pow10(power-len(decimals))
+	if strings.HasPrefix(text, "<") && err == nil && want < got*scale+further {
+		return
+	}
 	if text == "–" && math.IsNaN(want) || err == nil && math.Abs(got*scale-want) <= rounding+further {
 		return
 	}

@@ -12,6 +12,14 @@ import (
 // does not exist yet, gets a name in capitals.
 func (s *Server) command(form Form) string {
 	words := []string{"metanash", "solve"}
+	if form.Fields.isSweep() {
+		words[1] = "sweep"
+	}
+	for _, flag := range sweepFields {
+		for _, line := range form.Fields.sweepTexts(flag) {
+			words = append(words, "--"+flag, line)
+		}
+	}
 	for _, setting := range form.Fields.settings() {
 		words = append(words, "--"+setting.Flag, setting.Text)
 	}

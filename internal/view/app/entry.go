@@ -10,6 +10,7 @@ import (
 
 	"github.com/metanash/metanash/internal/view/report"
 	"github.com/metanash/metanash/study"
+	"github.com/metanash/metanash/study/record"
 )
 
 // The states of a study.
@@ -31,6 +32,12 @@ type Status struct {
 	Form    *Form    `json:"form"`
 	Command string   `json:"command"`
 	Path    string   `json:"path"` // for a command; that of a folder ends with "/"
+	// Sweep is the form of a sweep that was started here, and Rows its results while it is under way.
+	Sweep *Form `json:"sweep"`
+	Rows  []Row `json:"rows"`
+	// Simplified and Review are nil unless that is how the study was made.
+	Simplified *record.Simplified `json:"simplified"`
+	Review     *Review            `json:"review"`
 }
 
 // An entry of the shelf, which the page calls a study, is a solve, or a saved solution or sweep that is open.

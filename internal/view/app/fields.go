@@ -28,9 +28,12 @@ var (
 	listFields = []string{"remove-line", "add-line"}
 )
 
+// sweepFields make the form a sweep, if any is filled in.
+var sweepFields = []string{"boards", "stacks", "vary"}
+
 // check refuses a field that the form does not have, which would otherwise be passed over.
 func (f Fields) check() error {
-	known := slices.Concat(plainFields, listFields, []string{"lock", "rules", "target"})
+	known := slices.Concat(plainFields, listFields, sweepFields, []string{"lock", "rules", "target"})
 	for _, street := range streetNames {
 		known = append(known, "donk "+street, "max-raises "+street)
 		for _, scope := range []string{street + ".oop", street + ".ip"} {
@@ -72,8 +75,12 @@ func (f Fields) settings() (settings []spec.Setting) {
 			settings = append(settings, spec.Setting{Flag: flag, Text: prefix + text})
 		}
 	}
+	// Beside a sweep's stacks, the stack only says which tree the locks and the lines must fit.
+	hasIdleStack := f.text("stacks") != "" && f.text("lock")+f.text("add-line")+f.text("remove-line") == ""
 	for _, flag := range plainFields {
-		add(flag, "", f.text(flag))
+		if flag != "stack" || !hasIdleStack {
+			add(flag, "", f.text(flag))
+		}
 	}
 	board, _ := poker.ParseBoard(f.text("board")) // its own setting reports the error
 	played := playedStreets(board)

@@ -34,46 +34,9 @@ func openFolder(dir string) (folder, error) {
 	return folder{dir, root + string(filepath.Separator)}, nil
 }
 
-// The bounds of a listing.
-const (
-	maxDepth   = 3
-	maxVisited = 20_000
-	maxListed  = 1000
-)
-
-// list returns the saved solutions, and the folders of sweeps, which end with "/".
-func (f folder) list() []string {
-	names, visited := []string{}, 0
-	// What cannot be read is not listed.
-	_ = fs.WalkDir(os.DirFS(f.root), ".", func(name string, entry fs.DirEntry, err error) error {
-		switch visited++; {
-		case visited > maxVisited || len(names) == maxListed:
-			return fs.SkipAll
-		case err != nil:
-		case entry.Type().IsRegular() && strings.HasSuffix(name, suffix):
-			names = append(names, name)
-		case entry.IsDir() && name != "." && (entry.Name()[0] == '.' || strings.Count(name, "/") >= maxDepth):
-			return fs.SkipDir
-		case entry.IsDir() && f.isSweep(name):
-			names = append(names, name+"/")
-			if name != "." {
-				return fs.SkipDir
-			}
-		}
-		return nil
-	})
-	return names
-}
-
-func (f folder) isSweep(name string) bool {
-	_, manifestErr := os.Lstat(filepath.Join(f.root, name, "manifest.json"))
-	_, lockErr := os.Lstat(filepath.Join(f.root, name, "lock"))
-	return manifestErr == nil && lockErr == nil
-}
-
 var errOutside = errors.New("the app reads and writes only plain files under its own folder")
 
-// resolve returns the path of a file or a sweep under the folder, and its name as list gives it.
+// resolve returns the path of a file or a sweep under the folder, and its name as study.List gives it.
 func (f folder) resolve(name string) (full, shown string, err error) {
 	shown = path.Clean(filepath.ToSlash(name))
 	if !filepath.IsLocal(filepath.FromSlash(shown)) {
@@ -106,7 +69,8 @@ func (f folder) resolve(name string) (full, shown string, err error) {
 
 // newFile returns the path for a file of the folder itself that does not exist yet.
 func (f folder) newFile(name string) (string, error) {
-	if !filepath.IsLocal(name) || strings.ContainsAny(name, `/\`) || strings.HasPrefix(name, ".") || strings.ContainsFunc(name, unicode.IsControl) {
+	isHidden := strings.HasPrefix(name, ".")
+	if !filepath.IsLocal(name) || strings.ContainsAny(name, `/\`) || isHidden || strings.ContainsFunc(name, unicode.IsControl) {
 		return "", errOutside
 	}
 	full := filepath.Join(f.root, name)
@@ -116,9 +80,21 @@ func (f folder) newFile(name string) (string, error) {
 	return full, nil
 }
 
-func (f folder) freeName(stem string) string {
+// newFileIn is newFile in a folder within this one, which it makes if need be.
+func (f folder) newFileIn(within, name string) (string, error) {
+	if err := os.Mkdir(filepath.Join(f.root, within), 0o777); err != nil && !errors.Is(err, fs.ErrExist) {
+		return "", err
+	}
+	dir, _, err := f.resolve(within)
+	if err != nil {
+		return "", err
+	}
+	return folder{root: dir}.newFile(name)
+}
+
+func (f folder) freeName(stem, ending string) string {
 	for n := 1; ; n++ {
-		name := fmt.Sprint(stem, "-", n, suffix)
+		name := fmt.Sprint(stem, "-", n, ending)
 		if _, err := os.Lstat(filepath.Join(f.root, name)); err != nil {
 			return name
 		}

@@ -4,20 +4,19 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"net/http"
 	"strconv"
 
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/cards"
 	"github.com/metanash/metanash/internal/view/report"
-	"github.com/metanash/metanash/study"
 )
 
 type nothing struct{}
 
 type state struct {
-	Files    []string `json:"files"`
+	savedNames
+	Works    []work   `json:"works"`
 	Studies  []Status `json:"studies"`
 	Examples []string `json:"examples"`
 	Opened   string   `json:"opened"`
@@ -30,18 +29,23 @@ func (s *Server) routes() http.Handler {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
 		_, _ = w.Write(s.page) // it fails only if the browser has gone
 	})
-	mux.Handle("GET /api/state", answer(func(*http.Request, nothing) (state, error) {
+	mux.Handle("GET /api/state", answer(func(r *http.Request, _ nothing) (state, error) {
+		works, err := s.works(r.Context())
 		return state{
-			Files: s.folder.list(), Studies: s.shelf.statuses(), Examples: poker.Builtins(), Opened: s.opened,
+			savedNames: s.savedNames(), Works: works, Studies: s.shelf.statuses(), Examples: poker.Builtins(), Opened: s.opened,
 			Draft: poker.DefaultDraft,
-		}, nil
+		}, err
 	}))
-	mux.Handle("POST /api/range", answer(func(_ *http.Request, in struct{ Text string }) ([]holding, error) {
-		return parseHoldings(in.Text)
+	mux.Handle("POST /api/range", answer(func(_ *http.Request, in struct{ Text, Board string }) ([]holding, error) {
+		return parseHoldings(in.Text, in.Board)
 	}))
 	mux.Handle("POST /api/fields", answer(s.fill))
 	mux.Handle("POST /api/plan", answer(s.describe))
 	mux.Handle("POST /api/solve", answer(s.solve))
+	mux.Handle("POST /api/keep", answer(s.keep))
+	mux.Handle("POST /api/review", answer(s.review))
+	mux.Handle("POST /api/studies/{id}/simplify", withStudy(s, s.simplify))
+	mux.Handle("POST /api/studies/{id}/locate", withStudy(s, s.locate))
 	mux.Handle("POST /api/open", answer(func(_ *http.Request, in struct{ Path string }) (Status, error) {
 		return s.openSaved(in.Path)
 	}))
@@ -106,33 +110,29 @@ func (s *Server) part(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-func (s *Server) openSaved(name string) (Status, error) {
-	path, shown, err := s.folder.resolve(name)
+// A place is a line of one solution of a study.
+type place struct {
+	Solution int    `json:"solution"`
+	Line     string `json:"line"`
+	// IsExact is false in an answer whose line has other sizes than were asked for.
+	IsExact bool `json:"isExact"`
+}
+
+// locate names a typed line by its sizes, as the page does.
+func (s *Server) locate(_ context.Context, st *entry, in place) (place, error) {
+	solution, err := s.shelf.solution(st.ID, in.Solution)
 	if err != nil {
-		return Status{}, err
+		return in, err
 	}
-	st := &entry{Status: Status{Name: shown, Path: s.folder.forCommand(shown), Message: "reading"}}
-	err = s.shelf.start(st, func(ctx context.Context) error {
-		set, err := study.OpenFolder(path, nil)
-		switch {
-		case err != nil:
-			return err
-		case len(set.Solutions) == 0:
-			return fmt.Errorf("%s holds no finished task yet", shown)
-		case set.Solutions[0].IsCheckpoint:
-			return fmt.Errorf("%s is the checkpoint of a solve, and has no proof", shown)
-		case len(set.Missing) > 0:
-			st.note(fmt.Sprintf("The folder lacks %d of its tasks, such as %s.", len(set.Missing), set.Missing[0]))
-		}
-		st.items = set.Solutions
-		progress := func(done int) { st.tell(fmt.Sprintf("reading: %d of %d", done, len(st.items))) }
-		st.library, err = report.NewLibrary(ctx, st.items, progress)
-		return err
-	})
+	game, err := solution.Game()
 	if err != nil {
-		return Status{}, err
+		return in, err
 	}
-	return st.await(context.Background()), nil
+	if game.Tree == nil {
+		return in, errors.New("a general game has no lines")
+	}
+	in.Line, in.IsExact, err = game.Tree.Nearest(in.Line)
+	return in, err
 }
 
 // A holding is a hand of a range, as poker.Card numbers.
@@ -141,8 +141,13 @@ type holding struct {
 	Weight float64 `json:"weight"`
 }
 
-func parseHoldings(text string) (holdings []holding, err error) {
-	weights, err := poker.ParseRange(text)
+func parseHoldings(text, cardsText string) (holdings []holding, _ error) {
+	filter, err := poker.ParseHandFilter(text)
+	if err != nil {
+		return nil, err
+	}
+	board, _ := poker.ParseBoard(cardsText) // without one, no hand is of any kind
+	weights := filter.On(board)
 	for high := range poker.Card(cards.DeckSize) {
 		for low := range high {
 			h := holding{[2]int{int(high), int(low)}, weights[poker.Hand{high, low}.Index()]}
@@ -154,5 +159,5 @@ func parseHoldings(text string) (holdings []holding, err error) {
 			}
 		}
 	}
-	return holdings, err
+	return holdings, nil
 }

@@ -34,9 +34,11 @@ type Server struct {
 	token     string
 	page      []byte
 	folder    folder
+	ranges    *folder // of Options.Ranges, or nil
 	shelf     *shelf
 	locks     savedLocks
 	carrying  sync.Mutex // held while an interrupted solve is started again
+	naming    sync.Mutex // held while a sweep takes the name of its folder
 	maxMemory int64
 	opened    string // the study to show first
 	slots     chan struct{}
@@ -44,7 +46,8 @@ type Server struct {
 
 // Options says what a server works with.
 type Options struct {
-	Dir       string // the only folder that it reads and writes
+	Dir       string // the only folder that it writes
+	Ranges    string // a folder of range files that it also reads, or ""
 	Port      int    // 0 for any that is free
 	MaxMemory int64  // for all solves together; 0 for all that the process may use
 }
@@ -58,6 +61,13 @@ func New(o Options) (_ *Server, err error) {
 	}
 	if s.folder, err = openFolder(o.Dir); err != nil {
 		return nil, err
+	}
+	if o.Ranges != "" {
+		ranges, err := openFolder(o.Ranges)
+		if err != nil {
+			return nil, err
+		}
+		s.ranges = &ranges
 	}
 	if s.page, err = report.AppPage(); err != nil {
 		return nil, err

@@ -59,7 +59,7 @@ func (s *shelf) checkRoom(bytes int64) error { return s.roomBeside(s.all(), byte
 func (s *shelf) roomBeside(studies []*entry, bytes int64) error {
 	held, busy := int64(0), 0
 	for _, st := range studies {
-		held += st.bytes
+		st.change(func() { held += st.bytes })
 		if st.status().State == working {
 			busy++
 		}
@@ -163,7 +163,7 @@ func (s *shelf) closeAll(f folder) (rescued []string, err error) {
 		case st.items[0].Seconds < worthSaving.Seconds() && !st.isCarriedOn:
 			st.desk.clear()
 		default:
-			saveErr := st.save(f, f.freeName("unsaved"))
+			saveErr := st.save(f, f.freeName("unsaved", suffix))
 			if saveErr == nil {
 				rescued = append(rescued, st.status().Path)
 			}

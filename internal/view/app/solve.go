@@ -20,6 +20,9 @@ type solveRequest struct {
 
 // solve starts a solve that outlives the request.
 func (s *Server) solve(r *http.Request, in solveRequest) (Status, error) {
+	if in.Fields.isSweep() {
+		return s.sweep(r.Context(), in.Form)
+	}
 	st := &entry{Status: Status{Command: s.command(in.Form), Message: "starting"}, isPreview: in.IsPreview}
 	if !in.IsPreview {
 		var err error

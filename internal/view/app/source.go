@@ -1,6 +1,8 @@
 package app
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -19,12 +21,17 @@ import (
 )
 
 // A Source fills in the form, and has no part in the game after that. It is at most one of a built-in
-// spot, the text of a file, and a solution of a study.
+// spot, the text of a file, a solution of a study, a saved range and a named tree.
 type Source struct {
 	Builtin  string `json:"builtin,omitzero"`
 	Config   string `json:"config,omitzero"`
 	Study    string `json:"study,omitzero"`
 	Solution int    `json:"solution,omitzero"`
+	// Line, if it is not empty, is where in the solution the game begins: see study.Spec.From.
+	Line string `json:"line,omitzero"`
+	// Range fills only the field "range", and Tree only the sizes and the thresholds.
+	Range string `json:"range,omitzero"`
+	Tree  string `json:"tree,omitzero"`
 }
 
 type filling struct {
@@ -33,15 +40,41 @@ type filling struct {
 }
 
 // fill returns what a source says. A config need not be complete.
-func (s *Server) fill(_ *http.Request, source Source) (_ filling, err error) {
-	if source.Study != "" {
-		solution, err := s.shelf.solution(source.Study, source.Solution)
-		if err != nil {
-			return filling{}, err
-		}
-		fields, err := s.fieldsOfSolution(solution)
-		return filling{Fields: fields}, err
+func (s *Server) fill(r *http.Request, source Source) (_ filling, err error) {
+	var fields Fields
+	switch {
+	case source.Study != "":
+		fields, err = s.fieldsOfStudy(r.Context(), source)
+	case source.Range != "":
+		fields = Fields{}
+		fields["range"], err = s.savedRange(source.Range)
+	case source.Builtin == "" && source.Config == "":
+		fields, err = s.savedTree(cmp.Or(source.Tree, firstTree))
+	default:
+		return fillFromSetup(source)
 	}
+	return filling{Fields: fields}, err
+}
+
+// firstTree is what the form of a new spot starts with.
+const firstTree = "standard"
+
+func (s *Server) fieldsOfStudy(ctx context.Context, source Source) (Fields, error) {
+	solution, err := s.shelf.solution(source.Study, source.Solution)
+	if err != nil {
+		return nil, err
+	}
+	if source.Line == "" {
+		return s.fieldsOfSolution(solution)
+	}
+	game, err := study.NewGame(ctx, study.Spec{Base: solution, From: source.Line}, study.Options{MaxMemory: s.maxMemory})
+	if err != nil {
+		return nil, err
+	}
+	return s.fieldsOfGame(game, solution)
+}
+
+func fillFromSetup(source Source) (_ filling, err error) {
 	game := new(setup.Setup)
 	if game.Betting, err = model.DefaultBetting(source.Builtin); err != nil {
 		return filling{}, err
@@ -72,11 +105,16 @@ func (s *Server) fieldsOfSolution(solution *study.Solution) (Fields, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.fieldsOfGame(game, solution)
+}
+
+// fieldsOfGame states a game, with the target that a solution had for its own pot.
+func (s *Server) fieldsOfGame(game *study.Game, solution *study.Solution) (Fields, error) {
 	if game.Setup == nil {
 		return nil, errors.New("a general game has no spot to change")
 	}
 	spot := *game.Setup
-	spot.Target = 100 * solution.Target / game.Pot
+	spot.Target = 100 * solution.Target / solution.Pot
 	if len(game.Locks())+len(spot.Betting.Added)+len(spot.Betting.Removed) == 0 {
 		spot.Betting.SkipMissing = false // there is nothing for it to skip
 	}

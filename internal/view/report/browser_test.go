@@ -75,7 +75,9 @@ func testFigures(t *testing.T, browser context.Context, set *store.Set) {
 	saved := set.Solutions[len(set.Solutions)-1]
 	figures := b.Texts("#figures b")
 	b.ExpectNumber("value", figures[0], saved.Value, 0)
-	b.ExpectNumber("exploitability", figures[1], float64(saved.Exploitability), 0)
+	b.ExpectNumber("exploitability, rounded up", figures[1], float64(saved.Exploitability)/saved.Pot+0.00005, 0)
+	b.Click("#about-solve summary")
+	b.ExpectNumber("exploitability", b.Texts("#exact-figures b")[1], float64(saved.Exploitability), 0)
 	b.ExpectNumber("the first player's EV", b.Texts("#summary b")[2], saved.Value, 1e-4*float64(saved.Pot))
 
 	rivers, compared := 0, 0
@@ -146,6 +148,7 @@ func testClicks(t *testing.T, browser context.Context, set *store.Set) {
 	const foldEV = "#combos tbody tr:first-child td:nth-of-type(3) small"
 	b.Expect("a fold's EV", b.Text(foldEV), "−1,000.0")
 	b.Click("#from-here")
+	defer browsertest.Evaluate[bool](b, `(localStorage.clear(), true)`) // or later pages would remember it
 	b.Expect("a fold's EV from here", b.Text(foldEV), "0.0")
 
 	heights := func() []float64 {

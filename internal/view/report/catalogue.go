@@ -46,7 +46,7 @@ func newCatalogue(items []*study.Solution) (*catalogue, error) {
 	case len(names) == 1 && first.Board == "" && len(slices.CompactFunc(slices.Clone(items), haveOneValue)) == len(items):
 		c.axis = axis{"value", names[0]}
 	default:
-		c.axis = axis{"task", "task, as listed"}
+		c.axis = axis{"task", "game, as listed"}
 	}
 	return c, nil
 }

@@ -28,7 +28,7 @@ func (n Note) String() string {
 func (j *job) taskNotes() (notes []Note) {
 	tasks := len(j.set.Solutions) + len(j.set.Missing)
 	if missing := j.set.Missing; len(missing) > 0 {
-		notes = append(notes, Note{fmt.Sprintf("The folder lacks %d of its %d tasks; the same sweep command will solve them. Missing:", len(missing), tasks), missing})
+		notes = append(notes, Note{fmt.Sprintf("The folder lacks %d of its %d games; the same sweep command will solve them. Missing:", len(missing), tasks), missing})
 	}
 	if j.hasDrafts() {
 		notes = append(notes, Note{Text: "A draft solves the flop with only some rivers, so its values and EVs are estimates. " +
@@ -58,7 +58,7 @@ func (j *job) hasDrafts() bool {
 func (j *job) omissionNotes(choices []choice) []Note {
 	tasks, decisions := "games", "information sets"
 	if j.spot != nil {
-		tasks, decisions = map[bool]string{true: "stacks", false: "tasks"}[j.axis.Noun == "stack"], "decisions"
+		tasks, decisions = map[bool]string{true: "stacks", false: "games"}[j.axis.Noun == "stack"], "decisions"
 	}
 	var openings, shown, existing, laterParts, laterLeftOut int
 	var worst float64 // the share of one solution's play that goes to the streets left out

@@ -22,12 +22,13 @@ var (
 	styles = []string{"theme.css", "layout.css", "poker.css"}
 	// scripts lists the modules so that each follows those that it imports.
 	scripts = []string{
-		"dom.js", "format.js", "data.js", "palette.js", "chart.js", "sweep.js", "infosets.js",
+		"dom.js", "format.js", "evscale.js", "data.js", "palette.js", "chart.js", "sweep.js", "infosets.js",
 		"cards.js", "strength.js", "draws.js", "rangetext.js", "showdown.js", "street.js", "line.js", "analysis.js",
 		"tree.js", "deck.js", "grid.js", "hands.js", "classes.js", "equitygraph.js", "aggregate.js", "poker.js", "viewer.js",
 	}
 	appScripts = []string{
-		"app/turn.js", "app/api.js", "app/form.js", "app/unsolved.js", "app/pickers.js", "app/builder.js", "app/locks.js",
+		"app/turn.js", "app/api.js", "app/form.js", "app/unsolved.js", "app/pickers.js", "app/saved.js", "app/builder.js",
+		"app/locks.js", "app/simplify.js", "app/review.js", "app/sweeps.js",
 		"app/compare.js", "app/live.js", "app/tools.js", "app/shelf.js", "app/app.js",
 	}
 )

@@ -212,7 +212,7 @@ func TestNotesNameMissingAndUnfinishedTasks(t *testing.T) {
 	check(t, os.Remove(set.Solutions[0].Path))
 	check(t, os.Truncate(set.Solutions[2].Path, 100))
 	page := write(t, must(store.Open(filepath.Dir(set.Solutions[0].Path)))(t), Options{})
-	for _, want := range []string{"lacks 2 of its 3 tasks", "stack 100, stack 300 (damaged)", "before the target exploitability: stack 200"} {
+	for _, want := range []string{"lacks 2 of its 3 games", "stack 100, stack 300 (damaged)", "before the target exploitability: stack 200"} {
 		if !strings.Contains(page.notes, want) || !bytes.Contains(page.text, []byte(want)) {
 			t.Errorf("the page and its notes should say %q: %s", want, page.notes)
 		}

@@ -1,7 +1,8 @@
 // One decision across a sweep, as a table. It has the figures of `metanash aggregate`.
 
 import { button, byId, heading, html, refill, tableOf } from "./dom.js";
-import { chips, evText, percent } from "./format.js";
+import { evScale, evText } from "./evscale.js";
+import { chips, percent } from "./format.js";
 import { swatch } from "./palette.js";
 
 /** @import {Entry, Figures, Mix} from "./data.js" */
@@ -19,7 +20,7 @@ function meansOver(rows, actions, total) {
   return [
     mass / total,
     ...actions.map((action) => mean(({ mix }) => mix.frequencies[mix.actions.indexOf(action)] ?? 0)),
-    mean(({ figures }) => figures.ev ?? NaN),
+    mean(({ figures }) => (figures.ev ?? NaN) + (evScale.isFromHere ? figures.invested : 0)),
     mean(({ figures }) => figures.equity ?? NaN),
     mean(({ figures }) => (figures.ev ?? NaN) + figures.invested)
       / mean(({ figures }) => (figures.equity ?? NaN) * figures.pot),
@@ -42,8 +43,12 @@ export class AggregateTable {
     const { sweep } = this;
     const { charted } = sweep;
     byId("aggregate").hidden = !sweep.isSweep || !charted;
-    if (!sweep.isSweep || !charted) return;
-    const state = [sweep.solutions, charted, this.column, this.descending];
+    if (!sweep.isSweep || !charted) {
+      byId("textures").hidden = true;
+      this.drawn = [];
+      return;
+    }
+    const state = [sweep.solutions, charted, this.column, this.descending, evScale.bigBlind, evScale.isFromHere];
     if (state.some((part, i) => part !== this.drawn[i])) this.draw(charted);
     this.drawn = state;
     byId("tasks").querySelector("[aria-current]")?.removeAttribute("aria-current");
@@ -64,10 +69,10 @@ export class AggregateTable {
     const cells = (numbers) =>
       numbers.map((x, i) => html("td", {}, i === actions.length + 1 ? evText(x, rows[0].figures.pot) : percent(x)));
     const titles = () =>
-      [["Share"], ...names.map((name, a) => [swatch(colours[a]), name]), ["EV, chips"], ["Equity"], ["EQR"]];
+      [["Share"], ...names.map((name, a) => [swatch(colours[a]), name]), [`EV, ${evScale.unit}`], ["Equity"], ["EQR"]];
     const lacking = sweep.solutions.length - rows.length;
     refill(byId("aggregate-title"), [`${title} `,
-      html("small", {}, `across the ${rows.some(({ entry }) => entry.draft) ? "drafts" : "sweep"}${lacking > 0 ? `; absent or rare in ${lacking} of its tasks` : ""}`)]);
+      html("small", {}, `across the ${rows.some(({ entry }) => entry.draft) ? "drafts" : "sweep"}${lacking > 0 ? `; absent or rare in ${lacking} of its games` : ""}`)]);
 
     const tasks = rows.map((row) => ({ row, numbers: meansOver([row], actions, total) }));
     const sorted = this.column < 0 ? tasks : tasks.toSorted((a, b) => a.numbers[this.column] - b.numbers[this.column]);
@@ -77,14 +82,14 @@ export class AggregateTable {
       const attributes = { class: "link", title: "Open this solution", "data-focus": name };
       const opener = stop < 0 ? name : button(attributes, () => {
         sweep.moveTo(stop);
-        byId("masthead").scrollIntoView();
+        byId("range").scrollIntoView({ block: "nearest" });
       }, name);
       return html("tr", { "data-solution": solution }, html("th", { scope: "row" }, opener), ...cells(numbers));
     });
     const foot = rows.length > 0
       ? html("tr", {}, html("th", { scope: "row" }, "Weighted mean"), ...cells(meansOver(rows, actions, total)))
       : undefined;
-    refill(byId("tasks"), [tableOf([["Task"], ...titles()].map((parts, i) => this.sorter(i - 1, parts)), body, foot)]);
+    refill(byId("tasks"), [tableOf([[sweep.noun], ...titles()].map((parts, i) => this.sorter(i - 1, parts)), body, foot)]);
 
     const groups = textureGroups(rows).map(({ name, members }) =>
       html("tr", {}, html("th", { scope: "row" }, name), ...cells(meansOver(members, actions, total))));

@@ -26,6 +26,14 @@ export function cardFace(card) {
   return html("span", attributes, rankLetters[rankOf(card)] + suitSigns[card & 3] + "\uFE0E"); // not as an emoji
 }
 
+/** @param {number} suit */
+export const suitFace = (suit) =>
+  html("span", { class: `card suit-${suitLetters[suit]}`, role: "img", "aria-label": suitNames[suit] }, suitSigns[suit] + "\uFE0E");
+
+/** Returns the cards of a text such as "AsKd". @param {string} text */
+export const cardsIn = (text) =>
+  (text.match(/../g) ?? []).map(([rank, suit]) => 4 * rankLetters.indexOf(rank) + suitLetters.indexOf(suit));
+
 /** Returns a hand's place in the 13×13 grid, counted along the rows. @param {number[]} hand */
 export function cellOf([first, second]) {
   const [high, low] = [rankCount - 1 - rankOf(first), rankCount - 1 - rankOf(second)];

@@ -3,9 +3,11 @@
 import { svg } from "./dom.js";
 import { compact } from "./format.js";
 
-/** @typedef {{positions: number[], title: string, pick: (solution: number) => void}} Axis */
+/** @typedef {{positions: number[], labels: string[]?, title: string, pick: (solution: number) => void}} Axis */
 
 const margin = { left: 50, right: 10, top: 8, bottom: 30 };
+/** Names stand upright under the axis, and each needs this much room. */
+const labelRoom = { width: 12, height: 36 };
 
 /**
  * Returns round numbers from at most low to at least high.
@@ -29,7 +31,8 @@ export class Chart {
    * @param {{width: number, height: number, range: number[], suffix: string, description: string}} shape
    */
   constructor(axis, { width, height, range, suffix, description }) {
-    const { positions } = axis;
+    const { positions, labels } = axis;
+    const below = labels ? labelRoom.height : 0;
     const last = positions.length - 1;
     // Each solution owns the stretch of the axis that is nearest to it.
     const edges = [
@@ -51,7 +54,7 @@ export class Chart {
     this.marks = svg("g");
     this.cursor = svg("line", { class: "cursor", y1: margin.top, y2: floor + 3 });
     this.element = svg("svg",
-      { class: "chart", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": description });
+      { class: "chart", viewBox: `0 0 ${width} ${height + below}`, role: "img", "aria-label": description });
 
     for (const level of levels) {
       const y = this.y(level);
@@ -60,13 +63,20 @@ export class Chart {
         svg("text", { x: margin.left - 5, y: y + 4, "text-anchor": "end" }, compact(level, 5) + suffix),
       );
     }
-    for (const position of ticks(positions[0], positions[last], positions.every(Number.isInteger) ? 1 : 0)) {
+    const every = Math.ceil((labelRoom.width * positions.length) / (right - margin.left));
+    labels?.forEach((label, i) => {
+      const transform = `translate(${this.xs[i] + 4} ${floor + 5}) rotate(-90)`;
+      if (i % every === 0) this.element.append(svg("text", { class: "label", transform, "text-anchor": "end" }, label));
+    });
+    for (const position of labels ? [] : ticks(positions[0], positions[last], positions.every(Number.isInteger) ? 1 : 0)) {
       if (position < edges[0] || position > edges[last + 1]) continue;
       this.element.append(svg("text",
         { x: x(position), y: floor + 14, "text-anchor": "middle" }, compact(position, 6)));
     }
-    this.element.append(svg("text", { x: (margin.left + right) / 2, y: height - 3, "text-anchor": "middle" },
-      axis.title), this.marks, this.cursor);
+    if (!labels) {
+      this.element.append(svg("text", { x: (margin.left + right) / 2, y: height - 3, "text-anchor": "middle" }, axis.title));
+    }
+    this.element.append(this.marks, this.cursor);
 
     /** @param {PointerEvent} event */
     const point = (event) => {

@@ -3,7 +3,8 @@
 import { madeHand, madeHandNames } from "./cards.js";
 import { button, byId, heading, html, refill, tableOf } from "./dom.js";
 import { drawNames, drawOf } from "./draws.js";
-import { evText, percent } from "./format.js";
+import { evText } from "./evscale.js";
+import { percent } from "./format.js";
 import { coloursOf } from "./hands.js";
 import { bar } from "./palette.js";
 

@@ -18,7 +18,7 @@
  * @property {number?} lower null with rake, and in a draft that has no proof
  * @property {number?} upper
  * @property {{value_ip: number, gain_oop: number?, gain_ip: number?}?} raked
- * @property {{locked: string, lock_cost: number}?} lockCost
+ * @property {{locked: string, lock_cost: number, lock_cost_lower?: number, lock_cost_upper?: number}?} lockCost
  * @property {string} terms the rake, the tremble and the locks, in words
  * @property {number} draft the rivers that it keeps under each turn card, or 0 if it is exact
  * @property {number?} exploitability null in a draft that has no proof

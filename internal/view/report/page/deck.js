@@ -4,7 +4,8 @@ import { Analysis } from "./analysis.js";
 import { cardFace, cardName, playerNames, rankCount, spokenCard } from "./cards.js";
 import { extent } from "./chart.js";
 import { html, roam } from "./dom.js";
-import { evText, fixed, percent, shortEV } from "./format.js";
+import { evScale, evText, shortEV } from "./evscale.js";
+import { fixed, percent } from "./format.js";
 import { along, bar, legend, valueRamp } from "./palette.js";
 import { deckAfter, streetName } from "./showdown.js";
 import { choicesAt, potOf } from "./tree.js";
@@ -24,11 +25,29 @@ function meanOverCards(byCard, figure) {
   return total > 0 ? byCard.reduce((sum, { mass }, i) => (mass > 0 ? sum + mass * figure(i) : sum), 0) / total : NaN;
 }
 
-/** @type {(lines: Lines, step: Step, cards: number[]) => {looks: CardLook[], remark: string, key: HTMLElement}} */
-function playByCard(lines, step, cards) {
-  const choices = choicesAt(lines, lines.deal(step, cards[0]));
+/**
+ * A decision of the street to come, which is the same under every card.
+ * @typedef {{actions: number[], sizes: string[], title: string, isForced: boolean}} Later
+ */
+
+/** Lists the decisions at a step and after it on its street. @type {(lines: Lines, step: Step, before?: Later) => Later[]} */
+function laterDecisions(lines, step, before = { actions: [], sizes: [], title: "", isForced: false }) {
+  const { node } = step;
+  if (step.event !== "decide" || !node) return [];
+  const names = choicesAt(lines, step).map(({ name }) => name.toLowerCase());
+  const title = playerNames[node.player] + (before.title ? ` after ${before.title}` : ", first to act");
+  return [{ ...before, title, isForced: names.length === 1 }, ...node.actions.flatMap(({ size }, a) => laterDecisions(
+    lines, lines.take(step, a),
+    { ...before, actions: [...before.actions, a], sizes: [...before.sizes, size], title: [before.title, names[a]].filter(Boolean).join(", ") },
+  ))];
+}
+
+/** @type {(lines: Lines, steps: Step[]) => {looks: CardLook[], remark: string, key: HTMLElement}} */
+function playByCard(lines, steps) {
+  const choices = choicesAt(lines, steps[0]);
+  const player = steps[0].node?.player ?? 0;
   const colours = choices.map((choice) => choice.colour);
-  const byCard = cards.map((card) => new Analysis(lines.deal(step, card), 0));
+  const byCard = steps.map((step) => new Analysis(step, player));
   const mixes = byCard.map((analysis) => analysis.mix());
   const means = choices.map(({ name }, a) => `${name}: ${percent(meanOverCards(byCard, (i) => mixes[i][a]))}`);
   const looks = mixes.map((mix) => {
@@ -38,25 +57,27 @@ function playByCard(lines, step, cards) {
   });
   return {
     looks,
-    remark: "Each bar is how OOP then acts, and the key has the mean over all cards. "
+    remark: `Each bar is how ${playerNames[player]} then acts, and the key has the mean over all cards. `
       + "EV and Equity, by the grid, show those instead.",
     key: legend(means, colours),
   };
 }
 
 /**
- * @type {(lines: Lines, step: Step, cards: number[], view: {player: number,
- *   shading: Exclude<Shading, "strategy">, sunk: number}) => {looks: CardLook[], remark: string, key: false}}
+ * @type {(steps: Step[], view: {player: number,
+ *   shading: Exclude<Shading, "strategy">}) => {looks: CardLook[], remark: string, key: false}}
  */
-function figureByCard(lines, step, cards, { player, shading, sunk }) {
+function figureByCard(steps, { player, shading }) {
+  const [step] = steps;
+  const sunk = evScale.isFromHere ? step.invested[player] : 0;
   const name = { ev: "EV", equity: "equity", realization: "equity realization" }[shading];
-  const byCard = cards.map((card) => new Analysis(lines.deal(step, card), player));
+  const byCard = steps.map((dealt) => new Analysis(dealt, player));
   const totals = byCard.map((analysis) => analysis.totals());
   const amounts = totals.map((figures) => figures[shading] + (shading === "ev" ? sunk : 0));
   const ev = meanOverCards(byCard, (i) => totals[i].ev);
   const equity = meanOverCards(byCard, (i) => totals[i].equity);
   const mean = {
-    ev: `${evText(ev + sunk, step.spot.pot)} chips`,
+    ev: `${evText(ev + sunk, step.spot.pot)} ${evScale.unit}`,
     equity: percent(equity),
     realization: percent((ev + step.invested[player]) / (equity * potOf(step))),
   }[shading];
@@ -72,14 +93,23 @@ function figureByCard(lines, step, cards, { player, shading, sunk }) {
 }
 
 /**
- * @type {(lines: Lines, step: Step, go: Go, view: {player: number, shading: Shading,
- *   sunk: number}) => (HTMLElement | false)[]}
+ * @param {Lines} lines
+ * @param {Step} step
+ * @param {Go} go
+ * @param {{player: number, shading: Shading, decision: string?, choose: (decision: string) => void}} view
+ *   decision is the one after the card that is shown, by its sizes. By default it is the first that has a choice.
+ * @returns {(HTMLElement | false)[]}
  */
-export function cardChoice(lines, step, go, { player, shading, sunk }) {
+export function cardChoice(lines, step, go, { player, shading, decision, choose }) {
   const [cards, street] = [deckAfter(step.spot, step.dealt), streetName(step.spot, step.dealt.length + 1)];
-  const { looks, remark, key } = shading === "strategy"
-    ? playByCard(lines, step, cards)
-    : figureByCard(lines, step, cards, { player, shading, sunk });
+  const decisions = laterDecisions(lines, lines.deal(step, cards[0]));
+  const shown = decisions.find(({ sizes }) => sizes.join(":") === decision)
+    ?? decisions.find(({ isForced }) => !isForced) ?? decisions[0];
+  const steps = cards.map((card) => shown.actions.reduce((at, a) => lines.take(at, a), lines.deal(step, card)));
+  const { looks, remark, key } = shading === "strategy" ? playByCard(lines, steps) : figureByCard(steps, { player, shading });
+  const menu = html("select", { id: "later-decision", "data-focus": "later decision" }, ...decisions.map((later) =>
+    html("option", { value: later.sizes.join(":"), selected: later === shown || undefined }, later.title)));
+  menu.addEventListener("change", () => choose(/** @type {HTMLSelectElement} */ (menu).value));
   /** @param {number} card */
   const cell = (card) => {
     const attributes = { role: "gridcell", tabindex: card === cards.at(-1) ? 0 : -1, "data-focus": cardName(card) };
@@ -93,7 +123,7 @@ export function cardChoice(lines, step, go, { player, shading, sunk }) {
     return element;
   };
   return [html("h2", { id: "interlude-title" }, `Choose a ${street} card `, html("small", {}, remark)),
-    deckOf(`Cards for the ${street}`, cell), key];
+    html("label", {}, "Under each card, show ", menu), deckOf(`Cards for the ${street}`, cell), key];
 }
 
 /**

@@ -48,8 +48,8 @@ export function compact(x, digits) {
   return significant(x / scale, digits) + suffix;
 }
 
-/** An EV in chips, to about a ten-thousandth of the pot. @type {(x: number, pot: number) => string} */
-export const evText = (x, pot) => fixed(x, Math.max(3 - Math.floor(Math.log10(pot / 5)), 0));
+/** A number that is not negative, with two decimals at most. @param {number} x */
+export const brief = (x) => (x > 0 && x < 0.005 ? "<0.01" : fixed(x, 2).replace(/\.?0+$/, ""));
 
-/** An EV for a tight place. @type {(x: number, pot: number) => string} */
-export const shortEV = (x, pot) => (Math.abs(x) >= 1000 ? compact(x, 3) : fixed(x, pot < 200 ? 1 : 0));
+/** An upper bound with two decimals, which still holds. @param {number} x */
+export const roundedUp = (x) => fixed(Math.ceil(100 * x) / 100, 2);

@@ -3,7 +3,8 @@
 import { cellName, cellOf, cellSizes, rankCount } from "./cards.js";
 import { extent } from "./chart.js";
 import { html, roam } from "./dom.js";
-import { evText, fixed, percent, shortEV, significant } from "./format.js";
+import { evScale, evText, shortEV } from "./evscale.js";
+import { brief, fixed, percent, significant } from "./format.js";
 import { along, neutralColour, stripes, valueRamp } from "./palette.js";
 
 /** @import {Totals} from "./analysis.js" */
@@ -63,7 +64,7 @@ function painterFor(shading, scene, drawn) {
   const amounts = drawn.map(ev).filter(Number.isFinite);
   return rampPainter(ev, extent(amounts.length > 0 ? amounts : [NaN]), {
     short: (x) => shortEV(x, pot),
-    long: (x) => `EV ${evText(x, pot)} chips`,
+    long: (x) => `EV ${evText(x, pot)} ${evScale.unit}`,
   });
 }
 
@@ -138,7 +139,7 @@ export class Grid {
         `${cellName(cell)}: ${significant(totals[cell].combos, 3)} combos. ${painter.spoken(totals[cell])}`);
     });
     this.mark(this.chosen >= 0 ? this.chosen : weights.indexOf(extent(weights)[1]));
-    const height = `Height is ${analysis.arrives ? "reach" : "the starting weight"}: a full cell has ${significant(densest, 3)} per combination.`;
+    const height = `Height is ${analysis.arrives ? "reach" : "the starting weight"}: a full cell has ${brief(densest)} per combination.`;
     return [...painter.key, scaled && height];
   }
 }

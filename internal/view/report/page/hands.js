@@ -2,7 +2,8 @@
 
 import { cardFace, cardName, cellName, cellOf, playerNames } from "./cards.js";
 import { byId, copyButton, fact, heading, html, refill } from "./dom.js";
-import { chips, evText, percent, rarePercent, significant } from "./format.js";
+import { evScale, evText } from "./evscale.js";
+import { brief, chips, percent } from "./format.js";
 import { bar, legend, swatch } from "./palette.js";
 import { rangeText } from "./rangetext.js";
 import { streetName } from "./showdown.js";
@@ -44,11 +45,11 @@ export function showSummary(scene) {
     acts && step.node?.locked && html("p", { class: "note" }, "Play is locked here, for some hands or all."),
     html(
       "dl", { class: "figures" },
-      fact("Range", significant(combos, 4), "combos"),
+      fact("Range", brief(combos), "combos"),
       fact("Equity", percent(equity)),
-      fact("EV", evText(ev + sunk, spot.pot), "chips"),
+      fact("EV", evText(ev + sunk, spot.pot), evScale.unit),
       fact("Realization", percent(realization)),
-      fact("Line reached", rarePercent(analysis.chance),
+      fact("Line reached", `${brief(100 * analysis.chance)}%`,
         step.dealt.length === 0 ? "of hands" : `on this ${streetName(analysis.spot, step.dealt.length)}`),
     ),
     acts && bar(mix, coloursOf(scene)),
@@ -72,7 +73,7 @@ export function showCombinations(scene, cell) {
   const row = (h) => html(
     "tr", { class: analysis.drawn[h] > 0 ? undefined : "absent", "data-hand": cards[h].map(cardName).join("") },
     html("th", { scope: "row" }, ...cards[h].map(cardFace)),
-    html("td", {}, significant(analysis.reach[h], 3)),
+    html("td", {}, brief(analysis.reach[h])),
     html("td", {}, percent(analysis.equity[h])),
     choices.length === 0 && html("td", {}, evText(analysis.ev(h) + sunk, spot.pot)),
     ...choices.map(({ colour }, a) => {
@@ -84,7 +85,7 @@ export function showCombinations(scene, cell) {
     }),
   );
   const names = choices.map(({ verb, amount, colour }) => heading(swatch(colour), verb, html("small", {}, amount)));
-  const meaning = `Under each frequency is that action's EV in chips, ${scene.fromHere ? "counted from here" : "net of all that the player has put in"}.`;
+  const meaning = `Under each frequency is that action's EV in ${evScale.unit}, ${scene.fromHere ? "counted from here" : "net of all that the player has put in"}.`;
   refill(byId("combos"), [html(
     "table", {},
     choices.length > 0 && html("caption", { class: "hint" }, meaning),

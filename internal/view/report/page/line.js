@@ -92,16 +92,21 @@ export class Lines {
 
   /** @type {(solution: number, step: Step, taken: number) => Promise<Step>} */
   async act(solution, step, taken) {
+    const next = this.take(step, taken);
+    const hasStreet = next.event === "deal" && this.library.has(solution, next.line);
+    return hasStreet ? { ...next, street: await this.loadStreet(solution, next.line) } : next;
+  }
+
+  /** Is act, but leaves out the street that may come next. @type {(step: Step, taken: number) => Step} */
+  take(step, taken) {
     const { spot, street, node, dealt } = /** @type {Required<Step>} */ (step);
     const action = node.actions[taken];
-    const line = `${step.line}:${action.name}`;
     const reach = step.reach.with(node.player, times(step.reach[node.player], street.strategy(node, dealt)[taken]));
     const next = {
       spot, event: action.next, cause: { street, node, action }, path: [...step.path, action.size],
-      line, dealt, reach, invested: investedAfter(node, action, street.start),
+      line: `${step.line}:${action.name}`, dealt, reach, invested: investedAfter(node, action, street.start),
     };
-    if (action.next !== "deal") return { ...next, street, node: street.after(node, action) };
-    return this.library.has(solution, line) ? { ...next, street: await this.loadStreet(solution, line) } : next;
+    return action.next === "deal" ? next : { ...next, street, node: street.after(node, action) };
   }
 
   /**

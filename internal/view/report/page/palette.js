@@ -1,12 +1,12 @@
-// The colours of actions. Passive actions are cool and bets are warm, which no
-// common colour blindness confuses, and within each the lightness differs.
+// The colours of actions, as players know them: folds are blue, checks and calls green, and bets red. The green
+// leans to blue and is lighter than any bet, so that colour blindness does not confuse them.
 
 import { html } from "./dom.js";
 
 const foldColour = "#2f6fc0";
-const passiveColour = "#72cbd3";
-const allInColour = "#822049";
-const betRamp = ["#fdf0a6", "#f9c94e", "#ef942c", "#d65a1f", "#ad2f17"];
+const passiveColour = "#74d0a2";
+const allInColour = "#6d1420";
+const betRamp = ["#f58f6c", "#e5493a", "#a3211f"];
 export const valueRamp = ["#3b4f8f", "#8a93a0", "#fde24f"];
 export const neutralColour = "#8fa3bb";
 

@@ -7,6 +7,7 @@ import { Classes } from "./classes.js";
 import { cardChoice } from "./deck.js";
 import { announce, byId, html, inputById, onShortcut, refill } from "./dom.js";
 import { showEquityGraph } from "./equitygraph.js";
+import { evScale } from "./evscale.js";
 import { chips } from "./format.js";
 import { Grid } from "./grid.js";
 import { showCombinations, showSummary } from "./hands.js";
@@ -45,6 +46,8 @@ export class PokerView {
   watched = -1;
   /** @type {Shading} */
   shading = "strategy";
+  /** The decision that the deck shows under each card, if the user has chosen one. @type {string?} */
+  laterDecision = null;
   listed = -1;
   moved = false;
   #board = "";
@@ -69,7 +72,8 @@ export class PokerView {
     });
     onInput("whose", (value) => (this.watched = Number(value)));
     onInput("shading", (value) => (this.shading = /** @type {Shading} */ (value)));
-    for (const id of ["scaled", "from-here"]) byId(id).addEventListener("input", changed);
+    byId("scaled").addEventListener("input", changed);
+    evScale.connect(changed);
     onShortcut((key) => this.press(key));
   }
 
@@ -150,7 +154,7 @@ export class PokerView {
    * @param {{file: string, draft: number}} solution
    * @param {Scene} scene
    */
-  showInterlude(step, { file, draft }, { analysis: { player }, sunk }) {
+  showInterlude(step, { file, draft }, { analysis: { player } }) {
     const leftOut = step.event === "deal" ? !step.street : step.event === "decide" && !step.node;
     const panel = byId("interlude");
     panel.hidden = !leftOut && step.event !== "deal";
@@ -158,7 +162,13 @@ export class PokerView {
     if (!leftOut) {
       const rough = draft > 0 && step.dealt.length === 0
         && html("p", { class: "hint" }, "These are the draft's rough turns. The card that you choose is solved in full.");
-      return refill(panel, [...cardChoice(this.lines, step, this.go, { player, shading: this.shading, sunk }), rough]);
+      /** @param {string} decision */
+      const choose = (decision) => {
+        this.laterDecision = decision;
+        this.changed();
+      };
+      const view = { player, shading: this.shading, decision: this.laterDecision, choose };
+      return refill(panel, [...cardChoice(this.lines, step, this.go, view), rough]);
     }
     refill(panel, [
       html("h2", { id: "interlude-title" }, "The play from here on is left out of this page"),
@@ -175,7 +185,7 @@ export class PokerView {
     for (const radio of radiosOf("whose")) radio.checked = Number(radio.value) === player;
     for (const radio of radiosOf("shading")) radio.checked = radio.value === this.shading;
     const both = [0, 1].map((p) => new Analysis(step, p));
-    const [analysis, fromHere] = [both[player], inputById("from-here").checked];
+    const [analysis, fromHere] = [both[player], evScale.isFromHere];
     const choices = step.node?.player === player ? choicesAt(this.lines, step) : [];
     const scene = {
       analysis, hands: this.classes.filter(analysis), choices, stack, fromHere,

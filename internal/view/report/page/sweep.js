@@ -2,7 +2,8 @@
 
 import { Chart, extent } from "./chart.js";
 import { byId, fact, html, inputById, onShortcut, refill } from "./dom.js";
-import { chips, fixed, percent, rarePercent, significant } from "./format.js";
+import { evScale } from "./evscale.js";
+import { chips, fixed, percent, rarePercent, roundedUp, significant } from "./format.js";
 import { legend } from "./palette.js";
 
 /** @import {Entry, Library, Spot} from "./data.js" */
@@ -18,13 +19,39 @@ function ending({ algo, converged, iterations, target }) {
 }
 
 /** @param {number?} amount */
-const gainText = (amount) => (amount === null ? "an estimate" : `a best response adds ${significant(amount, 3)}`);
+const gainText = (amount) => (amount === null ? "an estimate" : `a best response adds at most ${roundedUp(amount)}`);
 
-/** @param {Entry} entry @param {number} decimals */
-function bracketText({ lower, upper }, decimals) {
+/** @type {(lower: number?, upper: number?, decimals: number) => string} */
+function bracketText(lower, upper, decimals) {
   if (lower === null || upper === null) return "an estimate";
   const scale = 10 ** decimals; // the bracket is rounded outward, so that it still holds
   return `proven ${fixed(Math.floor(lower * scale) / scale, decimals)} to ${fixed(Math.ceil(upper * scale) / scale, decimals)}`;
+}
+
+/** Returns the decimals that show a solution's error. @param {Entry} entry */
+function decimalsOf({ exploitability, target }) {
+  const precision = exploitability ?? target;
+  return precision > 0 ? Math.min(Math.max(1 - Math.floor(Math.log10(precision)), 0), 9) : 6;
+}
+
+/** The headline of a poker solution has two decimals at most. @param {Entry} entry */
+function pokerFigures(entry) {
+  const { raked, lockCost, exploitability, draft } = entry;
+  const [decimals, { unit, bigBlind }] = [evScale.bigBlind > 0 ? 2 : Math.min(decimalsOf(entry), 2), evScale];
+  /** @param {number | null | undefined} amount */
+  const scaled = (amount) => (typeof amount === "number" ? amount / (bigBlind || 1) : null);
+  /** @param {number} amount */
+  const text = (amount) => `${fixed(amount / (bigBlind || 1), decimals)} ${unit}`;
+  const costBounds = bracketText(scaled(lockCost?.lock_cost_lower), scaled(lockCost?.lock_cost_upper), decimals);
+  return [
+    fact("Value to OOP", text(entry.value),
+      raked ? gainText(scaled(raked.gain_oop)) : bracketText(scaled(entry.lower), scaled(entry.upper), decimals)),
+    raked && fact("Value to IP", text(raked.value_ip), gainText(scaled(raked.gain_ip))),
+    lockCost && fact("The locks cost", text(lockCost.lock_cost), `to ${lockCost.locked === "ip" ? "IP" : "OOP"}, ${costBounds}`),
+    draft > 0 && fact("Draft", `${draft} of 48 rivers`, exploitability === null ? "with no bracket" : "its flop evaluated"),
+    exploitability !== null && fact("Exploitability", `${roundedUp((100 * exploitability) / entry.pot)}%`, "of the pot, at most"),
+    !entry.converged && entry.target > 0 && fact("Target", "not reached"),
+  ];
 }
 
 export class Sweep {
@@ -59,10 +86,18 @@ export class Sweep {
     this.positions = solutions.map((entry) => entry.position);
     this.stops = [...solutions.keys()].filter((i) => has(i, ""));
     this.stop = axis.noun === "stack" ? this.stops.length - 1 : 0;
+    document.body.classList.toggle("by-board", this.isSweep && axis.noun === "task");
     byId("sweep").hidden = byId("sweep-keys").hidden = !this.isSweep;
-    byId("noun").textContent = axis.noun[0].toUpperCase() + axis.noun.slice(1);
+    byId("noun").textContent = this.noun;
     inputById("slider").max = String(this.stops.length - 1);
     if (this.isSweep) this.drawCurves();
+  }
+
+  /** What tells the solutions apart, as a heading. */
+  get noun() {
+    const { noun } = this.axis;
+    if (noun === "task") return this.solutions[0].texture ? "Board" : "Game";
+    return noun[0].toUpperCase() + noun.slice(1);
   }
 
   get current() {
@@ -133,20 +168,17 @@ export class Sweep {
   /** Brings all that depends on the chosen solution up to date. */
   show() {
     const entry = this.solutions[this.current];
-    const { raked, lockCost, exploitability, draft } = entry;
-    const precision = exploitability ?? entry.target;
-    const decimals = precision > 0 ? Math.min(Math.max(1 - Math.floor(Math.log10(precision)), 0), 9) : 6;
-    refill(byId("figures"), [
-      fact(`Value to ${entry.player}`, `${fixed(entry.value, decimals)} ${this.unit}`,
-        raked ? gainText(raked.gain_oop) : bracketText(entry, decimals)),
-      raked && fact("Value to IP", `${fixed(raked.value_ip, decimals)} ${this.unit}`, gainText(raked.gain_ip)),
-      lockCost && fact("The locks cost", `${fixed(lockCost.lock_cost, decimals)} ${this.unit}`,
-        lockCost.locked === "ip" ? "to IP" : "to OOP"),
-      draft > 0 && fact("Draft", `${draft} of 48 rivers`, exploitability === null ? "with no bracket" : "its flop evaluated"),
-      exploitability !== null && fact("Exploitability", `${significant(exploitability, 3)} ${this.unit}`,
-        this.spot ? `${rarePercent(exploitability / entry.pot)} of the pot` : ""),
+    const { exploitability } = entry;
+    const decimals = decimalsOf(entry);
+    const share = this.spot && exploitability !== null ? `${rarePercent(exploitability / entry.pot)} of the pot` : "";
+    const exact = [
+      fact(`Value to ${entry.player}`, `${fixed(entry.value, decimals)} ${this.unit}`, entry.raked ? "" : bracketText(entry.lower, entry.upper, decimals)),
+      exploitability !== null && fact("Exploitability", `${significant(exploitability, 3)} ${this.unit}`, share),
       fact("Iterations", fixed(entry.iterations, 0), ending(entry)),
-    ]);
+    ];
+    refill(byId("figures"), this.spot ? pokerFigures(entry) : exact);
+    refill(byId("exact-figures"), this.spot ? exact : []);
+    byId("about-solve").hidden = !this.spot;
     if (!this.isSweep) return;
     const position = entry.label || (this.spot ? `${chips(entry.stack)} chips` : `${entry.position}: ${entry.name}`);
     byId("position").textContent = position;
@@ -166,9 +198,11 @@ export class Sweep {
     const axis = {
       positions: this.positions,
       title: this.axis.title,
+      labels: this.axis.noun === "task" ? this.solutions.map(({ label }) => label.split(",")[0]) : null,
       pick: (/** @type {number} */ solution) => this.moveTo(this.nearestStop(this.positions[solution])),
     };
-    const description = `${title}, against ${this.axis.noun}: ${remark}. The slider gives each ${this.axis.noun}'s figures.`;
+    const noun = this.noun.toLowerCase();
+    const description = `${title}, against ${noun}: ${remark}. The slider gives each ${noun}'s figures.`;
     const chart = new Chart(axis, { width: Math.max(figure.clientWidth, 200), height, range, suffix, description });
     refill(figure, [html("figcaption", {}, title, html("small", {}, remark)), chart.element]);
     this.charts.set(id, chart);

@@ -3,12 +3,15 @@
 import { awaitTurn, stopTurn } from "./turn.js";
 
 /** @import {Library} from "../data.js" */
-/** @typedef {{builtin?: string, config?: string, study?: string, solution?: number}} Source */
-/** The solution that a solve starts from. @typedef {{from?: string, fromSolution?: number}} Origin */
+/**
+ * @typedef {{builtin?: string, config?: string, study?: string, solution?: number, line?: string,
+ *   range?: string, tree?: string}} Source
+ */
+/** The solution that a solve starts from. @typedef {{from?: string, fromSolution?: number, line?: string}} Origin */
 /** @typedef {Origin & {fields: Fields, draft?: number, isCompared?: boolean}} Form */
 /** @typedef {Record<string, string>} Fields */
 /** What one way of solving takes. @typedef {{memory: string, time: string, command: string, refusal: string}} Cost */
-/** @typedef {Cost & {hands: number[], decisions: number, tree: string, notes: string[]?, draft: Cost?}} Plan */
+/** @typedef {Cost & {games: number, hands: number[], decisions: number, tree: string, notes: string[]?, draft: Cost?}} Plan */
 /**
  * A solve, or a saved solution or sweep that is open.
  * @typedef {object} Study
@@ -20,8 +23,24 @@ import { awaitTurn, stopTurn } from "./turn.js";
  * @property {Form?} form null if it was opened from a file
  * @property {string} command that solves it
  * @property {string} path of its file or folder, if it has one
+ * @property {Form?} sweep the form of a sweep that was started here
+ * @property {{name: string, value: number, actions: {size: string, frequency: number}[]?}[]?} rows of a sweep under way
+ * @property {Simplified?} simplified
+ * @property {Review?} review
  */
-/** @typedef {{files: string[], studies: Study[], examples: string[], opened: string, draft: number}} ServerState */
+/** @typedef {{player: string, step: string, oneSize: boolean, isExact: boolean}} Simplification */
+/**
+ * @typedef {{player: string, step?: number, size?: string, sizes?: {size: string, cost: number}[],
+ *   cost: number, cost_upper: number?}} Simplified
+ */
+/**
+ * @typedef {{street: string, cards: string, line: string, action: string, best: string, loss: number?,
+ *   choices: {action: string}[], outside_range: boolean, off_path: boolean, rare: boolean}} Play
+ */
+/** @typedef {{decisions: Play[], studies: string[], big_blind: number, ranges: string[], roles: string[]}} Review */
+/** @typedef {{ranges: string[], trees: string[]}} SavedNames */
+/** @typedef {{path: string, saved: string, board?: string, spot: string}} Work */
+/** @typedef {SavedNames & {works: Work[], studies: Study[], examples: string[], opened: string, draft: number}} ServerState */
 
 const token = new URLSearchParams(location.search).get("token") ?? "";
 
@@ -60,8 +79,19 @@ let lastSpot = null;
 export const api = {
   /** @type {() => Promise<ServerState>} */
   state: () => call("GET", "state"),
-  /** @type {(text: string) => Promise<import("../rangetext.js").Holding[]>} */
-  range: (text) => call("POST", "range", { text }),
+  /** @type {(text: string, board: string) => Promise<import("../rangetext.js").Holding[]>} */
+  range: (text, board) => call("POST", "range", { text, board }),
+  /** Saves a range, or the sizes of some fields. @type {(what: {name: string, range?: string, fields?: Fields}) => Promise<SavedNames>} */
+  keep: (what) => call("POST", "keep", what),
+  /** @type {(hand: {text: string, oop: string, ip: string, hero: string}) => Promise<Study>} */
+  review: (hand) => call("POST", "review", hand),
+  /** @type {(id: string, solution: number, how: Simplification) => Promise<Study>} */
+  simplify: (id, solution, how) => call("POST", `studies/${id}/simplify`, { ...how, solution }),
+  /**
+   * Names a line by its sizes. If the tree lacks one of them, it gives the nearest line.
+   * @type {(id: string, solution: number, line: string) => Promise<{line: string, isExact: boolean}>}
+   */
+  locate: (id, solution, line) => call("POST", `studies/${id}/locate`, { solution, line }),
   /** @type {() => Promise<Study[]>} */
   studies: () => call("GET", "studies"),
   /** Returns what a source says. @type {(source: Source) => Promise<{fields: Fields, notes: string[]?}>} */

@@ -3,18 +3,24 @@
 //
 //   #new                   the form of a new spot
 //   #edit=ID&solution=N    the form of one solution of a study
+//   #edit=ID&line=LINE     the form of the game that begins at a line of it
+//   #review                the form for a played hand
 //   #study=ID&at=LINE      a study, whatever its state
 
+import { cardsIn, cellOf } from "../cards.js";
 import { byId, inputById } from "../dom.js";
 import { Viewer, addressParts } from "../viewer.js";
 import { ServerGone, api } from "./api.js";
 import { Builder, messageOf } from "./builder.js";
+import { streetOfPlay } from "./review.js";
 import { Shelf } from "./shelf.js";
+import { askedSimplification } from "./simplify.js";
+import { showRows } from "./sweeps.js";
 import { Tools } from "./tools.js";
 import { isStopped, stopTurn } from "./turn.js";
 import { unsolved } from "./unsolved.js";
 
-/** @import {Form, ServerState, Study} from "./api.js" */
+/** @import {Form, Play, Review, ServerState, Study} from "./api.js" */
 
 /** @param {string} text "" for none */
 const showProblem = (text) => Object.assign(byId("problem"), { hidden: text === "", textContent: text });
@@ -22,10 +28,10 @@ const showProblem = (text) => Object.assign(byId("problem"), { hidden: text === 
 /** @param {boolean} isBusy */
 const setBusy = (isBusy) => byId("main").setAttribute("aria-busy", String(isBusy));
 
-/** @param {"builder" | "working" | "interrupted" | "solution" | "none"} view */
+/** @param {"builder" | "review" | "working" | "interrupted" | "solution" | "none"} view */
 function showView(view) {
   document.body.dataset.view = view;
-  for (const id of ["builder", "working", "interrupted"]) byId(id).hidden = view !== id;
+  for (const id of ["builder", "review", "working", "interrupted"]) byId(id).hidden = view !== id;
 }
 
 class App {
@@ -35,6 +41,8 @@ class App {
   #moves = 0;
   /** The preview that a slider has put in the place of each earlier one. @type {Map<string, string>} */
   #successors = new Map();
+  /** The study that the form for a played hand last started. */
+  #lastReview = "";
 
   /** @param {ServerState} state */
   constructor(state) {
@@ -46,17 +54,19 @@ class App {
     this.tools = new Tools(this.viewer, {
       solveLocked: (form) => this.attempt(() => this.solveLocked(form)),
       solvePreview: (form, place) => this.solvePreview(form, place),
+      visit: (review, play) => this.attempt(() => this.visit(review, play)),
       fail,
     });
     this.shelf = new Shelf({
       show: ({ id }) => this.attempt(() => this.go({ study: id, at: this.place })),
       close: (study) => this.attempt(() => this.close(study)),
+      open: (path) => this.attempt(async () => this.goToNew(await api.open(path), "")),
       lacks: (id) => {
         if (!this.tools.sliders.isSolving) this.attempt(() => this.offerSpotOf(id));
       },
       fail,
     });
-    this.shelf.showFiles(state.files);
+    this.shelf.showFiles(state);
     this.connect();
   }
 
@@ -68,6 +78,13 @@ class App {
     });
     on("new-spot", "click", () => this.go({ new: "" }));
     on("edit", "click", () => this.go({ edit: this.id, solution: String(this.viewer.sweep.current) }));
+    on("from-line", "click", () =>
+      this.go({ edit: this.id, solution: String(this.viewer.sweep.current), line: this.tools.streetLine }));
+    on("new-review", "click", () => this.go({ review: "" }));
+    on("review", "submit", () => this.review());
+    on("simplify", "submit", async () =>
+      this.goToNew(await api.simplify(this.id, this.viewer.sweep.current, askedSimplification()), this.place));
+    on("typed", "submit", () => this.tools.goToTyped(this.id));
     on("edit-interrupted", "click", () => this.go({ edit: this.id, solution: "0" }));
     on("open", "submit", () => this.openChosen());
     on("stop", "click", () => api.stop(this.id));
@@ -138,22 +155,56 @@ class App {
     let id = address.get("study") ?? address.get("edit") ?? "";
     while (!this.shelf.find(id) && this.#successors.has(id)) id = this.#successors.get(id) ?? "";
     const study = this.shelf.find(id);
-    if (address.has("edit")) await this.edit(id, Number(address.get("solution")) || 0);
+    if (address.has("review")) await this.showReviewForm();
+    else if (address.has("edit")) await this.edit(id, Number(address.get("solution")) || 0, address.get("line") ?? "");
     else if (study) await this.show(study, move);
     else await this.edit("", 0);
     if (id && !study) showProblem("That solution has been closed.");
   }
 
-  /** @param {string} from a study's ID, or "" for a new spot @param {number} fromSolution */
-  async edit(from, fromSolution) {
+  /**
+   * @param {string} from a study's ID, or "" for a new spot
+   * @param {number} fromSolution
+   * @param {string} line where in that solution the game begins, or "" for all of it
+   */
+  async edit(from, fromSolution, line = "") {
     const study = this.shelf.find(from);
-    const source = study ? { study: from, solution: fromSolution } : {};
-    const fields = study?.form?.fields ?? (await api.fields(source)).fields;
+    const source = study ? { study: from, solution: fromSolution, line } : {};
+    const fields = (!line && (study?.form ?? study?.sweep)?.fields) || (await api.fields(source)).fields;
     this.study = null;
     this.shelf.current = "";
-    await this.builder.open({ fields, from, fromSolution }, study?.name ?? "");
+    await this.builder.open({ fields, from, fromSolution, line }, study?.name ?? "");
     showView("builder");
+    await Promise.all([this.shelf.refresh(), this.shelf.listFiles()]);
+  }
+
+  async showReviewForm() {
+    this.study = null;
+    this.shelf.current = "";
+    showView("review");
     await this.shelf.refresh();
+  }
+
+  /** Reviews the pasted hand, and goes to its first decision. */
+  async review() {
+    const [text, oop, ip, hero] = ["history", "review-oop", "review-ip", "review-hero"].map((id) => inputById(id).value);
+    const started = await api.review({ text, oop, ip, hero });
+    this.#lastReview = started.id;
+    await this.goToNew(started, "");
+    const review = this.id === started.id && this.study?.review;
+    if (review) await this.visit(review, review.decisions[0]);
+  }
+
+  /** Shows a decision of a played hand, with the hero's cards listed. @param {Review} review @param {Play} play */
+  async visit(review, play) {
+    const study = review.studies[streetOfPlay(play)];
+    const { line } = await api.locate(study, 0, play.line);
+    const { poker } = this.viewer;
+    if (poker) {
+      poker.watched = -1;
+      poker.grid.chosen = cellOf(cardsIn(play.cards));
+    }
+    await this.go({ study, at: line.split(":").slice(1).join(":") });
   }
 
   /** Puts the form of a study that was closed elsewhere in the study's place. @param {string} id */
@@ -175,7 +226,8 @@ class App {
     study = await this.awaitEnd(study, move);
     if (move !== this.#moves) return;
     if (study.state === "failed") {
-      await this.edit(study.form ? study.id : "", 0);
+      if (study.id === this.#lastReview) await this.showReviewForm();
+      else await this.edit(study.form || study.sweep ? study.id : "", 0);
       throw new Error(study.message);
     }
     if (study.state === "interrupted") {
@@ -194,6 +246,7 @@ class App {
     while (study.state === "working") {
       if (move !== this.#moves) break;
       byId("progress").textContent = study.message;
+      showRows(study);
       showView("working");
       study = await api.study(study.id);
     }
@@ -226,7 +279,8 @@ class App {
   async solveForm(form) {
     const study = await api.solve(form, false);
     if (form.from) unsolved.write(form, null); // the new study has the changes
-    await this.goToNew(study, form.from ? this.place : "");
+    await this.goToNew(study, form.from && !form.line ? this.place : "");
+    if (study.sweep) await this.shelf.listFiles();
   }
 
   /** Solves the draft on the screen with every river, starting from it. */

@@ -4,8 +4,9 @@ import { playerNames } from "../cards.js";
 import { button, byId, heading, html, inputById, refill, tableOf } from "../dom.js";
 import { fixed, significant } from "../format.js";
 import { api, costText } from "./api.js";
-import { boardCards, listFields, streets, streetsOf } from "./form.js";
+import { isFlopForm, listFields, streets, streetsOf, sweepFields } from "./form.js";
 import { RangePainter, showBoardPicker } from "./pickers.js";
+import { connectSaved } from "./saved.js";
 import { unsolved, unsolvedKey } from "./unsolved.js";
 
 /** @import {Fields, Form, ServerState, Source} from "./api.js" */
@@ -52,9 +53,12 @@ export class Builder {
         if (value.trim()) this.fillFrom({ config: value }).catch((error) => this.say(messageOf(error)));
         return;
       }
+      if (!name) return;
       if (name === "oop" || name === "ip") void this.readRange(name === "oop" ? 0 : 1);
+      if (name === "board") void this.readRanges();
       this.edited();
     });
+    this.connectShortcuts(fail);
     byId("undo").addEventListener("click", () => {
       unsolved.write(this.original, null);
       this.restore().catch(fail);
@@ -67,6 +71,47 @@ export class Builder {
       const isDraft = this.isFlop && event.submitter?.id !== "solve-exactly";
       solve({ ...this.form, draft: isDraft ? draft : 0 });
     });
+  }
+
+  /** Connects what fills several fields at once. @param {(error: unknown) => void} fail */
+  connectShortcuts(fail) {
+    ["oop", "ip"].forEach((field, player) => connectSaved(`saved-range-${player}`, {
+      load: async (range) => this.change({ [field]: (await this.fetch({ range })).range }),
+      keep: (name) => api.keep({ name, range: this.fields[field] }),
+      fail,
+    }));
+    connectSaved("saved-tree", {
+      load: async (tree) => this.change(await this.fetch({ tree })),
+      keep: (name) => api.keep({ name, fields: this.fields }),
+      fail,
+    });
+    byId("copy-to-ip").addEventListener("click", () => this.copySizes((name) => name.replace(".ip", ".oop")));
+    byId("copy-to-later").addEventListener("click", () =>
+      this.copySizes((name) => name.replace(/(?<=^(bets|raises|max-raises) )\w+/, streetsOf(this.fields)[0])));
+  }
+
+  /** @param {Source} source */
+  async fetch(source) {
+    byId("plan").setAttribute("aria-busy", "true");
+    try {
+      return (await api.fields(source)).fields;
+    } catch (error) {
+      this.changed();
+      throw error;
+    }
+  }
+
+  /** Gives each field the text of another. @param {(name: string) => string} sourceOf */
+  copySizes(sourceOf) {
+    const { fields } = this;
+    void this.change(Object.fromEntries(Object.keys(fields).map((name) => [name, fields[sourceOf(name)]])));
+  }
+
+  /** Changes some fields, and leaves the others. @param {Fields} changes */
+  async change(changes) {
+    for (const input of this.inputs) input.value = changes[input.name] ?? input.value;
+    this.edited();
+    await this.readRanges();
   }
 
   layOutSizes() {
@@ -96,7 +141,7 @@ export class Builder {
   }
 
   get isFlop() {
-    return boardCards(this.fields.board).length === 3;
+    return isFlopForm(this.fields);
   }
 
   /** @returns {Form} */
@@ -111,7 +156,7 @@ export class Builder {
    */
   async open(form, name) {
     this.original = form;
-    byId("editing").textContent = name ? `Editing ${name}` : "A new spot";
+    byId("editing").textContent = name ? `${form.line ? `From ${form.line} in` : "Editing"} ${name}` : "A new spot";
     byId("undo").textContent = name ? "Undo the changes" : "Clear the form";
     await this.restore();
   }
@@ -141,10 +186,16 @@ export class Builder {
   /** @param {Fields} fields */
   async put(fields) {
     for (const input of this.inputs) input.value = fields[input.name] ?? "";
-    // Nothing that shapes the game starts out folded away.
-    byId("more").toggleAttribute("open", moreFields.some(([name]) => fields[name]));
+    // Nothing that shapes the game starts out folded away, but for the thresholds that a new spot always has.
+    const isUsual = (/** @type {string} */ name) => !this.original.from && fields[name] === this.original.fields[name];
+    byId("more").toggleAttribute("open", moreFields.some(([name]) => fields[name] && !isUsual(name)));
+    byId("family").toggleAttribute("open", sweepFields.some((name) => fields[name]));
     this.element.querySelector("label:has([name=rules])")?.toggleAttribute("hidden", !fields.rules);
     this.changed();
+    await this.readRanges();
+  }
+
+  async readRanges() {
     await Promise.all([0, 1].map((player) => this.readRange(player)));
   }
 
@@ -163,7 +214,7 @@ export class Builder {
   async readRange(player) {
     const name = player === 0 ? "oop" : "ip";
     const text = this.fields[name];
-    const holdings = text ? await api.range(text).catch(() => null) : [];
+    const holdings = text ? await api.range(text, this.fields.board).catch(() => null) : [];
     if (holdings && text === this.fields[name]) this.painters[player].set(holdings);
     this.countCombos();
   }
@@ -176,7 +227,7 @@ export class Builder {
   changed() {
     const { fields } = this;
     const played = streetsOf(fields);
-    showBoardPicker(byId("board-picker"), fields.board, (board) => this.set("board", board));
+    showBoardPicker(byId("board-picker"), fields.board, (board) => void this.change({ board }));
     for (const cell of /** @type {NodeListOf<HTMLElement>} */ (this.element.querySelectorAll("[data-street]"))) {
       cell.hidden = !played.includes(cell.dataset.street ?? "");
     }
@@ -184,7 +235,8 @@ export class Builder {
     for (const area of byId("more-fields").querySelectorAll("textarea")) {
       area.rows = Math.min(area.value.split("\n").length, 8);
     }
-    byId("solve").textContent = this.isFlop ? "Draft" : "Solve";
+    const isSweep = sweepFields.some((name) => fields[name]);
+    byId("solve").textContent = (this.isFlop ? "Draft" : "Solve") + (isSweep ? " all" : "");
     byId("solve-exactly").hidden = !this.isFlop;
     const inUse = moreFields.filter(([name]) => fields[name]).length;
     byId("more-count").textContent = inUse > 0 ? `${inUse} in use` : "";
@@ -200,7 +252,7 @@ export class Builder {
   async plan(turn) {
     const { fields } = this;
     const missing = Object.entries({ oop: "OOP's range", ip: "IP's range", board: "a board", pot: "a pot" })
-      .filter(([name]) => !fields[name]).map(([, words]) => words);
+      .filter(([name]) => !fields[name] && !(name === "board" && fields.boards)).map(([, words]) => words);
     const plan = missing.length > 0
       ? `The spot needs ${new Intl.ListFormat("en-GB").format(missing)}.`
       : await api.plan(this.form).catch(messageOf);
@@ -208,7 +260,8 @@ export class Builder {
     if (typeof plan === "string") return this.say(plan);
     const { draft } = plan;
     const costs = draft ? `. A draft takes ${costText(draft)}, and the exact solve ${costText(plan)}.` : `, ${costText(plan)}`;
-    this.say(`${plan.hands.join(" and ")} hands, ${fixed(plan.decisions, 0)} decisions${costs}`);
+    const games = plan.games > 0 ? `${fixed(plan.games, 0)} games. The largest has ` : "";
+    this.say(`${games}${plan.hands.join(" and ")} hands, ${fixed(plan.decisions, 0)} decisions${costs}`);
     const refusal = draft?.refusal || (plan.refusal && (draft ? `The exact solve: ${plan.refusal}` : plan.refusal));
     const notes = [refusal, ...this.notes, ...(plan.notes ?? [])].filter(Boolean);
     Object.assign(byId("plan-notes"), { hidden: notes.length === 0, textContent: notes.join("\n") });

@@ -3,7 +3,8 @@
 import { Analysis } from "../analysis.js";
 import { playerNames } from "../cards.js";
 import { byId, html, refill } from "../dom.js";
-import { evText, percent } from "../format.js";
+import { evScale, evText } from "../evscale.js";
+import { percent } from "../format.js";
 import { Grid } from "../grid.js";
 import { coloursOf } from "../hands.js";
 import { Lines } from "../line.js";
@@ -45,7 +46,7 @@ export class Comparison {
     const { mix, ev } = analysis.totals();
     refill(byId(side === 0 ? "before" : "after"), [
       html("p", {}, html("b", {}, side === 0 ? "Before" : "After"), `: ${playerNames[analysis.player]}'s EV is `,
-        html("b", {}, evText(ev + sunk, analysis.spot.pot)), " chips"),
+        html("b", {}, evText(ev + sunk, analysis.spot.pot)), ` ${evScale.unit}`),
       choices.length > 0 && bar(mix, coloursOf(scene)),
       legend(choices.map(({ name }, a) => `${name}: ${percent(mix[a])}`), coloursOf(scene)),
     ]);

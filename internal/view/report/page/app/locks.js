@@ -1,6 +1,6 @@
 // Locking a decision by painting its hands.
 
-import { cardName, cellName, cellOf } from "../cards.js";
+import { cardName, cellName, cellOf, suitFace } from "../cards.js";
 import { button, byId, html, inputById, refill } from "../dom.js";
 import { swatch } from "../palette.js";
 import { onPaint } from "./pickers.js";
@@ -11,12 +11,14 @@ import { onPaint } from "./pickers.js";
 export class LockBrush {
   /** The line that is being painted, or "". */
   line = "";
+  /** If any are chosen, only hands with a card of one of these suits are painted. @type {Set<number>} */
+  suits = new Set();
 
   /** @param {PokerView} view @param {(locks: string[]) => void} solve */
   constructor(view, solve) {
     this.view = view;
     byId("lock").addEventListener("click", () => (this.line ? this.stop() : this.start()));
-    byId("paint-all").addEventListener("click", () => this.paint(this.scene.hands));
+    byId("paint-all").addEventListener("click", () => this.paint(this.ofSuits(this.scene.hands)));
     byId("paint-none").addEventListener("click", () => {
       view.painted.clear();
       this.paint([]);
@@ -27,8 +29,27 @@ export class LockBrush {
       if (locks.length > 0) solve(locks);
     });
     onPaint(byId("grid"), (cell) => {
-      if (this.line) this.paint(this.scene.hands.filter((h) => cellOf(this.cardsOf(h)) === cell));
+      if (this.line) this.paint(this.ofSuits(this.scene.hands).filter((h) => cellOf(this.cardsOf(h)) === cell));
     });
+    byId("combos").addEventListener("click", ({ target }) => {
+      const name = /** @type {Element} */ (target).closest("[data-hand]")?.getAttribute("data-hand");
+      if (this.line) this.paint(this.scene.hands.filter((h) => this.cardsOf(h).map(cardName).join("") === name));
+    });
+  }
+
+  /** @param {number[]} hands */
+  ofSuits(hands) {
+    return hands.filter((h) => this.suits.size === 0 || this.cardsOf(h).some((card) => this.suits.has(card & 3)));
+  }
+
+  showSuits() {
+    refill(byId("brush-suits"), ["Only hands with", ...[0, 1, 2, 3].map((suit) => {
+      const toggle = () => {
+        if (!this.suits.delete(suit)) this.suits.add(suit);
+        this.showSuits();
+      };
+      return button({ "aria-pressed": this.suits.has(suit), "data-focus": `suit ${suit}` }, toggle, suitFace(suit));
+    }), html("small", {}, "or click one hand in the table beside the grid")]);
   }
 
   get step() {
@@ -63,6 +84,8 @@ export class LockBrush {
       const only = () => inputs.forEach((input, other) => (input.valueAsNumber = other === a ? 100 : 0));
       return html("span", {}, button({ "data-brush": a }, only, swatch(colour), name), " ", inputs[a]);
     })]);
+    this.suits.clear();
+    this.showSuits();
     this.show();
   }
 

@@ -2,8 +2,9 @@
 
 import { button, byId, html, inputById, refill } from "../dom.js";
 import { api } from "./api.js";
+import { showSavedNames, showWorks, workName } from "./saved.js";
 
-/** @import {Study} from "./api.js" */
+/** @import {ServerState, Study} from "./api.js" */
 
 /** @type {Record<Study["state"], string>} */
 const stateRemarks = { working: " · working", interrupted: " · interrupted", failed: " · failed", done: "" };
@@ -22,7 +23,7 @@ export class Shelf {
 
   /**
    * @param {{show: (study: Study) => void, close: (study: Study) => void, lacks: (id: string) => void,
-   *   fail: (error: unknown) => void}} app lacks is told if the current study is gone
+   *   open: (path: string) => void, fail: (error: unknown) => void}} app lacks is told if the current study is gone
    */
   constructor(app) {
     this.app = app;
@@ -75,18 +76,21 @@ export class Shelf {
   }
 
   async listFiles() {
-    this.showFiles((await api.state()).files);
+    this.showFiles(await api.state());
   }
 
-  /** @param {string[]} files */
-  showFiles(files) {
-    if (JSON.stringify(files) === this.#files) return;
-    this.#files = JSON.stringify(files);
+  /** @param {ServerState} state */
+  showFiles({ works, ranges, trees }) {
+    const listed = JSON.stringify([works, ranges, trees]);
+    if (listed === this.#files) return;
+    this.#files = listed;
     const chosen = inputById("files").value;
     refill(byId("files"), [
-      html("option", { value: "" }, files.length > 0 ? "Saved solutions…" : "Nothing saved here"),
-      ...files.map((path) => html("option", { value: path }, path)),
+      html("option", { value: "" }, works.length > 0 ? "Saved solutions…" : "Nothing saved here"),
+      ...works.map((work) => html("option", { value: work.path }, workName(work))),
     ]);
-    if (files.includes(chosen)) inputById("files").value = chosen;
+    if (works.some(({ path }) => path === chosen)) inputById("files").value = chosen;
+    showWorks(works, this.app.open);
+    showSavedNames({ ranges, trees });
   }
 }

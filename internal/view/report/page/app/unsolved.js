@@ -6,7 +6,8 @@
 const keyPrefix = "form ";
 
 /** @param {Origin} origin */
-export const unsolvedKey = ({ from = "", fromSolution = 0 }) => `${keyPrefix}${from} ${fromSolution}`;
+export const unsolvedKey = ({ from = "", fromSolution = 0, line }) =>
+  `${keyPrefix}${from} ${fromSolution}${line ? ` ${line}` : ""}`;
 
 /** Stands in for the storage if the browser refuses it, or it is full. @type {Map<string, Fields>} */
 const unstored = new Map();
