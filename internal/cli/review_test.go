@@ -59,7 +59,8 @@ func TestAReviewsLossesAreThoseOfItsCommands(t *testing.T) {
 	}
 	dir := t.TempDir()
 	file := filepath.Join(dir, "hand.txt")
-	failOn(t, os.WriteFile(file, []byte(playedHand), 0o644))
+	pasted := strings.NewReplacer(" ", "\u00a0", "'", "’").Replace(playedHand) // as from a web page
+	failOn(t, os.WriteFile(file, []byte(pasted), 0o644))
 	args := []string{file, "--oop=77,KQs,QJs,87s", "--ip=AA,99,AKs,AQs,65s", "--out", filepath.Join(dir, "reviewed")}
 	plays := reviewedPlays(t, args...)
 	first, _, _ := strings.Cut(stdoutOf(t, "review", args, "--json"), "\n")

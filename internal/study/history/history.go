@@ -93,6 +93,9 @@ type Action struct {
 	Total  Amount // that the player has then put in on this street
 }
 
+// asTyped undoes what a web page or a word processor does to a hand that is pasted through it.
+var asTyped = strings.NewReplacer("\u00a0", " ", "’", "'", "–", "-")
+
 // Read returns the hands of a file, which it tells to be PokerStars' text or PHH by its content. A hand
 // that cannot be read has a Problem, and does not stop the others.
 func Read(r io.Reader, name string) ([]Hand, error) {
@@ -100,7 +103,7 @@ func Read(r io.Reader, name string) ([]Hand, error) {
 	if err != nil {
 		return nil, textio.Named(name, err)
 	}
-	if hands := readStars(text); hands != nil {
+	if hands := readStars(asTyped.Replace(text)); hands != nil {
 		return hands, nil
 	}
 	if !strings.Contains(text, "variant") {
