@@ -19,14 +19,19 @@ func BenchmarkTerms(b *testing.B) {
 		for _, terms := range []struct {
 			name, rake, lock string
 			tremble          float64
+			isForPrizes      bool
 		}{
 			{name: "plain"}, {name: "rake", rake: "5%"}, {name: "lock", lock: checked + ":b=f:0.4,c:0.6"},
 			{name: "half-lock", lock: checked + ":b/A2+,K2+,Q2+,22+=f:0.4,c:0.6"}, {name: "tremble", tremble: 0.001},
+			{name: "prizes", isForPrizes: true},
 		} {
 			b.Run(street+"/"+terms.name, func(b *testing.B) {
 				betting, _ := poker.NewBetting("75%", "a")
 				betting.Rake.Share, _ = poker.ParsePercent(terms.rake)
 				betting.Tremble = terms.tremble
+				if pot := float64(spot.Pot); terms.isForPrizes {
+					betting.Tournament = &poker.Tournament{Prizes: []float64{50, 30, 20}, Stacks: []float64{5 * pot, 9 * pot, 7 * pot, 3 * pot}}
+				}
 				tree, err := lockedTree(spot, betting, terms.lock)
 				for err == nil && b.Loop() {
 					_, err = tree.Solve(b.Context(), poker.Settings{Iterations: iterations, Threads: 1})

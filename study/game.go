@@ -25,7 +25,7 @@ type Game struct {
 	Setup      *setup.Setup // the spot and its betting
 	Tree       *poker.Tree
 
-	Terms string // describes any rake, tremble and locks
+	Terms string // describes any rake, prizes, tremble and locks
 
 	// General is nil for a poker spot.
 	General *labeled.Game
@@ -42,6 +42,12 @@ func newGame(game *model.Game) *Game {
 	g.Terms = game.Terms()
 	return g
 }
+
+// Unit is the word that follows a payoff of the game: "chips", "in prizes" or "payoff units".
+func (g *Game) Unit() string { return g.game.Model.Scale().Unit() }
+
+// PotWorth returns Pot in that unit.
+func (g *Game) PotWorth() float64 { return g.game.Model.Scale().Pot }
 
 // NewGame reads the game of a spec. Of the options it heeds MaxMemory, Warm, Stdin and Warn.
 func NewGame(ctx context.Context, s Spec, o Options) (*Game, error) {

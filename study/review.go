@@ -71,7 +71,7 @@ type unsolvedHand struct{ error }
 func (u unsolvedHand) Unwrap() error { return u.error }
 
 // ownFlags are the fields of a Spec that each hand sets itself.
-var ownFlags = []string{"board", "pot", "stack", "from", "add-line", "remove-line", "chip", "lock", "engine"}
+var ownFlags = []string{"board", "pot", "stack", "from", "add-line", "remove-line", "chip", "lock", "engine", "icm", "table"}
 
 // check finds, before any hand is solved, what would fail in all of them.
 func (how Reviewing) check(ctx context.Context, o Options) error {

@@ -170,7 +170,7 @@ func (s *Solution) Save(ctx context.Context, path string) error {
 }
 
 func outdone(better *store.Solution, pot float64) string {
-	quality := "exploitable for " + words.Exploitability(better.Reached(), pot)
+	quality := "exploitable for " + better.Describe(better.Reached(), pot)
 	if better.Draft > 0 {
 		quality = "a draft with " + words.Count(better.Draft, "river")
 	}

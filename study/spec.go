@@ -45,7 +45,11 @@ type Spec struct {
 	RemoveLine, AddLine                  []string // "r:x:b50%"
 
 	Rake, RakeCap string // "5%", "3"
-	Tremble, Chip string // "0.001", "0.01"
+	// ICM has the prizes, and Table the stacks behind of oop, ip and the others, in place of Stack: "50,30,20", "2100,900,7x1500".
+	ICM, Table string
+	// Bounties has one amount, or one for each of Table. Progressive is the part that a knockout leaves to be won: "50%".
+	Bounties, Progressive string
+	Tremble, Chip         string // "0.001", "0.01"
 	// Lock fixes some play: "r:b50=f:0.7,c:0.3", or a strategy CSV. "r:b50=f:+10%" and "ip=keep" start
 	// from the play of LockFrom, which by default is Options.Warm.
 	Lock     []string
@@ -74,6 +78,8 @@ func (s *Spec) fields() []field {
 		{flag: "allin-at", text: &s.AllInAt}, {flag: "merge", text: &s.Merge},
 		{flag: "remove-line", list: &s.RemoveLine}, {flag: "add-line", list: &s.AddLine},
 		{flag: "rake", text: &s.Rake}, {flag: "rake-cap", text: &s.RakeCap},
+		{flag: "icm", text: &s.ICM}, {flag: "table", text: &s.Table},
+		{flag: "bounties", text: &s.Bounties}, {flag: "progressive", text: &s.Progressive},
 		{flag: "tremble", text: &s.Tremble}, {flag: "chip", text: &s.Chip},
 		{flag: "lock", list: &s.Lock}, {flag: "engine", text: &s.Engine},
 	}

@@ -62,8 +62,8 @@ type SweepPlan struct {
 	Tasks int
 	// Along names the variable along which tasks start from each other. It is "" for the stack.
 	Along string
-	// IsRaked reports that some task has rake, and HasLockCost that the tasks find what their locks cost.
-	IsRaked, HasLockCost bool
+	// IsGeneralSum reports that some task has rake or prizes, and HasLockCost that the tasks find what their locks cost.
+	IsGeneralSum, HasLockCost bool
 
 	family  Family
 	options Options
@@ -114,7 +114,7 @@ func planSweep(ctx context.Context, s Spec, f Family, o Options) (*SweepPlan, er
 	}
 	return &SweepPlan{
 		Game: newGame(largest), Tasks: len(list.tasks), Along: list.along,
-		IsRaked: list.isRaked, HasLockCost: list.first.Options().Locks != nil && !o.NoLockCost,
+		IsGeneralSum: list.isGeneralSum, HasLockCost: list.first.Options().Locks != nil && !o.NoLockCost,
 		family: f, options: o, list: list, solver: solver,
 	}, nil
 }

@@ -75,7 +75,7 @@ func (l *lister) gridTasks(ctx context.Context) (*taskList, error) {
 			list.largest, list.first = len(list.tasks)-1, m
 		}
 		list.needsBoards = list.needsBoards || m.NeedsBoards()
-		list.isRaked = list.isRaked || m.IsRaked()
+		list.isGeneralSum = list.isGeneralSum || m.IsGeneralSum()
 	}
 	if impossible != nil {
 		l.warn(fmt.Sprint("leaving out the boards that cannot come with these ranges: ", slices.Compact(impossible)))

@@ -28,11 +28,11 @@ type taskList struct {
 	largest int
 	first   *model.Model
 
-	isGrid               bool
-	isPath               bool              // the tasks differ only in their boards, so none lies between two others
-	along                string            // the variable that is a task's position, if the stack is not
-	owners               map[string]string // for each variable, the player that it belongs to, if any
-	needsBoards, isRaked bool              // some task does, or is
+	isGrid                    bool
+	isPath                    bool              // the tasks differ only in their boards, so none lies between two others
+	along                     string            // the variable that is a task's position, if the stack is not
+	owners                    map[string]string // for each variable, the player that it belongs to, if any
+	needsBoards, isGeneralSum bool              // some task does, or is
 }
 
 // A task starts from the others of its chain that are nearest in position.
@@ -199,7 +199,7 @@ func (l *lister) stackTasks(ctx context.Context, parsed *spec.Spec, m *model.Mod
 	}
 	list := &taskList{
 		first: m, given: make([]int, len(l.stacks)), largest: len(l.stacks) - 1,
-		needsBoards: m.NeedsBoards(), isRaked: m.IsRaked(),
+		needsBoards: m.NeedsBoards(), isGeneralSum: m.IsGeneralSum(),
 		open: func(ctx context.Context, key record.TaskKey) (*model.Model, error) { return at(ctx, key.Stack) },
 	}
 	for number, i := range meta.Arrange(l.stacks, meta.Sorted, 0) {

@@ -2,6 +2,7 @@ package poker
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -33,8 +34,10 @@ type Betting struct {
 	SkipMissing bool `json:"skip_missing,omitzero"`
 
 	Chip Chip `json:"chip,omitzero"`
-	// A game with Rake or a Tremble has no sequence form. Tree.Solve solves it.
+	// A game with Rake, a Tournament or a Tremble has no sequence form. Tree.Solve solves it.
 	Rake Rake `json:"rake,omitzero"`
+	// Tournament, if not nil, has payoffs and targets count in prizes. It cannot go with Rake.
+	Tournament *Tournament `json:"tournament,omitzero"`
 	// Tremble is the least probability of every action that is not locked. It makes play
 	// sensible on lines that would otherwise never come up.
 	Tremble float64 `json:"tremble,omitzero"`
@@ -94,6 +97,14 @@ func (b Betting) Validate() error {
 	}
 	if !(b.Tremble >= 0 && b.Tremble < 0.5) {
 		return fmt.Errorf("the tremble must be from 0 to under 0.5, not %v", b.Tremble)
+	}
+	if b.Tournament != nil && !b.Rake.Share.isOff() {
+		return errors.New("a tournament's pots have no rake")
+	}
+	if b.Tournament != nil {
+		if err := b.Tournament.Validate(); err != nil {
+			return err
+		}
 	}
 	if _, err := newEditor(&b); err != nil || b.SizedAt == 0 {
 		return cmp.Or(err, b.Rake.validate())

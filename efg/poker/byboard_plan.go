@@ -29,7 +29,7 @@ func (t *Tree) newPlan() *runout.Plan { return t.planOver(t.family.boards()) }
 
 // planOver lays the tree over a deck that has the same board and hands.
 func (t *Tree) planOver(deck *runout.Deck) *runout.Plan {
-	constraints := runout.Constraints{Tremble: t.family.betting.Tremble, Lock: t.locks.apply}
+	constraints := runout.Constraints{IsGeneralSum: t.isGeneralSum(), Tremble: t.family.betting.Tremble, Lock: t.locks.apply}
 	return runout.NewPlan(deck, t.runoutNodes(), constraints)
 }
 
@@ -39,7 +39,12 @@ func (t *Tree) runoutNodes() []runout.Node {
 	for i := range t.nodes {
 		n, from := &t.nodes[i], len(next)
 		invested := [2]float64{t.invested(n, OOP), t.invested(n, IP)}
-		nodes[i] = runout.Node{Actor: runout.Closed, Invested: invested, Rake: t.rake(n)}
+		nodes[i] = runout.Node{Actor: runout.Closed, Invested: invested}
+		for player := range invested {
+			p, zero := t.payoffs(n, player), t.baseline(player)
+			nodes[i].Payoffs[player] = runout.Payoffs{Win: p.Win - zero, Loss: p.Loss - zero, TieBonus: t.tieBonus(p)}
+			nodes[i].Pot += t.potWorth(n, player) / 2
+		}
 		switch n.event {
 		case Deal:
 			next = append(next, int32(i+1))

@@ -171,7 +171,7 @@ func (t *Tree) below(start location, f *Family) *Tree {
 			last = t.edgesOf(n)[n.actions-1].child
 		}
 	}
-	part := &Tree{family: f, stack: t.stack, built: t.built, firstPot: t.firstPot, locks: lockTable{}}
+	part := &Tree{family: f, stack: t.stack, built: t.built, firstPot: t.firstPot, prizes: t.prizes, locks: lockTable{}}
 	part.nodes = slices.Clone(t.nodes[start.node : last+1])
 	for i := range part.nodes {
 		n, first := &part.nodes[i], len(part.edges)

@@ -10,7 +10,7 @@ import (
 // A Proof is what a solution proves, in float64 and exactly as it is stored. Its best
 // responses keep to the locks and the trembles.
 type Proof struct {
-	// Value is OOP's EV. A game with rake is not zero-sum and has no value to
+	// Value is OOP's EV. A game with rake or prizes is not zero-sum and has no value to
 	// bracket, so Lower and Upper are then NaN.
 	efg.Bracket
 	// ValueIP is IP's EV.
@@ -19,7 +19,7 @@ type Proof struct {
 	Gains [2]float64
 }
 
-// Gap returns the sum of the Gains, which without rake is the width of the bracket.
+// Gap returns the sum of the Gains, which in a zero-sum game is the width of the bracket.
 func (p Proof) Gap() float64 {
 	if math.IsNaN(p.Lower) {
 		return p.Gains[OOP] + p.Gains[IP]
@@ -33,7 +33,9 @@ func (p Proof) Exploitability() float64 { return p.Gap() / 2 }
 func (t *Tree) proof(found runout.Proof) Proof {
 	gains := [2]float64{found.Upper - found.Value, found.Value - found.Lower}
 	p := Proof{Bracket: found.Bracket, ValueIP: found.SecondValue, Gains: gains}
-	if t.isRaked() {
+	if t.isGeneralSum() {
+		p.Value += t.baseline(OOP)
+		p.ValueIP += t.baseline(IP)
 		p.Lower, p.Upper = math.NaN(), math.NaN()
 	}
 	return p

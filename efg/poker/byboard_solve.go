@@ -35,7 +35,8 @@ type Settings struct {
 	// is the exact solve. The Target, the Progress and the Result's Proof of a draft are those of that
 	// sampled game, and say nothing of the real one: see Tree.ProveFlop.
 	Draft int
-	// Target is the exploitability to reach, in chips. Zero runs every iteration.
+	// Target is the exploitability to reach, in the unit of the payoffs: see Family.PotWorth.
+	// Zero runs every iteration.
 	Target float64
 	// Iterations caps the iterations. Zero sets no cap.
 	Iterations int

@@ -13,7 +13,7 @@
 // A [Family] does once what all stacks share, so that a [Tree] and its game cost
 // microseconds on a river. [Tree.Size] is known before anything large is allocated.
 //
-// [Betting] also holds rake and trembles, and [Family.Locked] fixes some of the play.
+// [Betting] also holds rake, tournaments and trembles, and [Family.Locked] fixes some of the play.
 // Package setup reads the files of other solvers.
 //
 // # Files
@@ -21,7 +21,7 @@
 // A file's prefix names its group:
 //
 //	spot      cards, ranges, and the files and built-ins that spots come from
-//	betting   the sizes, thresholds, rake and edited lines that a tree is built by
+//	betting   the sizes, thresholds, rake, prizes and edited lines that a tree is built by
 //	family    what all stacks share: the hands, and their lanes
 //	tree      the betting at one stack
 //	line      from text such as "r:x:b250" to a node under given cards

@@ -49,7 +49,7 @@ func (w *walker) draftedValues(dst []float64, player int, at location, reach []f
 	if !ok || b.strategy.Draft() == 0 || at.deals != 1 || !b.holds(at) {
 		return false
 	}
-	view, invested := b.strategy.View(at.cards()), w.tree.invested(&w.tree.nodes[at.node], player)
+	view, loss := b.strategy.View(at.cards()), w.tree.payoffs(&w.tree.nodes[at.node], player).Loss
 	scaled, part, compatible := w.take(len(reach)), w.take(len(dst)), w.take(len(dst))
 	for h, hand := range w.family.hands[1-player] {
 		scaled[h] = reach[h] * view.RiverScale(hand)
@@ -63,17 +63,17 @@ func (w *walker) draftedValues(dst []float64, player int, at location, reach []f
 		w.evaluate(part, player, river, scaled)
 		// The chips that are in the pot are lost once, whatever the rivers' chances sum to.
 		river.board.CompatibleReach(compatible, player, scaled)
-		floats.AddScaled(part, invested, compatible)
+		floats.AddScaled(part, -loss, compatible)
 		floats.AddScaled(dst, chance, part)
 	}
 	b.strategy.AddCorrection(dst, view, player, at.node, scaled)
 	own, opposing := w.take(len(dst)), w.take(len(reach))
-	b.strategy.Premiums(own, view, player, at.node)
-	b.strategy.Premiums(opposing, view, 1-player, at.node)
+	b.strategy.Premiums(own, view, player, player, at.node)
+	b.strategy.Premiums(opposing, view, 1-player, player, at.node)
 	at.board.CompatibleReach(compatible, player, reach)
 	at.board.CompatibleReach(part, player, w.product(reach, opposing))
 	for h, hand := range w.family.hands[player] {
-		dst[h] = dst[h]*view.RiverScale(hand) + (own[h]-invested)*compatible[h] - part[h]
+		dst[h] = dst[h]*view.RiverScale(hand) + (own[h]+loss)*compatible[h] - part[h]
 	}
 	return true
 }

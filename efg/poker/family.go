@@ -22,7 +22,8 @@ type Family struct {
 	// vectors are merged only on a turn.
 	symmetries []cards.SuitMap
 	boards     func() *runout.Deck
-	drafts     *sync.Map // the decks of drafts, by their number of rivers
+	drafts     *sync.Map          // the decks of drafts, by their number of rivers
+	prizes     func() *prizeTable // which is nil unless there is a tournament
 }
 
 // NewFamily copies the spot and does the work that every stack needs. Before the
@@ -54,6 +55,12 @@ func newFamily(t *handTable, betting Betting, group []cards.SuitMap) *Family {
 	f.deals = sync.OnceValues(func() (*deals, error) { return newDeals(t, f.lanes) })
 	f.boards = sync.OnceValue(func() *runout.Deck { return f.newDeck(0) })
 	f.drafts = new(sync.Map)
+	f.prizes = sync.OnceValue(func() *prizeTable {
+		if betting.Tournament == nil {
+			return nil
+		}
+		return newPrizeTable(betting.Tournament, betting.Chip.Amount(t.spot.Pot))
+	})
 	return f
 }
 
@@ -69,6 +76,7 @@ func (f *Family) Unmerged() *Family {
 func (f *Family) mergedBy(group []cards.SuitMap) *Family {
 	merged := newFamily(f.handTable, f.betting, group)
 	merged.locks = f.locks
+	merged.prizes = f.prizes
 	return merged
 }
 

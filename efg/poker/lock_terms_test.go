@@ -38,8 +38,11 @@ func checkProof(t *testing.T, c pokertest.Case, solution *poker.Solution, got po
 	if err != nil {
 		t.Fatalf("%v: %v", c, err)
 	}
-	size, isRaked := float64(c.Spot.Pot+c.Stack), c.Betting.Rake != poker.Rake{}
-	isRight := math.Abs(got.Value-want.Value) < 1e-11*size && math.Abs(got.ValueIP-want.ValueIP) < 1e-11*size && math.IsNaN(got.Lower) == isRaked
+	size, isGeneralSum := float64(c.Spot.Pot+c.Stack), c.Betting.Rake != poker.Rake{}
+	if tournament := c.Betting.Tournament; tournament != nil {
+		size, isGeneralSum = tournament.Prizes[0]+floats.Sum(tournament.Bounties), true
+	}
+	isRight := math.Abs(got.Value-want.Value) < 1e-11*size && math.Abs(got.ValueIP-want.ValueIP) < 1e-11*size && math.IsNaN(got.Lower) == isGeneralSum
 	for p, gain := range []float64{want.Upper - want.Value, -want.Lower - want.ValueIP} {
 		isRight = isRight && got.Gains[p] > gain-1e-11*size && got.Gains[p] < gain+1e-7*size
 	}
@@ -77,6 +80,12 @@ func TestTermsAreProvedAsTheNaiveBestResponseFinds(t *testing.T) {
 func TestEVsCountTheRake(t *testing.T) {
 	c := smallTurn(200)
 	c.Betting.Rake = poker.Rake{Share: must(poker.ParsePercent("10")), Cap: 25}
+	checkEVs(t, c)
+}
+
+// checkEVs compares every EV of a rough solution with that of pokertest.
+func checkEVs(t *testing.T, c pokertest.Case) {
+	t.Helper()
 	solution := must(must(c.Tree()).Solve(t.Context(), poker.Settings{Iterations: 3})).Solution
 	findings := must(pokertest.Analyze(c, must(pokertest.Collect(solution))))
 	if err := solution.Walk(func(n *poker.Node) error {

@@ -45,6 +45,9 @@ func (s *Solution) From(line string) (*Endgame, error) {
 		Spot:    Spot{Board: t.boardAt(start), Pot: t.firstPot + 2*spent, Ranges: ranges},
 		Betting: t.bettingFrom(start), Stack: t.stack - spent, Locks: t.locksFrom(start),
 	}
+	if tournament := e.Betting.Tournament; tournament != nil {
+		e.Betting.Tournament = tournament.after(e.Betting.Chip.Amount(spent), e.Betting.Chip.Amount(e.Stack))
+	}
 	// A lock may name only hands that do not arrive, and a line a size that is then changed.
 	e.Betting.SkipMissing = len(e.Locks)+len(e.Betting.Added)+len(e.Betting.Removed) > 0
 	if err := e.Spot.Validate(); err != nil {

@@ -48,12 +48,16 @@ func (w *walker) evaluate(dst []float64, player int, at location, reach []float6
 		at.board.CompatibleReach(part, player, reach)
 		floats.AddScaled(dst, w.tree.payoff(n, player), part)
 	case Showdown:
+		payoffs := w.tree.payoffs(n, player)
 		at.board.NetReach(part, player, reach)
-		shared := w.tree.rake(n) / 2 // as if each paid half, and the pot were the smaller for it
-		floats.AddScaled(dst, w.tree.invested(n, player)-shared, part)
-		if shared > 0 {
+		floats.AddScaled(dst, (payoffs.Win-payoffs.Loss)/2, part)
+		if w.tree.isGeneralSum() {
 			at.board.CompatibleReach(part, player, reach)
-			floats.AddScaled(dst, -shared, part)
+			floats.AddScaled(dst, (payoffs.Win+payoffs.Loss)/2, part)
+		}
+		if bonus := w.tree.tieBonus(payoffs); bonus != 0 {
+			at.board.TiedReach(part, player, reach)
+			floats.AddScaled(dst, bonus, part)
 		}
 	case Deal:
 		if w.knownValues(dst, player, at, reach) || w.draftedValues(dst, player, at, reach) {
@@ -91,7 +95,7 @@ func (w *walker) knownValues(dst []float64, player int, at location, reach []flo
 	}
 	compatible := w.take(len(dst))
 	at.board.CompatibleReach(compatible, player, reach)
-	floats.AddScaled(dst, -w.tree.invested(&w.tree.nodes[at.node], player), compatible)
+	floats.AddScaled(dst, w.tree.payoffs(&w.tree.nodes[at.node], player).Loss, compatible)
 	return true
 }
 

@@ -110,7 +110,7 @@ func (n *Node) Equity() []float64 {
 // EV returns, as [action][hand], the chips that the player expects to win over
 // the whole endgame by taking the action and then following the solution. Like
 // the game's value it counts Invested as spent, so a fold is worth
-// -Invested[Player]. It is NaN where Equity is.
+// FoldEV. In a tournament it is the equity in prizes. It is NaN where Equity is.
 func (n *Node) EV() [][]float64 {
 	w := n.walker
 	hands := len(w.family.hands[n.Player])

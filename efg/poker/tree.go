@@ -27,6 +27,7 @@ type Tree struct {
 	built  int64 // the stack in whose chips the nodes count
 	// firstPot is the spot's pot, or that of the larger tree which this is a part of.
 	firstPot int64
+	prizes   *prizeTable // likewise; nil unless there is a tournament
 
 	// The betting below a deal is the same for every card, so it is stored once,
 	// numbered for the deck's first card.
@@ -82,11 +83,11 @@ type end struct {
 
 // Tree builds the betting for the chips that each player has behind.
 func (f *Family) Tree(stack int64) (*Tree, error) {
-	if err := checkStack(stack); err != nil {
+	if err := cmp.Or(checkStack(stack), f.checkTournament(stack)); err != nil {
 		return nil, err
 	}
 	built := cmp.Or(f.betting.SizedAt, stack)
-	t := &Tree{family: f, stack: stack, built: built, firstPot: f.spot.Pot, sequences: [2]int32{1, 1}}
+	t := &Tree{family: f, stack: stack, built: built, firstPot: f.spot.Pot, prizes: f.prizes(), sequences: [2]int32{1, 1}}
 	t.removed, t.locks = map[int32][]wager{}, lockTable{}
 	e, err := newEditor(&f.betting)
 	if err != nil {
@@ -139,15 +140,6 @@ func (t *Tree) invested(n *node, player int) float64 {
 func (t *Tree) pot(n *node) float64 {
 	half := float64(t.firstPot) / 2
 	return t.family.betting.Chip.times((half + t.scaled(n.put[OOP])) + (half + t.scaled(n.put[IP])))
-}
-
-// payoff is what the player wins at a fold, or wins with the better hand at a
-// showdown.
-func (t *Tree) payoff(n *node, player int) float64 {
-	if n.event == Fold && int(n.player) == player {
-		return -t.invested(n, player)
-	}
-	return t.invested(n, 1-player) - t.rake(n)
 }
 
 // round returns the state of the betting at a node.

@@ -16,7 +16,7 @@ import (
 
 // Digest names the game by its content. Two trees have the same digest if they have the same board in any
 // order, ranges of any scale that agree to ten digits, the same pot and stack, the same amounts bet on every
-// line however their sizes were spelled, and the same rake, tremble and locked play.
+// line however their sizes were spelled, and the same rake, prizes, tremble and locked play.
 func (t *Tree) Digest() [sha256.Size]byte {
 	w := t.digestWithoutLocks()
 	byPlace := func(a, b nodeKey) int {
@@ -47,6 +47,9 @@ func (t *Tree) digestWithoutLocks() *digest.Writer {
 	if t.isRaked() {
 		w.Exact(betting.Rake.Share.Fraction())
 		w.Exact(betting.Rake.Cap)
+	}
+	if betting.Tournament != nil {
+		betting.Tournament.writeDigest(w)
 	}
 	w.Word(uint64(len(t.nodes)))
 	for i := range t.nodes {

@@ -22,8 +22,8 @@ func (t *Tree) Game(engine Engine) (*efg.Game, error) {
 }
 
 func (t *Tree) checkPlain() error {
-	if t.isRaked() || t.family.betting.Tremble > 0 || len(t.locks) > 0 {
-		return errors.New("a game with rake, locks or trembles has no sequence form, and is solved by board")
+	if t.isGeneralSum() || t.family.betting.Tremble > 0 || len(t.locks) > 0 {
+		return errors.New("a game with rake, prizes, locks or trembles has no sequence form, and is solved by board")
 	}
 	return nil
 }

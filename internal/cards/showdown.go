@@ -106,6 +106,35 @@ func (s *Showdown) NetReach(dst []float64, player int, reach []float64) {
 	}
 }
 
+// TiedReach is like CompatibleReach, but counts only the opposing hands that tie.
+func (s *Showdown) TiedReach(dst []float64, player int, reach []float64) {
+	clear(dst)
+	others := s.Ranked[1-player]
+	var tied tally
+	first, end := 0, 0 // of the opposing hands in tied
+	for i, h := range s.Ranked[player] {
+		if i == 0 || h.strength != s.Ranked[player][i-1].strength {
+			tied = tally{}
+			for first = end; first < len(others) && others[first].strength < h.strength; {
+				first++
+			}
+			for end = first; end < len(others) && others[end].strength == h.strength; end++ {
+				tied.add(others[end].Hand, reach[others[end].Index])
+			}
+		}
+		sum := tied.excluding(h.Hand) + s.sameHandReach(player, h, reach)
+		if sum < cancellationLimit*tied.total {
+			sum = 0
+			for _, other := range others[first:end] {
+				if !Set(0).WithHand(h.Hand).Blocks(other.Hand) {
+					sum += reach[other.Index]
+				}
+			}
+		}
+		dst[h.Index] = sum
+	}
+}
+
 func (s *Showdown) tally(player int, reach []float64) (all tally) {
 	for _, h := range s.Ranked[player] {
 		if w := reach[h.Index]; w != 0 {

@@ -49,6 +49,10 @@ var specFlags = [][2]string{
 	{"add-line", "put the last action of a `LINE` into the tree: r:b120, r:x:b150%; repeatable"},
 	{"rake", "take `PERCENT` out of the final pot"},
 	{"rake-cap", "take no more rake than `AMOUNT` (default no cap)"},
+	{"icm", "play for these `PRIZES`, from first place down: 50,30,20"},
+	{"table", "with --icm, the `STACKS` behind of oop, ip and the others, in place of --stack: 2100,900,7x1500"},
+	{"bounties", "the `AMOUNTS` for knocking out each player of --table, or one for all"},
+	{"progressive", "leave this `PERCENT` of a bounty to be won later (default 0%)"},
 	{"tremble", "give every action at least this `PROBABILITY`, so that rare lines are played well"},
 	{"chip", "round sizes to multiples of `AMOUNT` (default 1, or 0.01 if a pot or a stack has a decimal point)"},
 	{"lock", "fix some `PLAY`: 'r:b50=f:0.7,c:0.3', 'r:b50/top-pair=c', or a strategy CSV; from a saved\n" +

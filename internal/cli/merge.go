@@ -41,7 +41,7 @@ func merge(cmd *cobra.Command, dir string, table *terminal.Table) error {
 	}
 	unconverged := 0
 	for _, s := range folder.Solutions {
-		table.IsRaked = table.IsRaked || s.Raked != nil
+		table.IsGeneralSum = table.IsGeneralSum || s.Raked != nil
 		table.HasLockCost = table.HasLockCost || s.LockCost != nil
 		if !s.Converged {
 			unconverged++

@@ -6,7 +6,6 @@ import (
 	"github.com/metanash/metanash/internal/cli/choice"
 	"github.com/metanash/metanash/internal/cli/exit"
 	"github.com/metanash/metanash/internal/cli/progress"
-	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/internal/view/terminal"
 	"github.com/metanash/metanash/study"
 )
@@ -74,7 +73,7 @@ func (f *simplifyFlags) run(cmd *cobra.Command, args []string) error {
 		err = terminal.PrintSimplified(facts, game, found, f.options.Out)
 	}
 	if err == nil && !simpler.Converged {
-		target := words.Exploitability(simpler.Target, simpler.Pot)
+		target := simpler.Describe(simpler.Target, simpler.Pot)
 		return exit.Unfinishedf("stopped before the target of %s: %s", target, simpler.Shortfall)
 	}
 	return err

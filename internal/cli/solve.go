@@ -107,7 +107,7 @@ func (f *solveFlags) run(cmd *cobra.Command, args []string) error {
 	case isInterrupted:
 		return exit.Unfinishedf("interrupted after %s", words.Count(solution.Iterations, "iteration"))
 	}
-	target := words.Exploitability(solution.Target, solution.Pot)
+	target := solution.Describe(solution.Target, solution.Pot)
 	return exit.Unfinishedf("stopped before the target of %s: %s", target, solution.Shortfall)
 }
 

@@ -164,7 +164,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	table.IsRaked, table.HasLockCost = plan.IsRaked, plan.HasLockCost
+	table.IsGeneralSum, table.HasLockCost = plan.IsGeneralSum, plan.HasLockCost
 	began := time.Now()
 	outcome, err := plan.Run(cmd.Context())
 	f.bar.Load().Stop()
@@ -180,7 +180,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return f.explain(err, outcome)
 	}
-	terminal.PrintFindings(facts, outcome, plan.IsRaked)
+	terminal.PrintFindings(facts, outcome, plan.IsGeneralSum)
 	if !f.json {
 		terminal.PrintSweepSummary(cmd.ErrOrStderr(), outcome, time.Since(began), f.options.Out)
 	}

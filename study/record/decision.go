@@ -25,8 +25,13 @@ type Decision struct {
 	Player string  `json:"player"`
 	Cards  string  `json:"cards"` // the board there
 	Pot    float64 `json:"pot"`
-	// Invested is the player's part of the pot, which an EV counts as spent.
+	// Invested is the player's part of the pot, which an EV in chips counts as spent.
 	Invested float64 `json:"invested"`
+	// FoldEV is what giving up here is worth, and PotWorth is Pot in the unit of the EVs. InPrizes reports
+	// that those are equities in a tournament, and not chips.
+	FoldEV   float64 `json:"fold_ev"`
+	PotWorth float64 `json:"pot_worth"`
+	InPrizes bool    `json:"in_prizes,omitzero"`
 	// Chance is the share of the deals with these cards in which play comes here.
 	Chance float64 `json:"chance"`
 	// Frequency is the share of all deals in which play comes here, so it counts the chance of the line's cards too.

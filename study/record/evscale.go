@@ -13,9 +13,12 @@ type EVScale struct {
 
 // Scaled returns the decision with every EV counted on another scale. Its pot and its bets stay in chips.
 func (d Decision) Scaled(scale EVScale) Decision {
+	if d.InPrizes {
+		scale.BigBlind = 0 // which counts chips
+	}
 	convert := func(ev Figure) Figure {
 		if scale.FromDecision {
-			ev += Figure(d.Invested)
+			ev -= Figure(d.FoldEV)
 		}
 		if scale.BigBlind > 0 {
 			ev /= Figure(scale.BigBlind)

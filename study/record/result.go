@@ -1,5 +1,7 @@
 package record
 
+import "github.com/metanash/metanash/internal/text/words"
+
 // An Evaluation is what a pair of strategies proves about a game.
 type Evaluation struct {
 	Name  string  `json:"game"`
@@ -9,11 +11,12 @@ type Evaluation struct {
 	// Value is an estimate, and it has no proof until its flop has been evaluated in the full game.
 	Draft int     `json:"draft,omitzero"`
 	Value float64 `json:"value"`
-	// The game's value lies from Lower to Upper. A game with rake has no such bracket, and Raked in its place.
+	// The game's value lies from Lower to Upper. A game with rake or prizes has no such bracket, and Raked in its place.
 	Lower *float64 `json:"value_lower"`
 	Upper *float64 `json:"value_upper"`
 	Gap   *float64 `json:"gap"`
 	*Raked
+	*Prized
 	// Exploitability is the mean of what a best response gains for each player.
 	Exploitability Figure `json:"exploitability"`
 	// PercentOfPot is the exploitability again, for poker only.
@@ -52,6 +55,28 @@ type Raked struct {
 	ValueIP float64 `json:"value_ip"`
 	GainOOP Figure  `json:"gain_oop"`
 	GainIP  Figure  `json:"gain_ip"`
+}
+
+// Prized holds the figures of a tournament, in which every payoff is a player's whole equity in prizes.
+type Prized struct {
+	// PotWorth is what a percentage of the pot refers to: see poker.Family.PotWorth.
+	PotWorth float64 `json:"pot_worth"`
+	// These are each player's risk premium: see poker.Tree.RiskPremiums.
+	PremiumOOP float64 `json:"risk_premium_oop"`
+	PremiumIP  float64 `json:"risk_premium_ip"`
+}
+
+// Worth returns the game's pot, given in chips, in the unit of the payoffs.
+func (e *Evaluation) Worth(pot float64) float64 {
+	if e.Prized != nil {
+		return e.PotWorth
+	}
+	return pot
+}
+
+// Describe writes an exploitability of this game with its unit, given the game's pot in chips.
+func (e *Evaluation) Describe(exploitability, pot float64) string {
+	return words.Scale{Pot: e.Worth(pot), InPrizes: e.Prized != nil}.Exploitability(exploitability)
 }
 
 // A Result is the outcome of one solve.

@@ -43,6 +43,7 @@ func readPio(text string) (*Setup, error) {
 	if r.isOn("Rake.Enabled") {
 		r.check("Rake.Fraction", r.setRake(fraction, limit))
 	}
+	r.readICM()
 	r.passOverUnused()
 	r.refuseTheRest()
 	if r.err == nil && r.commands > 0 {

@@ -90,7 +90,7 @@ func TestUPIScripts(t *testing.T) {
 		"set_pot 5 10 0":       "f:7: set_pot: metanash starts a spot only where",
 		"set_range IP 1 1":     "f:7: set_range: it has 2 weights",
 		"lock_node r:0":        "f:7: lock_node: metanash reads no strategy",
-		"set_icm_point 1 2":    "f:7: set_icm_point: metanash does not know",
+		"set_icm_point 1 2":    "f:7: set_icm_point: write OOP or IP",
 		"build_tree\nadd_line": "f:8: add_line",
 	} {
 		wantRefusal(t, upi(commands), want)

@@ -27,6 +27,7 @@ func (r *pioReader) followCommands(text string) {
 	}
 	r.Target = script.Target
 	r.Betting.Rake = cmp.Or(r.Betting.Rake, script.Betting.Rake)
+	r.Betting.Tournament = cmp.Or(r.Betting.Tournament, script.Betting.Tournament)
 	// A config that WritePio ends with commands has its sizes from one of the other dialects.
 	for _, dialect := range []poker.Dialect{poker.Pio, "", poker.TexasSolver, poker.PostflopSolver} {
 		r.Betting.Dialect = dialect
@@ -36,6 +37,7 @@ func (r *pioReader) followCommands(text string) {
 	}
 	r.warn("the sizes give another tree than the commands from line %d on, which are followed", r.commands)
 	script.Betting.Rake = r.Betting.Rake
+	script.Betting.Tournament = r.Betting.Tournament
 	r.Betting = script.Betting
 }
 

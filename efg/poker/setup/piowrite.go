@@ -39,6 +39,7 @@ func (s *Setup) WritePio(w io.Writer) error {
 		c.add("Rake.Fraction", textio.Amount(rake.Share.Fraction()))
 		c.add("Rake.Cap", c.inChips(rake.Cap))
 	}
+	c.writeICM()
 	if c.lacks != nil {
 		return errors.New("a PioSOLVER config cannot state " + strings.Join(slices.Compact(c.lacks), ", or "))
 	}

@@ -105,7 +105,7 @@ func TestTheTreesOfEachKindOfFile(t *testing.T) {
 
 func TestWhatCannotBeHonouredIsRefusedByName(t *testing.T) {
 	for want, text := range map[string]string{
-		"f:25: ICM.Enabled: metanash cannot": pio + "#ICM.Enabled#True", "f:25: MinimumBetsize": pio + "#MinimumBetsize#5",
+		"f:25: ICM.Enabled: a tournament needs": pio + "#ICM.Enabled#True", "f:25: MinimumBetsize": pio + "#MinimumBetsize#5",
 		"f:25: UseUnifiedBetAfterRaise": pio + "#UseUnifiedBetAfterRaise#True\n#UnifiedBetAfterRaise#50", "f:25: CapMode": pio + "#CapMode#Limit",
 		"f:25: Pot was already given on line 5": pio + "#Pot#3", "f:25: found": pio + "AA,KK", "f:1: Type": strings.Replace(pio, "NoLimit", "Limit", 1),
 		"f:17: RiverConfig.BetSize": strings.Replace(pio, "#75", "#big", 1), "f:13: ExtraLines": strings.Replace(pio, "Bet 20", "Bet", 1),

@@ -18,6 +18,7 @@ type upiReader struct {
 	accuracy            float64
 	isFraction          bool // the accuracy is of the pot, and not in chips
 	isBuilt             bool
+	curves              [2][]poker.Point
 }
 
 // A upiEdit is an add_line, a remove_line or a force_line.
@@ -68,6 +69,8 @@ func (r *upiReader) run(command string, arguments []string, line int) (err error
 		return nil
 	case command == "set_rake":
 		return r.readRake(arguments)
+	case command == "reset_icm_tables", command == "set_icm_point", command == "set_icm":
+		return r.readICM(command, arguments)
 	case command == "set_accuracy":
 		return r.readAccuracy(arguments)
 	}
@@ -153,6 +156,7 @@ func (r *upiReader) readRake(arguments []string) error {
 		return err
 	}
 	r.Betting.Rake = poker.Rake{}
+	r.Betting.Tournament = nil
 	return r.setRake(fraction, limit)
 }
 

@@ -30,6 +30,7 @@ func (c *pioWriter) writeCommandsIfNeeded() {
 	fmt.Fprintf(&c.text, "set_pot 0 0 %d\nclear_lines\n", c.Spot.Pot)
 	c.writeTree(want)
 	fmt.Fprintln(&c.text, "build_tree")
+	c.writeICMPoints()
 	if rake := c.cappedRake(); rake.Share.Fraction() > 0 {
 		fmt.Fprintln(&c.text, "set_rake", textio.Amount(rake.Share.Fraction()), c.inChips(rake.Cap))
 	}

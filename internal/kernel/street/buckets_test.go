@@ -64,13 +64,15 @@ func (c *bucketCase) compatible(own, opposing Hand) (count float64) {
 	return count
 }
 
-func bucketShowdownTrial[T vec.Float](tr *trial) {
-	c, tables := randomBuckets(tr), NewTables[T]()
-	defer tables.Free()
-	s := randomSlots[T](tr, Columns[T](), max(len(c.own), len(c.opposing)))
-	tables.Showdown(s, 0, guarded(tr, Columns[T](), func() T { return T(tr.Float64()) }), &c.matchup, new(Ahead))
-	for slot := range Columns[T]() {
-		keep(tr, 2000*vec.Epsilon[T](), s.Lanes(slot, Value, Padded(len(c.own)))...) // of sums of up to 400
+func bucketShowdownTrial[T vec.Float](showdown func(*Tables[T], Slots[T], int, []T, *Matchup, *Ahead)) func(*trial) {
+	return func(tr *trial) {
+		c, tables := randomBuckets(tr), NewTables[T]()
+		defer tables.Free()
+		s := randomSlots[T](tr, Columns[T](), max(len(c.own), len(c.opposing)))
+		showdown(tables, s, 0, guarded(tr, 2*Columns[T](), func() T { return T(tr.Float64()) }), &c.matchup, new(Ahead))
+		for slot := range Columns[T]() {
+			keep(tr, 2000*vec.Epsilon[T](), s.Lanes(slot, Value, Padded(len(c.own)))...) // of sums of up to 400
+		}
 	}
 }
 

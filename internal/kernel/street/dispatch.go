@@ -42,6 +42,7 @@ func tableTwins[T vec.Float]() tableKernels[T] {
 	return tableKernels[T]{
 		ToTable: toTable[T], FromTable: fromTable[T], Gather: gather[T], Scatter: scatter[T],
 		Showdown: showdown[T], ShowdownOfBuckets: showdownOfBuckets[T],
+		UnevenShowdown: showdown[T], UnevenShowdownOfBuckets: showdownOfBuckets[T],
 		Expand: expand[T], Multiply: multiply[T], MultiplyTransposed: multiplyTransposed[T], AddRows: addRows[T],
 	}
 }

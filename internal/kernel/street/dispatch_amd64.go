@@ -39,6 +39,8 @@ func newAVX2() *kernelSet {
 	set.single.Scatter = scatterAVX2F32
 	set.single.Showdown = showdownAVX2F32
 	set.single.ShowdownOfBuckets = showdownOfBucketsAVX2F32
+	set.single.UnevenShowdown = unevenShowdownAVX2F32
+	set.single.UnevenShowdownOfBuckets = unevenShowdownOfBucketsAVX2F32
 	set.single.Expand = expandAVX2F32
 	set.single.Multiply = multiplyAVX2F32
 	set.single.MultiplyTransposed = multiplyTransposedAVX2F32
@@ -77,6 +79,8 @@ func newAVX2() *kernelSet {
 	set.double.Scatter = scatterAVX2F64
 	set.double.Showdown = showdownAVX2F64
 	set.double.ShowdownOfBuckets = showdownOfBucketsAVX2F64
+	set.double.UnevenShowdown = unevenShowdownAVX2F64
+	set.double.UnevenShowdownOfBuckets = unevenShowdownOfBucketsAVX2F64
 	set.double.Expand = expandAVX2F64
 	set.double.Multiply = multiplyAVX2F64
 	set.double.MultiplyTransposed = multiplyTransposedAVX2F64
@@ -116,6 +120,8 @@ func newAVX512() *kernelSet {
 	set.single.Scatter = scatterAVX512F32
 	set.single.Showdown = showdownAVX512F32
 	set.single.ShowdownOfBuckets = showdownOfBucketsAVX512F32
+	set.single.UnevenShowdown = unevenShowdownAVX512F32
+	set.single.UnevenShowdownOfBuckets = unevenShowdownOfBucketsAVX512F32
 	set.single.Expand = expandAVX512F32
 	set.single.Multiply = multiplyAVX512F32
 	set.single.MultiplyTransposed = multiplyTransposedAVX512F32
@@ -154,6 +160,8 @@ func newAVX512() *kernelSet {
 	set.double.Scatter = scatterAVX512F64
 	set.double.Showdown = showdownAVX512F64
 	set.double.ShowdownOfBuckets = showdownOfBucketsAVX512F64
+	set.double.UnevenShowdown = unevenShowdownAVX512F64
+	set.double.UnevenShowdownOfBuckets = unevenShowdownOfBucketsAVX512F64
 	set.double.Expand = expandAVX512F64
 	set.double.Multiply = multiplyAVX512F64
 	set.double.MultiplyTransposed = multiplyTransposedAVX512F64

@@ -39,6 +39,8 @@ func newNEON() *kernelSet {
 	set.single.Scatter = scatterNEONF32
 	set.single.Showdown = showdownNEONF32
 	set.single.ShowdownOfBuckets = showdownOfBucketsNEONF32
+	set.single.UnevenShowdown = unevenShowdownNEONF32
+	set.single.UnevenShowdownOfBuckets = unevenShowdownOfBucketsNEONF32
 	set.single.Expand = expandNEONF32
 	set.single.Multiply = multiplyNEONF32
 	set.single.MultiplyTransposed = multiplyTransposedNEONF32
@@ -77,6 +79,8 @@ func newNEON() *kernelSet {
 	set.double.Scatter = scatterNEONF64
 	set.double.Showdown = showdownNEONF64
 	set.double.ShowdownOfBuckets = showdownOfBucketsNEONF64
+	set.double.UnevenShowdown = unevenShowdownNEONF64
+	set.double.UnevenShowdownOfBuckets = unevenShowdownOfBucketsNEONF64
 	set.double.Expand = expandNEONF64
 	set.double.Multiply = multiplyNEONF64
 	set.double.MultiplyTransposed = multiplyTransposedNEONF64

@@ -83,6 +83,12 @@ func showdownAVX512F32(scratch []float32, pots []float32, classes []uint16, own 
 func showdownOfBucketsAVX512F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func unevenShowdownAVX512F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownOfBucketsAVX512F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
 func expandAVX512F32(dst []float32, entries []uint16)
 
 //go:noescape
@@ -179,6 +185,12 @@ func showdownAVX512F64(scratch []float64, pots []float64, classes []uint16, own 
 func showdownOfBucketsAVX512F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func unevenShowdownAVX512F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownOfBucketsAVX512F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
 func expandAVX512F64(dst []float64, entries []uint16)
 
 //go:noescape
@@ -267,6 +279,12 @@ func showdownAVX2F32(scratch []float32, pots []float32, classes []uint16, own []
 
 //go:noescape
 func showdownOfBucketsAVX2F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownAVX2F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownOfBucketsAVX2F32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
 func expandAVX2F32(dst []float32, entries []uint16)
@@ -363,6 +381,12 @@ func showdownAVX2F64(scratch []float64, pots []float64, classes []uint16, own []
 
 //go:noescape
 func showdownOfBucketsAVX2F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownAVX2F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownOfBucketsAVX2F64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
 func expandAVX2F64(dst []float64, entries []uint16)

@@ -83,6 +83,12 @@ func showdownNEONF32(scratch []float32, pots []float32, classes []uint16, own []
 func showdownOfBucketsNEONF32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
+func unevenShowdownNEONF32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownOfBucketsNEONF32(scratch []float32, pots []float32, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
 func expandNEONF32(dst []float32, entries []uint16)
 
 //go:noescape
@@ -177,6 +183,12 @@ func showdownNEONF64(scratch []float64, pots []float64, classes []uint16, own []
 
 //go:noescape
 func showdownOfBucketsNEONF64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownNEONF64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
+
+//go:noescape
+func unevenShowdownOfBucketsNEONF64(scratch []float64, pots []float64, classes []uint16, own []uint16, opposing []uint16, ahead []uintptr)
 
 //go:noescape
 func expandNEONF64(dst []float64, entries []uint16)

@@ -172,7 +172,7 @@ func showdownTrial[T vec.Float](showdown func(*Tables[T], Slots[T], int, []T, *M
 		m, tables := NewMatchup(own, opposing), NewTables[T]()
 		defer tables.Free()
 		s := randomSlots[T](tr, 1+Columns[T](), max(len(own), len(opposing)))
-		showdown(tables, s, 1, guarded(tr, Columns[T](), func() T { return T(tr.Float64()) }), &m, new(Ahead))
+		showdown(tables, s, 1, guarded(tr, 2*Columns[T](), func() T { return T(tr.Float64()) }), &m, new(Ahead))
 		for slot := range 1 + Columns[T]() {
 			keep(tr, 1000*vec.Epsilon[T](), s.Lanes(slot, Value, Padded(len(own)))...) // of sums of up to 200
 		}
@@ -228,7 +228,9 @@ func addTrials[T vec.Float, S Stored](trials map[string]func(*trial), kernels ..
 func tableTrials[T vec.Float]() map[string]func(*trial) {
 	return map[string]func(*trial){
 		"showdown": showdownTrial((*Tables[T]).Showdown), "transposes": transposeTrial[T], "matrix": matrixTrial[T],
-		"showdown of buckets": bucketShowdownTrial[T],
+		"showdown of buckets":        bucketShowdownTrial((*Tables[T]).Showdown),
+		"uneven showdown":            showdownTrial((*Tables[T]).UnevenShowdown),
+		"uneven showdown of buckets": bucketShowdownTrial((*Tables[T]).UnevenShowdown),
 	}
 }
 
@@ -252,6 +254,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 // The sum over all pairs of hands is the definition of a showdown.
 func TestRunningSumsMatchTheSumOverPairs(t *testing.T) {
 	compare[float64](t, isa.Generic, showdownTrial((*Tables[float64]).Showdown), showdownTrial((*Tables[float64]).ShowdownByPairs))
+	compare[float64](t, isa.Generic, showdownTrial((*Tables[float64]).UnevenShowdown), showdownTrial((*Tables[float64]).UnevenShowdownByPairs))
 }
 
 // compare runs a trial at a level, and its reference in plain Go.

@@ -30,13 +30,28 @@ func Fetch[S Stored](a *Ahead, run int, memory []S, m *Matchup, showdowns int) {
 // with it, of the side payment and of the reach times what the lane wins. A win
 // is worth twice the slot's entry in halfPots, and a tie once.
 func (t *Tables[T]) Showdown(slots Slots[T], first int, halfPots []T, m *Matchup, ahead *Ahead) {
-	t.showdownBy(t.kernelFor(m), slots, first, halfPots, m, ahead)
+	t.showdownBy(t.kernelFor(m), slots, first, halfPots[:Columns[T]()], m, ahead)
 }
 
 // ShowdownByPairs is Showdown by a visit to every pair of hands. It is slow, but
 // keeps its digits even if the ranges block each other almost wholly. It takes no buckets.
 func (t *Tables[T]) ShowdownByPairs(slots Slots[T], first int, halfPots []T, m *Matchup, ahead *Ahead) {
-	t.showdownBy(showdownByPairs[T], slots, first, halfPots, m, ahead)
+	t.showdownBy(showdownByPairs[T], slots, first, halfPots[:Columns[T]()], m, ahead)
+}
+
+// UnevenShowdown is Showdown where a tie is not worth half of a win. Its stakes are Columns half pots and
+// then Columns skews, and a tie is worth the half pot times 1 plus the skew.
+func (t *Tables[T]) UnevenShowdown(slots Slots[T], first int, stakes []T, m *Matchup, ahead *Ahead) {
+	kernel := t.kernels.UnevenShowdown
+	if m.hasBuckets() {
+		kernel = t.kernels.UnevenShowdownOfBuckets
+	}
+	t.showdownBy(kernel, slots, first, stakes[:2*Columns[T]()], m, ahead)
+}
+
+// UnevenShowdownByPairs is to UnevenShowdown what ShowdownByPairs is to Showdown.
+func (t *Tables[T]) UnevenShowdownByPairs(slots Slots[T], first int, stakes []T, m *Matchup, ahead *Ahead) {
+	t.showdownBy(showdownByPairs[T], slots, first, stakes[:2*Columns[T]()], m, ahead)
 }
 
 // Payments returns a table of zeros over the opposing lanes, to be filled for SumPayments.
@@ -75,12 +90,12 @@ func (t *Tables[T]) kernelFor(m *Matchup) showdownKernel[T] {
 }
 
 func (t *Tables[T]) showdownBy(kernel showdownKernel[T], slots Slots[T], first int,
-	halfPots []T, m *Matchup, ahead *Ahead) {
+	stakes []T, m *Matchup, ahead *Ahead) {
 	n := Columns[T]()
 	t.ToTable(t.scratch[paidTable*n:], slots, first, Value, m.opposingLanes)
 	t.ToTable(t.scratch[reachTable*n:], slots, first, Reach, m.opposingLanes)
 	fetches := unsafe.Slice(&ahead[0].next, 2*len(ahead))
-	kernel(t.scratch[:scratchRows*n], halfPots[:n], m.classes, m.own, m.opposing, fetches)
+	kernel(t.scratch[:scratchRows*n], stakes, m.classes, m.own, m.opposing, fetches)
 	values := t.scratch[valueTable*n:]
 	clear(values[(1+m.ownLanes())*n : TableLen[T](m.ownLanes())])
 	t.FromTable(slots, first, Value, values, m.ownLanes())

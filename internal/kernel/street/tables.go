@@ -55,7 +55,8 @@ type tableKernels[T vec.Float] struct {
 	Gather    func(slots, table []T, rows []uint16)
 	Scatter   func(table, slots, weights []T, rows []uint16)
 
-	Showdown, ShowdownOfBuckets showdownKernel[T]
+	Showdown, ShowdownOfBuckets             showdownKernel[T]
+	UnevenShowdown, UnevenShowdownOfBuckets showdownKernel[T]
 
 	Expand                       func(dst []T, entries []uint16)
 	Multiply, MultiplyTransposed func(dst, src, panel []T, dstRows, srcRows int)

@@ -56,6 +56,7 @@ func showdownTables[T vec.Float](scratch []T) (reach, paid, values, byCard []T) 
 // class. An own hand reads the part that shares no card with it twice, before
 // its class is added and after, which counts a win twice and a tie once. The
 // opposing hand with the same two cards is taken out once too often each time.
+// If the pots are followed by a row of skews, the tied part counts that much more.
 func showdown[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, _ []uintptr) {
 	runSums(scratch, pots, classes, own, opposing, handWords)
 }
@@ -85,7 +86,7 @@ func addOpposing[T vec.Float](scratch, total []T, entry []uint16, table, factors
 func runSums[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, opposingWords int) {
 	reach, paid, values, byCard := showdownTables(scratch)
 	var totalRoom, ones [rowBytes / 4]T
-	total := totalRoom[:len(pots)]
+	total, skews := totalRoom[:Columns[T]()], pots[Columns[T]():]
 	clear(byCard)
 	vec.Fill(ones[:], 1)
 	for h := opposing; len(h) > 0; h = h[opposingWords:] {
@@ -105,6 +106,9 @@ func runSums[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, op
 		}
 		for h := tied; len(h) > 0; h, values = h[handWords:], values[len(total):] {
 			low, high, twinPaid, twinReach := rowOf(byCard, h[0]), rowOf(byCard, h[1]), rowOf(paid, h[2]), rowOf(reach, h[2])
+			for i, skew := range skews {
+				values[i] += skew * (total[i] - low[i] - high[i] + pots[i]*twinReach[i] - values[i])
+			}
 			for i := range total {
 				values[i] += total[i] - low[i] - high[i] + 2*twinPaid[i] + pots[i]*twinReach[i]
 			}
@@ -116,6 +120,7 @@ func runSums[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, op
 // showdownByPairs gives what showdown does, and subtracts no blocked hand.
 func showdownByPairs[T vec.Float](scratch, pots []T, classes, own, opposing []uint16, _ []uintptr) {
 	reach, paid, values, _ := showdownTables(scratch)
+	pots, skews := pots[:Columns[T]()], pots[Columns[T]():]
 	for weaker := 0; len(classes) > 0; weaker, classes = weaker+int(classes[1]), classes[2:] {
 		for range classes[0] {
 			clear(values[:len(pots)])
@@ -132,6 +137,9 @@ func showdownByPairs[T vec.Float](scratch, pots []T, classes, own, opposing []ui
 				payments := rowOf(paid, h[2])
 				for i, v := range rowOf(reach, h[2]) {
 					values[i] += 2*payments[i] + halves*pots[i]*v
+					if halves == 1 && len(skews) > 0 {
+						values[i] += skews[i] * pots[i] * v
+					}
 				}
 			}
 			own, values = own[handWords:], values[len(pots):]

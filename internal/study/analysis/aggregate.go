@@ -71,8 +71,8 @@ func meanOf(rows []record.Row) (m record.Figures) {
 	}
 	m.EV = column(func(r *record.Row) record.Figure { return r.EV })
 	m.Equity = column(func(r *record.Row) record.Figure { return r.Equity })
-	taken := column(func(r *record.Row) record.Figure { return r.EV + record.Figure(r.Decision.Invested) })
-	due := column(func(r *record.Row) record.Figure { return r.Equity * record.Figure(r.Decision.Pot) })
+	taken := column(func(r *record.Row) record.Figure { return r.EV - record.Figure(r.Decision.FoldEV) })
+	due := column(func(r *record.Row) record.Figure { return r.Equity * record.Figure(r.Decision.PotWorth) })
 	m.Realization = taken / due
 	return m
 }

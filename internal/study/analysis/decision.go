@@ -26,8 +26,8 @@ func Of(n *poker.Node, detail Detail) record.Decision {
 	d := record.Decision{
 		Line: n.Line, Player: poker.PlayerName(n.Player), Cards: n.Board.String(),
 		Pot: n.Pot(), Invested: n.Invested[n.Player], Chance: n.Chance(), Combos: floats.Sum(n.Reach),
-		Frequency: floats.Sum(n.Frequency()),
-		IsRare:    n.IsRare(), IsLocked: slices.Contains(n.Locked, true), IsProved: !n.Resolved,
+		Frequency: floats.Sum(n.Frequency()), FoldEV: n.FoldEV(), PotWorth: n.PotWorth(), InPrizes: n.InPrizes(),
+		IsRare: n.IsRare(), IsLocked: slices.Contains(n.Locked, true), IsProved: !n.Resolved,
 	}
 	weights, equity := weightsAt(n), n.Equity()
 	unknown := slices.Repeat([]float64{math.NaN()}, len(n.Hands))
@@ -54,7 +54,7 @@ func Of(n *poker.Node, detail Detail) record.Decision {
 		})
 	}
 	d.Equity, d.EV = mean(equity, weights), mean(mixed, weights)
-	d.Realization = (d.EV + record.Figure(d.Invested)) / (d.Equity * record.Figure(d.Pot))
+	d.Realization = (d.EV - record.Figure(d.FoldEV)) / (d.Equity * record.Figure(d.PotWorth))
 	if detail == Means {
 		return d
 	}

@@ -36,7 +36,7 @@ func (s *Solver) choose(game *model.Game) error {
 	case s.Saved.Draft > 0 && (needsVectors || !algoRunsByBoard):
 		return usage.Errorf("a draft is solved by board: by wdcfr or dcfr, " + unless)
 	case needsBoards && (needsVectors || !algoRunsByBoard):
-		return usage.Errorf("a game with rake, locks or a tremble is solved by board: by wdcfr or dcfr, " + unless)
+		return usage.Errorf("a game with rake, prizes, locks or a tremble is solved by board: by wdcfr or dcfr, " + unless)
 	case needsBoards || s.Saved.Draft > 0:
 		s.Algo, s.backend = cmp.Or(asked, "wdcfr"), byBoard{s}
 	case asked == "wdcfr" && (!hasRunouts || needsVectors):

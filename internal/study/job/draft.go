@@ -62,7 +62,7 @@ func ProveDraft(
 		return record.Evaluation{}, fmt.Errorf(refusal, memory.Format(need), limit)
 	}
 	if progress != nil {
-		settings.Progress = watchBothSides(&forecast{pot: game.Model.Pot(), settings: s.Settings}, progress)
+		settings.Progress = watchBothSides(&forecast{pot: game.Model.Scale().Pot, settings: s.Settings}, progress)
 	}
 	proof, err := game.Poker.ProveFlop(ctx, flop, settings)
 	if err != nil {

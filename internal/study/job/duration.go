@@ -28,7 +28,7 @@ func (s *Solver) Duration(game *model.Game) time.Duration {
 		return 0
 	}
 	iterations := math.Inf(1)
-	if percent := 100 * s.Target(game.Model) / game.Model.Pot(); percent > 0 {
+	if percent := 100 * s.Target(game.Model) / game.Model.PercentBase(); percent > 0 {
 		iterations = usualIterations * math.Pow(percent/0.1, targetPower)
 	}
 	if s.Settings.Iterations > 0 {

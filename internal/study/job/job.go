@@ -113,8 +113,8 @@ func (j *Job) runTo(ctx context.Context, target float64, until int) (Outcome, er
 
 // watch returns the hook that passes on the progress, and warns once if it is too slow.
 func (j *Job) watch(settings efg.Settings) func(efg.Progress) {
-	pot := j.Game.Model.Pot()
-	forecast := &forecast{pot: pot, settings: settings, isDraft: j.Saved.Draft > 0}
+	scale := j.Game.Model.Scale()
+	forecast := &forecast{pot: scale.Pot, settings: settings, isDraft: j.Saved.Draft > 0}
 	pace := newPace(settings, time.Now())
 	if j.Game.General != nil {
 		pace.patience = generalPaceIterations
@@ -125,7 +125,7 @@ func (j *Job) watch(settings efg.Settings) func(efg.Progress) {
 		p.Iterations += j.earlier
 		if isHopeless {
 			j.Warnf("progress is too slow to finish: after %s the exploitability is %s. %s",
-				words.Count(p.Iterations, "iteration"), words.Exploitability(pace.least/2, pot),
+				words.Count(p.Iterations, "iteration"), scale.Exploitability(pace.least/2),
 				"Ctrl-C keeps the best so far; a looser --target or --iterations would end sooner")
 		}
 		if j.Progress != nil {

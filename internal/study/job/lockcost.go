@@ -9,7 +9,6 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/internal/study/model"
-	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/study/record"
 )
 
@@ -76,7 +75,7 @@ func (j *Job) solveUnlocked(ctx context.Context, solved Outcome) (poker.Proof, e
 		settings.Start = []*poker.Solution{solved.Strategy.Boards}
 	}
 	if j.Progress != nil {
-		forecast := &forecast{pot: m.Pot(), settings: asked, isDraft: j.Saved.Draft > 0}
+		forecast := &forecast{pot: m.Scale().Pot, settings: asked, isDraft: j.Saved.Draft > 0}
 		settings.Progress = func(p efg.Progress) {
 			progress := forecast.next(p, time.Now())
 			progress.IsUnlocked = true
@@ -89,7 +88,7 @@ func (j *Job) solveUnlocked(ctx context.Context, solved Outcome) (poker.Proof, e
 	}
 	if !r.Converged {
 		return poker.Proof{}, fmt.Errorf("without them the solve stopped at %s",
-			words.Exploitability(r.Exploitability(), m.Pot()))
+			m.Scale().Exploitability(r.Exploitability()))
 	}
 	j.mu.Lock()
 	defer j.mu.Unlock()

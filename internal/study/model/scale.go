@@ -7,15 +7,24 @@ import (
 	"github.com/metanash/metanash/efg"
 	"github.com/metanash/metanash/efg/labeled"
 	"github.com/metanash/metanash/internal/kernel/vec"
+	"github.com/metanash/metanash/internal/text/words"
 )
 
-// PercentBase returns the amount that a percentage refers to: the pot, or the range
+// PercentBase returns the amount that a percentage refers to: the pot's worth, or the range
 // of a general game's payoffs. It is positive.
 func (m *Model) PercentBase() float64 {
 	if m.Kind() == Poker {
-		return m.Pot()
+		return m.family.PotWorth()
 	}
 	return m.payoffRange
+}
+
+// Scale returns how the game's payoffs are put into words.
+func (m *Model) Scale() words.Scale {
+	if m.Kind() != Poker {
+		return words.Scale{}
+	}
+	return words.Scale{Pot: m.PercentBase(), InPrizes: m.Betting().Tournament != nil}
 }
 
 func payoffRange(leaves []labeled.Leaf) float64 {

@@ -10,6 +10,7 @@ import (
 	"github.com/metanash/metanash/efg/poker"
 	"github.com/metanash/metanash/efg/poker/setup"
 	"github.com/metanash/metanash/internal/text/textio"
+	"github.com/metanash/metanash/internal/text/words"
 )
 
 // FromSetup returns the model of a poker game, as Options.Edit leaves it.
@@ -77,12 +78,14 @@ func (m *Model) DefaultStack() float64 {
 	return chip.Amount(int64(math.Round((20_000 - math.Floor(m.Pot()/2)) / chip.Amount(1))))
 }
 
-// IsRaked reports that the game is not zero-sum.
-func (m *Model) IsRaked() bool { return m.Betting().Rake.Share.Fraction() > 0 }
+func (m *Model) isRaked() bool { return m.Betting().Rake.Share.Fraction() > 0 }
+
+// IsGeneralSum reports rake or prizes, with which the game is not zero-sum.
+func (m *Model) IsGeneralSum() bool { return m.isRaked() || m.Betting().Tournament != nil }
 
 // NeedsBoards reports that the game has no sequence form, and can be solved only by board.
 func (m *Model) NeedsBoards() bool {
-	return m.Kind() == Poker && (m.IsRaked() || m.Betting().Tremble > 0 || len(m.options.Locks) > 0)
+	return m.Kind() == Poker && (m.IsGeneralSum() || m.Betting().Tremble > 0 || len(m.options.Locks) > 0)
 }
 
 // Unlocked returns the game without its locks.
@@ -106,17 +109,21 @@ func (m *Model) plain() (*Model, error) {
 	}
 	options := m.options
 	options.Locks, options.Betting.Rake, options.Betting.Tremble = nil, poker.Rake{}, 0
+	options.Betting.Tournament = nil
 	return m.With(options)
 }
 
-// Terms describes the rake, the tremble and the locks of a game, if it has any.
+// Terms describes the rake, the prizes, the tremble and the locks of a game, if it has any.
 func (g *Game) Terms() string {
 	var terms []string
 	b := g.Model.Betting()
-	if g.Model.IsRaked() && b.Rake.Cap > 0 {
+	if g.Model.isRaked() && b.Rake.Cap > 0 {
 		terms = append(terms, fmt.Sprintf("rake of %v up to %s", b.Rake.Share, textio.Amount(b.Rake.Cap)))
-	} else if g.Model.IsRaked() {
+	} else if g.Model.isRaked() {
 		terms = append(terms, fmt.Sprint("rake of ", b.Rake.Share))
+	}
+	if b.Tournament != nil {
+		terms = append(terms, describeTournament(b.Tournament))
 	}
 	if b.Tremble > 0 {
 		terms = append(terms, fmt.Sprint("a tremble of ", b.Tremble))
@@ -130,6 +137,20 @@ func (g *Game) Terms() string {
 		}
 	}
 	return strings.Join(terms, ", ")
+}
+
+func describeTournament(t *poker.Tournament) string {
+	text := fmt.Sprintf("ICM with stacks of %s and %s", textio.Amount(t.Stacks[poker.OOP]), textio.Amount(t.Stacks[poker.IP]))
+	if len(t.Prizes) > 0 {
+		text += fmt.Sprintf(", %d players and %s", len(t.Stacks), words.Count(len(t.Prizes), "prize"))
+	}
+	switch {
+	case len(t.Bounties) == 0:
+		return text
+	case t.Progressive > 0:
+		return text + ", progressive bounties"
+	}
+	return text + ", bounties"
 }
 
 // Setup returns a poker game without its locks, as other solvers' files would state it.

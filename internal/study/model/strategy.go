@@ -61,11 +61,15 @@ func (g *Game) Prove(ctx context.Context, s Strategy) (record.Evaluation, error)
 func (g *Game) Evaluation(p poker.Proof) record.Evaluation {
 	e := record.Evaluation{Name: g.Model.Name, Stack: g.Stack(), Value: p.Value}
 	e.Exploitability = record.Figure(p.Exploitability())
-	if g.Model.IsRaked() {
+	if g.Model.IsGeneralSum() {
 		oop, ip := record.Figure(p.Gains[poker.OOP]), record.Figure(p.Gains[poker.IP])
 		e.Raked = &record.Raked{ValueIP: p.ValueIP, GainOOP: oop, GainIP: ip}
 	} else if e.HasProof() {
 		e.Lower, e.Upper, e.Gap = new(p.Lower), new(p.Upper), new(p.Gap())
+	}
+	if g.Model.Scale().InPrizes {
+		premiums := g.Poker.RiskPremiums()
+		e.Prized = &record.Prized{PotWorth: g.Model.PercentBase(), PremiumOOP: premiums[poker.OOP], PremiumIP: premiums[poker.IP]}
 	}
 	if g.Poker != nil {
 		e.PercentOfPot = new(100 * e.Exploitability / record.Figure(g.Model.PercentBase()))

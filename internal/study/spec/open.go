@@ -85,7 +85,7 @@ func (s *Spec) typedSpot(options model.Options) (*model.Model, error) {
 		return nil, usage.Errorf("%s is missing: a typed spot needs --board, --pot, --oop and --ip", flag)
 	}
 	m, err := model.FromSetup(&setup.Setup{Betting: options.Betting}, typedName, options)
-	if err == nil && s.stack == 0 && !s.HasOwnStacks && m.DefaultStack() > 0 {
+	if err == nil && s.stack == 0 && !s.has("table") && !s.HasOwnStacks && m.DefaultStack() > 0 {
 		s.warnf("there is no --stack, so each player has %s chips behind", textio.Amount(m.DefaultStack()))
 	}
 	return m, err

@@ -22,6 +22,7 @@ var (
 	TreeFlags = []string{
 		"stack", "sizes", "bets", "raises", "max-raises", "donk", "add-allin", "force-allin", "allin-at", "merge",
 		"remove-line", "add-line", "rake", "rake-cap", "tremble", "chip", "lock", "lock-from", "from",
+		"icm", "table", "bounties", "progressive",
 	}
 )
 
@@ -63,6 +64,7 @@ type Spec struct {
 	engine     poker.Engine
 	betting    bettingEdits
 	terms      terms
+	tournament poker.Tournament // the parts that were typed
 	locks      []lockRequest
 	dropsLocks bool // those that the game came with
 }
@@ -111,6 +113,8 @@ func (s *Spec) set(flag, text string) (err error) {
 		err = s.betting.addEdit(flag, text)
 	case "add-allin", "force-allin", "allin-at", "merge":
 		err = s.betting.addThreshold(flag, text)
+	case "icm", "table", "bounties", "progressive":
+		err = s.setTournamentFlag(flag, text)
 	default:
 		err = s.terms.set(flag, text)
 	}

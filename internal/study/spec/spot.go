@@ -19,11 +19,18 @@ func (s *Spec) edit(game *setup.Setup) error {
 		return err
 	}
 	s.setTerms(&game.Betting)
+	if err := s.setTournament(&game.Betting); err != nil {
+		return err
+	}
 	return cmp.Or(s.setAmounts(game), s.setCards(game))
 }
 
 // setAmounts puts the pot and the stack into the chips that the settings ask for.
 func (s *Spec) setAmounts(game *setup.Setup) error {
+	stack, err := s.typedStack(game.Betting)
+	if err != nil {
+		return err
+	}
 	before := game.Betting.Chip
 	chip := s.chipFor(before)
 	game.Betting.Chip = chip
@@ -39,7 +46,7 @@ func (s *Spec) setAmounts(game *setup.Setup) error {
 	}
 	return cmp.Or(
 		recount("pot", s.pot, &game.Spot.Pot, poker.MinPot, poker.MaxPot),
-		recount("stack", s.stack, &game.Stack, 1, poker.MaxStack),
+		recount("stack", stack, &game.Stack, 1, poker.MaxStack),
 		recount("stack", 0, &game.Betting.SizedAt, 1, poker.MaxStack),
 	)
 }
@@ -49,7 +56,7 @@ func (s *Spec) chipFor(before poker.Chip) poker.Chip {
 	if s.has("chip") {
 		return s.terms.chip
 	}
-	hasDecimals := s.HasDecimals || strings.Contains(s.texts["pot"]+s.texts["stack"], ".")
+	hasDecimals := s.HasDecimals || strings.Contains(s.texts["pot"]+s.texts["stack"]+s.texts["table"], ".")
 	if before == (poker.Chip{}) && hasDecimals {
 		cent, _ := poker.ParseChip("0.01") // it is valid
 		return cent

@@ -24,6 +24,9 @@ func Always(m *model.Model) Stacks {
 // deepest. Other stacks pass over the lines that they lack.
 func (s *Spec) FitStacks(ctx context.Context, m *model.Model, stacks []float64, sizing string) (Stacks, error) {
 	for _, stack := range stacks {
+		if err := checkTableStack(m.Betting(), "--stacks", stack); err != nil {
+			return nil, err
+		}
 		if _, err := m.Betting().Chip.Count(stack); err != nil {
 			return nil, usage.Errorf("--stacks: %w; --chip sets a smaller one", err)
 		}

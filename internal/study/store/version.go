@@ -1,6 +1,10 @@
 package store
 
-import "github.com/metanash/metanash/efg/poker"
+import (
+	"slices"
+
+	"github.com/metanash/metanash/efg/poker"
+)
 
 // The versions of a saved solution. A file gets the oldest that has all of its keys, so a
 // release that would overlook one of them refuses the file.
@@ -12,7 +16,7 @@ const (
 	boardVersion = 2
 	// ruledVersion is vectorVersion for a betting with more than sizes and a cap on raises.
 	ruledVersion = 3
-	// extendedBoardVersion is boardVersion for a draft, or a betting with a dialect.
+	// extendedBoardVersion is boardVersion for a draft, a lock on a kind of hand, or a betting with a dialect or a tournament.
 	extendedBoardVersion = 4
 	// extendedVectorVersion is vectorVersion for a betting with a dialect.
 	extendedVectorVersion = 5
@@ -25,8 +29,9 @@ func isByBoard(version uint32) bool {
 }
 
 // boardVersion returns the version of the file if it holds its strategy by board.
-func (s *Summary) boardVersion() uint32 {
-	if s.Betting.Dialect != "" || s.Draft > 0 {
+func (s *Summary) boardVersion(locks []poker.Lock) uint32 {
+	hasKinds := slices.ContainsFunc(locks, func(l poker.Lock) bool { return l.Kinds != "" })
+	if hasKinds || s.Betting.Dialect != "" || s.Betting.Tournament != nil || s.Draft > 0 {
 		return extendedBoardVersion
 	}
 	return boardVersion
@@ -45,7 +50,7 @@ func vectorVersionFor(b poker.Betting) uint32 {
 // version returns the oldest version that has all of the manifest's keys.
 func (m *Manifest) version() uint32 {
 	switch {
-	case m.Betting.Dialect != "" || m.Solver.Draft > 0:
+	case m.Betting.Dialect != "" || m.Betting.Tournament != nil || m.Solver.Draft > 0:
 		return extendedBoardVersion
 	case m.Solver.Keep != "" || m.Grid != nil || hasRules(m.Betting):
 		return boardVersion

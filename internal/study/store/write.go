@@ -89,7 +89,7 @@ func (wr *Writer) Write(ctx context.Context, w io.Writer, a Answer) error {
 	if err != nil {
 		return err
 	}
-	version := summary.boardVersion()
+	version := summary.boardVersion(a.Game.Model.Options().Locks)
 	file, h := beginFile(nil, version, summaryText, shared)
 	h.put(file, version)
 	return writeBoards(w, file, solution, summary.Solver.LastStreet(), summary.Threads)

@@ -130,13 +130,17 @@ func (e *evaluator) total(player int, choose policy) float64 {
 func (e *evaluator) values(player int, choose policy, s state, reach []float64) []float64 {
 	invested := func(p int) float64 { return float64(e.Spot.Pot)/2 + e.chips(s.earlier+s.totals[p]) }
 	sums, rake := make([]float64, len(e.hands[player])), e.rake(2*min(invested(0), invested(1)))
+	payoffs := [3]float64{-invested(player), -rake / 2, invested(1-player) - rake} // of a loss, a tie and a win
+	if e.Betting.Tournament != nil && (s.folded || s.closed) {
+		payoffs = e.prizes(player, e.chips(s.earlier+min(s.totals[0], s.totals[1])))
+	}
 	switch {
 	case s.folded && s.player == player:
-		add(sums, -invested(player), e.sum(player, s.board, reach, countOne))
+		add(sums, payoffs[0], e.sum(player, s.board, reach, countOne))
 	case s.folded:
-		add(sums, invested(1-player)-rake, e.sum(player, s.board, reach, countOne))
+		add(sums, payoffs[2], e.sum(player, s.board, reach, countOne))
 	case s.closed && (len(s.board) == 5 || s.earlier+s.totals[0] == e.sizedAt()):
-		add(sums, 1, e.runOut(player, s.board, reach, [3]float64{-invested(player), -rake / 2, invested(player) - rake}))
+		add(sums, 1, e.runOut(player, s.board, reach, payoffs))
 	case s.closed && e.draft != nil && len(s.board) == 4:
 		return e.sampledValues(player, choose, s, reach)
 	case s.closed:

@@ -64,17 +64,28 @@ func Share(text string) (x float64, ok bool) {
 	return x, err == nil && !math.IsInf(x, 0) && !math.IsNaN(x)
 }
 
-// Exploitability writes an amount with its units. The pot of a general game is 0.
-func Exploitability(amount, pot float64) string {
-	if pot > 0 {
-		return fmt.Sprintf("%.4g chips (%.3g%% of the pot)", amount, 100*amount/pot)
-	}
-	return fmt.Sprintf("%.4g payoff units", amount)
+// A Scale is what the payoffs of a game count in.
+type Scale struct {
+	// Pot is what the pot is worth in payoffs, or 0 in a general game.
+	Pot      float64
+	InPrizes bool
 }
 
-// Unit names what the amounts of a game are in. The pot of a general game is 0.
-func Unit(pot float64) string {
-	if pot > 0 {
+// Exploitability writes one with its unit, and in poker as a share of the pot too.
+func (s Scale) Exploitability(amount float64) string {
+	text := fmt.Sprintf("%.4g %s", amount, s.Unit())
+	if s.Pot > 0 {
+		text += fmt.Sprintf(" (%.3g%% of the pot)", 100*amount/s.Pot)
+	}
+	return text
+}
+
+// Unit is the word that follows a payoff.
+func (s Scale) Unit() string {
+	switch {
+	case s.InPrizes:
+		return "in prizes"
+	case s.Pot > 0:
 		return "chips"
 	}
 	return "payoff units"

@@ -24,7 +24,7 @@ func playedStreets(board poker.Board) []string {
 // The fields that are one use of their flag, and those that are one on each line.
 var (
 	plainFields = strings.Fields(`board pot stack oop ip add-allin force-allin allin-at merge
-		rake rake-cap tremble chip`)
+		rake rake-cap tremble chip icm table bounties progressive`)
 	listFields = []string{"remove-line", "add-line"}
 )
 
@@ -77,6 +77,7 @@ func (f Fields) settings() (settings []spec.Setting) {
 	}
 	// Beside a sweep's stacks, the stack only says which tree the locks and the lines must fit.
 	hasIdleStack := f.text("stacks") != "" && f.text("lock")+f.text("add-line")+f.text("remove-line") == ""
+	hasIdleStack = hasIdleStack || f.text("table") != ""
 	for _, flag := range plainFields {
 		if flag != "stack" || !hasIdleStack {
 			add(flag, "", f.text(flag))

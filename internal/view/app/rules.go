@@ -16,7 +16,7 @@ import (
 
 // statedKeys are the keys of a betting, at any depth, that have a field of their own.
 var statedKeys = strings.Fields(`bets raises max_raises donks add_allin force_allin allin_at merge
-	added_lines removed_lines chip rake tremble`)
+	added_lines removed_lines chip rake tremble prizes stacks bounties progressive`)
 
 // rulesOf returns "" if a betting has no rules.
 func rulesOf(betting poker.Betting) (string, error) {

@@ -114,7 +114,7 @@ func (s *Server) fieldsOfGame(game *study.Game, solution *study.Solution) (Field
 		return nil, errors.New("a general game has no spot to change")
 	}
 	spot := *game.Setup
-	spot.Target = 100 * solution.Target / solution.Pot
+	spot.Target = 100 * solution.Target / solution.Worth(solution.Pot)
 	if len(game.Locks())+len(spot.Betting.Added)+len(spot.Betting.Removed) == 0 {
 		spot.Betting.SkipMissing = false // there is nothing for it to skip
 	}
@@ -144,6 +144,12 @@ func fieldsOf(game *setup.Setup) (_ Fields, err error) {
 	}
 	for flag, percent := range spec.Thresholds(&b) {
 		fields[flag] = percent.String()
+	}
+	if t := b.Tournament; t != nil {
+		fields["icm"] = spec.AmountsText(t.Prizes)
+		fields["table"] = spec.AmountsText(t.Stacks)
+		fields["bounties"] = spec.AmountsText(t.Bounties)
+		fields["progressive"] = fmt.Sprintf("%.12g%%", 100*t.Progressive)
 	}
 	maps.DeleteFunc(fields, func(_, value string) bool { return value == "0" || value == "0%" })
 	if b.Chip != (poker.Chip{}) {

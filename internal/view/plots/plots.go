@@ -44,7 +44,7 @@ func (p *Gaps) Save(path string, game *study.Game, result record.Result) error {
 	}
 	panel := chart.Panel{
 		X:      chart.Axis{Label: "iterations", Scale: chart.Log},
-		Y:      chart.Axis{Label: "duality gap (" + words.Unit(game.Pot) + ")", Scale: chart.Log},
+		Y:      chart.Axis{Label: "duality gap (" + game.Unit() + ")", Scale: chart.Log},
 		Series: []chart.Series{p.line},
 	}
 	// A log axis can show neither a start that needed no iteration, nor an exact answer.
@@ -122,11 +122,11 @@ func SaveSweep(path string, plan *study.SweepPlan, family study.Family, tasks []
 	heading := "Value to " + player
 	if slices.ContainsFunc(tasks, func(t study.Task) bool { return t.Draft > 0 }) {
 		heading += ", by drafts"
-	} else if !plan.IsRaked {
+	} else if !plan.IsGeneralSum {
 		heading += ", in its proven bracket"
 	}
 	return chart.Figure{Title: title, Panels: []chart.Panel{
-		{Title: heading, X: across, Y: chart.Axis{Label: words.Unit(game.Pot)}, Series: values},
+		{Title: heading, X: across, Y: chart.Axis{Label: game.Unit()}, Series: values},
 		{Title: "Work", X: across, Y: chart.Axis{Label: "iterations"}, Series: iterations},
 	}}.Save(path)
 }

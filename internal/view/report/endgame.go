@@ -118,7 +118,7 @@ func (e *endgame) opening(ctx context.Context, keep []bool) ([]byte, error) {
 
 func figuresOf(n *poker.Node) *figures {
 	d := analysis.Of(n, analysis.Means)
-	return &figures{n.Player, rounded(d.Chance), rounded(d.Pot), rounded(d.Invested), rounded(d.EV), rounded(d.Equity)}
+	return &figures{n.Player, rounded(d.Chance), rounded(d.PotWorth), rounded(-d.FoldEV), rounded(d.EV), rounded(d.Equity)}
 }
 
 // appendValues adds the EVs of a decision under one more card.

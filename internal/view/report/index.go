@@ -47,6 +47,7 @@ type entry struct {
 	Upper          *float64         `json:"upper"` // these two are nil with rake, and in a draft that has no proof
 	Draft          int              `json:"draft"`
 	Raked          *record.Raked    `json:"raked"`
+	Prized         *record.Prized   `json:"prized"`
 	LockCost       *record.LockCost `json:"lockCost"`
 	Terms          string           `json:"terms"`
 	Exploitability record.Figure    `json:"exploitability"`
@@ -65,7 +66,7 @@ func (c *catalogue) newEntry(i int, game *study.Game) entry {
 	e := entry{
 		Position: c.position(i), Weight: max(s.Mass(), leastWeight), File: fileOf(s), Player: "OOP", Pot: s.Pot, Stack: s.Stack,
 		Value: s.Value, Lower: s.Lower, Upper: s.Upper, Exploitability: s.Exploitability, Draft: s.Draft,
-		Target: s.Target, Iterations: s.Iterations, Converged: s.Converged, Algo: s.Algo, Raked: s.Raked, LockCost: s.LockCost,
+		Target: s.Target, Iterations: s.Iterations, Converged: s.Converged, Algo: s.Algo, Raked: s.Raked, Prized: s.Prized, LockCost: s.LockCost,
 	}
 	if !s.IsPlain() {
 		key := s.Key()
@@ -103,8 +104,8 @@ type mix struct {
 type figures struct {
 	Player   int     `json:"player"`
 	Chance   rounded `json:"chance"`
-	Pot      rounded `json:"pot"`
-	Invested rounded `json:"invested"`
+	Pot      rounded `json:"pot"`      // in the unit of the EVs
+	Invested rounded `json:"invested"` // what an EV counts as spent
 	EV       rounded `json:"ev"`
 	Equity   rounded `json:"equity"`
 }

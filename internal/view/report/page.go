@@ -23,7 +23,7 @@ var (
 	// scripts lists the modules so that each follows those that it imports.
 	scripts = []string{
 		"dom.js", "format.js", "evscale.js", "data.js", "palette.js", "chart.js", "sweep.js", "infosets.js",
-		"cards.js", "strength.js", "draws.js", "rangetext.js", "showdown.js", "street.js", "line.js", "analysis.js",
+		"cards.js", "strength.js", "draws.js", "rangetext.js", "showdown.js", "payoffs.js", "street.js", "line.js", "analysis.js",
 		"tree.js", "deck.js", "grid.js", "hands.js", "classes.js", "equitygraph.js", "aggregate.js", "poker.js", "viewer.js",
 	}
 	appScripts = []string{

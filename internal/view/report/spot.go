@@ -24,6 +24,9 @@ type spot struct {
 	Floors    []int32 `json:"floors"`
 	RakeShare float64 `json:"rakeShare"`
 	RakeCap   float64 `json:"rakeCap"` // 0 for none
+	// Worth is the pot in the unit of the EVs. Stakes is nil unless those are prizes.
+	Worth  float64       `json:"worth"`
+	Stakes []poker.Stake `json:"stakes"`
 	// Rare is the chance under which a line's EVs mean little.
 	Rare float64 `json:"rare"`
 }
@@ -31,6 +34,10 @@ type spot struct {
 func newSpot(game *study.Game) *spot {
 	s, rake := &game.Setup.Spot, game.Setup.Betting.Rake
 	out := &spot{Board: cardNumbers(s.Board), Deck: cardNumbers(deckOf(s.Board)), Pot: game.Pot, Floors: classFloors(), RakeShare: rake.Share.Fraction(), RakeCap: rake.Cap}
+	out.Worth = game.PotWorth()
+	if game.Setup.Betting.Tournament != nil {
+		out.Stakes = game.Tree.Stakes()
+	}
 	if game.Setup.Betting.Tremble == 0 {
 		out.Rare = poker.RareChance
 	}

@@ -56,13 +56,13 @@ func PrintAggregate(w io.Writer, a *record.Aggregate) error {
 	for _, size := range a.Actions {
 		heads = append(heads, sizeName(size, a.Actions))
 	}
-	rows := [][]string{append(heads, "EV (chips)", "equity", "realization")}
+	rows := [][]string{append(heads, "EV ("+evUnit(a.Tasks[0].Decision)+")", "equity", "realization")}
 	add := func(name string, f record.Figures, remark string) {
 		row := []string{name, percent(record.Figure(f.Share))}
 		for _, frequency := range f.Frequencies {
 			row = append(row, percent(record.Figure(frequency)))
 		}
-		row = append(row, chipsText(f.EV, a.Tasks[0].Decision.Pot), percent(f.Equity), percent(f.Realization), remark)
+		row = append(row, chipsText(f.EV, a.Tasks[0].Decision.PotWorth), percent(f.Equity), percent(f.Realization), remark)
 		rows = append(rows, row)
 	}
 	for _, t := range a.Tasks {

@@ -22,14 +22,14 @@ func evUnit(d record.Decision) string {
 	if d.EVScale.BigBlind > 0 {
 		return "bb"
 	}
-	return "chips"
+	return pokerUnit(d.InPrizes)
 }
 
 func evText(ev record.Figure, d record.Decision) string {
 	if d.EVScale.BigBlind > 0 && ev.IsDefined() {
 		return fixed(float64(ev), 2)
 	}
-	return chipsText(ev, d.Pot)
+	return chipsText(ev, d.PotWorth)
 }
 
 // PrintDecision prints the figures of a range, and a row for each action.
@@ -41,6 +41,8 @@ func PrintDecision(w io.Writer, d record.Decision) error {
 	sheet.Add("equity", "%s, of which it realizes %s", percent(d.Equity), percent(d.Realization))
 	if d.EVScale.FromDecision {
 		sheet.Add("EV", "%s %s, counted from here, so that a fold is worth 0", evText(d.EV, d), evUnit(d))
+	} else if d.InPrizes {
+		sheet.Add("EV", "%s in prizes, where giving up is worth %s", evText(d.EV, d), evText(record.Figure(d.FoldEV), d))
 	} else if d.EVScale.BigBlind > 0 {
 		sheet.Add("EV", "%s bb, net of the %s chips that it has put in", evText(d.EV, d), textio.Amount(d.Invested))
 	} else {

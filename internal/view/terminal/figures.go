@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/study/record"
 )
 
@@ -39,6 +40,8 @@ func percent(share record.Figure) string {
 	}
 	return fixed(100*float64(share), 1) + "%"
 }
+
+func pokerUnit(inPrizes bool) string { return words.Scale{Pot: 1, InPrizes: inPrizes}.Unit() }
 
 // chipsText writes an amount to about a ten-thousandth of the pot.
 func chipsText(amount record.Figure, pot float64) string {

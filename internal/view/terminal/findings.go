@@ -15,12 +15,12 @@ import (
 )
 
 // PrintFindings gives the mean over the boards of a sweep, and the values that each player does best at.
-func PrintFindings(w io.Writer, o *study.Outcome, isRaked bool) {
+func PrintFindings(w io.Writer, o *study.Outcome, isGeneralSum bool) {
 	const mostMeans = 20
 	if o.Means == nil {
 		return
 	}
-	f := findings{isRaked: isRaked, digits: decimals(o.Tasks[0].Target)}
+	f := findings{unit: pokerUnit(o.Tasks[0].Prized != nil), isGeneralSum: isGeneralSum, digits: decimals(o.Tasks[0].Target)}
 	if o.Tasks[0].Board != "" && len(o.Means) <= mostMeans {
 		for _, m := range o.Means {
 			fmt.Fprintf(w, "%sthe weighted mean over the boards is %s to oop\n", prefix(m.Key), f.describe(m, poker.OOP))
@@ -42,16 +42,17 @@ func prefix(key record.TaskKey) string {
 func valuesOf(key record.TaskKey) string { return record.TaskKey{Variant: key.Variant}.String() }
 
 type findings struct {
-	isRaked bool
-	digits  int
+	isGeneralSum bool
+	digits       int
+	unit         string
 }
 
 func (f findings) describe(m record.Mean, player int) string {
-	text := fixed(m.Values[player], f.digits) + " chips"
+	text := fixed(m.Values[player], f.digits) + " " + f.unit
 	if m.IsDraft {
 		return text + " (an estimate from drafts)"
 	}
-	if f.isRaked {
+	if f.isGeneralSum {
 		return text
 	}
 	lower, upper := m.Bracket(player)
@@ -66,8 +67,8 @@ func (f findings) verdict(best record.Best) string {
 	switch n := len(rivals); {
 	case best.HasDrafts:
 		return "drafts have no brackets to confirm that"
-	case f.isRaked:
-		return "with rake no bracket can prove that"
+	case f.isGeneralSum:
+		return "with rake or prizes no bracket can prove that"
 	case n == 0:
 		return "the brackets prove it"
 	case n > 4:

@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"github.com/metanash/metanash/internal/text/textio"
-	"github.com/metanash/metanash/internal/text/words"
 	"github.com/metanash/metanash/study"
 	"github.com/metanash/metanash/study/record"
 )
@@ -33,7 +32,7 @@ func WriteRegretsCSV(w io.Writer, f *record.Regrets) error {
 
 // PrintRegrets prints the means of a sweep beside the bounds of the paper.
 func PrintRegrets(w io.Writer, f *record.Regrets, game *study.Game) error {
-	unit := words.Unit(game.Pot)
+	unit := game.Unit()
 	var sheet Sheet
 	sheet.text.WriteString("\n")
 	sheet.Add("task similarity", "%.4g and %.4g for the players' optima in hindsight, %.4g for the equilibria",

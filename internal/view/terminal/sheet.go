@@ -57,26 +57,30 @@ func (s *Sheet) addGame(game *study.Game) {
 
 // addEvaluation shows the values to the precision of an exploitability.
 func (s *Sheet) addEvaluation(game *study.Game, e record.Evaluation, precision float64) {
-	unit, digits := words.Unit(game.Pot), decimals(2*precision)
+	unit, digits := game.Unit(), decimals(2*precision)
 	s.addGame(game)
 	if len(e.Vary) > 0 {
 		s.Add("task", "%v", e.Key())
 	}
 	if e.Raked != nil {
-		s.Add("value", "%s chips to oop, and %s to ip", fixed(e.Value, digits), fixed(e.ValueIP, digits))
+		s.Add("value", "%s %s to oop, and %s to ip", fixed(e.Value, digits), unit, fixed(e.ValueIP, digits))
 	} else {
 		s.Add("value", "%s %s to %s", fixed(e.Value, digits), unit, playerNames(game)[0])
+	}
+	if e.Prized != nil {
+		s.Add("pot's worth", "%.6g in prizes", e.PotWorth)
+		s.Add("risk premium", "%s%% for oop, and %s%% for ip", fixed(100*e.PremiumOOP, 1), fixed(100*e.PremiumIP, 1))
 	}
 	if !e.HasProof() {
 		s.Add("draft", "%s: the value is an estimate, with no bracket", draftText(e.Draft))
 		return
 	}
 	if e.Raked != nil {
-		s.Add("proven gains", "a best response adds at most %.4g chips for oop, and %.4g for ip", e.GainOOP, e.GainIP)
+		s.Add("proven gains", "a best response adds at most %.4g %s for oop, and %.4g for ip", e.GainOOP, unit, e.GainIP)
 	} else {
 		s.Add("proven bracket", "%s %s", bracketText(*e.Lower, *e.Upper, digits), unit)
 	}
-	s.Add("exploitability", "%s", words.Exploitability(float64(e.Exploitability), game.Pot))
+	s.Add("exploitability", "%s", e.Describe(float64(e.Exploitability), game.Pot))
 	if e.Draft > 0 {
 		s.Add("draft", "%s: the figures are for its flop, with the later streets solved in full", draftText(e.Draft))
 	}
@@ -97,18 +101,18 @@ func PrintResult(w io.Writer, game *study.Game, r record.Result, path string) er
 	sheet.addEvaluation(game, r.Evaluation, r.Reached())
 	if r.LockCost != nil {
 		digits, player := decimals(2*r.Target), strings.Replace(r.Locked, "both", "oop", 1)
-		sheet.Add("the locks cost", "%s chips to %s; without them the value is %s to oop",
-			fixed(r.Cost, digits), player, fixed(r.Unlocked, digits))
+		sheet.Add("the locks cost", "%s %s to %s; without them the value is %s to oop",
+			fixed(r.Cost, digits), game.Unit(), player, fixed(r.Unlocked, digits))
 		if r.CostLower != nil && r.CostUpper != nil {
 			sheet.Add("proven cost", "%s chips", bracketText(*r.CostLower, *r.CostUpper, digits))
 		}
 	}
 	target := "none"
 	if r.Target > 0 {
-		target = words.Exploitability(r.Target, game.Pot)
+		target = r.Describe(r.Target, game.Pot)
 	}
 	if r.Draft > 0 {
-		target += fmt.Sprintf(", in the draft's own game, where it reached %.3g%%", 100*r.Reached()/game.Pot)
+		target += fmt.Sprintf(", in the draft's own game, where it reached %.3g%%", 100*r.Reached()/game.PotWorth())
 	}
 	sheet.Add("target", "%s", target)
 	sheet.Add("iterations", "%d in %.3g s (%s, %s, %s)", r.Iterations, r.Seconds, r.Algo, r.Kernel, words.Count(r.Threads, "thread"))
@@ -175,7 +179,7 @@ func PrintInfo(w io.Writer, game *study.Game, info record.Info) error {
 func savedText(r *record.Result, pot float64) string {
 	text := fmt.Sprintf("a value of %.6g", r.Value)
 	if r.HasProof() {
-		text += " and an exploitability of " + words.Exploitability(float64(r.Exploitability), pot)
+		text += " and an exploitability of " + r.Describe(float64(r.Exploitability), pot)
 	}
 	if r.Draft > 0 {
 		text = "a draft with " + draftText(r.Draft) + ": " + text

@@ -24,15 +24,15 @@ func PrintSimplified(w io.Writer, game *study.Game, s record.Simplified, path st
 	if s.Step > 0 {
 		sheet.Add("rounded", "%s's first street, to steps of %.3g%%", s.Player, 100*s.Step)
 	}
-	share := func(chips float64) string { return fmt.Sprintf("%s%% of the pot", fixed(100*chips/game.Pot, 2)) }
-	sheet.Add("cost", "%s chips to %s (%s)", fixed(s.Cost, digits), s.Player, share(s.Cost))
+	share := func(chips float64) string { return fmt.Sprintf("%s%% of the pot", fixed(100*chips/game.PotWorth(), 2)) }
+	sheet.Add("cost", "%s %s to %s (%s)", fixed(s.Cost, digits), game.Unit(), s.Player, share(s.Cost))
 	switch {
 	case s.CostUpper != nil:
 		sheet.Add("proven", "at most %s chips (%s)", upward(*s.CostUpper, digits), share(*s.CostUpper))
 	case s.Draft > 0:
 		sheet.Add("not proven", "the cost is a draft's estimate; without --draft it gets a bound")
 	default:
-		sheet.Add("not proven", "a game with rake has no value to bound the cost by")
+		sheet.Add("not proven", "a game with rake or prizes has no value to bound the cost by")
 	}
 	if err := sheet.Print(w); err != nil {
 		return err

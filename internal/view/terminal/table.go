@@ -15,7 +15,7 @@ import (
 type Table struct {
 	IsJSON bool
 	// These add a column to those that every result shows.
-	IsRaked, HasLockCost bool
+	IsGeneralSum, HasLockCost bool
 
 	isHeaded bool
 	err      error // the first; nothing is written after it
@@ -72,17 +72,18 @@ func (t *Table) format(r *record.Result) string {
 
 func (t *Table) addPokerCells(add func(head, cell string), r *record.Result) {
 	digits := decimals(r.Target)
+	unit := pokerUnit(r.Prized != nil)
 	add("stack (chips)", textio.Amount(r.Stack))
-	add("value (chips)", fixed(r.Value, digits))
+	add("value ("+unit+")", fixed(r.Value, digits))
 	chips, share := "-", "-"
 	if r.HasProof() {
 		chips, share = fixed(float64(r.Exploitability), digits+1), fixed(float64(*r.PercentOfPot), 4)
 	}
-	add("exploitability (chips)", chips)
+	add("exploitability ("+unit+")", chips)
 	add("(% of pot)", share)
 	add("iterations", strconv.Itoa(r.Iterations))
-	add("target (chips)", fmt.Sprintf("%.4g", r.Target))
-	if t.IsRaked {
+	add("target ("+unit+")", fmt.Sprintf("%.4g", r.Target))
+	if t.IsGeneralSum {
 		add("value to ip", fixed(r.Values()[poker.IP], digits))
 	}
 	if t.HasLockCost && r.LockCost != nil {

@@ -65,7 +65,7 @@ func (w *worker[T, S]) poolReach(c *coarseTurn) {
 // which are blocked a little differently. So that part is paid back, and paid against the buckets. Then the
 // game stays zero-sum.
 func (w *worker[T, S]) spreadValues(c *coarseTurn) lineTables[T] {
-	scratch, factors := &w.scratch[c.street], &w.factors
+	scratch, factors := &w.scratch[c.street], w.factors
 	own, opposing := &c.pools[w.player], &c.pools[w.opponent]
 	values := w.valuesOf(c.turn, scratch.leaving.share) // the shares have been used
 	clear(values)

@@ -27,7 +27,7 @@ func (s *solve) coarseGoal() float64 {
 	hasRiverLocks := len(s.streets[len(s.streets)-1].locked) > 0
 	isBrief := s.settings.Iterations > 0 && s.settings.Iterations < 2*firstCheck
 	canPlay := s.method == Weighted && s.settings.predecessor == nil && s.firstWidth(s.settings) != Double
-	pot := s.nodes[0].pot()
+	pot := s.nodes[0].Pot
 	if !canPlay || s.settings.SkipsCoarse || hasRiverLocks || isBrief || s.best.startGap/2 < leastCoarseStart*pot {
 		return 0
 	}

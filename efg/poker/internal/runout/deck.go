@@ -58,6 +58,7 @@ type Board struct {
 	// These are nil but on a turn.
 	bucketing func() *bucketing
 	equity    func() *equity
+	ties      func() [2][]uint8
 
 	// These are nil but on a turn of a draft.
 	rivers     *riverWeights
@@ -109,6 +110,7 @@ func (d *Deck) add(b *Board, known map[cards.Set]*Board) {
 	if len(b.cards) == cards.FullBoard-1 {
 		b.bucketing = sync.OnceValue(func() *bucketing { return d.newBucketing(b) })
 		b.equity = sync.OnceValue(func() *equity { return newEquity(b.bucketing()) })
+		b.ties = sync.OnceValue(func() [2][]uint8 { return newTies(b.bucketing()) })
 	}
 	total := cards.DeckSize - len(b.cards) - 2*len(cards.Hand{})
 	if d.Draft > 0 && b.street == turnStreet {

@@ -22,7 +22,10 @@
 // to exactly one way of closing the street, with a check behind or a call, and
 // so does one action of the opponent. That pair shares a slot of package street.
 //
-// Rake only changes what a pot is worth. An action that is missing from the tree keeps
+// Rake and prizes only change what those chips and pots are worth to each player: see [Payoffs].
+// With prizes a tie is not the mean of a win and a loss, which takes a showdown of its own.
+//
+// An action that is missing from the tree keeps
 // its slot, which no hand reaches. A locked decision is played from rows of its own.
 //
 // # Determinism

@@ -14,9 +14,8 @@ const turnStreet = 1
 func (p *Plan) Draft() int { return p.deck.Draft }
 
 // stakes returns half of the pot that is won at a line of the river, and that times λ.
-func (p *Plan) stakes(l line) (plain, leveraged float64) {
-	n := &p.nodes[l.from]
-	plain = n.Invested[0] - n.Rake/2
+func (p *Plan) stakes(l line, player int) (plain, leveraged float64) {
+	plain = p.nodes[l.from].Payoffs[player].halfPot()
 	return plain, plain * p.leverage(l.first)
 }
 
@@ -91,7 +90,7 @@ func (p *Plan) AddCorrection(dst []float64, v View, player int, node int32, reac
 			laneReach[lane] = reach[hand]
 		}
 	}
-	plain, _ := p.stakes(line{first: p.nodes[node].Next[0], from: node})
+	plain, _ := p.stakes(line{first: p.nodes[node].Next[0], from: node}, player)
 	for _, t := range v.board.correction().terms {
 		t.addProduct(values[:], player, plain, laneReach[:])
 	}
@@ -102,14 +101,14 @@ func (p *Plan) AddCorrection(dst []float64, v View, player int, node int32, reac
 	}
 }
 
-// Premiums sets dst to λ B times half of the pot for each of a player's hands, where a turn of a draft closes
-// at a node.
-func (p *Plan) Premiums(dst []float64, v View, player int, node int32) {
+// Premiums sets dst to λ B for each of a player's hands, times half of the pot as the payee values it, where
+// a turn of a draft closes at a node.
+func (p *Plan) Premiums(dst []float64, v View, player, payee int, node int32) {
 	clear(dst)
 	if v.board.isEmpty() {
 		return
 	}
-	_, leveraged := p.stakes(line{first: p.nodes[node].Next[0], from: node})
+	_, leveraged := p.stakes(line{first: p.nodes[node].Next[0], from: node}, payee)
 	own := &v.board.correction().premiums[player]
 	for hand := range dst {
 		if lane := p.deck.lane(v, v.board.ranking(), player, hand); lane != street.Absent {

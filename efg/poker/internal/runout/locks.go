@@ -11,6 +11,8 @@ import (
 
 // Constraints narrow the strategies that the players may choose from, in a best response too.
 type Constraints struct {
+	// IsGeneralSum reports that the two players' payoffs need not sum to 0.
+	IsGeneralSum bool
 	// Tremble is the least probability of every action that is not locked. A stored
 	// strategy says only how the rest is shared out.
 	Tremble float64

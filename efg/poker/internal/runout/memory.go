@@ -26,7 +26,7 @@ func (p *Plan) halfNoise() float64 {
 
 // firstWidth returns the width in which a solve starts.
 func (p *Plan) firstWidth(s Settings) Width {
-	pot := 2 * p.nodes[0].Invested[0]
+	pot := p.nodes[0].Pot
 	// Half precision would lose the regrets of the lines that only trembles reach.
 	wantsSingle := p.constraints.Tremble > 0 || s.Target > 0 && s.Target < max(halfTarget*pot, p.halfNoise())
 	switch {

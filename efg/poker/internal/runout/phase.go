@@ -86,7 +86,7 @@ func (p *phase[T, S]) step() {
 func (p *phase[T, S]) gap() (gap float64) {
 	for player := range 2 {
 		gap += p.learner.pass(responding, player, 0)
-		if p.isRaked { // otherwise the two payoffs cancel
+		if p.constraints.IsGeneralSum { // otherwise the two payoffs cancel
 			gap -= p.learner.pass(following, player, 0)
 		}
 	}

@@ -18,13 +18,28 @@ type Node struct {
 	LacksPassive bool
 	// IsLocked reports that some hand's play is fixed here, on some board.
 	IsLocked bool
-	// Rake comes out of the pot if the hand ends here: by a fold, or at a showdown.
-	Rake     float64
 	Invested [2]float64 // each player's chips in the pot
+	// Payoffs are each player's if the hand ends here. Pot is what is at stake, in their unit.
+	Payoffs [2]Payoffs
+	Pot     float64
 	// Next holds the nodes that the actions other than a fold lead to: the check or
 	// the call, then the bets. A Closed node has the next street's first node, if
 	// there is a street to come. After an all-in that one is Closed too.
 	Next []int32
+}
+
+// Payoffs is what a player gets from a win, by a fold or at a showdown, and from a loss. A tie gives
+// the mean of the two, plus TieBonus.
+type Payoffs struct{ Win, Loss, TieBonus float64 }
+
+func (p Payoffs) halfPot() float64 { return (p.Win - p.Loss) / 2 }
+
+// skew returns TieBonus as a share of half the pot.
+func (p Payoffs) skew() float64 {
+	if p.halfPot() <= 0 {
+		return 0
+	}
+	return min(max(p.TieBonus/p.halfPot(), -1), 1)
 }
 
 func (n *Node) actions() int {
@@ -33,8 +48,6 @@ func (n *Node) actions() int {
 	}
 	return len(n.Next)
 }
-
-func (n *Node) pot() float64 { return n.Invested[0] + n.Invested[1] }
 
 func (n *Node) facesBet() bool { return n.Invested[0] != n.Invested[1] }
 
@@ -69,9 +82,10 @@ type Plan struct {
 	nodes   []Node
 	streets []streetPlan
 	rows    []firstRows // for each node that is a decision
-	// deepest is the most that a player can have in the pot.
+	// deepest is the most that a player can win or lose.
 	deepest float64
-	isRaked bool
+	// hasUnevenTies reports a TieBonus.
+	hasUnevenTies bool
 
 	constraints Constraints
 	locks       []func() []lockedRows // for each board, if any node is locked
@@ -120,8 +134,10 @@ func NewPlan(deck *Deck, nodes []Node, constraints Constraints) *Plan {
 		closings := 0
 		for l := range lines {
 			p.walk(lines[l].first, func(at int32, n *Node) {
-				p.deepest = max(p.deepest, n.Invested[0], n.Invested[1])
-				p.isRaked = p.isRaked || n.Rake > 0
+				for _, payoffs := range n.Payoffs {
+					p.deepest = max(p.deepest, payoffs.Win, -payoffs.Loss)
+					p.hasUnevenTies = p.hasUnevenTies || payoffs.TieBonus != 0
+				}
 				if n.Actor == Closed || n.LacksPassive {
 					lines[l].closings++
 					closings++
@@ -203,7 +219,7 @@ func (p *Plan) lengths() (regrets, average [2]int64) {
 // some thousands of iterations, and nine decades below for lines that are rare.
 const regretBound = 256
 
-// scale returns the power of two by which the kernels' payoffs exceed chips.
+// scale returns the power of two by which the kernels' payoffs exceed the nodes'.
 func (p *Plan) scale() float64 {
 	_, exponent := math.Frexp(2 * p.deepest)
 	return math.Ldexp(regretBound, -exponent)

@@ -55,10 +55,12 @@ type streetProgram[T vec.Float] struct {
 
 type batchProgram[T vec.Float] struct {
 	*batch
-	next       *batch // nil for the last
-	down       []downRun[T]
-	up         []upRun[T]
-	halfPots   []T // for each closing, padded; zeros before the river
+	next *batch // nil for the last
+	down []downRun[T]
+	up   []upRun[T]
+	// stakes has half of the pot for each closing, padded, and zeros before the river. If ties are
+	// uneven, each group of columns is followed by its skews.
+	stakes     []T
 	checkDowns []checkDown
 	seeds      []seed
 
@@ -115,12 +117,12 @@ func (c *compiler[T]) street(index int) streetProgram[T] {
 		if i+1 < len(s.batches) {
 			c.out.next = &s.batches[i+1]
 		}
-		c.out.halfPots = make([]T, roundUp(b.closings, batchLines))
+		c.out.stakes = make([]T, c.stakeRows(index)*roundUp(b.closings, batchLines))
 		for l := b.first; l < b.end; l++ {
 			c.line(s.lines[l].first, program.lineSlot(l))
 			c.walk(s.lines[l].first, func(at int32, n *Node) {
 				if n.Actor == Closed && c.isRiver(index) {
-					c.out.halfPots[c.slots[at]-program.closings] = T(c.scale * (n.Invested[0] - n.Rake/2))
+					c.setStake(c.slots[at]-program.closings, n.Payoffs[c.player])
 				}
 			})
 		}
@@ -131,6 +133,36 @@ func (c *compiler[T]) street(index int) streetProgram[T] {
 		}
 	}
 	return program
+}
+
+// stakeRows returns how many numbers the showdowns of a street take for each closing.
+func (p *Plan) stakeRows(index int) int {
+	if p.hasUnevenTies && p.isRiver(index) {
+		return 2
+	}
+	return 1
+}
+
+func (c *compiler[T]) setStake(closing int, payoffs Payoffs) {
+	columns, place := street.Columns[T](), closing
+	if c.hasUnevenTies {
+		place += closing / columns * columns
+		c.out.stakes[place+columns] = T(payoffs.skew())
+	}
+	c.out.stakes[place] = T(c.scale * payoffs.halfPot())
+}
+
+// cost returns how much more the player stands to lose at one node than at an earlier one.
+func (c *compiler[T]) cost(from, to int32) float64 {
+	return c.nodes[from].Payoffs[c.player].Loss - c.nodes[to].Payoffs[c.player].Loss
+}
+
+// callCost returns what the player's call at a node costs, or 0 if there is none.
+func (c *compiler[T]) callCost(at int32) float64 {
+	if n := &c.nodes[at]; n.facesBet() && !n.LacksPassive {
+		return c.cost(at, n.Next[0])
+	}
+	return 0
 }
 
 func (c *compiler[T]) line(first int32, slot int) {
@@ -167,18 +199,17 @@ func (c *compiler[T]) descend(at int32, parent int, paid float64) {
 	if n.Actor == c.player {
 		c.out.seeds = append(c.out.seeds, seed{at, parent})
 		for _, child := range n.Next {
-			c.descend(child, parent, c.nodes[child].Invested[c.player]-n.Invested[c.player])
+			c.descend(child, parent, c.cost(at, child))
 		}
 		return
 	}
 	first, actions := c.nextSlot, make([]street.OpposingAction, len(n.Next))
 	c.nextSlot += len(n.Next)
 	for a, child := range n.Next {
-		after := c.nodes[child].Invested
-		actions[a].Payment = c.scale * (after[n.Actor] - after[c.player])
+		actions[a].Payment = c.scale * c.callCost(child)
 		actions[a].NeedsShare = c.actsAgain(child, n.Actor)
 	}
-	pot := c.scale * (n.pot() - n.Rake)
+	pot := 2 * c.scale * n.Payoffs[c.player].halfPot()
 	if n.CanFold && !n.LacksPassive {
 		actions[0].Payment = c.scale * paid
 	} else if n.facesBet() || n.LacksPassive && n.Actor == 1 {

@@ -16,7 +16,7 @@ var ErrPartial = errors.New("the strategy was saved without its later streets, s
 
 // A Proof is what a strategy proves. Upper - Value is the most that the first player
 // gains by a best response, and Value - Lower the most that the second does. Only
-// without rake do they bracket a value of the game.
+// in a zero-sum game do they bracket a value of the game.
 type Proof struct {
 	efg.Bracket
 	SecondValue float64 // the second player's payoff
@@ -50,17 +50,17 @@ func (store rowStore[S]) prove(ctx context.Context, p *Plan, team *pool.Team) (P
 	later[1] = t.laterValues()
 	proof.Value = t.pass(following, 0, 0)
 	later[0] = t.laterValues()
-	if p.isRaked {
+	if p.constraints.IsGeneralSum {
 		proof.Lower += proof.Value + proof.SecondValue
 	}
 	proof.Value = max(proof.Lower, min(proof.Value, proof.Upper))
-	if !p.isRaked {
+	if !p.constraints.IsGeneralSum {
 		proof.SecondValue = -proof.Value
 	}
 	return proof, later, ctx.Err()
 }
 
-// laterValues returns, in chips, what the last pass brought back to the first board. A river has none.
+// laterValues returns, unscaled, what the last pass brought back to the first board. A river has none.
 func (t *traversal[T, S]) laterValues() [][]float64 {
 	if t.plan.isRiver(0) {
 		return nil
@@ -91,8 +91,11 @@ func (p *Plan) allowance() float64 {
 	if p.deck.CompatibleChance >= pairwiseChance {
 		magnitude /= p.deck.CompatibleChance // by pairs, only hands that can meet are summed
 	}
-	if p.isRaked {
+	if p.constraints.IsGeneralSum {
 		magnitude *= 2 // a gain is the difference of two payoffs
+	}
+	if p.hasUnevenTies {
+		magnitude *= 2 // a skew is at most 1
 	}
 	if p.Draft() > 0 {
 		magnitude *= 2 * mostWeight // a hand's scale is less than that weight, and the correction is the smaller part

@@ -141,7 +141,7 @@ func (r *regretReader) add(sum []float64, node int32, action int, pot float64) {
 	}
 	r.crossing.add(sum, r.Source, old.Actor, func(row []float64) {
 		for a := from; a < to; a++ {
-			s.Width().addRegrets(row, r.Share*pot/(s.scale()*old.pot()), r.shorts, r.before[match.Node]+a*len(row))
+			s.Width().addRegrets(row, r.Share*pot/(s.scale()*old.Pot), r.shorts, r.before[match.Node]+a*len(row))
 		}
 	})
 }
@@ -162,7 +162,7 @@ func (store rowStore[S]) inheritBoard(p *Plan, b *Board, sources []Source, reade
 			clear(sum)
 			for i := range readers {
 				if readers[i].has(b, node) {
-					readers[i].add(sum, node, a, p.scale()*n.pot()/shares)
+					readers[i].add(sum, node, a, p.scale()*n.Pot/shares)
 				}
 			}
 			row := store.row(b, n.Actor, p.rows[node].regret+a)

@@ -41,7 +41,7 @@ func (s *solve) isWorthless(gap float64) bool {
 	if slices.ContainsFunc(s.settings.Start, Source.isForeign) {
 		kind = warmstart.OtherBoard
 	}
-	return kind.IsHarmful(gap, 2*s.nodes[0].pot())
+	return kind.IsHarmful(gap, 2*s.nodes[0].Pot)
 }
 
 // startRounds returns the iterations that a start with the given gap stands for.
@@ -54,7 +54,7 @@ func (s *solve) startRounds(gap float64) float64 {
 		sources = []Source{{Strategy: before}}
 	}
 	if sources == nil {
-		rounds := min(roundsAtOnePercent*math.Pow(100*gap/2/s.nodes[0].pot(), roundsPower), mostRounds)
+		rounds := min(roundsAtOnePercent*math.Pow(100*gap/2/s.nodes[0].Pot, roundsPower), mostRounds)
 		if slices.ContainsFunc(s.settings.Start, Source.isForeign) {
 			rounds *= foreignRounds
 		}
@@ -115,7 +115,7 @@ func (w *worker[T, S]) seedRegrets(b *Board, batch *batchProgram[T]) {
 		if !slices.ContainsFunc(w.sources, func(source Source) bool { return source.has(b, s.node) }) {
 			continue // with no regrets it learns as from a cold start
 		}
-		size := mass * T(regretPerStake*w.plan.scale()*n.pot()/street.Unit[S]())
+		size := mass * T(regretPerStake*w.plan.scale()*n.Pot/street.Unit[S]())
 		previous := previousRoom[:b.lanes[w.player]]
 		clear(previous)
 		for a := range n.rowCounts().regret {

@@ -18,9 +18,9 @@ func (s Sides) Memory(settings Settings) int64 {
 	return s.Both.Memory(settings) + s.keptBytes(s.Both.firstWidth(settings))
 }
 
-// keptBytes is the memory of the first player's strategy, which a raked game keeps through the second solve.
+// keptBytes is the memory of the first player's strategy, which a general-sum game keeps through the second solve.
 func (s Sides) keptBytes(w Width) int64 {
-	if !s.Both.isRaked {
+	if !s.Both.constraints.IsGeneralSum {
 		return 0
 	}
 	_, average := s.Both.lengths()
@@ -30,7 +30,7 @@ func (s Sides) keptBytes(w Width) int64 {
 // Prove solves the game with each player locked in turn, and proves the pair made of each solve's locked
 // player. The second solve goes on in the memory of the first.
 //
-// Without rake the pair's own payoff is not needed for a bracket, so Value is the mean of the two solves'.
+// In a zero-sum game the pair's own payoff is not needed for a bracket, so Value is the mean of the two solves'.
 func (s Sides) Prove(ctx context.Context, settings Settings) (Proof, error) {
 	if settings.MaxMemory > 0 {
 		settings.MaxMemory -= s.keptBytes(s.Both.firstWidth(settings))
@@ -40,7 +40,7 @@ func (s Sides) Prove(ctx context.Context, settings Settings) (Proof, error) {
 		return Proof{}, err
 	}
 	var kept totals
-	if s.Both.isRaked {
+	if s.Both.constraints.IsGeneralSum {
 		kept = first.Strategy.totals.copyOf(s.Both, 0)
 	}
 	settings.Start, settings.Rival = nil, nil
@@ -52,7 +52,7 @@ func (s Sides) Prove(ctx context.Context, settings Settings) (Proof, error) {
 	var proof Proof
 	proof.Lower, proof.Upper = first.Lower, second.Upper
 	proof.Value = (first.Value + second.Value) / 2
-	if s.Both.isRaked {
+	if s.Both.constraints.IsGeneralSum {
 		team := pool.New(settings.Threads)
 		defer team.Close()
 		payoffs := second.Strategy.totals.payoffsWith(kept, s.Both, team)

@@ -26,7 +26,7 @@ type traversal[T vec.Float, S street.Stored] struct {
 	lockedPasses     *street.Passes[T, T]
 	lockedRule       street.Rule[T]
 	programs         [2][]streetProgram[T]
-	factors          lineFactors[T]
+	factorsOf        [2]lineFactors[T]
 	byPairs          bool
 	priors           [2][]T // the weight of a hand in each lane of the first board
 	// lastCorrections is nil unless the traversal learns a draft that reuses them.
@@ -44,6 +44,7 @@ type traversal[T vec.Float, S street.Stored] struct {
 	// The pass under way.
 	mode             mode
 	player, opponent int
+	factors          *lineFactors[T]  // the player's
 	share            T                // of a learning pass
 	dealer           *Board           // what the first board departs to
 	sources          []Source         // of a seeding pass
@@ -83,8 +84,10 @@ func newTraversal[T vec.Float, S street.Stored](
 		plan: p, regrets: regrets, average: average, programs: compile[T](p, method), team: team,
 		passes: street.NewPasses[T, S](), rules: slices.Repeat([]street.Rule[T]{rule}, len(p.streets)),
 		lockedPasses: street.NewPasses[T, T](), lockedRule: street.NewRule[T, T](street.Update{}, 0, 0),
-		byPairs: p.deck.CompatibleChance < pairwiseChance, factors: newLineFactors[T](p),
+		byPairs:   p.deck.CompatibleChance < pairwiseChance,
+		factorsOf: [2]lineFactors[T]{newLineFactors[T](p, 0), newLineFactors[T](p, 1)},
 	}
+	t.factors = &t.factorsOf[0]
 	if p.constraints.Tremble > 0 {
 		t.passes = street.NewTremblingPasses[T, S]()
 	}
@@ -156,12 +159,13 @@ func (t *traversal[T, S]) rowsOn(b *Board, player int) street.Rows[S] {
 	return rows
 }
 
-// pass plays the game for a player, and returns the player's payoff in chips.
+// pass plays the game for a player, and returns the player's payoff.
 // In a learning pass, share is the weight of this iteration in the average.
 func (t *traversal[T, S]) pass(mode mode, player int, share T) float64 {
 	t.mode = mode
 	t.share = share
 	t.player, t.opponent = player, 1-player
+	t.factors = &t.factorsOf[player]
 	w, root, batch := t.workers[0], t.plan.deck.root(), &t.programs[player][0].batches[0]
 	slots, lanes := w.scratch[0].slots, root.lanes[t.opponent]
 	copy(slots.Lanes(firstLineSlot, street.Reach, lanes), t.priors[t.opponent])
@@ -181,7 +185,7 @@ func (t *traversal[T, S]) pass(mode mode, player int, share T) float64 {
 		weight := t.plan.deck.Weights[player][ranking.leaders[player][lane]]
 		sum += float64(value) * float64(ranking.sizes[player][lane]) * weight
 	}
-	return sum/t.plan.scale()/t.plan.deck.CompatibleChance - t.plan.nodes[0].Invested[player]
+	return sum/t.plan.scale()/t.plan.deck.CompatibleChance + t.plan.nodes[0].Payoffs[player].Loss
 }
 
 // takeParts plays parts until none is left.

@@ -170,10 +170,15 @@ func (w *worker[T, S]) descend(b *Board, batch *batchProgram[T]) {
 	matchup, columns := &b.ranking().matchups[w.player], street.Columns[T]()
 	w.fetch(b, batch, matchup)
 	for first, slot := 0, w.programs[w.player][b.street].closings; first < batch.closings; first += columns {
-		if w.byPairs {
-			w.tables.ShowdownByPairs(slots, slot+first, batch.halfPots[first:], matchup, &w.ahead)
-		} else {
-			w.tables.Showdown(slots, slot+first, batch.halfPots[first:], matchup, &w.ahead)
+		switch rows := w.plan.stakeRows(b.street); {
+		case rows > 1 && w.byPairs:
+			w.tables.UnevenShowdownByPairs(slots, slot+first, batch.stakes[rows*first:], matchup, &w.ahead)
+		case rows > 1:
+			w.tables.UnevenShowdown(slots, slot+first, batch.stakes[rows*first:], matchup, &w.ahead)
+		case w.byPairs:
+			w.tables.ShowdownByPairs(slots, slot+first, batch.stakes[first:], matchup, &w.ahead)
+		default:
+			w.tables.Showdown(slots, slot+first, batch.stakes[first:], matchup, &w.ahead)
 		}
 	}
 }

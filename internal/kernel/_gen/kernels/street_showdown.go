@@ -92,12 +92,21 @@ func (t target) storeRow(row wideRow, to address) {
 	}
 }
 
+// A tieRule says whether a tie is worth half of a win, or has a row of skews after the pots.
+type tieRule bool
+
+const evenTies, unevenTies tieRule = false, true
+
 // showdown emits a showdown whose opposing entries have the given bytes: matchupHand or matchupBucket.
-func (t target) showdown(name string, opposingBytes int) {
+func (t target) showdown(name string, opposingBytes int, ties tieRule) {
 	t.begin(name, "func(scratch, pots []T, classes, own, opposing []uint16, ahead []uintptr)")
 	restore := cpu.FlushDenormals()
 	scratch, ahead, potRow := base("scratch"), base("ahead"), base("pots")
 	pots := t.loadRow(at(potRow, 0))
+	var skews wideRow
+	if ties == unevenTies {
+		skews = t.loadRow(at(potRow, rowBytes))
+	}
 	total, two := t.newRow(func(int) vector { return t.zero() }), t.constant(2)
 	for offset := 0; offset < cards*rowBytes; offset += t.bytes {
 		t.store(total[0], at(scratch, cardTable+offset))
@@ -161,8 +170,14 @@ func (t target) showdown(name string, opposingBytes int) {
 		sums := met(own)
 		twin := tableRow(scratch, at(own, matchupLane))
 		for i, v := range sums {
-			t.mulAdd(v, two, twin.Offset(paidTable+i*t.bytes))
-			t.mulAdd(v, pots[i], twin.Offset(reachTable+i*t.bytes))
+			if ties == unevenTies {
+				t.mulAdd(v, pots[i], twin.Offset(reachTable+i*t.bytes))
+				t.mulAdd(v, skews[i], t.sub(v, at(values, i*t.bytes)))
+				t.mulAdd(v, two, twin.Offset(paidTable+i*t.bytes))
+			} else {
+				t.mulAdd(v, two, twin.Offset(paidTable+i*t.bytes))
+				t.mulAdd(v, pots[i], twin.Offset(reachTable+i*t.bytes))
+			}
 			t.store(t.add(v, at(values, i*t.bytes)), at(values, i*t.bytes))
 		}
 		advance(own, matchupHand)

@@ -2,6 +2,7 @@
 
 import { deckAfter, showdownOn } from "./showdown.js";
 import { times } from "./street.js";
+import { sunkAt, worthAt } from "./payoffs.js";
 
 /** @import {Spot} from "./data.js" */
 /** @import {Step} from "./line.js" */
@@ -121,14 +122,13 @@ export class Analysis {
   /** @returns {Totals} */
   totals(hands = this.hands) {
     const [equity, ev] = [this.mean(hands, (h) => this.equity[h]), this.mean(hands, (h) => this.ev(h))];
-    const { invested } = this.step;
     return {
       combos: hands.reduce((sum, h) => sum + this.reach[h], 0),
       share: hands.reduce((sum, h) => sum + this.weights[h], 0) / this.totalWeight,
       mix: this.mix(hands),
       equity,
       ev,
-      realization: (ev + invested[this.player]) / (equity * (invested[0] + invested[1])),
+      realization: (ev + sunkAt(this.step, this.player)) / (equity * worthAt(this.step, this.player)),
     };
   }
 

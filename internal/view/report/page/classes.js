@@ -74,7 +74,7 @@ export class Classes {
         "tr", {},
         html("th", { scope: "row" }, button({ class: "link", "aria-pressed": chosen.has(group),
           "data-focus": names[group], title: "Show only these hands" }, toggle, names[group])),
-        ...[percent(share), percent(equity), evText(ev + sunk, analysis.spot.pot), percent(realization)]
+        ...[percent(share), percent(equity), evText(ev + sunk, analysis.spot.worth), percent(realization)]
           .map((text) => html("td", {}, text)),
         acts && html("td", { class: "meter", title: spoken, "aria-label": spoken }, bar(mix, coloursOf(scene))),
       );

@@ -18,6 +18,7 @@
  * @property {number?} lower null with rake, and in a draft that has no proof
  * @property {number?} upper
  * @property {{value_ip: number, gain_oop: number?, gain_ip: number?}?} raked
+ * @property {{pot_worth: number, risk_premium_oop: number, risk_premium_ip: number}?} prized
  * @property {{locked: string, lock_cost: number, lock_cost_lower?: number, lock_cost_upper?: number}?} lockCost
  * @property {string} terms the rake, the tremble and the locks, in words
  * @property {number} draft the rivers that it keeps under each turn card, or 0 if it is exact
@@ -37,10 +38,13 @@
  * @property {number[][][]} hands
  * @property {number[][]} weights
  * @property {number[]} floors
+ * @property {number} worth the pot in the unit of the EVs
+ * @property {{invested: number, payoffs: Payoffs[]}[]?} stakes null unless the EVs are prizes
  * @property {number} rakeShare
  * @property {number} rakeCap 0 for none
  * @property {number} rare the chance under which the EVs of a line mean little
  */
+/** @typedef {{win: number, tie: number, loss: number}} Payoffs */
 /** @typedef {{spot: Spot?, axis: {noun: string, title: string}, solutions: Entry[]}} Index */
 /** @typedef {{name: string, size: string, total: number, next: "decide" | "deal" | "fold" | "showdown"}} Action */
 /**

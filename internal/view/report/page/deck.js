@@ -8,7 +8,8 @@ import { evScale, evText, shortEV } from "./evscale.js";
 import { fixed, percent } from "./format.js";
 import { along, bar, legend, valueRamp } from "./palette.js";
 import { deckAfter, streetName } from "./showdown.js";
-import { choicesAt, potOf } from "./tree.js";
+import { choicesAt } from "./tree.js";
+import { sunkAt, worthAt } from "./payoffs.js";
 
 /** @import {Shading} from "./grid.js" */
 /** @import {Lines, Step} from "./line.js" */
@@ -69,7 +70,7 @@ function playByCard(lines, steps) {
  */
 function figureByCard(steps, { player, shading }) {
   const [step] = steps;
-  const sunk = evScale.isFromHere ? step.invested[player] : 0;
+  const sunk = evScale.isFromHere ? sunkAt(step, player) : 0;
   const name = { ev: "EV", equity: "equity", realization: "equity realization" }[shading];
   const byCard = steps.map((dealt) => new Analysis(dealt, player));
   const totals = byCard.map((analysis) => analysis.totals());
@@ -77,17 +78,17 @@ function figureByCard(steps, { player, shading }) {
   const ev = meanOverCards(byCard, (i) => totals[i].ev);
   const equity = meanOverCards(byCard, (i) => totals[i].equity);
   const mean = {
-    ev: `${evText(ev + sunk, step.spot.pot)} ${evScale.unit}`,
+    ev: `${evText(ev + sunk, step.spot.worth)} ${evScale.unit}`,
     equity: percent(equity),
-    realization: percent((ev + step.invested[player]) / (equity * potOf(step))),
+    realization: percent((ev + sunkAt(step, player)) / (equity * worthAt(step, player))),
   }[shading];
   const [low, high] = extent([...amounts.filter(Number.isFinite), amounts.find(Number.isFinite) ?? NaN]);
   const looks = amounts.map((amount) => ({
     marks: [
       Number.isFinite(amount) && bar([1], [along(valueRamp, (amount - low) / (high - low || 1))]),
-      html("small", {}, shading === "ev" ? shortEV(amount, step.spot.pot) : fixed(100 * amount, 0) + "%"),
+      html("small", {}, shading === "ev" ? shortEV(amount, step.spot.worth) : fixed(100 * amount, 0) + "%"),
     ],
-    spoken: `${name} ${shading === "ev" ? evText(amount, step.spot.pot) : percent(amount)}`,
+    spoken: `${name} ${shading === "ev" ? evText(amount, step.spot.worth) : percent(amount)}`,
   }));
   return { looks, remark: `Under each is ${playerNames[player]}'s ${name}. Over all cards it is ${mean}.`, key: false };
 }

@@ -27,10 +27,17 @@ function keepScale(text) {
 
 export const evScale = {
   isFromHere: false,
-  /** What an EV is a multiple of, or 0 for chips. */
-  bigBlind: 0,
+  /** Whether the EVs on the screen are a tournament's, which no big blind divides. */
+  inPrizes: false,
+  typedBigBlind: 0,
+
+  /** What an EV is a multiple of, or 0 for the solver's own unit. */
+  get bigBlind() {
+    return this.inPrizes ? 0 : this.typedBigBlind;
+  },
 
   get unit() {
+    if (this.inPrizes) return "in prizes";
     return this.bigBlind > 0 ? "bb" : "chips";
   },
 
@@ -39,7 +46,7 @@ export const evScale = {
     const [fromHere, bigBlind] = [inputById("from-here"), inputById("big-blind")];
     const read = () => {
       this.isFromHere = fromHere.checked;
-      this.bigBlind = bigBlind.valueAsNumber > 0 ? bigBlind.valueAsNumber : 0;
+      this.typedBigBlind = bigBlind.valueAsNumber > 0 ? bigBlind.valueAsNumber : 0;
     };
     const kept = new URLSearchParams(recallScale());
     fromHere.checked = kept.get("here") === "true";
@@ -47,16 +54,16 @@ export const evScale = {
     read();
     byId("ev-scale").addEventListener("input", () => {
       read();
-      keepScale(String(new URLSearchParams({ here: String(this.isFromHere), bb: String(this.bigBlind) })));
+      keepScale(String(new URLSearchParams({ here: String(this.isFromHere), bb: String(this.typedBigBlind) })));
       changed();
     });
   },
 };
 
-/** An EV, to about a ten-thousandth of the pot but with two decimals at most. @type {(x: number, pot: number) => string} */
+/** An EV, to about a ten-thousandth of the pot but in chips with two decimals at most. @type {(x: number, pot: number) => string} */
 export function evText(x, pot) {
   const unit = evScale.bigBlind || 1;
-  return fixed(x / unit, Math.min(Math.max(3 - Math.floor(Math.log10(pot / unit / 5)), 0), 2));
+  return fixed(x / unit, Math.min(Math.max(3 - Math.floor(Math.log10(pot / unit / 5)), 0), evScale.inPrizes ? 6 : 2));
 }
 
 /** An EV for a tight place. @type {(x: number, pot: number) => string} */

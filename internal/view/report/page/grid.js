@@ -58,7 +58,7 @@ function painterFor(shading, scene, drawn) {
       long: (x) => `${percent(x)} ${shading}`,
     });
   }
-  const { pot } = scene.analysis.spot;
+  const { worth: pot } = scene.analysis.spot;
   /** @param {Totals} totals */
   const ev = (totals) => totals.ev + scene.sunk;
   const amounts = drawn.map(ev).filter(Number.isFinite);

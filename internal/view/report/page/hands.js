@@ -7,6 +7,7 @@ import { brief, chips, percent } from "./format.js";
 import { bar, legend, swatch } from "./palette.js";
 import { rangeText } from "./rangetext.js";
 import { streetName } from "./showdown.js";
+import { sunkAt, worthAt } from "./payoffs.js";
 
 /** @import {Scene} from "./poker.js" */
 
@@ -23,7 +24,9 @@ export function showSummary(scene) {
   const [name, other] = [playerNames[player], playerNames[1 - player]];
   const behind = stack + spot.pot / 2 - step.invested[player];
   const toCall = step.invested[1 - player] - step.invested[player];
-  const odds = acts && toCall > 0 ? `; a call needs ${percent(toCall / (2 * step.invested[1 - player]))} equity` : "";
+  const called = { spot, invested: step.invested.with(player, step.invested[1 - player]) };
+  const needed = (sunkAt(called, player) - sunkAt(step, player)) / worthAt(called, player);
+  const odds = acts && toCall > 0 ? `; a call needs ${percent(needed)} equity` : "";
   const offPath = !analysis.arrives
     ? `${name} never plays this way. The grid shows the starting range${acts ? ", playing a best response" : ""}.`
     : analysis.mass === 0
@@ -47,7 +50,7 @@ export function showSummary(scene) {
       "dl", { class: "figures" },
       fact("Range", brief(combos), "combos"),
       fact("Equity", percent(equity)),
-      fact("EV", evText(ev + sunk, spot.pot), evScale.unit),
+      fact("EV", evText(ev + sunk, spot.worth), evScale.unit),
       fact("Realization", percent(realization)),
       fact("Line reached", `${brief(100 * analysis.chance)}%`,
         step.dealt.length === 0 ? "of hands" : `on this ${streetName(analysis.spot, step.dealt.length)}`),
@@ -75,17 +78,18 @@ export function showCombinations(scene, cell) {
     html("th", { scope: "row" }, ...cards[h].map(cardFace)),
     html("td", {}, brief(analysis.reach[h])),
     html("td", {}, percent(analysis.equity[h])),
-    choices.length === 0 && html("td", {}, evText(analysis.ev(h) + sunk, spot.pot)),
+    choices.length === 0 && html("td", {}, evText(analysis.ev(h) + sunk, spot.worth)),
     ...choices.map(({ colour }, a) => {
       const probability = analysis.strategy[a][h];
       const figures = html("td", {}, html(probability >= 0.0005 ? "b" : "span", {}, percent(probability)),
-        html("small", {}, evText(analysis.values[a][h] + sunk, spot.pot)));
+        html("small", {}, evText(analysis.values[a][h] + sunk, spot.worth)));
       figures.style.background = `linear-gradient(to left, ${colour} ${100 * probability}%, transparent 0) bottom / calc(100% - 10px) 3px no-repeat`;
       return figures;
     }),
   );
   const names = choices.map(({ verb, amount, colour }) => heading(swatch(colour), verb, html("small", {}, amount)));
-  const meaning = `Under each frequency is that action's EV in ${evScale.unit}, ${scene.fromHere ? "counted from here" : "net of all that the player has put in"}.`;
+  const meaning = `Under each frequency is that action's EV in ${spot.stakes ? "prizes" : evScale.unit},
+    ${scene.fromHere ? "counted from here" : spot.stakes ? "as the player's whole equity" : "net of all that the player has put in"}.`;
   refill(byId("combos"), [html(
     "table", {},
     choices.length > 0 && html("caption", { class: "hint" }, meaning),

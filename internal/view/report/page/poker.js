@@ -15,6 +15,7 @@ import { Lines } from "./line.js";
 import { sizeColour } from "./palette.js";
 import { streetName } from "./showdown.js";
 import { choicesAt, plainNames, potOf, sizeName, stepColumns, stepTitle } from "./tree.js";
+import { sunkAt } from "./payoffs.js";
 
 /** @import {Library} from "./data.js" */
 /** @import {Shading} from "./grid.js" */
@@ -189,7 +190,7 @@ export class PokerView {
     const choices = step.node?.player === player ? choicesAt(this.lines, step) : [];
     const scene = {
       analysis, hands: this.classes.filter(analysis), choices, stack, fromHere,
-      sunk: fromHere ? step.invested[player] : 0,
+      sunk: fromHere ? sunkAt(step, player) : 0,
     };
     this.scene = scene;
     this.showGrid(scene);

@@ -27,7 +27,7 @@ export class Showdown {
 
   /**
    * Sums the opponent's reach for each of a player's hands: met is all that it
-   * can meet, and net is what it beats less what beats it.
+   * can meet, beaten is what it beats, and net is that less what beats it.
    * @param {number} player
    * @param {Float64Array} reach the opponent's
    * @param {boolean} needsNet if not, net is arbitrary
@@ -36,14 +36,15 @@ export class Showdown {
     const own = this.holeCards[player];
     const [met, net] = [new Float64Array(own.length / 2), new Float64Array(own.length / 2)];
     const all = this.sweep(player, reach, 1, net);
+    const beaten = net.slice();
     if (needsNet) this.sweep(player, reach, -1, net);
     for (const h of this.held[player]) {
       const twin = this.twins[player][h];
       met[h] = all.total - all.byCard[own[2 * h]] - all.byCard[own[2 * h + 1]] + (twin < 0 ? 0 : reach[twin]);
       // If the hand blocks nearly all of the range, the subtraction left only rounding.
-      if (met[h] < 1e-6 * all.total) [met[h], net[h]] = this.compareOne(player, h, reach);
+      if (met[h] < 1e-6 * all.total) [met[h], net[h], beaten[h]] = this.compareOne(player, h, reach);
     }
-    return { met, net };
+    return { met, net, beaten };
   }
 
   /**
@@ -75,13 +76,14 @@ export class Showdown {
   /** @param {number} player @param {number} h @param {Float64Array} reach */
   compareOne(player, h, reach) {
     const other = 1 - player;
-    let [met, net] = [0, 0];
+    let [met, net, beaten] = [0, 0, 0];
     for (const o of this.held[other]) {
       if (reach[o] === 0 || this.hands[other][o].some((card) => this.hands[player][h].includes(card))) continue;
       met += reach[o];
       net += reach[o] * Math.sign(this.strengths[player][h] - this.strengths[other][o]);
+      if (this.strengths[player][h] > this.strengths[other][o]) beaten += reach[o];
     }
-    return [met, net];
+    return [met, net, beaten];
   }
 }
 

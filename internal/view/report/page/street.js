@@ -2,6 +2,7 @@
 
 import { cutHeader } from "./data.js";
 import { deckAfter, showdownOn } from "./showdown.js";
+import { payoffsAt } from "./payoffs.js";
 
 /** @import {Action, Spot, StoredNode} from "./data.js" */
 
@@ -111,16 +112,16 @@ export class Street {
     const next = this.after(node, action);
     const known = (node.player === player ? node.ev : node.opposingEV)?.[node.actions.indexOf(action)];
     if (next && (!known || node.player !== player)) return this.winningsAt(player, next, dealt, reach);
-    const { met, net } = showdownOn(this.spot, dealt).compare(player, reach, action.next === "showdown");
+    const { met, net, beaten } = showdownOn(this.spot, dealt).compare(player, reach, action.next === "showdown");
     if (known && action.next !== "fold") {
       return this.stored(known, player, dealt).map((ev, h) => (met[h] > 0 ? ev * met[h] : 0));
     }
-    const invested = investedAfter(node, action, this.start);
-    const rake = Math.min(this.spot.rakeShare * 2 * Math.min(...invested), this.spot.rakeCap || Infinity);
-    const atShowdown = action.next === "showdown";
-    const perNet = atShowdown ? invested[player] - rake / 2 : 0;
-    const perMet = atShowdown ? -rake / 2 : node.player === player ? -invested[player] : invested[1 - player] - rake;
-    for (let h = 0; h < net.length; h++) net[h] = perNet * net[h] + perMet * met[h];
+    const { win, tie, loss } = payoffsAt(this.spot, player, investedAfter(node, action, this.start));
+    if (action.next !== "showdown") return met.map((mass) => mass * (node.player === player ? loss : win));
+    for (let h = 0; h < net.length; h++) {
+      const lost = beaten[h] - net[h];
+      net[h] = tie * met[h] + (win - tie) * beaten[h] + (loss - tie) * lost;
+    }
     return net;
   }
 

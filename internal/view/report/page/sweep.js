@@ -28,6 +28,9 @@ function bracketText(lower, upper, decimals) {
   return `proven ${fixed(Math.floor(lower * scale) / scale, decimals)} to ${fixed(Math.ceil(upper * scale) / scale, decimals)}`;
 }
 
+/** Returns the pot in the unit of the values. @param {Entry} entry */
+export const worthOf = ({ prized, pot }) => prized?.pot_worth ?? pot;
+
 /** Returns the decimals that show a solution's error. @param {Entry} entry */
 function decimalsOf({ exploitability, target }) {
   const precision = exploitability ?? target;
@@ -36,8 +39,8 @@ function decimalsOf({ exploitability, target }) {
 
 /** The headline of a poker solution has two decimals at most. @param {Entry} entry */
 function pokerFigures(entry) {
-  const { raked, lockCost, exploitability, draft } = entry;
-  const [decimals, { unit, bigBlind }] = [evScale.bigBlind > 0 ? 2 : Math.min(decimalsOf(entry), 2), evScale];
+  const { raked, prized, lockCost, exploitability, draft } = entry;
+  const [decimals, { unit, bigBlind }] = [evScale.bigBlind > 0 ? 2 : Math.min(decimalsOf(entry), prized ? 4 : 2), evScale];
   /** @param {number | null | undefined} amount */
   const scaled = (amount) => (typeof amount === "number" ? amount / (bigBlind || 1) : null);
   /** @param {number} amount */
@@ -47,9 +50,10 @@ function pokerFigures(entry) {
     fact("Value to OOP", text(entry.value),
       raked ? gainText(scaled(raked.gain_oop)) : bracketText(scaled(entry.lower), scaled(entry.upper), decimals)),
     raked && fact("Value to IP", text(raked.value_ip), gainText(scaled(raked.gain_ip))),
+    prized && fact("Risk premium", percent(prized.risk_premium_oop), `for OOP, and ${percent(prized.risk_premium_ip)} for IP`),
     lockCost && fact("The locks cost", text(lockCost.lock_cost), `to ${lockCost.locked === "ip" ? "IP" : "OOP"}, ${costBounds}`),
     draft > 0 && fact("Draft", `${draft} of 48 rivers`, exploitability === null ? "with no bracket" : "its flop evaluated"),
-    exploitability !== null && fact("Exploitability", `${roundedUp((100 * exploitability) / entry.pot)}%`, "of the pot, at most"),
+    exploitability !== null && fact("Exploitability", `${roundedUp((100 * exploitability) / worthOf(entry))}%`, "of the pot, at most"),
     !entry.converged && entry.target > 0 && fact("Target", "not reached"),
   ];
 }
@@ -83,6 +87,8 @@ export class Sweep {
   open({ index: { spot, axis, solutions }, has }) {
     Object.assign(this,
       { spot, axis, solutions, charted: null, isSweep: solutions.length > 1, unit: spot ? "chips" : "payoff units" });
+    evScale.inPrizes = solutions[0].prized !== null;
+    if (evScale.inPrizes) this.unit = evScale.unit;
     this.positions = solutions.map((entry) => entry.position);
     this.stops = [...solutions.keys()].filter((i) => has(i, ""));
     this.stop = axis.noun === "stack" ? this.stops.length - 1 : 0;
@@ -170,7 +176,7 @@ export class Sweep {
     const entry = this.solutions[this.current];
     const { exploitability } = entry;
     const decimals = decimalsOf(entry);
-    const share = this.spot && exploitability !== null ? `${rarePercent(exploitability / entry.pot)} of the pot` : "";
+    const share = this.spot && exploitability !== null ? `${rarePercent(exploitability / worthOf(entry))} of the pot` : "";
     const exact = [
       fact(`Value to ${entry.player}`, `${fixed(entry.value, decimals)} ${this.unit}`, entry.raked ? "" : bracketText(entry.lower, entry.upper, decimals)),
       exploitability !== null && fact("Exploitability", `${significant(exploitability, 3)} ${this.unit}`, share),
@@ -228,7 +234,7 @@ export class Sweep {
     // A draft's target is for its own game, and would mislead beside an exploitability.
     byId("exploitability-chart").hidden = hasDrafts;
     if (hasDrafts) return void this.charts.delete("exploitability-chart");
-    const scales = solutions.map((entry) => (spot ? 100 / entry.pot : 1));
+    const scales = solutions.map((entry) => (spot ? 100 / worthOf(entry) : 1));
     const amounts = solutions.map((entry, i) => scales[i] * (entry.exploitability ?? 0));
     const [least, most] = extent(solutions.map((entry, i) => scales[i] * entry.target));
     const target = most - least <= 1e-9 * most ? most : 0;

@@ -15,11 +15,13 @@ const moreFields = [
   ["rake", "Rake, %"], ["rake-cap", "Rake cap"], ["tremble", "Tremble"], ["chip", "Chip"],
   ["add-allin", "Add all-in, %"], ["force-allin", "Force all-in, %"],
   ["allin-at", "All-in at, %"], ["merge", "Merge, %"],
+  ["icm", "Prizes: 50,30,20"], ["table", "Stacks of OOP, IP and the others: 900,2100,7x1500"],
+  ["bounties", "Bounties"], ["progressive", "Progressive, such as 50%"],
   ["remove-line", "Lines to remove, one on each line: r:x:b50%"],
   ["add-line", "Lines to add: r:b150%"], ["lock", "Locks: r:b50%=f:0.7,c:0.3"],
   ["rules", "Other rules, which its file had"],
 ];
-const wideFields = [...listFields, "rules"];
+const wideFields = [...listFields, "rules", "icm", "table"];
 
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
@@ -252,7 +254,7 @@ export class Builder {
   async plan(turn) {
     const { fields } = this;
     const missing = Object.entries({ oop: "OOP's range", ip: "IP's range", board: "a board", pot: "a pot" })
-      .filter(([name]) => !fields[name] && !(name === "board" && fields.boards)).map(([, words]) => words);
+      .filter(([name]) => !fields[name] && !(name === "board" && fields.boards) && !(name === "stack" && fields.table)).map(([, words]) => words);
     const plan = missing.length > 0
       ? `The spot needs ${new Intl.ListFormat("en-GB").format(missing)}.`
       : await api.plan(this.form).catch(messageOf);

@@ -46,7 +46,7 @@ export class Comparison {
     const { mix, ev } = analysis.totals();
     refill(byId(side === 0 ? "before" : "after"), [
       html("p", {}, html("b", {}, side === 0 ? "Before" : "After"), `: ${playerNames[analysis.player]}'s EV is `,
-        html("b", {}, evText(ev + sunk, analysis.spot.pot)), ` ${evScale.unit}`),
+        html("b", {}, evText(ev + sunk, analysis.spot.worth)), ` ${evScale.unit}`),
       choices.length > 0 && bar(mix, coloursOf(scene)),
       legend(choices.map(({ name }, a) => `${name}: ${percent(mix[a])}`), coloursOf(scene)),
     ]);

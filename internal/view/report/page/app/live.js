@@ -66,6 +66,7 @@ export class LiveSliders {
     const fields = (this.fields = { ...this.shown });
     inputById("live-stack").valueAsNumber =
       stopsPerDecade * Math.log10(Number(fields.stack) / Number(fields.pot) / leastPots) || 0;
+    inputById("live-stack").disabled = Boolean(fields.table); // which has the stacks of a tournament
     const namesBets = listFields.some((field) => fields[field]);
     Object.assign(inputById("live-size"), {
       valueAsNumber: this.size || 50,

@@ -9,6 +9,7 @@ import { LiveSliders } from "./live.js";
 import { LockBrush } from "./locks.js";
 import { ReviewPanel } from "./review.js";
 import { showSimplified } from "./simplify.js";
+import { worthOf } from "../sweep.js";
 
 /** @import {Viewer} from "../viewer.js" */
 /** @import {Form, Play, Review, Study} from "./api.js" */
@@ -73,11 +74,11 @@ export class Tools {
     const poker = viewer.view === viewer.poker ? viewer.poker : undefined;
     const solution = viewer.sweep.current;
     for (const id of ["edit", "lock", "simplify-open"]) byId(id).hidden = !poker;
-    const { draft, pot } = viewer.sweep.solutions[solution];
+    const { draft } = viewer.sweep.solutions[solution];
     byId("from-line").hidden = !poker || !this.streetLine;
     byId("simplify-exact").parentElement?.toggleAttribute("hidden", !draft);
     byId("offer").replaceChildren();
-    showSimplified(study.simplified, pot);
+    showSimplified(study.simplified, worthOf(viewer.sweep.solutions[solution]));
     this.reviewPanel.show(study, poker?.steps.at(-1)?.line ?? "");
     byId("exact").hidden = !draft;
     byId("save").hidden = !study.form;
