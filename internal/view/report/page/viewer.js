@@ -89,6 +89,7 @@ export class Viewer {
       history.pushState(null, "", address);
     } else if (this.#latest > 1 || Object.keys(extras).length > 0) {
       this.#forgetBookmark();
+      if (address === location.hash) return; // writing it later could undo a press of Back
       this.#bookmark = address;
       this.#bookmarking = setTimeout(() => this.#writeBookmark(), 200);
     }
